@@ -1,0 +1,27 @@
+"""Exact series, proved constants and LaTeX for q-decreasing words and for any rational generating function."""
+
+from .algebra.asymptotics import Asymptotics
+from .algebra.certified import CertifiedReal
+from .algebra.rational import RationalGF, floor_gf
+from .algebra.series import Series
+from .errors import InputError, LimitError, NotRationalError, QdecError, UndecidedError
+from .progress import show_progress
+from .words.counts import Count, phi
+from .words.family import QDecreasing
+
+__all__ = [
+    "Asymptotics",
+    "CertifiedReal",
+    "Count",
+    "InputError",
+    "LimitError",
+    "NotRationalError",
+    "QDecreasing",
+    "QdecError",
+    "RationalGF",
+    "Series",
+    "UndecidedError",
+    "floor_gf",
+    "phi",
+    "show_progress",
+]

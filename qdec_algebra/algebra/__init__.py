@@ -1,0 +1,1 @@
+"""Rational generating functions, series, certified reals and poles. Knows nothing of words."""

@@ -1,0 +1,312 @@
+"""Real numbers whose printed digits are proved."""
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+
+from flint import arb, fmpq, fmpz, fmpz_poly
+
+from .. import limits
+from ..arguments import integer
+from ..errors import NotRationalError, UndecidedError, shown
+from ..notation import latex, sage_bridge, sympy_bridge
+from .balls import ends, flint_settings, roots_of
+from .display import Displayed
+from .exact import rational
+from .factoring import irreducible_factors
+
+if TYPE_CHECKING:
+    from .asymptotics import Asymptotics
+
+T = TypeVar("T")
+Value = arb | fmpq
+
+# With this many spare bits, a rounding that is still open is taken for a tie.
+_TIE_BITS = 512
+
+
+class Imprecise(Exception):
+    """The working precision did not settle a question; try a higher one."""
+
+
+class Subject(Protocol):
+    """A sequence whose asymptotic constants can be made again, tighter or exactly."""
+
+    def asymptotics(self, digits: int) -> "Asymptotics": ...
+
+    def _annihilator(self, index: int | None) -> fmpz_poly:
+        """Return a non-zero polynomial that vanishes at the growth rate (None) or at the constant of a residue."""
+
+
+def certify(compute: Callable[[int], tuple[list[Value], T]], digits: int, extra: int = 0) -> tuple[list[Value], T]:
+    """Run ``compute(bits)`` at rising precision until each of its values rounds to ``digits`` digits.
+
+    ``extra`` is the number of bits that the problem is expected to lose.
+    """
+    limits.require_memory(60 * digits, f"a value of {shown(digits)} digits")
+    needed, guard = digits * 10 // 3, 64
+    while guard <= limits.DECISION_BITS + 8 * extra:
+        bits = needed + guard + extra
+        try:
+            with flint_settings(prec=bits):
+                values, rest = compute(bits)
+            if all(_settled(value, digits) for value in values):
+                return values, rest
+        except Imprecise:
+            pass
+        guard *= 4
+    raise UndecidedError(
+        f"{digits} digits could not be proved with {guard // 4} spare bits; raise qdec_algebra.limits.DECISION_BITS"
+    )
+
+
+def _settled(value: Value, digits: int) -> bool:
+    if isinstance(value, fmpq):
+        return True
+    spare = value.rel_accuracy_bits() - digits * 10 // 3
+    return value.is_finite() and spare > 8 and (spare > _TIE_BITS or _rounded(value, digits)[2])
+
+
+def _rounded(value: Value, digits: int) -> tuple[fmpz, int, bool]:
+    """Return m of that many digits and e with |value| near m * 10^(e - digits + 1), and whether m is proved nearest."""
+    with flint_settings(prec=64):
+        exponent = int((abs(arb(value)).log() / arb(10).log()).lower().floor().fmpz())
+    ceiling = fmpz(10) ** digits
+    while True:
+        if isinstance(value, fmpq):
+            nearest, proved = (abs(value) * fmpq(10) ** (digits - 1 - exponent)).round(), True
+        else:
+            with flint_settings(prec=max(value.bits(), digits * 10 // 3) + 64):
+                scaled = abs(value) * arb(10) ** (digits - 1 - exponent) + fmpq(1, 2)
+                nearest, proved = scaled.mid().floor().fmpz(), not scaled.contains_integer()
+        if nearest < ceiling:
+            return nearest, exponent, proved
+        exponent += 1
+
+
+def vanishing_factor(poly: fmpz_poly, ball: arb) -> fmpz_poly:
+    """Return the irreducible factor of ``poly`` that has the root which ``ball`` encloses."""
+    factors = [factor for factor, _ in irreducible_factors(poly) if factor(ball).contains(0)]
+    if len(factors) != 1:
+        raise Imprecise
+    return factors[0] if factors[0].leading_coefficient() > 0 else -factors[0]
+
+
+class CertifiedReal(Displayed):
+    """A real number with a proved enclosure.
+
+    ``str`` gives ``digits`` significant digits, correctly rounded; where a tie cannot be decided it is within one unit
+    of the last place. Arithmetic gives mpmath numbers, at mpmath's precision. Comparisons are proved, or raise.
+
+    >>> from qdec_algebra import phi
+    >>> phi(1, digits=20)
+    1.6180339887498948482
+    >>> phi(1).minpoly().coeffs()
+    [-1, -1, 1]
+    """
+
+    __slots__ = ("_digits", "_origin", "_value")
+
+    def __init__(self, value: Value, digits: int, origin: tuple[Subject, int | None] | None = None) -> None:
+        self._value, self._digits, self._origin = value, integer(digits, "digits", 1), origin
+
+    @classmethod
+    def _from_state(cls, state: tuple[int, ...], digits: int, origin: Any) -> "CertifiedReal":
+        if len(state) == 2:
+            return cls(fmpq(*state), digits, origin)
+        # arb() rounds a radius up by one unit, so hand it the value just below.
+        shift = max(0, 30 - state[2].bit_length())
+        radius, scale = ((state[2] << shift) - 1, state[3] - shift) if state[2] else (0, 0)
+        ball = arb((state[0], state[1]), (radius, scale))
+        if ball.rad() < arb((state[2], state[3])):
+            ball = arb((state[0], state[1]), (state[2], state[3]))
+        return cls(ball, digits, origin)
+
+    def _state(self) -> tuple[int, ...]:
+        """Return a numerator and denominator, or the mantissas and exponents of the midpoint and the radius."""
+        if isinstance(self._value, fmpq):
+            return int(self._value.p), int(self._value.q)
+        return tuple(map(int, (*self._value.mid().man_exp(), *self._value.rad().man_exp())))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return CertifiedReal._from_state, (self._state(), self._digits, self._origin)
+
+    @property
+    def digits(self) -> int:
+        """The number of significant digits that ``str`` gives."""
+        return self._digits
+
+    @property
+    def ball(self) -> arb:
+        """The proved enclosure."""
+        with flint_settings(prec=self._digits * 10 // 3 + 64):
+            return arb(self._value)
+
+    @property
+    def _mpf_(self) -> tuple[Any, ...]:
+        from mpmath import libmp
+
+        return libmp.from_man_exp(*map(int, self.ball.mid().man_exp()))
+
+    @property
+    def mpf(self) -> Any:
+        """The mpmath number, at full precision whatever ``mpmath.mp`` says."""
+        import mpmath
+
+        return mpmath.mp.make_mpf(self._mpf_)
+
+    def __float__(self) -> float:
+        return float(self.ball)
+
+    def __str__(self) -> str:
+        if self._is(0):
+            return "0"
+        mantissa, exponent, _ = _rounded(self._value, self._digits)
+        text, sign = str(mantissa), "-" if self._value < 0 else ""
+        if -5 <= exponent < 0:
+            return f"{sign}0.{'0' * (-exponent - 1)}{text}"
+        if 0 <= exponent < self._digits:
+            return f"{sign}{text[: exponent + 1]}.{text[exponent + 1 :]}".removesuffix(".")
+        return f"{sign}{text[0]}.{text[1:]}".removesuffix(".") + f"e{exponent:+d}"
+
+    __repr__ = __str__
+
+    def _is(self, number: int) -> bool:
+        return isinstance(self._value, fmpq) and self._value == number
+
+    def _short_fraction(self) -> fmpq | None:
+        if isinstance(self._value, fmpq) and self._value.height_bits() <= max(128, 3 * self._digits):
+            return self._value
+        return None
+
+    def _text(self) -> str:
+        """Return the digits, except that a short fraction stands as itself."""
+        return str(self if (fraction := self._short_fraction()) is None else fraction)
+
+    def _piece(self, exact: bool = False) -> str:
+        """Return LaTeX; with ``exact``, a short fraction stands as itself."""
+        if exact and (fraction := self._short_fraction()) is not None:
+            return latex.number(fraction)
+        mantissa, _, exponent = str(self).partition("e")
+        return mantissa + (rf"\times 10^{{{int(exponent)}}}" if exponent else "")
+
+    def latex(self, *, width: int | None = None, display: bool = False) -> str:
+        """Return the digits in LaTeX; the options are those of :meth:`RationalGF.latex`."""
+        return latex.typeset([self._piece()], width, display)
+
+    def _shortened(self) -> "CertifiedReal":
+        return CertifiedReal(self._value, min(self._digits, 50))
+
+    def _preview(self) -> str:
+        return (r"\approx " if self._digits > 50 else "") + self._shortened().latex()
+
+    def _tightened(self, work: Callable[[arb], T]) -> T:
+        """Run ``work`` on tighter and tighter enclosures, until it no longer raises :class:`Imprecise`."""
+        ball, digits = self.ball, self._digits
+        while True:
+            try:
+                with flint_settings(prec=digits * 10 // 3 + 64):
+                    return work(ball)
+            except Imprecise:
+                digits = 2 * digits + 20
+                if self._origin is None or digits > self._digits + limits.DECISION_BITS:
+                    raise UndecidedError(f"{shown(self)} has too few digits to tell; compute it with more") from None
+                law, index = self._origin[0].asymptotics(digits), self._origin[1]
+                ball = (law.growth if index is None else law.constants[index]).ball
+
+    def minpoly(self) -> fmpz_poly:
+        """Return the minimal polynomial over the integers, primitive and with a positive leading coefficient."""
+        if isinstance(self._value, fmpq):
+            return fmpz_poly([-self._value.p, self._value.q])
+        if self._origin is None:
+            raise NotRationalError(f"no polynomial is known for {shown(self)}; use its digits or its ball")
+        annihilator = self._origin[0]._annihilator(self._origin[1])
+        return self._tightened(lambda ball: vanishing_factor(annihilator, ball))
+
+    def _as_root(self) -> tuple[list[fmpz], int]:
+        minimal = self.minpoly()
+
+        def index(ball: arb) -> int:
+            found = [k for k, root in enumerate(roots_of(minimal)) if root.imag.is_zero() and root.real.overlaps(ball)]
+            if len(found) != 1:
+                raise Imprecise
+            return found[0]
+
+        return minimal.coeffs(), self._tightened(index)
+
+    def to_sympy(self) -> Any:
+        """Return a ``CRootOf`` (or a rational) where the number is known to be algebraic, else a ``Float``."""
+        try:
+            return sympy_bridge.real_root(*self._as_root())
+        except NotRationalError:
+            return self._sympy_()
+
+    def _sympy_(self) -> Any:
+        if isinstance(self._value, fmpq):
+            return sympy_bridge.rational(self._value)
+        return sympy_bridge.floating(self.mpf, self._digits)
+
+    def to_sage(self) -> Any:
+        """Return a Sage real ball that holds the number."""
+        ball = self.ball
+        return sage_bridge.ball(ball.mid().fmpq(), ball.rad().fmpq(), self._digits * 10 // 3 + 64)
+
+    def _mpfr_(self, field: Any) -> Any:
+        return field(sage_bridge.rational(self.ball.mid().fmpq()))
+
+    def _algebraic_(self, field: Any) -> Any:
+        return field(sage_bridge.real_root(*self._as_root()))
+
+    def _ends(self) -> tuple[fmpq, fmpq]:
+        return (self._value, self._value) if isinstance(self._value, fmpq) else ends(self._value)
+
+    def _sign_against(self, other: Any) -> int:
+        if isinstance(other, float) and math.isinf(other):
+            return -1 if other > 0 else 1
+        if isinstance(other, CertifiedReal):
+            other_low, other_high = other._ends()
+        elif isinstance(other, float) and other == other or hasattr(other, "man_exp") and not callable(other):
+            other_low, other_high = ends(arb(other))
+        else:
+            other_low = other_high = rational(other, "the other side of the comparison")
+        low, high = self._ends()
+        if high < other_low or low > other_high:
+            return -1 if high < other_low else 1
+        if low == high == other_low == other_high:
+            return 0
+        raise UndecidedError(f"{shown(self)} and {shown(other)} agree as far as they are known; compute more digits")
+
+    def __eq__(self, other: object) -> bool:
+        """Equal to the same enclosure with the same digits, and to a number that it is proved to be."""
+        if isinstance(other, CertifiedReal):
+            return self._ends() == other._ends() and (isinstance(self._value, fmpq) or self._digits == other._digits)
+        try:
+            return not isinstance(other, str) and self._sign_against(other) == 0
+        except (ValueError, UndecidedError):
+            return False
+
+    def __hash__(self) -> int:
+        return hash(self._ends()[0])
+
+    def __bool__(self) -> bool:
+        return not self._is(0)
+
+    def __lt__(self, other: Any) -> bool:
+        return self._sign_against(other) < 0
+
+    def __gt__(self, other: Any) -> bool:
+        return self._sign_against(other) > 0
+
+    def __le__(self, other: Any) -> bool:
+        return not self > other
+
+    def __ge__(self, other: Any) -> bool:
+        return not self < other
+
+
+def _through_mpmath(name: str) -> Callable[..., Any]:
+    return lambda self, *others: getattr(self.mpf, name)(*others)
+
+
+for _name in "add radd sub rsub mul rmul truediv rtruediv pow rpow neg pos abs".split():  # noqa: SIM905
+    setattr(CertifiedReal, f"__{_name}__", _through_mpmath(f"__{_name}__"))

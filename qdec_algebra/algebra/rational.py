@@ -1,0 +1,322 @@
+"""Rational generating functions."""
+
+import numbers
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from typing import Any
+
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+
+from ..arguments import integer
+from ..errors import InputError, shown
+from ..notation import latex, plain, reading, sage_bridge, sympy_bridge
+from ..notation.plain import Factors, Number
+from . import expansion, formula, guessing, leading_term, sections, structure
+from .asymptotics import Asymptotics
+from .exact import rational
+from .factoring import printed_factors
+from .formula import Pair
+from .polynomials import growth_bits, multiply, power
+from .series import Endless, Series
+from .terms import Term, to_term
+
+
+def _pair(value: Any) -> Pair:
+    if isinstance(value, RationalGF):
+        return value._pair
+    if isinstance(value, list | tuple | Series) or type(value).__name__ == "ndarray":
+        value = fmpq_poly(_numbers(value, "a coefficient"))
+    if isinstance(value, fmpq_poly):
+        return value.numer(), fmpz_poly([value.denom()])
+    if isinstance(value, fmpz_poly | fmpz | int):
+        return fmpz_poly(value), fmpz_poly([1])
+    return formula.evaluate(reading.read(value), f"the formula {shown(value)}")
+
+
+def _numbers(values: Iterable[Any], name: str) -> list[fmpq]:
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        raise InputError(f"{shown(values)} is not a list of numbers; give one, such as [1, 1, 2]")
+    return [rational(value, name) for value in values]
+
+
+def _operator(combine: Callable[[Pair, Pair], Pair]) -> tuple[Any, Any]:
+    """Return an arithmetic method and its reflection."""
+
+    def method(self: "RationalGF", other: Any, reflected: bool = False) -> "RationalGF":
+        if not isinstance(other, RationalGF | numbers.Rational | fmpz | fmpq | fmpz_poly | fmpq_poly):
+            return NotImplemented
+        pairs = self._pair, _pair(other)
+        return RationalGF(*combine(pairs[reflected], pairs[not reflected]))
+
+    return method, lambda self, other: method(self, other, True)
+
+
+class RationalGF(Endless):
+    """A power series that is a quotient of integer polynomials. It is immutable and kept in lowest terms.
+
+    ``numer`` and ``denom`` are each a list of rising coefficients, a FLINT polynomial, a number, text, or a SymPy or
+    Sage expression in one variable.
+
+    >>> f = RationalGF([0, 1], [1, -1, -1])
+    >>> f, f[10], f == RationalGF("G.f.: x/(1-x-x^2).")
+    (x/(1 - x - x^2), 55, True)
+    """
+
+    __slots__ = ("_pair",)
+
+    def __init__(self, numer: Any, denom: Any = 1) -> None:
+        if isinstance(numer, fmpz_poly) and isinstance(denom, fmpz_poly):
+            above, below = numer, denom
+        else:
+            (a, b), (c, d) = _pair(numer), _pair(denom)
+            above, below = multiply(a, d), multiply(b, c)
+        if not below:
+            raise InputError("the denominator is 0; give a non-zero denominator")
+        self._pair = formula.lowest_terms(above, below)
+        if self._pair[1][0] == 0:
+            raise InputError(f"the denominator {shown(self._pair[1])} gives a pole at 0; multiply by a power of x")
+
+    @classmethod
+    def from_recurrence(cls, coefficients: Iterable[Any], initial: Iterable[Any]) -> "RationalGF":
+        """Return the series with a(n) = ``coefficients[0]`` a(n-1) + ``coefficients[1]`` a(n-2) + ... after ``initial``.
+
+        That is the order of the OEIS's signatures, and the reverse of Sage's.
+
+        >>> RationalGF.from_recurrence([2, 1], [0, 1])
+        x/(1 - 2*x - x^2)
+        """
+        rule, start = _numbers(coefficients, "a coefficient"), _numbers(initial, "an initial term")
+        if len(start) < len(rule):
+            raise InputError(f"{len(start)} initial terms do not fix a recurrence of order {len(rule)}; give that many")
+        return cls(*sections.from_first_terms(start, fmpq_poly([1, *(-c for c in rule)]).numer()))
+
+    @classmethod
+    def guess(cls, terms: Iterable[Any], spare: int = 3) -> "RationalGF":
+        """Return the P/Q of least deg P + deg Q that starts with ``terms``, all of which are checked exactly.
+
+        It raises :class:`NotRationalError` unless ``spare`` terms beyond the deg P + deg Q + 1 unknowns confirm it.
+
+        >>> RationalGF.guess([1, 1, 2, 3, 5, 8, 13])
+        1/(1 - x - x^2)
+        """
+        given = list(terms) if isinstance(terms, Iterator) else terms
+        exact = _numbers(given, "a term")
+        for term in given:
+            if isinstance(term, float) and abs(term) >= 2**53:
+                raise InputError(f"the term {shown(term)} is a rounded float; give it as an integer with all its digits")
+        return cls(*guessing.guess(exact, integer(spare, "spare", 0)))
+
+    def numer(self) -> fmpz_poly:
+        """Return a copy of the numerator."""
+        return fmpz_poly(self._pair[0])
+
+    def denom(self) -> fmpz_poly:
+        """Return a copy of the denominator, whose constant term is positive."""
+        return fmpz_poly(self._pair[1])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return RationalGF, tuple([int(c) for c in poly.coeffs()] for poly in self._pair)
+
+    def __eq__(self, other: object) -> bool:
+        return self._pair == _pair(other) if isinstance(other, RationalGF | numbers.Rational) else NotImplemented
+
+    def __hash__(self) -> int:
+        constant = max(map(len, self._pair)) == 1
+        return hash(self[0] if constant else tuple(tuple(poly.coeffs()) for poly in self._pair))
+
+    def __bool__(self) -> bool:
+        return bool(self._pair[0])
+
+    __add__, __radd__ = _operator(formula.add)
+    __sub__, __rsub__ = _operator(lambda a, b: formula.add(a, (-b[0], b[1])))
+    __mul__, __rmul__ = _operator(lambda a, b: (multiply(a[0], b[0]), multiply(a[1], b[1])))
+    __truediv__, __rtruediv__ = _operator(lambda a, b: (multiply(a[0], b[1]), multiply(a[1], b[0])))
+
+    def __neg__(self) -> "RationalGF":
+        return RationalGF(-self._pair[0], self._pair[1])
+
+    def __pow__(self, exponent: int) -> "RationalGF":
+        k = integer(exponent, "the exponent")
+        return RationalGF(*(power(poly, abs(k)) for poly in self._pair[:: -1 if k < 0 else 1]))
+
+    def __call__(self, inner: Any) -> "RationalGF":
+        """Return the composition f(g).
+
+        >>> RationalGF("1/(1-x)")("x+x^2")
+        1/(1 - x - x^2)
+        """
+        above, below = RationalGF(inner)._pair
+        size = max(map(len, self._pair))
+        power(fmpz_poly([abs(above[k]) + abs(below[k]) for k in range(max(len(above), len(below)))]), size)  # sizes it
+
+        def homogeneous(poly: fmpz_poly, length: int) -> fmpz_poly:
+            if length == 1 or not poly:
+                return poly
+            half = length // 2
+            low = multiply(homogeneous(poly.truncate(half), half), power(below, length - half))
+            return low + multiply(homogeneous(poly.right_shift(half), length - half), power(above, half))
+
+        return RationalGF(*(homogeneous(poly, size) for poly in self._pair))
+
+    def _stream(self, length: int) -> Iterator[Number]:
+        return expansion.expand(*self._pair, length)
+
+    def _residues(self, length: int, modulus: int) -> list[Any]:
+        return expansion.residues(*self._pair, length, modulus)
+
+    def _term(self, n: int, modulus: int | None) -> Number:
+        return expansion.term(*self._pair, n, modulus)
+
+    def _growth_bits(self, length: int) -> float:
+        return growth_bits(self._pair[1], length)
+
+    def derivative(self) -> "RationalGF":
+        """Return the derivative.
+
+        >>> RationalGF("1/(1-x)").derivative()
+        1/(1 - x)^2
+        """
+        p, q = self._pair
+        return RationalGF(multiply(p.derivative(), q) - multiply(p, q.derivative()), multiply(q, q))
+
+    def section_transform(self, q: Any) -> "RationalGF":
+        """Return the sum of a(n) x^(1 + n + floor(n/q)), for a rational q = c/d > 0.
+
+        This is the paper's root-of-unity transform (Lemma 2.6), done by substitution in integer polynomials.
+
+        >>> RationalGF("1/(1-3x)").section_transform(2)
+        (x + 3*x^2)/(1 - 9*x^3)
+        """
+        slope = rational(q, "q")
+        if slope <= 0:
+            raise InputError(f"q is {shown(q)}; the section transform needs a rational q > 0")
+        c, d = int(slope.p), int(slope.q)
+        return RationalGF(*sections.moved(self._pair, c, c + d, lambda n: 1 + n + n * d // c))
+
+    def multisection(self, m: int, r: int = 0) -> "RationalGF":
+        """Return the sum of a(mn + r) x^n, for m >= 1 and r >= 0.
+
+        >>> RationalGF("x/(1-x-x^2)").multisection(2, 0)
+        x/(1 - 3*x + x^2)
+        """
+        return RationalGF(*sections.multisection(self._pair, integer(m, "the step m", 1), integer(r, "the offset r", 0)))
+
+    def hadamard(self, other: Any) -> "RationalGF":
+        """Return the sum of a(n) b(n) x^n. Its poles are products of the poles of the two series.
+
+        >>> RationalGF("1/(1-2x)").hadamard("1/(1-x-x^2)")
+        1/(1 - 2*x - 4*x^2)
+        """
+        return RationalGF(*sections.hadamard(self._pair, RationalGF(other)._pair))
+
+    def recurrence(self) -> structure.Recurrence:
+        """Return the shortest linear recurrence, its initial terms and the index from which it holds.
+
+        >>> print(RationalGF("x/(1-x-x^2)").recurrence())
+        a(n) = a(n-1) + a(n-2) for n >= 2, a(0) = 0, a(1) = 1
+        """
+        lead, *rest = self._pair[1].coeffs()
+        start = sections.holds_from(self._pair)
+        coefficients: list[Term] = [to_term(fmpq(-c, lead)) for c in rest]
+        return structure.Recurrence(coefficients, list(self.series(start)), start)
+
+    def partial_fractions(self) -> list["RationalGF"]:
+        """Return the parts that add up to the function: a polynomial, then each N/F^k with F irreducible over Q.
+
+        >>> RationalGF("1/((1-x)(1-2x))").partial_fractions()
+        [-1/(1 - x), 2/(1 - 2*x)]
+        """
+        return [RationalGF(*part) for part in structure.partial_fractions(self._pair)]
+
+    def closed_form(self, variable: Any = "n") -> structure.ClosedForm:
+        """Return a(n) as an exact SymPy expression, and the index from which it holds.
+
+        Roots of degree 3 or more stand as ``CRootOf``.
+
+        >>> print(RationalGF("(1+5x^2)/((1-x)^2(1+2x))").closed_form())
+        a(n) = (-2)^n + 2*n for n >= 0
+        """
+        return structure.closed_form(self._pair, variable)
+
+    def asymptotics(self, digits: int = 15) -> Asymptotics:
+        """Return the leading term, with ``digits`` proved digits. Ties between poles are decided exactly.
+
+        >>> RationalGF("1/((1-x)(1-x^3)(1-x^4)(1-x^6))").asymptotics()
+        a(n) ~ 1/432 * n^3
+        """
+        return leading_term.rational_asymptotics(*self._pair, integer(digits, "digits", 1), self)
+
+    def _annihilator(self, index: int | None) -> fmpz_poly:
+        return leading_term.annihilator(*self._pair, index)
+
+    def _parts(self, factored: bool) -> tuple[list[fmpz], Factors]:
+        above, below = self._pair
+        factors = [] if below.is_one() else printed_factors(below) if factored else [(below, 1)]
+        return above.coeffs(), [(factor.coeffs(), k) for factor, k in factors]
+
+    def text(self, system: str | None = None, *, factored: bool = True) -> str:
+        """Return the whole function as text, or as input for ``sage``, ``pari``, ``maple`` or ``mathematica``.
+
+        >>> RationalGF("1/(1-x^2)").text(factored=False)
+        '1/(1 - x^2)'
+        """
+        parts = self._parts(factored)
+        return plain.fraction(*parts) if system is None else plain.fraction_for(system, *parts)
+
+    __str__ = text
+
+    def _is_small(self) -> bool:
+        return all(len(poly) <= 100 and poly.height_bits() <= 200 for poly in self._pair)
+
+    def __repr__(self) -> str:
+        if self._is_small():
+            return self.text()
+        above, below = (plain.polynomial(poly.truncate(6).coeffs(), short=True) for poly in self._pair)
+        return f"({above} + ...)/({below} + ...), of degrees {self._pair[0].degree()} and {self._pair[1].degree()}"
+
+    def latex(self, variable: str = "x", *, factored: bool = True, width: int | None = None, display: bool = False) -> str:
+        r"""Return math-mode LaTeX in rising powers, with the denominator factored unless it is huge.
+
+        ``width`` breaks lines at that many digits. ``display`` gives a whole display instead, broken to fit the page
+        and free to run over pages. Broken lines need ``amsmath``.
+
+        >>> print(RationalGF([1, 1], [1, -1, -1]).latex())
+        \frac{1+x}{1-x-x^{2}}
+        """
+        pieces = latex.fraction(*self._parts(factored), variable, latex.line_width(width, display))
+        return latex.typeset(pieces, width, display)
+
+    def _preview(self) -> str:
+        if self._is_small():
+            return self.latex()
+        above, below = ("".join(latex.polynomial(islice(poly, 6), "x", short=True)) for poly in self._pair)
+        return rf"\frac{{{above}+\cdots}}{{{below}+\cdots}}"
+
+    def to_sympy(self, variable: Any = "x") -> Any:
+        """Return the quotient as a SymPy expression.
+
+        >>> RationalGF("1/(1-x)").to_sympy()
+        1/(1 - x)
+        """
+        above, below = (sympy_bridge.polynomial(poly.coeffs(), sympy_bridge.symbol(variable)) for poly in self._pair)
+        return above / below
+
+    def _sympy_(self) -> Any:
+        sympy_bridge.require_instant(self, sum(map(len, self._pair)))
+        return self.to_sympy()
+
+    def to_sage(self, variable: str = "x") -> Any:
+        """Return an element of Sage's fraction field of QQ[x]."""
+        above, below = (sage_bridge.polynomial(poly.coeffs(), variable) for poly in self._pair)
+        return above / below
+
+
+def floor_gf(a: int, b: int, c: int = 0) -> RationalGF:
+    """Return the sum of floor((an + c)/b) x^n (Lemma 2.4 of the paper), for any integers with b != 0.
+
+    >>> floor_gf(3, 5, 2)[:8]
+    [0, 1, 1, 2, 2, 3, 4, 4]
+    """
+    if integer(b, "b") == 0:
+        raise InputError("b is 0; give a non-zero denominator")
+    return RationalGF(*sections.floors(integer(a, "a"), integer(b, "b"), integer(c, "c")))

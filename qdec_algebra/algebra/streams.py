@@ -1,0 +1,144 @@
+"""Series as lazy streams of FLINT integers, and the kernels that divide them.
+
+A stream is endless, and a kernel holds only the window of terms that it will read again.
+"""
+
+import operator
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import accumulate, chain, islice, repeat, tee
+from typing import NamedTuple
+
+from flint import fmpz, fmpz_poly
+
+from .. import limits
+from .polynomials import growth_bits, inverse, multiply, terms_of
+
+Stream = Iterator[fmpz]
+
+# Measured: one step of the block method costs about this many one-word steps of a recurrence.
+_BLOCK_COST = 110
+
+
+class Cone(NamedTuple):
+    """The series sign * x^shift / ((1 - x^s) (1 - x^t))."""
+
+    sign: int
+    shift: int
+    s: int
+    t: int
+
+
+def stream(poly: fmpz_poly) -> Stream:
+    """Return the coefficients of a polynomial, then zeros for ever."""
+    return chain(map(poly.__getitem__, range(len(poly))), repeat(fmpz(0)))
+
+
+def _delayed(source: Stream, steps: int) -> Stream:
+    return chain(repeat(fmpz(0), steps), source) if steps else source
+
+
+def _total(parts: Iterable[tuple[int, Stream]]) -> Stream:
+    """Return the sum of signed streams."""
+    ordered = sorted(parts, key=lambda part: -part[0])
+    if not ordered or ordered[0][0] < 0:
+        ordered.insert(0, (1, repeat(fmpz(0))))
+    total = ordered[0][1]
+    for sign, part in ordered[1:]:
+        total = map(operator.add if sign > 0 else operator.sub, total, part)
+    return total
+
+
+def times_polynomial(source: Stream, poly: fmpz_poly) -> Stream:
+    """Multiply by a sparse polynomial; terms with equal coefficients share one multiplication."""
+    terms = terms_of(poly)
+    groups = defaultdict(list)
+    for (power, c), copy in zip(terms, tee(source, len(terms))):
+        groups[abs(c)].append((1 if c > 0 else -1, _delayed(copy, power)))
+    parts = groups.pop(fmpz(1), [])
+    for size, group in groups.items():
+        sign = group[0][0]
+        parts.append((sign, map(size.__mul__, _total((sign * own, part) for own, part in group))))
+    return _total(parts)
+
+
+def _geometric(source: Stream, step: int) -> Stream:
+    """Divide by 1 - x^step."""
+    if step == 1:
+        return accumulate(source)
+    return _feed_back(source, lambda past: _delayed(past, step))
+
+
+def times_cones(source: Stream, cones: Sequence[Cone]) -> Stream:
+    """Multiply by a sum of cones, each sharing its ``t`` with the ``s`` of the next. It takes two additions a cone."""
+    outer: dict[int, list[tuple[int, Stream]]] = defaultdict(list)
+    pairs = [cones[max(k - 1, 0) : k + 1] for k in range(0, len(cones) + 1, 2)] if cones else []
+    for pair, copy in zip(pairs, tee(source, len(pairs))):
+        shared = pair[0].t if pair[0] is not cones[0] else pair[0].s
+        for cone, inner in zip(pair, tee(_geometric(copy, shared), len(pair))):
+            outer[cone.s + cone.t - shared].append((cone.sign, _delayed(inner, cone.shift)))
+    return _total(
+        (parts[0][0], _geometric(_total((parts[0][0] * sign, part) for sign, part in parts), step))
+        for step, parts in outer.items()
+    )
+
+
+def _feed_back(source: Stream, operation: Callable[[Stream], Stream]) -> Stream:
+    """Yield f = source + operation(f), where the operation reads only earlier terms."""
+    past: deque[fmpz] = deque()
+    keep = past.append
+    for term in map(operator.add, source, operation(map(deque.popleft, repeat(past)))):
+        keep(term)
+        yield term
+
+
+def over_cones(source: Stream, cones: Sequence[Cone]) -> Stream:
+    """Divide by 1 minus a sum of cones, each with a positive shift."""
+    return _feed_back(source, lambda past: times_cones(past, cones))
+
+
+def over_polynomial(source: Stream, denominator: fmpz_poly) -> Stream:
+    """Divide by a sparse polynomial with constant term 1, by its recurrence."""
+    return _feed_back(source, lambda past: times_polynomial(past, 1 - denominator))
+
+
+def recurrence_cost(poly: fmpz_poly) -> int:
+    """Return the passes over a term that one step of the recurrence makes."""
+    terms = terms_of(poly)
+    return len(terms) + sum(1 + size.bit_length() // 64 for size in {abs(c) for _, c in terms} - {fmpz(1)})
+
+
+def is_sparse(poly: fmpz_poly) -> bool:
+    """Whether a recurrence beats polynomial products as the way to divide by ``poly``."""
+    return recurrence_cost(poly) <= 2 * _BLOCK_COST
+
+
+def quotient(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Stream:
+    """Return a stream whose first ``length`` terms are those of numerator/denominator, where denominator(0) = 1.
+
+    A sparse denominator runs as a recurrence, a dense one in blocks, and one as long as the series by Newton's method.
+    """
+    numerator, denominator = numerator.truncate(length), denominator.truncate(length)
+    if is_sparse(denominator):
+        return over_polynomial(stream(numerator), denominator)
+    rate = growth_bits(denominator, length)
+    if 6 * len(denominator) < length:
+        limits.require_memory(4 * len(denominator) * length * rate, f"a series of {length} terms")
+        return _in_blocks(numerator, denominator, length)
+    limits.require_memory(length * length * rate, f"a series of {length} terms")
+    expansion = inverse(denominator, length)
+    if is_sparse(numerator):
+        return times_polynomial(stream(expansion), numerator)
+    return stream(multiply(numerator, expansion, length))
+
+
+def _in_blocks(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Stream:
+    """With V = 1/Q mod x^B and QV = 1 - x^B R, the series is f = PV + x^B R f: one product gives B more terms."""
+    block = 2 * len(denominator)
+    head = inverse(denominator, block)
+    step = -multiply(denominator, head).right_shift(block)
+    pending = multiply(numerator, head, length)
+    for left in range(length - block, -block, -block):
+        done = pending.truncate(block)
+        yield from islice(stream(done), block)
+        pending = pending.right_shift(block) + multiply(step, done, max(left, 0))

@@ -1,0 +1,1 @@
+"""Text in, and LaTeX or other syntaxes out. Everything here works on plain data."""

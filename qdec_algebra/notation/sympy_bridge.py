@@ -1,0 +1,166 @@
+"""All that speaks to SymPy. SymPy is imported only when one of these functions runs."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from .. import limits
+from ..errors import InputError, LimitError, shown
+from .tree import FUNCTIONS, Node, number
+
+Coefficients = Sequence[fmpz] | Sequence[fmpq] | Sequence[fmpz | fmpq]
+
+_CONSTANTS = {"pi": "pi", "e": "E", "golden_ratio": "GoldenRatio", "euler_gamma": "EulerGamma", "catalan": "Catalan"}
+# Above this many terms, building an expression is no longer instant.
+_INSTANT_TERMS = 2000
+
+
+def read(value: Any, rounded: Callable[[fmpq, int], Node], depth: int = 0) -> Node:
+    """Return the tree of a SymPy expression; ``rounded`` reads its floats."""
+    import sympy
+
+    limits.require_at_most(depth, "NESTING", "the nesting of a SymPy expression", "simplify it")
+    if isinstance(value, sympy.Poly | sympy.AlgebraicNumber) or hasattr(value, "parent"):
+        value = value.as_expr()
+    if isinstance(value, sympy.Rational):
+        return number(int(value.p), int(value.q))
+    if isinstance(value, sympy.Float):
+        limits.require_at_most(abs(value._mpf_[2]), "REAL_BITS", "the binary exponent of a float", "use a smaller one")
+        return rounded(read(sympy.Rational(value), rounded).value, value._prec)
+    if isinstance(value, sympy.Symbol):
+        return Node("name", value=value.name[0] + "_" if value.name in _CONSTANTS else value.name)
+    for ours, theirs in _CONSTANTS.items():
+        if value is getattr(sympy, theirs):
+            return Node("name", value=ours)
+    if isinstance(value, sympy.CRootOf) and value.is_real:
+        interval = value.poly.intervals()[value.index][0]
+        coefficients = tuple(int(c) for c in reversed(value.poly.all_coeffs()))
+        return Node("root", value=(coefficients, *(fmpq(int(end.p), int(end.q)) for end in interval)))
+    name = type(value).__name__
+    kind = {"Add": "sum", "Mul": "product", "Pow": "power"}.get(name, "call" if name in FUNCTIONS else None)
+    if kind is None:
+        raise InputError(
+            f"the expression {shown(value)} is not real, finite and built from + - * / ^ and "
+            f"{', '.join(sorted(FUNCTIONS))}; rewrite it with those"
+        )
+    return Node(kind, tuple(read(part, rounded, depth + 1) for part in value.args), name if kind == "call" else None)
+
+
+def simplified(tree: Node, rounded: Callable[[fmpq, int], Node]) -> Node:
+    """Return the tree after SymPy's cheap exact rules, which know sin(pi/6) and log(8)/log(2)."""
+    import sympy
+
+    try:
+        return read(sympy.expand_log(expression(tree), factor=True), rounded)
+    except InputError:  # SymPy answered with something outside our trees
+        return tree
+
+
+def expression(tree: Node) -> Any:
+    """Return the SymPy expression of a constant tree."""
+    import sympy
+
+    parts = [expression(part) for part in tree.parts]
+    match tree.kind:
+        case "number":
+            return rational(tree.value)
+        case "name":
+            return getattr(sympy, _CONSTANTS[tree.value])
+        case "call":
+            return getattr(sympy, tree.value)(*parts)
+        case "root":
+            coefficients, low, _ = tree.value
+            poly = sympy.Poly(coefficients[::-1], sympy.Symbol("x"))
+            return sympy.CRootOf(poly, poly.count_roots(None, rational(low)))
+        case "negative":
+            return -parts[0]
+        case "inverse":
+            return 1 / parts[0]
+    return {"sum": sympy.Add, "product": sympy.Mul, "power": sympy.Pow}[tree.kind](*parts)
+
+
+def rational(value: fmpz | fmpq) -> Any:
+    """Return a SymPy rational."""
+    import sympy
+
+    return sympy.Rational(int(value.numerator), int(value.denominator))
+
+
+def symbol(name: Any) -> Any:
+    """Return the symbol of that name; a symbol is returned as it is."""
+    import sympy
+
+    if not isinstance(name, str | sympy.Symbol):
+        raise InputError(f"the variable is {shown(name)}; give a name or a SymPy symbol")
+    return sympy.Symbol(name) if isinstance(name, str) else name
+
+
+def polynomial(coefficients: Coefficients, at: Any) -> Any:
+    """Return the polynomial with these rising coefficients, at a SymPy expression."""
+    import sympy
+
+    return sympy.Add(*(rational(c) * at**k for k, c in enumerate(coefficients) if c))
+
+
+def series(coefficients: Coefficients, variable: Any) -> Any:
+    """Return a truncated series with its order term."""
+    import sympy
+
+    x = symbol(variable)
+    terms = [rational(c) * x**k for k, c in enumerate(coefficients) if c]
+    # Adding an Order term by term would compare it with each of them, slowly.
+    return sympy.Add(*terms, sympy.Order(x ** len(coefficients), x), evaluate=len(terms) < 50)
+
+
+def real_root(coefficients: Coefficients, index: int) -> Any:
+    """Return the real root of that index, from the left, of an irreducible polynomial."""
+    import sympy
+
+    return sympy.CRootOf(sympy.Poly([rational(c) for c in coefficients[::-1]], symbol("x")), index)
+
+
+def floating(value: Any, digits: int) -> Any:
+    """Return a SymPy float of that many digits from an mpmath number."""
+    import sympy
+
+    return sympy.Float(value, digits)
+
+
+def sum_over_roots(parts: Iterable[tuple[Coefficients, Sequence[Coefficients]]], variable: Any) -> Any:
+    """Return the sum of w_j(r) n^j r^n over j, the roots r of an irreducible f, and the parts (f, [w_0, w_1, ...])."""
+    import sympy
+
+    n, total = symbol(variable), []
+    for minimal, weights in parts:
+        poly = sympy.PurePoly([rational(c) for c in minimal[::-1]], symbol("x"))
+        # Building each CRootOf through the constructor would factor the polynomial again for every root.
+        roots = poly.all_roots() if poly.degree() <= 2 else [sympy.CRootOf._new(poly, k) for k in range(poly.degree())]
+        for root in roots:
+            values = [polynomial(weight, root) for weight in weights]
+            values = [value.expand() for value in values] if poly.degree() == 2 else values
+            total.append(sympy.Add(*(value * n**j for j, value in enumerate(values))) * root**n)
+    return sympy.Add(*total)
+
+
+def refusal(value: object, remedy: str) -> Exception:
+    """Return the error with which ``sympify`` turns one of our objects down."""
+    import sympy
+
+    return sympy.SympifyError(f"{type(value).__name__} of qdec_algebra: {remedy}")
+
+
+def require_instant(value: object, terms: int) -> None:
+    """Refuse an implicit conversion that would take a while."""
+    if terms > _INSTANT_TERMS:
+        raise refusal(value, f"it has {terms} terms; call to_sympy() to convert it all the same")
+
+
+def text(value: Any, latex: bool = False) -> str:
+    """Return an expression as plain text or LaTeX."""
+    import sympy
+
+    try:
+        return sympy.latex(value) if latex else str(value).replace("**", "^")
+    except ValueError:
+        raise LimitError("the formula holds an integer too long for SymPy to print; use the expression itself") from None

@@ -1,0 +1,35 @@
+"""The expression tree that text, SymPy and Sage are all read into."""
+
+from typing import Any, NamedTuple
+
+from flint import fmpq
+
+
+class Node(NamedTuple):
+    """One operation of an expression.
+
+    ``kind`` is ``number`` (``value`` is an ``fmpq``), ``name`` (a letter or a constant), ``call`` (``value`` names the
+    function), ``root`` (``value`` holds the coefficients of a squarefree polynomial and an interval that isolates a
+    real root), or one of ``sum``, ``product``, ``negative``, ``inverse`` and ``power``.
+    """
+
+    kind: str
+    parts: tuple["Node", ...] = ()
+    value: Any = None
+    place: int | None = None
+
+    @property
+    def where(self) -> str:
+        """The position in the text, for a message."""
+        return "" if self.place is None else f" at character {self.place + 1}"
+
+
+FUNCTIONS = frozenset(
+    ["sqrt", "cbrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "gamma"]
+)
+CONSTANTS = frozenset(["pi", "e", "golden_ratio", "euler_gamma", "catalan"])
+
+
+def number(numerator: int, denominator: int = 1) -> Node:
+    """Return the node of a rational number."""
+    return Node("number", value=fmpq(numerator, denominator))

@@ -1,0 +1,95 @@
+"""The slope q. Every count depends on it only through z(b), the fewest zeros that may precede b ones."""
+
+from collections.abc import Iterator
+from itertools import count
+from typing import Any
+
+from flint import fmpq
+
+from ..algebra.balls import ends
+from ..algebra.exact import ExactReal
+from ..algebra.streams import Cone
+from ..errors import InputError, shown
+from ..notation import reading
+
+
+class Slope:
+    """A real q >= 0, strict or not. ``value`` is q where it is rational, else None.
+
+    Write 1/q = [a_0; a_1, ...] and v_(k+1) = a_k v_k + v_(k-1), from the factors v_(-1) = 1 and v_0 = 0, each seen as
+    a vector (ones, zeros). The allowed factors are an alternating sum of the cones between consecutive vectors.
+    """
+
+    def __init__(self, q: Any, strict: bool = True) -> None:
+        if strict not in (True, False):
+            raise InputError(f"strict is {shown(strict)}; give True or False")
+        if isinstance(q, str) and (marked := q.rstrip()).endswith(("+", "⁺")):
+            q, strict = marked[:-1].removesuffix("^"), False
+        self._real = ExactReal(reading.read(q), f"q = {shown(q)}")
+        self.value = self._real.rational
+        if self.value < 0 if self.value is not None else next(b for b in self._real.enclosures() if b != 0) < 0:
+            raise InputError(f"q is {shown(q)}, which is negative; give a real number of at least 0")
+        self.strict = bool(strict or not self.value)  # q⁺ differs from q only at a positive rational
+        self.given = q
+        self._known: list[int] = []
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Slope, (str(self.value) if self.value is not None else self.given, self.strict)
+
+    def __str__(self) -> str:
+        return str(self.given if self.value is None else self.value).strip() + ("" if self.strict else "+")
+
+    def _quotients(self) -> Iterator[int]:
+        if self.value is None:
+            for k in count():
+                balls = self._real.enclosures(extra=8 * sum(a.bit_length() + 1 for a in self._known))
+                known = self._known
+                while len(known) <= k:
+                    low, high = ends(next(balls))
+                    known = _shared_quotients(1 / high, 1 / low) if low > 0 else []
+                self._known = max(known, self._known, key=len)
+                yield known[k]
+        elif self.value:
+            # A fraction has two expansions: the one of odd length stands for q, the other for q⁺.
+            quotients = _shared_quotients(1 / self.value, 1 / self.value)
+            same = len(quotients) % 2 == self.strict
+            yield from quotients if same else [*quotients[:-1], quotients[-1] - 1, 1]
+
+    def _vectors(self) -> Iterator[tuple[tuple[int, int], tuple[int, int]]]:
+        before, here = (1, 0), (0, 1)
+        for a in self._quotients():
+            before, here = here, (a * here[0] + before[0], a * here[1] + before[1])
+            yield before, here
+
+    def cones(self, first: int = 0, lowered: int = 0) -> Iterator[Cone]:
+        """Yield the terms of D from the term ``first`` on, divided by x^``lowered``."""
+        for k, (v, w) in enumerate(self._vectors()):
+            if k >= first:
+                yield Cone((-1) ** k, sum(v) + sum(w) - lowered, sum(v), sum(w))
+
+    def up_to(self, length: int) -> "Slope":
+        """Return a rational slope, no larger in size than ``length``, with the same words up to that length."""
+        for k, (v, w) in enumerate(self._vectors()):
+            if sum(v) + sum(w) > length:
+                return Slope(fmpq(*v), k % 2 == 1) if v[1] else Slope(length, False)
+        return self
+
+    def zeros(self, ones: int) -> int:
+        """Return z(ones), the fewest zeros that may precede that many ones, for q > 0."""
+        if self.value is None:
+            return self.up_to((ones + 1) * (next(self._quotients()) + 3)).zeros(ones)
+        return int((ones * self.value.q - (not self.strict)) // self.value.p) + 1
+
+    def longest_short_factor(self) -> int:
+        """Return the most ones that may follow a single zero."""
+        quotients = self._quotients()
+        return next(quotients) if next(quotients, 1) == 0 else 0
+
+
+def _shared_quotients(low: fmpq, high: fmpq) -> list[int]:
+    """Return the partial quotients that all numbers between the two share."""
+    a, b, c, d, found = low.p, low.q, high.p, high.q, []
+    while b and d and a // b == c // d:
+        found.append(int(a // b))
+        a, b, c, d = b, a % b, d, c % d
+    return found
