@@ -69,9 +69,7 @@ def require_memory(size: float, what: str) -> None:
 def require_at_most(value: int, name: str, what: str, remedy: str) -> None:
     """Raise :class:`LimitError` if ``value`` passes the limit called ``name`` in this module."""
     if value > (limit := globals()[name]):
-        raise LimitError(
-            f"{what} is {shown(value)}, and the limit is {limit}; {remedy}, or raise qdec_algebra.limits.{name}"
-        )
+        raise LimitError(f"{what} is {shown(value)}, and the limit is {limit}; {remedy}, or raise qdec_algebra.limits.{name}")
 
 
 def _size(size: float) -> str:

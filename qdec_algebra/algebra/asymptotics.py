@@ -116,8 +116,8 @@ class Asymptotics(Displayed):
                 pieces.append(rf"\quad c_{{{r}}}={value}")
             return pieces
         pieces = [term + r"=\bigl("]
-        for index, (amplitude, angle, phase) in enumerate(self.waves):
-            pieces.append(_signed(amplitude) if index else amplitude._piece(exact=True))
+        for k, (amplitude, angle, phase) in enumerate(self.waves):
+            pieces.append(_signed(amplitude) if k else amplitude._piece(exact=True))
             pieces += [rf"\cos({angle._piece()}\,n", (_signed(phase) if phase else "") + ")"] if angle else []
         return [*pieces, r"+o(1)\bigr)", *scale]
 

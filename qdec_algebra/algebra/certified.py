@@ -74,7 +74,7 @@ def _rounded(value: Value, digits: int) -> tuple[fmpz, int, bool]:
     ceiling = fmpz(10) ** digits
     while True:
         if isinstance(value, fmpq):
-            nearest, proved = (abs(value) * fmpq(10) ** (digits - 1 - exponent)).round(), True
+            nearest, proved = (abs(value) * fmpq(10) ** (digits - 1 - exponent) + fmpq(1, 2)).floor(), True
         else:
             with flint_settings(prec=max(value.bits(), digits * 10 // 3) + 64):
                 scaled = abs(value) * arb(10) ** (digits - 1 - exponent) + fmpq(1, 2)

@@ -8,7 +8,7 @@ from flint import arb, fmpq, fmpz, fmpz_poly
 from .. import limits
 from ..errors import InputError, UndecidedError, shown
 from ..notation import reading, sympy_bridge
-from ..notation.tree import CONSTANTS, Node, number
+from ..notation.tree import CONSTANTS, Node
 from .balls import ends, flint_settings, likely_fraction, magnitude, roots_of
 
 _GOLDEN_RATIO = Node("root", value=((-1, -1, 1), fmpq(3, 2), fmpq(2)))
@@ -58,7 +58,7 @@ class ExactReal:
             if guess is None or not low <= guess <= high:
                 if low <= 0 <= high:
                     guess = fmpq(0)
-                elif (high - low) * 2**96 > min(1, abs(low)):
+                elif (high - low) * 2**96 > min(fmpq(1), low if low > 0 else -low):
                     continue
                 elif (guess := _simple(low, high, ball, _size(self.tree))) is None:
                     return None

@@ -3,7 +3,7 @@
 import math
 from itertools import islice
 
-from flint import acb, arb, fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import acb, arb, fmpq, fmpq_poly, fmpz_poly
 
 from .. import limits
 from .asymptotics import Asymptotics, Wave
@@ -55,7 +55,7 @@ class _Leading:
         m = self.poles[0].multiplicity
         self.slope = -self.support.derivative().left_shift(1)
         self.above = numerator
-        self.cofactor = denominator / self.support**m * self.slope ** (m - 1) * fmpz.fac_ui(m - 1)
+        self.cofactor = denominator / self.support**m * self.slope ** (m - 1) * math.factorial(m - 1)
         self.below = self.cofactor * self.slope
         if self.period:
             # The irreducible polynomial of radius^period, which is the same power of every leading pole.

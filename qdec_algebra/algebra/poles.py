@@ -42,8 +42,8 @@ def turn_order(pole: Pole) -> int | None:
     """Return the least k for which the kth power of the pole is positive, or None if there is none."""
     if pole.place.imag.is_zero():
         return 1 if pole.factor[0] and _sign(pole.place.real) > 0 else 2
-    if order := pole.factor.is_cyclotomic():
-        return order
+    if cyclotomic := pole.factor.is_cyclotomic():
+        return cyclotomic
     order = _ratio_order(pole, pole._replace(place=pole.place.conjugate()))
     return order and order * (1 if _sign((pole.place**order).real) > 0 else 2)
 

@@ -16,17 +16,6 @@ from .plain import Factors, Number, abridged
 PAGE_WIDTH = 56
 _TALLEST_FRACTION = 16
 _GREEK = "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega"
-_ESCAPES = {
-    **{c: "\\" + c for c in "&%$#_{}"},
-    **{"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"},
-    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}"},
-    **{"√": r"$\surd$", "π": r"$\pi$", "φ": r"$\varphi$", "⁺": "$^{+}$", "−": "-"},
-}
-
-
-def escaped(text: str) -> str:
-    """Return text that LaTeX prints as it stands; a character that it may not have becomes its code point."""
-    return "".join(_ESCAPES.get(c, c if c.isascii() and c.isprintable() else f"U+{ord(c):04X}") for c in text)
 
 
 def letter(name: object) -> str:
@@ -49,7 +38,7 @@ def number(value: Number, short: bool = False) -> str:
 def signed_sum(terms: Iterable[tuple[Number, str]], short: bool = False) -> list[str]:
     """Return the pieces of the sum of the non-zero terms (coefficient, symbol)."""
     pieces = [
-        ("-" if c < 0 else "+") + ("" if symbol and abs(c) == 1 else number(abs(c), short)) + symbol
+        ("-" if c < 0 else "+") + ("" if symbol and c in (1, -1) else number(c, short).lstrip("-")) + symbol
         for c, symbol in terms
         if c
     ]

@@ -34,7 +34,7 @@ def signed_sum(terms: Iterable[tuple[Number, str]], short: bool = False) -> str:
     parts = []
     for c, symbol in terms:
         if c:
-            size = abridged(abs(c)) if short else str(abs(c))
+            size = (abridged(c) if short else str(c)).lstrip("-")
             parts.append(("- " if c < 0 else "+ ") + (size if not symbol else symbol if size == "1" else f"{size}*{symbol}"))
     text = " ".join(parts)
     return "0" if not text else text[2:] if text[0] == "+" else "-" + text[2:]

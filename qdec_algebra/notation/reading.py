@@ -1,5 +1,6 @@
 """Read anything that a user may hand over as a number or a formula into an expression tree."""
 
+import math
 import numbers
 import operator
 from collections.abc import Callable
@@ -48,7 +49,7 @@ def read(value: Any) -> Node:
             limits.require_at_most(abs(exponent), "REAL_BITS", "the binary exponent of a float", "use a smaller one")
             # An mpf does not record its precision: take a double's, or more if it holds more.
             return rounded(fmpq((-1) ** sign * int(mantissa)) * fmpq(2) ** int(exponent), max(bits, 53))
-    elif isinstance(value, numbers.Real) and hasattr(value, "as_integer_ratio") and abs(value) < float("inf"):
+    elif isinstance(value, numbers.Real) and hasattr(value, "as_integer_ratio") and -math.inf < float(value) < math.inf:
         return rounded(fmpq(*value.as_integer_ratio()), _precision(type(value)))
     raise InputError(f"{shown(value)} is not a finite real number or a formula; give one, such as 3, '3/2' or 'sqrt(2)'")
 

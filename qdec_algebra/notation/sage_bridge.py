@@ -1,7 +1,7 @@
 """All that speaks to Sage. Sage is imported only when one of these functions runs."""
 
 import importlib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from flint import fmpq, fmpz
@@ -91,8 +91,3 @@ def ball(middle: fmpq, radius: fmpq, bits: int) -> Any:
 def real_root(coefficients: Sequence[fmpz], index: int) -> Any:
     """Return the element of AA that is the real root of that index, from the left."""
     return sorted(polynomial(coefficients).roots(_sage("rings.qqbar").AA, multiplicities=False))[index]
-
-
-def lattice(elements: Iterable[str], covers: Iterable[tuple[str, str]]) -> Any:
-    """Return a ``LatticePoset``."""
-    return _sage("combinat.posets.lattices").LatticePoset((list(elements), list(covers)), cover_relations=True)

@@ -89,8 +89,9 @@ class BallRing(Ring):
         for sign, shift, s, t in self.slope.cones(first, lowered):
             with flint_settings(prec=64):
                 bound = (decay * shift).exp() / gap**2
-                if bound < arb((1, -self.bits)):
-                    return total + Jet(arb(0, bound.upper()), arb(0, (bound * 2 * (s + t) / gap).upper()) * self.derivative)
+                tail = Jet(arb(0, bound.upper()), arb(0, (bound * 2 * (s + t) / gap).upper()) * self.derivative)
+            if bound < arb((1, -self.bits)):
+                return total + tail
             u, v = ratio(s, 1), ratio(t, s)
             term = u * v * scale * sign
             total += Jet(term, term * (shift + s * u + t * v) if self.derivative else 0)
@@ -209,7 +210,7 @@ def _refine(critical: Callable[[arb, bool], Jet], x: arb, bits: int, spare: int,
             jet = critical(x, True)
             step = jet.value * x / jet.rate
             x = (x - step).mid()
-        ball = x + arb(0, (4 * abs(step)).upper())
+        ball = x + arb(0, (4 * abs(step) + arb((1, -60 - 2 * scale))).upper())
     levels = [(bits >> k) + spare + 2 * scale for k in range(bits.bit_length()) if not k or bits >> k > 40][::-1]
     for level in track(levels, len(levels), "digits"):
         with flint_settings(prec=level // 2 + spare + 2 * scale):

@@ -1,0 +1,72 @@
+import pickle
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from qdec_algebra import InputError, LimitError, RationalGF, floor_gf
+
+seeded = settings(derandomize=True, deadline=None, max_examples=60, database=None)
+small = st.lists(st.integers(-4, 4), max_size=5)
+functions = st.builds(lambda p, lead, q: RationalGF(p, [lead, *q]), small, st.sampled_from([1, 1, 2, -3]), small)
+
+
+def naive(f, n):
+    p, q, a = f.numer(), f.denom(), []
+    for k in range(n):
+        a.append(Fraction(int(p[k]) - sum(int(q[j]) * a[k - j] for j in range(1, k + 1)), int(q[0])))
+    return a
+
+
+@seeded
+@given(functions, functions, st.integers(1, 5), st.integers(1, 5))
+def test_laws_against_naive_expansion(f, g, c, d):
+    a, b = naive(f, 40), naive(g, 40)
+    assert f[:40] == a and f[39] == a[39]
+    assert f.coefficient(39, mod=35) == a[39].numerator * pow(a[39].denominator, -1, 35) % 35
+    assert (f - g)[:40] == [u - v for u, v in zip(a, b)]
+    assert (f * g)[20] == sum(a[k] * b[20 - k] for k in range(21))
+    assert f.hadamard(g)[:40] == [u * v for u, v in zip(a, b)]
+    assert f.multisection(c, d)[:7] == a[d::c][:7]
+    moved = {1 + n + n * d // c: value for n, value in enumerate(a)}
+    assert f.section_transform(Fraction(c, d))[:40] == [moved.get(n, 0) for n in range(40)]
+    assert sum(f.partial_fractions()) == f == RationalGF.guess(a) == RationalGF.from_recurrence(*f.recurrence()[:2])
+    assert RationalGF(str(f)) == RationalGF(f.latex()) == pickle.loads(pickle.dumps(f)) == f
+
+
+@seeded
+@given(st.integers(-9, 9), st.integers(1, 9), st.integers(-20, 20))
+def test_floor_gf(a, b, c):
+    assert floor_gf(a, b, c)[:30] == [(a * n + c) // b for n in range(30)]
+
+
+@seeded
+@given(st.text("x12+-*/^(). ", max_size=9))
+def test_any_text_gives_a_value_or_our_error(text):
+    try:
+        f = RationalGF(text)
+    except (InputError, LimitError) as error:
+        assert ";" in str(error)
+    else:
+        assert f.denom()[0] > 0
+
+
+def test_dense_denominator_in_blocks():
+    f = RationalGF([1, 2], [1, *(k * k % 97 - 48 for k in range(200))])
+    assert f.series(1500)[-1] == f[1499]
+
+
+def test_ties_between_poles():
+    assert RationalGF("1/((1-10^30x)(1+(10^30+1)x))").asymptotics().growth == 10**30 + 1
+    assert list(map(str, RationalGF("x(1+3x)/(1-9x^3)").asymptotics(5).constants)) == ["0", "0.48075", "0.69336"]
+    f = RationalGF("1/((1-2x)(1-x+4x^2))")
+    assert f.asymptotics().period is None
+    assert round(f.asymptotics().estimate(30)) == f[30]
+    assert RationalGF("1/(1-x^1000)")[10**18] == 1
+
+
+@pytest.mark.parametrize("text", ["1/2x", "1/(1-x)(1-x^2)", "x+y", "sqrt(x)", "1/x", "1/0", "E.g.f.: x"])
+def test_refused_formulas(text):
+    with pytest.raises(InputError, match="character"):
+        RationalGF(text)
