@@ -114,13 +114,10 @@ class CertifiedReal(Displayed):
     def _from_state(cls, state: tuple[int, ...], digits: int, origin: Any) -> "CertifiedReal":
         if len(state) == 2:
             return cls(fmpq(*state), digits, origin)
-        # arb() rounds a radius up by one unit, so hand it the value just below.
-        shift = max(0, 30 - state[2].bit_length())
-        radius, scale = ((state[2] << shift) - 1, state[3] - shift) if state[2] else (0, 0)
-        ball = arb((state[0], state[1]), (radius, scale))
-        if ball.rad() < arb((state[2], state[3])):
-            ball = arb((state[0], state[1]), (state[2], state[3]))
-        return cls(ball, digits, origin)
+        # arb() rounds a radius up by a few units in its 30th bit, so look below it for the one that comes back whole.
+        middle, radius, shift = (state[0], state[1]), arb((state[2], state[3])), max(0, 32 - state[2].bit_length())
+        trials = (arb(middle, ((state[2] << shift) - k, state[3] - shift)) for k in range(32))
+        return cls(next((ball for ball in trials if ball.rad() == radius), arb(middle, radius)), digits, origin)
 
     def _state(self) -> tuple[int, ...]:
         """Return a numerator and denominator, or the mantissas and exponents of the midpoint and the radius."""

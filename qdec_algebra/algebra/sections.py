@@ -23,10 +23,10 @@ def moved(f: Pair, c: int, stride: int, position: Callable[[int], int]) -> Pair:
     numerator, denominator = f
     what = f"a transform of period {shown(stride)}"
     limits.require_memory(64 * stride * denominator.degree(), what)
-    powers = root_powers(denominator, c)
     if denominator.degree() == 0:
         above, powers = numerator, denominator
     else:
+        powers = root_powers(denominator, c)
         limits.require_memory(c * denominator.degree() * (powers.height_bits() + 64), what)
         above = multiply(numerator, powers.inflate(c) / denominator)
     below = powers.inflate(stride) if powers.degree() else powers

@@ -1,20 +1,30 @@
 """What each command prints, piece by piece. JSON holds numbers as strings, which every reader keeps exact."""
 
 import json
+import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from itertools import zip_longest
+from pathlib import Path
 from typing import Any
 
 from ..algebra.exact import rational
 from ..algebra.rational import RationalGF
 from ..algebra.terms import from_term
 from ..errors import InputError, shown
-from ..notation import latex, plain
+from ..notation import latex, plain, sympy_bridge
+from ..notation.term_lists import read_terms
 from ..words import counts
 from ..words.slope import Slope
 
 _JSON_VERSION = 1
+OPERATIONS = {
+    "multisection": ("M,R", "first keep the terms a(Mn+R)"),
+    "hadamard": ("G", "first multiply term by term by the formula G"),
+    "compose": ("G", "first put the formula G for the variable"),
+    "section-transform": ("Q", "first apply the section transform of a rational Q"),
+    "derivative": (None, "first differentiate"),
+}
 
 
 def _integer(text: str | None, name: str) -> Any:
@@ -26,7 +36,24 @@ def _integer(text: str | None, name: str) -> Any:
     return int(value.p)
 
 
+def _closed(subject: counts.Count | RationalGF) -> RationalGF:
+    return subject if isinstance(subject, RationalGF) else subject.gf()
+
+
 def _subject(arguments: Namespace) -> counts.Count | RationalGF:
+    subject = _named(arguments)
+    for name, text in getattr(arguments, "operations", []):
+        if name == "multisection":
+            m, _, r = text.partition(",")
+            subject = _closed(subject).multisection(_integer(m, "the step M"), _integer(r or "0", "the offset R"))
+        elif name == "derivative":
+            subject = _closed(subject).derivative()
+        else:
+            subject = getattr(_closed(subject), "__call__" if name == "compose" else name)(text)
+    return subject
+
+
+def _named(arguments: Namespace) -> counts.Count | RationalGF:
     name = arguments.what.strip().replace("_", "-")
     if name in counts.FORMULAS:
         if arguments.q is None:
@@ -82,8 +109,53 @@ def term(arguments: Namespace) -> Iterator[str]:
 
 def gf(arguments: Namespace) -> Iterator[str]:
     """Yield the closed form."""
-    subject, factored = _subject(arguments), not arguments.expanded
-    f = subject if isinstance(subject, RationalGF) else subject.gf()
+    return _function(arguments, _closed(_subject(arguments)))
+
+
+def guess(arguments: Namespace) -> Iterator[str]:
+    """Yield the function whose term of index n is the one that the file lists under n."""
+    try:
+        data = sys.stdin.buffer.read() if arguments.file == "-" else Path(arguments.file).read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot read {shown(arguments.file)}: {error.strerror}; name a file of terms") from None
+    offset, terms = read_terms(data, arguments.column)
+    if offset < 0:
+        raise InputError(f"the first index is {offset}, and a power series starts at 0; use --column 2 to count from 0")
+    return _function(arguments, RationalGF.guess(terms) * RationalGF([0, 1]) ** offset)
+
+
+def recurrence(arguments: Namespace) -> Iterator[str]:
+    """Yield the recurrence."""
+    rule = _closed(_subject(arguments)).recurrence()
+    if arguments.format == "json":
+        coefficients, initial = list(map(str, rule.coefficients)), list(map(str, rule.initial))
+        yield _json(arguments, coefficients=coefficients, initial=initial, start=rule.start)
+    else:
+        yield f"{rule.latex(display=arguments.display) if arguments.format == 'latex' else rule}\n"
+
+
+def closed_form(arguments: Namespace) -> Iterator[str]:
+    """Yield a formula for the terms."""
+    form = _closed(_subject(arguments)).closed_form()
+    if arguments.format == "json":
+        yield _json(arguments, expression=sympy_bridge.text(form.expression), start=form.start)
+    else:
+        yield (latex.typeset([form.latex()], display=arguments.display) if arguments.format == "latex" else str(form)) + "\n"
+
+
+def partial_fractions(arguments: Namespace) -> Iterator[str]:
+    """Yield the sum of the partial fractions."""
+    parts = _closed(_subject(arguments)).partial_fractions() or [RationalGF(0)]
+    if arguments.format == "json":
+        yield _json(arguments, parts=list(map(str, parts)))
+    elif arguments.format == "latex":
+        yield latex.typeset(plain.separated((part.latex() for part in parts), "+"), display=arguments.display) + "\n"
+    else:
+        yield " + ".join(map(str, parts)).replace("+ -", "- ") + "\n"
+
+
+def _function(arguments: Namespace, f: RationalGF) -> Iterator[str]:
+    factored = not arguments.expanded
     if arguments.format in ("json", "csv"):
         above, below = ([str(c) for c in poly.coeffs()] for poly in (f.numer(), f.denom()))
         if arguments.format == "json":
@@ -100,6 +172,12 @@ def gf(arguments: Namespace) -> Iterator[str]:
 def asymptotics(arguments: Namespace) -> Iterator[str]:
     """Yield the asymptotic law."""
     law = _subject(arguments).asymptotics(_integer(arguments.digits, "digits"))
+    if arguments.minpoly:
+        if arguments.format != "text":
+            raise InputError(f"--minpoly has no {arguments.format} form; leave out --format")
+        named = {"growth": law.growth} | {f"constant {r}": c for r, c in enumerate(law.constants)}
+        yield from (f"{name}: {plain.polynomial(value.minpoly().coeffs())}\n" for name, value in named.items())
+        return
     waves = [{name: str(value) for name, value in wave._asdict().items()} for wave in law.waves]
     if arguments.format == "json":
         constants = [str(c) for c in law.constants]

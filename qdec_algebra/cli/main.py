@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from ..errors import InputError, QdecError, shown
 from ..notation.plain import SYSTEMS
@@ -19,7 +20,18 @@ _COMMANDS = {
     "gf": ("the generating function", (*_ALWAYS, *SYSTEMS), "meet-irreducibles --q 5/2 --format latex"),
     "asymptotics": ("the growth rate and the leading constant", _ALWAYS, "coverings --q pi/4 --digits 100"),
     "phi": ("the growth rate of the words", _ALWAYS, '--q "sqrt(2)" --digits 1000'),
+    "guess": ("the smallest rational function with the terms in FILE", (*_ALWAYS, *SYSTEMS), "b000045.txt"),
+    "recurrence": ("the linear recurrence", _ALWAYS[:3], '"x/(1-x-x^2)"'),
+    "closed-form": ("a formula for the term a(n)", _ALWAYS[:3], '"(1+5x^2)/((1-x)^2(1+2x))"'),
+    "partial-fractions": ("the partial fractions over Q", _ALWAYS[:3], '"1/((1-x)(1-2x))"'),
 }
+
+
+class _Operation(argparse.Action):
+    """Records the operations on WHAT in the order typed."""
+
+    def __call__(self, parser: Any, namespace: argparse.Namespace, values: Any, option_string: str | None = None) -> None:
+        namespace.operations = [*getattr(namespace, "operations", []), (self.dest, values)]
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -35,15 +47,23 @@ def _parser() -> argparse.ArgumentParser:
     for name, (summary, formats, _) in _COMMANDS.items():
         epilog = "example:\n" + examples[name]
         sub = subparsers.add_parser(name, help=summary, description=summary, epilog=epilog, formatter_class=style)
-        if name != "phi":
+        if name == "guess":
+            sub.add_argument("file", nargs="?", default="-", metavar="FILE", help="a b-file, a list or CSV (default: stdin)")
+            sub.add_argument("--column", type=int, help="the column that holds the terms, from 1")
+        elif name != "phi":
             sub.add_argument("what", metavar="WHAT", help=f"{', '.join(COUNTS)}, or a formula such as '1/(1-x-x^2)'")
-        sub.add_argument("--q", required=name == "phi", help="a real number >= 0, such as 3/2, 3/2+ or 'sqrt(2)'")
+            for option, (metavar, meaning) in commands.OPERATIONS.items():
+                sub.add_argument(f"--{option}", metavar=metavar, help=meaning, nargs=None if metavar else 0, action=_Operation)
+        if name != "guess":
+            sub.add_argument("--q", required=name == "phi", help="a real number >= 0, such as 3/2, 3/2+ or 'sqrt(2)'")
+        if name == "asymptotics":
+            sub.add_argument("--minpoly", action="store_true", help="give the minimal polynomials instead of the digits")
         if name in ("series", "term"):
             sub.add_argument("-n", required=True, help="an integer, such as 100 or 10^6")
             sub.add_argument("--mod", metavar="M", help="reduce modulo any M >= 1")
         if name in ("asymptotics", "phi"):
             sub.add_argument("--digits", default="15", help="significant digits (default 15)")
-        if name == "gf":
+        if name in ("gf", "guess"):
             sub.add_argument("--expanded", action="store_true", help="do not factor the denominator")
         sub.add_argument("--format", choices=formats, default="text")
         sub.add_argument("--display", action="store_true", help="LaTeX as a whole display, broken to fit the page")
@@ -81,7 +101,7 @@ def main(argv: list[str] | None = None) -> int:
     arguments = _parser().parse_args(words)
     try:
         with show_progress(sys.stderr.isatty()):
-            _write(getattr(commands, arguments.command)(arguments), arguments.output)
+            _write(getattr(commands, arguments.command.replace("-", "_"))(arguments), arguments.output)
     except QdecError as error:
         print(f"qdec: {error}", file=sys.stderr)
         return 2

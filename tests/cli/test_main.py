@@ -15,6 +15,11 @@ from qdec_algebra.cli.main import main
         ("term words --q 1 -n 10 --format csv", "n,a(n)\n10,144"),
         ("gf words --q 1 --format latex", r"\frac{1+x}{1-x-x^{2}}"),
         ("asymptotics words --q 1 --digits 4 --format latex", r"a_{n}\sim 1.171\cdot 1.618^{n}"),
+        ("gf 1/(1-x) --compose 2x --multisection 2,1 --derivative", "8/(1 - 4*x)^2"),
+        ("recurrence 1/(1-2x)", "a(n) = 2*a(n-1) for n >= 1, a(0) = 1"),
+        ("closed-form 1/(1-2x)", "a(n) = 2^n for n >= 0"),
+        ("partial-fractions 1/((1-x)(1-2x))", "-1/(1 - x) + 2/(1 - 2*x)"),
+        ("asymptotics 1/(1-2x) --minpoly", "growth: -2 + x\nconstant 0: -1 + x"),
         ("phi --q sqrt(2) --digits 16", "1.812385095957410"),
     ],
 )
@@ -39,3 +44,9 @@ def test_small_job_gives_json_without_sympy():
     run = subprocess.run(command, capture_output=True, text=True, check=True)
     assert json.loads(run.stdout)["terms"] == ["1", "2", "3"]
     assert " sympy\n" not in run.stderr
+
+
+def test_guess_keeps_the_offset(tmp_path, capsys):
+    (file := tmp_path / "b.txt").write_text("".join(f"{n} {2**n}\n" for n in range(1, 9)))
+    assert main(["guess", str(file)]) == 0
+    assert capsys.readouterr().out == "2*x/(1 - 2*x)\n"
