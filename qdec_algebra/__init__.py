@@ -8,12 +8,14 @@ from .errors import InputError, LimitError, NotRationalError, QdecError, Undecid
 from .progress import show_progress
 from .words.counts import Count, phi
 from .words.family import QDecreasing
+from .words.lattice import Lattice
 
 __all__ = [
     "Asymptotics",
     "CertifiedReal",
     "Count",
     "InputError",
+    "Lattice",
     "LimitError",
     "NotRationalError",
     "QDecreasing",

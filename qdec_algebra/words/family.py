@@ -3,6 +3,7 @@
 from typing import Any
 
 from .counts import Count
+from .lattice import Lattice
 from .slope import Slope
 
 
@@ -32,6 +33,14 @@ class QDecreasing:
         self.top_coverings = Count("top-coverings", slope)
         self.prime_coverings = Count("prime-coverings", slope)
         self.prime_intervals = Count("prime-intervals", slope)
+
+    def lattice(self, n: int) -> Lattice:
+        """Return the lattice of the words of length ``n``.
+
+        >>> list(QDecreasing(1).lattice(3))
+        ['000', '001', '100', '110', '111']
+        """
+        return Lattice(self._slope, n)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return QDecreasing, self._slope.__reduce__()[1]

@@ -22,7 +22,7 @@ def test_long_sum():
     assert sum(parts).series(30000)[-1] == sum(part[29999] for part in parts)
 
 
-@pytest.mark.parametrize("text", ["x^5/(1-x-x^2)^2", "1/((2-x)^3(1+x^2))", "1/(1-x-x^5)", "1/(1-x-x^2-x^3)^2"])
+@pytest.mark.parametrize("text", ["x^5/(1-x-x^2)^2", "1/((2-x)^3(1+x^2))", "1/(1-x^4-x^5)", "1/(1-x-x^2-x^3)^2"])
 def test_closed_form(text):
     f = RationalGF(text)
     expression, start = f.closed_form()
@@ -64,3 +64,11 @@ def test_guess_order_500_and_failures():
     for terms in ([sympy.catalan(n) for n in range(40)], list(sympy.primerange(200))):
         with pytest.raises(NotRationalError, match="spare"):
             RationalGF.guess(terms)
+
+
+def test_tie_at_an_irrational_modulus_and_an_irrational_angle():
+    fibonacci = RationalGF("1/(1-x-x^2)")
+    f = fibonacci + fibonacci.hadamard("5/(5-6x+5x^2)")
+    law = f.asymptotics(20)
+    assert (law.period, len(law.waves), str(law.growth)) == (None, 2, "1.6180339887498948482")
+    assert float(law.estimate(200)) == pytest.approx(float(f[200]))
