@@ -188,7 +188,7 @@ def _outside_domain(tree: Node, parts: list[arb]) -> bool:
 
 def _root_ball(coefficients: tuple[int, ...], low: fmpq, high: fmpq) -> arb:
     limits.require_at_most(len(coefficients), "ROOT_DEGREE", "the degree of an algebraic number", "use a simpler one")
-    roots = [root.real for root in roots_of(fmpz_poly(coefficients)) if root.imag.is_zero()]
+    roots = [root.real for root in roots_of(fmpz_poly(list(coefficients))) if root.imag.is_zero()]
     inside = [root for root in roots if not (root < low or root > high)]
     return inside[0] if len(inside) == 1 else arb.nan()
 

@@ -32,3 +32,14 @@ def test_refused(q):
 def test_disguise_is_not_guessed():
     with pytest.raises(UndecidedError):
         QDecreasing("sin(1)^2+cos(1)^2")
+
+
+@pytest.mark.parametrize("q", ["golden_ratio", mpmath.phi, sympy.GoldenRatio])
+def test_golden_ratio(q):
+    assert str(phi(q, 60)) == str(phi("(1+sqrt(5))/2", 60))
+
+
+def test_roots_without_radicals():
+    x = sympy.Symbol("x")
+    assert str(phi(sympy.CRootOf(x**3 - 3 * x + 1, 2), 60)) == str(phi("2cos(2pi/9)", 60))
+    assert QDecreasing("golden_ratio^2-golden_ratio") == QDecreasing(1)
