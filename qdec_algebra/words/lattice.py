@@ -106,7 +106,10 @@ class Lattice:
 
     def join(self, v: Any, w: Any) -> str:
         """Return the least upper bound: the bitwise OR, in which each factor that breaks the rule turns to ones."""
-        word = format(int("1" + self._word(v), 2) | int("1" + self._word(w), 2), "b")[1:]
+        return self._closure(format(int("1" + self._word(v), 2) | int("1" + self._word(w), 2), "b")[1:])
+
+    def _closure(self, word: str) -> str:
+        """Return the least word of the lattice above any binary word."""
         stack = [(0, self._n - len(word.lstrip("1")))]
         for zeros, ones in _FACTOR.findall(word):
             a, b = len(zeros), len(ones)
@@ -156,6 +159,52 @@ class Lattice:
             yield "0" * i + "1" + "0" * (self._n - i - 1)
         for ones in range(1, min(self._zeros(1), self._n) + 1):
             yield "1" * ones + "0" * (self._n - ones)
+
+    def meet_irreducibles(self) -> Iterator[str]:
+        """Yield the words that just one word covers, in no set order.
+
+        Each length has one admissible factor, and every allowed sequence of them gives a word: no branch is wasted.
+        """
+        n, factors = self._n, list[tuple[int, int]]()
+        limits.require_memory(200 * n, f"a word of {shown(n)} letters")
+        a, b = self._zeros(1), 1
+        while a + b <= n:
+            factors.append((a, b))
+            a, b = (a, b + 1) if b < self._room(a) else (a + 1, b)
+
+        def extensions(tail: str, slack: int) -> Iterator[tuple[str, int]]:
+            for a, b in factors:
+                if len(tail) + a + b > n:
+                    return
+                if not (slack and a > self._zeros(b) or a == 1 and slack > b):
+                    yield tail + "0" * a + "1" * b, self._room(a) - b
+
+        stack: list[Iterator[tuple[str, int]]] = [iter([("", 0)])]
+        while stack:
+            if (step := next(stack[-1], None)) is None:
+                stack.pop()
+                continue
+            tail, slack = step
+            for zeros in range(0 if tail else 1, 1 if slack else min(self._zeros(1), n - len(tail)) + 1):
+                yield (tail + "0" * zeros).rjust(n, "1")
+            stack.append(extensions(tail, slack))
+
+    def interval(self, v: Any, w: Any) -> Iterator[str]:
+        """Yield, in order, the words u with v <= u <= w, by Ganter's next-closure method."""
+        low, high = self._word(v), self._word(w)
+
+        def successor(word: str) -> str | None:
+            for i in reversed(range(self._n)):
+                if word[i] < high[i] and (closed := self._closure(word[:i] + "1" + low[i + 1 :]))[:i] == word[:i]:
+                    return closed
+            return None
+
+        def walk(word: str | None) -> Iterator[str]:
+            while word is not None:
+                yield word
+                word = successor(word)
+
+        return walk(low if self.leq(low, high) else None)
 
     @cached_property
     def _totals(self) -> list[int]:

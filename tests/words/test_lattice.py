@@ -21,8 +21,10 @@ def test_against_the_definitions(q, n):
     assert list(lattice.cover_relations()) == covers
     assert sorted((v, w) for w in words for v in lattice.lower_covers(w)) == covers
     assert list(lattice.join_irreducibles()) == [w for w in words if len(lattice.lower_covers(w)) == 1]
+    assert sorted(lattice.meet_irreducibles()) == [w for w in words if len(lattice.upper_covers(w)) == 1]
     for v in numbers[::3]:
         for w in numbers[::5]:
+            assert list(lattice.interval(name[v], name[w])) == [name[u] for u in numbers if v & u == v and u & w == u]
             assert lattice.meet(name[v], name[w]) == name[v & w]
             assert lattice.leq(name[v], name[w]) == (v & w == v)
             assert lattice.join(name[v], name[w]) == name[min(u for u in numbers if u | v | w == u)]
