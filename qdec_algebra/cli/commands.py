@@ -82,7 +82,7 @@ def series(arguments: Namespace) -> Iterator[str]:
     if arguments.format == "latex":
         yield subject.series(n, mod).latex(display=arguments.display) + "\n"
         return
-    terms = map(from_term, subject.terms(n, mod))
+    terms = subject.terms(n, mod)
     if arguments.format in ("csv", "bfile"):
         yield from _rows(arguments, enumerate(terms))
     elif arguments.format == "json":

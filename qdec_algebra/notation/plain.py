@@ -67,7 +67,7 @@ def fraction_for(system: str, numerator: Sequence[fmpz], factors: Factors) -> st
     return f"{top}/({'*'.join(below) or 1})"
 
 
-def series_for(system: str, terms: Iterable[Number], length: int) -> Iterator[str]:
+def series_for(system: str, terms: Iterable[object], length: int) -> Iterator[str]:
     """Yield, piece by piece, a series as text to paste into ``system``."""
     opening, closing = _SERIES[choice(system, "the system", SYSTEMS)]
     yield opening

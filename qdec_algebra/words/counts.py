@@ -85,8 +85,8 @@ class Count(Endless):
         formula, size = self._formula, degree_estimate(WORDS, same._slope)
         if formula is INTERVALS and 6 * degree < length:
             # Keep the two denominators apart: that of the words is sparse.
-            rest = same.gf() / Count("words", same._slope).gf()
-            above, below = Count("words", same._slope).gf()._pair
+            words = Count("words", same._slope).gf()
+            rest, (above, below) = same.gf() / words, words._pair
             terms = streams.quotient(rest.numer() * above, rest.denom(), length)
             return streams.over_polynomial(terms, below)
         if formula is not COVERINGS and formula is not INTERVALS and 6 * degree < length:

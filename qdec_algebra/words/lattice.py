@@ -29,6 +29,7 @@ class Lattice:
 
     def __init__(self, slope: Slope, n: int) -> None:
         self._slope, self._n = slope, integer(n, "the length n", 0)
+        self._words = Count("words", slope)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Lattice, (self._slope, self._n)
@@ -90,7 +91,7 @@ class Lattice:
 
     def cardinality(self) -> int:
         """Return the number of words."""
-        return Integer(Count("words", self._slope)[self._n])
+        return Integer(self._words[self._n])
 
     def factors(self, word: Any) -> list[str]:
         """Return the leading ones, the prime factors 0^a 1^b and the closing zeros, leaving out empty ends."""
@@ -208,7 +209,7 @@ class Lattice:
 
     @cached_property
     def _totals(self) -> list[int]:
-        return [0, *map(int, Count("words", self._slope).series(self._n + 1))]
+        return [0, *map(int, self._words.series(self._n + 1))]
 
     def _walk(self, word: str | None, position: int) -> tuple[str, int]:
         """Follow ``word``, or else the word at ``position``; return it with its position, in O(n) additions."""
