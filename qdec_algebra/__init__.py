@@ -5,7 +5,10 @@ from .algebra.certified import CertifiedReal
 from .algebra.rational import RationalGF, floor_gf
 from .algebra.series import Series
 from .errors import InputError, LimitError, NotRationalError, QdecError, UndecidedError
+from .pictures.hasse import Hasse
+from .pictures.plots import plot_constants, plot_phi, plot_terms
 from .progress import show_progress
+from .tables import Table, table
 from .words.counts import Count, phi
 from .words.family import QDecreasing
 from .words.lattice import Lattice
@@ -14,6 +17,7 @@ __all__ = [
     "Asymptotics",
     "CertifiedReal",
     "Count",
+    "Hasse",
     "InputError",
     "Lattice",
     "LimitError",
@@ -22,8 +26,13 @@ __all__ = [
     "QdecError",
     "RationalGF",
     "Series",
+    "Table",
     "UndecidedError",
     "floor_gf",
     "phi",
+    "plot_constants",
+    "plot_phi",
+    "plot_terms",
     "show_progress",
+    "table",
 ]

@@ -34,6 +34,13 @@ PERIOD = 100_000
 MEET_STATES = 20_000
 #: Bits of 1/q for the constants, whose pole lies that close to 1.
 SMALL_Q_BITS = 2000
+#: Words in a Hasse diagram, and in a lattice that draws itself in a notebook.
+HASSE_WORDS = 1100
+NOTEBOOK_WORDS = 100
+#: Words in a lattice that is handed to Sage.
+SAGE_WORDS = 20_000
+#: Values of q in a table or a plot.
+SWEEP_POINTS = 1_000_000
 
 _VARIABLE = "QDEC_MEMORY_LIMIT"
 _UNITS = {"": 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30, "T": 1 << 40}

@@ -219,7 +219,7 @@ def _separation(tree: Node) -> int | None:
             return sum(up for up, _ in sizes), below
         if node.kind == "power":
             p, q = int(node.parts[1].value.p), int(node.parts[1].value.q)
-            degrees[_unplaced(node.parts[0]), q] = q
+            degrees[node.parts[0].unplaced(), q] = q
             upper = -(-(upper + (q - 1) * lower) // q)  # (U/L)^(1/q) = (U L^(q-1))^(1/q) / L
             return (upper * p, lower * p) if p >= 0 else (lower * -p, upper * -p)
         return (upper, lower) if node.kind == "negative" else (lower, upper)
@@ -229,10 +229,6 @@ def _separation(tree: Node) -> int | None:
     except ArithmeticError:
         return None
     return (math.prod(degrees.values()) - 1) * upper + lower
-
-
-def _unplaced(tree: Node) -> Node:
-    return Node(tree.kind, tuple(map(_unplaced, tree.parts)), tree.value)
 
 
 def rational(value: object, name: str) -> fmpq:

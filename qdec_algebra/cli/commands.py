@@ -8,60 +8,15 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-from ..algebra.exact import rational
 from ..algebra.rational import RationalGF
 from ..algebra.terms import from_term
 from ..errors import InputError, shown
 from ..notation import latex, plain, sympy_bridge
 from ..notation.term_lists import read_terms
 from ..words import counts
-from ..words.slope import Slope
+from .subjects import closed, subject, whole
 
 _JSON_VERSION = 1
-OPERATIONS = {
-    "multisection": ("M,R", "first keep the terms a(Mn+R)"),
-    "hadamard": ("G", "first multiply term by term by the formula G"),
-    "compose": ("G", "first put the formula G for the variable"),
-    "section-transform": ("Q", "first apply the section transform of a rational Q"),
-    "derivative": (None, "first differentiate"),
-}
-
-
-def _integer(text: str | None, name: str) -> Any:
-    if text is None:
-        return None
-    value = rational(text.strip(), name)
-    if value.q != 1:
-        raise InputError(f"{name} is {shown(text)}; give an integer")
-    return int(value.p)
-
-
-def _closed(subject: counts.Count | RationalGF) -> RationalGF:
-    return subject if isinstance(subject, RationalGF) else subject.gf()
-
-
-def _subject(arguments: Namespace) -> counts.Count | RationalGF:
-    subject = _named(arguments)
-    for name, text in getattr(arguments, "operations", []):
-        if name == "multisection":
-            m, _, r = text.partition(",")
-            subject = _closed(subject).multisection(_integer(m, "the step M"), _integer(r or "0", "the offset R"))
-        elif name == "derivative":
-            subject = _closed(subject).derivative()
-        else:
-            subject = getattr(_closed(subject), "__call__" if name == "compose" else name)(text)
-    return subject
-
-
-def _named(arguments: Namespace) -> counts.Count | RationalGF:
-    name = arguments.what.strip().replace("_", "-")
-    if name in counts.FORMULAS:
-        if arguments.q is None:
-            raise InputError(f"{name} needs a value of q; add one, as in --q 3/2")
-        return counts.Count(name, Slope(arguments.q.strip()))
-    if arguments.q is not None or len(name) > 3 and name.replace("-", "").isalpha():
-        raise InputError(f"{shown(name)} is not a count; choose from {', '.join(counts.FORMULAS)}, or give a formula alone")
-    return RationalGF(arguments.what.strip())
 
 
 def _json(arguments: Namespace, **fields: Any) -> str:
@@ -78,11 +33,11 @@ def _rows(arguments: Namespace, rows: Any) -> Iterator[str]:
 
 def series(arguments: Namespace) -> Iterator[str]:
     """Yield the first terms as they are computed."""
-    subject, n, mod = _subject(arguments), _integer(arguments.n, "n"), _integer(arguments.mod, "the modulus")
+    sequence, n, mod = subject(arguments), whole(arguments.n, "n"), whole(arguments.mod, "the modulus")
     if arguments.format == "latex":
-        yield subject.series(n, mod).latex(display=arguments.display) + "\n"
+        yield sequence.series(n, mod).latex(arguments.variable, display=arguments.display) + "\n"
         return
-    terms = subject.terms(n, mod)
+    terms = sequence.terms(n, mod)
     if arguments.format in ("csv", "bfile"):
         yield from _rows(arguments, enumerate(terms))
     elif arguments.format == "json":
@@ -97,8 +52,8 @@ def series(arguments: Namespace) -> Iterator[str]:
 
 def term(arguments: Namespace) -> Iterator[str]:
     """Yield one term."""
-    n = _integer(arguments.n, "n")
-    value = from_term(_subject(arguments).coefficient(n, _integer(arguments.mod, "the modulus")))
+    n = whole(arguments.n, "n")
+    value = from_term(subject(arguments).coefficient(n, whole(arguments.mod, "the modulus")))
     if arguments.format in ("csv", "bfile"):
         yield from _rows(arguments, [(from_term(n), value)])
     elif arguments.format == "latex":
@@ -109,7 +64,7 @@ def term(arguments: Namespace) -> Iterator[str]:
 
 def gf(arguments: Namespace) -> Iterator[str]:
     """Yield the closed form."""
-    return _function(arguments, _closed(_subject(arguments)))
+    return _function(arguments, closed(subject(arguments)))
 
 
 def guess(arguments: Namespace) -> Iterator[str]:
@@ -126,7 +81,7 @@ def guess(arguments: Namespace) -> Iterator[str]:
 
 def recurrence(arguments: Namespace) -> Iterator[str]:
     """Yield the recurrence."""
-    rule = _closed(_subject(arguments)).recurrence()
+    rule = closed(subject(arguments)).recurrence()
     if arguments.format == "json":
         coefficients, initial = list(map(str, rule.coefficients)), list(map(str, rule.initial))
         yield _json(arguments, coefficients=coefficients, initial=initial, start=rule.start)
@@ -136,7 +91,7 @@ def recurrence(arguments: Namespace) -> Iterator[str]:
 
 def closed_form(arguments: Namespace) -> Iterator[str]:
     """Yield a formula for the terms."""
-    form = _closed(_subject(arguments)).closed_form()
+    form = closed(subject(arguments)).closed_form()
     if arguments.format == "json":
         yield _json(arguments, expression=sympy_bridge.text(form.expression), start=form.start)
     else:
@@ -145,11 +100,14 @@ def closed_form(arguments: Namespace) -> Iterator[str]:
 
 def partial_fractions(arguments: Namespace) -> Iterator[str]:
     """Yield the sum of the partial fractions."""
-    parts = _closed(_subject(arguments)).partial_fractions() or [RationalGF(0)]
+    parts = closed(subject(arguments)).partial_fractions() or [RationalGF(0)]
     if arguments.format == "json":
         yield _json(arguments, parts=list(map(str, parts)))
     elif arguments.format == "latex":
-        yield latex.typeset(plain.separated((part.latex() for part in parts), "+"), display=arguments.display) + "\n"
+        yield (
+            latex.typeset(plain.separated((part.latex(arguments.variable) for part in parts), "+"), display=arguments.display)
+            + "\n"
+        )
     else:
         yield " + ".join(map(str, parts)).replace("+ -", "- ") + "\n"
 
@@ -164,14 +122,14 @@ def _function(arguments: Namespace, f: RationalGF) -> Iterator[str]:
             yield "power,numerator,denominator\n"
             yield from (f"{k},{a},{b}\n" for k, (a, b) in enumerate(zip_longest(above, below, fillvalue="0")))
     elif arguments.format == "latex":
-        yield f.latex(factored=factored, display=arguments.display) + "\n"
+        yield f.latex(arguments.variable, factored=factored, display=arguments.display) + "\n"
     else:
         yield f.text(None if arguments.format == "text" else arguments.format, factored=factored) + "\n"
 
 
 def asymptotics(arguments: Namespace) -> Iterator[str]:
     """Yield the asymptotic law."""
-    law = _subject(arguments).asymptotics(_integer(arguments.digits, "digits"))
+    law = subject(arguments).asymptotics(whole(arguments.digits, "digits"))
     if arguments.minpoly:
         if arguments.format != "text":
             raise InputError(f"--minpoly has no {arguments.format} form; leave out --format")
@@ -192,7 +150,7 @@ def asymptotics(arguments: Namespace) -> Iterator[str]:
 
 def phi(arguments: Namespace) -> Iterator[str]:
     """Yield Phi(q)."""
-    value = counts.phi(arguments.q.strip(), _integer(arguments.digits, "digits"))
+    value = counts.phi(arguments.q.strip(), whole(arguments.digits, "digits"))
     if arguments.format == "latex":
         yield value.latex(display=arguments.display) + "\n"
     elif arguments.format == "json":

@@ -107,10 +107,10 @@ def _stacked(lines: list[str], environment: str) -> str:
     return f"\\begin{{{environment}}}\n&" + "\\\\\n&".join(lines) + f"\n\\end{{{environment}}}"
 
 
-def _width(piece: str) -> float:
+def width_of(piece: str) -> float:
     """Estimate the width in digits, from above, for Computer Modern."""
     if match := re.search(r"\\frac\{((?:[^{}]|\{[^{}]*\})*)\}\{((?:[^{}]|\{[^{}]*\})*)\}", piece):
-        return _width(piece[: match.start()] + piece[match.end() :]) + max(_width(match[1]), _width(match[2])) + 1
+        return width_of(piece[: match.start()] + piece[match.end() :]) + max(width_of(match[1]), width_of(match[2])) + 1
     scripts = sum(len(script) for script in re.findall(r"[\^_]\{([^{}]*)\}", piece))
     rest = re.sub(r"\\[a-zA-Z]+", "xx", re.sub(r"[\^_]\{[^{}]*\}", "", piece))
     return 0.85 * scripts + sum(2.5 if c in "+-=" else 0 if c in "{}\\ " else 1.2 if c.isalpha() else 1 for c in rest)
@@ -120,7 +120,7 @@ def _lines(pieces: Iterable[str], width: int) -> list[str]:
     lines, room = [""], float(width)
     for piece in pieces:
         for index, part in enumerate(_split(piece, width)):
-            size = _width(part)
+            size = width_of(part)
             if lines[-1] and (size > room or index):
                 lines.append("")
                 room = width
@@ -131,7 +131,7 @@ def _lines(pieces: Iterable[str], width: int) -> list[str]:
 
 def _split(piece: str, width: int) -> Iterator[str]:
     """Cut a piece inside its long numbers; a backslash at the end of a line says that the number goes on."""
-    if _width(piece) <= width or "\\frac" in piece or "\\sqrt" in piece:
+    if width_of(piece) <= width or "\\frac" in piece or "\\sqrt" in piece:
         yield piece
         return
     start, step = 0, max(width - 14, 6)
@@ -140,3 +140,13 @@ def _split(piece: str, width: int) -> Iterator[str]:
             yield piece[start:cut] + r"\backslash"
             start = cut
     yield piece[start:]
+
+
+def verbatim(text: str) -> str:
+    r"""Return any text as typewriter text that TeX only prints. A character outside ASCII stands as its code point.
+
+    >>> print(verbatim(r"\input_%"))
+    \texttt{\char92{}input\char95{}\char37{}}
+    """
+    plain = re.sub(r"[^ -~]", lambda match: f"<U+{ord(match[0]):04X}>", text)
+    return r"\texttt{" + re.sub(r"[^a-zA-Z0-9 .,;:()/+*='-]", lambda match: rf"\char{ord(match[0])}{{}}", plain) + "}"

@@ -29,6 +29,8 @@ _MPMATH_CONSTANTS = {
 def read(value: Any) -> Node:
     """Return the tree of text, of a number of any library, or of a SymPy or Sage expression."""
     library = type(value).__module__.partition(".")[0]
+    if isinstance(value, Node):
+        return value
     if isinstance(value, str):
         return parse(value)
     if library == "sage":

@@ -91,3 +91,8 @@ def ball(middle: fmpq, radius: fmpq, bits: int) -> Any:
 def real_root(coefficients: Sequence[fmpz], index: int) -> Any:
     """Return the element of AA that is the real root of that index, from the left."""
     return sorted(polynomial(coefficients).roots(_sage("rings.qqbar").AA, multiplicities=False))[index]
+
+
+def lattice(upper_covers: dict[str, list[str]]) -> Any:
+    """Return the ``LatticePoset`` with these covers."""
+    return _sage("combinat.posets.lattices").LatticePoset(upper_covers, cover_relations=True)

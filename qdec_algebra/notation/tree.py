@@ -23,6 +23,10 @@ class Node(NamedTuple):
         """The position in the text, for a message."""
         return "" if self.place is None else f" at character {self.place + 1}"
 
+    def unplaced(self) -> "Node":
+        """Return the tree without its positions, so that it compares equal however it was spaced."""
+        return Node(self.kind, tuple(part.unplaced() for part in self.parts), self.value)
+
 
 FUNCTIONS = frozenset(
     ["sqrt", "cbrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "gamma"]

@@ -75,6 +75,7 @@ class BallRing(Ring):
         with flint_settings(prec=64 + max(0, -magnitude(1 - x))):
             top = x.upper()
             decay, gap = top.log(), 1 - top
+            reach = (2 * gap.log() - self.bits * arb.const_log2()) / decay  # chooses the cut; the bound holds for any
 
         def ratio(s: int, before: int) -> arb:
             """Return x^s/(1 - x^s); the powers follow the recurrence of the continued fraction."""
@@ -87,10 +88,10 @@ class BallRing(Ring):
 
         scale = x**-lowered
         for sign, shift, s, t in self.slope.cones(first, lowered):
-            with flint_settings(prec=64):
-                bound = (decay * shift).exp() / gap**2
-                tail = Jet(arb(0, bound.upper()), arb(0, (bound * 2 * (s + t) / gap).upper()) * self.derivative)
-            if bound < arb((1, -self.bits)):
+            if not shift < reach:
+                with flint_settings(prec=64):
+                    bound = (decay * shift).exp() / gap**2
+                    tail = Jet(arb(0, bound.upper()), arb(0, (bound * 2 * (s + t) / gap).upper()) * self.derivative)
                 return total + tail
             u, v = ratio(s, 1), ratio(t, s)
             term = u * v * scale * sign
@@ -175,6 +176,7 @@ def _locate(critical: Callable[[arb], Jet], scale: int) -> arb:
     def point(t: Any) -> arb:
         return (-arb(mp.mpf(t)).exp()).exp().mid()
 
+    @cache
     def value(t: Any) -> Any:
         try:
             found = critical(point(t)).value
@@ -195,7 +197,7 @@ def _locate(critical: Callable[[arb], Jet], scale: int) -> arb:
                 break
     else:
         raise Imprecise
-    root = mp.findroot(lambda t: value(t) or 0, (beyond, before), solver="anderson", tol=mp.ldexp(1, -60), verify=False)
+    root = mp.findroot(lambda t: value(t) or 0, (beyond, before), solver="anderson", tol=mp.ldexp(1, -40), verify=False)
     return point(root)
 
 

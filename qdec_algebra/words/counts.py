@@ -43,10 +43,10 @@ class Count(Endless):
         return f"QDecreasing({str(self._slope)!r}).{self._name.replace('-', '_')}"
 
     def __eq__(self, other: object) -> bool:
-        return repr(self) == repr(other) if isinstance(other, Count) else NotImplemented
+        return (self._name, self._slope) == (other._name, other._slope) if isinstance(other, Count) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash(repr(self))
+        return hash((self._name, self._slope))
 
     def gf(self) -> RationalGF:
         """Return the generating function in lowest terms; it raises :class:`NotRationalError` at an irrational q.

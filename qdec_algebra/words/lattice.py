@@ -1,22 +1,29 @@
 """The lattice of the q-decreasing words of one length."""
 
+import base64
 import random
 import re
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
+from flint import arb
+
 from .. import limits
+from ..algebra.display import Displayed
 from ..algebra.terms import Integer
-from ..arguments import integer
-from ..errors import InputError, shown
+from ..arguments import choice, integer
+from ..errors import InputError, LimitError, shown
+from ..notation import sage_bridge
+from ..notation.diagram import Diagram, Mark
 from .counts import Count
 from .slope import Slope
 
 _FACTOR = re.compile("(0+)(1*)")
+HIGHLIGHTS = ("join-irreducibles", "meet-irreducibles", "irreducibles")
 
 
-class Lattice:
+class Lattice(Displayed):
     """The words of length n, ordered letter by letter. Nothing is computed until it is asked for.
 
     Words are strings of 0 and 1; lists and tuples are accepted too. Iteration is in lexicographic order.
@@ -36,6 +43,16 @@ class Lattice:
 
     def __repr__(self) -> str:
         return f"QDecreasing({str(self._slope)!r}).lattice({shown(self._n)})"
+
+    def __eq__(self, other: object) -> bool:
+        return (self._slope, self._n) == (other._slope, other._n) if isinstance(other, Lattice) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self._slope, self._n))
+
+    def latex(self) -> str:
+        """Return the name of the lattice."""
+        return rf"(\mathcal{{W}}_{{{Integer(self._n)}}}^{{{self._slope.latex()}}},\le)"
 
     @cached_property
     def _line(self) -> tuple[int, int, int]:
@@ -89,6 +106,31 @@ class Lattice:
                 return
             word = word[:i] + "1" + "0" * (n - i - 1)
 
+    def __length_hint__(self) -> int:
+        """``list`` asks this first, which is the moment to refuse a lattice that would not fit."""
+        size = self._least_size()
+        limits.require_memory(size * (self._n + 60), f"a list of the words of {self!r}")
+        return size
+
+    def _least_size(self) -> int:
+        """Return a quick bound from below, which is exact up to 5,000 letters."""
+        return max(int(self._words[min(self._n, 5000)]), self._n + 1)
+
+    def _require_small(self, limit: str, purpose: str) -> None:
+        if (size := self._least_size()) <= (most := getattr(limits, limit)):
+            return
+        if self._n <= 5000 and size < 10**40:
+            told = str(size)
+        elif self._n <= 5000 or self._n > 1000 * self._zeros(1):
+            estimate = size if self._n <= 5000 else self._words.asymptotics().estimate(self._n)
+            told = "about " + arb(estimate).str(3, radius=False)
+        else:
+            told = f"at least {shown(size)}"
+        raise LimitError(
+            f"{self!r} has {told} words, and the limit {purpose} is {most}; "
+            f"choose a smaller n, or raise qdec_algebra.limits.{limit}"
+        )
+
     def cardinality(self) -> int:
         """Return the number of words."""
         return Integer(self._words[self._n])
@@ -123,6 +165,7 @@ class Lattice:
     def upper_covers(self, word: Any) -> list[str]:
         """Return the words that cover ``word``, in order. Each changes one run of zeros."""
         word, found, slack = self._word(word), [], self._n
+        limits.require_memory(word.count("0") * self._n, f"the covers of a word of {self._n} letters")
         for match in _FACTOR.finditer(word):
             start, a, b = match.start(), len(match[1]), len(match[2])
             places = set(range(self._zeros(1), a - self._zeros(b)))
@@ -139,6 +182,7 @@ class Lattice:
     def lower_covers(self, word: Any) -> list[str]:
         """Return the words that ``word`` covers, in order. Each changes one run of ones."""
         word, found = self._word(word), []
+        limits.require_memory(word.count("1") * self._n, f"the covers of a word of {self._n} letters")
         for match in re.finditer("1+", word):
             start, end = match.span()
             if start:
@@ -238,3 +282,25 @@ class Lattice:
     def random_element(self, seed: int | None = None) -> str:
         """Return a word, each with the same probability; the same seed gives the same word."""
         return self.unrank(random.Random(None if seed is None else integer(seed, "the seed")).randrange(self._totals[-1]))
+
+    def to_sage(self) -> Any:
+        """Return a Sage ``LatticePoset`` on the same strings."""
+        self._require_small("SAGE_WORDS", "for Sage")
+        return sage_bridge.lattice({word: self.upper_covers(word) for word in self})
+
+    def _diagram(self, highlight: str | None = None) -> Diagram:
+        wanted = "" if highlight is None else choice(highlight, "highlight", HIGHLIGHTS)
+        self._require_small("HASSE_WORDS", "for a diagram")
+        filled, outlined = (
+            Mark(name[:-1], set(words)) if wanted in (name, "irreducibles") else Mark()
+            for name, words in zip(HIGHLIGHTS, (self.join_irreducibles(), self.meet_irreducibles()))
+        )
+        return Diagram({word: word.count("1") for word in self}, list(self.cover_relations()), filled, outlined)
+
+    def _repr_svg_(self) -> str | None:
+        return self._diagram().svg() if self._n <= 30 and self.cardinality() <= limits.NOTEBOOK_WORDS else None
+
+    def _repr_html_(self) -> str | None:
+        # A notebook prefers LaTeX to SVG, and HTML to both.
+        svg = self._repr_svg_()
+        return svg and f'<img alt="Hasse diagram" src="data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}">'

@@ -10,7 +10,8 @@ from ..algebra.balls import ends
 from ..algebra.exact import ExactReal
 from ..algebra.streams import Cone
 from ..errors import InputError, shown
-from ..notation import reading
+from ..notation import reading, sympy_bridge
+from ..notation.tree import Node
 
 
 class Slope:
@@ -30,14 +31,30 @@ class Slope:
         if self.value < 0 if self.value is not None else next(b for b in self._real.enclosures() if b != 0) < 0:
             raise InputError(f"q is {shown(q)}, which is negative; give a real number of at least 0")
         self.strict = bool(strict or not self.value)  # q⁺ differs from q only at a positive rational
-        self.given = q
+        self.tree = self._real.tree.unplaced() if self.value is None else Node("number", value=self.value)
+        self._typed = q.strip() if isinstance(q, str) else None
         self._known: list[int] = []
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Slope, (str(self.value) if self.value is not None else self.given, self.strict)
+        return Slope, (str(self.value) if self.value is not None else self._typed or self.tree, self.strict)
+
+    def __eq__(self, other: object) -> bool:
+        """Equal to the same fraction or the same expression."""
+        return (self.tree, self.strict) == (other.tree, other.strict) if isinstance(other, Slope) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.tree, self.strict))
 
     def __str__(self) -> str:
-        return str(self.given if self.value is None else self.value).strip() + ("" if self.strict else "+")
+        if self.value is None:
+            return self._typed or sympy_bridge.text(sympy_bridge.expression(self.tree))
+        return str(self.value) + ("" if self.strict else "+")
+
+    def latex(self) -> str:
+        """Return q as math-mode LaTeX."""
+        if self.value is None:
+            return sympy_bridge.text(sympy_bridge.expression(self.tree), latex=True)
+        return str(self.value) if self.strict else f"{self.value}^{{+}}" if self.value.q == 1 else f"({self.value})^{{+}}"
 
     def _quotients(self) -> Iterator[int]:
         if self.value is None:
@@ -50,10 +67,11 @@ class Slope:
                 self._known = max(known, self._known, key=len)
                 yield known[k]
         elif self.value:
-            # A fraction has two expansions: the one of odd length stands for q, the other for q⁺.
-            quotients = _shared_quotients(1 / self.value, 1 / self.value)
-            same = len(quotients) % 2 == self.strict
-            yield from quotients if same else [*quotients[:-1], quotients[-1] - 1, 1]
+            if not self._known:
+                # A fraction has two expansions: the one of odd length stands for q, the other for q⁺.
+                known = _shared_quotients(1 / self.value, 1 / self.value)
+                self._known = known if len(known) % 2 == self.strict else [*known[:-1], known[-1] - 1, 1]
+            yield from self._known
 
     def _vectors(self) -> Iterator[tuple[tuple[int, int], tuple[int, int]]]:
         before, here = (1, 0), (0, 1)

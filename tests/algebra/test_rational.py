@@ -2,12 +2,11 @@ import pickle
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from qdec_algebra import InputError, LimitError, RationalGF, floor_gf
 
-seeded = settings(derandomize=True, deadline=None, max_examples=60, database=None)
 small = st.lists(st.integers(-4, 4), max_size=5)
 functions = st.builds(lambda p, lead, q: RationalGF(p, [lead, *q]), small, st.sampled_from([1, 1, 2, -3]), small)
 
@@ -19,7 +18,6 @@ def naive(f, n):
     return a
 
 
-@seeded
 @given(functions, functions, st.integers(1, 5), st.integers(1, 5))
 def test_laws_against_naive_expansion(f, g, c, d):
     a, b = naive(f, 40), naive(g, 40)
@@ -35,13 +33,11 @@ def test_laws_against_naive_expansion(f, g, c, d):
     assert RationalGF(str(f)) == RationalGF(f.latex()) == pickle.loads(pickle.dumps(f)) == f
 
 
-@seeded
 @given(st.integers(-9, 9), st.integers(1, 9), st.integers(-20, 20))
 def test_floor_gf(a, b, c):
     assert floor_gf(a, b, c)[:30] == [(a * n + c) // b for n in range(30)]
 
 
-@seeded
 @given(st.text("x12+-*/^(). ", max_size=9))
 def test_any_text_gives_a_value_or_our_error(text):
     try:

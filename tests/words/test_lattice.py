@@ -1,9 +1,12 @@
+from collections import Counter
 from fractions import Fraction
 
 import brute_force
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from qdec_algebra import InputError, QDecreasing
+from qdec_algebra import InputError, LimitError, QDecreasing
 
 
 @pytest.mark.parametrize("q", ["0", "1/4", "1/2", "1/2+", "2/3", "1", "1+", "3/2", "2", "2+", "5/2", "4", "100"])
@@ -37,3 +40,45 @@ def test_long_words_and_errors():
     assert all(word in lattice.lower_covers(w) for w in lattice.upper_covers(word)[:20])
     with pytest.raises(InputError, match="'011'"):
         lattice.rank("011" + "0" * 997)
+
+
+@pytest.mark.parametrize("q", ["0", "1/3", "1", "1+", "sqrt(2)", "pi/4", "e", "7/2+"])
+@pytest.mark.parametrize("n", [0, 1, 5, 11])
+def test_sizes_are_the_five_counts(q, n):
+    family = QDecreasing(q)
+    lattice = family.lattice(n)
+    words = list(lattice)
+    numbers = [int("0" + word, 2) for word in words]
+    intervals = sum(v & w == v for v in numbers for w in numbers)
+    parts = words, lattice.cover_relations(), lattice.join_irreducibles(), lattice.meet_irreducibles()
+    sizes = [intervals, *(len(list(part)) for part in parts)]
+    counts = family.intervals, family.words, family.coverings, family.join_irreducibles, family.meet_irreducibles
+    assert sizes == [count[n] for count in counts]
+    assert (q, n) != ("1", 5) or sizes == [56, 13, 20, 5, 7]
+
+
+@given(st.sampled_from(["1/5", "1", "3/2+", "sqrt(2)", "pi"]), st.integers(0, 120), st.integers())
+def test_lattice_laws(q, n, seed):
+    lattice = QDecreasing(q).lattice(n)
+    u, v, w = (lattice.random_element(seed + k) for k in range(3))
+    for one, other in ((lattice.meet, lattice.join), (lattice.join, lattice.meet)):
+        assert one(u, v) == one(v, u) in lattice
+        assert one(u, one(v, w)) == one(one(u, v), w)
+        assert one(u, other(u, v)) == u == one(u, u)
+    assert lattice.unrank(lattice.rank(u)) == u
+    assert all(list(lattice.interval(u, above)) == [u, above] for above in lattice.upper_covers(u)[:3])
+
+
+def test_random_words_are_uniform():
+    lattice = QDecreasing(1).lattice(5)
+    seen = Counter(lattice.random_element(seed) for seed in range(6500))
+    assert len(seen) == 13
+    assert sum((count - 500) ** 2 / 500 for count in seen.values()) < 33  # chi-squared, 12 degrees, p = 0.001
+
+
+def test_a_million_letters():
+    lattice = QDecreasing(1).lattice(10**6)
+    assert lattice.join("0010" * 250000, "0001" * 250000) == "1" * 10**6
+    assert lattice.meet("0010" * 250000, "0001" * 250000) == next(iter(lattice))
+    with pytest.raises(LimitError, match="a list of the words"):
+        list(lattice)

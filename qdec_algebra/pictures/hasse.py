@@ -1,0 +1,70 @@
+"""Hasse diagrams, in every format."""
+
+from .. import files
+from ..arguments import choice
+from ..errors import InputError, shown
+from ..notation.diagram import FILL, OUTLINE, Diagram
+from ..notation.layout import LABEL_HEIGHT, label_width
+from ..words.lattice import Lattice
+
+FORMATS = ("tikz", "dot", "svg", "png", "pdf")
+SUFFIXES = {"tex": "tikz", "gv": "dot"} | {kind: kind for kind in FORMATS}
+
+
+class Hasse:
+    r"""The Hasse diagram of a lattice, with each word on the level of its number of ones.
+
+    ``highlight`` is ``"join-irreducibles"`` (filled), ``"meet-irreducibles"`` (outlined) or ``"irreducibles"`` (both).
+    Labels never overlap, and no edge runs through one. A lattice above ``limits.HASSE_WORDS`` words is refused.
+
+    >>> from qdec_algebra import QDecreasing
+    >>> Hasse(QDecreasing(1).lattice(5)).render("tikz").count(r"\draw")
+    20
+    """
+
+    def __init__(self, lattice: Lattice, highlight: str | None = None) -> None:
+        if not isinstance(lattice, Lattice):
+            raise InputError(f"{shown(lattice)} is not a lattice; give one, such as QDecreasing(1).lattice(5)")
+        self._lattice, self._diagram = lattice, lattice._diagram(highlight)
+
+    def __repr__(self) -> str:
+        return f"Hasse({self._lattice!r})"
+
+    def render(self, format: str) -> str | bytes:
+        """Return text for ``tikz``, ``dot`` and ``svg``, or bytes for ``png`` and ``pdf``, which need matplotlib."""
+        if choice(format, "the format", FORMATS) in ("png", "pdf"):
+            return _painted(self._diagram, format)
+        return getattr(self._diagram, format)()
+
+    def save(self, file: files.FileName) -> None:
+        """Write the format that the name ends in: ``.tex`` or ``.tikz``, ``.dot`` or ``.gv``, ``.svg``, ``.png``, ``.pdf``."""
+        files.write([self.render(SUFFIXES[files.suffix(file, SUFFIXES)])], file)
+
+    def _repr_svg_(self) -> str:
+        return self._diagram.svg()
+
+    def _latex_(self) -> str:
+        return self._diagram.tikz()
+
+
+def _painted(diagram: Diagram, kind: str) -> bytes:
+    from .canvas import Canvas  # first, for its message where matplotlib is missing
+
+    # isort: split
+    from matplotlib.collections import LineCollection
+    from matplotlib.patches import FancyBboxPatch
+
+    left, bottom, width, height = diagram.frame()
+    points = min(11.0, 14000 / max(width, height))  # a PDF page ends at 14,400 points
+    figure = Canvas(figsize=(width * points / 72, height * points / 72))
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(left, left + width), ylim=(bottom, bottom + height))
+    axes.set_axis_off()
+    axes.add_collection(LineCollection(diagram.layout.paths, colors="#333", linewidths=0.6), autolim=False)
+    for text, (x, y), filled, outlined in diagram.labels():
+        if filled or outlined:
+            corner = x - label_width(text) / 2, y - LABEL_HEIGHT / 2
+            box = FancyBboxPatch(corner, label_width(text), LABEL_HEIGHT, "round,pad=0,rounding_size=0.2")
+            box.set(facecolor=FILL if filled else "none", edgecolor=OUTLINE if outlined else "none")
+            axes.add_artist(box)
+        axes.text(x, y - 0.34, text or "ε", ha="center", family="STIXGeneral", size=points, color="black")
+    return figure.render(kind)

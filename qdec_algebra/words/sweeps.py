@@ -1,0 +1,82 @@
+"""One question asked at many values of q, here or on any executor."""
+
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError, Executor, Future
+from typing import Any
+
+from flint import fmpq
+
+from .. import limits
+from ..algebra.exact import rational
+from ..errors import InputError, QdecError, shown
+from ..progress import show_progress, track
+
+
+def values_of_q(given: Any) -> list[Any]:
+    """Return the values in an iterable, or in text such as ``"1, sqrt(2), 2:3:1/4"``, where a range includes its end.
+
+    >>> values_of_q("pi, 1:2:0.5")
+    ['pi', '1', '3/2', '2']
+    """
+    if isinstance(given, str):
+        items: Iterable[Any] = (q for part in given.split(",") if part.strip() for q in _expanded(part.strip()))
+    else:
+        items = given if isinstance(given, Iterable) else [given]
+    found = []
+    for q in items:
+        found.append(q)
+        _require_few(len(found))
+    return found
+
+
+def _require_few(count: int) -> None:
+    limits.require_at_most(count, "SWEEP_POINTS", "the number of values of q", "ask for fewer")
+
+
+def _expanded(text: str) -> Iterable[str]:
+    if ":" not in text:
+        return [text]
+    parts = [rational(part, "a part of the range") for part in text.split(":")]
+    low, high, step = parts[0], parts[1], parts[2] if len(parts) > 2 else fmpq(1)
+    if len(parts) > 3 or step <= 0 or high < low:
+        raise InputError(f"the range is {shown(text)}; give LOW:HIGH:STEP with LOW <= HIGH and STEP > 0")
+    _require_few(count := int(((high - low) / step).floor()) + 1)
+    return (str(low + k * step) for k in range(count))
+
+
+def sweep(work: Callable[[Any], Any], items: list[Any], executor: Executor | None) -> Iterator[tuple[Any, str | None]]:
+    """Yield (result, None) or (None, message) for each item, in order. A failure costs its own item alone."""
+    if executor is None:
+        yield from track((_attempt(work, item) for item in items), len(items), "values of q")
+        return
+    if not callable(getattr(executor, "submit", None)):
+        raise InputError(f"the executor is {shown(executor)}; give a concurrent.futures.Executor")
+    futures: list[Future[Any]] = []
+    try:
+        futures += (_submitted(executor, work, item) for item in items)
+        for future in track(futures, len(futures), "values of q"):
+            try:
+                yield future.result()
+            except (Exception, CancelledError) as error:  # a worker died, or the item did not pickle
+                yield None, f"{type(error).__name__}: {error}"
+    finally:
+        for future in futures:
+            if not future.done():
+                future.cancel()
+
+
+def _submitted(executor: Executor, work: Callable[[Any], Any], item: Any) -> Future[Any]:
+    try:
+        return executor.submit(_attempt, work, item)
+    except Exception as error:
+        failed: Future[Any] = Future()
+        failed.set_exception(error)
+        return failed
+
+
+def _attempt(work: Callable[[Any], Any], item: Any) -> tuple[Any, str | None]:
+    try:
+        with show_progress(False):
+            return work(item), None
+    except QdecError as error:
+        return None, str(error)

@@ -1,0 +1,42 @@
+import math
+import subprocess
+import sys
+
+import pytest
+
+from qdec_algebra import InputError, QDecreasing, RationalGF, plot_constants, plot_phi, plot_terms
+
+
+def test_jumps_run_from_phi_to_phi_plus():
+    curve, at, after = plot_phi(0, "pi/2", 40).axes[0].lines
+    assert dict(at.get_xydata().tolist())[1] == pytest.approx((1 + 5**0.5) / 2)
+    assert dict(after.get_xydata().tolist())[1] == pytest.approx(2 * math.cos(math.pi / 7))
+    points = curve.get_xydata().tolist()
+    assert not any(a[0] <= 1 <= b[0] and a[1] < 1.7 < b[1] for a, b in zip(points, points[1:]))
+
+
+def test_constants_at_the_ends():
+    growth, constant = (axes.lines[0].get_ydata() for axes in plot_constants("meet_irreducibles", 1, "3/2", 6).axes)
+    assert (growth[-2], constant[-2]) == pytest.approx((1.543444423162747, 1.260284904147975))
+
+
+@pytest.mark.parametrize("sequence", [QDecreasing("e").intervals, RationalGF("x/(1+10^300x^2)"), RationalGF("1+x")])
+def test_terms_of_any_size(sequence, tmp_path):
+    figure = plot_terms(sequence, 30)
+    heights = [height for height in figure.axes[0].lines[1].get_ydata() if math.isfinite(height)]
+    assert heights == pytest.approx([math.log10(abs(a)) for a in sequence[:30] if a])
+    figure.save(tmp_path / "a.pdf")
+
+
+@pytest.mark.parametrize("arguments", [(2, 1), (-1, 1), (0, 1, 1), ("x", 1)])
+def test_bad_range(arguments):
+    with pytest.raises(InputError):
+        plot_phi(*arguments)
+
+
+@pytest.mark.parametrize("line", ["plot phi -o a.png", "hasse --q 1 -n 3 -o a.pdf"])
+def test_message_without_matplotlib(line, tmp_path):
+    script = "import sys; sys.modules['matplotlib'] = None; from qdec_algebra.cli.main import main; sys.exit(main())"
+    run = subprocess.run([sys.executable, "-c", script, *line.split()], cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == 2 and "pip install '.[plot]'" in run.stderr
+    assert not list(tmp_path.iterdir())
