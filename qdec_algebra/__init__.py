@@ -4,11 +4,14 @@ from .algebra.asymptotics import Asymptotics
 from .algebra.certified import CertifiedReal
 from .algebra.rational import RationalGF, floor_gf
 from .algebra.series import Series
+from .algebra.structure import ClosedForm, Recurrence
 from .errors import InputError, LimitError, NotRationalError, QdecError, UndecidedError
 from .pictures.hasse import Hasse
 from .pictures.plots import plot_constants, plot_phi, plot_terms
 from .progress import show_progress
-from .tables import Table, table
+from .report import Report
+from .storage import from_json, to_json
+from .tables import Table
 from .words.counts import Count, phi
 from .words.family import QDecreasing
 from .words.lattice import Lattice
@@ -16,6 +19,7 @@ from .words.lattice import Lattice
 __all__ = [
     "Asymptotics",
     "CertifiedReal",
+    "ClosedForm",
     "Count",
     "Hasse",
     "InputError",
@@ -25,14 +29,17 @@ __all__ = [
     "QDecreasing",
     "QdecError",
     "RationalGF",
+    "Recurrence",
+    "Report",
     "Series",
     "Table",
     "UndecidedError",
     "floor_gf",
+    "from_json",
     "phi",
     "plot_constants",
     "plot_phi",
     "plot_terms",
     "show_progress",
-    "table",
+    "to_json",
 ]

@@ -1,20 +1,18 @@
 """Tables of terms or constants over many values of q."""
 
-import json
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
-from . import limits
+from . import limits, storage
 from .algebra.terms import Integer
-from .arguments import choice, integer
+from .arguments import integer
 from .errors import shown
 from .notation import grids
 from .notation.grids import Line
 from .words.counts import Count
-from .words.formulas import COUNTS
+from .words.formulas import count_name
 from .words.slope import Slope
 from .words.sweeps import sweep, values_of_q
 
@@ -30,13 +28,30 @@ class Row(NamedTuple):
     q_latex: str
 
 
-@dataclass(frozen=True, repr=False)
 class Table:
-    """What :func:`table` returns: ``rows`` in the order asked for, under the names in ``columns``."""
+    """The first ``n`` terms of a count at each q, or without ``n`` its growth rate, power of n and constant.
 
-    what: str
-    columns: tuple[str, ...]
-    rows: tuple[Row, ...]
+    ``q`` is an iterable, or text such as ``"1, 3/2+, sqrt(2), 2:3:1/4"``. ``rows`` keeps that order, and a q that fails
+    has its error in its row. ``executor`` is any ``concurrent.futures.Executor``, such as Dask's ``client.get_executor()``.
+
+    >>> Table("words", "1:2:1/2", 6)
+      q  a(0)  a(1)  a(2)  a(3)  a(4)  a(5)
+      1     1     2     3     5     8    13
+    3/2     1     2     4     7    13    23
+      2     1     2     4     7    13    24
+    """
+
+    def __init__(self, what: str, q: Any, n: int | None = None, *, digits: int = 15, executor: Executor | None = None) -> None:
+        self.what, digits, values = count_name(what), integer(digits, "digits", 1), values_of_q(q)
+        if n is not None:
+            n = integer(n, "the number of terms", 1)
+            limits.require_memory(100 * n * (len(values) + 1), f"a table of {shown(n)} columns")
+        self.columns = ("growth", "power", "constant") if n is None else tuple(f"a({k})" for k in range(n))
+        outcomes = zip(sweep(partial(_row, self.what, n, digits), values, executor), values)
+        self.rows = tuple(row or Row(q if isinstance(q, str) else shown(q), (), error, "") for (row, error), q in outcomes)
+
+    def __eq__(self, other: object) -> bool:
+        return vars(self) == vars(other) if isinstance(other, Table) else NotImplemented
 
     def _lines(self, cell: Callable[[Any], str] = str, rows: int | None = None, columns: int | None = None) -> list[Line]:
         return [Line([row.q, *map(cell, row.values[:columns])], row.error) for row in self.rows[:rows]]
@@ -54,7 +69,7 @@ class Table:
     def json(self) -> str:
         """Return JSON with every number as a string, which any reader keeps exact."""
         rows = [{"q": row.q, "values": list(map(str, row.values)), "error": row.error} for row in self.rows]
-        return json.dumps({"version": 1, "type": "table", "what": self.what, "columns": self.columns, "rows": rows})
+        return storage.document(type="table", what=self.what, columns=self.columns, rows=rows)
 
     def latex(self) -> str:
         """Return text-mode ``tabular`` blocks, each of which fits a page. Numbers that must break need ``amsmath``."""
@@ -78,29 +93,6 @@ class Table:
 
     def _repr_html_(self) -> str:
         return grids.web(*self._abridged())
-
-
-def table(what: str, q: Any, n: int | None = None, *, digits: int = 15, executor: Executor | None = None) -> Table:
-    """Return the first ``n`` terms of a count at each q, or without ``n`` its growth rate, power of n and constant.
-
-    ``q`` is an iterable, or text such as ``"1, 3/2+, sqrt(2), 2:3:1/4"``. A q that fails has its error in its row.
-    ``executor`` is any ``concurrent.futures.Executor``; for Dask that is ``client.get_executor()``.
-
-    >>> table("words", "1:2:1/2", 6)
-      q  a(0)  a(1)  a(2)  a(3)  a(4)  a(5)
-      1     1     2     3     5     8    13
-    3/2     1     2     4     7    13    23
-      2     1     2     4     7    13    24
-    """
-    name = choice(what.replace("_", "-") if isinstance(what, str) else what, "the count", COUNTS)
-    digits, values = integer(digits, "digits", 1), values_of_q(q)
-    if n is not None:
-        n = integer(n, "the number of terms", 1)
-        limits.require_memory(100 * n * (len(values) + 1), f"a table of {shown(n)} columns")
-    columns = ("growth", "power", "constant") if n is None else tuple(f"a({k})" for k in range(n))
-    outcomes = sweep(partial(_row, name, n, digits), values, executor)
-    rows = (row or Row(q if isinstance(q, str) else shown(q), (), error, "") for (row, error), q in zip(outcomes, values))
-    return Table(name, columns, tuple(rows))
 
 
 def _row(name: str, n: int | None, digits: int, q: Any) -> Row:

@@ -9,7 +9,7 @@ import pytest
 import sympy
 from distributed import Client, LocalCluster
 
-from qdec_algebra import InputError, LimitError, table
+from qdec_algebra import InputError, LimitError, Table
 from qdec_algebra.cli.main import main
 
 VALUES = [1, "3/2+", -1, sympy.sqrt(2), "sin(1)^2+cos(1)^2", Fraction(3, 2)]
@@ -18,7 +18,7 @@ HOSTILE = ["=1+1", r"\input{x}$%#_^~&", "<b>x</b>", "é√\n"]
 
 
 def growth(executor):
-    rows = table("intervals", VALUES, digits=16, executor=executor).rows
+    rows = Table("intervals", VALUES, digits=16, executor=executor).rows
     assert all(bool(row.error) != bool(row.values) for row in rows)
     return [None if row.error else str(row.values[0]) for row in rows]
 
@@ -26,7 +26,7 @@ def growth(executor):
 def test_a_bad_q_costs_its_own_row_alone():
     with ThreadPoolExecutor(3) as threads, ProcessPoolExecutor(2, get_context("spawn")) as processes:
         assert growth(None) == growth(threads) == growth(processes) == GROWTH
-        rows = table("words", [lambda: 1, 1], 3, executor=processes).rows
+        rows = Table("words", [lambda: 1, 1], 3, executor=processes).rows
         assert rows[0].error and rows[1].values == (1, 2, 3)
 
 
@@ -37,7 +37,7 @@ def test_dask():
 
 
 def test_formats_agree_and_text_stays_text():
-    found = table("words", [1, *HOSTILE], 100)
+    found = Table("words", [1, *HOSTILE], 100)
     fibonacci = "573147844013817084101"
     rows = list(csv.reader(io.StringIO(found.csv())))
     assert (
@@ -49,14 +49,14 @@ def test_formats_agree_and_text_stays_text():
 
 
 def test_latex_fits_the_page(pdflatex):
-    tables = [table("words", ["pi/4", "3/2+", *HOSTILE], 40), table("coverings", "1:3:1/25"), table("words", "e,1", digits=200)]
+    tables = [Table("words", ["pi/4", "3/2+", *HOSTILE], 40), Table("coverings", "1:3:1/25"), Table("words", "e,1", digits=200)]
     assert r"\input{x}" in pdflatex("\n\n".join(found.latex() for found in tables), "amsmath")
 
 
 @pytest.mark.parametrize(("q", "error"), [("2:1", InputError), ("1:2:0", InputError), ("0:1:1e-12", LimitError)])
 def test_bad_range(q, error):
     with pytest.raises(error):
-        table("words", q)
+        Table("words", q)
 
 
 def test_command_with_jobs(capsys):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from flint import arb
 
@@ -10,8 +10,14 @@ from ..arguments import integer
 from ..errors import InputError
 from ..notation import latex
 from .balls import flint_settings
-from .certified import CertifiedReal, Subject
+from .certified import CertifiedReal, Origin
 from .display import Displayed
+
+
+class Subject(Origin, Protocol):
+    """A sequence that has a law."""
+
+    def asymptotics(self, digits: int) -> "Asymptotics": ...
 
 
 class Wave(NamedTuple):
@@ -93,7 +99,7 @@ class Asymptotics(Displayed):
         >>> print(RationalGF("1/(1-2x)^2").asymptotics().latex())
         a_{n}\sim n\cdot 2^{n}
         """
-        return latex.typeset(self._pieces(latex.letter(name).partition("_")[0] + "_{n}"), width, display)
+        return latex.typeset(self._pieces(latex.term(name)), width, display)
 
     def _pieces(self, term: str) -> list[str]:
         if not self.growth:

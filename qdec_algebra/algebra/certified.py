@@ -2,21 +2,19 @@
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from flint import arb, fmpq, fmpz, fmpz_poly
 
 from .. import limits
 from ..arguments import integer
 from ..errors import NotRationalError, UndecidedError, shown
-from ..notation import latex, sage_bridge, sympy_bridge
+from ..notation import latex, reading, sage_bridge, sympy_bridge
+from ..notation.tree import Node
 from .balls import ends, flint_settings, roots_of
 from .display import Displayed
-from .exact import rational
+from .exact import ExactReal, is_algebraic, rational
 from .factoring import irreducible_factors
-
-if TYPE_CHECKING:
-    from .asymptotics import Asymptotics
 
 T = TypeVar("T")
 Value = arb | fmpq
@@ -29,13 +27,27 @@ class Imprecise(Exception):
     """The working precision did not settle a question; try a higher one."""
 
 
-class Subject(Protocol):
-    """A sequence whose asymptotic constants can be made again, tighter or exactly."""
+class Origin(Protocol):
+    """What a real came from, and can make it again, tighter or exactly. A sequence's growth rate has the index None."""
 
-    def asymptotics(self, digits: int) -> "Asymptotics": ...
+    def _constant(self, index: int | None, digits: int) -> "CertifiedReal": ...
 
     def _annihilator(self, index: int | None) -> fmpz_poly:
-        """Return a non-zero polynomial that vanishes at the growth rate (None) or at the constant of a residue."""
+        """Return a non-zero polynomial that vanishes at the number."""
+
+
+class Expression(NamedTuple):
+    """The origin of a real that was given exactly."""
+
+    tree: Node
+
+    def _constant(self, index: int | None, digits: int) -> "CertifiedReal":
+        return CertifiedReal.from_exact(self.tree, digits)
+
+    def _annihilator(self, index: int | None) -> fmpz_poly:
+        if not is_algebraic(self.tree):
+            raise NotRationalError("no polynomial is known for an expression that is not in radicals; use its digits")
+        return fmpz_poly(sympy_bridge.minimal_polynomial(self.tree))
 
 
 def certify(compute: Callable[[int], tuple[list[Value], T]], digits: int, extra: int = 0) -> tuple[list[Value], T]:
@@ -107,8 +119,25 @@ class CertifiedReal(Displayed):
 
     __slots__ = ("_digits", "_origin", "_value")
 
-    def __init__(self, value: Value, digits: int, origin: tuple[Subject, int | None] | None = None) -> None:
+    def __init__(self, value: Value, digits: int, origin: tuple[Origin, int | None] | None = None) -> None:
         self._value, self._digits, self._origin = value, integer(digits, "digits", 1), origin
+
+    @classmethod
+    def from_exact(cls, value: Any, digits: int = 15) -> "CertifiedReal":
+        """Return proved digits of any exact real that q could be, such as a SymPy ``CRootOf``.
+
+        >>> CertifiedReal.from_exact("sqrt(2)", 6)
+        1.41421
+        """
+        real, digits = ExactReal(reading.read(value), f"the number {shown(value)}"), integer(digits, "digits", 1)
+
+        def compute(bits: int) -> tuple[list[Value], None]:
+            return [next(real.enclosures(bits, bits)) if real.rational is None else real.rational], None
+
+        return cls(certify(compute, digits)[0][0], digits, (Expression(real.tree.unplaced()), None))
+
+    def _is_proved(self) -> bool:
+        return _settled(self._value, self._digits)
 
     @classmethod
     def _from_state(cls, state: tuple[int, ...], digits: int, origin: Any) -> "CertifiedReal":
@@ -208,8 +237,7 @@ class CertifiedReal(Displayed):
                 digits = 2 * digits + 20
                 if self._origin is None or digits > self._digits + limits.DECISION_BITS:
                     raise UndecidedError(f"{shown(self)} has too few digits to tell; compute it with more") from None
-                law, index = self._origin[0].asymptotics(digits), self._origin[1]
-                ball = (law.growth if index is None else law.constants[index]).ball
+                ball = self._origin[0]._constant(self._origin[1], digits).ball
 
     def minpoly(self) -> fmpz_poly:
         """Return the minimal polynomial over the integers, primitive and with a positive leading coefficient."""
@@ -247,6 +275,9 @@ class CertifiedReal(Displayed):
         """Return a Sage real ball that holds the number."""
         ball = self.ball
         return sage_bridge.ball(ball.mid().fmpq(), ball.rad().fmpq(), self._digits * 10 // 3 + 64)
+
+    def _symbolic_(self, ring: Any) -> Any:
+        return ring(self.to_sage().mid() if isinstance(self._value, arb) else sage_bridge.rational(self._value))
 
     def _mpfr_(self, field: Any) -> Any:
         return field(sage_bridge.rational(self.ball.mid().fmpq()))

@@ -193,6 +193,11 @@ def _root_ball(coefficients: tuple[int, ...], low: fmpq, high: fmpq) -> arb:
     return inside[0] if len(inside) == 1 else arb.nan()
 
 
+def is_algebraic(tree: Node) -> bool:
+    """Whether a folded tree is built from fractions, roots of polynomials and radicals."""
+    return _separation(tree) is not None
+
+
 def _separation(tree: Node) -> int | None:
     """Return s such that the expression is 0 or at least 2^-s in size; None unless it is built from radicals.
 

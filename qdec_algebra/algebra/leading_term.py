@@ -6,9 +6,9 @@ from itertools import islice
 from flint import acb, arb, fmpq, fmpq_poly, fmpz_poly
 
 from .. import limits
-from .asymptotics import Asymptotics, Wave
+from .asymptotics import Asymptotics, Subject, Wave
 from .balls import likely_fraction
-from .certified import CertifiedReal, Imprecise, Subject, Value, certify, vanishing_factor
+from .certified import CertifiedReal, Imprecise, Value, certify, vanishing_factor
 from .exact import rational_power
 from .expansion import expand
 from .factoring import squarefree_part

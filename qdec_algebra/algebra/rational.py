@@ -115,7 +115,7 @@ class RationalGF(Endless):
         return fmpz_poly(self._pair[1])
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return RationalGF, tuple([int(c) for c in poly.coeffs()] for poly in self._pair)
+        return RationalGF, (self.numerator(), self.denominator())
 
     def __eq__(self, other: object) -> bool:
         return self._pair == _pair(other) if isinstance(other, RationalGF | numbers.Rational) else NotImplemented
@@ -309,6 +309,17 @@ class RationalGF(Endless):
         """Return an element of Sage's fraction field of QQ[x]."""
         above, below = (sage_bridge.polynomial(poly.coeffs(), variable) for poly in self._pair)
         return above / below
+
+    def numerator(self) -> list[int]:
+        """Return the rising coefficients of the numerator. Sage's rings call this to convert the function."""
+        return [int(c) for c in self._pair[0].coeffs()]
+
+    def denominator(self) -> list[int]:
+        """Return the rising coefficients of the denominator."""
+        return [int(c) for c in self._pair[1].coeffs()]
+
+    def _symbolic_(self, ring: Any) -> Any:
+        return ring(self.to_sage())
 
 
 def floor_gf(a: int, b: int, c: int = 0) -> RationalGF:

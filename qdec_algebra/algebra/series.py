@@ -11,11 +11,15 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from .. import limits
 from ..arguments import integer
 from ..errors import InputError, LimitError, shown
-from ..notation import latex, plain, sage_bridge, sympy_bridge
+from ..notation import latex, plain, reading, sage_bridge, sympy_bridge
 from ..notation.plain import Number
 from ..progress import track
+from . import formula
+from .asymptotics import Asymptotics
+from .certified import CertifiedReal
 from .display import Displayed
 from .exact import rational
+from .expansion import expand
 from .terms import Term, to_term
 
 _SHOWN_TERMS = 20
@@ -24,7 +28,8 @@ _SHOWN_TERMS = 20
 class Series(Displayed, Sequence[Term]):
     """The first terms of a power series: an immutable sequence, trailing zeros included.
 
-    It keeps FLINT numbers and converts on access. A long one prints abridged.
+    It is made from numbers, or from a SymPy or Sage series. It keeps FLINT numbers and converts on access.
+    A long one prints abridged.
 
     >>> Series([1, 0, 2, 0])
     1 + 2*x^2 + O(x^4)
@@ -33,6 +38,12 @@ class Series(Displayed, Sequence[Term]):
     __slots__ = ("_terms",)
 
     def __init__(self, terms: Iterable[Any]) -> None:
+        if foreign := reading.read_series(terms):
+            above, below = formula.evaluate(foreign[0], f"the series {shown(terms)}")
+            limits.require_memory(64 * foreign[1], f"a series of {shown(foreign[1])} terms")
+            terms = islice(expand(above, below, foreign[1] + 1), foreign[1])
+        elif isinstance(terms, str | bytes) or not isinstance(terms, Iterable):
+            raise InputError(f"{shown(terms)} is not a series; give a list of numbers, or an expression that ends in O(x^n)")
         exact = (term if isinstance(term, fmpz | fmpq) else rational(term, "a term") for term in terms)
         self._terms: tuple[Number, ...] = tuple(exact)
 
@@ -101,6 +112,9 @@ class Series(Displayed, Sequence[Term]):
         """Return a Sage power series over QQ."""
         return sage_bridge.series(self._terms, variable)
 
+    def _polynomial_(self, ring: Any) -> Any:
+        return ring(self.to_sage().polynomial().list())
+
 
 class _EndlessError(LimitError, TypeError):
     """Also a ``TypeError``, which tells libraries that probe with ``iter`` that there is nothing to loop over."""
@@ -126,6 +140,14 @@ class Endless(Displayed):
     @abstractmethod
     def _growth_bits(self, length: int) -> float:
         """Estimate the bits that each term adds to the one before."""
+
+    @abstractmethod
+    def asymptotics(self, digits: int = 15) -> Asymptotics:
+        """Return the leading term."""
+
+    def _constant(self, index: int | None, digits: int) -> CertifiedReal:
+        law = self.asymptotics(digits)
+        return law.growth if index is None else law.constants[index]
 
     def series(self, n: int, mod: int | None = None) -> Series:
         """Return the ``n`` terms a(0), ..., a(n-1), modulo ``mod`` >= 1 if given.

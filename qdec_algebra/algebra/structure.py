@@ -2,50 +2,97 @@
 
 import math
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any, NamedTuple
 
 from flint import fmpq_poly, fmpz_poly
 
 from ..notation import latex, plain, sympy_bridge
+from ..notation.plain import Number
+from .display import Displayed
 from .factoring import irreducible_factors
 from .formula import Pair
 from .polynomials import reverse
 from .terms import Term, from_term
 
 
-class Recurrence(NamedTuple):
-    """a(n) = ``coefficients[0]`` a(n-1) + ``coefficients[1]`` a(n-2) + ... for n >= ``start``, after ``initial``."""
-
+class _Rule(NamedTuple):
     coefficients: list[Term]
     initial: list[Term]
     start: int
 
+
+class Recurrence(_Rule, Displayed):
+    """a(n) = ``coefficients[0]`` a(n-1) + ``coefficients[1]`` a(n-2) + ... for n >= ``start``, after ``initial``."""
+
+    __slots__ = ()
+
+    def _is_brief(self) -> bool:
+        return self.start <= 60 and all(from_term(c).height_bits() <= 200 for c in (*self.coefficients, *self.initial))
+
+    def _rule(self, count: int | None = None) -> list[tuple[Number, int]]:
+        return list(islice(((from_term(c), k) for k, c in enumerate(self.coefficients, 1) if c), count))
+
     def __str__(self) -> str:
-        rule = plain.signed_sum((from_term(c), f"a(n-{k})") for k, c in enumerate(self.coefficients, 1))
+        rule = plain.signed_sum((c, f"a(n-{k})") for c, k in self._rule())
         return f"a(n) = {rule} for n >= {self.start}" + "".join(f", a({n}) = {a}" for n, a in enumerate(self.initial))
 
-    def latex(self, *, width: int | None = None, display: bool = False) -> str:
-        """Return the rule and the initial terms; the options are those of :meth:`RationalGF.latex`."""
-        rule = latex.signed_sum((from_term(c), f"a_{{n-{k}}}") for k, c in enumerate(self.coefficients, 1))
-        pieces = ["a_{n}=", *rule, rf"\quad(n\ge {self.start})"]
+    def __repr__(self) -> str:
+        if self._is_brief():
+            return str(self)
+        return f"a(n) = {plain.signed_sum(((c, f'a(n-{k})') for c, k in self._rule(4)), short=True)} + ... for n >= {self.start}"
+
+    def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
+        """Return the rule and the initial terms of the sequence ``name``; the options are those of :meth:`RationalGF.latex`."""
+        rule = latex.signed_sum((c, latex.term(name, f"n-{k}")) for c, k in self._rule())
+        pieces = [latex.term(name) + "=", *rule, rf"\quad(n\ge {self.start})"]
         for n, a in enumerate(self.initial):
             pieces[-1] += ","
-            pieces.append(rf"\quad a_{{{n}}}={latex.number(from_term(a))}")
+            pieces.append(rf"\quad {latex.term(name, str(n))}={latex.number(from_term(a))}")
         return latex.typeset(pieces, width, display)
 
+    def _preview(self) -> str:
+        if self._is_brief():
+            return self.latex(width=100)
+        head = latex.signed_sum(((c, latex.term("a", f"n-{k}")) for c, k in self._rule(4)), short=True)
+        return rf"a_{{n}}={''.join(head)}+\cdots\quad(n\ge {self.start})"
 
-class ClosedForm(NamedTuple):
-    """a(n) = ``expression``, in SymPy and exact, for n >= ``start``."""
 
+class _Formula(NamedTuple):
     expression: Any
     start: int
+
+
+class ClosedForm(_Formula, Displayed):
+    """a(n) = ``expression``, in SymPy and exact, for n >= ``start``."""
+
+    __slots__ = ()
 
     def __str__(self) -> str:
         return f"a(n) = {sympy_bridge.text(self.expression)} for n >= {self.start}"
 
-    def latex(self) -> str:
-        """Return the formula and the index from which it holds."""
-        return rf"a_{{n}}={sympy_bridge.text(self.expression, latex=True)}\quad(n\ge {self.start})"
+    def __repr__(self) -> str:
+        return str(self) if sympy_bridge.is_brief(self.expression) else f"a(n) = ... (a long formula) for n >= {self.start}"
+
+    def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
+        """Return the formula for the sequence ``name``, with one sum over the roots of each factor of degree 3 or more."""
+        pieces, notes = [latex.term(name) + "="], list[list[str]]()
+        for poly, summand in sympy_bridge.by_conjugates(self.expression):
+            own = sympy_bridge.latex_pieces(summand)
+            if poly:
+                label = f"P_{{{len(notes) + 1}}}"
+                notes.append([rf"\quad {label}(x)=", *latex.polynomial(poly, "x")])
+                own = [rf"{'+' * (len(pieces) > 1)}\sum_{{{label}(\alpha)=0}}", *own]
+            pieces += own
+        pieces.append(rf"\quad(n\ge {self.start})")
+        for note in notes:
+            pieces[-1:] = [pieces[-1] + ",", *note]
+        return latex.typeset(pieces, width, display)
+
+    def _preview(self) -> str:
+        if sympy_bridge.is_brief(self.expression):
+            return self.latex(width=100)
+        return rf"a_{{n}}=\sum_{{\alpha}}p_{{\alpha}}(n)\,\alpha^{{n}}\quad(n\ge {self.start})"
 
 
 def partial_fractions(f: Pair) -> Iterator[Pair]:

@@ -1,17 +1,35 @@
 """The numbers that users get as terms: Python's own, except that they print at any size."""
 
 import numbers
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz
 
-from ..notation import latex
+from ..notation import latex, sage_bridge
 
 Term = int | Fraction
 
 
-class Integer(int):
+class _Typeset:
+    """LaTeX for a term."""
+
+    __slots__ = ()
+
+    def latex(self: Any, width: int | None = None, display: bool = False) -> str:
+        """Return the digits, broken over lines if ``width`` or ``display`` is given."""
+        return latex.typeset([latex.number(from_term(self))], width, display)
+
+    def _latex_(self) -> str:
+        return self.latex()
+
+    def _repr_latex_(self: Any) -> str:
+        value = from_term(self)
+        return f"${latex.typeset([latex.number(value, short=value.height_bits() > 3000)], 100)}$"
+
+
+class Integer(_Typeset, int):
     """An ``int`` whose ``str`` is fast and ignores the interpreter's digit limit.
 
     >>> len(str(Integer(10**5000)))
@@ -26,12 +44,8 @@ class Integer(int):
     def __format__(self, spec: str) -> str:
         return repr(self) if spec in ("", "d") else super().__format__(spec)
 
-    def latex(self, width: int | None = None, display: bool = False) -> str:
-        """Return the digits, broken over lines if ``width`` or ``display`` is given."""
-        return latex.typeset([repr(self)], width, display)
 
-
-class Ratio(Fraction):
+class Ratio(_Typeset, Fraction):
     """A ``Fraction`` whose ``str`` is fast and ignores the interpreter's digit limit."""
 
     __slots__ = ()
@@ -41,6 +55,19 @@ class Ratio(Fraction):
 
     def __repr__(self) -> str:
         return f"Fraction({Integer(self.numerator)}, {Integer(self.denominator)})"
+
+    def _sage_(self) -> Any:
+        return sage_bridge.rational(from_term(self))
+
+
+def _minding_sage(name: str) -> Callable[[Ratio, Any], Any]:
+    """``Fraction`` takes the methods ``numerator`` and ``denominator`` of Sage's numbers for values; let Sage compare."""
+    compare = getattr(Fraction, name)
+    return lambda self, other: NotImplemented if callable(getattr(other, "numerator", None)) else compare(self, other)
+
+
+for _name in ("__eq__", "__lt__", "__le__", "__gt__", "__ge__"):
+    setattr(Ratio, _name, _minding_sage(_name))
 
 
 @numbers.Rational.register

@@ -1,6 +1,5 @@
 """What each command prints, piece by piece. JSON holds numbers as strings, which every reader keeps exact."""
 
-import json
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
@@ -8,6 +7,7 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
+from .. import storage
 from ..algebra.rational import RationalGF
 from ..algebra.terms import from_term
 from ..errors import InputError, shown
@@ -16,12 +16,10 @@ from ..notation.term_lists import read_terms
 from ..words import counts
 from .subjects import closed, subject, whole
 
-_JSON_VERSION = 1
-
 
 def _json(arguments: Namespace, **fields: Any) -> str:
     question = {key: value for key in ("what", "q", "n", "mod") if (value := getattr(arguments, key, None))}
-    return json.dumps({"version": _JSON_VERSION, "type": arguments.command, **question, **fields}) + "\n"
+    return storage.document(**{"type": arguments.command} | question | fields) + "\n"
 
 
 def _rows(arguments: Namespace, rows: Any) -> Iterator[str]:
@@ -83,8 +81,7 @@ def recurrence(arguments: Namespace) -> Iterator[str]:
     """Yield the recurrence."""
     rule = closed(subject(arguments)).recurrence()
     if arguments.format == "json":
-        coefficients, initial = list(map(str, rule.coefficients)), list(map(str, rule.initial))
-        yield _json(arguments, coefficients=coefficients, initial=initial, start=rule.start)
+        yield _json(arguments, **storage.record(rule))
     else:
         yield f"{rule.latex(display=arguments.display) if arguments.format == 'latex' else rule}\n"
 
@@ -95,7 +92,7 @@ def closed_form(arguments: Namespace) -> Iterator[str]:
     if arguments.format == "json":
         yield _json(arguments, expression=sympy_bridge.text(form.expression), start=form.start)
     else:
-        yield (latex.typeset([form.latex()], display=arguments.display) if arguments.format == "latex" else str(form)) + "\n"
+        yield (form.latex(display=arguments.display) if arguments.format == "latex" else str(form)) + "\n"
 
 
 def partial_fractions(arguments: Namespace) -> Iterator[str]:
@@ -104,23 +101,24 @@ def partial_fractions(arguments: Namespace) -> Iterator[str]:
     if arguments.format == "json":
         yield _json(arguments, parts=list(map(str, parts)))
     elif arguments.format == "latex":
-        yield (
-            latex.typeset(plain.separated((part.latex(arguments.variable) for part in parts), "+"), display=arguments.display)
-            + "\n"
-        )
+        yield (latex.typeset(_summands(parts, arguments), display=arguments.display) + "\n")
     else:
         yield " + ".join(map(str, parts)).replace("+ -", "- ") + "\n"
 
 
+def _summands(parts: list[RationalGF], arguments: Namespace) -> Iterator[str]:
+    for k, part in enumerate(parts):
+        pieces = latex.fraction(*part._parts(True), arguments.variable, latex.line_width(None, arguments.display))
+        yield from latex.enclosed(pieces, "+" * (k > 0), "")
+
+
 def _function(arguments: Namespace, f: RationalGF) -> Iterator[str]:
     factored = not arguments.expanded
-    if arguments.format in ("json", "csv"):
-        above, below = ([str(c) for c in poly.coeffs()] for poly in (f.numer(), f.denom()))
-        if arguments.format == "json":
-            yield _json(arguments, numerator=above, denominator=below)
-        else:
-            yield "power,numerator,denominator\n"
-            yield from (f"{k},{a},{b}\n" for k, (a, b) in enumerate(zip_longest(above, below, fillvalue="0")))
+    if arguments.format == "json":
+        yield _json(arguments, **storage.record(f))
+    elif arguments.format == "csv":
+        yield "power,numerator,denominator\n"
+        yield from (f"{k},{a},{b}\n" for k, (a, b) in enumerate(zip_longest(f.numer().coeffs(), f.denom().coeffs(), fillvalue=0)))
     elif arguments.format == "latex":
         yield f.latex(arguments.variable, factored=factored, display=arguments.display) + "\n"
     else:
@@ -136,14 +134,12 @@ def asymptotics(arguments: Namespace) -> Iterator[str]:
         named = {"growth": law.growth} | {f"constant {r}": c for r, c in enumerate(law.constants)}
         yield from (f"{name}: {plain.polynomial(value.minpoly().coeffs())}\n" for name, value in named.items())
         return
-    waves = [{name: str(value) for name, value in wave._asdict().items()} for wave in law.waves]
     if arguments.format == "json":
-        constants = [str(c) for c in law.constants]
-        yield _json(arguments, growth=str(law.growth), power=law.power, period=law.period, constants=constants, waves=waves)
+        yield _json(arguments, **storage.record(law))
     elif arguments.format == "csv":
         yield f"quantity,value\ngrowth,{law.growth}\npower,{law.power}\nperiod,{law.period or ''}\n"
         yield from (f"constant {r},{c}\n" for r, c in enumerate(law.constants))
-        yield from (f"{name} {k},{value}\n" for k, wave in enumerate(waves) for name, value in wave.items())
+        yield from (f"{name} {k},{value}\n" for k, wave in enumerate(law.waves) for name, value in wave._asdict().items())
     else:
         yield (law.latex(display=arguments.display) if arguments.format == "latex" else repr(law)) + "\n"
 
@@ -154,6 +150,6 @@ def phi(arguments: Namespace) -> Iterator[str]:
     if arguments.format == "latex":
         yield value.latex(display=arguments.display) + "\n"
     elif arguments.format == "json":
-        yield _json(arguments, digits=value.digits, value=str(value))
+        yield _json(arguments, **storage.record(value))
     else:
         yield "phi\n" * (arguments.format == "csv") + f"{value}\n"

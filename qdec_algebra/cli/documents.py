@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 
-from .. import files, tables
+from .. import files
 from ..arguments import integer
 from ..errors import InputError, shown
 from ..pictures import plots
 from ..pictures.hasse import SUFFIXES, Hasse
+from ..report import Report, format_of
+from ..tables import Table
 from ..words.family import QDecreasing
 from .subjects import subject, whole
 
@@ -62,6 +64,12 @@ def table(arguments: Namespace) -> Iterator[str]:
     """Yield a table, and note how many of its rows failed."""
     n, digits = whole(arguments.n, "n"), whole(arguments.digits, "digits")
     with _workers(arguments.jobs) as executor:
-        found = tables.table(arguments.what, ",".join(arguments.q), n, digits=digits, executor=executor)
+        found = Table(arguments.what, ",".join(arguments.q), n, digits=digits, executor=executor)
     arguments.failed_rows = sum(row.error is not None for row in found.rows)
     yield getattr(found, arguments.format)().removesuffix("\n") + "\n"
+
+
+def report(arguments: Namespace) -> Iterator[str]:
+    """Yield the report."""
+    found = Report(arguments.q, whole(arguments.n, "n"), whole(arguments.digits, "digits"))
+    yield getattr(found, arguments.format or format_of(arguments.output or ""))() + "\n"

@@ -16,6 +16,7 @@ _TABULAR = (*_BASIC, "csv")
 _Q = "a real number >= 0, such as 3/2, 3/2+ or 'sqrt(2)'"
 
 EXAMPLES = {
+    "report": "--q 3/2 -o report.tex",
     "series": "intervals --q 3/2 -n 10",
     "term": "words --q 5/2 -n 10^100 --mod 1000000007",
     "gf": "meet-irreducibles --q 5/2 --format latex",
@@ -70,6 +71,7 @@ def parser() -> argparse.ArgumentParser:
             add(f"--{option}", metavar=metavar, help=meaning, nargs=None if metavar else 0, action=_Operation)
         return add
 
+    report = command(documents.report, "all five counts at one q; a FILE.tex gets a whole document", _BASIC, None)
     series = on_sequence(commands.series, "the first N terms", (*_TABULAR, "bfile", *SYSTEMS))
     term = on_sequence(commands.term, "the term of index N", (*_TABULAR, "bfile"))
     gf = on_sequence(commands.gf, "the generating function", (*_TABULAR, *SYSTEMS))
@@ -83,18 +85,19 @@ def parser() -> argparse.ArgumentParser:
     plot = command(documents.plot, "a plot, as PNG, PDF or SVG")
     table = command(documents.table, "terms or constants at many values of q", _TABULAR)
 
-    for add in (phi, hasse):
+    for add in (report, phi, hasse):
         add("--q", required=True, help=_Q)
     for add in (series, term, hasse):
         add("-n", required=True, help="an integer, such as 100 or 10^6")
     for add in (series, term):
         add("--mod", metavar="M", help="reduce modulo any M >= 1")
-    for add in (asymptotics, phi, table):
+    for add in (report, asymptotics, phi, table):
         add("--digits", default="15", help="significant digits (default 15)")
     for add in (gf, guess):
         add("--expanded", action="store_true", help="do not factor the denominator")
     for add in (plot, table):
         add("--jobs", type=int, default=1, help="the number of processes (default 1)")
+    report("-n", default="12", help="the number of terms (default 12)")
     asymptotics("--minpoly", action="store_true", help="give the minimal polynomials instead of the digits")
     guess("file", nargs="?", default="-", metavar="FILE", help="a b-file, a list or CSV (default: stdin)")
     guess("--column", type=int, help="the column that holds the terms, from 1")

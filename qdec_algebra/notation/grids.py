@@ -65,7 +65,7 @@ def tabular(head: Sequence[str], lines: Sequence[Line]) -> str:
                 body.append(" & ".join(f"${cell}$" for cell in row) + r"\\")
             elif columns[0] == 1:
                 parts = textwrap.wrap(f"{cells[0]}: {remark}".encode("ascii", "backslashreplace").decode(), latex.PAGE_WIDTH)
-                body += [rf"\multicolumn{{{len(columns) + 1}}}{{l}}{{\small{latex.verbatim(part)}}}\\" for part in parts]
+                body += [rf"\multicolumn{{{len(columns) + 1}}}{{l}}{{\small\ttfamily {latex.escaped(part)}}}\\" for part in parts]
         for page in _pages(body[1:]):
             blocks.append(
                 "\n".join([rf"\begin{{tabular}}{{l{'r' * len(columns)}}}", body[0] + r"\hline", *page, r"\end{tabular}"])

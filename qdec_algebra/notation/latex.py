@@ -26,6 +26,12 @@ def letter(name: object) -> str:
     return (match[1] or "\\" + match[2]) + (f"_{{{match[3]}}}" if match[3] else "")
 
 
+def term(name: object, index: str = "n") -> str:
+    """Return a term of the sequence called ``name``, which is as for :func:`letter`; its own index goes on top."""
+    base, _, own = letter(name).partition("_")
+    return base + (f"^{{({own[1:-1]})}}" if own else "") + f"_{{{index}}}"
+
+
 def number(value: Number, short: bool = False) -> str:
     """Return an integer or a fraction. A long fraction gets a slash, so that it can break."""
     text = abridged(value, r"\ldots ") if short else str(value)
@@ -63,7 +69,8 @@ def series(coefficients: Iterable[Number], length: int, variable: str, short: bo
     return [order] if pieces == ["0"] else [*pieces, *[r"+\cdots"] * short, "+" + order]
 
 
-def _enclosed(pieces: list[str], left: str, right: str) -> list[str]:
+def enclosed(pieces: list[str], left: str, right: str) -> list[str]:
+    """Return the pieces between two brackets."""
     pieces = [left + pieces[0], *pieces[1:]]
     return [*pieces[:-1], pieces[-1] + right]
 
@@ -74,7 +81,7 @@ def fraction(numerator: Sequence[fmpz], factors: Factors, variable: str, width: 
     for factor, k in factors:
         pieces = polynomial(factor, variable)
         bare = len(factor) == 1 or len(factors) == k == 1
-        below += pieces if bare else _enclosed(pieces, "(", raised(")", k))
+        below += pieces if bare else enclosed(pieces, "(", raised(")", k))
     if not below:
         return above
     if width is None:
@@ -82,7 +89,7 @@ def fraction(numerator: Sequence[fmpz], factors: Factors, variable: str, width: 
     top, bottom = _lines(above, width - 2), _lines(below, width - 2)
     if len(top) + len(bottom) <= _TALLEST_FRACTION:
         return [rf"\frac{{{_stacked(top, 'aligned')}}}{{{_stacked(bottom, 'aligned')}}}"]
-    return [*_enclosed(above, r"\Bigl[", r"\Bigr]"), *_enclosed(below, r"\Big/\Bigl[", r"\Bigr]")]
+    return [*enclosed(above, r"\Bigl[", r"\Bigr]"), *enclosed(below, r"\Big/\Bigl[", r"\Bigr]")]
 
 
 def line_width(width: int | None, display: bool) -> int | None:
@@ -142,11 +149,11 @@ def _split(piece: str, width: int) -> Iterator[str]:
     yield piece[start:]
 
 
-def verbatim(text: str) -> str:
-    r"""Return any text as typewriter text that TeX only prints. A character outside ASCII stands as its code point.
+def escaped(text: str) -> str:
+    r"""Return any text so that TeX only prints it. A character outside ASCII stands as its Python escape.
 
-    >>> print(verbatim(r"\input_%"))
-    \texttt{\char92{}input\char95{}\char37{}}
+    >>> print(escaped(r"\a_b"))
+    \texttt{\char92}a\texttt{\char95}b
     """
-    plain = re.sub(r"[^ -~]", lambda match: f"<U+{ord(match[0]):04X}>", text)
-    return r"\texttt{" + re.sub(r"[^a-zA-Z0-9 .,;:()/+*='-]", lambda match: rf"\char{ord(match[0])}{{}}", plain) + "}"
+    plain = text.encode("ascii", "backslashreplace").decode()
+    return re.sub(r"[^a-zA-Z0-9 .,;:()/+*='-]", lambda match: rf"\texttt{{\char{min(max(ord(match[0]), 32), 126)}}}", plain)

@@ -94,3 +94,10 @@ def simplest_between(low: fmpq, high: fmpq) -> fmpq:
             return fmpq((quotient + 1) * p + p_before, (quotient + 1) * q + q_before)
         p, q, p_before, q_before = quotient * p + p_before, quotient * q + q_before, p, q
         a, b, c, d = d, c - quotient * d, b, rest
+
+
+def read_series(value: Any) -> tuple[Node, int] | None:
+    """Return the polynomial and the number of terms of a SymPy or Sage series; anything else gives None."""
+    bridge = {"sympy": sympy_bridge, "sage": sage_bridge}.get(type(value).__module__.partition(".")[0])
+    found = bridge and bridge.truncated(value)
+    return (read(found[0]), found[1]) if found else None

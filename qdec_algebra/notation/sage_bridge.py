@@ -65,6 +65,15 @@ def _algebraic(value: Any, reader: Callable[[Any], Node]) -> Node:
     return Node("root", value=(tuple(int(c) for c in (poly * poly.denominator()).list()), low, high))
 
 
+def truncated(value: Any) -> tuple[Any, int] | None:
+    """Return the polynomial part of a power series of finite precision and its number of terms, if it is one."""
+    if "PowerSeries" not in {kind.__name__ for kind in type(value).__mro__}:
+        return None
+    if value.prec() == float("inf"):
+        raise InputError(f"the series {shown(value)} has no last term; cut it, as in .add_bigoh(100)")
+    return value.polynomial(), int(value.prec())
+
+
 def rational(value: fmpz | fmpq) -> Any:
     """Return an element of QQ."""
     return _sage("rings.rational_field").QQ((int(value.numerator), int(value.denominator)))

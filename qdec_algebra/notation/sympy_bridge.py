@@ -1,12 +1,14 @@
 """All that speaks to SymPy. SymPy is imported only when one of these functions runs."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 from flint import fmpq, fmpz
 
 from .. import limits
 from ..errors import InputError, LimitError, shown
+from . import latex
 from .tree import FUNCTIONS, Node, number
 
 Coefficients = Sequence[fmpz] | Sequence[fmpq] | Sequence[fmpz | fmpq]
@@ -156,11 +158,94 @@ def require_instant(value: object, terms: int) -> None:
         raise refusal(value, f"it has {terms} terms; call to_sympy() to convert it all the same")
 
 
-def text(value: Any, latex: bool = False) -> str:
-    """Return an expression as plain text or LaTeX."""
+def text(value: Any) -> str:
+    """Return an expression as plain text."""
+    try:
+        return str(value).replace("**", "^")
+    except ValueError:
+        raise LimitError("the formula holds an integer too long for SymPy to print; ask for its LaTeX") from None
+
+
+def latex_pieces(value: Any) -> list[str]:
+    """Return an expression as LaTeX, in pieces between which a line may break. Numbers may have any size."""
+    import sympy
+
+    if value.is_Add:
+        terms = [latex_pieces(term) for term in value.as_ordered_terms(order="rev-lex")]
+        return [piece for k, own in enumerate(terms) for piece in latex.enclosed(own, "+" * (k > 0 and own[0][0] != "-"), "")]
+    scale, rest = value.as_coeff_Mul()
+    if rest != 1 and (value.is_number or value.is_Pow) and _is_short(value):
+        return [_printed(value)]
+    pieces = [latex.number(fmpq(int(scale.p), int(scale.q)))]
+    if rest == 1:
+        return pieces
+    for factor in sorted(sympy.Mul.make_args(rest), key=lambda f: (f.is_Pow and not f.exp.is_number, sympy.default_sort_key(f))):
+        if factor.is_Add or factor.is_Pow and not _is_short(factor):
+            base, exponent = factor.as_base_exp()
+            own = latex.enclosed(latex_pieces(base), r"\bigl(", r"\bigr)" + f"^{{{_printed(exponent)}}}" * (exponent != 1))
+        else:
+            own = [_printed(factor)]
+        if pieces in (["1"], ["-1"]):
+            pieces = latex.enclosed(own, pieces[0][:-1], "")
+        else:
+            pieces += latex.enclosed(own, r"\cdot " if own[0][0].isdigit() else " ", "")
+    return pieces
+
+
+def _is_short(value: Any) -> bool:
+    import sympy
+
+    return sum(abs(part.p).bit_length() + part.q.bit_length() + 8 for part in value.atoms(sympy.Rational)) < 90
+
+
+def _printed(value: Any) -> str:
     import sympy
 
     try:
-        return sympy.latex(value) if latex else str(value).replace("**", "^")
+        return sympy.latex(value)
     except ValueError:
         raise LimitError("the formula holds an integer too long for SymPy to print; use the expression itself") from None
+
+
+def by_conjugates(value: Any) -> Iterator[tuple[list[fmpz], Any]]:
+    """Undo :func:`sum_over_roots`: yield ([], the part in radicals), then each polynomial and its summand in alpha."""
+    import sympy
+
+    plain, sums = [], []
+    for term in sympy.Add.make_args(value):
+        root = next((f.base for f in sympy.Mul.make_args(term) if f.is_Pow and isinstance(f.base, sympy.CRootOf)), None)
+        if root is None:
+            plain.append(term)
+        elif root.index == 0:
+            sums.append(([fmpz(int(c)) for c in root.poly.all_coeffs()[::-1]], term.xreplace({root: sympy.Symbol("alpha")})))
+    if value == 0 or plain:
+        yield [], sympy.Add(*plain)
+    yield from sums
+
+
+def is_brief(value: Any) -> bool:
+    """Whether an expression is small enough to show whole; the answer comes at once."""
+    import sympy
+
+    parts = list(islice(sympy.preorder_traversal(value), 1500))
+    return len(parts) < 1500 and all(max(abs(part.p), part.q) < 10**60 for part in parts if part.is_Rational)
+
+
+def truncated(value: Any) -> tuple[Any, int] | None:
+    """Return the polynomial part of a series in powers of x at 0 and its number of terms, if it is one."""
+    order = getattr(value, "getO", lambda: None)()
+    if order is None or len(order.variables) > 1 or any(order.point):
+        return None
+    base, exponent = order.expr.as_base_exp()
+    return (
+        None
+        if base != 1 and not (base.is_Symbol and exponent.is_Integer and exponent > 0)
+        else (value.removeO(), int(exponent) * (base != 1))
+    )
+
+
+def minimal_polynomial(tree: Node) -> list[int]:
+    """Return the rising coefficients of the minimal polynomial of an algebraic tree."""
+    import sympy
+
+    return [int(c) for c in sympy.minimal_polynomial(expression(tree), polys=True).all_coeffs()[::-1]]

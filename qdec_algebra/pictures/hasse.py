@@ -25,7 +25,10 @@ class Hasse:
     def __init__(self, lattice: Lattice, highlight: str | None = None) -> None:
         if not isinstance(lattice, Lattice):
             raise InputError(f"{shown(lattice)} is not a lattice; give one, such as QDecreasing(1).lattice(5)")
-        self._lattice, self._diagram = lattice, lattice._diagram(highlight)
+        self._lattice, self._highlight, self._diagram = lattice, highlight, lattice._diagram(highlight)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Hasse, (self._lattice, self._highlight)
 
     def __repr__(self) -> str:
         return f"Hasse({self._lattice!r})"

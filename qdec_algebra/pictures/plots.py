@@ -11,11 +11,11 @@ from ..algebra.balls import ends, flint_settings
 from ..algebra.exact import ExactReal
 from ..algebra.rational import RationalGF
 from ..algebra.terms import from_term
-from ..arguments import choice, integer
+from ..arguments import integer
 from ..errors import InputError, shown
 from ..notation import reading
 from ..words.counts import Count, phi
-from ..words.formulas import COUNTS
+from ..words.formulas import count_name
 from ..words.slope import Slope
 from ..words.sweeps import sweep
 
@@ -42,7 +42,7 @@ def plot_constants(what: str, low: Any = 0, high: Any = 3, points: int = 600, *,
     >>> [axes.get_ylabel() for axes in plot_constants("intervals", 1, 2, points=5).axes]
     ['growth rate', 'constant']
     """
-    name = choice(what.replace("_", "-") if isinstance(what, str) else what, "the count", COUNTS)
+    name = count_name(what)
     figure = _staircases(name, ["growth rate", "constant"], low, high, points, executor)
     figure.axes[0].set_title(name)
     return figure

@@ -74,6 +74,12 @@ class Count(Endless):
                 limits.require_at_most(states, "CLOSED_FORM_STATES", "ceil(q) - 1", "ask for the series")
         return RationalRing(self._slope).value(self._formula)
 
+    def _degree(self) -> int | None:
+        """Return about the degree of the closed form, or None if there is none."""
+        if self._formula is JOIN_IRREDUCIBLES:
+            return 2
+        return None if self._slope.value is None else degree_estimate(self._formula, self._slope)
+
     def _simplest(self, length: int) -> tuple["Count", int]:
         """Return the count at the simplest slope that has the same first terms, and the degree of its closed form."""
         slope = self._slope.up_to(length)
@@ -152,6 +158,14 @@ class Count(Endless):
             return self.gf().latex(variable, factored=factored, width=width, display=display)
         except NotRationalError:
             return self.series(10).latex(variable, width=width, display=display)
+
+    def to_sympy(self, variable: Any = "x") -> Any:
+        """Return the generating function as a SymPy expression."""
+        return self.gf().to_sympy(variable)
+
+    def to_sage(self, variable: str = "x") -> Any:
+        """Return the generating function in Sage's fraction field of QQ[x]."""
+        return self.gf().to_sage(variable)
 
     def _preview(self) -> str:
         return self.series(10).latex()

@@ -2,12 +2,13 @@
 
 from typing import Any
 
+from ..algebra.display import Displayed
 from .counts import Count
 from .lattice import Lattice
 from .slope import Slope
 
 
-class QDecreasing:
+class QDecreasing(Displayed):
     """The binary words in which every maximal factor 0^a 1^b with a > 0 has q*a > b, ordered letter by letter.
 
     q is any real number >= 0, and is never rounded. ``strict=False``, or a closing plus as in ``"3/2+"``, gives the
@@ -42,8 +43,12 @@ class QDecreasing:
         """
         return Lattice(self._slope, n)
 
+    def latex(self) -> str:
+        """Return the name of the family."""
+        return rf"\mathcal{{W}}^{{{self._slope.latex()}}}"
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return QDecreasing, self._slope.__reduce__()[1]
+        return QDecreasing, self._slope.arguments()
 
     def __repr__(self) -> str:
         return f"QDecreasing({str(self._slope)!r})"

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from ..arguments import choice
 from .slope import Slope
 
 
@@ -139,3 +140,8 @@ BLOCKS = {
     "prime-coverings": Formula(B),
     "prime-intervals": Formula(P),
 }
+
+
+def count_name(what: object) -> str:
+    """Return the name of one of the five counts, given with a hyphen or an underscore."""
+    return choice(what.replace("_", "-") if isinstance(what, str) else what, "the count", COUNTS)

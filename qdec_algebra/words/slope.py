@@ -35,8 +35,12 @@ class Slope:
         self._typed = q.strip() if isinstance(q, str) else None
         self._known: list[int] = []
 
+    def arguments(self) -> tuple[str | Node, bool]:
+        """Return plain data from which the slope can be made again."""
+        return str(self.value) if self.value is not None else self._typed or self.tree, self.strict
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return Slope, (str(self.value) if self.value is not None else self._typed or self.tree, self.strict)
+        return Slope, self.arguments()
 
     def __eq__(self, other: object) -> bool:
         """Equal to the same fraction or the same expression."""
@@ -50,11 +54,15 @@ class Slope:
             return self._typed or sympy_bridge.text(sympy_bridge.expression(self.tree))
         return str(self.value) + ("" if self.strict else "+")
 
+    def latex_pieces(self) -> list[str]:
+        """Return q as LaTeX, in pieces between which a line may break."""
+        if self.value is None:
+            return sympy_bridge.latex_pieces(sympy_bridge.expression(self.tree))
+        return [str(self.value) if self.strict else f"{self.value}^{{+}}" if self.value.q == 1 else f"({self.value})^{{+}}"]
+
     def latex(self) -> str:
         """Return q as math-mode LaTeX."""
-        if self.value is None:
-            return sympy_bridge.text(sympy_bridge.expression(self.tree), latex=True)
-        return str(self.value) if self.strict else f"{self.value}^{{+}}" if self.value.q == 1 else f"({self.value})^{{+}}"
+        return "".join(self.latex_pieces())
 
     def _quotients(self) -> Iterator[int]:
         if self.value is None:

@@ -1,0 +1,61 @@
+import re
+
+import pytest
+
+from qdec_algebra import InputError, QDecreasing, RationalGF, Report, phi
+from qdec_algebra.cli.main import main
+
+
+@pytest.mark.parametrize("factored", [True, False])
+@pytest.mark.parametrize("q", ["3/2", "22/7"])
+def test_long_fractions_fit_and_read_back(q, factored, pdflatex):
+    f = QDecreasing(q).intervals.gf()
+    source = f.latex("z", factored=factored, display=True)
+    assert RationalGF(source) == f
+    assert pdflatex(source, "amsmath")
+
+
+def test_long_numbers_keep_every_digit(pdflatex):
+    for value in (QDecreasing(1).words[20000], phi("pi", 3000)):
+        text = pdflatex(r"\pagestyle{empty}" + value.latex(display=True), "amsmath")
+        assert re.sub(r"[^0-9.]", "", text) == str(value)
+
+
+@pytest.mark.parametrize("size", ["[10pt]{article}", "[12pt]{amsart}"])
+def test_everything_else_fits(size, pdflatex):
+    formulas = [
+        "x/(1-x-x^2)^3",
+        "1/((1-x-x^7)(2+x^2)(1-x)^4)",
+        "10^400/(3-10^70x)+1/(1-x)^2",
+        "1/(1-x+2x^2)",
+        "x/(1-2x^9)",
+        "1+x",
+    ]
+    values = [QDecreasing("3/2").intervals.gf().recurrence(), QDecreasing("e").coverings.asymptotics(300)]
+    for f in map(RationalGF, formulas):
+        values += [f, f.series(12), f.recurrence(), f.closed_form(), f.asymptotics(70)]
+    body = "\n".join(value.latex(display=True) for value in values)
+    assert pdflatex(rf"\documentclass{size}\usepackage{{amsmath}}\begin{{document}}{body}\end{{document}}")
+
+
+def test_options():
+    f = RationalGF("1/(1-x^2)")
+    assert f.latex("xi_1", factored=False) == r"\frac{1}{1-\xi_{1}^{2}}"
+    assert f.latex() == r"\frac{1}{(1-x)(1+x)}"
+    assert f.recurrence().latex("u") == r"u_{n}=u_{n-2}\quad(n\ge 2),\quad u_{0}=1,\quad u_{1}=0"
+    assert RationalGF("(2+x)/(1-3x)^2").closed_form().latex("c") == r"c_{n}=\bigl(2+\frac{7}{3} n\bigr)\cdot 3^{n}\quad(n\ge 0)"
+    with pytest.raises(InputError):
+        f.latex(r"\input{x}")
+
+
+@pytest.mark.parametrize("q", ["3/2", "5/2+", "sqrt(2)", "π/4", "0", "355/113", "1e9", "1e-9", "1+sqrt(2)/10^100"])
+def test_report_compiles_untouched(q, pdflatex, tmp_path):
+    assert main(["report", "--q", q, "-o", str(file := tmp_path / "report.tex")]) == 0
+    text = pdflatex(file.read_text())
+    assert all(word in text for word in ("Words", "Coverings", "Intervals", "Join-irreducibles", "Meet-irreducibles"))
+
+
+def test_report_says_what_it_leaves_out():
+    assert Report("sqrt(2)").text().count("none, as q is irrational") == 4
+    assert "degree is about 899" in Report("22/7").text()
+    assert "MEET_STATES" in Report("1e9").text()

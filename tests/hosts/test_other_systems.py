@@ -1,0 +1,30 @@
+import subprocess
+
+import pytest
+
+from qdec_algebra import QDecreasing, RationalGF
+from qdec_algebra.cli.main import main
+
+
+def printed(line, capsys):
+    assert main(line.split()) == 0
+    return capsys.readouterr().out.strip()
+
+
+@pytest.mark.parametrize("what", ["intervals --q 3/2", "intervals --q 22/7", "(3-x)/(2-x)^2"])
+def test_gp_reads_the_text(what, program, capsys):
+    f, s = (printed(f"{command} {what} --format pari", capsys) for command in ("gf", "series -n 300"))
+    script = f"f={f};\ns={s};\nprint(f+O(x^300)==s && serprec(s,x)==300);print(polcoef(s,299))\n"
+    out = subprocess.check_output([program("gp"), "-q", "-f"], input=script, text=True).split()
+    assert out == ["1", printed(f"term {what} -n 299", capsys)]
+
+
+@pytest.mark.parametrize("system", ["maple", "mathematica"])
+def test_infix_text_is_the_same_function(system):
+    f = QDecreasing("5/2").coverings.gf()
+    assert RationalGF(f.text(system)) == f
+
+
+def test_series_for_maple_and_mathematica(capsys):
+    assert printed("series 1/(2-x) -n 2 --format mathematica", capsys) == "SeriesData[x, 0, {1/2, 1/4}, 0, 2, 1]"
+    assert "FromCoefficientList([1/2, 1/4], x) + O(x^2)" in printed("series 1/(2-x) -n 2 --format maple", capsys)

@@ -1,0 +1,102 @@
+"""Every line here goes through Sage's preparser, and runs in Sage."""
+
+import importlib.util
+
+import pytest
+import samples
+
+from qdec_algebra import QDecreasing
+from qdec_algebra.cli.main import main
+
+pytestmark = pytest.mark.skipif(not importlib.util.find_spec("passagemath_symbolics"), reason="Sage is not installed")
+
+SETUP = """
+from passagemath_graphs import *
+from sage.rings.cfinite_sequence import CFiniteSequences
+from sage.rings.lazy_series_ring import LazyPowerSeriesRing
+from qdec_algebra import *
+R.<t> = QQ[]
+K = QQ['x'].fraction_field()
+x = var('x')
+f = RationalGF("x/(1-x-x^2)")
+L = QDecreasing(1).lattice(5)
+"""
+
+
+@pytest.fixture(scope="module")
+def sage():
+    names = {}
+    exec("from passagemath_symbolics import *\nfrom sage.repl.preparse import preparse, preparse_file", names)
+    exec(names["preparse_file"](SETUP), names)
+    return lambda line, **more: eval(names["preparse"](line), names | more)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "QDecreasing(3/2) == QDecreasing(1.5) == QDecreasing('3/2') == QDecreasing(RDF(1.5)) == QDecreasing(SR(3/2))",
+        "QDecreasing(1.1) == QDecreasing('11/10') and QDecreasing(RR(5/3)) == QDecreasing(5.0/3) == QDecreasing('5/3')",
+        "QDecreasing(1.00000000000000000001) == QDecreasing('1+1/10^20')",
+        "QDecreasing(sqrt(2)) == QDecreasing('sqrt(2)') and QDecreasing(AA(4).sqrt()) == QDecreasing(2)",
+        "str(phi(AA(2).sqrt(), 200)) == str(phi(QuadraticField(2).gen(), 200)) == str(phi('sqrt(2)', 200))",
+        "all(str(phi(q, 99)) == str(phi(s, 99)) for q, s in [(pi/4, 'pi/4'), (e, 'e'), (golden_ratio, '(1+sqrt(5))/2')])",
+        "QDecreasing(1 + AA(2).sqrt()/10^100).words[:30] == QDecreasing('1+').words[:30]",
+        "QDecreasing(1 + AA(2).sqrt()/10^100) != QDecreasing(1 - AA(2).sqrt()/10^100)",
+        "loads(dumps(QDecreasing(AA(2).sqrt()))).words[50] == QDecreasing('sqrt(2)').words[50]",
+        "f[10] == 55 and 55 == f[10] and f[2:9:3] == [1, 5, 21] and f.series(11)[-1] == 55 and f.series(6)[1:3] == [1, 1]",
+        "f.coefficient(10^100, mod=10^6) == 546875 and f.series(7, mod=5) == [0, 1, 1, 2, 3, 0, 3]",
+        "f[10]/f[9] > 1.6 and ZZ(f[300]) == fibonacci(300) and f[300] + 1 == fibonacci(300) + 1 and factor(f[12]).value() == 144",
+        "QQ(RationalGF(1/(2-x))[3]) == 1/16 == RationalGF(1/(2-x))[3] == 1/16 and 0 < RationalGF(1/(2-x))[3] < 1/15",
+        "RationalGF(1/(2-x))[3] + 1/2 == 9/16 == 9*RationalGF(1/(2-x))[3] and f[5]/2 == 5/2",
+        "L.unrank(3) == '00011' and L.random_element(seed=1) in L and [0, 0, 0, 1, 1] in L",
+        "f.multisection(2, 1)[3] == 13 and f.section_transform(3/2) == f.section_transform('3/2') and floor_gf(3, 5, 2)[7] == 4",
+        "Table('words', [1, 3/2, sqrt(2)], 6).rows[1].values[5] == 23",
+        "f == RationalGF(t/(1-t-t^2)) == RationalGF(x/(1-x-x^2)) == RationalGF(t, 1-t-t^2) == RationalGF([0, 1], [1, -1, -1])",
+        "f == RationalGF(CFiniteSequences(QQ)(f)) == RationalGF.guess([fibonacci(n) for n in range(12)])",
+        "f == RationalGF.from_recurrence([1, 1], [0, 1]) and RationalGF(t/2 + 1/3)[:2] == [1/3, 1/2]",
+        "[2*f, f*2, 1-f, 1/(1+f), 1/2*f, f^2, f/2, 1+f] == [f+f, f+f, -(f-int(1)), (f+int(1))^-1, f/int(2), f*f, f/int(2), f+1]",
+        "all(type(g) is RationalGF for g in (2*f, 1-f, 1/(1+f), 1/2*f, 1/2-f, f^2, 2+f))",
+        "bool(SR(f) == x/(1-x-x^2)) and K(f) == f.to_sage() == K.gen()/(1-K.gen()-K.gen()^2) and f.to_sage().parent() is K",
+        "CFiniteSequences(QQ)(f)[100] == fibonacci(100) and LazyPowerSeriesRing(QQ, 'x')(f)[12] == 144",
+        "K(QDecreasing(1).words.gf()) == QDecreasing(1).words.to_sage() and K(RationalGF(0)) == 0",
+        "f.series(5).to_sage().prec() == 5 and f.series(5).to_sage().list() == [0, 1, 1, 2, 3] == QQ[['x']](f.series(5)).list()",
+        "Series(RationalGF('x/(2-x^2)').series(5).to_sage()) == [0, 1/2, 0, 1/4, 0]",
+        "phi(1, 100).to_sage().contains_exact(RealBallField(2000)(golden_ratio)) and phi(1, 100).to_sage().rad() < 1e-100",
+        "AA(phi(1)) == AA(golden_ratio) and abs(RealField(300)(phi(1, 100)) - RealField(300)(golden_ratio)) < 1e-88",
+        "1 < phi(1) < 2 and phi(1) > 8/5 and abs(SR(phi(1, 50)) - golden_ratio).n(200) < 1e-49",
+    ],
+)
+def test_holds_in_sage(sage, line):
+    assert sage(line) is True
+
+
+@pytest.mark.parametrize("q", ["I", "-1/2", "x", "oo", "QQbar(-1).sqrt()", "NaN", "GF(5)(2)", "CC(1, 1)"])
+def test_refused(sage, q):
+    with pytest.raises(sage("InputError")):
+        sage(f"QDecreasing({q})")
+
+
+def test_latex_of_every_type(sage):
+    for name, value in samples.everything().items():
+        assert str(sage("latex(value)", value=value)) == value._latex_(), name
+
+
+@pytest.mark.parametrize(("q", "n"), [("1", 5), ("0", 3), ("1", 0), ("2/3+", 8), ("sqrt(2)", 6), ("5/2", 6)])
+def test_sage_judges_the_lattice(sage, q, n):
+    family = QDecreasing(q)
+    ours = family.lattice(n)
+    theirs = sage("LatticePoset((list(L), lambda v, w: all(a <= b for a, b in zip(v, w))))", L=ours)
+    assert sorted(ours.to_sage().cover_relations()) == sorted(theirs.cover_relations())
+    assert theirs.relations_number() == family.intervals[n]
+    assert sorted(theirs.meet_irreducibles()) == sorted(ours.meet_irreducibles())
+    assert sorted(theirs.join_irreducibles()) == list(ours.join_irreducibles())
+    assert all((theirs.meet(v, w), theirs.join(v, w)) == (ours.meet(v, w), ours.join(v, w)) for v in ours for w in ours)
+
+
+@pytest.mark.parametrize("q", ["3/2", "22/7"])
+def test_pasted_text(sage, q, capsys):
+    count = QDecreasing(q).intervals
+    main(["gf", "intervals", "--q", q, "--format", "sage"])
+    assert sage(f"K({capsys.readouterr().out.strip()})") == count.to_sage()
+    main(["series", "intervals", "--q", q, "-n", "300", "--format", "sage"])
+    assert sage(capsys.readouterr().out.strip()).list() == count[:300]

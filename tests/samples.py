@@ -1,0 +1,36 @@
+"""One value of every public type."""
+
+import sympy
+
+from qdec_algebra import CertifiedReal, Hasse, QDecreasing, RationalGF, Report, Table, phi
+
+
+def in_json():
+    x, f = sympy.Symbol("x"), RationalGF([1, 10**30], [2, -3, -1])
+    return {
+        "gf": f,
+        "series": f.series(5),
+        "recurrence": f.recurrence(),
+        "count": QDecreasing("3/2+").intervals,
+        "count at a root": QDecreasing(sympy.CRootOf(x**3 - x - 1, 0) * sympy.log(3)).words,
+        "real": phi("sqrt(2)", 40),
+        "algebraic real": phi(2, 30),
+        "exact real": CertifiedReal.from_exact("1+sqrt(2)", 20),
+        "law": QDecreasing("pi/4").coverings.asymptotics(20),
+        "periodic law": RationalGF("x(1+3x)/(1-9x^3)").asymptotics(),
+        "oscillating law": RationalGF("1/(1-x+2x^2)").asymptotics(),
+    }
+
+
+def everything():
+    lattice = QDecreasing(1).lattice(5)
+    return in_json() | {
+        "integer": RationalGF("1/(1-3x)")[100],
+        "fraction": RationalGF("1/(2-x)")[100],
+        "family": QDecreasing("e"),
+        "lattice": lattice,
+        "closed form": RationalGF("1/(1-x-x^3)").closed_form(),
+        "table": Table("words", "1, pi, -1"),
+        "diagram": Hasse(lattice, "irreducibles"),
+        "report": Report("2+", 5),
+    }

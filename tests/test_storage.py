@@ -1,0 +1,93 @@
+import copy
+import json
+import pickle
+from pathlib import Path
+
+import pytest
+import samples
+
+from qdec_algebra import InputError, LimitError, QDecreasing, RationalGF, from_json, phi, to_json
+from qdec_algebra.cli.main import main
+
+STORED = Path(__file__).parent / "stored"
+VALUES = samples.everything()
+
+
+@pytest.mark.parametrize("name", VALUES)
+def test_pickle_and_copy(name):
+    value = VALUES[name]
+    for twin in (pickle.loads(pickle.dumps(value)), copy.copy(value), copy.deepcopy(value)):
+        assert (type(twin), repr(twin)) == (type(value), repr(value))
+        assert twin == value or name in ("diagram", "report")
+
+
+@pytest.mark.parametrize("name", samples.in_json())
+def test_json_round_trip(name):
+    assert from_json(to_json(VALUES[name])) == VALUES[name]
+
+
+def test_stored_files_still_open():
+    """These files were written by format version 1. Never write them again: add new ones."""
+    texts = json.loads((STORED / "version1.json").read_text())
+    for opened in (
+        {name: from_json(json.dumps(data)) for name, data in texts.items()},
+        pickle.loads((STORED / "version1.pickle").read_bytes()),
+    ):
+        assert len(opened) >= 11
+        assert {name: repr(value) for name, value in opened.items()} == {name: repr(VALUES[name]) for name in opened}
+        assert opened["algebraic real"].minpoly().coeffs() == [-1, -1, -1, 1]
+        assert opened["real"].ball.overlaps(VALUES["real"].ball)
+        assert opened["law"].estimate(10**12) == VALUES["law"].estimate(10**12)
+
+
+def test_huge_integers_are_strings():
+    series = RationalGF("1/(1-10^3000x)").series(4)
+    assert json.loads(to_json(series))["terms"][3] == "1" + "0" * 9000
+    assert from_json(to_json(series)) == series
+    assert from_json(to_json(phi(1, 9000))) == phi(1, 9000)
+
+
+@pytest.mark.parametrize(
+    ("line", "value"),
+    [
+        ("series words --q 1 -n 9", QDecreasing(1).words.series(9)),
+        ("term words --q 1 -n 9", 89),
+        ("gf words --q 1", QDecreasing(1).words.gf()),
+        ("recurrence words --q 1", QDecreasing(1).words.gf().recurrence()),
+        ("partial-fractions 1/(1-x^2)", RationalGF("1/(1-x^2)").partial_fractions()),
+        ("asymptotics words --q e", QDecreasing("e").words.asymptotics()),
+        ("phi --q 2+", phi("2+")),
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_json_of_the_command_opens(line, value, encoding, capsys):
+    main([*line.split(), "--format", "json"])
+    assert from_json(capsys.readouterr().out.encode(encoding)) == value
+
+
+@pytest.mark.parametrize(
+    ("name", "change"),
+    [
+        ("gf", {"version": 2}),
+        ("gf", {"type": "module"}),
+        ("gf", {"numerator": [1e30]}),
+        ("gf", {"numerator": "12"}),
+        ("gf", {"denominator": ["0"]}),
+        ("series", {"terms": ["1/0"]}),
+        ("real", {"value": "1.812385095957410" + "0" * 24}),
+        ("real", {"enclosure": ["1", "1", "1", "1"]}),
+        ("real", {"enclosure": ["1", "1" + "0" * 15, "1", "1"]}),
+        ("real", {"digits": 10**12}),
+        ("law", {"enclosures": []}),
+        ("count", {"q": ["call", "__class__", ["number", "1"]]}),
+    ],
+)
+def test_damaged_json_is_refused(name, change):
+    with pytest.raises((InputError, LimitError)):
+        from_json(json.dumps(json.loads(to_json(VALUES[name])) | change))
+
+
+@pytest.mark.parametrize("text", ["", "[]", "{}", '{"version": 1', "[" * 10**5, None])
+def test_other_text_is_refused(text):
+    with pytest.raises(InputError):
+        from_json(text)
