@@ -1,0 +1,1 @@
+"""Checks from outside the package: the paper (``python -m validation``), speed, installation and the tests."""
