@@ -28,6 +28,8 @@ CLOSED_FORM_DEGREE = 10**6
 CLOSED_FORM_STATES = 200
 #: Degree of a polynomial whose roots or factors an answer needs.
 ROOT_DEGREE = 5000
+#: Degree of a factor whose roots stand in a formula for the terms, or in the minimal polynomial of a constant.
+EXACT_DEGREE = 300
 #: Residue classes in one asymptotic law.
 PERIOD = 100_000
 #: Largest ceil(q) for the constants of the meet-irreducibles, whose system has about that many states.

@@ -39,11 +39,11 @@ def magnitude(ball: arb) -> int:
     return mantissa.bit_length() + int(exponent)
 
 
-def likely_fraction(ball: arb) -> fmpq | None:
+def likely_fraction(ball: arb, bits: int = 4096) -> fmpq | None:
     """Return a fraction in the ball that is far simpler than chance would put there. It is a guess, to be proved."""
     low, high = ends(ball)
-    # Only the first bits are expanded: a continued fraction costs the square of its length.
-    slack = max(abs(low), abs(high)) / 2**4096
+    # Only the first ``bits`` are expanded: a continued fraction costs the square of its length.
+    slack = max(abs(low), abs(high)) / 2**bits
     guess = simplest_between(low - slack, high + slack)
     return guess if low <= guess <= high and guess.q**2 * (high - low + slack) * 2**24 < 1 else None
 

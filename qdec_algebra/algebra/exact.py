@@ -60,19 +60,12 @@ class ExactReal:
                     guess = fmpq(0)
                 elif (high - low) * 2**96 > min(fmpq(1), low if low > 0 else -low):
                     continue
-                elif (guess := _simple(low, high, ball, _size(self.tree))) is None:
+                elif (guess := likely_fraction(ball, min(max(4096, 4 * _size(self.tree)), 1 << 15))) is None:
                     return None
             gap = _separation(Node("sum", (self.tree, Node("number", value=-guess))))
             if gap is not None and magnitude(ball.rad()) + 2 < -gap or ball.is_exact():
                 return guess
         raise AssertionError("enclosures() ends by raising")
-
-
-def _simple(low: fmpq, high: fmpq, ball: arb, size: int) -> fmpq | None:
-    if size < 1000:
-        return likely_fraction(ball)
-    guess = reading.simplest_between(low, high)
-    return guess if guess.q**2 * (high - low) * 2**24 < 1 else None
 
 
 def _size(tree: Node) -> int:

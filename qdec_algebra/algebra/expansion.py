@@ -11,7 +11,8 @@ from flint import fmpq, fmpz, fmpz_poly
 from .. import limits
 from ..errors import InputError, shown
 from ..notation.plain import Number
-from .polynomials import modular, single_term
+from .polynomials import modular
+from .single_terms import single_term
 from .streams import quotient
 
 

@@ -5,6 +5,7 @@ from functools import lru_cache
 from flint import fmpz, fmpz_poly
 
 from .. import limits
+from .quotients import common_factor
 
 Factorization = list[tuple[fmpz_poly, int]]
 
@@ -24,7 +25,7 @@ def printed_factors(poly: fmpz_poly) -> Factorization:
 
 def squarefree_part(poly: fmpz_poly) -> fmpz_poly:
     """Return a polynomial with the same roots, each simple."""
-    return poly / poly.gcd(poly.derivative())
+    return poly / common_factor(poly, poly.derivative())
 
 
 @lru_cache(maxsize=64)

@@ -8,23 +8,7 @@ from .. import limits
 from ..errors import InputError, shown
 from ..notation.tree import Node
 from .polynomials import multiply, power
-
-Pair = tuple[fmpz_poly, fmpz_poly]
-
-
-def lowest_terms(numerator: fmpz_poly, denominator: fmpz_poly) -> Pair:
-    """Return the quotient without common factors, and with the denominator's constant term not negative."""
-    common = numerator.gcd(denominator)
-    if not common.is_one():
-        numerator, denominator = numerator / common, denominator / common
-    return (-numerator, -denominator) if denominator[0] < 0 else (+numerator, +denominator)
-
-
-def add(a: Pair, b: Pair) -> Pair:
-    """Return a sum over the least common denominator."""
-    common = a[1].gcd(b[1])
-    left, right = b[1] / common, a[1] / common
-    return multiply(a[0], left) + multiply(b[0], right), multiply(a[1], left)
+from .quotients import Pair, add, lowest_terms
 
 
 def evaluate(tree: Node, name: str) -> Pair:
@@ -65,6 +49,9 @@ def evaluate(tree: Node, name: str) -> Pair:
         if top.degree() > 0 or not bottom.is_one():
             raise fail(node, "a square root, or another power that is not an integer,", "give a rational function")
         above, below = lowest_terms(*(inverted(node, first) if top[0] < 0 else first))
+        if max(len(above), len(below)) <= 1:
+            bits = abs(int(top[0])) * (max(above.height_bits(), below.height_bits()) - 1)
+            limits.require_at_most(bits, "REAL_BITS", f"the number of bits in a power in {name}", "use a smaller number")
         return power(above, abs(int(top[0]))), power(below, abs(int(top[0])))
 
     def total(parts: tuple[Node, ...]) -> Pair:

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_poly
 
 from ..errors import InputError, NotRationalError
-from .formula import Pair
 from .polynomials import multiply
+from .quotients import Pair
 
 
 def guess(terms: list[fmpq], spare: int) -> Pair:

@@ -135,6 +135,7 @@ class _Leading:
 
 def _image(minimal: fmpz_poly, above: fmpz_poly, below: fmpz_poly) -> fmpz_poly:
     """Return the resultant in x of minimal(x) and t*below(x) - above(x), by interpolation at t = 0, 1, 2, ..."""
+    limits.require_at_most(minimal.degree(), "EXACT_DEGREE", "the degree of the constant", "use its digits")
     degree, top, lead = minimal.degree(), max(above.degree(), below.degree()), minimal.leading_coefficient()
     values = [minimal.resultant(g) * lead ** (top - g.degree()) for g in (below * t - above for t in range(degree + 1))]
     result, falling = fmpq_poly([]), fmpq_poly([1])

@@ -10,7 +10,7 @@ from flint import fmpz, fmpz_mat, fmpz_mod_poly_ctx, fmpz_poly
 
 from .. import limits
 from ..errors import shown
-from .polynomials import multiply, power
+from .polynomials import halves, multiply, power
 
 
 def root_powers(poly: fmpz_poly, c: int) -> fmpz_poly:
@@ -28,13 +28,13 @@ def root_powers(poly: fmpz_poly, c: int) -> fmpz_poly:
         shared = math.gcd(stride, c)
         return power(root_powers(deflated, c // shared).inflate(stride // shared), shared)
     if c % 2 == 0:
-        even, odd = poly.deflate(2), poly.right_shift(1).deflate(2)
+        even, odd = halves(poly)
         return root_powers(multiply(even, even) - multiply(odd, odd).left_shift(1), c // 2)
     degree = poly.degree()
     bits = min(c * _norm_bits(poly, 1), degree + c * _norm_bits(poly, 2))
     side = math.isqrt(degree) + 1
     limits.require_memory(degree * bits * (side + 8), f"the {shown(c)}th powers of {degree} roots")
-    ring = _ring(bits, poly[0])
+    ring = _ring(bits, poly[0], degree + 1)
     monic = ring(poly).reverse().monic()
     # Baby steps and giant steps: the trace of u*v is the dot product of u with a window of (reversed v)*(power sums).
     sums = _power_sums(ring(poly), 2 * degree)
@@ -59,7 +59,7 @@ def root_products(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
     m, n = a.degree(), b.degree()
     bits = m * n + n * _norm_bits(a, 2) + m * _norm_bits(b, 2)
     limits.require_memory(6 * m * n * bits, f"the products of {m} roots with {n} roots")
-    ring, length = _ring(bits, a[0] * b[0]), m * n + 1
+    ring, length = _ring(bits, a[0] * b[0], m * n + 1), m * n + 1
     sums = zip(_padded(_power_sums(ring(a), length), length), _padded(_power_sums(ring(b), length), length))
     return _from_power_sums(ring([fmpz(s) * t for s, t in sums]), m * n, a[0] ** n * b[0] ** m)
 
@@ -68,11 +68,12 @@ def _norm_bits(poly: fmpz_poly, order: int) -> int:
     return -(-sum((abs(c) ** order for c in poly.coeffs()), fmpz(0)).bit_length() // order)
 
 
-def _ring(bits: int, unit: fmpz) -> Any:
-    prime = fmpz(2**61 - 1)
+def _ring(bits: int, unit: fmpz, degree: int) -> Any:
+    """The prime is as small as may be: python-flint tests each modulus for primality, and trial division ends that at once."""
+    prime = fmpz(degree + 1)
     while not (unit % prime and prime.is_prime()):
-        prime += 2
-    return fmpz_mod_poly_ctx(prime ** (bits // 60 + 2))
+        prime += 1
+    return fmpz_mod_poly_ctx(prime ** (16 * (bits + 2) // ((prime**16).bit_length() - 1) + 1))
 
 
 def _padded(poly: Any, length: int) -> list[int]:

@@ -7,16 +7,18 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from .. import limits
 from ..arguments import integer
 from ..errors import InputError, shown
 from ..notation import latex, plain, reading, sage_bridge, sympy_bridge
 from ..notation.plain import Factors, Number
-from . import expansion, formula, guessing, leading_term, sections, structure
+from . import expansion, formula, guessing, leading_term, quotients, sections, structure
 from .asymptotics import Asymptotics
 from .exact import rational
 from .factoring import printed_factors
-from .formula import Pair
-from .polynomials import growth_bits, multiply, power
+from .growth import growth_bits
+from .polynomials import multiply, power
+from .quotients import Pair
 from .series import Endless, Series
 from .terms import Term, to_term
 
@@ -33,6 +35,14 @@ def _pair(value: Any) -> Pair:
     return formula.evaluate(reading.read(value), f"the formula {shown(value)}")
 
 
+def _checked(above: fmpz_poly, below: fmpz_poly) -> Pair:
+    if not below:
+        raise InputError("the denominator is 0; give a non-zero denominator")
+    if below[0] == 0:
+        raise InputError(f"the denominator {shown(below)} gives a pole at 0; multiply by a power of x")
+    return above, below
+
+
 def _numbers(values: Iterable[Any], name: str) -> list[fmpq]:
     if isinstance(values, str | bytes) or not isinstance(values, Iterable):
         raise InputError(f"{shown(values)} is not a list of numbers; give one, such as [1, 1, 2]")
@@ -46,7 +56,7 @@ def _operator(combine: Callable[[Pair, Pair], Pair]) -> tuple[Any, Any]:
         if not isinstance(other, RationalGF | numbers.Rational | fmpz | fmpq | fmpz_poly | fmpq_poly):
             return NotImplemented
         pairs = self._pair, _pair(other)
-        return RationalGF(*combine(pairs[reflected], pairs[not reflected]))
+        return RationalGF._reduced(*combine(pairs[reflected], pairs[not reflected]))
 
     return method, lambda self, other: method(self, other, True)
 
@@ -70,11 +80,14 @@ class RationalGF(Endless):
         else:
             (a, b), (c, d) = _pair(numer), _pair(denom)
             above, below = multiply(a, d), multiply(b, c)
-        if not below:
-            raise InputError("the denominator is 0; give a non-zero denominator")
-        self._pair = formula.lowest_terms(above, below)
-        if self._pair[1][0] == 0:
-            raise InputError(f"the denominator {shown(self._pair[1])} gives a pole at 0; multiply by a power of x")
+        self._pair = _checked(*(quotients.lowest_terms(above, below) if below else (above, below)))
+
+    @classmethod
+    def _reduced(cls, above: fmpz_poly, below: fmpz_poly) -> "RationalGF":
+        """Return a quotient that is known to have no common factor."""
+        made = cls.__new__(cls)
+        made._pair = _checked(*quotients.signed(above, below))
+        return made
 
     @classmethod
     def from_recurrence(cls, coefficients: Iterable[Any], initial: Iterable[Any]) -> "RationalGF":
@@ -127,17 +140,17 @@ class RationalGF(Endless):
     def __bool__(self) -> bool:
         return bool(self._pair[0])
 
-    __add__, __radd__ = _operator(formula.add)
-    __sub__, __rsub__ = _operator(lambda a, b: formula.add(a, (-b[0], b[1])))
-    __mul__, __rmul__ = _operator(lambda a, b: (multiply(a[0], b[0]), multiply(a[1], b[1])))
-    __truediv__, __rtruediv__ = _operator(lambda a, b: (multiply(a[0], b[1]), multiply(a[1], b[0])))
+    __add__, __radd__ = _operator(quotients.add)
+    __sub__, __rsub__ = _operator(lambda a, b: quotients.add(a, (-b[0], b[1])))
+    __mul__, __rmul__ = _operator(quotients.product)
+    __truediv__, __rtruediv__ = _operator(lambda a, b: quotients.product(a, b[::-1]) if b[0] else b[::-1])
 
     def __neg__(self) -> "RationalGF":
-        return RationalGF(-self._pair[0], self._pair[1])
+        return RationalGF._reduced(-self._pair[0], self._pair[1])
 
     def __pow__(self, exponent: int) -> "RationalGF":
         k = integer(exponent, "the exponent")
-        return RationalGF(*(power(poly, abs(k)) for poly in self._pair[:: -1 if k < 0 else 1]))
+        return RationalGF._reduced(*(power(poly, abs(k)) for poly in self._pair[:: -1 if k < 0 else 1]))
 
     def __call__(self, inner: Any) -> "RationalGF":
         """Return the composition f(g).
@@ -147,7 +160,8 @@ class RationalGF(Endless):
         """
         above, below = RationalGF(inner)._pair
         size = max(map(len, self._pair))
-        power(fmpz_poly([abs(above[k]) + abs(below[k]) for k in range(max(len(above), len(below)))]), size)  # sizes it
+        length, height = max(len(above), len(below)), max(above.height_bits(), below.height_bits())
+        limits.require_memory(size * length * (size * height + 64), f"a composition of degree {size * length}")
 
         def homogeneous(poly: fmpz_poly, length: int) -> fmpz_poly:
             if length == 1 or not poly:
@@ -190,8 +204,7 @@ class RationalGF(Endless):
         slope = rational(q, "q")
         if slope <= 0:
             raise InputError(f"q is {shown(q)}; the section transform needs a rational q > 0")
-        c, d = int(slope.p), int(slope.q)
-        return RationalGF(*sections.moved(self._pair, c, c + d, lambda n: 1 + n + n * d // c))
+        return RationalGF._reduced(*sections.transform(self._pair, int(slope.p), int(slope.q)))
 
     def multisection(self, m: int, r: int = 0) -> "RationalGF":
         """Return the sum of a(mn + r) x^n, for m >= 1 and r >= 0.

@@ -1,7 +1,7 @@
 """Operations that pick, move or multiply terms, done in integers on quotients of polynomials."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import islice
 
 from flint import fmpq_poly, fmpz_poly
@@ -10,27 +10,40 @@ from .. import limits
 from ..errors import shown
 from ..notation.plain import Number
 from .expansion import expand, term
-from .formula import Pair
-from .polynomials import from_terms, multiply, terms_of
+from .factoring import squarefree_part
+from .growth import growth_bits
+from .polynomials import from_terms, multiply
 from .power_sums import root_powers, root_products
+from .quotients import Pair, lowest_terms
 
 
-def moved(f: Pair, c: int, stride: int, position: Callable[[int], int]) -> Pair:
-    """Return the sum of a(n) x^position(n), where ``position`` rises and position(n + c) = position(n) + stride.
+def transform(f: Pair, c: int, d: int, strict: bool = True) -> Pair:
+    """Return the sum of a(n) x^(n + z(n)) in lowest terms: z(n) = 1 + floor(nd/c), or ceil(nd/c) if not strict.
 
     Over a denominator that is a polynomial in x^c, moving the terms of the numerator moves those of the series.
+    ``f`` must be in lowest terms, and c prime to d.
     """
     numerator, denominator = f
-    what = f"a transform of period {shown(stride)}"
-    limits.require_memory(64 * stride * denominator.degree(), what)
-    if denominator.degree() == 0:
-        above, powers = numerator, denominator
-    else:
-        powers = root_powers(denominator, c)
-        limits.require_memory(c * denominator.degree() * (powers.height_bits() + 64), what)
-        above = multiply(numerator, powers.inflate(c) / denominator)
-    below = powers.inflate(stride) if powers.degree() else powers
-    return from_terms(((position(n), a) for n, a in terms_of(above)), position(len(above)) + 1), below
+    what, degree = f"a transform of period {shown(c + d)}", denominator.degree()
+
+    def moved(poly: fmpz_poly) -> fmpz_poly:
+        placed = ((n + (n * d - (not strict)) // c + 1, a) for n, a in enumerate(poly.coeffs()))
+        return from_terms(placed, len(poly) * (c + d) // c + 2)
+
+    if degree == 0:
+        return moved(numerator), denominator
+    limits.require_memory(64 * (c + d) * degree, what)
+    limits.require_memory(c * c * degree * growth_bits(denominator, c * degree), what)
+    powers = root_powers(denominator, c)
+    limits.require_memory(c * degree * (powers.height_bits() + 64), what)
+    above, below = moved(multiply(numerator, powers.inflate(c) / denominator)), powers.inflate(c + d)
+    if squarefree_part(powers).degree() < squarefree_part(denominator).degree():
+        return lowest_terms(above, below)
+    # No two poles share their c-th power, so only x = 1 can cancel; docs/mathematics.md proves it.
+    while above(1) == 0 == below(1):
+        above, below = above / fmpz_poly([1, -1]), below / fmpz_poly([1, -1])
+    content = above.content().gcd(below.content())
+    return above / content, below / content
 
 
 def holds_from(f: Pair) -> int:

@@ -6,13 +6,15 @@ A stream is endless, and a kernel holds only the window of terms that it will re
 import operator
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import reduce
 from itertools import accumulate, chain, islice, repeat, tee
 from typing import NamedTuple
 
 from flint import fmpz, fmpz_poly
 
 from .. import limits
-from .polynomials import growth_bits, inverse, multiply, terms_of
+from .growth import growth_bits
+from .polynomials import inverse, multiply, terms_of
 
 Stream = Iterator[fmpz]
 
@@ -83,6 +85,22 @@ def times_cones(source: Stream, cones: Sequence[Cone]) -> Stream:
     )
 
 
+def cone_sum(cones: Sequence[Cone], length: int) -> list[int]:
+    """Return the first terms of a sum of cones, a whole slice at a time."""
+    total = [0] * length
+    for sign, shift, s, t in cones:
+        part = [0] * (length - shift)
+        part[::t] = [sign] * len(part[::t])
+        if s * s < len(part):
+            for start in range(s):
+                part[start::s] = accumulate(part[start::s])
+        else:
+            for start in range(s, len(part), s):
+                part[start : start + s] = map(operator.add, part[start : start + s], part[start - s : start])
+        total[shift:] = map(operator.add, total[shift:], part)
+    return total
+
+
 def _feed_back(source: Stream, operation: Callable[[Stream], Stream]) -> Stream:
     """Yield f = source + operation(f), where the operation reads only earlier terms."""
     past: deque[fmpz] = deque()
@@ -95,6 +113,16 @@ def _feed_back(source: Stream, operation: Callable[[Stream], Stream]) -> Stream:
 def over_cones(source: Stream, cones: Sequence[Cone]) -> Stream:
     """Divide by 1 minus a sum of cones, each with a positive shift."""
     return _feed_back(source, lambda past: times_cones(past, cones))
+
+
+def over_cone_polynomial(source: Stream, cones: Sequence[Cone], coefficients: Sequence[fmpz_poly]) -> Stream:
+    """Divide by the sum of c_k F^k, where F is a sum of cones, by Horner's rule. All but the 1 in c_0 must vanish at 0."""
+
+    def earlier(past: Stream) -> Stream:
+        parts = list(map(times_polynomial, tee(past, len(coefficients)), [1 - coefficients[0], *(-c for c in coefficients[1:])]))
+        return reduce(lambda inner, outer: map(operator.add, outer, times_cones(inner, cones)), reversed(parts))
+
+    return _feed_back(source, earlier)
 
 
 def over_polynomial(source: Stream, denominator: fmpz_poly) -> Stream:
@@ -120,6 +148,9 @@ def quotient(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Strea
     """
     numerator, denominator = numerator.truncate(length), denominator.truncate(length)
     if is_sparse(denominator):
+        # The factor 1 - x turns each run of equal coefficients into two terms.
+        if recurrence_cost(thinned := denominator - denominator.left_shift(1)) < recurrence_cost(denominator):
+            numerator, denominator = numerator - numerator.left_shift(1), thinned
         return over_polynomial(stream(numerator), denominator)
     rate = growth_bits(denominator, length)
     if 6 * len(denominator) < length:

@@ -7,12 +7,13 @@ from typing import Any, NamedTuple
 
 from flint import fmpq_poly, fmpz_poly
 
+from .. import limits
 from ..notation import latex, plain, sympy_bridge
 from ..notation.plain import Number
 from .display import Displayed
 from .factoring import irreducible_factors
-from .formula import Pair
 from .polynomials import reverse
+from .quotients import Pair
 from .terms import Term, from_term
 
 
@@ -112,9 +113,12 @@ def partial_fractions(f: Pair) -> Iterator[Pair]:
 
 def closed_form(f: Pair, variable: Any) -> ClosedForm:
     """Return the terms as a sum over the inverse roots of the denominator."""
+    factors = irreducible_factors(f[1])
+    degree = max((factor.degree() for factor, _ in factors), default=0)
+    limits.require_at_most(degree, "EXACT_DEGREE", "the degree of the roots in the formula", "use the recurrence")
     parts = [
         (reverse(factor).coeffs(), [weight.coeffs() for weight in _weights(f, fmpq_poly(reverse(factor)), m)])
-        for factor, m in irreducible_factors(f[1])
+        for factor, m in factors
     ]
     return ClosedForm(sympy_bridge.sum_over_roots(parts, variable), max(0, len(f[0]) - f[1].degree()))
 

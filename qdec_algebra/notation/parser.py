@@ -61,7 +61,7 @@ def decimal(text: str) -> fmpq:
     mantissa, _, exponent = text.lower().partition("e")
     whole, _, fraction = mantissa.partition(".")
     shift = int(fmpz(exponent.lstrip("+") or "0")) - len(fraction)
-    limits.require_memory(abs(shift) * 8, f"the number {shown(text)}")
+    limits.require_at_most(3 * abs(shift), "REAL_BITS", f"the number of bits in {shown(text)}", "use a smaller exponent")
     return fmpq(fmpz(whole + fraction)) * fmpq(10) ** shift
 
 
@@ -148,7 +148,8 @@ class _Parser:
 
     def deeper(self) -> None:
         self.depth += 1
-        limits.require_at_most(self.depth, "NESTING", f"the nesting in {shown(self.text)}", "use fewer brackets")
+        if self.depth > limits.NESTING:  # the message copies the text, so it is made only when due
+            limits.require_at_most(self.depth, "NESTING", f"the nesting in {shown(self.text)}", "use fewer brackets")
 
     def signed(self) -> Node:
         self.deeper()

@@ -12,8 +12,8 @@ from ..algebra.balls import flint_settings, magnitude
 from ..algebra.certified import Imprecise, Value, certify
 from ..progress import track
 from .formulas import MEET_IRREDUCIBLES, Formula, Ring
+from .series_ring import SeriesRing
 from .slope import Slope
-from .truncated import SeriesRing
 
 
 class _Diverges(Imprecise):
@@ -44,11 +44,15 @@ class Jet:
     def __mul__(self, other: "Jet") -> "Jet":
         return Jet(self.value * other.value, self.rate * other.value + self.value * other.rate)
 
+    def positive(self) -> "Jet":
+        """Return the jet if it is proved positive."""
+        if not self.value > 0:
+            raise _Diverges
+        return self
+
     def __truediv__(self, other: "Jet") -> "Jet":
         # Each divisor is 1 minus a series of non-negative terms, so the quotient converges just where it is positive.
-        if not other.value > 0:
-            raise _Diverges
-        value = self.value / other.value
+        value = self.value / other.positive().value
         return Jet(value, (self.rate - value * other.rate) / other.value)
 
     def __rtruediv__(self, other: int) -> "Jet":
@@ -67,6 +71,9 @@ class BallRing(Ring):
             raise _Diverges
         super().__init__(slope, Jet(x, x if derivative else 0))
         self.derivative, self.weights, self.bits = derivative, weights, ctx.prec
+
+    def positive(self, value: Jet) -> Jet:
+        return value.positive()
 
     def cones(self, first: int, lowered: int) -> Jet:
         """The cones are nested, so the sum from any one on, and its derivative, are bounded by that cone's."""

@@ -7,20 +7,21 @@ from typing import Any
 from flint import fmpz, fmpz_poly
 
 from .. import limits
-from ..algebra import streams
 from ..algebra.asymptotics import Asymptotics
 from ..algebra.certified import CertifiedReal
-from ..algebra.polynomials import reverse, single_term
+from ..algebra.polynomials import reverse
 from ..algebra.rational import RationalGF
 from ..algebra.series import Endless
+from ..algebra.single_terms import single_term
 from ..arguments import integer
 from ..errors import NotRationalError, shown
 from ..notation.plain import Number
-from .closed_forms import RationalRing, degree_estimate
+from . import routes
 from .constants import growth_and_constant
-from .formulas import BLOCKS, COUNTS, COVERINGS, INTERVALS, JOIN_IRREDUCIBLES, MEET_IRREDUCIBLES, WORDS
+from .formulas import BLOCKS, COUNTS, COVERINGS, JOIN_IRREDUCIBLES, MEET_IRREDUCIBLES, WORDS
+from .rational_ring import RationalRing
+from .series_ring import SeriesRing
 from .slope import Slope
-from .truncated import SeriesRing
 
 FORMULAS = COUNTS | BLOCKS
 
@@ -61,75 +62,40 @@ class Count(Endless):
 
     @cached_property
     def _gf(self) -> RationalGF:
-        if self._formula is not JOIN_IRREDUCIBLES:
-            if self._slope.value is None:
-                raise NotRationalError(
-                    f"the {self._name} have no closed form at q = {self._slope}, which is not rational; "
-                    "ask for series or asymptotics, or give a rational q"
-                )
-            degree = degree_estimate(self._formula, self._slope)
-            limits.require_at_most(degree, "CLOSED_FORM_DEGREE", "the degree of the closed form", "ask for its series")
-            if self._formula is MEET_IRREDUCIBLES:
-                states = self._slope.longest_short_factor()
-                limits.require_at_most(states, "CLOSED_FORM_STATES", "ceil(q) - 1", "ask for the series")
+        if (degree := self._degree()) is None:
+            raise NotRationalError(
+                f"the {self._name} have no closed form at q = {self._slope}, which is not rational; "
+                "ask for series or asymptotics, or give a rational q"
+            )
+        limits.require_at_most(degree, "CLOSED_FORM_DEGREE", "the degree of the closed form", "ask for its series")
+        if self._formula is MEET_IRREDUCIBLES:
+            states = self._slope.longest_short_factor()
+            limits.require_at_most(states, "CLOSED_FORM_STATES", "ceil(q) - 1", "ask for the series")
         return RationalRing(self._slope).value(self._formula)
 
     def _degree(self) -> int | None:
         """Return about the degree of the closed form, or None if there is none."""
-        if self._formula is JOIN_IRREDUCIBLES:
-            return 2
-        return None if self._slope.value is None else degree_estimate(self._formula, self._slope)
-
-    def _simplest(self, length: int) -> tuple["Count", int]:
-        """Return the count at the simplest slope that has the same first terms, and the degree of its closed form."""
-        slope = self._slope.up_to(length)
-        same = self if slope is self._slope else Count(self._name, slope)
-        return same, 2 if self._formula is JOIN_IRREDUCIBLES else degree_estimate(self._formula, slope)
+        return None if self._slope.value is None and self._formula is not JOIN_IRREDUCIBLES else self._formula.degree(self._slope)
 
     def _stream(self, length: int) -> Iterator[Number]:
-        same, degree = self._simplest(length)
-        formula, size = self._formula, degree_estimate(WORDS, same._slope)
-        if formula is INTERVALS and 6 * degree < length:
-            # Keep the two denominators apart: that of the words is sparse.
-            words = Count("words", same._slope).gf()
-            rest, (above, below) = same.gf() / words, words._pair
-            terms = streams.quotient(rest.numer() * above, rest.denom(), length)
-            return streams.over_polynomial(terms, below)
-        if formula is not COVERINGS and formula is not INTERVALS and 6 * degree < length:
-            above, below = same.gf()._pair
-            # The factor 1 - x turns each run of equal coefficients into two terms.
-            thin = min((fmpz_poly([1]), fmpz_poly([1, -1])), key=lambda f: streams.recurrence_cost(below * f))
-            if formula is not WORDS or streams.recurrence_cost(below * thin) <= 4 + size.bit_length():
-                return streams.quotient(above * thin, below * thin, length)
-        return self._ring(length, None).stream(formula)
-
-    def _ring(self, length: int, modulus: int | None) -> SeriesRing:
-        each = 400 + (4 * modulus.bit_length() if modulus else 0)
-        big = self._formula is INTERVALS and not modulus
-        limits.require_memory(length * (each + big * length // 8), f"a series of {shown(length)} terms")
-        return SeriesRing(self._slope, length, modulus)
+        return routes.terms(self._formula, self._slope, length)
 
     def _residues(self, length: int, modulus: int) -> list[Any]:
-        return self._ring(length, modulus).value(self._formula).poly.coeffs()
+        return SeriesRing(self._slope, length, modulus).value(self._formula).poly.coeffs()
 
     def _term(self, n: int, modulus: int | None) -> Number:
-        if modulus is None:
-            bits = int(self._growth_bits(min(n + 1, 1 << 60)) * 2**20) * n >> 20
-            limits.require_memory(2 * bits, f"the term {shown(n)}")
-        same, degree = self._simplest(n)
-        if 4 * degree < n:
-            return same.gf()._term(n, modulus)
+        if modulus is None and n > 1000:
+            limits.require_memory(int(self._growth_bits(n) * 2**41) * n >> 40, f"the term {shown(n)}")
+        slope = self._slope.up_to(n)
+        if 4 * self._formula.degree(slope) < n:
+            return (self if slope is self._slope else Count(self._name, slope)).gf()._term(n, modulus)
         if modulus is not None:
-            return fmpz(int(self._ring(n + 1, modulus).value(self._formula).poly[n]))
+            return fmpz(int(SeriesRing(slope, n + 1, modulus).value(self._formula).poly[n]))
         # Halving works on a truncated series too, and its numbers stay far smaller than the n terms would be.
-        return single_term(*self._ring(n + 1, None).fraction(self._formula), n)[0]
+        return single_term(*SeriesRing(slope, n + 1).fraction(self._formula), n)[0]
 
     def _growth_bits(self, length: int) -> float:
-        if not self._formula.denominators:
-            return 0.0
-        head = min(length, 256)
-        terms = SeriesRing(self._slope, head).value(self._formula).poly
-        return max(terms[head - 1].bit_length() - terms[head // 2].bit_length() - 4, 0) * 2 / head
+        return routes.growth_bits(self._formula, self._slope, length)
 
     def asymptotics(self, digits: int = 15) -> Asymptotics:
         """Return the growth rate and the leading constant, with ``digits`` proved digits.

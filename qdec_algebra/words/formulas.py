@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..arguments import choice
+from ..progress import track
 from .slope import Slope
 
 
@@ -16,10 +17,12 @@ class Formula(NamedTuple):
     """The series numerator / (product of the denominators).
 
     The first denominator is positive up to the dominant pole, and no further; ``order`` says how often it divides.
+    ``degree`` gives about the degree of the closed form at a rational slope.
     """
 
     numerator: Callable[["Ring"], Any]
     denominators: tuple[Callable[["Ring"], Any], ...] = ()
+    degree: Callable[[Slope], int] = lambda slope: slope.size + 1
 
     @property
     def order(self) -> int:
@@ -40,6 +43,10 @@ class Ring(ABC):
     @abstractmethod
     def section(self, weights: Callable[["Ring"], Any], base: int) -> Any:
         """Return the sum of g_b x^(b + z(b)), where g = weights(ring), g_0 = 0 and 0 <= g_b <= (b + 1) base^b."""
+
+    def positive(self, value: Any) -> Any:
+        """Return ``value``, which is to divide. A ring of numbers checks here that the quotient converges."""
+        return value
 
     def value(self, formula: Formula) -> Any:
         """Return the series that a formula stands for."""
@@ -101,31 +108,39 @@ def _meet_system(r: Ring) -> tuple[Any, Any]:
         free = w / (1 - w) - (1 - x) * r.cones(2, m + 2)
         loose = x * w * (1 + free)
         loosest = (loose - x * free) / (1 - x)
-        walks = _short_walks(x, m)
+        walks = _short_walks(r, m)
         every, closed = walks + loose, 1 - (walks - 1) * free - x * loosest
         det = closed * (1 + w * loosest) - every * w * (1 + free)
     trailing_zeros = x * (1 - x**z) / (1 - x)
     return (every - det + closed * trailing_zeros) / (1 - x), det
 
 
-def _short_walks(x: Any, m: int) -> Any:
+def _short_walks(r: Ring, m: int) -> Any:
     """Return the sequences of factors 01^b, 0 < b < m, in which neighbours have b + b' >= m.
 
     From the middle outwards, each small b meets none of the letters so far, and each large b meets all of them.
     """
-    walks = x**0
-    for small in range(m // 2, 0, -1):
+    above = below = r.x**0
+    for small in track(range(m // 2, 0, -1), m // 2, "letters"):
         if 2 * small < m:
-            walks = walks + x ** (small + 1)
-        walks = walks / (1 - walks * x ** (m - small + 1))
-    return walks
+            above = above + below * r.x ** (small + 1)
+        below = r.positive(below - above * r.x ** (m - small + 1))
+    return above / below
+
+
+def _section_degree(slope: Slope) -> int:
+    return slope.size * (slope.size + 2)
 
 
 WORDS = Formula(lambda r: 1 / (1 - r.x) ** 2, (_one_minus_D,))
-COVERINGS = Formula(lambda r: (A(r) * (1 - r.D) + B(r) / (1 - r.x)) / (1 - r.x), (_one_minus_D, _one_minus_D))
-INTERVALS = Formula(lambda r: 1 / (1 - r.x) ** 3, (_one_minus_P, _one_minus_D))
-JOIN_IRREDUCIBLES = Formula(lambda r: r.x / (1 - r.x) ** 2)
-MEET_IRREDUCIBLES = Formula(lambda r: r.meet_system[0], (lambda r: r.meet_system[1],))
+COVERINGS = Formula(lambda r: (A(r) * (1 - r.D) + B(r) / (1 - r.x)) / (1 - r.x), (_one_minus_D, _one_minus_D), _section_degree)
+INTERVALS = Formula(lambda r: 1 / (1 - r.x) ** 3, (_one_minus_P, _one_minus_D), _section_degree)
+JOIN_IRREDUCIBLES = Formula(lambda r: r.x / (1 - r.x) ** 2, degree=lambda _: 2)
+MEET_IRREDUCIBLES = Formula(
+    lambda r: r.meet_system[0],
+    (lambda r: r.meet_system[1],),
+    lambda slope: 2 * slope.size + slope.longest_short_factor() ** 2 // 2,
+)
 
 COUNTS = {
     "words": WORDS,
@@ -137,8 +152,8 @@ COUNTS = {
 BLOCKS = {
     "prime-factors": Formula(lambda r: r.D),
     "top-coverings": Formula(A),
-    "prime-coverings": Formula(B),
-    "prime-intervals": Formula(P),
+    "prime-coverings": Formula(B, degree=_section_degree),
+    "prime-intervals": Formula(P, degree=_section_degree),
 }
 
 

@@ -1,7 +1,7 @@
 """The slope q. Every count depends on it only through z(b), the fewest zeros that may precede b ones."""
 
 from collections.abc import Iterator
-from itertools import count
+from itertools import chain, count, pairwise, takewhile
 from typing import Any
 
 from flint import fmpq
@@ -64,22 +64,26 @@ class Slope:
         """Return q as math-mode LaTeX."""
         return "".join(self.latex_pieces())
 
+    @property
+    def size(self) -> int:
+        """c + d for q = c/d."""
+        return int(self.value.p + self.value.q) if self.value else 1
+
     def _quotients(self) -> Iterator[int]:
         if self.value is None:
             for k in count():
-                balls = self._real.enclosures(extra=8 * sum(a.bit_length() + 1 for a in self._known))
                 known = self._known
+                balls = self._real.enclosures(extra=8 * sum(a.bit_length() + 1 for a in known))
                 while len(known) <= k:
                     low, high = ends(next(balls))
-                    known = _shared_quotients(1 / high, 1 / low) if low > 0 else []
+                    pairs = zip(_expansion(1 / high), _expansion(1 / low), range(2 * k + 64)) if low > 0 else ()
+                    known = [a for a, _, _ in takewhile(lambda pair: pair[0] == pair[1], pairs)]
                 self._known = max(known, self._known, key=len)
                 yield known[k]
         elif self.value:
-            if not self._known:
-                # A fraction has two expansions: the one of odd length stands for q, the other for q⁺.
-                known = _shared_quotients(1 / self.value, 1 / self.value)
-                self._known = known if len(known) % 2 == self.strict else [*known[:-1], known[-1] - 1, 1]
-            yield from self._known
+            # A fraction has two expansions: the one of odd length stands for q, the other for q⁺.
+            for k, (a, following) in enumerate(pairwise(chain(_expansion(1 / self.value), [None]))):
+                yield from (a,) if following is not None or k % 2 != self.strict else (a - 1, 1)
 
     def _vectors(self) -> Iterator[tuple[tuple[int, int], tuple[int, int]]]:
         before, here = (1, 0), (0, 1)
@@ -112,10 +116,9 @@ class Slope:
         return next(quotients) if next(quotients, 1) == 0 else 0
 
 
-def _shared_quotients(low: fmpq, high: fmpq) -> list[int]:
-    """Return the partial quotients that all numbers between the two share."""
-    a, b, c, d, found = low.p, low.q, high.p, high.q, []
-    while b and d and a // b == c // d:
-        found.append(int(a // b))
-        a, b, c, d = b, a % b, d, c % d
-    return found
+def _expansion(value: fmpq) -> Iterator[Any]:
+    """Yield the partial quotients of a fraction, only as far as they are read."""
+    above, below = value.p, value.q
+    while below:
+        (quotient, below), above = divmod(above, below), below
+        yield int(quotient)

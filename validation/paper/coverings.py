@@ -72,4 +72,6 @@ def statements() -> Iterator[Statement]:
             count, growth = QDecreasing(q).coverings, phi(q, 40).mpf
             law, step = count.asymptotics(20), count[2001] / growth**2001 - count[2000] / growth**2000
             expected = mpmath.nstr(step, 20, strip_zeros=False), 1, str(phi(q, 20))
-            yield Statement(f"Corollary 3.8 at q = {q}: C(n) ~ c n Phi^n", (str(law.constant), law.power, str(law.growth)), expected)
+            yield Statement(
+                f"Corollary 3.8 at q = {q}: C(n) ~ c n Phi^n", (str(law.constant), law.power, str(law.growth)), expected
+            )

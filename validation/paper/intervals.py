@@ -33,7 +33,9 @@ def _twisted(coefficients: list[int], c: int) -> RationalGF:
         for k in range(1, c):
             factor = [a * mpmath.expjpi(mpmath.mpf(2 * k * j) / c) for j, a in enumerate(coefficients)]
             indices = range(len(product) + len(factor) - 1)
-            product = [mpmath.fsum(a * product[n - j] for j, a in enumerate(factor) if 0 <= n - j < len(product)) for n in indices]
+            product = [
+                mpmath.fsum(a * product[n - j] for j, a in enumerate(factor) if 0 <= n - j < len(product)) for n in indices
+            ]
         return RationalGF([int(mpmath.nint(a.real)) for a in product])
 
 

@@ -43,7 +43,9 @@ def _sets(q: Fraction) -> dict[str, set[str]]:
 
     factors = {"0" * a + "1" * b for b in range(1, _LENGTH) for a in range(1 + b // q, 2 + (b + 1) // q) if a + b < _LENGTH}
     sets = {"B": {f for f in factors if f.startswith("00") and holds(f[1:])}, "C": {f for f in factors if holds(f + "1")}}
-    return sets | {"A": factors - sets["C"]} | {f"D{i}": {f for f in factors if holds(f + "1" * (i + 1))} for i in range(1, ceil(q))}
+    return (
+        sets | {"A": factors - sets["C"]} | {f"D{i}": {f for f in factors if holds(f + "1" * (i + 1))} for i in range(1, ceil(q))}
+    )
 
 
 def _letters(k: int, corrected: bool = True) -> dict[str, tuple[str | int, ...]]:
@@ -113,7 +115,9 @@ def statements() -> Iterator[Statement]:
     for q in map(Fraction, ("3/2", "5/2", "7/2", "9/2", "16/3", "13/2")):
         (letters, patterns), k = _patterns_in_the_lattice(q), ceil(q)
         expected = 2 * k + 1, k * k + 2 * k - 1, _patterns(k)
-        yield Statement(f"Section 5.2 at q = {q}: {expected[0]} letters, {expected[1]} patterns", (letters, len(patterns), patterns), expected)
+        yield Statement(
+            f"Section 5.2 at q = {q}: {expected[0]} letters, {expected[1]} patterns", (letters, len(patterns), patterns), expected
+        )
     counted = [{name: powers(map(len, found))[:_LENGTH] for name, found in _sets(q).items()} for q in middle + large]
     closed = [{name: f[:_LENGTH] for name, f in _theorem_5_4(q).items()} for q in middle + large]
     yield Statement(f"Theorem 5.4: A, B, C and each D at {len(closed)} fractions", counted, closed)
@@ -126,7 +130,10 @@ def statements() -> Iterator[Statement]:
     yield Statement("Example 5.5: its 7 letters and 14 patterns", (letters, named), (7, set(_PATTERNS_AT_5_2.split())))
     a, b, c, d1, d2 = sets.values()
     below = d2 * (b - d1) * x**5 - d2 * (b - c + 1) * x**3 + ((1 - a) * b - d1) * x**2 + (a - 1) * b + a + c - 1
-    above = ((b - d1) * x**2 - b + c - 1) * x, -d2 * (b - d1) * x**5 + d2 * (b - c + 1) * x**3 + (a * b + d1) * x**2 - a * b - a - c
+    above = (
+        ((b - d1) * x**2 - b + c - 1) * x,
+        -d2 * (b - d1) * x**5 + d2 * (b - c + 1) * x**3 + (a * b + d1) * x**2 - a * b - a - c,
+    )
     yield Statement("Example 5.5: M0 and M1 in the sets", _solved(q), (above[0] / below, above[1] / below))
     yield Statement("Example 5.5: M0 and M1 in x", _solved(q), (RationalGF(_M0), RationalGF(_M1)))
     yield Statement("Example 5.5: closed form of M", ours[q], RationalGF(_M))

@@ -25,7 +25,9 @@ def _double_sum(g: RationalGF, q: Fraction, point: Any) -> Any:
 def statements() -> Iterator[Statement]:
     """Yield the statements of the section."""
     triples = [(q.numerator, q.denominator, c) for q in FRACTIONS for c in (-3, 0, 2)]
-    closed = [(a * x**b + (1 - x) * polynomial((r, (a * r + c) // b) for r in range(b))) / ((1 - x) * (1 - x**b)) for a, b, c in triples]
+    closed = [
+        (a * x**b + (1 - x) * polynomial((r, (a * r + c) // b) for r in range(b))) / ((1 - x) * (1 - x**b)) for a, b, c in triples
+    ]
     yield Statement(f"Lemma 2.4, the series of floors, {len(triples)} cases", [floor_gf(*abc) for abc in triples], closed)
     yield Statement("Example 2.5", floor_gf(3, 5, 2), RationalGF("x(x^4+x^2+1)/((1-x)(1-x^5))"))
 

@@ -63,7 +63,9 @@ def statements() -> Iterator[Statement]:
     yield Statement(f"Equation (1.2) at {len(closed)} fractions", [QDecreasing(q).words.gf() for q in FRACTIONS], closed)
     with mpmath.workdps(40):
         lists = ([_exponents(q).count(k) - (k == 0) for k in range(_exponents(q)[0], -1, -1)] for q in FRACTIONS)
-        roots = [mpmath.nstr(1 / min(map(abs, mpmath.polyroots(poly, 200, extraprec=100))), 25, strip_zeros=False) for poly in lists]
+        roots = [
+            mpmath.nstr(1 / min(map(abs, mpmath.polyroots(poly, 200, extraprec=100))), 25, strip_zeros=False) for poly in lists
+        ]
         yield Statement("Section 1: 1/Phi is the smallest root, to 25 digits", [str(phi(q, 25)) for q in FRACTIONS], roots)
         for q in ("1/2", "3/2", "sqrt(2)"):
             words = QDecreasing(q).words

@@ -6,17 +6,20 @@ from typing import Any
 
 from flint import fmpz, fmpz_poly
 
+from .. import limits
 from ..algebra import streams
 from ..algebra.polynomials import modular, multiply
-from .formulas import WORDS, Formula, Ring
+from ..errors import shown
+from .formulas import MEET_IRREDUCIBLES, WORDS, Formula, Ring
+from .rational_ring import meet_denominator
 from .slope import Slope
 
 
 class Truncated:
-    """A polynomial that stands for a series to the length of its ring."""
+    """A polynomial that stands for a series to the length of its ring. A power of x knows it, and multiplies by a shift."""
 
-    def __init__(self, ring: "SeriesRing", poly: Any) -> None:
-        self.ring, self.poly = ring, poly
+    def __init__(self, ring: "SeriesRing", poly: Any, power: int | None = None) -> None:
+        self.ring, self.poly, self.power = ring, poly, power
 
     def _other(self, other: "Truncated | int") -> Any:
         return other.poly if isinstance(other, Truncated) else self.ring.make([other])
@@ -34,15 +37,21 @@ class Truncated:
 
     def __mul__(self, other: "Truncated") -> "Truncated":
         a, b, length = self.poly, other.poly, self.ring.length
+        for poly, power in ((a, other.power), (b, self.power)):
+            if power is not None:
+                return Truncated(self.ring, poly.truncate(max(length - power, 0)).left_shift(power))
         return Truncated(self.ring, a.mul_low(b, length) if self.ring.modulus else multiply(a, b, length))
 
     def __pow__(self, exponent: int) -> "Truncated":
         if self is self.ring.x:
-            return Truncated(self.ring, self.ring.make([1]).left_shift(exponent).truncate(self.ring.length))
+            return Truncated(self.ring, self.ring.make([1]).left_shift(exponent).truncate(self.ring.length), exponent)
         return Truncated(self.ring, self.poly**exponent)  # only of 1 - x
 
     def __truediv__(self, other: "Truncated") -> "Truncated":
         length = self.ring.length
+        if self.ring.modulus and len(other.poly) <= 8:  # Long division, from the far end, takes linear time.
+            above = self.poly.truncate(length).reverse(length + other.poly.degree() - 1)
+            return Truncated(self.ring, (above // other.poly.reverse()).reverse(length - 1))
         if self.ring.modulus:
             return self * Truncated(self.ring, other.poly.inverse_series_trunc(length))
         return self.ring.collect(streams.quotient(self.poly, other.poly, length))
@@ -55,9 +64,10 @@ class SeriesRing(Ring):
     """Elements are :class:`Truncated`, right to ``length`` >= 1 terms."""
 
     def __init__(self, slope: Slope, length: int, modulus: int | None = None) -> None:
+        limits.require_memory(length * (400 + 4 * (modulus or 0).bit_length()), f"a series of {shown(length)} terms")
         self.length, self.modulus = length, modulus
         self.make: Callable[[Any], Any] = modular(modulus) if modulus else fmpz_poly
-        super().__init__(slope.up_to(length), Truncated(self, self.make([0, 1])))
+        super().__init__(slope.up_to(length), Truncated(self, self.make([0, 1]), 1))
 
     def collect(self, terms: Iterator[fmpz]) -> Truncated:
         """Return the element that a stream starts with."""
@@ -67,7 +77,8 @@ class SeriesRing(Ring):
         return list(takewhile(lambda cone: cone.shift < self.length, self.slope.cones(first, lowered)))
 
     def cones(self, first: int, lowered: int) -> Truncated:
-        return self.collect(streams.times_cones(streams.stream(fmpz_poly([1])), self._cones(first, lowered)))
+        cones = self._cones(first, lowered)
+        return Truncated(self, self.make(streams.cone_sum(cones, self.length)))
 
     def section(self, weights: Callable[[Ring], Any], base: int) -> Truncated:
         q, terms = self.slope.value, list[Any]([0] * self.length)
@@ -79,12 +90,18 @@ class SeriesRing(Ring):
         return Truncated(self, self.make(terms))
 
     def value(self, formula: Formula) -> Any:
-        return super().value(formula) if self.modulus else self.collect(self.stream(formula))
+        if not self.modulus:
+            return self.collect(self.stream(formula))
+        numerator, denominator = self.fraction(formula)
+        return Truncated(self, numerator) / Truncated(self, denominator)
 
     def stream(self, formula: Formula) -> Iterator[fmpz]:
-        """Return the exact terms. Division by 1 - D runs on its continued fraction, in O(log length) additions a term."""
+        """Return the exact terms. Where a denominator is made of cones, a term takes O(log length) additions."""
         numerator = formula.numerator(self).poly
         dense = [d for d in formula.denominators if d not in WORDS.denominators]
+        if formula is MEET_IRREDUCIBLES and self.length > 500 and self.slope.value and self.slope.longest_short_factor() < 12:
+            which, coefficients, common = meet_denominator(self.slope)
+            return streams.over_cone_polynomial(streams.stream(numerator * common), self._cones(*which), coefficients)
         terms = streams.quotient(numerator, dense[0](self).poly, self.length) if dense else streams.stream(numerator)
         for _ in range(len(formula.denominators) - len(dense)):
             terms = streams.over_cones(terms, self._cones(0, 0))
@@ -94,5 +111,5 @@ class SeriesRing(Ring):
         """Return the numerator and the denominator as polynomials."""
         denominator = self.x**0
         for factor in formula.denominators:
-            denominator = denominator * factor(self)
+            denominator = factor(self) * denominator
         return formula.numerator(self).poly, denominator.poly
