@@ -6,9 +6,8 @@ A stream is endless, and a kernel holds only the window of terms that it will re
 import operator
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import reduce
 from itertools import accumulate, chain, islice, repeat, tee
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpz, fmpz_poly
 
@@ -36,8 +35,24 @@ def stream(poly: fmpz_poly) -> Stream:
     return chain(map(poly.__getitem__, range(len(poly))), repeat(fmpz(0)))
 
 
-def _delayed(source: Stream, steps: int) -> Stream:
+def delayed(source: Stream, steps: int) -> Stream:
+    """Multiply by x^steps."""
     return chain(repeat(fmpz(0), steps), source) if steps else source
+
+
+def plus(a: Stream, b: Stream) -> Stream:
+    """Return a sum."""
+    return map(operator.add, a, b)
+
+
+def minus(a: Stream, b: Stream) -> Stream:
+    """Return a difference."""
+    return map(operator.sub, a, b)
+
+
+def plus_finite(head: Iterable[Any], rest: Stream) -> Stream:
+    """Return a sum whose first part may end; from there on it costs nothing."""
+    return chain(map(operator.add, head, rest), rest)
 
 
 def _total(parts: Iterable[tuple[int, Stream]]) -> Stream:
@@ -47,7 +62,7 @@ def _total(parts: Iterable[tuple[int, Stream]]) -> Stream:
         ordered.insert(0, (1, repeat(fmpz(0))))
     total = ordered[0][1]
     for sign, part in ordered[1:]:
-        total = map(operator.add if sign > 0 else operator.sub, total, part)
+        total = (plus if sign > 0 else minus)(total, part)
     return total
 
 
@@ -56,7 +71,7 @@ def times_polynomial(source: Stream, poly: fmpz_poly) -> Stream:
     terms = terms_of(poly)
     groups = defaultdict(list)
     for (power, c), copy in zip(terms, tee(source, len(terms))):
-        groups[abs(c)].append((1 if c > 0 else -1, _delayed(copy, power)))
+        groups[abs(c)].append((1 if c > 0 else -1, delayed(copy, power)))
     parts = groups.pop(fmpz(1), [])
     for size, group in groups.items():
         sign = group[0][0]
@@ -64,11 +79,11 @@ def times_polynomial(source: Stream, poly: fmpz_poly) -> Stream:
     return _total(parts)
 
 
-def _geometric(source: Stream, step: int) -> Stream:
+def geometric(source: Stream, step: int) -> Stream:
     """Divide by 1 - x^step."""
     if step == 1:
         return accumulate(source)
-    return _feed_back(source, lambda past: _delayed(past, step))
+    return _feed_back(source, lambda past: delayed(past, step))
 
 
 def times_cones(source: Stream, cones: Sequence[Cone]) -> Stream:
@@ -77,10 +92,10 @@ def times_cones(source: Stream, cones: Sequence[Cone]) -> Stream:
     pairs = [cones[max(k - 1, 0) : k + 1] for k in range(0, len(cones) + 1, 2)] if cones else []
     for pair, copy in zip(pairs, tee(source, len(pairs))):
         shared = pair[0].t if pair[0] is not cones[0] else pair[0].s
-        for cone, inner in zip(pair, tee(_geometric(copy, shared), len(pair))):
-            outer[cone.s + cone.t - shared].append((cone.sign, _delayed(inner, cone.shift)))
+        for cone, inner in zip(pair, tee(geometric(copy, shared), len(pair))):
+            outer[cone.s + cone.t - shared].append((cone.sign, delayed(inner, cone.shift)))
     return _total(
-        (parts[0][0], _geometric(_total((parts[0][0] * sign, part) for sign, part in parts), step))
+        (parts[0][0], geometric(_total((parts[0][0] * sign, part) for sign, part in parts), step))
         for step, parts in outer.items()
     )
 
@@ -101,13 +116,25 @@ def cone_sum(cones: Sequence[Cone], length: int) -> list[int]:
     return total
 
 
-def _feed_back(source: Stream, operation: Callable[[Stream], Stream]) -> Stream:
-    """Yield f = source + operation(f), where the operation reads only earlier terms."""
-    past: deque[fmpz] = deque()
-    keep = past.append
-    for term in map(operator.add, source, operation(map(deque.popleft, repeat(past)))):
-        keep(term)
-        yield term
+class Loop:
+    """A stream that is defined by its own earlier terms. ``past`` reads them, and must be delayed by a step or more."""
+
+    def __init__(self) -> None:
+        self._window: deque[fmpz] = deque()
+        self.past: Stream = map(deque.popleft, repeat(self._window))
+
+    def closed(self, terms: Stream) -> Stream:
+        """Yield the terms, and hand each to ``past``."""
+        keep = self._window.append
+        for term in terms:
+            keep(term)
+            yield term
+
+
+def _feed_back(source: Iterable[fmpz], operation: Callable[[Stream], Stream]) -> Stream:
+    """Return f = source + operation(f), where the operation reads only earlier terms."""
+    loop = Loop()
+    return loop.closed(plus_finite(source, operation(loop.past)))
 
 
 def over_cones(source: Stream, cones: Sequence[Cone]) -> Stream:
@@ -115,17 +142,7 @@ def over_cones(source: Stream, cones: Sequence[Cone]) -> Stream:
     return _feed_back(source, lambda past: times_cones(past, cones))
 
 
-def over_cone_polynomial(source: Stream, cones: Sequence[Cone], coefficients: Sequence[fmpz_poly]) -> Stream:
-    """Divide by the sum of c_k F^k, where F is a sum of cones, by Horner's rule. All but the 1 in c_0 must vanish at 0."""
-
-    def earlier(past: Stream) -> Stream:
-        parts = list(map(times_polynomial, tee(past, len(coefficients)), [1 - coefficients[0], *(-c for c in coefficients[1:])]))
-        return reduce(lambda inner, outer: map(operator.add, outer, times_cones(inner, cones)), reversed(parts))
-
-    return _feed_back(source, earlier)
-
-
-def over_polynomial(source: Stream, denominator: fmpz_poly) -> Stream:
+def over_polynomial(source: Iterable[fmpz], denominator: fmpz_poly) -> Stream:
     """Divide by a sparse polynomial with constant term 1, by its recurrence."""
     return _feed_back(source, lambda past: times_polynomial(past, 1 - denominator))
 
@@ -134,6 +151,13 @@ def recurrence_cost(poly: fmpz_poly) -> int:
     """Return the passes over a term that one step of the recurrence makes."""
     terms = terms_of(poly)
     return len(terms) + sum(1 + size.bit_length() // 64 for size in {abs(c) for _, c in terms} - {fmpz(1)})
+
+
+def thinned(above: fmpz_poly, below: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly]:
+    """Return the quotient, with 1 - x above and below if that helps: it turns a run of equal coefficients into two terms."""
+    return min(
+        (above, below), (above - above.left_shift(1), below - below.left_shift(1)), key=lambda pair: recurrence_cost(pair[1])
+    )
 
 
 def is_sparse(poly: fmpz_poly) -> bool:
@@ -148,10 +172,8 @@ def quotient(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Strea
     """
     numerator, denominator = numerator.truncate(length), denominator.truncate(length)
     if is_sparse(denominator):
-        # The factor 1 - x turns each run of equal coefficients into two terms.
-        if recurrence_cost(thinned := denominator - denominator.left_shift(1)) < recurrence_cost(denominator):
-            numerator, denominator = numerator - numerator.left_shift(1), thinned
-        return over_polynomial(stream(numerator), denominator)
+        above, below = thinned(numerator, denominator)
+        return over_polynomial(above.coeffs(), below)
     rate = growth_bits(denominator, length)
     if 6 * len(denominator) < length:
         limits.require_memory(4 * len(denominator) * length * rate, f"a series of {length} terms")

@@ -10,8 +10,9 @@ from flint import arb, ctx, fmpq
 from .. import limits
 from ..algebra.balls import flint_settings, magnitude
 from ..algebra.certified import Imprecise, Value, certify
+from ..errors import shown
 from ..progress import track
-from .formulas import MEET_IRREDUCIBLES, Formula, Ring
+from .formulas import INTERVALS, MEET_IRREDUCIBLES, Formula, Ring
 from .series_ring import SeriesRing
 from .slope import Slope
 
@@ -118,9 +119,10 @@ class BallRing(Ring):
             # Past the cut, the sum of (b + 1) b ratio^b is at most this.
             tail = 2 * (count + 1) ** 2 * ratio**count / (1 - ratio) ** 3
         if len(self.weights.get(weights.__code__, ())) < count:
-            limits.require_memory(count * (200 + count * (base - 1) // 4), f"a sum of {count} terms")
-            poly = weights(SeriesRing(self.slope, count)).poly
-            self.weights[weights.__code__] = [poly[b] for b in range(count)]
+            kept = count + count // 64 + 200  # the next call wants a few more
+            limits.require_memory(kept * (200 + kept * (base - 1) // 4), f"a sum of {count} terms")
+            poly = weights(SeriesRing(self.slope, kept)).poly
+            self.weights[weights.__code__] = [poly[b] for b in range(kept)]
         terms, slope = self.weights[weights.__code__], self.slope.up_to(count * (int(step.ceil()) + 2))
         value, rate = arb(0, tail.upper()), arb(0, (tail * (step + 2)).upper())
         size, table, lead, at = math.isqrt(count) + 1, {0: arb(1)}, arb(1), 0
@@ -149,6 +151,8 @@ def growth_and_constant(formula: Formula, slope: Slope, digits: int, constant: b
     scale = slope.zeros(1).bit_length()
     limits.require_at_most(scale, "SMALL_Q_BITS", "the number of bits in 1/q", "use a larger q")
     weights: dict[Any, list[Any]] = {}
+    if formula is INTERVALS:  # its sum holds about three terms for each digit, or fewer at a small q
+        limits.require_memory(digits**2 // slope.zeros(1) ** 2 // 2, f"the constants of the intervals to {shown(digits)} digits")
 
     def critical(x: arb, derivative: bool = False) -> Jet:
         return formula.denominators[0](BallRing(slope, x, derivative, weights))

@@ -9,37 +9,35 @@ from ..algebra import streams
 from ..algebra.rational import RationalGF
 from .constants import growth_and_constant
 from .formulas import MEET_IRREDUCIBLES, WORDS, Formula, P
+from .meet_stream import MOST_STATES, meet_stream
 from .rational_ring import RationalRing
 from .series_ring import SeriesRing
 from .slope import Slope
 
-_RUNS = fmpz_poly([1, -1])  # this factor turns each run of equal coefficients into two terms
+# Measured: up to this c + d, the recurrence of the meet-irreducibles takes fewer additions than their letter system.
+_SHORT_PERIOD = 7
 
 
 def terms(formula: Formula, slope: Slope, length: int) -> Iterator[fmpz]:
-    """Return a stream whose first ``length`` terms are right.
-
-    It divides by one denominator after another: through the continued fraction of D, or by the polynomial of its closed
-    form, whichever takes fewer additions; and by Newton's method where neither is short.
-    """
+    """Return a stream whose first ``length`` terms are right."""
     slope = slope.up_to(length)
+    if formula is MEET_IRREDUCIBLES and slope.size > _SHORT_PERIOD and slope.longest_short_factor() <= MOST_STATES:
+        return meet_stream(slope)
     if 6 * formula.degree(slope) < length:
         return _from_closed_form(formula, slope, length)
     return SeriesRing(slope, length).stream(formula)
 
 
 def _from_closed_form(formula: Formula, slope: Slope, length: int) -> Iterator[fmpz]:
-    """Keep the denominator of the words apart, as it is sparse. Only a window of terms is ever held."""
-    ring = RationalRing(slope)
-    rest, repeats = ring.value(formula), formula.denominators.count(WORDS.denominators[0])
-    below = (1 - ring.D).numer()
-    thin = min((fmpz_poly([1]), _RUNS), key=lambda f: streams.recurrence_cost(below * f))
-    cones = list(slope.cones())
-    by_cones = 2 * len(cones) + 3 < streams.recurrence_cost(below * thin)
-    rest *= (1 - ring.D if by_cones else RationalGF(below * thin)) ** repeats
+    """Divide by 1 - D apart from the rest: by its cones or by its numerator, whichever takes fewer additions."""
+    ring, cones = RationalRing(slope), list(slope.cones())
+    repeats = formula.denominators.count(WORDS.denominators[0])
+    sparse = streams.thinned(fmpz_poly([1]), (1 - ring.D).numer())[1]
+    by_cones = 2 * len(cones) + 3 < streams.recurrence_cost(sparse)
+    rest = ring.value(formula) * (1 - ring.D if by_cones else RationalGF(sparse)) ** repeats
     found = streams.quotient(rest.numer(), rest.denom(), length)
     for _ in range(repeats):
-        found = streams.over_cones(found, cones) if by_cones else streams.over_polynomial(found, below * thin)
+        found = streams.over_cones(found, cones) if by_cones else streams.over_polynomial(found, sparse)
     return found
 
 

@@ -10,8 +10,7 @@ from .. import limits
 from ..algebra import streams
 from ..algebra.polynomials import modular, multiply
 from ..errors import shown
-from .formulas import MEET_IRREDUCIBLES, WORDS, Formula, Ring
-from .rational_ring import meet_denominator
+from .formulas import WORDS, Formula, Ring
 from .slope import Slope
 
 
@@ -96,12 +95,9 @@ class SeriesRing(Ring):
         return Truncated(self, numerator) / Truncated(self, denominator)
 
     def stream(self, formula: Formula) -> Iterator[fmpz]:
-        """Return the exact terms. Where a denominator is made of cones, a term takes O(log length) additions."""
+        """Return the exact terms. Division by 1 - D runs on its continued fraction, in O(log length) additions a term."""
         numerator = formula.numerator(self).poly
         dense = [d for d in formula.denominators if d not in WORDS.denominators]
-        if formula is MEET_IRREDUCIBLES and self.length > 500 and self.slope.value and self.slope.longest_short_factor() < 12:
-            which, coefficients, common = meet_denominator(self.slope)
-            return streams.over_cone_polynomial(streams.stream(numerator * common), self._cones(*which), coefficients)
         terms = streams.quotient(numerator, dense[0](self).poly, self.length) if dense else streams.stream(numerator)
         for _ in range(len(formula.denominators) - len(dense)):
             terms = streams.over_cones(terms, self._cones(0, 0))

@@ -1,0 +1,87 @@
+"""Each tuned kernel against the plain formula, run here with schoolbook division."""
+
+from fractions import Fraction
+from itertools import islice
+
+import pytest
+from flint import fmpz_poly
+
+from qdec_algebra import QDecreasing
+from qdec_algebra.words.formulas import COUNTS, MEET_IRREDUCIBLES, Ring
+from qdec_algebra.words.meet_stream import meet_stream
+from qdec_algebra.words.slope import Slope
+
+N = 260
+
+
+class Plain:
+    def __init__(self, poly):
+        self.poly = fmpz_poly(getattr(poly, "poly", poly)).truncate(N)
+
+    def __add__(self, other):
+        return Plain(self.poly + Plain(other).poly)
+
+    __radd__ = __add__
+
+    def __sub__(self, other):
+        return Plain(self.poly - Plain(other).poly)
+
+    def __rsub__(self, other):
+        return Plain(other) - self
+
+    def __mul__(self, other):
+        return Plain(self.poly * other.poly)
+
+    def __pow__(self, k):
+        return Plain(self.poly.pow_trunc(k, N))
+
+    def __truediv__(self, other):
+        below, terms = other.poly.coeffs()[1:], []
+        for n in range(N):
+            terms.append(self.poly[n] - sum(a * b for a, b in zip(below, reversed(terms))))
+        return Plain(terms)
+
+    def __rtruediv__(self, other):
+        return Plain(other) / self
+
+
+class PlainRing(Ring):
+    def __init__(self, slope):
+        super().__init__(slope, Plain([0, 1]))
+
+    def cones(self, first, lowered):
+        x, cones = self.x, [cone for cone in islice(self.slope.cones(first, lowered), 20) if cone.shift < N]
+        return sum((Plain(sign) * x**shift / (1 - x**s) / (1 - x**t) for sign, shift, s, t in cones), Plain(0))
+
+    def section(self, weights, base):
+        moved = {b + self.slope.zeros(b): c for b, c in enumerate(weights(self).poly.coeffs()) if b}
+        return Plain([moved.get(n, 0) for n in range(N)])
+
+
+def plain_terms(formula, q):
+    poly = PlainRing(Slope(q)).value(formula).poly
+    return [poly[n] for n in range(N)]
+
+
+@pytest.mark.parametrize("q", ["1/7", "2/5+", "1", "3/2", "2+", "22/7", "13/8+", "6", "sqrt(2)", "1/e", "pi^2", "230"])
+@pytest.mark.parametrize("name", COUNTS)
+def test_every_route(q, name):
+    count, expected = getattr(QDecreasing(q), name.replace("-", "_")), plain_terms(COUNTS[name], q)
+    assert count[:N] == expected and count[N - 1] == expected[-1]
+    assert list(count.series(N, mod=2**64)) == [a % 2**64 for a in expected]
+
+
+@pytest.mark.parametrize("plus", ["", "+"])
+def test_letter_system_at_small_fractions(plus):
+    for q in {f"{Fraction(c, d)}{plus}" for c in range(1, 10) for d in range(1, 4)}:
+        assert list(islice(meet_stream(Slope(q)), N)) == plain_terms(MEET_IRREDUCIBLES, q), q
+
+
+@pytest.mark.parametrize("q", ["22/7", "12/5+", "8/3", "4", "6/7+", "1/9", "10/3"])
+@pytest.mark.parametrize("name", ["coverings", "intervals", "meet_irreducibles", "prime_coverings", "prime_intervals"])
+def test_closed_forms_are_reduced_and_long_series_agree(q, name):
+    count = getattr(QDecreasing(q), name)
+    f = count.gf()
+    assert f.numer().gcd(f.denom()) == 1
+    assert count.series(6000)[-1] == f[5999]
+    assert f.coefficient(500, mod=10**9) == count.series(501, mod=10**9)[-1]
