@@ -3,9 +3,8 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
-from flint import acb, arb, ctx, fmpq, fmpz_poly
+from flint import arb, ctx, fmpq
 
 from ..notation.reading import simplest_between
 
@@ -46,9 +45,3 @@ def likely_fraction(ball: arb, bits: int = 4096) -> fmpq | None:
     slack = max(abs(low), abs(high)) / 2**bits
     guess = simplest_between(low - slack, high + slack)
     return guess if low <= guess <= high and guess.q**2 * (high - low + slack) * 2**24 < 1 else None
-
-
-def roots_of(poly: fmpz_poly) -> list[acb]:
-    """Return isolating balls of the distinct roots: first the real ones, rising, with imaginary part exactly 0."""
-    pairs: Any = poly.complex_roots()  # python-flint's type stub leaves out the multiplicities
-    return [root for root, _ in pairs]

@@ -11,10 +11,11 @@ from ..arguments import integer
 from ..errors import NotRationalError, UndecidedError, shown
 from ..notation import latex, reading, sage_bridge, sympy_bridge
 from ..notation.tree import Node
-from .balls import ends, flint_settings, roots_of
+from .balls import ends, flint_settings
 from .display import Displayed
 from .exact import ExactReal, is_algebraic, rational
 from .factoring import irreducible_factors
+from .polynomials import roots_of
 
 T = TypeVar("T")
 Value = arb | fmpq

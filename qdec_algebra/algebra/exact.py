@@ -9,7 +9,8 @@ from .. import limits
 from ..errors import InputError, UndecidedError, shown
 from ..notation import reading, sympy_bridge
 from ..notation.tree import CONSTANTS, Node
-from .balls import ends, flint_settings, likely_fraction, magnitude, roots_of
+from .balls import ends, flint_settings, likely_fraction, magnitude
+from .polynomials import roots_of
 
 _GOLDEN_RATIO = Node("root", value=((-1, -1, 1), fmpq(3, 2), fmpq(2)))
 _CONSTANT_BALLS = {"pi": arb.pi, "e": arb.const_e, "euler_gamma": arb.const_euler, "catalan": arb.const_catalan}

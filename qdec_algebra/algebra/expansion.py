@@ -11,7 +11,7 @@ from flint import fmpq, fmpz, fmpz_poly
 from .. import limits
 from ..errors import InputError, shown
 from ..notation.plain import Number
-from .polynomials import modular
+from .polynomials import modular, modular_quotient
 from .single_terms import single_term
 from .streams import quotient
 
@@ -43,8 +43,7 @@ def residues(numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus:
         return [_reduced(term, modulus) for term in islice(expand(numerator, denominator, length), length)]
     ring = modular(modulus)
     unit = pow(int(denominator[0]), -1, modulus)
-    inverse = ring(denominator * unit).inverse_series_trunc(length)
-    return ring(numerator * unit).mul_low(inverse, length).coeffs()
+    return modular_quotient(ring(numerator * unit), ring(denominator * unit), length).coeffs()
 
 
 def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | None) -> Number:

@@ -5,6 +5,7 @@ from functools import lru_cache
 from flint import fmpz, fmpz_poly
 
 from .. import limits
+from .long_calls import long_call
 from .quotients import common_factor
 
 Factorization = list[tuple[fmpz_poly, int]]
@@ -33,7 +34,7 @@ def _factored(coefficients: tuple[fmpz, ...]) -> list[tuple[list[fmpz], int]]:
     found = []
     for part, multiplicity in fmpz_poly(list(coefficients)).factor_squarefree()[1]:
         cyclotomic, rest = _split_cyclotomic(part)
-        for factor in cyclotomic + [factor for factor, _ in rest.factor()[1]]:
+        for factor in cyclotomic + [factor for factor, _ in long_call(2000 * rest.degree() ** 2, rest.factor)[1]]:
             found.append(((-factor if factor[0] < 0 else factor).coeffs(), multiplicity))
     return sorted(found, key=lambda pair: (len(pair[0]), [abs(c) for c in pair[0]], pair[0]))
 

@@ -1,14 +1,14 @@
-"""Integer polynomials: products that check their size first, powers and inverses."""
+"""Arithmetic on polynomials that checks its size first, and can be interrupted."""
 
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from flint import fmpz, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
+from flint import acb, ctx, fmpz, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
 
 from .. import limits
 from ..errors import shown
 from ..progress import track
-from .cores import spare_cores
+from .long_calls import long_call
 
 # Measured: FLINT's transforms hold about this many copies of a product.
 _WORKSPACE = 8
@@ -46,8 +46,7 @@ def multiply(a: fmpz_poly, b: fmpz_poly, length: int | None = None) -> fmpz_poly
     bits = a.height_bits() + b.height_bits() + 64
     copies = _WORKSPACE if min(len(a), len(b)) > 6 else 2
     limits.require_memory(copies * min(full, 2 * length) * bits // 8, f"a polynomial product of {length} terms")
-    with spare_cores(min(full, 2 * length) * bits if min(len(a), len(b)) > 1 else 0):
-        return a.mul_low(b, length)
+    return long_call(min(full, 2 * length) * bits, a.mul_low, b, length)
 
 
 def power(base: fmpz_poly, exponent: int) -> fmpz_poly:
@@ -94,6 +93,28 @@ def modular(modulus: int) -> Callable[[Any], Any]:
     if modulus < 1 << 63:
         return lambda poly: nmod_poly(poly, modulus)
     return fmpz_mod_poly_ctx(modulus)
+
+
+def modular_product(a: Any, b: Any, length: int) -> Any:
+    """Return a*b modulo a number, cut to ``length`` terms."""
+    return long_call(_modular_work(a, min(len(a), len(b), length)), a.mul_low, b, length)
+
+
+def modular_quotient(a: Any, b: Any, length: int) -> Any:
+    """Return a/b modulo a number to ``length`` terms, where b(0) = 1."""
+    if len(b) <= 8:  # Long division, from the far end, takes linear time.
+        return (a.truncate(length).reverse(length + b.degree() - 1) // b.reverse()).reverse(length - 1)
+    return modular_product(a, long_call(3 * _modular_work(b, length), b.inverse_series_trunc, length), length)
+
+
+def _modular_work(poly: Any, length: int) -> int:
+    return 4 * length * (int(poly.modulus()).bit_length() + 32)
+
+
+def roots_of(poly: fmpz_poly) -> list[acb]:
+    """Return isolating balls of the distinct roots: first the real ones, rising, with imaginary part exactly 0."""
+    pairs: Any = long_call(poly.degree() ** 2 * (3000 + 8 * ctx.prec), poly.complex_roots)
+    return [root for root, _ in pairs]
 
 
 def halves(poly: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly]:

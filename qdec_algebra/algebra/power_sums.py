@@ -10,6 +10,7 @@ from flint import fmpz, fmpz_mat, fmpz_mod_poly_ctx, fmpz_poly
 
 from .. import limits
 from ..errors import shown
+from .growth import growth_bits
 from .polynomials import halves, multiply, power
 
 
@@ -23,6 +24,9 @@ def root_powers(poly: fmpz_poly, c: int) -> fmpz_poly:
     """
     if c == 1 or poly.degree() < 1:
         return power(poly, c)
+    if c > 1000:
+        size = (int(growth_bits(poly, c) * 2**30) * c >> 30) * poly.degree()
+        limits.require_memory(size, f"the {shown(c)}th powers of {poly.degree()} roots")
     deflated, stride = poly.deflation()
     if stride > 1:
         shared = math.gcd(stride, c)

@@ -3,6 +3,8 @@
 from flint import fmpz_poly, nmod_poly
 from flint.utils.flint_exceptions import DomainError
 
+from .. import limits
+from .long_calls import long_call
 from .polynomials import multiply
 
 Pair = tuple[fmpz_poly, fmpz_poly]
@@ -13,13 +15,14 @@ _PRIME = 2**31 - 1
 def common_factor(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
     """Return the gcd. Of long polynomials it is mostly small, and then one prime finds it and a division proves it."""
     a, b = sorted((a, b), key=len)
+    limits.require_memory(32 * len(b) + len(a) * (400 + a.height_bits() + b.height_bits()), f"a gcd of degree {len(b)}")
     if len(a) > 1 and len(b) > 50 and a.leading_coefficient() % _PRIME:
-        image = nmod_poly(a, _PRIME).gcd(nmod_poly(b, _PRIME)) * a.leading_coefficient()
+        image = long_call(5000 * len(a), nmod_poly(a, _PRIME).gcd, nmod_poly(b, _PRIME)) * a.leading_coefficient()
         lifted = fmpz_poly([(int(c) + _PRIME // 2) % _PRIME - _PRIME // 2 for c in image.coeffs()])
         lifted /= lifted.content() * (1 if lifted.leading_coefficient() > 0 else -1)
         if lifted.is_one() or lifted.height_bits() < 16 and _divides(lifted, a) and _divides(lifted, b):
             return lifted * a.content().gcd(b.content())
-    return a.gcd(b)
+    return long_call(100 * len(a) * (a.height_bits() + b.height_bits()), a.gcd, b)
 
 
 def _divides(factor: fmpz_poly, poly: fmpz_poly) -> bool:

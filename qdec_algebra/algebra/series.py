@@ -20,6 +20,7 @@ from .certified import CertifiedReal
 from .display import Displayed
 from .exact import rational
 from .expansion import expand
+from .streams import watched
 from .terms import Term, to_term
 
 _SHOWN_TERMS = 20
@@ -158,7 +159,7 @@ class Endless(Displayed):
         """
         n = integer(n, "the number of terms", 0)
         self._require_room(n, n, exact=mod is None)
-        return Series(self._flint_terms(n, mod))
+        return Series(self._flint_terms(n, mod, kept=True))
 
     def terms(self, n: int, mod: int | None = None) -> Iterator[Term]:
         """Yield the terms of :meth:`series` one by one, keeping only those that later terms need.
@@ -169,13 +170,13 @@ class Endless(Displayed):
         """
         return map(to_term, self._flint_terms(integer(n, "the number of terms", 0), mod))
 
-    def _flint_terms(self, n: int, mod: int | None) -> Iterable[Number]:
+    def _flint_terms(self, n: int, mod: int | None, kept: bool = False) -> Iterable[Number]:
         modulus = None if mod is None else integer(mod, "the modulus", 1)
         limits.require_memory(n * (200 + 3 * modulus.bit_length() if modulus else 32), f"a series of {shown(n)} terms")
         if n == 0 or modulus == 1:
             return [fmpz(0)] * n
         if modulus is None:
-            return track(islice(self._stream(n), n), n, "terms")
+            return track(watched(self._stream(n), n, kept), n, "terms")
         residues = [fmpz(int(c)) for c in self._residues(n, modulus)]
         return residues + [fmpz(0)] * (n - len(residues))
 

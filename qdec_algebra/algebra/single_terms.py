@@ -9,7 +9,8 @@ from .. import limits
 from ..errors import shown
 from ..progress import track
 from .growth import growth_bits
-from .polynomials import halves, modular, multiply
+from .long_calls import long_call
+from .polynomials import halves, modular, modular_product, multiply
 
 
 def single_term(numerator: Any, denominator: Any, n: int, modulus: int | None = None) -> tuple[Any, Any]:
@@ -25,17 +26,15 @@ def single_term(numerator: Any, denominator: Any, n: int, modulus: int | None = 
         bits = int(growth_bits(denominator, n) * 2**30) * n >> 30
         limits.require_memory(bits * min(2 * len(denominator), 16) // 8, what)
         if denominator.degree() == 2 and denominator[0] == 1 == abs(denominator[2]) and denominator[1] and len(numerator) <= 2:
-            return _second_order(numerator, -denominator[1], int(denominator[2]), n), fmpz(1)
+            work = 4 * bits if bits >> 28 else 0  # threads do nothing for integers
+            return long_call(work, _second_order, numerator, -denominator[1], int(denominator[2]), n), fmpz(1)
     else:
-        ring = modular(modulus)
+        ring, product = modular(modulus), modular_product
         numerator, denominator = ring(numerator), ring(denominator)
 
         def split(poly: Any) -> tuple[Any, Any]:
             coefficients = poly.coeffs()
             return ring(coefficients[::2]), ring(coefficients[1::2])
-
-        def product(a: Any, b: Any, length: int) -> Any:
-            return a.mul_low(b, length)
 
     for _ in track(range(n.bit_length()), n.bit_length(), "halving"):
         if modulus is None:  # Past 2^degree, the height comes from the roots, and doubles at each step.

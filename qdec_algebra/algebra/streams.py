@@ -7,18 +7,22 @@ import operator
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate, chain, islice, repeat, tee
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
-from flint import fmpz, fmpz_poly
+from flint import fmpq, fmpz, fmpz_poly
 
 from .. import limits
+from ..errors import shown
 from .growth import growth_bits
 from .polynomials import inverse, multiply, terms_of
 
 Stream = Iterator[fmpz]
+T = TypeVar("T", bound=fmpz | fmpq)
 
 # Measured: one step of the block method costs about this many one-word steps of a recurrence.
 _BLOCK_COST = 110
+# The windows of all the kernels together keep fewer than this many copies of a term.
+_COPIES = 100
 
 
 class Cone(NamedTuple):
@@ -33,6 +37,26 @@ class Cone(NamedTuple):
 def stream(poly: fmpz_poly) -> Stream:
     """Return the coefficients of a polynomial, then zeros for ever."""
     return chain(map(poly.__getitem__, range(len(poly))), repeat(fmpz(0)))
+
+
+def watched(source: Iterator[T], length: int, kept: bool) -> Iterator[T]:
+    """Return the first ``length`` terms, and stop with an error before they, or the kernels' windows, use up the memory.
+
+    It looks at the free memory only as often as the size of the terms requires.
+    """
+
+    def stretches() -> Iterator[Iterable[T]]:
+        done, step = 0, 1000
+        while (step := min(step, length - done)) > 0:
+            yield islice(source, max(step - 16, 0))
+            last = list(islice(source, min(step, 16)))
+            yield last
+            done, size = done + step, 32 + max(term.height_bits() for term in last) // 8
+            if done < length:
+                limits.require_memory(size * max(kept * (length - done), 16 * _COPIES), f"a series of {shown(length)} terms")
+                step = max(16, min(done, limits.memory_limit() // (_COPIES * size)))
+
+    return chain.from_iterable(stretches())
 
 
 def delayed(source: Stream, steps: int) -> Stream:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from flint import fmpq, fmpz
 
 from ..notation import latex, sage_bridge
+from .long_calls import long_call
 
 Term = int | Fraction
 
@@ -39,7 +40,7 @@ class Integer(_Typeset, int):
     __slots__ = ()
 
     def __repr__(self) -> str:
-        return str(fmpz(int(self)))
+        return long_call(30 * self.bit_length(), str, fmpz(int(self)))
 
     def __format__(self, spec: str) -> str:
         return repr(self) if spec in ("", "d") else super().__format__(spec)

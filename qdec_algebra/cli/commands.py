@@ -9,7 +9,7 @@ from typing import Any
 
 from .. import storage
 from ..algebra.rational import RationalGF
-from ..algebra.terms import from_term
+from ..algebra.terms import Integer, from_term
 from ..errors import InputError, shown
 from ..notation import latex, plain, sympy_bridge
 from ..notation.term_lists import read_terms
@@ -51,11 +51,11 @@ def series(arguments: Namespace) -> Iterator[str]:
 def term(arguments: Namespace) -> Iterator[str]:
     """Yield one term."""
     n = whole(arguments.n, "n")
-    value = from_term(subject(arguments).coefficient(n, whole(arguments.mod, "the modulus")))
+    value = subject(arguments).coefficient(n, whole(arguments.mod, "the modulus"))
     if arguments.format in ("csv", "bfile"):
-        yield from _rows(arguments, [(from_term(n), value)])
+        yield from _rows(arguments, [(Integer(n), value)])
     elif arguments.format == "latex":
-        yield latex.typeset([latex.number(value)], display=arguments.display) + "\n"
+        yield latex.typeset([latex.number(from_term(value))], display=arguments.display) + "\n"
     else:
         yield _json(arguments, value=str(value)) if arguments.format == "json" else f"{value}\n"
 

@@ -152,7 +152,9 @@ def growth_and_constant(formula: Formula, slope: Slope, digits: int, constant: b
     limits.require_at_most(scale, "SMALL_Q_BITS", "the number of bits in 1/q", "use a larger q")
     weights: dict[Any, list[Any]] = {}
     if formula is INTERVALS:  # its sum holds about three terms for each digit, or fewer at a small q
-        limits.require_memory(digits**2 // slope.zeros(1) ** 2 // 2, f"the constants of the intervals to {shown(digits)} digits")
+        limits.require_memory(
+            digits**2 // slope.zeros(1) ** 2 * 3 // 4, f"the constants of the intervals to {shown(digits)} digits"
+        )
 
     def critical(x: arb, derivative: bool = False) -> Jet:
         return formula.denominators[0](BallRing(slope, x, derivative, weights))

@@ -92,7 +92,7 @@ class Count(Endless):
         if modulus is not None:
             return fmpz(int(SeriesRing(slope, n + 1, modulus).value(self._formula).poly[n]))
         # Halving works on a truncated series too, and its numbers stay far smaller than the n terms would be.
-        return single_term(*SeriesRing(slope, n + 1).fraction(self._formula), n)[0]
+        return single_term(*routes.series_ring(self._formula, slope, n + 1).fraction(self._formula), n)[0]
 
     def _growth_bits(self, length: int) -> float:
         return routes.growth_bits(self._formula, self._slope, length)

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 
 from flint import fmpz, fmpz_poly
 
+from .. import limits
 from ..algebra import streams
 from ..algebra.rational import RationalGF
+from ..errors import shown
 from .constants import growth_and_constant
-from .formulas import MEET_IRREDUCIBLES, WORDS, Formula, P
+from .formulas import INTERVALS, MEET_IRREDUCIBLES, WORDS, Formula, P
 from .meet_stream import MOST_STATES, meet_stream
 from .rational_ring import RationalRing
 from .series_ring import SeriesRing
@@ -25,7 +27,14 @@ def terms(formula: Formula, slope: Slope, length: int) -> Iterator[fmpz]:
         return meet_stream(slope)
     if 6 * formula.degree(slope) < length:
         return _from_closed_form(formula, slope, length)
-    return SeriesRing(slope, length).stream(formula)
+    return series_ring(formula, slope, length).stream(formula)
+
+
+def series_ring(formula: Formula, slope: Slope, length: int) -> SeriesRing:
+    """Return the ring of exact series, if there is room for the long products that a dense denominator will need."""
+    if formula is INTERVALS:
+        limits.require_memory(length * int(length * growth_bits(formula, slope, length)), f"the work on {shown(length)} terms")
+    return SeriesRing(slope, length)
 
 
 def _from_closed_form(formula: Formula, slope: Slope, length: int) -> Iterator[fmpz]:

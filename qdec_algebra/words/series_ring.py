@@ -1,14 +1,14 @@
 """The formulas over truncated series, for any slope, exactly or modulo a number."""
 
 from collections.abc import Callable, Iterator
-from itertools import islice, takewhile
+from itertools import takewhile
 from typing import Any
 
 from flint import fmpz, fmpz_poly
 
 from .. import limits
 from ..algebra import streams
-from ..algebra.polynomials import modular, multiply
+from ..algebra.polynomials import modular, modular_product, modular_quotient, multiply
 from ..errors import shown
 from .formulas import WORDS, Formula, Ring
 from .slope import Slope
@@ -19,6 +19,8 @@ class Truncated:
 
     def __init__(self, ring: "SeriesRing", poly: Any, power: int | None = None) -> None:
         self.ring, self.poly, self.power = ring, poly, power
+        if not ring.modulus and len(poly) > 2000:  # the next step may copy it twice
+            limits.require_memory(len(poly) * poly.height_bits() // 8, f"a series of {ring.length} terms")
 
     def _other(self, other: "Truncated | int") -> Any:
         return other.poly if isinstance(other, Truncated) else self.ring.make([other])
@@ -39,7 +41,7 @@ class Truncated:
         for poly, power in ((a, other.power), (b, self.power)):
             if power is not None:
                 return Truncated(self.ring, poly.truncate(max(length - power, 0)).left_shift(power))
-        return Truncated(self.ring, a.mul_low(b, length) if self.ring.modulus else multiply(a, b, length))
+        return Truncated(self.ring, (modular_product if self.ring.modulus else multiply)(a, b, length))
 
     def __pow__(self, exponent: int) -> "Truncated":
         if self is self.ring.x:
@@ -48,11 +50,8 @@ class Truncated:
 
     def __truediv__(self, other: "Truncated") -> "Truncated":
         length = self.ring.length
-        if self.ring.modulus and len(other.poly) <= 8:  # Long division, from the far end, takes linear time.
-            above = self.poly.truncate(length).reverse(length + other.poly.degree() - 1)
-            return Truncated(self.ring, (above // other.poly.reverse()).reverse(length - 1))
         if self.ring.modulus:
-            return self * Truncated(self.ring, other.poly.inverse_series_trunc(length))
+            return Truncated(self.ring, modular_quotient(self.poly, other.poly, length))
         return self.ring.collect(streams.quotient(self.poly, other.poly, length))
 
     def __rtruediv__(self, other: int) -> "Truncated":
@@ -70,7 +69,7 @@ class SeriesRing(Ring):
 
     def collect(self, terms: Iterator[fmpz]) -> Truncated:
         """Return the element that a stream starts with."""
-        return Truncated(self, self.make(fmpz_poly(list(islice(terms, self.length)))))
+        return Truncated(self, self.make(fmpz_poly(list(streams.watched(terms, self.length, kept=True)))))
 
     def _cones(self, first: int, lowered: int) -> list[streams.Cone]:
         return list(takewhile(lambda cone: cone.shift < self.length, self.slope.cones(first, lowered)))

@@ -43,3 +43,30 @@ def test_roots_without_radicals():
     x = sympy.Symbol("x")
     assert str(phi(sympy.CRootOf(x**3 - 3 * x + 1, 2), 60)) == str(phi("2cos(2pi/9)", 60))
     assert QDecreasing("golden_ratio^2-golden_ratio") == QDecreasing(1)
+
+
+@pytest.mark.parametrize("fraction", ["1", "1/3", "3/2", "2", "22/7"])
+@pytest.mark.parametrize(
+    ("nudge", "side"), [("+sqrt(2)/10^100", "+"), ("-sqrt(2)/10^100", ""), ("+1e-100", "+"), ("-pi^-300", "")]
+)
+def test_a_q_beside_a_fraction_counts_on_its_own_side(fraction, nudge, side):
+    near, exact = QDecreasing(fraction + nudge), QDecreasing(fraction + side)
+    for name in ("words", "coverings", "intervals", "meet_irreducibles"):
+        ours, theirs = getattr(near, name), getattr(exact, name)
+        assert ours.series(300) == theirs.series(300)
+        assert ours.coefficient(10**30, mod=10**9) == theirs.coefficient(10**30, mod=10**9)
+        assert repr(ours.asymptotics(30)) == repr(theirs.asymptotics(30))
+
+
+@pytest.mark.parametrize("exponent", [3, 6, 9])
+def test_extreme_slopes_against_their_own_equations(exponent):
+    """At q = 1/k the factors are 0^a 1^b with a > kb, and at q = k the words number as (k+1)-step Fibonacci numbers."""
+    k = 10**exponent
+    with mpmath.workdps(60):
+        t = mpmath.findroot(lambda t: k * (1 - mpmath.exp(-t / k) - mpmath.exp(-t * (k + 1) / k)), mpmath.lambertw(k))
+        x, law = mpmath.exp(-t / k), QDecreasing(f"1/{k}").words.asymptotics(40)
+        constant = (1 - x ** (k + 1)) / (1 - x) / (x + (k + 1) * x ** (k + 1))
+        assert abs(law.growth.mpf * x - 1) < 1e-40 and abs(law.constant.mpf / constant - 1) < 1e-38
+    with mpmath.workdps(500):
+        assert str(phi(k, 400)) == mpmath.nstr(2 - mpmath.ldexp(1, -k - 1), 400, strip_zeros=False)
+    assert repr(QDecreasing(k).intervals.asymptotics(5)) == "a(n) ~ 1.0000 * 3.0000^n"

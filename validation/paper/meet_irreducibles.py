@@ -101,8 +101,8 @@ def statements() -> Iterator[Statement]:
     yield Statement(f"Erratum, Theorem 5.2: corrected, at {len(small)} fractions", [ours[q] for q in small], corrected)
 
     lattices = [QDecreasing(q).lattice(10) for q in small]
-    above = [{v for w in lattice.meet_irreducibles() for v in lattice.upper_covers(w)} for lattice in lattices]
-    outside = [covers - set(lattice.meet_irreducibles()) for covers, lattice in zip(above, lattices)]
+    covering = [{v for w in lattice.meet_irreducibles() for v in lattice.upper_covers(w)} for lattice in lattices]
+    outside = [covers - set(lattice.meet_irreducibles()) for covers, lattice in zip(covering, lattices)]
     yield Statement("Remark 5.3: with the top, they form an upper ideal", outside, [{"1" * 10}] * len(small))
 
     def solution(q: Fraction, corrected: bool = True) -> RationalGF:
