@@ -46,7 +46,8 @@ SWEEP_POINTS = 1_000_000
 
 _VARIABLE = "QDEC_MEMORY_LIMIT"
 _UNITS = {"": 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30, "T": 1 << 40}
-_NEGLIGIBLE_BYTES = 1 << 20
+# Reading the free memory takes a millisecond, which smaller work should not pay.
+_NEGLIGIBLE_BYTES = 1 << 24
 
 
 def memory_limit() -> int:
@@ -73,6 +74,11 @@ def require_memory(size: float, what: str) -> None:
             f"{what} would need about {_size(size)} of memory, and the limit is {_size(limit)}; "
             f"ask for less, free some memory, or raise the limit with the environment variable {_VARIABLE} (as in 64G)"
         )
+
+
+def affordable(count: int, each: int) -> int:
+    """Return how many of ``count`` things, each of that many bytes, there is memory for."""
+    return count if count * each <= _NEGLIGIBLE_BYTES else min(count, memory_limit() // each)
 
 
 def require_at_most(value: int, name: str, what: str, remedy: str) -> None:

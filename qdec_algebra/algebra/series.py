@@ -48,6 +48,13 @@ class Series(Displayed, Sequence[Term]):
         exact = (term if isinstance(term, fmpz | fmpq) else rational(term, "a term") for term in terms)
         self._terms: tuple[Number, ...] = tuple(exact)
 
+    @classmethod
+    def _of(cls, terms: Iterable[Number]) -> "Series":
+        """Return the series of FLINT numbers, unchecked."""
+        made = cls.__new__(cls)
+        made._terms = tuple(terms)
+        return made
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Series, ([int(c.numerator) if c.denominator == 1 else to_term(c) for c in self._terms],)
 
@@ -159,7 +166,7 @@ class Endless(Displayed):
         """
         n = integer(n, "the number of terms", 0)
         self._require_room(n, n, exact=mod is None)
-        return Series(self._flint_terms(n, mod, kept=True))
+        return Series._of(self._flint_terms(n, mod, kept=True))
 
     def terms(self, n: int, mod: int | None = None) -> Iterator[Term]:
         """Yield the terms of :meth:`series` one by one, keeping only those that later terms need.

@@ -54,7 +54,7 @@ def watched(source: Iterator[T], length: int, kept: bool) -> Iterator[T]:
             done, size = done + step, 32 + max(term.height_bits() for term in last) // 8
             if done < length:
                 limits.require_memory(size * max(kept * (length - done), 16 * _COPIES), f"a series of {shown(length)} terms")
-                step = max(16, min(done, limits.memory_limit() // (_COPIES * size)))
+                step = max(16, limits.affordable(done, _COPIES * size))
 
     return chain.from_iterable(stretches())
 
@@ -186,7 +186,7 @@ def thinned(above: fmpz_poly, below: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly]:
 
 def is_sparse(poly: fmpz_poly) -> bool:
     """Whether a recurrence beats polynomial products as the way to divide by ``poly``."""
-    return recurrence_cost(poly) <= 2 * _BLOCK_COST
+    return all(recurrence_cost(part) <= 2 * _BLOCK_COST for part in (poly.truncate(1000), poly))
 
 
 def quotient(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Stream:
@@ -203,9 +203,12 @@ def quotient(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Strea
         limits.require_memory(4 * len(denominator) * length * rate, f"a series of {length} terms")
         return _in_blocks(numerator, denominator, length)
     limits.require_memory(length * length * rate, f"a series of {length} terms")
-    expansion = inverse(denominator, length)
-    if is_sparse(numerator):
-        return times_polynomial(stream(expansion), numerator)
+    expansion, differences = inverse(denominator, length), numerator
+    terms = stream(expansion)
+    for _ in range(4):  # Running sums do for a numerator such as 1/(1-x)^3 what would be one more long product.
+        if is_sparse(differences):
+            return times_polynomial(terms, differences)
+        terms, differences = accumulate(terms), (differences - differences.left_shift(1)).truncate(length)
     return stream(multiply(numerator, expansion, length))
 
 

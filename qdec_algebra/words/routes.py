@@ -25,7 +25,7 @@ def terms(formula: Formula, slope: Slope, length: int) -> Iterator[fmpz]:
     slope = slope.up_to(length)
     if formula is MEET_IRREDUCIBLES and slope.size > _SHORT_PERIOD and slope.longest_short_factor() <= MOST_STATES:
         return meet_stream(slope)
-    if 6 * formula.degree(slope) < length:
+    if 2 * formula.degree(slope) < length:
         return _from_closed_form(formula, slope, length)
     return series_ring(formula, slope, length).stream(formula)
 
