@@ -79,14 +79,23 @@ def plus_finite(head: Iterable[Any], rest: Stream) -> Stream:
     return chain(map(operator.add, head, rest), rest)
 
 
-def _total(parts: Iterable[tuple[int, Stream]]) -> Stream:
-    """Return the sum of signed streams."""
-    ordered = sorted(parts, key=lambda part: -part[0])
-    if not ordered or ordered[0][0] < 0:
-        ordered.insert(0, (1, repeat(fmpz(0))))
-    total = ordered[0][1]
-    for sign, part in ordered[1:]:
-        total = (plus if sign > 0 else minus)(total, part)
+class _Part(NamedTuple):
+    """The stream sign * x^delay * terms."""
+
+    sign: int
+    delay: int
+    terms: Stream
+
+    def whole(self) -> Stream:
+        return delayed(self.terms if self.sign > 0 else map(operator.neg, self.terms), self.delay)
+
+
+def _total(parts: Iterable[_Part]) -> _Part:
+    """Return a sum, from the latest part back: the late parts are the small numbers, and cost nothing until they start."""
+    total, *earlier = sorted(parts, key=lambda part: -part.delay) or [_Part(1, 0, repeat(fmpz(0)))]
+    for sign, delay, terms in earlier:
+        both = (plus if sign == total.sign else minus)(terms, total.terms)
+        total = _Part(sign, delay, chain(islice(terms, total.delay - delay), both))
     return total
 
 
@@ -95,33 +104,32 @@ def times_polynomial(source: Stream, poly: fmpz_poly) -> Stream:
     terms = terms_of(poly)
     groups = defaultdict(list)
     for (power, c), copy in zip(terms, tee(source, len(terms))):
-        groups[abs(c)].append((1 if c > 0 else -1, delayed(copy, power)))
+        groups[abs(c)].append(_Part(1 if c > 0 else -1, power, copy))
     parts = groups.pop(fmpz(1), [])
     for size, group in groups.items():
-        sign = group[0][0]
-        parts.append((sign, map(size.__mul__, _total((sign * own, part) for own, part in group))))
-    return _total(parts)
+        sign, delay, summed = _total(group)
+        parts.append(_Part(1, delay, map(operator.mul, summed, repeat(sign * size))))
+    return _total(parts).whole()
 
 
 def geometric(source: Stream, step: int) -> Stream:
     """Divide by 1 - x^step."""
     if step == 1:
         return accumulate(source)
-    return _feed_back(source, lambda past: delayed(past, step))
+    loop = Loop()
+    return loop.closed(chain(islice(source, step), plus(source, loop.past)))
 
 
 def times_cones(source: Stream, cones: Sequence[Cone]) -> Stream:
     """Multiply by a sum of cones, each sharing its ``t`` with the ``s`` of the next. It takes two additions a cone."""
-    outer: dict[int, list[tuple[int, Stream]]] = defaultdict(list)
+    outer: dict[int, list[_Part]] = defaultdict(list)
     pairs = [cones[max(k - 1, 0) : k + 1] for k in range(0, len(cones) + 1, 2)] if cones else []
     for pair, copy in zip(pairs, tee(source, len(pairs))):
         shared = pair[0].t if pair[0] is not cones[0] else pair[0].s
         for cone, inner in zip(pair, tee(geometric(copy, shared), len(pair))):
-            outer[cone.s + cone.t - shared].append((cone.sign, delayed(inner, cone.shift)))
-    return _total(
-        (parts[0][0], geometric(_total((parts[0][0] * sign, part) for sign, part in parts), step))
-        for step, parts in outer.items()
-    )
+            outer[cone.s + cone.t - shared].append(_Part(cone.sign, cone.shift, inner))
+    sums = ((_total(parts), step) for step, parts in outer.items())
+    return _total(part._replace(terms=geometric(part.terms, step)) for part, step in sums).whole()
 
 
 def cone_sum(cones: Sequence[Cone], length: int) -> list[int]:
@@ -179,9 +187,8 @@ def recurrence_cost(poly: fmpz_poly) -> int:
 
 def thinned(above: fmpz_poly, below: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly]:
     """Return the quotient, with 1 - x above and below if that helps: it turns a run of equal coefficients into two terms."""
-    return min(
-        (above, below), (above - above.left_shift(1), below - below.left_shift(1)), key=lambda pair: recurrence_cost(pair[1])
-    )
+    thinner = below - below.left_shift(1)
+    return (above - above.left_shift(1), thinner) if recurrence_cost(thinner) < recurrence_cost(below) else (above, below)
 
 
 def is_sparse(poly: fmpz_poly) -> bool:
@@ -197,7 +204,7 @@ def quotient(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Strea
     numerator, denominator = numerator.truncate(length), denominator.truncate(length)
     if is_sparse(denominator):
         above, below = thinned(numerator, denominator)
-        return over_polynomial(above.coeffs(), below)
+        return over_polynomial(islice(stream(above), len(above)), below)
     rate = growth_bits(denominator, length)
     if 6 * len(denominator) < length:
         limits.require_memory(4 * len(denominator) * length * rate, f"a series of {length} terms")

@@ -1,6 +1,8 @@
 """Every line here goes through Sage's preparser, and runs in Sage."""
 
 import importlib.util
+import re
+from pathlib import Path
 
 import pytest
 import samples
@@ -100,3 +102,12 @@ def test_pasted_text(sage, q, capsys):
     assert sage(f"K({capsys.readouterr().out.strip()})") == count.to_sage()
     main(["series", "intervals", "--q", q, "-n", "300", "--format", "sage"])
     assert sage(capsys.readouterr().out.strip()).list() == count[:300]
+
+
+def test_the_manual(sage):
+    page, names = (Path(__file__).parents[2] / "docs/sage-and-sympy.md").read_text(encoding="utf-8"), {}
+    examples = re.findall(r"^sage: (?:(\w+) = )?(.*)\n((?!sage:).*)?", page, re.MULTILINE)
+    assert len(examples) == page.count("\nsage: ")
+    for name, line, printed in examples:
+        names[name] = sage(line, **names)
+        assert name or repr(names[name]) == printed

@@ -8,9 +8,10 @@ import subprocess
 import sys
 from math import inf
 
+from .peers import BY_HAND
 from .rows import FLOOR, ROWS, US
 
-_PEERS = ("PARI/GP", "python-flint", "Sage", "SymPy")
+_PEERS = ("PARI/GP", "python-flint", "Sage", "SymPy", BY_HAND)
 
 
 def _cell(row: int, size: int, way: int, limit: float | None) -> tuple[float, float, int | None]:
@@ -29,7 +30,13 @@ def _cell(row: int, size: int, way: int, limit: float | None) -> tuple[float, fl
 
 
 def _shown(seconds: float | None) -> str:
-    return "" if seconds is None else "over" if seconds == inf else f"{seconds:.3f}" if seconds < 10 else f"{seconds:.1f}"
+    return (
+        ""
+        if seconds is None
+        else "over"
+        if seconds == inf
+        else f"{seconds:.{4 if seconds < 0.01 else 3 if seconds < 10 else 1}f}"
+    )
 
 
 def _row(index: int, sizes: int, limit: float) -> None:
@@ -61,7 +68,7 @@ if __name__ == "__main__":
     parser.add_argument("--limit", type=float, default=40, help="seconds that a peer may take, setup included (default 40)")
     parser.add_argument("--tenth", action="store_true", help="leave out the full sizes")
     options = parser.parse_args()
-    print(f"| Work | {US} | Floor | {' | '.join(_PEERS)} | Fastest peer ÷ ours | Our peak MB |\n|---|" + "--:|" * 8)
+    print(f"| Work | {US} | Floor | {' | '.join(_PEERS)} | Fastest peer ÷ ours | Our peak MB |\n|---|" + "--:|" * 9)
     for number, each in enumerate(ROWS):
         if options.only in each.label.format(each.sizes[1]):
             _row(number, 2 - options.tenth, options.limit)

@@ -9,6 +9,8 @@ from flint import ctx, fmpz, fmpz_poly, fmpz_series, nmod_poly
 
 from .problems import PRIME, Job, Script, closed_form, formula_at_root_2, total, written_out
 
+#: A recurrence loop in gp or in Python, or Newton's iteration on FLINT's products.
+BY_HAND = "By hand"
 Way = Callable[[], Job | Script]
 Ways = list[tuple[str, Way]]
 
@@ -131,8 +133,8 @@ def series(name: str, q: str, n: int, modular: bool = False) -> Ways:
     ways: Ways = [("PARI/GP", in_pari), ("python-flint", lambda: in_python(_flint))]
     ways += [("Sage", lambda: in_python(_sage)), ("SymPy", lambda: in_python(_sympy))]
     if q == "sqrt(2)":
-        return [*ways, ("python-flint", lambda: in_python(_flint_newton))]
-    return [*ways, ("PARI/GP", pari_loop), ("python-flint", flint_loop)]
+        return [*ways, (BY_HAND, lambda: in_python(_flint_newton))]
+    return [*ways, (BY_HAND, pari_loop), (BY_HAND, flint_loop)]
 
 
 def term(name: str, q: str, n: int) -> Ways:

@@ -1,5 +1,6 @@
 """The rows of the benchmark, each at its full size and at a tenth of it."""
 
+import operator
 import os
 import tempfile
 from collections.abc import Callable
@@ -8,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from flint import fmpz, fmpz_poly
+from flint import ctx, fmpz, fmpz_poly
 
 from qdec_algebra import QDecreasing, phi
 from qdec_algebra.cli.main import main
@@ -62,7 +63,14 @@ def _digits(value: Any) -> int:
 
 
 def _phi(digits: int, rivals: bool = True) -> peers.Ways:
-    return [(US, lambda: Job(lambda: phi("sqrt(2)", digits), _digits)), *(peers.phi(digits) if rivals else [])]
+    def multiplication() -> Job:
+        value, ctx.dps = phi("sqrt(2)", digits), digits
+        return Job(partial(operator.mul, value.ball, 1 / value.ball), lambda _: _digits(value))
+
+    return [
+        (US, lambda: Job(lambda: phi("sqrt(2)", digits), _digits)),
+        *(peers.phi(digits) if rivals else [(FLOOR, multiplication)]),
+    ]
 
 
 def _constants(name: str, digits: int) -> peers.Ways:
@@ -96,6 +104,7 @@ ROWS = [
     *(_row(f"{{:,}} residues, {name} at √2", 10**6, _residues, name) for name in ("words", *_THREE)),
     _row("{:,} digits, Φ(√2)", 10**4, _phi),
     _row("{:,} digits, Φ(√2)", 10**6, _phi, rivals=False),
-    *(_row(f"{{:,}} digits, constants of {name} at √2", 10**5, _constants, name) for name in ("words", *_THREE)),
+    *(_row(f"{{:,}} digits, constants of {name} at √2", 10**5, _constants, name) for name in ("words", *_THREE[::2])),
+    Row("{:,} digits, constants of intervals at √2", (10**4, 5 * 10**4), partial(_constants, "intervals")),
     _row("{:,} terms to a file, intervals at 3/2", 10**5, _to_a_file),
 ]
