@@ -114,6 +114,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m validation.mutation", description=__doc__)
     parser.add_argument("only", nargs="*", help="modules to break, such as words/formulas (default all)")
     modules = parser.parse_args().only or MUTANTS
+    if subprocess.run([sys.executable, "-m", "pytest", "-xq", *_TESTS], cwd=_PROJECT, capture_output=True).returncode:
+        sys.exit("the tests fail with nothing broken; mend them first")
     with ThreadPoolExecutor(2) as pool:
         survivors = list(
             pool.map(lambda mutant: _survives(*mutant), [(name, *pair) for name in modules for pair in MUTANTS[name]])

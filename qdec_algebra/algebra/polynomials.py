@@ -12,6 +12,7 @@ from .long_calls import long_call
 
 # Measured: FLINT's transforms hold about this many copies of a product.
 _WORKSPACE = 8
+_SPLIT_BITS = 1 << 28
 
 
 def terms_of(poly: fmpz_poly) -> list[tuple[int, fmpz]]:
@@ -79,7 +80,7 @@ def inverse(poly: fmpz_poly, length: int) -> fmpz_poly:
 
 def _rising_product(a: fmpz_poly, b: fmpz_poly, length: int) -> fmpz_poly:
     """Return a*b to ``length`` terms. FLINT pads all terms to the largest, so split where they grow along the series."""
-    if length * (a.height_bits() + b.height_bits()) < 1 << 28:
+    if length * (a.height_bits() + b.height_bits()) < _SPLIT_BITS:
         return multiply(a, b, length)
     half = (length + 1) // 2
     a_low, b_low = a.truncate(half), b.truncate(half)

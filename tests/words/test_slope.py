@@ -1,3 +1,4 @@
+import math
 from decimal import Decimal
 
 import mpmath
@@ -6,6 +7,7 @@ import pytest
 import sympy
 
 from qdec_algebra import InputError, QDecreasing, UndecidedError, phi
+from qdec_algebra.words.slope import Slope
 
 SAME = {
     "5/3": [5 / 3, numpy.float32(5 / 3), mpmath.mpf(5) / 3, sympy.Rational(5, 3), r"\frac{5}{3}"],
@@ -70,3 +72,11 @@ def test_extreme_slopes_against_their_own_equations(exponent):
     with mpmath.workdps(500):
         assert str(phi(k, 400)) == mpmath.nstr(2 - mpmath.ldexp(1, -k - 1), 400, strip_zeros=False)
     assert repr(QDecreasing(k).intervals.asymptotics(5)) == "a(n) ~ 1.0000 * 3.0000^n"
+
+
+def test_floors_far_out():
+    assert Slope("sqrt(2)").zeros(10**300) == 1 + math.isqrt(10**600 // 2)
+
+
+def test_a_radical_far_closer_to_1_than_it_is_long():
+    assert QDecreasing("1+(sqrt(10^6+1)-1000)^1300").words[:6] == [1, 2, 4, 7, 13, 23]

@@ -26,7 +26,8 @@ def _in_gp(script: Script) -> tuple[float, int]:
     text = f"""{script.setup};
         work()={script.work};
         best=oo;spent=0;
-        for(run=1,{_MOST_RUNS},if(spent<{_ENOUGH_SECONDS * 1000},t=getwalltime();work();t=getwalltime()-t;best=min(best,t);spent+=t));
+        timed()=t=getwalltime();work();t=getwalltime()-t;best=min(best,t);spent+=t;
+        for(run=1,{_MOST_RUNS},if(spent<{_ENOUGH_SECONDS * 1000},timed()));
         print(best);print(({script.checksum})%{PRIME})\n"""
     printed = subprocess.run(["gp", "-q", "-f", "-s", "8G"], input=text, capture_output=True, text=True, check=True)
     if printed.stderr:

@@ -170,7 +170,7 @@ def term(name: str, q: str, n: int) -> Ways:
     ways += [("Sage", lambda: by_squaring(_sage_ring())), ("SymPy", in_sympy)]
     if (name, q) == ("words", "1"):
         ways += [("PARI/GP", lambda: Script("0", f"r=fibonacci({n + 2})", "r"))]
-        ways += [("python-flint", lambda: Job(lambda: fmpz.fib_ui(n + 2), int))]
+        ways += [("python-flint", lambda: Job(lambda: fmpz.fib_ui(n + 2), int))]  # type: ignore[arg-type]
     return ways
 
 

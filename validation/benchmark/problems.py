@@ -69,7 +69,7 @@ def formula_at_root_2(name: str, n: int) -> tuple[dict[str, list[int]], list[str
         return given | {"T": moved(lambda b: 1 + (b > 1) + a[b - 1])}, ["V=1/(1-x-S)", "((x+S)/(1-x)+T*V/(1-x))*V"]
     if name == "intervals":
         sums = list(accumulate(QDecreasing("sqrt(2)").words.series(len(places)), initial=1))
-        return given | {"T": moved(sums.__getitem__)}, ["1/(1-x-T)/((1-x)*(1-x-S))"]
+        return given | {"T": moved(lambda b: int(sums[b]))}, ["1/(1-x-T)/((1-x)*(1-x-S))"]
     free = [1 - s - (k == 0) for k, s in enumerate(given["S"][3:])]
     steps = ["L=x^3*(1+F)", "K=(L-x*F)/(1-x)", "Z=1-x*K", "E=1+L", "G=Z*(1+x^2*K)-E*x^2*(1+F)", "(E-G+Z*x)/((1-x)*G)"]
     return {"F": free}, steps
