@@ -50,11 +50,15 @@ MUTANTS = {
         ("delayed(outer, small + 1)", "delayed(outer, small)"),
     ],
     "words/routes": [("for _ in range(repeats):", "for _ in range(min(repeats, 1)):")],
-    "algebra/streams": [
+    "algebra/cones": [
         ("outer[cone.s + cone.t - shared]", "outer[cone.t]"),
         ("part[start - s : start]", "part[:s]"),
+    ],
+    "algebra/division": [
         ("multiply(step, done, max(left, 0))", "multiply(step, done, max(left - 1, 0))"),
         ("terms, differences = accumulate(terms),", "terms, differences = terms,"),
+    ],
+    "algebra/streams": [
         ("repeat(sign * size)", "repeat(size)"),
         ("islice(terms, total.delay - delay)", "islice(terms, total.delay)"),
     ],
@@ -83,12 +87,12 @@ MUTANTS = {
         ("lifted * a.content().gcd(b.content())", "lifted"),
         (" and a.leading_coefficient() % _PRIME", ""),
     ],
-    "algebra/certified": [
-        ("(spare > _TIE_BITS or _rounded(value, digits)[2])", "True"),
+    "algebra/rounding": [
+        ("(spare > _TIE_BITS or nearest_digits(value, digits)[2])", "True"),
         ("scaled.mid().floor()", "(scaled - fmpq(1, 2)).mid().floor()"),
     ],
     "algebra/poles": [("        _prove_same_modulus(near[0], pole)", "        pass")],
-    "algebra/exact": [("(math.prod(degrees.values()) - 1) * upper + lower", "lower")],
+    "algebra/separation": [("(math.prod(degrees.values()) - 1) * upper + lower", "lower")],
 }
 
 

@@ -13,19 +13,13 @@ from ..notation import latex, reading, sage_bridge, sympy_bridge
 from ..notation.tree import Node
 from .balls import ends, flint_settings
 from .display import Displayed
-from .exact import ExactReal, is_algebraic, rational
+from .exact import ExactReal, rational
 from .factoring import irreducible_factors
 from .polynomials import roots_of
+from .rounding import Imprecise, Value, certify, is_settled, nearest_digits
+from .separation import is_algebraic
 
 T = TypeVar("T")
-Value = arb | fmpq
-
-# With this many spare bits, a rounding that is still open is taken for a tie.
-_TIE_BITS = 512
-
-
-class Imprecise(Exception):
-    """The working precision did not settle a question; try a higher one."""
 
 
 class Origin(Protocol):
@@ -49,52 +43,6 @@ class Expression(NamedTuple):
         if not is_algebraic(self.tree):
             raise NotRationalError("no polynomial is known for an expression that is not in radicals; use its digits")
         return fmpz_poly(sympy_bridge.minimal_polynomial(self.tree))
-
-
-def certify(compute: Callable[[int], tuple[list[Value], T]], digits: int, extra: int = 0) -> tuple[list[Value], T]:
-    """Run ``compute(bits)`` at rising precision until each of its values rounds to ``digits`` digits.
-
-    ``extra`` is the number of bits that the problem is expected to lose.
-    """
-    limits.require_memory(60 * digits, f"a value of {shown(digits)} digits")
-    needed, guard = digits * 10 // 3, 64
-    while guard <= limits.DECISION_BITS + 8 * extra:
-        bits = needed + guard + extra
-        try:
-            with flint_settings(prec=bits):
-                values, rest = compute(bits)
-            if all(_settled(value, digits) for value in values):
-                return values, rest
-        except Imprecise:
-            pass
-        guard *= 4
-    raise UndecidedError(
-        f"{digits} digits could not be proved with {guard // 4} spare bits; raise qdec_algebra.limits.DECISION_BITS"
-    )
-
-
-def _settled(value: Value, digits: int) -> bool:
-    if isinstance(value, fmpq):
-        return True
-    spare = value.rel_accuracy_bits() - digits * 10 // 3
-    return value.is_finite() and spare > 8 and (spare > _TIE_BITS or _rounded(value, digits)[2])
-
-
-def _rounded(value: Value, digits: int) -> tuple[fmpz, int, bool]:
-    """Return m of that many digits and e with |value| near m * 10^(e - digits + 1), and whether m is proved nearest."""
-    with flint_settings(prec=64):
-        exponent = int((abs(arb(value)).log() / arb(10).log()).lower().floor().fmpz())
-    ceiling = fmpz(10) ** digits
-    while True:
-        if isinstance(value, fmpq):
-            nearest, proved = (abs(value) * fmpq(10) ** (digits - 1 - exponent) + fmpq(1, 2)).floor(), True
-        else:
-            with flint_settings(prec=max(value.bits(), digits * 10 // 3) + 64):
-                scaled = abs(value) * arb(10) ** (digits - 1 - exponent) + fmpq(1, 2)
-                nearest, proved = scaled.mid().floor().fmpz(), not scaled.contains_integer()
-        if nearest < ceiling:
-            return nearest, exponent, proved
-        exponent += 1
 
 
 def vanishing_factor(poly: fmpz_poly, ball: arb) -> fmpz_poly:
@@ -138,7 +86,7 @@ class CertifiedReal(Displayed):
         return cls(certify(compute, digits)[0][0], digits, (Expression(real.tree.unplaced()), None))
 
     def _is_proved(self) -> bool:
-        return _settled(self._value, self._digits)
+        return is_settled(self._value, self._digits)
 
     @classmethod
     def _from_state(cls, state: tuple[int, ...], digits: int, origin: Any) -> "CertifiedReal":
@@ -188,7 +136,7 @@ class CertifiedReal(Displayed):
     def __str__(self) -> str:
         if self._is(0):
             return "0"
-        mantissa, exponent, _ = _rounded(self._value, self._digits)
+        mantissa, exponent, _ = nearest_digits(self._value, self._digits)
         text, sign = str(mantissa), "-" if self._value < 0 else ""
         if -5 <= exponent < 0:
             return f"{sign}0.{'0' * (-exponent - 1)}{text}"

@@ -11,9 +11,9 @@ from flint import fmpq, fmpz, fmpz_poly
 from .. import limits
 from ..errors import InputError, shown
 from ..notation.plain import Number
+from .division import quotient
 from .polynomials import modular, modular_quotient
 from .single_terms import single_term
-from .streams import quotient
 
 
 def expand(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Iterator[Number]:

@@ -8,13 +8,14 @@ from flint import acb, arb, fmpq, fmpq_poly, fmpz_poly
 from .. import limits
 from .asymptotics import Asymptotics, Subject, Wave
 from .balls import likely_fraction
-from .certified import CertifiedReal, Imprecise, Value, certify, vanishing_factor
+from .certified import CertifiedReal, vanishing_factor
 from .exact import rational_power
 from .expansion import expand
 from .factoring import squarefree_part
 from .poles import Pole, leading_poles, rational_square_modulus, same_root, turn_order
 from .polynomials import reverse
 from .power_sums import root_powers, root_products
+from .rounding import Imprecise, Value, certify
 
 
 def rational_asymptotics(numerator: fmpz_poly, denominator: fmpz_poly, digits: int, subject: Subject) -> Asymptotics:

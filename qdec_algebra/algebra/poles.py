@@ -11,11 +11,11 @@ from flint import acb, arb, ctx, fmpq, fmpz, fmpz_poly
 
 from ..notation.reading import simplest_between
 from .balls import ends
-from .certified import Imprecise
 from .exact import rational_power
 from .factoring import irreducible_factors, squarefree_part
 from .polynomials import roots_of
 from .power_sums import root_powers, root_products
+from .rounding import Imprecise
 
 Coefficients = tuple[fmpz, ...]
 

@@ -1,11 +1,11 @@
-"""Series as lazy streams of FLINT integers, and the kernels that divide them.
+"""Series as lazy streams of FLINT integers.
 
 A stream is endless, and a kernel holds only the window of terms that it will read again.
 """
 
 import operator
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from itertools import accumulate, chain, islice, repeat, tee
 from typing import Any, NamedTuple, TypeVar
 
@@ -13,25 +13,13 @@ from flint import fmpq, fmpz, fmpz_poly
 
 from .. import limits
 from ..errors import shown
-from .growth import growth_bits
-from .polynomials import inverse, multiply, terms_of
+from .polynomials import terms_of
 
 Stream = Iterator[fmpz]
 T = TypeVar("T", bound=fmpz | fmpq)
 
-# Measured: one step of the block method costs about this many one-word steps of a recurrence.
-_BLOCK_COST = 110
 # The windows of all the kernels together keep fewer than this many copies of a term.
 _COPIES = 100
-
-
-class Cone(NamedTuple):
-    """The series sign * x^shift / ((1 - x^s) (1 - x^t))."""
-
-    sign: int
-    shift: int
-    s: int
-    t: int
 
 
 def stream(poly: fmpz_poly) -> Stream:
@@ -79,7 +67,7 @@ def plus_finite(head: Iterable[Any], rest: Stream) -> Stream:
     return chain(map(operator.add, head, rest), rest)
 
 
-class _Part(NamedTuple):
+class Part(NamedTuple):
     """The stream sign * x^delay * terms."""
 
     sign: int
@@ -87,15 +75,16 @@ class _Part(NamedTuple):
     terms: Stream
 
     def whole(self) -> Stream:
+        """Return it as a plain stream."""
         return delayed(self.terms if self.sign > 0 else map(operator.neg, self.terms), self.delay)
 
 
-def _total(parts: Iterable[_Part]) -> _Part:
+def total_of(parts: Iterable[Part]) -> Part:
     """Return a sum, from the latest part back: the late parts are the small numbers, and cost nothing until they start."""
-    total, *earlier = sorted(parts, key=lambda part: -part.delay) or [_Part(1, 0, repeat(fmpz(0)))]
+    total, *earlier = sorted(parts, key=lambda part: -part.delay) or [Part(1, 0, repeat(fmpz(0)))]
     for sign, delay, terms in earlier:
         both = (plus if sign == total.sign else minus)(terms, total.terms)
-        total = _Part(sign, delay, chain(islice(terms, total.delay - delay), both))
+        total = Part(sign, delay, chain(islice(terms, total.delay - delay), both))
     return total
 
 
@@ -104,12 +93,12 @@ def times_polynomial(source: Stream, poly: fmpz_poly) -> Stream:
     terms = terms_of(poly)
     groups = defaultdict(list)
     for (power, c), copy in zip(terms, tee(source, len(terms))):
-        groups[abs(c)].append(_Part(1 if c > 0 else -1, power, copy))
+        groups[abs(c)].append(Part(1 if c > 0 else -1, power, copy))
     parts = groups.pop(fmpz(1), [])
     for size, group in groups.items():
-        sign, delay, summed = _total(group)
-        parts.append(_Part(1, delay, map(operator.mul, summed, repeat(sign * size))))
-    return _total(parts).whole()
+        sign, delay, summed = total_of(group)
+        parts.append(Part(1, delay, map(operator.mul, summed, repeat(sign * size))))
+    return total_of(parts).whole()
 
 
 def geometric(source: Stream, step: int) -> Stream:
@@ -118,34 +107,6 @@ def geometric(source: Stream, step: int) -> Stream:
         return accumulate(source)
     loop = Loop()
     return loop.closed(chain(islice(source, step), plus(source, loop.past)))
-
-
-def times_cones(source: Stream, cones: Sequence[Cone]) -> Stream:
-    """Multiply by a sum of cones, each sharing its ``t`` with the ``s`` of the next. It takes two additions a cone."""
-    outer: dict[int, list[_Part]] = defaultdict(list)
-    pairs = [cones[max(k - 1, 0) : k + 1] for k in range(0, len(cones) + 1, 2)] if cones else []
-    for pair, copy in zip(pairs, tee(source, len(pairs))):
-        shared = pair[0].t if pair[0] is not cones[0] else pair[0].s
-        for cone, inner in zip(pair, tee(geometric(copy, shared), len(pair))):
-            outer[cone.s + cone.t - shared].append(_Part(cone.sign, cone.shift, inner))
-    sums = ((_total(parts), step) for step, parts in outer.items())
-    return _total(part._replace(terms=geometric(part.terms, step)) for part, step in sums).whole()
-
-
-def cone_sum(cones: Sequence[Cone], length: int) -> list[int]:
-    """Return the first terms of a sum of cones, a whole slice at a time."""
-    total = [0] * length
-    for sign, shift, s, t in cones:
-        part = [0] * (length - shift)
-        part[::t] = [sign] * len(part[::t])
-        if s * s < len(part):
-            for start in range(s):
-                part[start::s] = accumulate(part[start::s])
-        else:
-            for start in range(s, len(part), s):
-                part[start : start + s] = map(operator.add, part[start : start + s], part[start - s : start])
-        total[shift:] = map(operator.add, total[shift:], part)
-    return total
 
 
 class Loop:
@@ -163,69 +124,7 @@ class Loop:
             yield term
 
 
-def _feed_back(source: Iterable[fmpz], operation: Callable[[Stream], Stream]) -> Stream:
+def feed_back(source: Iterable[fmpz], operation: Callable[[Stream], Stream]) -> Stream:
     """Return f = source + operation(f), where the operation reads only earlier terms."""
     loop = Loop()
     return loop.closed(plus_finite(source, operation(loop.past)))
-
-
-def over_cones(source: Stream, cones: Sequence[Cone]) -> Stream:
-    """Divide by 1 minus a sum of cones, each with a positive shift."""
-    return _feed_back(source, lambda past: times_cones(past, cones))
-
-
-def over_polynomial(source: Iterable[fmpz], denominator: fmpz_poly) -> Stream:
-    """Divide by a sparse polynomial with constant term 1, by its recurrence."""
-    return _feed_back(source, lambda past: times_polynomial(past, 1 - denominator))
-
-
-def recurrence_cost(poly: fmpz_poly) -> int:
-    """Return the passes over a term that one step of the recurrence makes."""
-    terms = terms_of(poly)
-    return len(terms) + sum(1 + size.bit_length() // 64 for size in {abs(c) for _, c in terms} - {fmpz(1)})
-
-
-def thinned(above: fmpz_poly, below: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly]:
-    """Return the quotient, with 1 - x above and below if that helps: it turns a run of equal coefficients into two terms."""
-    thinner = below - below.left_shift(1)
-    return (above - above.left_shift(1), thinner) if recurrence_cost(thinner) < recurrence_cost(below) else (above, below)
-
-
-def is_sparse(poly: fmpz_poly) -> bool:
-    """Whether a recurrence beats polynomial products as the way to divide by ``poly``."""
-    return all(recurrence_cost(part) <= 2 * _BLOCK_COST for part in (poly.truncate(1000), poly))
-
-
-def quotient(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Stream:
-    """Return a stream whose first ``length`` terms are those of numerator/denominator, where denominator(0) = 1.
-
-    A sparse denominator runs as a recurrence, a dense one in blocks, and one as long as the series by Newton's method.
-    """
-    numerator, denominator = numerator.truncate(length), denominator.truncate(length)
-    if is_sparse(denominator):
-        above, below = thinned(numerator, denominator)
-        return over_polynomial(islice(stream(above), len(above)), below)
-    rate = growth_bits(denominator, length)
-    if 6 * len(denominator) < length:
-        limits.require_memory(4 * len(denominator) * length * rate, f"a series of {length} terms")
-        return _in_blocks(numerator, denominator, length)
-    limits.require_memory(length * length * rate, f"a series of {length} terms")
-    expansion, differences = inverse(denominator, length), numerator
-    terms = stream(expansion)
-    for _ in range(4):  # Running sums do for a numerator such as 1/(1-x)^3 what would be one more long product.
-        if is_sparse(differences):
-            return times_polynomial(terms, differences)
-        terms, differences = accumulate(terms), (differences - differences.left_shift(1)).truncate(length)
-    return stream(multiply(numerator, expansion, length))
-
-
-def _in_blocks(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Stream:
-    """With V = 1/Q mod x^B and QV = 1 - x^B R, the series is f = PV + x^B R f: one product gives B more terms."""
-    block = 2 * len(denominator)
-    head = inverse(denominator, block)
-    step = -multiply(denominator, head).right_shift(block)
-    pending = multiply(numerator, head, length)
-    for left in range(length - block, -block, -block):
-        done = pending.truncate(block)
-        yield from islice(stream(done), block)
-        pending = pending.right_shift(block) + multiply(step, done, max(left, 0))

@@ -1,5 +1,6 @@
 """Running ``qdec``, and how it ends."""
 
+import io
 import os
 import sys
 from collections.abc import Iterable
@@ -13,6 +14,8 @@ from .grammar import parser
 
 def _write(pieces: Iterable[Any], output: str | None) -> None:
     if output is None:
+        if isinstance(sys.stdout, io.TextIOWrapper):  # q may be typed in letters that the terminal lacks
+            sys.stdout.reconfigure(errors="backslashreplace")
         sys.stdout.writelines(pieces)
         sys.stdout.flush()
     else:
@@ -33,6 +36,9 @@ def main(argv: list[str] | None = None) -> int:
         return 2
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the last flush would complain
+    except (OSError, MemoryError) as error:
+        print(f"qdec: stopped by {error!r}; free some room on the disk or in memory, or ask for less", file=sys.stderr)
+        return 2
     except KeyboardInterrupt:
         return 130
     if failed := getattr(arguments, "failed_rows", 0):

@@ -74,7 +74,7 @@ def expression(tree: Node) -> Any:
         case "root":
             coefficients, low, _ = tree.value
             poly = sympy.Poly(coefficients[::-1], sympy.Symbol("x"))
-            return sympy.CRootOf(poly, poly.count_roots(None, rational(low)))
+            return sympy.rootof(poly, poly.count_roots(None, rational(low)), radicals=poly.degree() == 2)
         case "negative":
             return -parts[0]
         case "inverse":

@@ -8,7 +8,7 @@ from flint import arb, ctx, fmpq
 
 from .. import limits
 from ..algebra.balls import flint_settings, magnitude
-from ..algebra.certified import Imprecise
+from ..algebra.rounding import Imprecise
 from ..progress import track
 from .formulas import Ring
 from .series_ring import SeriesRing

@@ -9,7 +9,7 @@ from flint import arb
 
 from .. import limits
 from ..algebra.balls import flint_settings
-from ..algebra.certified import Imprecise, Value, certify
+from ..algebra.rounding import Imprecise, Value, certify
 from ..errors import shown
 from ..progress import track
 from .ball_ring import BallRing, Diverges, Jet

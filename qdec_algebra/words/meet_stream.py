@@ -7,7 +7,8 @@ from itertools import accumulate, repeat, tee
 
 from flint import fmpz
 
-from ..algebra.streams import Cone, Loop, Stream, delayed, geometric, minus, plus, plus_finite, times_cones
+from ..algebra.cones import Cone, times_cones
+from ..algebra.streams import Loop, Stream, delayed, geometric, minus, plus, plus_finite
 from .slope import Slope
 
 #: Beyond this many states, Newton's method on the solved system is the faster way.

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from flint import fmpz, fmpz_poly
 
 from .. import limits
-from ..algebra import streams
+from ..algebra import division
+from ..algebra.cones import over_cones
 from ..algebra.rational import RationalGF
 from ..errors import shown
 from .constants import growth_and_constant
@@ -41,12 +42,12 @@ def _from_closed_form(formula: Formula, slope: Slope, length: int) -> Iterator[f
     """Divide by 1 - D apart from the rest: by its cones or by its numerator, whichever takes fewer additions."""
     ring, cones = RationalRing(slope), list(slope.cones())
     repeats = formula.denominators.count(WORDS.denominators[0])
-    sparse = streams.thinned(fmpz_poly([1]), (1 - ring.D).numer())[1]
-    by_cones = 2 * len(cones) + 3 < streams.recurrence_cost(sparse)
+    sparse = division.thinned(fmpz_poly([1]), (1 - ring.D).numer())[1]
+    by_cones = 2 * len(cones) + 3 < division.recurrence_cost(sparse)
     rest = ring.value(formula) * (1 - ring.D if by_cones else RationalGF(sparse)) ** repeats
-    found = streams.quotient(rest.numer(), rest.denom(), length)
+    found = division.quotient(rest.numer(), rest.denom(), length)
     for _ in range(repeats):
-        found = streams.over_cones(found, cones) if by_cones else streams.over_polynomial(found, sparse)
+        found = over_cones(found, cones) if by_cones else division.over_polynomial(found, sparse)
     return found
 
 

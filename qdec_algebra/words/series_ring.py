@@ -7,7 +7,8 @@ from typing import Any
 from flint import fmpz, fmpz_poly
 
 from .. import limits
-from ..algebra import streams
+from ..algebra import division, streams
+from ..algebra.cones import Cone, cone_sum, over_cones
 from ..algebra.polynomials import modular, modular_product, modular_quotient, multiply
 from ..errors import shown
 from .formulas import WORDS, Formula, Ring
@@ -52,7 +53,7 @@ class Truncated:
         length = self.ring.length
         if self.ring.modulus:
             return Truncated(self.ring, modular_quotient(self.poly, other.poly, length))
-        return self.ring.collect(streams.quotient(self.poly, other.poly, length))
+        return self.ring.collect(division.quotient(self.poly, other.poly, length))
 
     def __rtruediv__(self, other: int) -> "Truncated":
         return Truncated(self.ring, self._other(other)) / self
@@ -71,12 +72,12 @@ class SeriesRing(Ring):
         """Return the element that a stream starts with."""
         return Truncated(self, self.make(fmpz_poly(list(streams.watched(terms, self.length, kept=True)))))
 
-    def _cones(self, first: int, lowered: int) -> list[streams.Cone]:
+    def _cones(self, first: int, lowered: int) -> list[Cone]:
         return list(takewhile(lambda cone: cone.shift < self.length, self.slope.cones(first, lowered)))
 
     def cones(self, first: int, lowered: int) -> Truncated:
         cones = self._cones(first, lowered)
-        return Truncated(self, self.make(streams.cone_sum(cones, self.length)))
+        return Truncated(self, self.make(cone_sum(cones, self.length)))
 
     def section(self, weights: Callable[[Ring], Any], base: int) -> Truncated:
         q, terms = self.slope.value, list[Any]([0] * self.length)
@@ -97,9 +98,9 @@ class SeriesRing(Ring):
         """Return the exact terms. Division by 1 - D runs on its continued fraction, in O(log length) additions a term."""
         numerator = formula.numerator(self).poly
         dense = [d for d in formula.denominators if d not in WORDS.denominators]
-        terms = streams.quotient(numerator, dense[0](self).poly, self.length) if dense else streams.stream(numerator)
+        terms = division.quotient(numerator, dense[0](self).poly, self.length) if dense else streams.stream(numerator)
         for _ in range(len(formula.denominators) - len(dense)):
-            terms = streams.over_cones(terms, self._cones(0, 0))
+            terms = over_cones(terms, self._cones(0, 0))
         return terms
 
     def fraction(self, formula: Formula) -> tuple[Any, Any]:

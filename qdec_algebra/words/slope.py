@@ -7,8 +7,8 @@ from typing import Any
 from flint import fmpq
 
 from ..algebra.balls import ends
+from ..algebra.cones import Cone
 from ..algebra.exact import ExactReal
-from ..algebra.streams import Cone
 from ..errors import InputError, shown
 from ..notation import reading, sympy_bridge
 from ..notation.tree import Node

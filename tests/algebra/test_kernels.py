@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from qdec_algebra import CertifiedReal, RationalGF
 from qdec_algebra.algebra import polynomials
-from qdec_algebra.algebra.certified import certify
 from qdec_algebra.algebra.power_sums import root_powers
 from qdec_algebra.algebra.quotients import common_factor
+from qdec_algebra.algebra.rounding import certify
 
 small = st.lists(st.integers(-3, 3), max_size=5).map(fmpz_poly)
 denominators = st.builds(

@@ -5,7 +5,7 @@ from flint import arb, fmpq
 
 from qdec_algebra import QDecreasing, RationalGF
 from qdec_algebra.algebra.balls import flint_settings
-from qdec_algebra.algebra.certified import Imprecise
+from qdec_algebra.algebra.rounding import Imprecise
 from qdec_algebra.words.ball_ring import BallRing, Diverges, Jet
 from qdec_algebra.words.constants import _refine
 from qdec_algebra.words.formulas import B, P
