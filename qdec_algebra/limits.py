@@ -39,6 +39,8 @@ SMALL_Q_BITS = 2000
 #: Words in a Hasse diagram, and in a lattice that draws itself in a notebook.
 HASSE_WORDS = 1100
 NOTEBOOK_WORDS = 100
+#: Letters in each word of a diagram.
+HASSE_LENGTH = 200
 #: Words in a lattice that is handed to Sage.
 SAGE_WORDS = 20_000
 #: Values of q in a table or a plot.

@@ -53,7 +53,9 @@ def test_latex_fits_the_page(pdflatex):
     assert r"\input{x}" in pdflatex("\n\n".join(found.latex() for found in tables), "amsmath")
 
 
-@pytest.mark.parametrize(("q", "error"), [("2:1", InputError), ("1:2:0", InputError), ("0:1:1e-12", LimitError)])
+@pytest.mark.parametrize(
+    ("q", "error"), [("", InputError), ("2:1", InputError), ("1:2:0", InputError), ("0:1:1e-12", LimitError)]
+)
 def test_bad_range(q, error):
     with pytest.raises(error):
         Table("words", q)

@@ -55,6 +55,7 @@ MUTANTS = {
         ("part[start - s : start]", "part[:s]"),
     ],
     "algebra/division": [
+        ("del window[:step]", "del window[: step - 1]"),
         ("multiply(step, done, max(left, 0))", "multiply(step, done, max(left - 1, 0))"),
         ("terms, differences = accumulate(terms),", "terms, differences = terms,"),
     ],

@@ -1,22 +1,36 @@
 """The stream of a quotient of polynomials, by whichever kernel suits the denominator."""
 
-from collections.abc import Iterable
-from itertools import accumulate, islice
+from collections.abc import Iterable, Iterator
+from itertools import accumulate, chain, islice
 
 from flint import fmpz, fmpz_poly
 
 from .. import limits
 from .growth import growth_bits
 from .polynomials import inverse, multiply, terms_of
-from .streams import Stream, feed_back, stream, times_polynomial
+from .streams import Stream, combination, plus_finite, stream, times_polynomial
 
 # Measured: one step of the block method costs about this many one-word steps of a recurrence.
 _BLOCK_COST = 110
+_STRETCH = 256
 
 
-def over_polynomial(source: Iterable[fmpz], denominator: fmpz_poly) -> Stream:
-    """Divide by a sparse polynomial with constant term 1, by its recurrence."""
-    return feed_back(source, lambda past: times_polynomial(past, 1 - denominator))
+def over_polynomial(source: Iterable[fmpz], denominator: fmpz_poly, length: int) -> Stream:
+    """Divide by a sparse polynomial with constant term 1, by its recurrence, for ``length`` terms. The source may end.
+
+    Each stretch extends a list from iterators over that same list, so no step runs in Python.
+    """
+    rule, order, rest = terms_of(1 - denominator), denominator.degree(), iter(source)
+
+    def stretches() -> Iterator[list[fmpz]]:
+        window, step = [fmpz(0)] * order, max(_STRETCH, order)
+        for done in range(0, length, step):
+            earlier = combination((c, 0, islice(window, order - lag, None)) for lag, c in rule)
+            window.extend(islice(plus_finite(rest, earlier), min(step, length - done)))
+            yield window[order:]
+            del window[:step]
+
+    return chain.from_iterable(stretches())
 
 
 def recurrence_cost(poly: fmpz_poly) -> int:
@@ -44,7 +58,7 @@ def quotient(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Strea
     numerator, denominator = numerator.truncate(length), denominator.truncate(length)
     if is_sparse(denominator):
         above, below = thinned(numerator, denominator)
-        return over_polynomial(islice(stream(above), len(above)), below)
+        return over_polynomial(islice(stream(above), len(above)), below, length)
     rate = growth_bits(denominator, length)
     if 6 * len(denominator) < length:
         limits.require_memory(4 * len(denominator) * length * rate, f"a series of {length} terms")

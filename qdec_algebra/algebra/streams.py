@@ -1,6 +1,6 @@
 """Series as lazy streams of FLINT integers.
 
-A stream is endless, and a kernel holds only the window of terms that it will read again.
+A stream is as long as it was asked to be, or endless, and a kernel holds only the terms that it will read again.
 """
 
 import operator
@@ -81,19 +81,24 @@ class Part(NamedTuple):
 
 def total_of(parts: Iterable[Part]) -> Part:
     """Return a sum, from the latest part back: the late parts are the small numbers, and cost nothing until they start."""
-    total, *earlier = sorted(parts, key=lambda part: -part.delay) or [Part(1, 0, repeat(fmpz(0)))]
+    total, *earlier = sorted(parts, key=lambda part: (-part.delay, part.sign)) or [Part(1, 0, repeat(fmpz(0)))]
     for sign, delay, terms in earlier:
         both = (plus if sign == total.sign else minus)(terms, total.terms)
-        total = Part(sign, delay, chain(islice(terms, total.delay - delay), both))
+        total = Part(sign, delay, chain(islice(terms, total.delay - delay), both) if total.delay > delay else both)
     return total
 
 
 def times_polynomial(source: Stream, poly: fmpz_poly) -> Stream:
-    """Multiply by a sparse polynomial; terms with equal coefficients share one multiplication."""
+    """Multiply by a sparse polynomial."""
     terms = terms_of(poly)
+    return combination((c, power, copy) for (power, c), copy in zip(terms, tee(source, len(terms))))
+
+
+def combination(summands: Iterable[tuple[fmpz, int, Stream]]) -> Stream:
+    """Return the sum of the streams c * x^delay * terms; those with equal coefficients share one multiplication."""
     groups = defaultdict(list)
-    for (power, c), copy in zip(terms, tee(source, len(terms))):
-        groups[abs(c)].append(Part(1 if c > 0 else -1, power, copy))
+    for c, delay, terms in summands:
+        groups[abs(c)].append(Part(1 if c > 0 else -1, delay, terms))
     parts = groups.pop(fmpz(1), [])
     for size, group in groups.items():
         sign, delay, summed = total_of(group)

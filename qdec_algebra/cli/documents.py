@@ -48,6 +48,8 @@ def plot(arguments: Namespace) -> Iterator[bytes]:
     """Yield a plot: of terms if -n is given, else over a range of q."""
     kind = files.suffix(arguments.output, ("png", "pdf", "svg"))
     if arguments.n is not None:
+        if arguments.what == "phi":
+            raise InputError(f"phi has no terms for -n {arguments.n} to count; leave out -n, or plot the words")
         yield plots.plot_terms(subject(arguments), whole(arguments.n, "n")).render(kind)
         return
     if len(ends := (arguments.q or "0:3").split(":")) != 2:

@@ -79,7 +79,7 @@ class Diagram:
         size = f"{16 * width:.0f}", f"{16 * height:.0f}"
         lines = [
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{size[0]}" height="{size[1]}" viewBox="0 0 {" ".join(size)}" '
-            'font-family="Times New Roman, Liberation Serif, Times, serif" font-size="16" text-anchor="middle">',
+            'font-family="Times New Roman, Liberation Serif, Times, serif" font-size="14" text-anchor="middle">',
             '<rect width="100%" height="100%" fill="white"/>',
         ]
         for path in self.layout.paths:
@@ -91,7 +91,7 @@ class Diagram:
                     f'<rect x="{corner[0]}" y="{corner[1]}" width="{16 * label_width(text):.1f}" height="{16 * LABEL_HEIGHT}" '
                     f'rx="3" fill="{FILL if filled else "none"}" stroke="{OUTLINE if outlined else "none"}"/>'
                 )
-            base = at(x, y - 0.34)
+            base = at(x, y - 0.3)
             lines.append(f'<text x="{base[0]}" y="{base[1]}">{text or "&#949;"}</text>')
         return "\n".join([*lines, "</svg>", ""])
 

@@ -1,5 +1,6 @@
 """Plots of Phi, of the constants of a count, and of terms beside their estimate. Each returns a matplotlib figure."""
 
+import math
 from concurrent.futures import Executor
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -130,6 +131,8 @@ def plot_terms(sequence: Count | RationalGF, n: int = 40) -> "Canvas":
     top.legend()
     bottom.plot(error_logs, "o", markersize=3, color=_BLUE)
     bottom.set(xlabel="$n$", ylabel=r"$\log_{10}$ of the relative error")
+    if not any(map(math.isfinite, error_logs)):
+        bottom.text(0.5, 0.5, "the estimate matches every term shown, to 60 digits", ha="center", transform=bottom.transAxes)
     bottom.locator_params(axis="x", integer=True)
     for axes in (top, bottom):
         axes.grid(alpha=0.2)

@@ -291,6 +291,7 @@ class Lattice(Displayed):
     def _diagram(self, highlight: str | None = None) -> Diagram:
         wanted = "" if highlight is None else choice(highlight, "highlight", HIGHLIGHTS)
         self._require_small("HASSE_WORDS", "for a diagram")
+        limits.require_at_most(self._n, "HASSE_LENGTH", f"the length of the {self.cardinality()} words to draw", "lower n")
         filled, outlined = (
             Mark(name[:-1], set(words)) if wanted in (name, "irreducibles") else Mark()
             for name, words in zip(HIGHLIGHTS, (self.join_irreducibles(), self.meet_irreducibles()))

@@ -47,7 +47,7 @@ def _from_closed_form(formula: Formula, slope: Slope, length: int) -> Iterator[f
     rest = ring.value(formula) * (1 - ring.D if by_cones else RationalGF(sparse)) ** repeats
     found = division.quotient(rest.numer(), rest.denom(), length)
     for _ in range(repeats):
-        found = over_cones(found, cones) if by_cones else division.over_polynomial(found, sparse)
+        found = over_cones(found, cones) if by_cones else division.over_polynomial(found, sparse, length)
     return found
 
 
@@ -58,7 +58,7 @@ def growth_bits(formula: Formula, slope: Slope, length: int) -> float:
     slope = slope.up_to(min(length, 1 << 60))
     if not formula.denominators or not slope.value:
         return 0.0
-    if length <= 10_000:  # no count passes 3^n, and so few terms are small at any rate
+    if limits.affordable(length, 4 * length + 1) == length:  # no count passes 3^n, and there is room at that rate
         return 1.6
     if formula is MEET_IRREDUCIBLES and (states := slope.longest_short_factor()) > 200:
         return 2 * math.log2(states) / states

@@ -26,6 +26,8 @@ def values_of_q(given: Any) -> list[Any]:
     for q in items:
         found.append(q)
         _require_few(len(found))
+    if not found:
+        raise InputError(f"{shown(given)} holds no value of q; give some, such as '1, 3/2' or '1:2:1/4'")
     return found
 
 

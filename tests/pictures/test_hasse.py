@@ -65,7 +65,10 @@ def test_the_name_chooses_the_format(suffix, start, tmp_path):
     assert file.read_bytes().startswith(start)
 
 
-@pytest.mark.parametrize(("q", "n", "size"), [(1, 30, "2178309"), (1, 10**6, r"about 5.11e\+208987"), (0, 10**9, "1000000001")])
+@pytest.mark.parametrize(
+    ("q", "n", "size"),
+    [(1, 30, "2178309"), (1, 10**6, r"about 5.11e\+208987"), (0, 10**9, "1000000001"), (0, 1000, "1001 words")],
+)
 def test_refusal_gives_the_size(q, n, size):
     with pytest.raises(LimitError, match=size):
         Hasse(QDecreasing(q).lattice(n))
