@@ -38,6 +38,7 @@ def capped(code, memory=1 << 30):
         "Q('pi').words.series(110000)",
         "Q('pi').prime_intervals.series(110000)",
         "R('1/(1-x)^300').series(10**7)",
+        "max(R('1/(1-10^300000x)').terms(1000))",
         "phi(1, 10**10)",
         "Q('pi').intervals.asymptotics(10**6)",
         "R('1/(1-x-x^2)').asymptotics(10**10)",

@@ -52,6 +52,7 @@ MUTANTS = {
     "words/routes": [("for _ in range(repeats):", "for _ in range(min(repeats, 1)):")],
     "algebra/cones": [
         ("outer[cone.s + cone.t - shared]", "outer[cone.t]"),
+        ("(u - s if joins else 1)", "1"),
         ("part[start - s : start]", "part[:s]"),
     ],
     "algebra/division": [

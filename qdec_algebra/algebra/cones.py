@@ -2,7 +2,7 @@
 
 import operator
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, tee
 from typing import NamedTuple
 
@@ -18,14 +18,38 @@ class Cone(NamedTuple):
     t: int
 
 
+class _Merged(NamedTuple):
+    """A cone with a sum of powers of x above."""
+
+    sign: int
+    shifts: range
+    s: int
+    t: int
+
+
+def _merged(cones: Sequence[Cone]) -> Iterator[_Merged]:
+    """Join neighbours where that saves additions.
+
+    With u = s + at, cone(s, t) - cone(t, u) is x^(s+t) (1 + x^t + ... + x^((a-1)t)) / ((1 - x^s) (1 - x^u)).
+    """
+    k = 0
+    while k < len(cones):
+        sign, shift, s, t = cones[k]
+        joins = k + 1 < len(cones) and cones[k + 1].t - s <= 2 * t
+        u = cones[k + 1].t if joins else t
+        yield _Merged(sign, range(shift, shift + (u - s if joins else 1), t), s, u)
+        k += 1 + joins
+
+
 def times_cones(source: Stream, cones: Sequence[Cone]) -> Stream:
-    """Multiply by a sum of cones, each sharing its ``t`` with the ``s`` of the next. It takes two additions a cone."""
-    outer: dict[int, list[Part]] = defaultdict(list)
-    pairs = [cones[max(k - 1, 0) : k + 1] for k in range(0, len(cones) + 1, 2)] if cones else []
+    """Multiply by alternating cones, each sharing its ``t`` with the ``s`` of the next, in two additions a cone or fewer."""
+    merged, outer = list(_merged(cones)), defaultdict(list)
+    pairs = [merged[max(k - 1, 0) : k + 1] for k in range(0, len(merged) + 1, 2)] if merged else []
     for pair, copy in zip(pairs, tee(source, len(pairs))):
-        shared = pair[0].t if pair[0] is not cones[0] else pair[0].s
-        for cone, inner in zip(pair, tee(geometric(copy, shared), len(pair))):
-            outer[cone.s + cone.t - shared].append(Part(cone.sign, cone.shift, inner))
+        shared = pair[0].t if pair[0] is not merged[0] else pair[0].s
+        readers = [(cone, shift) for cone in pair for shift in cone.shifts]
+        for (cone, shift), inner in zip(readers, tee(geometric(copy, shared), len(readers))):
+            outer[cone.s + cone.t - shared].append(Part(cone.sign, shift, inner))
     sums = ((total_of(parts), step) for step, parts in outer.items())
     return total_of(part._replace(terms=geometric(part.terms, step)) for part, step in sums).whole()
 

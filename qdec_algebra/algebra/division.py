@@ -23,10 +23,12 @@ def over_polynomial(source: Iterable[fmpz], denominator: fmpz_poly, length: int)
     rule, order, rest = terms_of(1 - denominator), denominator.degree(), iter(source)
 
     def stretches() -> Iterator[list[fmpz]]:
-        window, step = [fmpz(0)] * order, max(_STRETCH, order)
-        for done in range(0, length, step):
+        window, done, size = [fmpz(0)] * order, 0, 0
+        while step := min(done + 16, max(_STRETCH, order), length - done):
+            limits.require_memory(4 * step * size, f"a series of {length} terms")
             earlier = combination((c, 0, islice(window, order - lag, None)) for lag, c in rule)
-            window.extend(islice(plus_finite(rest, earlier), min(step, length - done)))
+            window.extend(islice(plus_finite(rest, earlier), step))
+            done, size = done + step, window[-1].bit_length() // 8
             yield window[order:]
             del window[:step]
 

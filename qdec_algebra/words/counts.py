@@ -84,7 +84,7 @@ class Count(Endless):
         return SeriesRing(self._slope, length, modulus).value(self._formula).poly.coeffs()
 
     def _term(self, n: int, modulus: int | None) -> Number:
-        if modulus is None and n > 1000:
+        if modulus is None and limits.affordable(n, 4) < n:
             limits.require_memory(int(self._growth_bits(n) * 2**41) * n >> 40, f"the term {shown(n)}")
         slope = self._slope.up_to(n)
         if 4 * self._formula.degree(slope) < n:
