@@ -32,6 +32,11 @@ def growth_bits(denominator: fmpz_poly, reach: int) -> float:
     return (max(best, _real_root_bits(whole)) if valid and best < 0.1 else best) / stride
 
 
+def bits_at(rate: float, n: int) -> int:
+    """Return the bits of the term n at that rate, for an n that may be too large for a float."""
+    return int(rate * 2**40) * n >> 40
+
+
 def _real_root_bits(poly: fmpz_poly) -> float:
     """Return -log2 r for an r < 1 at which the sign has changed. That shows the slow growth which a head hides."""
     with flint_settings(prec=64):

@@ -10,7 +10,7 @@ from flint import fmpz, fmpz_mat, fmpz_mod_poly_ctx, fmpz_poly
 
 from .. import limits
 from ..errors import shown
-from .growth import growth_bits
+from .growth import bits_at, growth_bits
 from .polynomials import halves, multiply, power
 
 
@@ -25,7 +25,7 @@ def root_powers(poly: fmpz_poly, c: int) -> fmpz_poly:
     if c == 1 or poly.degree() < 1:
         return power(poly, c)
     if c > 1000:
-        size = (int(growth_bits(poly, c) * 2**30) * c >> 30) * poly.degree()
+        size = bits_at(growth_bits(poly, c), c) * poly.degree()
         limits.require_memory(size, f"the {shown(c)}th powers of {poly.degree()} roots")
     deflated, stride = poly.deflation()
     if stride > 1:
@@ -63,7 +63,8 @@ def root_products(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
     m, n = a.degree(), b.degree()
     bits = m * n + n * _norm_bits(a, 2) + m * _norm_bits(b, 2)
     limits.require_memory(6 * m * n * bits, f"the products of {m} roots with {n} roots")
-    ring, length = _ring(bits, a[0] * b[0], m * n + 1), m * n + 1
+    length = m * n + 1
+    ring = _ring(bits, a[0] * b[0], length)
     sums = zip(_padded(_power_sums(ring(a), length), length), _padded(_power_sums(ring(b), length), length))
     return _from_power_sums(ring([fmpz(s) * t for s, t in sums]), m * n, a[0] ** n * b[0] ** m)
 

@@ -8,7 +8,7 @@ from flint import fmpz, fmpz_poly
 from .. import limits
 from ..errors import shown
 from ..progress import track
-from .growth import growth_bits
+from .growth import bits_at, growth_bits
 from .long_calls import long_call
 from .polynomials import halves, modular, modular_product, multiply
 
@@ -23,7 +23,7 @@ def single_term(numerator: Any, denominator: Any, n: int, modulus: int | None = 
     product: Callable[[Any, Any, int], Any] = multiply
     what = f"the term {shown(n)}"
     if modulus is None:
-        bits = int(growth_bits(denominator, n) * 2**30) * n >> 30
+        bits = bits_at(growth_bits(denominator, n), n)
         limits.require_memory(bits * min(2 * len(denominator), 16) // 8, what)
         if denominator.degree() == 2 and denominator[0] == 1 == abs(denominator[2]) and denominator[1] and len(numerator) <= 2:
             work = 4 * bits if bits >> 28 else 0  # threads do nothing for integers

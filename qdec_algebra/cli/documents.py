@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from .. import files
 from ..arguments import integer
 from ..errors import InputError, shown
-from ..pictures import plots
+from ..pictures import FIGURE_FORMATS, plots
 from ..pictures.hasse import SUFFIXES, Hasse
 from ..report import Report, format_of
 from ..tables import Table
@@ -46,7 +46,7 @@ def hasse(arguments: Namespace) -> Iterator[str | bytes]:
 
 def plot(arguments: Namespace) -> Iterator[bytes]:
     """Yield a plot: of terms if -n is given, else over a range of q."""
-    kind = files.suffix(arguments.output, ("png", "pdf", "svg"))
+    kind = files.suffix(arguments.output, FIGURE_FORMATS)
     if arguments.n is not None:
         if arguments.what == "phi":
             raise InputError(f"phi has no terms for -n {arguments.n} to count; leave out -n, or plot the words")

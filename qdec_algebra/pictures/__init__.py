@@ -1,1 +1,4 @@
 """Hasse diagrams and plots. matplotlib is imported only when a picture needs it."""
+
+#: What a matplotlib figure is saved as.
+FIGURE_FORMATS = ("png", "pdf", "svg")

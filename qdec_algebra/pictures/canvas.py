@@ -4,6 +4,7 @@ from io import BytesIO
 
 from .. import files
 from ..errors import QdecError
+from . import FIGURE_FORMATS
 
 try:
     from matplotlib.figure import Figure
@@ -22,7 +23,7 @@ class Canvas(Figure):
 
     def save(self, file: files.FileName) -> None:
         """Write a ``.png``, ``.pdf`` or ``.svg`` file."""
-        files.write([self.render(files.suffix(file, ("png", "pdf", "svg")))], file)
+        files.write([self.render(files.suffix(file, FIGURE_FORMATS))], file)
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
         return self.render("png"), {"width": int(100 * self.get_figwidth())}

@@ -9,6 +9,7 @@ from flint import fmpz, fmpz_poly
 from .. import limits
 from ..algebra.asymptotics import Asymptotics
 from ..algebra.certified import CertifiedReal
+from ..algebra.growth import bits_at
 from ..algebra.polynomials import reverse
 from ..algebra.rational import RationalGF
 from ..algebra.series import Endless
@@ -85,7 +86,7 @@ class Count(Endless):
 
     def _term(self, n: int, modulus: int | None) -> Number:
         if modulus is None and limits.affordable(n, 4) < n:
-            limits.require_memory(int(self._growth_bits(n) * 2**41) * n >> 40, f"the term {shown(n)}")
+            limits.require_memory(2 * bits_at(self._growth_bits(n), n), f"the term {shown(n)}")
         slope = self._slope.up_to(n)
         if 4 * self._formula.degree(slope) < n:
             return (self if slope is self._slope else Count(self._name, slope)).gf()._term(n, modulus)

@@ -42,9 +42,10 @@ def _from_closed_form(formula: Formula, slope: Slope, length: int) -> Iterator[f
     """Divide by 1 - D apart from the rest: by its cones or by its numerator, whichever takes fewer additions."""
     ring, cones = RationalRing(slope), list(slope.cones())
     repeats = formula.denominators.count(WORDS.denominators[0])
-    sparse = division.thinned(fmpz_poly([1]), (1 - ring.D).numer())[1]
+    divisor = 1 - ring.D
+    sparse = division.thinned(fmpz_poly([1]), divisor.numer())[1]
     by_cones = 2 * len(cones) + 3 < division.recurrence_cost(sparse)
-    rest = ring.value(formula) * (1 - ring.D if by_cones else RationalGF(sparse)) ** repeats
+    rest = ring.value(formula) * (divisor if by_cones else RationalGF(sparse)) ** repeats
     found = division.quotient(rest.numer(), rest.denom(), length)
     for _ in range(repeats):
         found = over_cones(found, cones) if by_cones else division.over_polynomial(found, sparse, length)

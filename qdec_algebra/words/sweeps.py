@@ -1,7 +1,7 @@
 """One question asked at many values of q, here or on any executor."""
 
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError, Executor, Future
+from concurrent.futures import Executor, Future
 from typing import Any
 
 from flint import fmpq
@@ -59,7 +59,7 @@ def sweep(work: Callable[[Any], Any], items: list[Any], executor: Executor | Non
         for future in track(futures, len(futures), "values of q"):
             try:
                 yield future.result()
-            except (Exception, CancelledError) as error:  # a worker died, or the item did not pickle
+            except Exception as error:  # a worker died, or the item did not pickle
                 yield None, f"{type(error).__name__}: {error}"
     finally:
         for future in futures:
