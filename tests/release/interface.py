@@ -1,0 +1,172 @@
+"""What a program may rely on, and how to record it.
+
+Run this file with a release on the path to record that release: ``python interface.py > NAME.json``.
+A recording is never written again.
+"""
+
+import contextlib
+import inspect
+import io
+import json
+import shlex
+
+import qdec_algebra
+from qdec_algebra import limits
+from qdec_algebra.cli.grammar import parser
+from qdec_algebra.cli.main import main
+
+PRELUDE = """
+from fractions import Fraction
+from qdec_algebra import *
+f = RationalGF("x/(1-x-x^2)")
+g = RationalGF([1, 2], [2, -3, 0, 1])
+Q = QDecreasing
+L = Q("3/2").lattice(6)
+"""
+CALLS = """
+[getattr(Q("3/2"), name)[:12] for name in ("words", "coverings", "intervals", "meet_irreducibles")]
+[getattr(Q("pi"), name)[:12] for name in ("prime_factors", "top_coverings", "prime_coverings")]
+Q("sqrt(2)").prime_intervals[:12], Q(0).join_irreducibles[5]
+Q("2+").intervals.gf(), Q(2, strict=False), Q(1.5).words, L
+Q("e").coverings.series(8, mod=7), list(Q("e").words.terms(5)), Q(1).words[30:20:-3]
+Q("5/2").words.coefficient(10**30, mod=10**9)
+Q("5/2").meet_irreducibles.asymptotics(20), Q("pi").coverings.asymptotics()
+Q("3/2").prime_intervals.asymptotics(6)
+phi("sqrt(2)", 40), phi(0), phi(2).minpoly().coeffs(), phi(1).digits, float(phi(1))
+phi(1) < 2, phi(1) >= Fraction(8, 5), phi(1) == 1, bool(phi(1)), type(phi(1) + 1).__name__
+phi(2).to_sympy(), phi(1, 30).latex(), CertifiedReal.from_exact("pi/1000000", 8)
+f + g, f * g, 1 - f, f / 3, g**-2, -f, f(f)
+f.numer().coeffs(), g.denom().coeffs(), g.numerator(), g.denominator(), g[:4]
+f.derivative(), f.multisection(3, 1), f.hadamard(g), f.section_transform("3/2")
+g.partial_fractions(), floor_gf(3, 5, 2)
+tuple(g.recurrence()), str(g.recurrence()), g.recurrence().latex("u")
+f.closed_form().expression, g.closed_form().expression, f.closed_form("k").start
+RationalGF.guess([1, 3, 6, 10, 15, 21, 28]), RationalGF.from_recurrence([2, 1], [0, 1])
+g.text(), g.text(factored=False), g.text("pari"), g.latex(), g.latex("t", factored=False)
+RationalGF("1/((1-x)(1-x^2)(1-x^5))").latex(), Q(1).intervals.latex(), Q("e").words.latex()
+f.to_sympy(), f.series(5).to_sympy("t"), f.series(5).poly().coeffs(), g.series(3).latex()
+RationalGF("n^2"), RationalGF("A(x) = 1/(1-x)"), RationalGF("G.f.: t/(1-t)^2."), RationalGF("2^3", "1-x")
+Series([1, Fraction(1, 2), 0]), len(f.series(4)), f.series(4) == [0, 1, 1, 2], f.series(9)[::2]
+RationalGF("1/(1-x+2x^2)").asymptotics(8), RationalGF("1/(1+2x)^2").asymptotics().constants
+RationalGF("1/((1-2x)(1-x+4x^2)(1+3x+4x^2))").asymptotics(8).waves
+g.asymptotics().latex(), g.asymptotics().power, g.asymptotics().period, round(f.asymptotics().estimate(30))
+list(L), L.cardinality(), L.rank("001100"), L.unrank(9), L.random_element(seed=3)
+L.join("001000", "000100"), L.meet("001100", "000110"), L.leq("000000", "111111"), L.factors("100110")
+L.upper_covers("000100"), L.lower_covers("111100"), list(L.interval("000100", "111100"))
+list(L.join_irreducibles()), sorted(L.meet_irreducibles()), len(list(L.cover_relations())), L.latex()
+Table("words", "1, 3/2+, -1", 5).csv(), Table("intervals", "1:2", digits=6).json()
+[tuple(row) for row in Table("coverings", [1, "pi"], digits=5).rows], Table("words", 1, 2).columns
+to_json(g), to_json(g.series(3)), to_json(g.recurrence()), to_json(Q("sqrt(2)").words)
+Hasse(Q(1).lattice(2)).render("dot")
+""".strip().splitlines()
+LINES = """
+series intervals --q 3/2 -n 10
+series words --q sqrt(2) -n 5 --format bfile
+series coverings --q 1 -n 4 --format csv --mod 3
+series 1/(2-x) -n 3 --format json
+series words --q 1 -n 4 --format sage
+series words --q 1 -n 4 --format pari
+series words --q 1 -n 4 --format maple
+series words --q 1 -n 4 --format mathematica
+series words --q 1 -n 4 --format latex --variable z
+series -x/(1+x) -n 0
+term words --q 5/2 -n 10^100 --mod 1000000007
+term meet_irreducibles --q pi -n 50 --format json
+term 1/(3-x) -n 4 --format bfile
+gf meet-irreducibles --q 5/2
+gf words --q 2 --format latex --expanded
+gf prime-factors --q 3/2 --format csv
+gf words --q 1 --multisection 2,1 --hadamard 1/(1-2x) --derivative --format json
+gf 1/(1-x) --compose 2x --section-transform 2
+gf words --q pi
+asymptotics coverings --q pi/4 --digits 30
+asymptotics 1/(1-x^2) --format csv
+asymptotics words --q 2 --minpoly
+asymptotics intervals --q 1 --format json
+phi --q 3/2+ --digits 30 --format csv
+phi --q e --format json
+phi --q -1
+recurrence words --q 2
+recurrence 1/(1-x)^2 --format json
+closed-form x/(1-x-x^2) --format json
+partial-fractions 1/((1-x)(1-2x)) --format json
+table words --q 1:2:1/2 sqrt(2) --digits 8 --format csv
+table words --q 1 1/0 -n 3 --format json
+report --q 1 -n 4 --digits 5 --format json
+""".strip().splitlines()
+
+
+def parameters(function):
+    try:
+        found = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):
+        return None
+    return [[p.name, p.kind.name, None if p.default is p.empty else repr(p.default)] for p in found]
+
+
+def names():
+    """Each public name, with its parameters if it is a function."""
+    found = {}
+    for name in qdec_algebra.__all__:
+        value = getattr(qdec_algebra, name)
+        found[name] = parameters(value)
+        for member in dir(value) if inspect.isclass(value) else ():
+            if not member.startswith("_") and not hasattr(Exception, member):
+                found[f"{name}.{member}"] = parameters(getattr(value, member))
+    for name, value in vars(limits).items():
+        if name[0] != "_" and (name.isupper() or getattr(value, "__module__", "") == limits.__name__):
+            found[f"limits.{name}"] = parameters(value)
+    return found
+
+
+def flags():
+    """Each flag of each command, with its choices."""
+    commands = next(action for action in parser()._actions if action.dest == "command").choices
+    return {
+        f"{name} {flag}": list(action.choices or ())
+        for name, command in commands.items()
+        for action in command._actions
+        for flag in action.option_strings
+    }
+
+
+def called(text):
+    scope = {}
+    exec(PRELUDE, scope)
+    return repr(eval(text, scope))
+
+
+def without_enclosures(fields):
+    """An enclosure is one proof of many. The digits that it proves are pinned."""
+    return {key: len(value) if key.startswith("enclosure") else value for key, value in fields.items()}
+
+
+def typed(line):
+    with contextlib.redirect_stdout(io.StringIO()) as out, contextlib.redirect_stderr(io.StringIO()):
+        code = main(shlex.split(line))
+    if line.endswith("json"):
+        return [code, json.loads(out.getvalue(), object_hook=without_enclosures)]
+    return [code, out.getvalue()]
+
+
+def classes():
+    """The module of each class that a pickle may name."""
+    from qdec_algebra.algebra import asymptotics, certified, terms
+    from qdec_algebra.notation import tree
+    from qdec_algebra.tables import Row
+    from qdec_algebra.words import slope
+
+    inner = [asymptotics.Wave, certified.Expression, terms.Integer, terms.Ratio, tree.Node, Row, slope.Slope]
+    public = [getattr(qdec_algebra, name) for name in qdec_algebra.__all__]
+    return {value.__name__: value.__module__ for value in public + inner}
+
+
+if __name__ == "__main__":
+    recording = {
+        "names": names(),
+        "modules": classes(),
+        "flags": flags(),
+        "calls": {text: called(text) for text in CALLS},
+        "lines": {line: typed(line) for line in LINES},
+    }
+    print(json.dumps(recording, indent=1))
