@@ -1,14 +1,16 @@
 """Exact series, proved constants and LaTeX for q-decreasing words and for any rational generating function."""
 
-from .algebra.asymptotics import Asymptotics
-from .algebra.certified import CertifiedReal
+from .algebra.closed_form import ClosedForm
 from .algebra.rational import RationalGF, floor_gf
+from .algebra.recurrence import Recurrence
 from .algebra.series import Series
-from .algebra.structure import ClosedForm, Recurrence
+from .asymptotics.law import Asymptotics
 from .errors import InputError, LimitError, NotRationalError, QdecError, UndecidedError
 from .pictures.hasse import Hasse
 from .pictures.plots import plot_constants, plot_phi, plot_terms
 from .progress import show_progress
+from .reals.certified import CertifiedReal
+from .released import keep_old_places
 from .report import Report
 from .storage import from_json, to_json
 from .tables import Table
@@ -43,3 +45,6 @@ __all__ = [
     "show_progress",
     "to_json",
 ]
+
+
+keep_old_places()

@@ -20,7 +20,10 @@ def write(pieces: Iterable[str | bytes], name: FileName) -> None:
             path = path.resolve()
             draft = path.with_name(f".qdec.{os.getpid()}.{threading.get_ident()}")
         with (draft or path).open("wb") as file:
-            file.writelines(piece.encode(errors="backslashreplace") if isinstance(piece, str) else piece for piece in pieces)
+            file.writelines(
+                piece.encode(errors="backslashreplace") if isinstance(piece, str) else piece
+                for piece in pieces
+            )
         if draft:
             if path.exists():
                 draft.chmod(path.stat().st_mode)
@@ -36,7 +39,9 @@ def suffix(name: FileName, known: Collection[str]) -> str:
     """Return the ending of a file's name, which must be one of ``known``."""
     ending = _path(name).suffix[1:].lower()
     if ending not in known:
-        raise InputError(f"the file {shown(str(name))} is of no known kind; end its name in .{', .'.join(known)}")
+        raise InputError(
+            f"the file {shown(str(name))} is of no known kind; end its name in .{', .'.join(known)}"
+        )
     return ending
 
 

@@ -86,7 +86,9 @@ def affordable(count: int, each: int) -> int:
 def require_at_most(value: int, name: str, what: str, remedy: str) -> None:
     """Raise :class:`LimitError` if ``value`` passes the limit called ``name`` in this module."""
     if value > (limit := globals()[name]):
-        raise LimitError(f"{what} is {shown(value)}, and the limit is {limit}; {remedy}, or raise qdec_algebra.limits.{name}")
+        raise LimitError(
+            f"{what} is {shown(value)}, and the limit is {limit}; {remedy}, or raise qdec_algebra.limits.{name}"
+        )
 
 
 def _size(size: float) -> str:
@@ -116,9 +118,16 @@ def _address_room() -> list[int]:
         return []
     import resource
 
-    caps = {"VmSize": resource.getrlimit(resource.RLIMIT_AS)[0], "VmData": resource.getrlimit(resource.RLIMIT_DATA)[0]}
+    caps = {
+        "VmSize": resource.getrlimit(resource.RLIMIT_AS)[0],
+        "VmData": resource.getrlimit(resource.RLIMIT_DATA)[0],
+    }
     status = Path("/proc/self/status")
-    return [cap - ((_field(status, used) or 0) << 10) for used, cap in caps.items() if cap != resource.RLIM_INFINITY]
+    return [
+        cap - ((_field(status, used) or 0) << 10)
+        for used, cap in caps.items()
+        if cap != resource.RLIM_INFINITY
+    ]
 
 
 def _container_room(root: Path) -> list[int]:
@@ -132,6 +141,8 @@ def _container_room(root: Path) -> list[int]:
             cap_file, held = ("memory.limit_in_bytes", "total_rss") if controller else ("memory.max", "anon")
             leaf = Path(group.lstrip("/"))
             for folder in (root / "sys/fs/cgroup" / controller / part for part in (leaf, *leaf.parents)):
-                if (cap := _field(folder / cap_file, "")) and cap < 1 << 60:  # version 1 writes a huge number for none
+                if (
+                    cap := _field(folder / cap_file, "")
+                ) and cap < 1 << 60:  # version 1 writes a huge number for none
                     rooms.append(cap - (_field(folder / "memory.stat", held) or 0))
     return rooms

@@ -5,13 +5,14 @@ import textwrap
 from typing import Any, NamedTuple
 
 from . import files, storage
-from .algebra.asymptotics import Asymptotics
 from .algebra.rational import RationalGF
+from .algebra.recurrence import Recurrence
 from .algebra.series import Series
-from .algebra.structure import Recurrence
 from .arguments import integer
+from .asymptotics.law import Asymptotics
 from .errors import LimitError, UndecidedError
-from .notation import latex
+from .exports import exported
+from .notation.writing import latex
 from .words.counts import Count
 from .words.family import QDecreasing
 from .words.formulas import COUNTS
@@ -34,6 +35,7 @@ class _Section(NamedTuple):
     law: Asymptotics | str
 
 
+@exported
 class Report:
     """The first ``n`` terms, the closed form, the recurrence and the asymptotics of each count at ``q``.
 
@@ -62,7 +64,9 @@ class Report:
     def _section(self, count: Count) -> _Section:
         terms, degree = count.series(self._n), count._degree()
         gf: RationalGF | str = (
-            "none, as q is irrational" if degree is None else f"left out, as its degree is about {_rough(degree)}"
+            "none, as q is irrational"
+            if degree is None
+            else f"left out, as its degree is about {_rough(degree)}"
         )
         recurrence: Recurrence | str = ""
         law: Asymptotics | str
@@ -81,11 +85,18 @@ class Report:
         lines = [f"The q-decreasing words at q = {self._family._slope}"]
         for name, terms, *rest in self._sections:
             lines += ["", name.capitalize()]
-            for label, part in zip(("terms", "closed form", "recurrence", "asymptotics"), (", ".join(map(str, terms)), *rest)):
+            for label, part in zip(
+                ("terms", "closed form", "recurrence", "asymptotics"), (", ".join(map(str, terms)), *rest)
+            ):
                 wrapped = textwrap.wrap(
-                    re.sub(r" (>?=) ", "\xa0\\1\xa0", str(part)), 85, break_long_words=False, break_on_hyphens=False
+                    re.sub(r" (>?=) ", "\xa0\\1\xa0", str(part)),
+                    85,
+                    break_long_words=False,
+                    break_on_hyphens=False,
                 )
-                lines += [f"  {'' if k else label:13}{line}".replace("\xa0", " ") for k, line in enumerate(wrapped)]
+                lines += [
+                    f"  {'' if k else label:13}{line}".replace("\xa0", " ") for k, line in enumerate(wrapped)
+                ]
         return "\n".join(lines)
 
     __repr__ = text
@@ -94,7 +105,9 @@ class Report:
         """Return the report as JSON, with each part as :func:`to_json` writes it, or null."""
         keys = ("series", "gf", "recurrence", "asymptotics")
         counts = {
-            name: {key: None if isinstance(part, str) else storage.record(part) for key, part in zip(keys, parts)}
+            name: {
+                key: None if isinstance(part, str) else storage.record(part) for key, part in zip(keys, parts)
+            }
             for name, *parts in self._sections
         }
         return storage.document(type="report", q=str(self._family._slope), counts=counts)
@@ -131,7 +144,12 @@ class Report:
             rf"\text{{{name}}}&{Series(terms[:8])._preview()}&{'' if isinstance(law, str) else law._preview()}"
             for name, terms, _, _, law in self._sections
         ]
-        return r"$\begin{array}{lll}" + rf"q={self._family._slope.latex()}\\" + r"\\".join(rows) + r"\end{array}$"
+        return (
+            r"$\begin{array}{lll}"
+            + rf"q={self._family._slope.latex()}\\"
+            + r"\\".join(rows)
+            + r"\end{array}$"
+        )
 
     def save(self, file: files.FileName) -> None:
         """Write LaTeX to a ``.tex`` file, JSON to a ``.json`` file, and text to any other."""

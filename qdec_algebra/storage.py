@@ -7,15 +7,15 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from . import limits
-from .algebra.asymptotics import Asymptotics, Wave
-from .algebra.certified import CertifiedReal, Expression
 from .algebra.rational import RationalGF
+from .algebra.recurrence import Recurrence
 from .algebra.series import Series
-from .algebra.structure import Recurrence
 from .algebra.terms import to_term
 from .arguments import choice, integer
+from .asymptotics.law import Asymptotics, Wave
 from .errors import InputError, shown
 from .notation.tree import CONSTANTS, FUNCTIONS, Node
+from .reals.certified import CertifiedReal, Expression
 from .words.counts import FORMULAS, Count
 from .words.slope import Slope
 
@@ -52,10 +52,21 @@ def record(value: Any) -> Record:
             return {"type": "recurrence", "coefficients": rule, "initial": initial, "start": value.start}
         case Count():
             q, strict = value._slope.arguments()
-            return {"type": "count", "what": value._name, "q": q if isinstance(q, str) else _listed(q), "strict": strict}
+            return {
+                "type": "count",
+                "what": value._name,
+                "q": q if isinstance(q, str) else _listed(q),
+                "strict": strict,
+            }
         case CertifiedReal():
             source, index = value._origin or (None, None)
-            origin = _listed(source.tree) if isinstance(source, Expression) else None if source is None else record(source)
+            origin = (
+                _listed(source.tree)
+                if isinstance(source, Expression)
+                else None
+                if source is None
+                else record(source)
+            )
             fields = {"value": str(value), "digits": value.digits, "enclosure": _enclosure(value)}
             return {"type": "real", **fields, "origin": origin, "residue": index}
         case Asymptotics():
@@ -71,7 +82,9 @@ def record(value: Any) -> Record:
                 "enclosures": list(map(_enclosure, reals)),
                 "origin": record(value._subject),
             }
-    raise InputError(f"{shown(value)} has no JSON form; give a RationalGF, count, series, recurrence, real or law, or pickle it")
+    raise InputError(
+        f"{shown(value)} has no JSON form; give a RationalGF, count, series, recurrence, real or law, or pickle it"
+    )
 
 
 def _enclosure(value: CertifiedReal) -> list[str]:
@@ -94,18 +107,24 @@ def from_json(text: str | bytes) -> Any:
     try:
         data = json.loads(text.lstrip("\ufeff") if isinstance(text, str) else text)
         if data["version"] != VERSION:
-            raise InputError(f"the JSON has format version {shown(data['version'])}; upgrade qdec_algebra, which reads {VERSION}")
+            raise InputError(
+                f"the JSON has format version {shown(data['version'])}; upgrade qdec_algebra, which reads {VERSION}"
+            )
         return _value(data)
     except InputError:
         raise
     except (ArithmeticError, LookupError, RecursionError, TypeError, ValueError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)[:100]
-        raise InputError(f"cannot read {shown(text)}: {cause}; give the text that to_json wrote, unchanged") from None
+        raise InputError(
+            f"cannot read {shown(text)}: {cause}; give the text that to_json wrote, unchanged"
+        ) from None
 
 
 def _value(data: Record) -> Any:
     match choice(
-        data["type"], "the type", ("gf", "series", "term", "recurrence", "partial-fractions", "count", "real", "asymptotics")
+        data["type"],
+        "the type",
+        ("gf", "series", "term", "recurrence", "partial-fractions", "count", "real", "asymptotics"),
     ):
         case "gf":
             return RationalGF(_numbers(data["numerator"]), _numbers(data["denominator"]))
@@ -122,11 +141,21 @@ def _value(data: Record) -> Any:
             q = data["q"] if isinstance(data["q"], str) else _tree(data["q"])
             return Count(choice(data["what"], "the count", FORMULAS), Slope(q, data["strict"]))
         case "real":
-            source, residue = data["origin"], None if data["residue"] is None else integer(data["residue"], "the residue", 0)
-            origin = source and (Expression(_tree(source)) if isinstance(source, list) else _sequence(source), residue)
+            source, residue = (
+                data["origin"],
+                None if data["residue"] is None else integer(data["residue"], "the residue", 0),
+            )
+            origin = source and (
+                Expression(_tree(source)) if isinstance(source, list) else _sequence(source),
+                residue,
+            )
             return _real(data["value"], data["enclosure"], data["digits"], origin)
     sequence, period = _sequence(data["origin"]), len(data["constants"])
-    texts = [data["growth"], *data["constants"], *(wave[name] for wave in data["waves"] for name in Wave._fields)]
+    texts = [
+        data["growth"],
+        *data["constants"],
+        *(wave[name] for wave in data["waves"] for name in Wave._fields),
+    ]
     origins = [(sequence, None), *((sequence, r) for r in range(period)), *[None] * (len(texts) - period - 1)]
     rows = zip(texts, data["enclosures"], origins, strict=True)
     growth, *rest = (_real(text, enclosure, data["digits"], origin) for text, enclosure, origin in rows)
@@ -168,7 +197,9 @@ def _tree(data: list[Any], depth: int = 0) -> Node:
     if kind == "root":
         *coefficients, low, high = _numbers(value)
         return Node(kind, value=(tuple(int(c.p) for c in coefficients), low, high))
-    sizes = {"name": 0, "call": 1, "negative": 1, "inverse": 1, "power": 2} | dict.fromkeys(("sum", "product"), len(parts) or 1)
+    sizes = {"name": 0, "call": 1, "negative": 1, "inverse": 1, "power": 2} | dict.fromkeys(
+        ("sum", "product"), len(parts) or 1
+    )
     if sizes.get(kind) != len(parts) or value not in {"name": CONSTANTS, "call": FUNCTIONS}.get(kind, [None]):
         raise ValueError(f"{shown(data)} is not an expression")
     return Node(kind, tuple(_tree(part, depth + 1) for part in parts), value)

@@ -9,8 +9,9 @@ from . import limits, storage
 from .algebra.terms import Integer
 from .arguments import integer
 from .errors import shown
-from .notation import grids
-from .notation.grids import Line
+from .exports import exported
+from .notation.writing import grids
+from .notation.writing.grids import Line
 from .words.counts import Count
 from .words.formulas import count_name
 from .words.slope import Slope
@@ -19,6 +20,7 @@ from .words.sweeps import sweep, values_of_q
 _SHOWN_ROWS, _SHOWN_COLUMNS = 40, 16
 
 
+@exported
 class Row(NamedTuple):
     """The values at one q, or else no values and the error."""
 
@@ -28,6 +30,7 @@ class Row(NamedTuple):
     q_latex: str
 
 
+@exported
 class Table:
     """The first ``n`` terms of a count at each q, or without ``n`` its growth rate, power of n and constant.
 
@@ -41,19 +44,25 @@ class Table:
       2     1     2     4     7    13    24
     """
 
-    def __init__(self, what: str, q: Any, n: int | None = None, *, digits: int = 15, executor: Executor | None = None) -> None:
+    def __init__(
+        self, what: str, q: Any, n: int | None = None, *, digits: int = 15, executor: Executor | None = None
+    ) -> None:
         self.what, digits, values = count_name(what), integer(digits, "digits", 1), values_of_q(q)
         if n is not None:
             n = integer(n, "the number of terms", 1)
             limits.require_memory(100 * n * (len(values) + 1), f"a table of {shown(n)} columns")
         self.columns = ("growth", "power", "constant") if n is None else tuple(f"a({k})" for k in range(n))
         outcomes = zip(sweep(partial(_row, self.what, n, digits), values, executor), values)
-        self.rows = tuple(row or Row(q if isinstance(q, str) else shown(q), (), error, "") for (row, error), q in outcomes)
+        self.rows = tuple(
+            row or Row(q if isinstance(q, str) else shown(q), (), error, "") for (row, error), q in outcomes
+        )
 
     def __eq__(self, other: object) -> bool:
         return vars(self) == vars(other) if isinstance(other, Table) else NotImplemented
 
-    def _lines(self, cell: Callable[[Any], str] = str, rows: int | None = None, columns: int | None = None) -> list[Line]:
+    def _lines(
+        self, cell: Callable[[Any], str] = str, rows: int | None = None, columns: int | None = None
+    ) -> list[Line]:
         return [Line([row.q, *map(cell, row.values[:columns])], row.error) for row in self.rows[:rows]]
 
     def text(self) -> str:
@@ -73,8 +82,14 @@ class Table:
 
     def latex(self) -> str:
         """Return text-mode ``tabular`` blocks, each of which fits a page. Numbers that must break need ``amsmath``."""
-        head = ["q", *(f"a_{{{name[2:-1]}}}" if "(" in name else rf"\mbox{{{name}}}" for name in self.columns)]
-        lines = [Line([r.q if r.error else r.q_latex, *(value.latex() for value in r.values)], r.error) for r in self.rows]
+        head = [
+            "q",
+            *(f"a_{{{name[2:-1]}}}" if "(" in name else rf"\mbox{{{name}}}" for name in self.columns),
+        ]
+        lines = [
+            Line([r.q if r.error else r.q_latex, *(value.latex() for value in r.values)], r.error)
+            for r in self.rows
+        ]
         return grids.tabular(head, lines)
 
     _latex_ = latex
@@ -86,7 +101,9 @@ class Table:
         more = [Line(["..."], f"{len(self.rows)} rows in all")] * (len(self.rows) > _SHOWN_ROWS)
         head = ["q", *self.columns[:_SHOWN_COLUMNS], *["..."] * (len(self.columns) > _SHOWN_COLUMNS)]
         lines = self._lines(cell, _SHOWN_ROWS, _SHOWN_COLUMNS)
-        return head, [line if line.remark else Line([*line.cells, "..."][: len(head)]) for line in lines] + more
+        return head, [
+            line if line.remark else Line([*line.cells, "..."][: len(head)]) for line in lines
+        ] + more
 
     def __repr__(self) -> str:
         return grids.text(*self._abridged())

@@ -30,7 +30,10 @@ def pdflatex(program, tmp_path):
 
     def run(source, packages="amsmath,tikz"):
         if r"\documentclass" not in source:
-            source = rf"\documentclass{{article}}\usepackage{{{packages}}}\begin{{document}}" + f"\n{source}\n\\end{{document}}"
+            source = (
+                rf"\documentclass{{article}}\usepackage{{{packages}}}\begin{{document}}"
+                + f"\n{source}\n\\end{{document}}"
+            )
         (tmp_path / "paper.tex").write_text(source)
         command = [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")

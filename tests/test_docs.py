@@ -12,11 +12,16 @@ from qdec_algebra.cli.grammar import EXAMPLES
 from qdec_algebra.cli.main import main
 
 PROJECT = Path(__file__).parents[1]
-PAGES = {path: path.read_text(encoding="utf-8") for path in [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]}
+PAGES = {
+    path: path.read_text(encoding="utf-8")
+    for path in [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]
+}
 MANUAL = "\n".join(PAGES.values())
 
 
-@pytest.mark.parametrize(("line", "printed"), re.findall(r"^\$ qdec (.*)\n((?:[^$`\n].*\n)*)", MANUAL, re.MULTILINE))
+@pytest.mark.parametrize(
+    ("line", "printed"), re.findall(r"^\$ qdec (.*)\n((?:[^$`\n].*\n)*)", MANUAL, re.MULTILINE)
+)
 def test_commands_print_what_the_manual_shows(line, printed, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     assert main(shlex.split(line)) == 0
@@ -38,9 +43,12 @@ def test_examples_in_the_help(name, tmp_path, monkeypatch):
 
 def test_the_table_of_limits_is_current():
     stated = {
-        name: int(value.replace(",", "")) for name, value in re.findall(r"^\| `([A-Z_]+)` \| ([\d,]+) \|", MANUAL, re.MULTILINE)
+        name: int(value.replace(",", ""))
+        for name, value in re.findall(r"^\| `([A-Z_]+)` \| ([\d,]+) \|", MANUAL, re.MULTILINE)
     }
-    assert stated == {name: value for name, value in vars(limits).items() if name.isupper() and name[0] != "_"}
+    assert stated == {
+        name: value for name, value in vars(limits).items() if name.isupper() and name[0] != "_"
+    }
 
 
 def test_the_reference_has_every_name():
@@ -48,5 +56,9 @@ def test_the_reference_has_every_name():
 
 
 def test_links_lead_somewhere():
-    links = [(path.parent / link) for path, text in PAGES.items() for link in re.findall(r'(?:\]\(|src=")([\w/-]+\.\w+)', text)]
+    links = [
+        (path.parent / link)
+        for path, text in PAGES.items()
+        for link in re.findall(r'(?:\]\(|src=")([\w/-]+\.\w+)', text)
+    ]
     assert links and [link for link in links if not link.exists()] == []

@@ -28,7 +28,12 @@ def capped(code, memory=1 << 30):
     [
         *(
             f"{sequence}[10**15]"
-            for sequence in ("Q(1).words", "Q('pi').intervals", "Q('1/1000').coverings", "R('1/(1-x-x^5000)')")
+            for sequence in (
+                "Q(1).words",
+                "Q('pi').intervals",
+                "Q('1/1000').coverings",
+                "R('1/(1-x-x^5000)')",
+            )
         ),
         "Q('pi').words.coefficient(10**18, mod=7)",
         "Q(1).words.series(10**9)",
@@ -42,10 +47,17 @@ def capped(code, memory=1 << 30):
         "phi(1, 10**10)",
         "Q('pi').intervals.asymptotics(10**6)",
         "R('1/(1-x-x^2)').asymptotics(10**10)",
-        *(f"Q('1000003/1000000').{name}.gf()" for name in ("words", "coverings", "intervals", "meet_irreducibles")),
+        *(
+            f"Q('1000003/1000000').{name}.gf()"
+            for name in ("words", "coverings", "intervals", "meet_irreducibles")
+        ),
         "Q(10**9).meet_irreducibles.gf()",
         "Q(10**9).meet_irreducibles.asymptotics()",
-        *(f"{kind}({text})" for kind in "QR" for text in ("'9^9^9^9'", "'1e99999999'", "'(' * 10**5 + '1' + ')' * 10**5")),
+        *(
+            f"{kind}({text})"
+            for kind in "QR"
+            for text in ("'9^9^9^9'", "'1e99999999'", "'(' * 10**5 + '1' + ')' * 10**5")
+        ),
         "R('x^(10^12)')",
         "R('(1+x)^(10^9)')",
         "R('1/(1-x^(10^7))+1/(1-x^(10^7-1))')",
@@ -82,7 +94,11 @@ def test_real_use_stays_below_the_limits(call, result):
 
 
 def test_the_limit_follows_ulimit():
-    assert 1 << 29 < int(capped("from qdec_algebra import limits; print(limits.memory_limit())").stdout) < 1 << 30
+    assert (
+        1 << 29
+        < int(capped("from qdec_algebra import limits; print(limits.memory_limit())").stdout)
+        < 1 << 30
+    )
 
 
 def test_the_limit_can_be_set(monkeypatch):
@@ -97,8 +113,17 @@ def test_the_limit_can_be_set(monkeypatch):
 @pytest.mark.parametrize(
     "files",
     [
-        {"proc/self/cgroup": "0::/a/b", "a/b/memory.max": "max", "a/memory.max": "1000", "a/memory.stat": "anon 300"},
-        {"proc/self/cgroup": "4:memory:/", "memory/memory.limit_in_bytes": "1000", "memory/memory.stat": "total_rss 300"},
+        {
+            "proc/self/cgroup": "0::/a/b",
+            "a/b/memory.max": "max",
+            "a/memory.max": "1000",
+            "a/memory.stat": "anon 300",
+        },
+        {
+            "proc/self/cgroup": "4:memory:/",
+            "memory/memory.limit_in_bytes": "1000",
+            "memory/memory.stat": "total_rss 300",
+        },
     ],
 )
 def test_the_limit_of_a_container(files, tmp_path):

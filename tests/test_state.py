@@ -12,12 +12,29 @@ import flint
 import mpmath
 import pytest
 
-from qdec_algebra import LimitError, QdecError, QDecreasing, RationalGF, Report, Series, from_json, phi, to_json
-from qdec_algebra.algebra import long_calls
+from qdec_algebra import (
+    LimitError,
+    QdecError,
+    QDecreasing,
+    RationalGF,
+    Report,
+    Series,
+    from_json,
+    phi,
+    to_json,
+)
+from qdec_algebra.arithmetic import long_calls
 
 
 def settings():
-    return flint.ctx.prec, flint.ctx.cap, flint.ctx.threads, flint.ctx.pretty, mpmath.mp.prec, sys.get_int_max_str_digits()
+    return (
+        flint.ctx.prec,
+        flint.ctx.cap,
+        flint.ctx.threads,
+        flint.ctx.pretty,
+        mpmath.mp.prec,
+        sys.get_int_max_str_digits(),
+    )
 
 
 @contextlib.contextmanager
@@ -37,7 +54,13 @@ def odd_settings(prec, cap, threads, pretty, mp, digits):
 def work():
     family, f = QDecreasing("pi/3"), RationalGF("1/((1-x+2x^2)(1-x))")
     law = family.intervals.asymptotics(50)
-    found = [Report("3/2").text(), Report("e").latex(), law, law.constant.ball.mid().man_exp(), float(law.growth)]
+    found = [
+        Report("3/2").text(),
+        Report("e").latex(),
+        law,
+        law.constant.ball.mid().man_exp(),
+        float(law.growth),
+    ]
     found += [
         law.estimate(10**12)._mpf_,
         family.coverings[3000],
@@ -45,7 +68,14 @@ def work():
         f.asymptotics(40),
         f.closed_form(),
     ]
-    found += [phi(2).minpoly().coeffs(), from_json(to_json(law)), phi(1, 900), phi(1) < 2, QDecreasing(5 / 3), Series([1.5])]
+    found += [
+        phi(2).minpoly().coeffs(),
+        from_json(to_json(law)),
+        phi(1, 900),
+        phi(1) < 2,
+        QDecreasing(5 / 3),
+        Series([1.5]),
+    ]
     with pytest.raises(LimitError) as refusal:
         family.lattice(10**6).to_sage()
     return [*map(str, found), str(refusal.value)]
@@ -65,7 +95,9 @@ def test_settings_neither_matter_nor_change(odd):
 def test_threads_at_different_precisions():
     shared = QDecreasing("sqrt(3)")
     jobs = [
-        (count, digits) for digits in (3, 700, 20, 150) for count in (shared.words, shared.intervals, RationalGF("1/(1-x-x^5)"))
+        (count, digits)
+        for digits in (3, 700, 20, 150)
+        for count in (shared.words, shared.intervals, RationalGF("1/(1-x-x^5)"))
     ]
     before, interval = settings(), sys.getswitchinterval()
     sys.setswitchinterval(1e-5)
@@ -82,8 +114,24 @@ def test_what_we_take_and_give_is_copied():
     above, below, terms = flint.fmpz_poly([1, 1]), flint.fmpz_poly([1, -1, -1]), [1, 2, 3]
     count = QDecreasing(1).words
     f, series, growth = RationalGF(above, below), Series(terms), phi(1)
-    given = [above, below, terms, f.numer(), f.denom(), f.denominator(), count.gf().denom(), (f**1).denom(), series.poly()]
-    for changed in (*given, series[:], growth.minpoly(), f.recurrence().coefficients, f.partial_fractions()[0].denom()):
+    given = [
+        above,
+        below,
+        terms,
+        f.numer(),
+        f.denom(),
+        f.denominator(),
+        count.gf().denom(),
+        (f**1).denom(),
+        series.poly(),
+    ]
+    for changed in (
+        *given,
+        series[:],
+        growth.minpoly(),
+        f.recurrence().coefficients,
+        f.partial_fractions()[0].denom(),
+    ):
         changed[0] = 99
     assert f == count.gf() == RationalGF("(1+x)/(1-x-x^2)") and str(f) == "(1 + x)/(1 - x - x^2)"
     assert series == [1, 2, 3] and growth.minpoly().coeffs() == [-1, -1, 1]
@@ -93,7 +141,12 @@ def test_what_we_take_and_give_is_copied():
 def test_an_interrupt_anywhere_leaves_nothing_bad(q):
     def ask(family):
         return repr(
-            [family.intervals.asymptotics(20), family.coverings[90], family.intervals.latex(), family.lattice(9).unrank(7)]
+            [
+                family.intervals.asymptotics(20),
+                family.coverings[90],
+                family.intervals.latex(),
+                family.lattice(9).unrank(7),
+            ]
         )
 
     def interrupt(frame, *_):
@@ -140,6 +193,8 @@ from qdec_algebra.cli.main import main
 signal.signal(signal.SIGALRM, signal.default_int_handler)
 signal.alarm(6)
 sys.exit(main({line.split()} + ["-o", "old"]))"""
-    run = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, timeout=90)
+    run = subprocess.run(
+        [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, timeout=90
+    )
     assert (run.returncode, run.stderr) == (130, "")
     assert list(tmp_path.iterdir()) == [file] and file.read_text() == "kept"

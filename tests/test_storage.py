@@ -34,7 +34,9 @@ def test_stored_files_still_open():
         pickle.loads((STORED / "version1.pickle").read_bytes()),
     ):
         assert len(opened) >= 11
-        assert {name: repr(value) for name, value in opened.items()} == {name: repr(VALUES[name]) for name in opened}
+        assert {name: repr(value) for name, value in opened.items()} == {
+            name: repr(VALUES[name]) for name in opened
+        }
         assert opened["algebraic real"].minpoly().coeffs() == [-1, -1, -1, 1]
         assert opened["real"].ball.overlaps(VALUES["real"].ball)
         assert opened["law"].estimate(10**12) == VALUES["law"].estimate(10**12)
@@ -91,3 +93,8 @@ def test_damaged_json_is_refused(name, change):
 def test_other_text_is_refused(text):
     with pytest.raises(InputError):
         from_json(text)
+
+
+@pytest.mark.parametrize("name", VALUES)
+def test_a_pickle_names_the_top_package_only(name):
+    assert b"qdec_algebra." not in pickle.dumps(VALUES[name])

@@ -31,7 +31,12 @@ def test_a_bad_q_costs_its_own_row_alone():
 
 
 def test_dask():
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "n_workers": 2, "threads_per_worker": 2}
+    options = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "n_workers": 2,
+        "threads_per_worker": 2,
+    }
     with LocalCluster(**options) as cluster, Client(cluster) as client:
         assert growth(client.get_executor()) == GROWTH
 
@@ -41,7 +46,10 @@ def test_formats_agree_and_text_stays_text():
     fibonacci = "573147844013817084101"
     rows = list(csv.reader(io.StringIO(found.csv())))
     assert (
-        rows[1][100] == json.loads(found.json())["rows"][0]["values"][99] == found.text().splitlines()[1].split()[-1] == fibonacci
+        rows[1][100]
+        == json.loads(found.json())["rows"][0]["values"][99]
+        == found.text().splitlines()[1].split()[-1]
+        == fibonacci
     )
     assert rows[2][0] == "'=1+1" and len(set(map(len, rows))) == 1
     assert "<b>" not in found._repr_html_()
@@ -49,7 +57,11 @@ def test_formats_agree_and_text_stays_text():
 
 
 def test_latex_fits_the_page(pdflatex):
-    tables = [Table("words", ["pi/4", "3/2+", *HOSTILE], 40), Table("coverings", "1:3:1/25"), Table("words", "e,1", digits=200)]
+    tables = [
+        Table("words", ["pi/4", "3/2+", *HOSTILE], 40),
+        Table("coverings", "1:3:1/25"),
+        Table("words", "e,1", digits=200),
+    ]
     assert r"\input{x}" in pdflatex("\n\n".join(found.latex() for found in tables), "amsmath")
 
 

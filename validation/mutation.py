@@ -101,14 +101,23 @@ MUTANTS = {
 def _survives(module: str, old: str, new: str) -> bool:
     with tempfile.TemporaryDirectory() as scratch:
         for part in ("qdec_algebra", "tests"):
-            shutil.copytree(_PROJECT / part, Path(scratch, part), ignore=shutil.ignore_patterns("__pycache__"))
+            shutil.copytree(
+                _PROJECT / part, Path(scratch, part), ignore=shutil.ignore_patterns("__pycache__")
+            )
         shutil.copy(_PROJECT / "pyproject.toml", scratch)
         file = Path(scratch, "qdec_algebra", f"{module}.py")
         if (source := file.read_text(encoding="utf-8")).count(old) != 1:
-            raise SystemExit(f"{module} does not hold {old!r} just once; bring the list of mutants up to date")
+            raise SystemExit(
+                f"{module} does not hold {old!r} just once; bring the list of mutants up to date"
+            )
         file.write_text(source.replace(old, new), encoding="utf-8")
         try:
-            run = subprocess.run([sys.executable, "-m", "pytest", "-xq", *_TESTS], cwd=scratch, capture_output=True, timeout=180)
+            run = subprocess.run(
+                [sys.executable, "-m", "pytest", "-xq", *_TESTS],
+                cwd=scratch,
+                capture_output=True,
+                timeout=180,
+            )
             outcome = {0: "SURVIVED", 1: "caught"}.get(run.returncode, "BROKE THE TEST RUN")
         except subprocess.TimeoutExpired:
             outcome = "caught by a hang"
@@ -120,11 +129,16 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m validation.mutation", description=__doc__)
     parser.add_argument("only", nargs="*", help="modules to break, such as words/formulas (default all)")
     modules = parser.parse_args().only or MUTANTS
-    if subprocess.run([sys.executable, "-m", "pytest", "-xq", *_TESTS], cwd=_PROJECT, capture_output=True).returncode:
+    if subprocess.run(
+        [sys.executable, "-m", "pytest", "-xq", *_TESTS], cwd=_PROJECT, capture_output=True
+    ).returncode:
         sys.exit("the tests fail with nothing broken; mend them first")
     with ThreadPoolExecutor(2) as pool:
         survivors = list(
-            pool.map(lambda mutant: _survives(*mutant), [(name, *pair) for name in modules for pair in MUTANTS[name]])
+            pool.map(
+                lambda mutant: _survives(*mutant),
+                [(name, *pair) for name in modules for pair in MUTANTS[name]],
+            )
         )
     print(f"{sum(survivors)} of {len(survivors)} mutants survive")
     sys.exit(any(survivors))

@@ -9,17 +9,27 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from .. import limits
 from ..arguments import integer
+from ..arithmetic import quotients
+from ..arithmetic.factoring import printed_factors
+from ..arithmetic.growth import growth_bits
+from ..arithmetic.partial_fractions import partial_fractions
+from ..arithmetic.polynomials import multiply, power
+from ..arithmetic.quotients import Pair
+from ..asymptotics import leading_term
+from ..asymptotics.law import Asymptotics
 from ..errors import InputError, shown
-from ..notation import latex, plain, reading, sage_bridge, sympy_bridge
-from ..notation.plain import Factors, Number
-from . import expansion, formula, guessing, leading_term, quotients, sections, structure
-from .asymptotics import Asymptotics
-from .exact import rational
-from .factoring import printed_factors
-from .growth import growth_bits
-from .polynomials import multiply, power
-from .quotients import Pair
-from .series import Endless, Series
+from ..exports import exported
+from ..kernels import quotient_terms
+from ..notation.reading.values import read
+from ..notation.writing import latex, plain, to_sage, to_sympy
+from ..notation.writing.plain import Factors, Number
+from ..reals.exact import rational
+from . import sections
+from .closed_form import ClosedForm, closed_form
+from .endless import Endless
+from .recurrence import Recurrence
+from .series import Series
+from .sources import expressions, guessing
 from .terms import Term, to_term
 
 
@@ -32,7 +42,7 @@ def _pair(value: Any) -> Pair:
         return value.numer(), fmpz_poly([value.denom()])
     if isinstance(value, fmpz_poly | fmpz | int):
         return fmpz_poly(value), fmpz_poly([1])
-    return formula.evaluate(reading.read(value), f"the formula {shown(value)}")
+    return expressions.evaluate(read(value), f"the formula {shown(value)}")
 
 
 def _checked(above: fmpz_poly, below: fmpz_poly) -> Pair:
@@ -61,6 +71,7 @@ def _operator(combine: Callable[[Pair, Pair], Pair]) -> tuple[Any, Any]:
     return method, lambda self, other: method(self, other, True)
 
 
+@exported
 class RationalGF(Endless):
     """A power series that is a quotient of integer polynomials. It is immutable and kept in lowest terms.
 
@@ -100,7 +111,9 @@ class RationalGF(Endless):
         """
         rule, start = _numbers(coefficients, "a coefficient"), _numbers(initial, "an initial term")
         if len(start) < len(rule):
-            raise InputError(f"{len(start)} initial terms do not fix a recurrence of order {len(rule)}; give that many")
+            raise InputError(
+                f"{len(start)} initial terms do not fix a recurrence of order {len(rule)}; give that many"
+            )
         return cls(*sections.from_first_terms(start, fmpq_poly([1, *(-c for c in rule)]).numer()))
 
     @classmethod
@@ -116,7 +129,9 @@ class RationalGF(Endless):
         exact = _numbers(given, "a term")
         for term in given:
             if isinstance(term, float) and abs(term) >= 2**53:
-                raise InputError(f"the term {shown(term)} is a rounded float; give it as an integer with all its digits")
+                raise InputError(
+                    f"the term {shown(term)} is a rounded float; give it as an integer with all its digits"
+                )
         return cls(*guessing.guess(exact, integer(spare, "spare", 0)))
 
     def numer(self) -> fmpz_poly:
@@ -131,7 +146,9 @@ class RationalGF(Endless):
         return RationalGF, (self.numerator(), self.denominator())
 
     def __eq__(self, other: object) -> bool:
-        return self._pair == _pair(other) if isinstance(other, RationalGF | numbers.Rational) else NotImplemented
+        return (
+            self._pair == _pair(other) if isinstance(other, RationalGF | numbers.Rational) else NotImplemented
+        )
 
     def __hash__(self) -> int:
         constant = max(map(len, self._pair)) == 1
@@ -161,7 +178,9 @@ class RationalGF(Endless):
         above, below = RationalGF(inner)._pair
         size = max(map(len, self._pair))
         length, height = max(len(above), len(below)), max(above.height_bits(), below.height_bits())
-        limits.require_memory(size * length * (size * height + 64), f"a composition of degree {size * length}")
+        limits.require_memory(
+            size * length * (size * height + 64), f"a composition of degree {size * length}"
+        )
 
         def homogeneous(poly: fmpz_poly, length: int) -> fmpz_poly:
             if length == 1 or not poly:
@@ -173,13 +192,13 @@ class RationalGF(Endless):
         return RationalGF(*(homogeneous(poly, size) for poly in self._pair))
 
     def _stream(self, length: int) -> Iterator[Number]:
-        return expansion.expand(*self._pair, length)
+        return quotient_terms.expand(*self._pair, length)
 
     def _residues(self, length: int, modulus: int) -> list[Any]:
-        return expansion.residues(*self._pair, length, modulus)
+        return quotient_terms.residues(*self._pair, length, modulus)
 
     def _term(self, n: int, modulus: int | None) -> Number:
-        return expansion.term(*self._pair, n, modulus)
+        return quotient_terms.term(*self._pair, n, modulus)
 
     def _growth_bits(self, length: int) -> float:
         return growth_bits(self._pair[1], length)
@@ -212,7 +231,9 @@ class RationalGF(Endless):
         >>> RationalGF("x/(1-x-x^2)").multisection(2, 0)
         x/(1 - 3*x + x^2)
         """
-        return RationalGF(*sections.multisection(self._pair, integer(m, "the step m", 1), integer(r, "the offset r", 0)))
+        return RationalGF(
+            *sections.multisection(self._pair, integer(m, "the step m", 1), integer(r, "the offset r", 0))
+        )
 
     def hadamard(self, other: Any) -> "RationalGF":
         """Return the sum of a(n) b(n) x^n. Its poles are products of the poles of the two series.
@@ -222,7 +243,7 @@ class RationalGF(Endless):
         """
         return RationalGF(*sections.hadamard(self._pair, RationalGF(other)._pair))
 
-    def recurrence(self) -> structure.Recurrence:
+    def recurrence(self) -> Recurrence:
         """Return the shortest linear recurrence, its initial terms and the index from which it holds.
 
         >>> print(RationalGF("x/(1-x-x^2)").recurrence())
@@ -231,7 +252,7 @@ class RationalGF(Endless):
         lead, *rest = self._pair[1].coeffs()
         start = sections.holds_from(self._pair)
         coefficients: list[Term] = [to_term(fmpq(-c, lead)) for c in rest]
-        return structure.Recurrence(coefficients, list(self.series(start)), start)
+        return Recurrence(coefficients, list(self.series(start)), start)
 
     def partial_fractions(self) -> list["RationalGF"]:
         """Return the parts that add up to the function: a polynomial, then each N/F^k with F irreducible over Q.
@@ -239,9 +260,9 @@ class RationalGF(Endless):
         >>> RationalGF("1/((1-x)(1-2x))").partial_fractions()
         [-1/(1 - x), 2/(1 - 2*x)]
         """
-        return [RationalGF(*part) for part in structure.partial_fractions(self._pair)]
+        return [RationalGF(*part) for part in partial_fractions(self._pair)]
 
-    def closed_form(self, variable: Any = "n") -> structure.ClosedForm:
+    def closed_form(self, variable: Any = "n") -> ClosedForm:
         """Return a(n) as an exact SymPy expression, and the index from which it holds.
 
         Roots of degree 3 or more stand as ``CRootOf``.
@@ -249,7 +270,7 @@ class RationalGF(Endless):
         >>> print(RationalGF("(1+5x^2)/((1-x)^2(1+2x))").closed_form())
         a(n) = (-2)^n + 2*n for n >= 0
         """
-        return structure.closed_form(self._pair, variable)
+        return closed_form(self._pair, variable)
 
     def asymptotics(self, digits: int = 15) -> Asymptotics:
         """Return the leading term, with ``digits`` proved digits. Ties between poles are decided exactly.
@@ -287,7 +308,9 @@ class RationalGF(Endless):
         above, below = (plain.polynomial(poly.truncate(6).coeffs(), short=True) for poly in self._pair)
         return f"({above} + ...)/({below} + ...), of degrees {self._pair[0].degree()} and {self._pair[1].degree()}"
 
-    def latex(self, variable: str = "x", *, factored: bool = True, width: int | None = None, display: bool = False) -> str:
+    def latex(
+        self, variable: str = "x", *, factored: bool = True, width: int | None = None, display: bool = False
+    ) -> str:
         r"""Return math-mode LaTeX in rising powers, with the denominator factored unless it is huge.
 
         ``width`` breaks lines at that many digits. ``display`` gives a whole display instead, broken to fit the page
@@ -311,16 +334,16 @@ class RationalGF(Endless):
         >>> RationalGF("1/(1-x)").to_sympy()
         1/(1 - x)
         """
-        above, below = (sympy_bridge.polynomial(poly.coeffs(), sympy_bridge.symbol(variable)) for poly in self._pair)
+        above, below = (to_sympy.polynomial(poly.coeffs(), to_sympy.symbol(variable)) for poly in self._pair)
         return above / below
 
     def _sympy_(self) -> Any:
-        sympy_bridge.require_instant(self, sum(map(len, self._pair)))
+        to_sympy.require_instant(self, sum(map(len, self._pair)))
         return self.to_sympy()
 
     def to_sage(self, variable: str = "x") -> Any:
         """Return an element of Sage's fraction field of QQ[x]."""
-        above, below = (sage_bridge.polynomial(poly.coeffs(), variable) for poly in self._pair)
+        above, below = (to_sage.polynomial(poly.coeffs(), variable) for poly in self._pair)
         return above / below
 
     def numerator(self) -> list[int]:

@@ -7,14 +7,14 @@ from itertools import islice
 from flint import fmpq_poly, fmpz_poly
 
 from .. import limits
+from ..arithmetic.factoring import squarefree_part
+from ..arithmetic.growth import growth_bits
+from ..arithmetic.polynomials import from_terms, multiply
+from ..arithmetic.power_sums import root_powers, root_products
+from ..arithmetic.quotients import Pair, lowest_terms
 from ..errors import shown
-from ..notation.plain import Number
-from .expansion import expand, term
-from .factoring import squarefree_part
-from .growth import growth_bits
-from .polynomials import from_terms, multiply
-from .power_sums import root_powers, root_products
-from .quotients import Pair, lowest_terms
+from ..kernels.quotient_terms import expand, term
+from ..notation.writing.plain import Number
 
 
 def transform(f: Pair, c: int, d: int, strict: bool = True) -> Pair:
@@ -80,4 +80,6 @@ def floors(a: int, b: int, c: int) -> Pair:
     period = abs(b) // math.gcd(a, b)
     limits.require_memory(200 * period, f"a floor series of period {shown(period)}")
     denominator = from_terms([(0, 1), (period, -1)], period + 1) * fmpz_poly([1, -1])
-    return multiply(fmpz_poly([(a * n + c) // b for n in range(period + 1)]), denominator, period + 1), denominator
+    return multiply(
+        fmpz_poly([(a * n + c) // b for n in range(period + 1)]), denominator, period + 1
+    ), denominator

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz
 
-from ..notation import latex, sage_bridge
-from .long_calls import long_call
+from ..arithmetic.long_calls import long_call
+from ..exports import exported
+from ..notation.writing import latex, to_sage
 
 Term = int | Fraction
 
@@ -30,6 +31,7 @@ class _Typeset:
         return f"${latex.typeset([latex.number(value, short=value.height_bits() > 3000)], 100)}$"
 
 
+@exported
 class Integer(_Typeset, int):
     """An ``int`` whose ``str`` is fast and ignores the interpreter's digit limit.
 
@@ -46,6 +48,7 @@ class Integer(_Typeset, int):
         return repr(self) if spec in ("", "d") else super().__format__(spec)
 
 
+@exported
 class Ratio(_Typeset, Fraction):
     """A ``Fraction`` whose ``str`` is fast and ignores the interpreter's digit limit."""
 
@@ -58,13 +61,15 @@ class Ratio(_Typeset, Fraction):
         return f"Fraction({Integer(self.numerator)}, {Integer(self.denominator)})"
 
     def _sage_(self) -> Any:
-        return sage_bridge.rational(from_term(self))
+        return to_sage.rational(from_term(self))
 
 
 def _minding_sage(name: str) -> Callable[[Ratio, Any], Any]:
     """``Fraction`` takes the methods ``numerator`` and ``denominator`` of Sage's numbers for values; let Sage compare."""
     compare = getattr(Fraction, name)
-    return lambda self, other: NotImplemented if callable(getattr(other, "numerator", None)) else compare(self, other)
+    return lambda self, other: (
+        NotImplemented if callable(getattr(other, "numerator", None)) else compare(self, other)
+    )
 
 
 for _name in ("__eq__", "__lt__", "__le__", "__gt__", "__ge__"):

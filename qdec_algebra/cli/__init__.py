@@ -1,1 +1,1 @@
-"""The ``qdec`` command."""
+"""The ``qdec`` command: ``grammar`` says what may be typed, and ``commands`` and ``documents`` answer."""

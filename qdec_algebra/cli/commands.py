@@ -11,8 +11,8 @@ from .. import storage
 from ..algebra.rational import RationalGF
 from ..algebra.terms import Integer, from_term
 from ..errors import InputError, shown
-from ..notation import latex, plain, sympy_bridge
-from ..notation.term_lists import read_terms
+from ..notation.reading.term_lists import read_terms
+from ..notation.writing import latex, plain, to_sympy
 from ..words import counts
 from .subjects import closed, subject, whole
 
@@ -44,7 +44,9 @@ def series(arguments: Namespace) -> Iterator[str]:
         yield "]}\n"
     else:
         text = arguments.format == "text"
-        yield from plain.separated(map(str, terms), ", ") if text else plain.series_for(arguments.format, terms, n)
+        yield from (
+            plain.separated(map(str, terms), ", ") if text else plain.series_for(arguments.format, terms, n)
+        )
         yield "\n"
 
 
@@ -70,10 +72,14 @@ def guess(arguments: Namespace) -> Iterator[str]:
     try:
         data = sys.stdin.buffer.read() if arguments.file == "-" else Path(arguments.file).read_bytes()
     except OSError as error:
-        raise InputError(f"cannot read {shown(arguments.file)}: {error.strerror}; name a file of terms") from None
+        raise InputError(
+            f"cannot read {shown(arguments.file)}: {error.strerror}; name a file of terms"
+        ) from None
     offset, terms = read_terms(data, arguments.column)
     if offset < 0:
-        raise InputError(f"the first index is {offset}, and a power series starts at 0; use --column 2 to count from 0")
+        raise InputError(
+            f"the first index is {offset}, and a power series starts at 0; use --column 2 to count from 0"
+        )
     return _function(arguments, RationalGF.guess(terms) * RationalGF([0, 1]) ** offset)
 
 
@@ -90,7 +96,7 @@ def closed_form(arguments: Namespace) -> Iterator[str]:
     """Yield a formula for the terms."""
     form = closed(subject(arguments)).closed_form()
     if arguments.format == "json":
-        yield _json(arguments, expression=sympy_bridge.text(form.expression), start=form.start)
+        yield _json(arguments, expression=to_sympy.text(form.expression), start=form.start)
     else:
         yield (form.latex(display=arguments.display) if arguments.format == "latex" else str(form)) + "\n"
 
@@ -108,7 +114,9 @@ def partial_fractions(arguments: Namespace) -> Iterator[str]:
 
 def _summands(parts: list[RationalGF], arguments: Namespace) -> Iterator[str]:
     for k, part in enumerate(parts):
-        pieces = latex.fraction(*part._parts(True), arguments.variable, latex.line_width(None, arguments.display))
+        pieces = latex.fraction(
+            *part._parts(True), arguments.variable, latex.line_width(None, arguments.display)
+        )
         yield from latex.enclosed(pieces, "+" * (k > 0), "")
 
 
@@ -118,7 +126,10 @@ def _function(arguments: Namespace, f: RationalGF) -> Iterator[str]:
         yield _json(arguments, **storage.record(f))
     elif arguments.format == "csv":
         yield "power,numerator,denominator\n"
-        yield from (f"{k},{a},{b}\n" for k, (a, b) in enumerate(zip_longest(f.numer().coeffs(), f.denom().coeffs(), fillvalue=0)))
+        yield from (
+            f"{k},{a},{b}\n"
+            for k, (a, b) in enumerate(zip_longest(f.numer().coeffs(), f.denom().coeffs(), fillvalue=0))
+        )
     elif arguments.format == "latex":
         yield f.latex(arguments.variable, factored=factored, display=arguments.display) + "\n"
     else:
@@ -132,14 +143,20 @@ def asymptotics(arguments: Namespace) -> Iterator[str]:
         if arguments.format != "text":
             raise InputError(f"--minpoly has no {arguments.format} form; leave out --format")
         named = {"growth": law.growth} | {f"constant {r}": c for r, c in enumerate(law.constants)}
-        yield from (f"{name}: {plain.polynomial(value.minpoly().coeffs())}\n" for name, value in named.items())
+        yield from (
+            f"{name}: {plain.polynomial(value.minpoly().coeffs())}\n" for name, value in named.items()
+        )
         return
     if arguments.format == "json":
         yield _json(arguments, **storage.record(law))
     elif arguments.format == "csv":
         yield f"quantity,value\ngrowth,{law.growth}\npower,{law.power}\nperiod,{law.period or ''}\n"
         yield from (f"constant {r},{c}\n" for r, c in enumerate(law.constants))
-        yield from (f"{name} {k},{value}\n" for k, wave in enumerate(law.waves) for name, value in wave._asdict().items())
+        yield from (
+            f"{name} {k},{value}\n"
+            for k, wave in enumerate(law.waves)
+            for name, value in wave._asdict().items()
+        )
     else:
         yield (law.latex(display=arguments.display) if arguments.format == "latex" else repr(law)) + "\n"
 

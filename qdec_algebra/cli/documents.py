@@ -38,7 +38,9 @@ def _workers(jobs: int) -> Iterator[Executor | None]:
 
 def hasse(arguments: Namespace) -> Iterator[str | bytes]:
     """Yield a Hasse diagram."""
-    kind = arguments.format or (SUFFIXES[files.suffix(arguments.output, SUFFIXES)] if arguments.output else "tikz")
+    kind = arguments.format or (
+        SUFFIXES[files.suffix(arguments.output, SUFFIXES)] if arguments.output else "tikz"
+    )
     if kind in ("png", "pdf") and not arguments.output:
         raise InputError(f"the format {kind} is not text; name a file, as in -o hasse.{kind}")
     yield Hasse(QDecreasing(arguments.q).lattice(whole(arguments.n, "n")), arguments.highlight).render(kind)
@@ -49,17 +51,23 @@ def plot(arguments: Namespace) -> Iterator[bytes]:
     kind = files.suffix(arguments.output, FIGURE_FORMATS)
     if arguments.n is not None:
         if arguments.what == "phi":
-            raise InputError(f"phi has no terms for -n {arguments.n} to count; leave out -n, or plot the words")
+            raise InputError(
+                f"phi has no terms for -n {arguments.n} to count; leave out -n, or plot the words"
+            )
         yield plots.plot_terms(subject(arguments), whole(arguments.n, "n")).render(kind)
         return
     if len(ends := (arguments.q or "0:3").split(":")) != 2:
-        raise InputError(f"--q is {shown(arguments.q)}; give a range such as 0:3, or add -n N to plot terms at one q")
+        raise InputError(
+            f"--q is {shown(arguments.q)}; give a range such as 0:3, or add -n N to plot terms at one q"
+        )
     points = {} if arguments.points is None else {"points": whole(arguments.points, "--points")}
     with _workers(arguments.jobs) as executor:
         if arguments.what == "phi":
             yield plots.plot_phi(ends[0], ends[1], executor=executor, **points).render(kind)
         else:
-            yield plots.plot_constants(arguments.what, ends[0], ends[1], executor=executor, **points).render(kind)
+            yield plots.plot_constants(arguments.what, ends[0], ends[1], executor=executor, **points).render(
+                kind
+            )
 
 
 def table(arguments: Namespace) -> Iterator[str]:

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from ..notation.plain import SYSTEMS
+from ..notation.writing.plain import SYSTEMS
 from ..pictures.hasse import FORMATS
 from ..words.formulas import COUNTS
 from ..words.lattice import HIGHLIGHTS
@@ -35,7 +35,9 @@ EXAMPLES = {
 class _Operation(argparse.Action):
     """Records the operations on WHAT in the order typed."""
 
-    def __call__(self, parser: Any, namespace: argparse.Namespace, values: Any, option_string: str | None = None) -> None:
+    def __call__(
+        self, parser: Any, namespace: argparse.Namespace, values: Any, option_string: str | None = None
+    ) -> None:
         namespace.operations = [*getattr(namespace, "operations", []), (self.dest, values)]
 
 
@@ -52,12 +54,16 @@ def parser() -> argparse.ArgumentParser:
     def command(run: Any, summary: str, formats: tuple[str, ...] = (), default: str | None = "text") -> Any:
         name = run.__name__.replace("_", "-")
         epilog = f"example:\n  qdec {name} {EXAMPLES[name]}"
-        sub = subparsers.add_parser(name, help=summary, description=summary, epilog=epilog, formatter_class=_STYLE)
+        sub = subparsers.add_parser(
+            name, help=summary, description=summary, epilog=epilog, formatter_class=_STYLE
+        )
         sub.set_defaults(run=run)
         if formats:
             sub.add_argument("--format", choices=formats, default=default)
         if run.__module__ == commands.__name__:
-            sub.add_argument("--display", action="store_true", help="LaTeX as a whole display, broken to fit the page")
+            sub.add_argument(
+                "--display", action="store_true", help="LaTeX as a whole display, broken to fit the page"
+            )
             sub.add_argument("--variable", default="x", help="the variable's name in LaTeX (default x)")
         keeps = "write here; a failed run leaves the old file whole"
         sub.add_argument("-o", "--output", metavar="FILE", required=not formats, help=keeps)
@@ -71,17 +77,23 @@ def parser() -> argparse.ArgumentParser:
             add(f"--{option}", metavar=metavar, help=meaning, nargs=None if metavar else 0, action=_Operation)
         return add
 
-    report = command(documents.report, "all five counts at one q; a FILE.tex gets a whole document", _BASIC, None)
+    report = command(
+        documents.report, "all five counts at one q; a FILE.tex gets a whole document", _BASIC, None
+    )
     series = on_sequence(commands.series, "the first N terms", (*_TABULAR, "bfile", *SYSTEMS))
     term = on_sequence(commands.term, "the term of index N", (*_TABULAR, "bfile"))
     gf = on_sequence(commands.gf, "the generating function", (*_TABULAR, *SYSTEMS))
     asymptotics = on_sequence(commands.asymptotics, "the growth rate and the leading constant", _TABULAR)
     phi = command(commands.phi, "the growth rate of the words", _TABULAR)
-    guess = command(commands.guess, "the smallest rational function with the terms in FILE", (*_TABULAR, *SYSTEMS))
+    guess = command(
+        commands.guess, "the smallest rational function with the terms in FILE", (*_TABULAR, *SYSTEMS)
+    )
     on_sequence(commands.recurrence, "the linear recurrence", _BASIC)
     on_sequence(commands.closed_form, "a formula for the term a(n)", _BASIC)
     on_sequence(commands.partial_fractions, "the partial fractions over Q", _BASIC)
-    hasse = command(documents.hasse, "a Hasse diagram, in the format that FILE ends in (default TikZ)", FORMATS, None)
+    hasse = command(
+        documents.hasse, "a Hasse diagram, in the format that FILE ends in (default TikZ)", FORMATS, None
+    )
     plot = command(documents.plot, "a plot, as PNG, PDF or SVG")
     table = command(documents.table, "terms or constants at many values of q", _TABULAR)
 
@@ -101,8 +113,18 @@ def parser() -> argparse.ArgumentParser:
     asymptotics("--minpoly", action="store_true", help="give the minimal polynomials instead of the digits")
     guess("file", nargs="?", default="-", metavar="FILE", help="a b-file, a list or CSV (default: stdin)")
     guess("--column", type=int, help="the column that holds the terms, from 1")
-    hasse("--highlight", nargs="?", const="irreducibles", choices=HIGHLIGHTS, help="mark these words (default both kinds)")
-    plot("what", metavar="WHAT", help="phi; or a count, for its growth rate and constant; or with -n a count or a formula")
+    hasse(
+        "--highlight",
+        nargs="?",
+        const="irreducibles",
+        choices=HIGHLIGHTS,
+        help="mark these words (default both kinds)",
+    )
+    plot(
+        "what",
+        metavar="WHAT",
+        help="phi; or a count, for its growth rate and constant; or with -n a count or a formula",
+    )
     plot("--q", help="a range LOW:HIGH (default 0:3), or with -n one value")
     plot("-n", help="plot this many terms beside their asymptotic estimate")
     plot("--points", help="values of q to sample (default 2000 for phi, else 600)")

@@ -37,11 +37,16 @@ def main(argv: list[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the last flush would complain
     except (OSError, MemoryError) as error:
-        print(f"qdec: stopped by {error!r}; free some room on the disk or in memory, or ask for less", file=sys.stderr)
+        print(
+            f"qdec: stopped by {error!r}; free some room on the disk or in memory, or ask for less",
+            file=sys.stderr,
+        )
         return 2
     except KeyboardInterrupt:
         return 130
     if failed := getattr(arguments, "failed_rows", 0):
-        print(f"qdec: the table holds an error in {failed} of its rows; the others are whole", file=sys.stderr)
+        print(
+            f"qdec: the table holds an error in {failed} of its rows; the others are whole", file=sys.stderr
+        )
         return 1
     return 0

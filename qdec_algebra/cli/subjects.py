@@ -3,9 +3,9 @@
 from argparse import Namespace
 from typing import Any
 
-from ..algebra.exact import rational
 from ..algebra.rational import RationalGF
 from ..errors import InputError, shown
+from ..reals.exact import rational
 from ..words import counts
 from ..words.slope import Slope
 
@@ -54,5 +54,7 @@ def _named(arguments: Namespace) -> counts.Count | RationalGF:
             raise InputError(f"{name} needs a value of q; add one, as in --q 3/2")
         return counts.Count(name, Slope(arguments.q.strip()))
     if arguments.q is not None or len(name) > 3 and name.replace("-", "").isalpha():
-        raise InputError(f"{shown(name)} is not a count; choose from {', '.join(counts.FORMULAS)}, or give a formula alone")
+        raise InputError(
+            f"{shown(name)} is not a count; choose from {', '.join(counts.FORMULAS)}, or give a formula alone"
+        )
     return RationalGF(arguments.what.strip())

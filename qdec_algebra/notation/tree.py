@@ -4,11 +4,14 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
+from ..exports import exported
 
+
+@exported
 class Node(NamedTuple):
     """One operation of an expression.
 
-    ``kind`` is ``number`` (``value`` is an ``fmpq``), ``name`` (a letter or a constant), ``call`` (``value`` names the
+    ``kind`` is ``number`` (``value`` is an ``fmpq``), ``name`` (a letter or a constant), ``symbol`` (a variable of Sage or SymPy), ``call`` (``value`` names the
     function), ``root`` (``value`` holds the coefficients of a squarefree polynomial and an interval that isolates a
     real root), or one of ``sum``, ``product``, ``negative``, ``inverse`` and ``power``.
     """
@@ -29,7 +32,22 @@ class Node(NamedTuple):
 
 
 FUNCTIONS = frozenset(
-    ["sqrt", "cbrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "gamma"]
+    [
+        "sqrt",
+        "cbrt",
+        "exp",
+        "log",
+        "sin",
+        "cos",
+        "tan",
+        "asin",
+        "acos",
+        "atan",
+        "sinh",
+        "cosh",
+        "tanh",
+        "gamma",
+    ]
 )
 CONSTANTS = frozenset(["pi", "e", "golden_ratio", "euler_gamma", "catalan"])
 
@@ -37,3 +55,8 @@ CONSTANTS = frozenset(["pi", "e", "golden_ratio", "euler_gamma", "catalan"])
 def number(numerator: int, denominator: int = 1) -> Node:
     """Return the node of a rational number."""
     return Node("number", value=fmpq(numerator, denominator))
+
+
+def symbol(name: str) -> Node:
+    """Return the node of another system's variable, which may have any name, even that of a constant."""
+    return Node("symbol", value=name)

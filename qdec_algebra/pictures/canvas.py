@@ -9,7 +9,9 @@ from . import FIGURE_FORMATS
 try:
     from matplotlib.figure import Figure
 except ImportError:
-    raise QdecError("this picture needs matplotlib; in the project's folder run: pip install '.[plot]'") from None
+    raise QdecError(
+        "this picture needs matplotlib; in the project's folder run: pip install '.[plot]'"
+    ) from None
 
 
 class Canvas(Figure):

@@ -3,14 +3,16 @@
 from .. import files
 from ..arguments import choice
 from ..errors import InputError, shown
-from ..notation.diagram import FILL, OUTLINE, Diagram
-from ..notation.layout import LABEL_HEIGHT, label_width
+from ..exports import exported
+from ..notation.drawing.diagram import FILL, OUTLINE, Diagram
+from ..notation.drawing.layout import LABEL_HEIGHT, label_width
 from ..words.lattice import Lattice
 
 FORMATS = ("tikz", "dot", "svg", "png", "pdf")
 SUFFIXES = {"tex": "tikz", "gv": "dot"} | {kind: kind for kind in FORMATS}
 
 
+@exported
 class Hasse:
     r"""The Hasse diagram of a lattice, with each word on the level of its number of ones.
 
@@ -24,7 +26,9 @@ class Hasse:
 
     def __init__(self, lattice: Lattice, highlight: str | None = None) -> None:
         if not isinstance(lattice, Lattice):
-            raise InputError(f"{shown(lattice)} is not a lattice; give one, such as QDecreasing(1).lattice(5)")
+            raise InputError(
+                f"{shown(lattice)} is not a lattice; give one, such as QDecreasing(1).lattice(5)"
+            )
         self._lattice, self._highlight, self._diagram = lattice, highlight, lattice._diagram(highlight)
 
     def __reduce__(self) -> tuple[object, ...]:

@@ -1,1 +1,4 @@
-"""The q-decreasing words: the slope q, the five counts, their constants and the lattice."""
+"""The q-decreasing words: the slope q, the counts and the lattice.
+
+``formulas`` writes each count once. The rings evaluate it as a rational function, as a series or in balls.
+"""

@@ -7,9 +7,9 @@ from typing import Any
 from flint import arb, ctx, fmpq
 
 from .. import limits
-from ..algebra.balls import flint_settings, magnitude
-from ..algebra.rounding import Imprecise
+from ..arithmetic.balls import flint_settings, magnitude
 from ..progress import track
+from ..reals.rounding import Imprecise
 from .formulas import Ring
 from .series_ring import SeriesRing
 from .slope import Slope
@@ -81,14 +81,18 @@ class BallRing(Ring):
         with flint_settings(prec=64 + max(0, -magnitude(1 - x))):
             top = x.upper()
             decay, gap = top.log(), 1 - top
-            reach = (2 * gap.log() - self.bits * arb.const_log2()) / decay  # chooses the cut; the bound holds for any
+            reach = (
+                2 * gap.log() - self.bits * arb.const_log2()
+            ) / decay  # chooses the cut; the bound holds for any
 
         def ratio(s: int, before: int) -> arb:
             """Return x^s/(1 - x^s); the powers follow the recurrence of the continued fraction."""
             if s not in ratios:
                 steps, rest = divmod(s, before)
                 if s not in powers:
-                    powers[s] = powers[before] ** steps * powers[rest] if {before, rest} <= powers.keys() else x**s
+                    powers[s] = (
+                        powers[before] ** steps * powers[rest] if {before, rest} <= powers.keys() else x**s
+                    )
                 ratios[s] = powers[s] / (1 - powers[s])
             return ratios[s]
 
@@ -97,7 +101,9 @@ class BallRing(Ring):
             if not shift < reach:
                 with flint_settings(prec=64):
                     bound = (decay * shift).exp() / gap**2
-                    tail = Jet(arb(0, bound.upper()), arb(0, (bound * 2 * (s + t) / gap).upper()) * self.derivative)
+                    tail = Jet(
+                        arb(0, bound.upper()), arb(0, (bound * 2 * (s + t) / gap).upper()) * self.derivative
+                    )
                 return total + tail
             u, v = ratio(s, 1), ratio(t, s)
             term = u * v * scale * sign
@@ -116,7 +122,9 @@ class BallRing(Ring):
             ratio = (base * x.upper() ** arb(step)).upper()
             if not ratio < fmpq(15, 16):  # far beyond any pole, where the ratio is at most 2/3 or so
                 raise Diverges
-            fall = min(-float(ratio.log()) / math.log(2), self.bits)  # chooses the cut; the bound below holds for any
+            fall = min(
+                -float(ratio.log()) / math.log(2), self.bits
+            )  # chooses the cut; the bound below holds for any
             count = self.terms_to_sum(fall)
             # Past the cut, the sum of (b + 1) b ratio^b is at most this.
             tail = 2 * (count + 1) ** 2 * ratio**count / (1 - ratio) ** 3

@@ -8,10 +8,10 @@ from typing import Any
 from flint import arb
 
 from .. import limits
-from ..algebra.balls import flint_settings
-from ..algebra.rounding import Imprecise, Value, certify
+from ..arithmetic.balls import flint_settings
 from ..errors import shown
 from ..progress import track
+from ..reals.rounding import Imprecise, Value, certify
 from .ball_ring import BallRing, Diverges, Jet
 from .formulas import INTERVALS, MEET_IRREDUCIBLES, Formula
 from .slope import Slope
@@ -26,7 +26,8 @@ def growth_and_constant(formula: Formula, slope: Slope, digits: int, constant: b
     weights: dict[Any, list[Any]] = {}
     if formula is INTERVALS:  # its sum holds about three terms for each digit, or fewer at a small q
         limits.require_memory(
-            digits**2 // slope.zeros(1) ** 2 * 3 // 4, f"the constants of the intervals to {shown(digits)} digits"
+            digits**2 // slope.zeros(1) ** 2 * 3 // 4,
+            f"the constants of the intervals to {shown(digits)} digits",
         )
 
     def critical(x: arb, derivative: bool = False) -> Jet:
@@ -43,7 +44,10 @@ def growth_and_constant(formula: Formula, slope: Slope, digits: int, constant: b
         value = formula.numerator(ring)
         for denominator in formula.denominators[formula.order :]:
             value = value / denominator(ring)
-        return [1 / x, value.value / (-critical(x, True).rate) ** formula.order / math.factorial(formula.order - 1)], None
+        return [
+            1 / x,
+            value.value / (-critical(x, True).rate) ** formula.order / math.factorial(formula.order - 1),
+        ], None
 
     return certify(compute, digits, 2 * scale)[0]
 
@@ -83,7 +87,9 @@ def _locate(critical: Callable[[arb], Jet], scale: int) -> arb:
                 break
     else:
         raise Imprecise
-    root = mp.findroot(lambda t: value(t) or 0, (beyond, before), solver="anderson", tol=mp.ldexp(1, -40), verify=False)
+    root = mp.findroot(
+        lambda t: value(t) or 0, (beyond, before), solver="anderson", tol=mp.ldexp(1, -40), verify=False
+    )
     return point(root)
 
 
@@ -99,7 +105,9 @@ def _refine(critical: Callable[[arb, bool], Jet], x: arb, bits: int, spare: int,
             step = jet.value * x / jet.rate
             x = (x - step).mid()
         ball = x + arb(0, (4 * abs(step) + arb((1, -60 - 2 * scale))).upper())
-    levels = [(bits >> k) + spare + 2 * scale for k in range(bits.bit_length()) if not k or bits >> k > 40][::-1]
+    levels = [(bits >> k) + spare + 2 * scale for k in range(bits.bit_length()) if not k or bits >> k > 40][
+        ::-1
+    ]
     for level in track(levels, len(levels), "digits"):
         with flint_settings(prec=level // 2 + spare + 2 * scale):
             slope = critical(ball, True).rate / ball

@@ -7,16 +7,17 @@ from typing import Any
 from flint import fmpz, fmpz_poly
 
 from .. import limits
-from ..algebra.asymptotics import Asymptotics
-from ..algebra.certified import CertifiedReal
-from ..algebra.growth import bits_at
-from ..algebra.polynomials import reverse
+from ..algebra.endless import Endless
 from ..algebra.rational import RationalGF
-from ..algebra.series import Endless
-from ..algebra.single_terms import single_term
 from ..arguments import integer
+from ..arithmetic.growth import bits_at
+from ..arithmetic.polynomials import reverse
+from ..asymptotics.law import Asymptotics
 from ..errors import NotRationalError, shown
-from ..notation.plain import Number
+from ..exports import exported
+from ..kernels.single_terms import single_term
+from ..notation.writing.plain import Number
+from ..reals.certified import CertifiedReal
 from . import routes
 from .constants import growth_and_constant
 from .formulas import BLOCKS, COUNTS, COVERINGS, JOIN_IRREDUCIBLES, MEET_IRREDUCIBLES, WORDS
@@ -27,6 +28,7 @@ from .slope import Slope
 FORMULAS = COUNTS | BLOCKS
 
 
+@exported
 class Count(Endless):
     """The sequence that counts one kind of object by the length of the words.
 
@@ -45,7 +47,11 @@ class Count(Endless):
         return f"QDecreasing({str(self._slope)!r}).{self._name.replace('-', '_')}"
 
     def __eq__(self, other: object) -> bool:
-        return (self._name, self._slope) == (other._name, other._slope) if isinstance(other, Count) else NotImplemented
+        return (
+            (self._name, self._slope) == (other._name, other._slope)
+            if isinstance(other, Count)
+            else NotImplemented
+        )
 
     def __hash__(self) -> int:
         return hash((self._name, self._slope))
@@ -68,7 +74,9 @@ class Count(Endless):
                 f"the {self._name} have no closed form at q = {self._slope}, which is not rational; "
                 "ask for series or asymptotics, or give a rational q"
             )
-        limits.require_at_most(degree, "CLOSED_FORM_DEGREE", "the degree of the closed form", "ask for its series")
+        limits.require_at_most(
+            degree, "CLOSED_FORM_DEGREE", "the degree of the closed form", "ask for its series"
+        )
         if self._formula is MEET_IRREDUCIBLES:
             states = self._slope.longest_short_factor()
             limits.require_at_most(states, "CLOSED_FORM_STATES", "ceil(q) - 1", "ask for the series")
@@ -76,7 +84,11 @@ class Count(Endless):
 
     def _degree(self) -> int | None:
         """Return about the degree of the closed form, or None if there is none."""
-        return None if self._slope.value is None and self._formula is not JOIN_IRREDUCIBLES else self._formula.degree(self._slope)
+        return (
+            None
+            if self._slope.value is None and self._formula is not JOIN_IRREDUCIBLES
+            else self._formula.degree(self._slope)
+        )
 
     def _stream(self, length: int) -> Iterator[Number]:
         return routes.terms(self._formula, self._slope, length)
@@ -112,14 +124,18 @@ class Count(Endless):
             return self.gf().asymptotics(digits)
         growth, constant = growth_and_constant(self._formula, self._slope, digits)
         constants = (CertifiedReal(constant, digits, (self, 0)),)
-        return Asymptotics(CertifiedReal(growth, digits, (self, None)), self._formula.order - 1, constants, (), self)
+        return Asymptotics(
+            CertifiedReal(growth, digits, (self, None)), self._formula.order - 1, constants, (), self
+        )
 
     def _annihilator(self, index: int | None) -> fmpz_poly:
         if index is None and self._formula is COVERINGS:  # the same growth, from a far smaller closed form
             return Count("words", self._slope)._annihilator(None)
         return reverse(self.gf().denom()) if index is None else self.gf()._annihilator(index)
 
-    def latex(self, variable: str = "x", *, factored: bool = True, width: int | None = None, display: bool = False) -> str:
+    def latex(
+        self, variable: str = "x", *, factored: bool = True, width: int | None = None, display: bool = False
+    ) -> str:
         """Return the closed form where there is one, else the first terms; see :meth:`RationalGF.latex`."""
         try:
             return self.gf().latex(variable, factored=factored, width=width, display=display)

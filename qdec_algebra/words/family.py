@@ -2,12 +2,14 @@
 
 from typing import Any
 
-from ..algebra.display import Displayed
+from ..exports import exported
+from ..notation.display import Displayed
 from .counts import Count
 from .lattice import Lattice
 from .slope import Slope
 
 
+@exported
 class QDecreasing(Displayed):
     """The binary words in which every maximal factor 0^a 1^b with a > 0 has q*a > b, ordered letter by letter.
 

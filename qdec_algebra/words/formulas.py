@@ -133,7 +133,9 @@ def _section_degree(slope: Slope) -> int:
 
 
 WORDS = Formula(lambda r: 1 / (1 - r.x) ** 2, (_one_minus_D,))
-COVERINGS = Formula(lambda r: (A(r) * (1 - r.D) + B(r) / (1 - r.x)) / (1 - r.x), (_one_minus_D, _one_minus_D), _section_degree)
+COVERINGS = Formula(
+    lambda r: (A(r) * (1 - r.D) + B(r) / (1 - r.x)) / (1 - r.x), (_one_minus_D, _one_minus_D), _section_degree
+)
 INTERVALS = Formula(lambda r: 1 / (1 - r.x) ** 3, (_one_minus_P, _one_minus_D), _section_degree)
 JOIN_IRREDUCIBLES = Formula(lambda r: r.x / (1 - r.x) ** 2, degree=lambda _: 2)
 MEET_IRREDUCIBLES = Formula(

@@ -10,12 +10,13 @@ from typing import Any
 from flint import arb
 
 from .. import limits
-from ..algebra.display import Displayed
 from ..algebra.terms import Integer
 from ..arguments import choice, integer
 from ..errors import InputError, LimitError, shown
-from ..notation import sage_bridge
-from ..notation.diagram import Diagram, Mark
+from ..exports import exported
+from ..notation.display import Displayed
+from ..notation.drawing.diagram import Diagram, Mark
+from ..notation.writing import to_sage
 from .counts import Count
 from .slope import Slope
 
@@ -23,6 +24,7 @@ _FACTOR = re.compile("(0+)(1*)")
 HIGHLIGHTS = ("join-irreducibles", "meet-irreducibles", "irreducibles")
 
 
+@exported
 class Lattice(Displayed):
     """The words of length n, ordered letter by letter. Nothing is computed until it is asked for.
 
@@ -45,7 +47,11 @@ class Lattice(Displayed):
         return f"QDecreasing({str(self._slope)!r}).lattice({shown(self._n)})"
 
     def __eq__(self, other: object) -> bool:
-        return (self._slope, self._n) == (other._slope, other._n) if isinstance(other, Lattice) else NotImplemented
+        return (
+            (self._slope, self._n) == (other._slope, other._n)
+            if isinstance(other, Lattice)
+            else NotImplemented
+        )
 
     def __hash__(self) -> int:
         return hash((self._slope, self._n))
@@ -73,7 +79,9 @@ class Lattice(Displayed):
         if isinstance(word, list | tuple) and all(letter in (0, 1) for letter in word):
             word = "".join("1" if letter else "0" for letter in word)
         if not isinstance(word, str) or len(word) != self._n or word.strip("01"):
-            raise InputError(f"{shown(word)} is not a word of the lattice; give {shown(self._n)} letters, each 0 or 1")
+            raise InputError(
+                f"{shown(word)} is not a word of the lattice; give {shown(self._n)} letters, each 0 or 1"
+            )
         for match in _FACTOR.finditer(word):
             if (b := len(match[2])) > self._room(a := len(match[1])):
                 raise InputError(
@@ -240,7 +248,10 @@ class Lattice(Displayed):
 
         def successor(word: str) -> str | None:
             for i in reversed(range(self._n)):
-                if word[i] < high[i] and (closed := self._closure(word[:i] + "1" + low[i + 1 :]))[:i] == word[:i]:
+                if (
+                    word[i] < high[i]
+                    and (closed := self._closure(word[:i] + "1" + low[i + 1 :]))[:i] == word[:i]
+                ):
                     return closed
             return None
 
@@ -281,27 +292,38 @@ class Lattice(Displayed):
 
     def random_element(self, seed: int | None = None) -> str:
         """Return a word, each with the same probability; the same seed gives the same word."""
-        return self.unrank(random.Random(None if seed is None else integer(seed, "the seed")).randrange(self._totals[-1]))
+        return self.unrank(
+            random.Random(None if seed is None else integer(seed, "the seed")).randrange(self._totals[-1])
+        )
 
     def to_sage(self) -> Any:
         """Return a Sage ``LatticePoset`` on the same strings."""
         self._require_small("SAGE_WORDS", "for Sage")
-        return sage_bridge.lattice({word: self.upper_covers(word) for word in self})
+        return to_sage.lattice({word: self.upper_covers(word) for word in self})
 
     def _diagram(self, highlight: str | None = None) -> Diagram:
         wanted = "" if highlight is None else choice(highlight, "highlight", HIGHLIGHTS)
         self._require_small("HASSE_WORDS", "for a diagram")
-        limits.require_at_most(self._n, "HASSE_LENGTH", f"the length of the {self.cardinality()} words to draw", "lower n")
+        limits.require_at_most(
+            self._n, "HASSE_LENGTH", f"the length of the {self.cardinality()} words to draw", "lower n"
+        )
         filled, outlined = (
             Mark(name[:-1], set(words)) if wanted in (name, "irreducibles") else Mark()
             for name, words in zip(HIGHLIGHTS, (self.join_irreducibles(), self.meet_irreducibles()))
         )
-        return Diagram({word: word.count("1") for word in self}, list(self.cover_relations()), filled, outlined)
+        return Diagram(
+            {word: word.count("1") for word in self}, list(self.cover_relations()), filled, outlined
+        )
 
     def _repr_svg_(self) -> str | None:
-        return self._diagram().svg() if self._n <= 30 and self.cardinality() <= limits.NOTEBOOK_WORDS else None
+        return (
+            self._diagram().svg() if self._n <= 30 and self.cardinality() <= limits.NOTEBOOK_WORDS else None
+        )
 
     def _repr_html_(self) -> str | None:
         # A notebook prefers LaTeX to SVG, and HTML to both.
         svg = self._repr_svg_()
-        return svg and f'<img alt="Hasse diagram" src="data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}">'
+        return (
+            svg
+            and f'<img alt="Hasse diagram" src="data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}">'
+        )

@@ -7,8 +7,8 @@ from itertools import accumulate, repeat, tee
 
 from flint import fmpz
 
-from ..algebra.cones import Cone, times_cones
-from ..algebra.streams import Loop, Stream, delayed, geometric, minus, plus, plus_finite
+from ..kernels.cones import Cone, times_cones
+from ..kernels.streams import Loop, Stream, delayed, geometric, minus, plus, plus_finite
 from .slope import Slope
 
 #: Beyond this many states, Newton's method on the solved system is the faster way.
@@ -18,7 +18,9 @@ MOST_STATES = 100
 def meet_stream(slope: Slope) -> Stream:
     """Return the terms at a rational q > 0."""
     z, m = slope.zeros(1), slope.longest_short_factor()
-    every, closed = _above_one(list(slope.cones(2, m + 2)), m) if m else _up_to_one(list(slope.cones(0, 1)), z)
+    every, closed = (
+        _above_one(list(slope.cones(2, m + 2)), m) if m else _up_to_one(list(slope.cones(0, 1)), z)
+    )
     trailing = delayed(closed if z == 1 else accumulate(_difference(closed, z)), 1)
     return accumulate(plus_finite([-1], plus(every, trailing)))
 
@@ -45,9 +47,15 @@ def _above_one(cones: list[Cone], m: int) -> tuple[Stream, Stream]:
     def weighted(loop: Loop) -> tuple[Stream, Stream, Stream]:
         """Return S, gS and KS, where K = xH and g = (w - (1-x)H)/(1-w). H is 1 - w times the sum of the cones."""
         past = tee(loop.past, 2 + min(len(cones), 2))
-        h = delayed(geometric(past[2], cones[0].t), cones[0].shift) if cones else repeat(fmpz(0))  # its 1 - w cancels
+        h = (
+            delayed(geometric(past[2], cones[0].t), cones[0].shift) if cones else repeat(fmpz(0))
+        )  # its 1 - w cancels
         both = tee(plus(h, _difference(times_cones(past[3], cones[1:]), m + 1)) if cones[1:] else h)
-        return past[0], geometric(minus(delayed(past[1], m + 1), _difference(both[0], 1)), m + 1), delayed(both[1], 1)
+        return (
+            past[0],
+            geometric(minus(delayed(past[1], m + 1), _difference(both[0], 1)), m + 1),
+            delayed(both[1], 1),
+        )
 
     loops = Loop(), Loop()
     (e, g_e, k_e), (z, g_z, k_z) = map(weighted, loops)

@@ -17,11 +17,16 @@ class RationalRing(Ring):
 
     def cones(self, first: int, lowered: int) -> RationalGF:
         x = self.x
-        terms = (sign * x**shift / ((1 - x**s) * (1 - x**t)) for sign, shift, s, t in self.slope.cones(first, lowered))
+        terms = (
+            sign * x**shift / ((1 - x**s) * (1 - x**t))
+            for sign, shift, s, t in self.slope.cones(first, lowered)
+        )
         return sum(terms, RationalGF(0))
 
     def section(self, weights: Callable[[Ring], Any], base: int) -> RationalGF:
         q = self.slope.value
         if not q:
             return RationalGF(0)
-        return RationalGF._reduced(*sections.transform(weights(self)._pair, int(q.p), int(q.q), self.slope.strict))
+        return RationalGF._reduced(
+            *sections.transform(weights(self)._pair, int(q.p), int(q.q), self.slope.strict)
+        )

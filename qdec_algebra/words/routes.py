@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from flint import fmpz, fmpz_poly
 
 from .. import limits
-from ..algebra import division
-from ..algebra.cones import over_cones
 from ..algebra.rational import RationalGF
 from ..errors import shown
+from ..kernels import division
+from ..kernels.cones import over_cones
 from .constants import growth_and_constant
 from .formulas import INTERVALS, MEET_IRREDUCIBLES, WORDS, Formula, P
 from .meet_stream import MOST_STATES, meet_stream
@@ -24,7 +24,11 @@ _SHORT_PERIOD = 7
 def terms(formula: Formula, slope: Slope, length: int) -> Iterator[fmpz]:
     """Return a stream whose first ``length`` terms are right."""
     slope = slope.up_to(length)
-    if formula is MEET_IRREDUCIBLES and slope.size > _SHORT_PERIOD and slope.longest_short_factor() <= MOST_STATES:
+    if (
+        formula is MEET_IRREDUCIBLES
+        and slope.size > _SHORT_PERIOD
+        and slope.longest_short_factor() <= MOST_STATES
+    ):
         return meet_stream(slope)
     if 2 * formula.degree(slope) < length:
         return _from_closed_form(formula, slope, length)
@@ -34,7 +38,9 @@ def terms(formula: Formula, slope: Slope, length: int) -> Iterator[fmpz]:
 def series_ring(formula: Formula, slope: Slope, length: int) -> SeriesRing:
     """Return the ring of exact series, if there is room for the long products that a dense denominator will need."""
     if formula is INTERVALS:
-        limits.require_memory(length * int(length * growth_bits(formula, slope, length)), f"the work on {shown(length)} terms")
+        limits.require_memory(
+            length * int(length * growth_bits(formula, slope, length)), f"the work on {shown(length)} terms"
+        )
     return SeriesRing(slope, length)
 
 
@@ -59,7 +65,9 @@ def growth_bits(formula: Formula, slope: Slope, length: int) -> float:
     slope = slope.up_to(min(length, 1 << 60))
     if not formula.denominators or not slope.value:
         return 0.0
-    if limits.affordable(length, 4 * length + 1) == length:  # no count passes 3^n, and there is room at that rate
+    if (
+        limits.affordable(length, 4 * length + 1) == length
+    ):  # no count passes 3^n, and there is room at that rate
         return 1.6
     if formula is MEET_IRREDUCIBLES and (states := slope.longest_short_factor()) > 200:
         return 2 * math.log2(states) / states

@@ -7,10 +7,10 @@ from typing import Any
 from flint import fmpz, fmpz_poly
 
 from .. import limits
-from ..algebra import division, streams
-from ..algebra.cones import Cone, cone_sum, over_cones
-from ..algebra.polynomials import modular, modular_product, modular_quotient, multiply
+from ..arithmetic.polynomials import modular, modular_product, modular_quotient, multiply
 from ..errors import shown
+from ..kernels import division, streams
+from ..kernels.cones import Cone, cone_sum, over_cones
 from .formulas import WORDS, Formula, Ring
 from .slope import Slope
 
@@ -46,7 +46,9 @@ class Truncated:
 
     def __pow__(self, exponent: int) -> "Truncated":
         if self is self.ring.x:
-            return Truncated(self.ring, self.ring.make([1]).left_shift(exponent).truncate(self.ring.length), exponent)
+            return Truncated(
+                self.ring, self.ring.make([1]).left_shift(exponent).truncate(self.ring.length), exponent
+            )
         return Truncated(self.ring, self.poly**exponent)  # only of 1 - x
 
     def __truediv__(self, other: "Truncated") -> "Truncated":
@@ -63,7 +65,9 @@ class SeriesRing(Ring):
     """Elements are :class:`Truncated`, right to ``length`` >= 1 terms."""
 
     def __init__(self, slope: Slope, length: int, modulus: int | None = None) -> None:
-        limits.require_memory(length * (400 + 4 * (modulus or 0).bit_length()), f"a series of {shown(length)} terms")
+        limits.require_memory(
+            length * (400 + 4 * (modulus or 0).bit_length()), f"a series of {shown(length)} terms"
+        )
         self.length, self.modulus = length, modulus
         self.make: Callable[[Any], Any] = modular(modulus) if modulus else fmpz_poly
         super().__init__(slope.up_to(length), Truncated(self, self.make([0, 1]), 1))
@@ -98,7 +102,11 @@ class SeriesRing(Ring):
         """Return the exact terms. Division by 1 - D runs on its continued fraction, in O(log length) additions a term."""
         numerator = formula.numerator(self).poly
         dense = [d for d in formula.denominators if d not in WORDS.denominators]
-        terms = division.quotient(numerator, dense[0](self).poly, self.length) if dense else streams.stream(numerator)
+        terms = (
+            division.quotient(numerator, dense[0](self).poly, self.length)
+            if dense
+            else streams.stream(numerator)
+        )
         for _ in range(len(formula.denominators) - len(dense)):
             terms = over_cones(terms, self._cones(0, 0))
         return terms

@@ -6,14 +6,17 @@ from typing import Any
 
 from flint import fmpq
 
-from ..algebra.balls import ends
-from ..algebra.cones import Cone
-from ..algebra.exact import ExactReal
+from ..arithmetic.balls import ends
 from ..errors import InputError, shown
-from ..notation import reading, sympy_bridge
+from ..exports import exported
+from ..kernels.cones import Cone
+from ..notation.reading.values import read
 from ..notation.tree import Node
+from ..notation.writing import to_sympy
+from ..reals.exact import ExactReal
 
 
+@exported
 class Slope:
     """A real q >= 0, strict or not. ``value`` is q where it is rational, else None.
 
@@ -26,9 +29,13 @@ class Slope:
             raise InputError(f"strict is {shown(strict)}; give True or False")
         if isinstance(q, str) and (marked := q.rstrip()).endswith(("+", "⁺")):
             q, strict = marked[:-1].removesuffix("^"), False
-        self._real = ExactReal(reading.read(q), f"q = {shown(q)}")
+        self._real = ExactReal(read(q), f"q = {shown(q)}")
         self.value = self._real.rational
-        if self.value < 0 if self.value is not None else next(b for b in self._real.enclosures() if b != 0) < 0:
+        if (
+            self.value < 0
+            if self.value is not None
+            else next(b for b in self._real.enclosures() if b != 0) < 0
+        ):
             raise InputError(f"q is {shown(q)}, which is negative; give a real number of at least 0")
         self.strict = bool(strict or not self.value)  # q⁺ differs from q only at a positive rational
         self.tree = self._real.tree.unplaced() if self.value is None else Node("number", value=self.value)
@@ -44,21 +51,31 @@ class Slope:
 
     def __eq__(self, other: object) -> bool:
         """Equal to the same fraction or the same expression."""
-        return (self.tree, self.strict) == (other.tree, other.strict) if isinstance(other, Slope) else NotImplemented
+        return (
+            (self.tree, self.strict) == (other.tree, other.strict)
+            if isinstance(other, Slope)
+            else NotImplemented
+        )
 
     def __hash__(self) -> int:
         return hash((self.tree, self.strict))
 
     def __str__(self) -> str:
         if self.value is None:
-            return self._typed or sympy_bridge.text(sympy_bridge.expression(self.tree))
+            return self._typed or to_sympy.text(to_sympy.expression(self.tree))
         return str(self.value) + ("" if self.strict else "+")
 
     def latex_pieces(self) -> list[str]:
         """Return q as LaTeX, in pieces between which a line may break."""
         if self.value is None:
-            return sympy_bridge.latex_pieces(sympy_bridge.expression(self.tree))
-        return [str(self.value) if self.strict else f"{self.value}^{{+}}" if self.value.q == 1 else f"({self.value})^{{+}}"]
+            return to_sympy.latex_pieces(to_sympy.expression(self.tree))
+        return [
+            str(self.value)
+            if self.strict
+            else f"{self.value}^{{+}}"
+            if self.value.q == 1
+            else f"({self.value})^{{+}}"
+        ]
 
     def latex(self) -> str:
         """Return q as math-mode LaTeX."""
@@ -76,7 +93,9 @@ class Slope:
                 balls = self._real.enclosures(extra=8 * sum(a.bit_length() + 1 for a in known))
                 while len(known) <= k:
                     low, high = ends(next(balls))
-                    pairs = zip(_expansion(1 / high), _expansion(1 / low), range(2 * k + 64)) if low > 0 else ()
+                    pairs = (
+                        zip(_expansion(1 / high), _expansion(1 / low), range(2 * k + 64)) if low > 0 else ()
+                    )
                     known = [a for a, _, _ in takewhile(lambda pair: pair[0] == pair[1], pairs)]
                 self._known = max(known, self._known, key=len)
                 yield known[k]

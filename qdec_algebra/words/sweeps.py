@@ -7,9 +7,9 @@ from typing import Any
 from flint import fmpq
 
 from .. import limits
-from ..algebra.exact import rational
 from ..errors import InputError, QdecError, shown
 from ..progress import show_progress, track
+from ..reals.exact import rational
 
 
 def values_of_q(given: Any) -> list[Any]:
@@ -19,7 +19,9 @@ def values_of_q(given: Any) -> list[Any]:
     ['pi', '1', '3/2', '2']
     """
     if isinstance(given, str):
-        items: Iterable[Any] = (q for part in given.split(",") if part.strip() for q in _expanded(part.strip()))
+        items: Iterable[Any] = (
+            q for part in given.split(",") if part.strip() for q in _expanded(part.strip())
+        )
     else:
         items = given if isinstance(given, Iterable) else [given]
     found = []
@@ -46,7 +48,9 @@ def _expanded(text: str) -> Iterable[str]:
     return (str(low + k * step) for k in range(count))
 
 
-def sweep(work: Callable[[Any], Any], items: list[Any], executor: Executor | None) -> Iterator[tuple[Any, str | None]]:
+def sweep(
+    work: Callable[[Any], Any], items: list[Any], executor: Executor | None
+) -> Iterator[tuple[Any, str | None]]:
     """Yield (result, None) or (None, message) for each item, in order. A failure costs its own item alone."""
     if executor is None:
         yield from track((_attempt(work, item) for item in items), len(items), "values of q")

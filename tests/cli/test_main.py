@@ -30,7 +30,14 @@ def test_output(line, expected, capsys):
 
 @pytest.mark.parametrize(
     "line",
-    ["phi --q -1/2", "phi --q 1 --digits 0", "series words --q 1 -n -1", "gf 1/0", "gf words --q pi", "term 1/(1-2x) -n 1e15"],
+    [
+        "phi --q -1/2",
+        "phi --q 1 --digits 0",
+        "series words --q 1 -n -1",
+        "gf 1/0",
+        "gf words --q pi",
+        "term 1/(1-2x) -n 1e15",
+    ],
 )
 def test_refusal_keeps_the_old_file(line, tmp_path, capsys):
     (file := tmp_path / "old").write_text("kept")
@@ -40,7 +47,14 @@ def test_refusal_keeps_the_old_file(line, tmp_path, capsys):
 
 
 def test_small_job_gives_json_without_sympy():
-    command = [sys.executable, "-X", "importtime", "-m", "qdec_algebra", *["series", "words", "--q=1", "-n3", "--format=json"]]
+    command = [
+        sys.executable,
+        "-X",
+        "importtime",
+        "-m",
+        "qdec_algebra",
+        *["series", "words", "--q=1", "-n3", "--format=json"],
+    ]
     run = subprocess.run(command, capture_output=True, text=True, check=True)
     assert json.loads(run.stdout)["terms"] == ["1", "2", "3"]
     assert " sympy\n" not in run.stderr

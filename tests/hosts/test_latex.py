@@ -43,16 +43,23 @@ def test_options():
     assert f.latex("xi_1", factored=False) == r"\frac{1}{1-\xi_{1}^{2}}"
     assert f.latex() == r"\frac{1}{(1-x)(1+x)}"
     assert f.recurrence().latex("u") == r"u_{n}=u_{n-2}\quad(n\ge 2),\quad u_{0}=1,\quad u_{1}=0"
-    assert RationalGF("(2+x)/(1-3x)^2").closed_form().latex("c") == r"c_{n}=\bigl(2+\frac{7}{3} n\bigr)\cdot 3^{n}\quad(n\ge 0)"
+    assert (
+        RationalGF("(2+x)/(1-3x)^2").closed_form().latex("c")
+        == r"c_{n}=\bigl(2+\frac{7}{3} n\bigr)\cdot 3^{n}\quad(n\ge 0)"
+    )
     with pytest.raises(InputError):
         f.latex(r"\input{x}")
 
 
-@pytest.mark.parametrize("q", ["3/2", "5/2+", "sqrt(2)", "π/4", "0", "355/113", "1e9", "1e-9", "1+sqrt(2)/10^100"])
+@pytest.mark.parametrize(
+    "q", ["3/2", "5/2+", "sqrt(2)", "π/4", "0", "355/113", "1e9", "1e-9", "1+sqrt(2)/10^100"]
+)
 def test_report_compiles_untouched(q, pdflatex, tmp_path):
     assert main(["report", "--q", q, "-o", str(file := tmp_path / "report.tex")]) == 0
     text = pdflatex(file.read_text())
-    assert all(word in text for word in ("Words", "Coverings", "Intervals", "Join-irreducibles", "Meet-irreducibles"))
+    assert all(
+        word in text for word in ("Words", "Coverings", "Intervals", "Join-irreducibles", "Meet-irreducibles")
+    )
 
 
 def test_report_says_what_it_leaves_out():

@@ -32,7 +32,15 @@ def test_every_type_is_typeset(pdflatex):
 def test_huge_values_are_abridged():
     f = QDecreasing("22/7").intervals.gf()
     wide = RationalGF("1/(1-x-x^70)").closed_form()
-    for value in (f, f.series(5000), f[10**5], f.recurrence(), wide, phi(1, 10**4), RationalGF("1/(1-2x^500)").asymptotics()):
+    for value in (
+        f,
+        f.series(5000),
+        f[10**5],
+        f.recurrence(),
+        wide,
+        phi(1, 10**4),
+        RationalGF("1/(1-2x^500)").asymptotics(),
+    ):
         assert len(value._repr_latex_()) < 1500
     assert all(len(repr(value)) < 1500 for value in (f, f.series(5000), f.recurrence(), wide))
 

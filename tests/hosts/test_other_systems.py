@@ -26,5 +26,9 @@ def test_infix_text_is_the_same_function(system):
 
 
 def test_series_for_maple_and_mathematica(capsys):
-    assert printed("series 1/(2-x) -n 2 --format mathematica", capsys) == "SeriesData[x, 0, {1/2, 1/4}, 0, 2, 1]"
-    assert "FromCoefficientList([1/2, 1/4], x) + O(x^2)" in printed("series 1/(2-x) -n 2 --format maple", capsys)
+    assert (
+        printed("series 1/(2-x) -n 2 --format mathematica", capsys) == "SeriesData[x, 0, {1/2, 1/4}, 0, 2, 1]"
+    )
+    assert "FromCoefficientList([1/2, 1/4], x) + O(x^2)" in printed(
+        "series 1/(2-x) -n 2 --format maple", capsys
+    )

@@ -10,7 +10,9 @@ import samples
 from qdec_algebra import QDecreasing
 from qdec_algebra.cli.main import main
 
-pytestmark = pytest.mark.skipif(not importlib.util.find_spec("passagemath_symbolics"), reason="Sage is not installed")
+pytestmark = pytest.mark.skipif(
+    not importlib.util.find_spec("passagemath_symbolics"), reason="Sage is not installed"
+)
 
 SETUP = """
 from passagemath_graphs import *
@@ -92,7 +94,11 @@ def test_sage_judges_the_lattice(sage, q, n):
     assert theirs.relations_number() == family.intervals[n]
     assert sorted(theirs.meet_irreducibles()) == sorted(ours.meet_irreducibles())
     assert sorted(theirs.join_irreducibles()) == list(ours.join_irreducibles())
-    assert all((theirs.meet(v, w), theirs.join(v, w)) == (ours.meet(v, w), ours.join(v, w)) for v in ours for w in ours)
+    assert all(
+        (theirs.meet(v, w), theirs.join(v, w)) == (ours.meet(v, w), ours.join(v, w))
+        for v in ours
+        for w in ours
+    )
 
 
 @pytest.mark.parametrize("q", ["3/2", "22/7"])

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import pytest
 
 from qdec_algebra import Hasse, InputError, LimitError, QDecreasing
-from qdec_algebra.notation.layout import LABEL_HEIGHT, label_width
+from qdec_algebra.notation.drawing.layout import LABEL_HEIGHT, label_width
 
 FIGURE = QDecreasing(1).lattice(5)
 
@@ -17,7 +17,9 @@ def cross(a, b, c, d):
     return side(a, b, c) * side(a, b, d) < -1e-9 and side(c, d, a) * side(c, d, b) < -1e-9
 
 
-@pytest.mark.parametrize(("q", "n"), [(1, 0), (0, 4), (1, 5), (1, 8), ("1/3", 11), ("3/2+", 6), ("e", 6), ("1/20", 25)])
+@pytest.mark.parametrize(
+    ("q", "n"), [(1, 0), (0, 4), (1, 5), (1, 8), ("1/3", 11), ("3/2+", 6), ("e", 6), ("1/20", 25)]
+)
 def test_nothing_touches_a_label(q, n):
     lattice = QDecreasing(q).lattice(n)
     layout, across, up = lattice._diagram().layout, label_width("0" * n) / 2, LABEL_HEIGHT / 2 - 0.02
@@ -25,7 +27,9 @@ def test_nothing_touches_a_label(q, n):
         assert abs(x - u) > 2 * across or abs(y - v) > 2 * up
     for path, ends in zip(layout.paths, lattice.cover_relations(), strict=True):
         for (x, y), word in zip((path[0], path[-1]), ends):
-            assert abs(x - layout.centres[word][0]) < across and abs(y - layout.centres[word][1]) < LABEL_HEIGHT
+            assert (
+                abs(x - layout.centres[word][0]) < across and abs(y - layout.centres[word][1]) < LABEL_HEIGHT
+            )
         for x, y in layout.centres.values():
             diagonals = [((x - across, y - s * up), (x + across, y + s * up)) for s in (1, -1)]
             assert not any(cross(*segment, *diagonal) for segment in pairwise(path) for diagonal in diagonals)
@@ -38,7 +42,8 @@ def test_figure_1_has_straight_edges_and_three_crossings():
 
 
 @pytest.mark.parametrize(
-    ("highlight", "boxes"), [(None, 0), ("join-irreducibles", 6), ("meet-irreducibles", 8), ("irreducibles", 13)]
+    ("highlight", "boxes"),
+    [(None, 0), ("join-irreducibles", 6), ("meet-irreducibles", 8), ("irreducibles", 13)],
 )
 def test_svg_holds_the_words_and_the_marks(highlight, boxes):
     root = ElementTree.fromstring(Hasse(FIGURE, highlight).render("svg"))
@@ -47,13 +52,19 @@ def test_svg_holds_the_words_and_the_marks(highlight, boxes):
 
 
 def test_tikz_compiles_and_fits(pdflatex):
-    pictures = [Hasse(QDecreasing(q).lattice(n), "irreducibles") for q, n in [(1, 5), (2, 8), (0, 30), (1, 0)]]
+    pictures = [
+        Hasse(QDecreasing(q).lattice(n), "irreducibles") for q, n in [(1, 5), (2, 8), (0, 30), (1, 0)]
+    ]
     assert "10010" in pdflatex("\n\n".join(picture.render("tikz") for picture in pictures), "tikz")
 
 
 def test_graphviz_reads_the_dot(program):
-    plain = subprocess.check_output([program("dot"), "-Tplain"], input=Hasse(FIGURE, "irreducibles").render("dot"), text=True)
-    edges = [tuple(line.replace('"', "").split()[1:3]) for line in plain.splitlines() if line.startswith("edge")]
+    plain = subprocess.check_output(
+        [program("dot"), "-Tplain"], input=Hasse(FIGURE, "irreducibles").render("dot"), text=True
+    )
+    edges = [
+        tuple(line.replace('"', "").split()[1:3]) for line in plain.splitlines() if line.startswith("edge")
+    ]
     assert sorted(edges) == list(FIGURE.cover_relations())
 
 
@@ -67,7 +78,12 @@ def test_the_name_chooses_the_format(suffix, start, tmp_path):
 
 @pytest.mark.parametrize(
     ("q", "n", "size"),
-    [(1, 30, "2178309"), (1, 10**6, r"about 5.11e\+208987"), (0, 10**9, "1000000001"), (0, 1000, "1001 words")],
+    [
+        (1, 30, "2178309"),
+        (1, 10**6, r"about 5.11e\+208987"),
+        (0, 10**9, "1000000001"),
+        (0, 1000, "1001 words"),
+    ],
 )
 def test_refusal_gives_the_size(q, n, size):
     with pytest.raises(LimitError, match=size):
@@ -75,7 +91,11 @@ def test_refusal_gives_the_size(q, n, size):
 
 
 def test_bad_arguments(tmp_path):
-    for call in (lambda: Hasse(5), lambda: Hasse(FIGURE, "all"), lambda: Hasse(FIGURE).save(tmp_path / "a.jpg")):
+    for call in (
+        lambda: Hasse(5),
+        lambda: Hasse(FIGURE, "all"),
+        lambda: Hasse(FIGURE).save(tmp_path / "a.jpg"),
+    ):
         with pytest.raises(InputError):
             call()
     assert not list(tmp_path.iterdir())

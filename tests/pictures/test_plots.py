@@ -16,11 +16,15 @@ def test_jumps_run_from_phi_to_phi_plus():
 
 
 def test_constants_at_the_ends():
-    growth, constant = (axes.lines[0].get_ydata() for axes in plot_constants("meet_irreducibles", 1, "3/2", 6).axes)
+    growth, constant = (
+        axes.lines[0].get_ydata() for axes in plot_constants("meet_irreducibles", 1, "3/2", 6).axes
+    )
     assert (growth[-2], constant[-2]) == pytest.approx((1.543444423162747, 1.260284904147975))
 
 
-@pytest.mark.parametrize("sequence", [QDecreasing("e").intervals, RationalGF("x/(1+10^300x^2)"), RationalGF("1+x")])
+@pytest.mark.parametrize(
+    "sequence", [QDecreasing("e").intervals, RationalGF("x/(1+10^300x^2)"), RationalGF("1+x")]
+)
 def test_terms_of_any_size(sequence, tmp_path):
     figure = plot_terms(sequence, 30)
     heights = [height for height in figure.axes[0].lines[1].get_ydata() if math.isfinite(height)]
@@ -37,6 +41,8 @@ def test_bad_range(arguments):
 @pytest.mark.parametrize("line", ["plot phi -o a.png", "hasse --q 1 -n 3 -o a.pdf"])
 def test_message_without_matplotlib(line, tmp_path):
     script = "import sys; sys.modules['matplotlib'] = None; from qdec_algebra.cli.main import main; sys.exit(main())"
-    run = subprocess.run([sys.executable, "-c", script, *line.split()], cwd=tmp_path, capture_output=True, text=True)
+    run = subprocess.run(
+        [sys.executable, "-c", script, *line.split()], cwd=tmp_path, capture_output=True, text=True
+    )
     assert run.returncode == 2 and "pip install '.[plot]'" in run.stderr
     assert not list(tmp_path.iterdir())

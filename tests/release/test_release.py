@@ -5,9 +5,9 @@ import json
 from pathlib import Path
 
 import pytest
+from release import interface
 
 import qdec_algebra
-from release import interface
 
 RELEASE = json.loads((Path(__file__).parent / "c91a986.json").read_text())
 NAMES = interface.names()

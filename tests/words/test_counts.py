@@ -7,10 +7,35 @@ import pytest
 from qdec_algebra import QDecreasing, phi
 
 NAMES = ["words", "coverings", "intervals", "join_irreducibles", "meet_irreducibles"]
-SMALL = ["0", "1", "2", "3", "4", "5", "7", "1/2", "1/3", "1/5", "2/3", "3/4", "3/2", "5/2", "5/3", "7/2", "7/3", "9/2"]
+SMALL = [
+    "0",
+    "1",
+    "2",
+    "3",
+    "4",
+    "5",
+    "7",
+    "1/2",
+    "1/3",
+    "1/5",
+    "2/3",
+    "3/4",
+    "3/2",
+    "5/2",
+    "5/3",
+    "7/2",
+    "7/3",
+    "9/2",
+]
 LARGE = ["22/7", "355/113", "1e9", "1e-9", f"{10**30 + 7}/{7 * 10**29 + 1}"]
 # Each irrational q with a fraction that no factor of these lengths tells from it.
-IRRATIONAL = {"sqrt(2)": "1.41421356", "pi": "3.14159265", "pi/4": "0.78539816", "e": "2.71828182", "1/e": "0.36787944"}
+IRRATIONAL = {
+    "sqrt(2)": "1.41421356",
+    "pi": "3.14159265",
+    "pi/4": "0.78539816",
+    "e": "2.71828182",
+    "1/e": "0.36787944",
+}
 IRRATIONAL |= {"1+sqrt(2)/10^100": "1.000001", "1-sqrt(2)/10^100": "0.999999", "sqrt(30)": "5.47722557"}
 RATIONAL = [q + plus for q in SMALL for plus in ("", "+")]
 
@@ -40,7 +65,9 @@ def test_routes_agree(q, name):
     assert "(" in q or "pi" in q or count.gf()[:900] == terms
 
 
-@pytest.mark.parametrize("q", ["1", "1+", "1/2", "2/3+", "3/2", "3", "4+", "7/2", "355/113", "sqrt(2)", "pi/4", "e"])
+@pytest.mark.parametrize(
+    "q", ["1", "1+", "1/2", "2/3+", "3/2", "3", "4+", "7/2", "355/113", "sqrt(2)", "pi/4", "e"]
+)
 @pytest.mark.parametrize("name", ["words", "coverings", "intervals", "meet_irreducibles"])
 def test_constants_match_exact_terms(q, name):
     count, n = getattr(QDecreasing(q), name), 4000

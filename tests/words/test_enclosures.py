@@ -4,8 +4,8 @@ import pytest
 from flint import arb, fmpq
 
 from qdec_algebra import QDecreasing, RationalGF
-from qdec_algebra.algebra.balls import flint_settings
-from qdec_algebra.algebra.rounding import Imprecise
+from qdec_algebra.arithmetic.balls import flint_settings
+from qdec_algebra.reals.rounding import Imprecise
 from qdec_algebra.words.ball_ring import BallRing, Diverges, Jet
 from qdec_algebra.words.constants import _refine
 from qdec_algebra.words.formulas import B, P
@@ -38,7 +38,9 @@ def test_tail_of_the_cones(q, x, bits):
 
 @pytest.mark.parametrize("q", ["1/2", "sqrt(2)", "40"])
 @pytest.mark.parametrize("cut", [2, 5, 20])
-@pytest.mark.parametrize(("block", "name", "x"), [(B, "prime_coverings", fmpq(4, 5)), (P, "prime_intervals", fmpq(2, 5))])
+@pytest.mark.parametrize(
+    ("block", "name", "x"), [(B, "prime_coverings", fmpq(4, 5)), (P, "prime_intervals", fmpq(2, 5))]
+)
 def test_tail_of_a_section(q, cut, block, name, x):
     ring = ring_at(q, x)
     ring.terms_to_sum = lambda _: cut
@@ -57,7 +59,9 @@ def test_the_determinant_is_positive_just_below_the_pole(q):
 
 
 def test_newton_returns_only_a_ball_that_holds_a_root():
-    assert _refine(lambda x, _: Jet(fmpq(1, 4) - x * x, -2 * x * x), arb("0.55"), 60, 0, 0).contains(fmpq(1, 2))
+    assert _refine(lambda x, _: Jet(fmpq(1, 4) - x * x, -2 * x * x), arb("0.55"), 60, 0, 0).contains(
+        fmpq(1, 2)
+    )
     with pytest.raises(Imprecise):  # this has no root, though its Newton steps are short
         _refine(lambda x, _: Jet((-1000 * x).exp(), -1000 * x * (-1000 * x).exp()), arb("0.5"), 60, 0, 0)
     with pytest.raises(Imprecise):  # nor has this, whose values are too vague to tell

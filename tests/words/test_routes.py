@@ -51,7 +51,9 @@ class PlainRing(Ring):
 
     def cones(self, first, lowered):
         x, cones = self.x, [cone for cone in islice(self.slope.cones(first, lowered), 20) if cone.shift < N]
-        return sum((Plain(sign) * x**shift / (1 - x**s) / (1 - x**t) for sign, shift, s, t in cones), Plain(0))
+        return sum(
+            (Plain(sign) * x**shift / (1 - x**s) / (1 - x**t) for sign, shift, s, t in cones), Plain(0)
+        )
 
     def section(self, weights, base):
         moved = {b + self.slope.zeros(b): c for b, c in enumerate(weights(self).poly.coeffs()) if b}
@@ -63,7 +65,9 @@ def plain_terms(formula, q):
     return [poly[n] for n in range(N)]
 
 
-@pytest.mark.parametrize("q", ["1/7", "2/5+", "1", "3/2", "2+", "22/7", "13/8+", "6", "sqrt(2)", "1/e", "pi^2", "230"])
+@pytest.mark.parametrize(
+    "q", ["1/7", "2/5+", "1", "3/2", "2+", "22/7", "13/8+", "6", "sqrt(2)", "1/e", "pi^2", "230"]
+)
 @pytest.mark.parametrize("name", COUNTS)
 def test_every_route(q, name):
     count, expected = getattr(QDecreasing(q), name.replace("-", "_")), plain_terms(COUNTS[name], q)
@@ -78,7 +82,9 @@ def test_letter_system_at_small_fractions(plus):
 
 
 @pytest.mark.parametrize("q", ["22/7", "12/5+", "8/3", "4", "6/7+", "1/9", "10/3"])
-@pytest.mark.parametrize("name", ["coverings", "intervals", "meet_irreducibles", "prime_coverings", "prime_intervals"])
+@pytest.mark.parametrize(
+    "name", ["coverings", "intervals", "meet_irreducibles", "prime_coverings", "prime_intervals"]
+)
 def test_closed_forms_are_reduced_and_long_series_agree(q, name):
     count = getattr(QDecreasing(q), name)
     f = count.gf()

@@ -20,12 +20,16 @@ def test_rational_forms(name, q):
     assert QDecreasing(q) == QDecreasing(name)
 
 
-@pytest.mark.parametrize(("a", "b"), [("√2", sympy.sqrt(2)), ("π", mpmath.pi), ("2pi", "pi+pi"), (r"\sqrt{2}", "2**(1/2)")])
+@pytest.mark.parametrize(
+    ("a", "b"), [("√2", sympy.sqrt(2)), ("π", mpmath.pi), ("2pi", "pi+pi"), (r"\sqrt{2}", "2**(1/2)")]
+)
 def test_irrational_forms(a, b):
     assert str(phi(a, 60)) == str(phi(b, 60))
 
 
-@pytest.mark.parametrize("q", [-1, "-sqrt(2)", "sqrt(-2)", 1j, float("nan"), float("inf"), "x", "1/0", "", sympy.I])
+@pytest.mark.parametrize(
+    "q", [-1, "-sqrt(2)", "sqrt(-2)", 1j, float("nan"), float("inf"), "x", "1/0", "", sympy.I]
+)
 def test_refused(q):
     with pytest.raises(InputError):
         QDecreasing(q)
@@ -65,7 +69,9 @@ def test_extreme_slopes_against_their_own_equations(exponent):
     """At q = 1/k the factors are 0^a 1^b with a > kb, and at q = k the words number as (k+1)-step Fibonacci numbers."""
     k = 10**exponent
     with mpmath.workdps(60):
-        t = mpmath.findroot(lambda t: k * (1 - mpmath.exp(-t / k) - mpmath.exp(-t * (k + 1) / k)), mpmath.lambertw(k))
+        t = mpmath.findroot(
+            lambda t: k * (1 - mpmath.exp(-t / k) - mpmath.exp(-t * (k + 1) / k)), mpmath.lambertw(k)
+        )
         x, law = mpmath.exp(-t / k), QDecreasing(f"1/{k}").words.asymptotics(40)
         constant = (1 - x ** (k + 1)) / (1 - x) / (x + (k + 1) * x ** (k + 1))
         assert abs(law.growth.mpf * x - 1) < 1e-40 and abs(law.constant.mpf / constant - 1) < 1e-38

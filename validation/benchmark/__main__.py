@@ -44,7 +44,9 @@ def _row(index: int, sizes: int, limit: float) -> None:
     for size in range(sizes):
         best, checksums, peak = dict[str, float](), set(), 0.0
         for way, (who, _) in enumerate(row.ways(row.sizes[size])):
-            seconds, megabytes, checksum = (inf, 0, None) if way in hopeless else _cell(index, size, way, limit if way else None)
+            seconds, megabytes, checksum = (
+                (inf, 0, None) if way in hopeless else _cell(index, size, way, limit if way else None)
+            )
             best[who], peak = min(best.get(who, inf), seconds), peak or megabytes
             checksums.add(checksum)
             if way and 10 * seconds > limit:  # no work here grows more slowly than its size
@@ -65,10 +67,15 @@ def _row(index: int, sizes: int, limit: float) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m validation.benchmark", description=__doc__)
     parser.add_argument("only", nargs="?", default="", help="run the rows whose label holds this text")
-    parser.add_argument("--limit", type=float, default=40, help="seconds that a peer may take, setup included (default 40)")
+    parser.add_argument(
+        "--limit", type=float, default=40, help="seconds that a peer may take, setup included (default 40)"
+    )
     parser.add_argument("--tenth", action="store_true", help="leave out the full sizes")
     options = parser.parse_args()
-    print(f"| Work | {US} | Floor | {' | '.join(_PEERS)} | Fastest peer ÷ ours | Our peak MB |\n|---|" + "--:|" * 9)
+    print(
+        f"| Work | {US} | Floor | {' | '.join(_PEERS)} | Fastest peer ÷ ours | Our peak MB |\n|---|"
+        + "--:|" * 9
+    )
     for number, each in enumerate(ROWS):
         if options.only in each.label.format(each.sizes[1]):
             _row(number, 2 - options.tenth, options.limit)

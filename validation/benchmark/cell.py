@@ -29,7 +29,9 @@ def _in_gp(script: Script) -> tuple[float, int]:
         timed()=t=getwalltime();work();t=getwalltime()-t;best=min(best,t);spent+=t;
         for(run=1,{_MOST_RUNS},if(spent<{_ENOUGH_SECONDS * 1000},timed()));
         print(best);print(({script.checksum})%{PRIME})\n"""
-    printed = subprocess.run(["gp", "-q", "-f", "-s", "8G"], input=text, capture_output=True, text=True, check=True)
+    printed = subprocess.run(
+        ["gp", "-q", "-f", "-s", "8G"], input=text, capture_output=True, text=True, check=True
+    )
     if printed.stderr:
         raise SystemExit(printed.stderr)
     milliseconds, checksum = map(int, printed.stdout.split())
@@ -41,4 +43,12 @@ if __name__ == "__main__":
     made = ROWS[row].ways(ROWS[row].sizes[size])[way][1]()
     seconds, checksum = _in_python(made) if isinstance(made, Job) else _in_gp(made)
     own = int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0])
-    print(json.dumps([seconds, max(own, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss) / 1024, checksum % PRIME]))
+    print(
+        json.dumps(
+            [
+                seconds,
+                max(own, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss) / 1024,
+                checksum % PRIME,
+            ]
+        )
+    )

@@ -60,14 +60,20 @@ def _flint_newton(n: int) -> tuple[Any, Any]:
         if length == 1:
             return fmpz_poly([1])
         head = inverse(poly, half := (length + 1) // 2)
-        return head - head.mul_low(poly.mul_low(head, length).right_shift(half), length - half).left_shift(half)
+        return head - head.mul_low(poly.mul_low(head, length).right_shift(half), length - half).left_shift(
+            half
+        )
 
-    return lambda terms: _Truncated(fmpz_poly(terms[:n]), lambda a, b: a.mul_low(b, n), inverse), lambda f: f.poly.coeffs()
+    return lambda terms: _Truncated(
+        fmpz_poly(terms[:n]), lambda a, b: a.mul_low(b, n), inverse
+    ), lambda f: f.poly.coeffs()
 
 
 def _flint_modular(n: int) -> tuple[Any, Any]:
     operations = (lambda a, b: a.mul_low(b, n)), lambda a: a.inverse_series_trunc(n)
-    return lambda terms: _Truncated(nmod_poly(terms[:n], PRIME), *operations), lambda f: map(int, f.poly.coeffs())
+    return lambda terms: _Truncated(nmod_poly(terms[:n], PRIME), *operations), lambda f: map(
+        int, f.poly.coeffs()
+    )
 
 
 def _sage_ring() -> Any:
@@ -108,8 +114,12 @@ def series(name: str, q: str, n: int, modular: bool = False) -> Ways:
 
     def in_pari() -> Script:
         (given, steps), unit = problem(), f"*Mod(1,{PRIME})" * modular
-        setup = ";".join(f"{key}=Polrev({value}){unit}" + f"+O(x^{n})" * (key != "P") for key, value in given.items())
-        return Script(setup, ";".join([*steps[:-1], f"r={steps[-1]}+O(x^{n})"]), "subst(truncate(lift(r)),x,1)")
+        setup = ";".join(
+            f"{key}=Polrev({value}){unit}" + f"+O(x^{n})" * (key != "P") for key, value in given.items()
+        )
+        return Script(
+            setup, ";".join([*steps[:-1], f"r={steps[-1]}+O(x^{n})"]), "subst(truncate(lift(r)),x,1)"
+        )
 
     def pari_loop() -> Script:
         above, order, rule = written_out(*closed_form(name, q))

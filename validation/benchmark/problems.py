@@ -45,7 +45,11 @@ def written_out(above: list[int], below: list[int]) -> tuple[list[int], int, str
     if sum(map(bool, differences(below))) < sum(map(bool, below)):
         above, below = differences(above), differences(below)
     terms = [f"{'+-'[c > 0]}{f'{abs(c)}*' * (abs(c) > 1)}a[n-{k}]" for k, c in enumerate(below) if c and k]
-    return above, len(below), "+".join(f"({''.join(terms[k : k + 50]).lstrip('+')})" for k in range(0, len(terms), 50))
+    return (
+        above,
+        len(below),
+        "+".join(f"({''.join(terms[k : k + 50]).lstrip('+')})" for k in range(0, len(terms), 50)),
+    )
 
 
 def formula_at_root_2(name: str, n: int) -> tuple[dict[str, list[int]], list[str]]:
@@ -66,10 +70,20 @@ def formula_at_root_2(name: str, n: int) -> tuple[dict[str, list[int]], list[str
         return given, ["1/((1-x)*(1-x-S))"]
     if name == "coverings":
         a = list(accumulate(given["S"]))
-        return given | {"T": moved(lambda b: 1 + (b > 1) + a[b - 1])}, ["V=1/(1-x-S)", "((x+S)/(1-x)+T*V/(1-x))*V"]
+        return given | {"T": moved(lambda b: 1 + (b > 1) + a[b - 1])}, [
+            "V=1/(1-x-S)",
+            "((x+S)/(1-x)+T*V/(1-x))*V",
+        ]
     if name == "intervals":
         sums = list(accumulate(QDecreasing("sqrt(2)").words.series(len(places)), initial=1))
         return given | {"T": moved(lambda b: int(sums[b]))}, ["1/(1-x-T)/((1-x)*(1-x-S))"]
     free = [1 - s - (k == 0) for k, s in enumerate(given["S"][3:])]
-    steps = ["L=x^3*(1+F)", "K=(L-x*F)/(1-x)", "Z=1-x*K", "E=1+L", "G=Z*(1+x^2*K)-E*x^2*(1+F)", "(E-G+Z*x)/((1-x)*G)"]
+    steps = [
+        "L=x^3*(1+F)",
+        "K=(L-x*F)/(1-x)",
+        "Z=1-x*K",
+        "E=1+L",
+        "G=Z*(1+x^2*K)-E*x^2*(1+F)",
+        "(E-G+Z*x)/((1-x)*G)",
+    ]
     return {"F": free}, steps

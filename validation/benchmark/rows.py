@@ -41,7 +41,9 @@ def _series(name: str, q: str, n: int, rivals: bool = True) -> peers.Ways:
 
 
 def _residues(name: str, n: int) -> peers.Ways:
-    ours: peers.Ways = [(US, lambda: Job(lambda: getattr(QDecreasing("sqrt(2)"), name).series(n, PRIME), total))]
+    ours: peers.Ways = [
+        (US, lambda: Job(lambda: getattr(QDecreasing("sqrt(2)"), name).series(n, PRIME), total))
+    ]
     # The exact weights of the intervals would not fit in memory, so the peers cannot be given them.
     return ours if name == "intervals" else ours + peers.series(name, "sqrt(2)", n, modular=True)
 
@@ -55,7 +57,10 @@ def _closed_form(q: str) -> peers.Ways:
         """The numerator is (1 - x^s)^2 G(x^s)/(1 - x), where G is PARI's resultant and s = c + d."""
         return abs(int((f.numer() * fmpz_poly([1, -1])).deflate(sum(Fraction(q).as_integer_ratio()))(2)))
 
-    return [(US, lambda: Job(lambda: QDecreasing(q).intervals.gf(), root_product_at_2)), *peers.root_product(q)]
+    return [
+        (US, lambda: Job(lambda: QDecreasing(q).intervals.gf(), root_product_at_2)),
+        *peers.root_product(q),
+    ]
 
 
 def _digits(value: Any) -> int:
@@ -74,13 +79,17 @@ def _phi(digits: int, rivals: bool = True) -> peers.Ways:
 
 
 def _constants(name: str, digits: int) -> peers.Ways:
-    return [(US, lambda: Job(lambda: getattr(QDecreasing("sqrt(2)"), name).asymptotics(digits).constant, _digits))]
+    return [
+        (US, lambda: Job(lambda: getattr(QDecreasing("sqrt(2)"), name).asymptotics(digits).constant, _digits))
+    ]
 
 
 def _to_a_file(n: int) -> peers.Ways:
     def work() -> int:
         with tempfile.TemporaryDirectory() as folder:
-            main(["series", "intervals", "--q", "3/2", "-n", str(n), "-o", str(file := Path(folder, "terms"))])
+            main(
+                ["series", "intervals", "--q", "3/2", "-n", str(n), "-o", str(file := Path(folder, "terms"))]
+            )
             return os.path.getsize(file)
 
     return [(US, lambda: Job(work, int))]
@@ -100,11 +109,17 @@ ROWS = [
     *(_row(f"{{:,}} terms, {name} at 22/7", 30000, _series, name, "22/7") for name in _THREE),
     *(_row(f"term {{:,}}, words at {q}", 10**7, _term, "words", q) for q in ("1", "5/2")),
     _row("term {:,}, intervals at 22/7", 10**5, _term, "intervals", "22/7"),
-    *(Row("closed form, intervals at {}", sizes, _closed_form) for sizes in (("31/22", "99/70"), ("111/38", "355/113"))),
+    *(
+        Row("closed form, intervals at {}", sizes, _closed_form)
+        for sizes in (("31/22", "99/70"), ("111/38", "355/113"))
+    ),
     *(_row(f"{{:,}} residues, {name} at √2", 10**6, _residues, name) for name in ("words", *_THREE)),
     _row("{:,} digits, Φ(√2)", 10**4, _phi),
     _row("{:,} digits, Φ(√2)", 10**6, _phi, rivals=False),
-    *(_row(f"{{:,}} digits, constants of {name} at √2", 10**5, _constants, name) for name in ("words", *_THREE[::2])),
+    *(
+        _row(f"{{:,}} digits, constants of {name} at √2", 10**5, _constants, name)
+        for name in ("words", *_THREE[::2])
+    ),
     Row("{:,} digits, constants of intervals at √2", (10**4, 5 * 10**4), partial(_constants, "intervals")),
     _row("{:,} terms to a file, intervals at 3/2", 10**5, _to_a_file),
 ]

@@ -53,19 +53,31 @@ def statements() -> Iterator[Statement]:
             powers(places.values()) / (1 - x),
         )
         blocks = family.top_coverings, family.prime_coverings, family.prime_factors
-        yield Statement(f"Proposition 3.4 at q = {name}: A, B and D", [f[:50] for f in blocks], [f[:50] for f in sums])
+        yield Statement(
+            f"Proposition 3.4 at q = {name}: A, B and D", [f[:50] for f in blocks], [f[:50] for f in sums]
+        )
 
     families, printed = list(map(QDecreasing, FRACTIONS)), list(map(_proposition_3_5, FRACTIONS))
     for k, block in enumerate(("top_coverings", "prime_coverings", "prime_factors")):
         closed = [getattr(family, block).gf() for family in families]
-        yield Statement(f"Proposition 3.5: {'ABD'[k]} at {len(closed)} fractions", closed, [abd[k] for abd in printed])
+        yield Statement(
+            f"Proposition 3.5: {'ABD'[k]} at {len(closed)} fractions", closed, [abd[k] for abd in printed]
+        )
     whole = [a / ((1 - x) * (1 - d)) + b / ((1 - x) * (1 - d)) ** 2 for a, b, d in printed]
-    yield Statement(f"Proposition 3.3: C at {len(whole)} fractions", [family.coverings.gf() for family in families], whole)
+    yield Statement(
+        f"Proposition 3.3: C at {len(whole)} fractions", [family.coverings.gf() for family in families], whole
+    )
 
     for q, text in _CLOSED.items():
-        yield Statement(f"Example 3.6: closed form of C at q = {q}", QDecreasing(q).coverings.gf(), RationalGF(text))
+        yield Statement(
+            f"Example 3.6: closed form of C at q = {q}", QDecreasing(q).coverings.gf(), RationalGF(text)
+        )
     for q, terms in _SERIES.items():
-        yield Statement(f"Example 3.{6 if q in _CLOSED else 7}: series of C at q = {q}", QDecreasing(q).coverings[:10], terms)
+        yield Statement(
+            f"Example 3.{6 if q in _CLOSED else 7}: series of C at q = {q}",
+            QDecreasing(q).coverings[:10],
+            terms,
+        )
 
     with mpmath.workdps(40):
         for q in _SERIES:
@@ -73,5 +85,7 @@ def statements() -> Iterator[Statement]:
             law, step = count.asymptotics(20), count[2001] / growth**2001 - count[2000] / growth**2000
             expected = mpmath.nstr(step, 20, strip_zeros=False), 1, str(phi(q, 20))
             yield Statement(
-                f"Corollary 3.8 at q = {q}: C(n) ~ c n Phi^n", (str(law.constant), law.power, str(law.growth)), expected
+                f"Corollary 3.8 at q = {q}: C(n) ~ c n Phi^n",
+                (str(law.constant), law.power, str(law.growth)),
+                expected,
             )

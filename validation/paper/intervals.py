@@ -34,7 +34,8 @@ def _twisted(coefficients: list[int], c: int) -> RationalGF:
             factor = [a * mpmath.expjpi(mpmath.mpf(2 * k * j) / c) for j, a in enumerate(coefficients)]
             indices = range(len(product) + len(factor) - 1)
             product = [
-                mpmath.fsum(a * product[n - j] for j, a in enumerate(factor) if 0 <= n - j < len(product)) for n in indices
+                mpmath.fsum(a * product[n - j] for j, a in enumerate(factor) if 0 <= n - j < len(product))
+                for n in indices
             ]
         return RationalGF([int(mpmath.nint(a.real)) for a in product])
 
@@ -53,19 +54,29 @@ def statements() -> Iterator[Statement]:
     """Yield the statements of the section."""
     families, printed = list(map(QDecreasing, FRACTIONS)), list(map(_corollary_4_3, FRACTIONS))
     whole = [family.words.gf() / ((1 - x) * (1 - p)) for family, p in zip(families, printed)]
-    yield Statement(f"Proposition 4.1: I at {len(whole)} fractions", [family.intervals.gf() for family in families], whole)
+    yield Statement(
+        f"Proposition 4.1: I at {len(whole)} fractions", [family.intervals.gf() for family in families], whole
+    )
     prime = [family.prime_intervals.gf() for family in families]
-    moved = [(x * (1 + QDecreasing(q).words.gf()) / (1 - x)).section_transform(q) / (1 - x) for q in FRACTIONS]
+    moved = [
+        (x * (1 + QDecreasing(q).words.gf()) / (1 - x)).section_transform(q) / (1 - x) for q in FRACTIONS
+    ]
     yield Statement(f"Theorem 4.2: P at {len(prime)} fractions", prime, moved)
     yield Statement(f"Corollary 4.3 (1): P at {len(prime)} fractions", prime, printed)
     with mpmath.workdps(40):
         for q in map(Fraction, _CLOSED):
             law, s = QDecreasing(q).prime_intervals.asymptotics(25), q.numerator + q.denominator
             growth = mpmath.nstr(mpmath.root(phi(q, 40).mpf ** q.numerator, s), 25, strip_zeros=False)
-            yield Statement(f"Corollary 4.3 (2) at q = {q}: growth and period", (str(law.growth), law.period), (growth, s))
+            yield Statement(
+                f"Corollary 4.3 (2) at q = {q}: growth and period", (str(law.growth), law.period), (growth, s)
+            )
 
     p = RationalGF("x^3(x^4-2)/((x-1)^2(x+1)(x^4+x^2-1))")
     yield Statement("Example 4.4: closed form of P at q = 1", QDecreasing(1).prime_intervals.gf(), p)
     for name, text in _CLOSED.items():
-        yield Statement(f"Example 4.4: closed form of I at q = {name}", QDecreasing(name).intervals.gf(), RationalGF(text))
-        yield Statement(f"Example 4.4: series of I at q = {name}", QDecreasing(name).intervals[:10], _SERIES[name])
+        yield Statement(
+            f"Example 4.4: closed form of I at q = {name}", QDecreasing(name).intervals.gf(), RationalGF(text)
+        )
+        yield Statement(
+            f"Example 4.4: series of I at q = {name}", QDecreasing(name).intervals[:10], _SERIES[name]
+        )

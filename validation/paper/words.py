@@ -44,29 +44,53 @@ def _exponents(q: Fraction) -> list[int]:
 def statements() -> Iterator[Statement]:
     """Yield the statements of the section."""
     for (q, n), listed in _SETS.items():
-        yield Statement(f"Section 1: the words of length {n} at q = {q}", set(QDecreasing(q).lattice(n)), set(listed.split()))
-    first = [next(n for n in range(20) if QDecreasing(q).words[n] != QDecreasing(q, False).words[n]) for q in FRACTIONS]
-    yield Statement("Section 1: q and q+ first differ at length c + d", first, [q.numerator + q.denominator for q in FRACTIONS])
+        yield Statement(
+            f"Section 1: the words of length {n} at q = {q}",
+            set(QDecreasing(q).lattice(n)),
+            set(listed.split()),
+        )
+    first = [
+        next(n for n in range(20) if QDecreasing(q).words[n] != QDecreasing(q, False).words[n])
+        for q in FRACTIONS
+    ]
+    yield Statement(
+        "Section 1: q and q+ first differ at length c + d",
+        first,
+        [q.numerator + q.denominator for q in FRACTIONS],
+    )
 
     counts = [QDecreasing(q).words[:30] for q in range(1, 7)]
     printed = [_bonacci([1, 1, *range(3, q + 2)])[1:] for q in range(1, 7)]
-    yield Statement("Erratum, Section 1: the recurrence of F with F(n-1) twice", counts, printed, erratum=True)
+    yield Statement(
+        "Erratum, Section 1: the recurrence of F with F(n-1) twice", counts, printed, erratum=True
+    )
     corrected = [_bonacci(list(range(1, q + 2)))[1:] for q in range(1, 7)]
-    yield Statement("Erratum, Section 1: corrected, the words number F(n+1) at q = 1, ..., 6", counts, corrected)
+    yield Statement(
+        "Erratum, Section 1: corrected, the words number F(n+1) at q = 1, ..., 6", counts, corrected
+    )
     from_f = [(1 / (1 - powers(range(1, q + 2))) - 1) / x for q in range(1, 7)]
-    yield Statement("Section 1: W = (F - 1)/x at q = 1, ..., 6", [QDecreasing(q).words.gf() for q in range(1, 7)], from_f)
+    yield Statement(
+        "Section 1: W = (F - 1)/x at q = 1, ..., 6", [QDecreasing(q).words.gf() for q in range(1, 7)], from_f
+    )
 
     for name, value in {"sqrt(2)": mpmath.sqrt(2), "pi/4": mpmath.pi / 4, "e": mpmath.e}.items():
         general = 1 / ((1 - x) * (1 - powers(1 + i + int(i / value) for i in range(60))))
         yield Statement(f"Equation (1.1) at q = {name}, 60 terms", QDecreasing(name).words[:60], general[:60])
     closed = [(1 - x ** _exponents(q)[0]) / ((1 - x) * (1 - powers(_exponents(q)))) for q in FRACTIONS]
-    yield Statement(f"Equation (1.2) at {len(closed)} fractions", [QDecreasing(q).words.gf() for q in FRACTIONS], closed)
+    yield Statement(
+        f"Equation (1.2) at {len(closed)} fractions", [QDecreasing(q).words.gf() for q in FRACTIONS], closed
+    )
     with mpmath.workdps(40):
-        lists = ([_exponents(q).count(k) - (k == 0) for k in range(_exponents(q)[0], -1, -1)] for q in FRACTIONS)
+        lists = (
+            [_exponents(q).count(k) - (k == 0) for k in range(_exponents(q)[0], -1, -1)] for q in FRACTIONS
+        )
         roots = [
-            mpmath.nstr(1 / min(map(abs, mpmath.polyroots(poly, 200, extraprec=100))), 25, strip_zeros=False) for poly in lists
+            mpmath.nstr(1 / min(map(abs, mpmath.polyroots(poly, 200, extraprec=100))), 25, strip_zeros=False)
+            for poly in lists
         ]
-        yield Statement("Section 1: 1/Phi is the smallest root, to 25 digits", [str(phi(q, 25)) for q in FRACTIONS], roots)
+        yield Statement(
+            "Section 1: 1/Phi is the smallest root, to 25 digits", [str(phi(q, 25)) for q in FRACTIONS], roots
+        )
         for q in ("1/2", "3/2", "sqrt(2)"):
             words = QDecreasing(q).words
             ratio = words[1000] / (words.asymptotics(40).constant.mpf * phi(q, 40).mpf ** 1000)
@@ -75,13 +99,22 @@ def statements() -> Iterator[Statement]:
     family = QDecreasing(1)
     figure = family.lattice(5)
     yield Statement("Figure 1: its words", set(figure), set(_FIGURE_WORDS.split()))
-    yield Statement("Figure 1: its edges", {f"{v}-{w}" for v, w in figure.cover_relations()}, set(_FIGURE_EDGES.split()))
-    sizes = [count[5] for count in (family.coverings, family.meet_irreducibles, family.join_irreducibles, family.intervals)]
+    yield Statement(
+        "Figure 1: its edges", {f"{v}-{w}" for v, w in figure.cover_relations()}, set(_FIGURE_EDGES.split())
+    )
+    sizes = [
+        count[5]
+        for count in (family.coverings, family.meet_irreducibles, family.join_irreducibles, family.intervals)
+    ]
     yield Statement("Figure 1: the four numbers of its caption", sizes, [20, 7, 5, 56])
     pairs = [(v, w) for v in figure for w in figure]
     meets = ["".join(map(min, v, w)) for v, w in pairs]
-    yield Statement("Theorem 1.1: the meet is taken letter by letter", [figure.meet(*pair) for pair in pairs], meets)
+    yield Statement(
+        "Theorem 1.1: the meet is taken letter by letter", [figure.meet(*pair) for pair in pairs], meets
+    )
 
     for q, (entry, shift, data) in _OEIS.items():
         terms = list(map(int, data.split()))[shift:]
-        yield Statement(f"OEIS: the words at q = {q} are {entry}(n+{shift})", QDecreasing(q).words[: len(terms)], terms)
+        yield Statement(
+            f"OEIS: the words at q = {q} are {entry}(n+{shift})", QDecreasing(q).words[: len(terms)], terms
+        )

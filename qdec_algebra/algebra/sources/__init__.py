@@ -1,0 +1,1 @@
+"""The forms that a sequence comes in, each turned into a quotient of integer polynomials."""

@@ -1,0 +1,89 @@
+"""The smallest rational function that starts with given terms: found modulo primes, then checked exactly."""
+
+import random
+from collections.abc import Iterator
+
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_poly
+
+from ...arithmetic.polynomials import multiply
+from ...arithmetic.quotients import Pair
+from ...errors import InputError, NotRationalError
+
+
+def guess(terms: list[fmpq], spare: int) -> Pair:
+    """Return the P/Q of least deg P + deg Q that has these terms, if ``spare`` terms beyond its unknowns confirm it."""
+    count, scaled = len(terms), fmpq_poly(terms)
+    series = scaled.numer()
+    if count < spare + 1:
+        raise InputError(f"{count} terms are too few to confirm a guess; give at least {spare + 1}")
+    primes = _primes(hash(tuple(series.coeffs())))
+    while series:
+        prime = next(primes)
+        above, below = min(
+            ((r.degree(), t.degree()) for r, t in _approximants(series, count, prime) if r and t[0]),
+            key=lambda degrees: (sum(degrees), degrees[1]),
+            default=(count, 0),
+        )
+        if (unknowns := above + below + 1) + spare > count:
+            raise NotRationalError(
+                f"no rational function is confirmed by these {count} terms: the smallest that fits has {unknowns} "
+                f"unknowns, which leaves too few spare terms ({max(count - unknowns, 0)}, and {spare} are needed); "
+                "give more terms, unless the sequence is not rational"
+            )
+        if (denominator := _lift(series, count, above, below, primes)) is not None:
+            return multiply(series, denominator, count), denominator * scaled.denom()
+    return series, fmpz_poly([1])
+
+
+def _primes(seed: int) -> Iterator[int]:
+    generator = random.Random(seed)
+    while True:
+        if fmpz(candidate := generator.randrange(1 << 61, 1 << 62)).is_prime():
+            yield candidate
+
+
+def _approximants(series: fmpz_poly, count: int, prime: int) -> Iterator[tuple[nmod_poly, nmod_poly]]:
+    """Yield the pairs r = t * series mod x^count of Euclid's algorithm."""
+    before, r = nmod_poly([1], prime).left_shift(count), nmod_poly(series.truncate(count), prime)
+    t_before, t = nmod_poly([], prime), nmod_poly([1], prime)
+    yield r, t
+    while r:
+        quotient, rest = divmod(before, r)
+        before, r, t_before, t = r, rest, t, t_before - quotient * t
+        yield r, t
+
+
+def _lift(series: fmpz_poly, count: int, above: int, below: int, primes: Iterator[int]) -> fmpz_poly | None:
+    """Return the denominator of these degrees, checked on every term; None if a prime has misled us."""
+    residue, modulus, used = [fmpz(0)] * (below + 1), fmpz(1), 0
+    # By Hadamard's bound on the linear system, this many bits are enough.
+    while used < 2 + 4 * (below + 1) * (series.height_bits() + count.bit_length()) // 61:
+        for _ in range(max(used, 1)):
+            prime = next(primes)
+            t = next(t for r, t in _approximants(series, above + below + 1, prime) if r.degree() <= above)
+            if t.degree() != below or not t[0]:
+                return None
+            unit, step = pow(int(t[0]), -1, prime), pow(int(modulus % prime), -1, prime)
+            residue = [
+                c + modulus * ((int(t[k]) * unit - c % prime) * step % prime) for k, c in enumerate(residue)
+            ]
+            modulus, used = modulus * prime, used + 1
+        scale = fmpz(1)
+        for c in residue:
+            scale *= _denominator(c * scale % modulus, modulus)
+            if scale**2 > modulus:
+                break
+        else:
+            candidate = fmpz_poly([(c * scale + modulus // 2) % modulus - modulus // 2 for c in residue])
+            if multiply(series, candidate, count).degree() <= above:
+                return candidate
+    return None
+
+
+def _denominator(residue: fmpz, modulus: fmpz) -> fmpz:
+    """Return the denominator of the smallest fraction with this residue."""
+    before, t_before, t, bound = modulus, fmpz(0), fmpz(1), (modulus // 2).isqrt()
+    while residue > bound:
+        quotient, rest = divmod(before, residue)
+        before, residue, t_before, t = residue, rest, t, t_before - quotient * t
+    return abs(t)

@@ -1,0 +1,46 @@
+"""A quick estimate of how fast terms grow. It sizes memory, and decides nothing else."""
+
+import math
+
+from flint import arb, fmpz_poly
+
+from .balls import flint_settings
+from .polynomials import halves
+
+
+def growth_bits(denominator: fmpz_poly, reach: int) -> float:
+    """Estimate, from below, the bits that each term adds to the one before, up to the term ``reach``.
+
+    Root squaring spreads the roots until the first coefficients show the largest.
+    """
+    if denominator.degree() < 1:
+        return 0.0
+    poly, stride = denominator.truncate(reach + 1).deflation()
+    valid = 2048 if len(poly) > 2048 else None  # of a long polynomial, only the head is squared
+    spread, best = math.log2(len(poly)), math.log2(abs(int(poly[0])))
+    best = best if best and abs(poly[0]) != poly.content() else 0.0
+    whole = poly
+    for step in range(min(reach.bit_length(), 40)):
+        poly = poly if valid is None else poly.truncate(valid >> step)
+        lead = poly[0].bit_length()
+        found = max(
+            [(poly[j].bit_length() - lead) / j - spread for j in range(1, min(len(poly), 200))], default=0.0
+        )
+        best = max(best, found / 2**step)
+        if found > 8 * spread or poly.height_bits() > 2000 + len(poly):
+            break
+        even, odd = halves(poly)
+        poly = even * even - (odd * odd).left_shift(1)
+    return (max(best, _real_root_bits(whole)) if valid and best < 0.1 else best) / stride
+
+
+def bits_at(rate: float, n: int) -> int:
+    """Return the bits of the term n at that rate, for an n that may be too large for a float."""
+    return int(rate * 2**40) * n >> 40
+
+
+def _real_root_bits(poly: fmpz_poly) -> float:
+    """Return -log2 r for an r < 1 at which the sign has changed. That shows the slow growth which a head hides."""
+    with flint_settings(prec=64):
+        rates = (2 ** (-k / 2) for k in range(6, 2 * len(poly).bit_length() + 2))
+        return next((rate for rate in rates if poly(arb(2**-rate)) * poly[0] < 0), 0.0)

@@ -1,0 +1,80 @@
+"""Long calls into FLINT, which hears no Ctrl-C. They borrow idle cores, and the longest run in a child process."""
+
+import os
+import pickle
+import signal
+import sys
+import threading
+import warnings
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from flint import acb, arb, ctx, fmpz_mod_poly, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
+
+from .. import limits
+from ..errors import LimitError
+from .balls import flint_settings
+
+T = TypeVar("T")
+
+# Work is counted in bits of a polynomial product, each about 2 ns. Threads pay from the first figure on.
+_THREADED_WORK, _FORKED_WORK = 1 << 23, 1 << 31
+_MOST_THREADS, _THREAD_BYTES = 4, 1 << 27
+
+
+def long_call(work: int, function: Callable[..., T], *arguments: Any) -> T:
+    """Return ``function(*arguments)``, a FLINT call that takes about that much work."""
+    # Only the main thread hears signals. FLINT's threads belong to the whole process, and a caller may have set them.
+    if work < _THREADED_WORK or ctx.threads != 1 or threading.current_thread() is not threading.main_thread():
+        return function(*arguments)
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    threads = max(1, min(cores, _MOST_THREADS, (limits.memory_limit() - work) // _THREAD_BYTES))
+    if work >= _FORKED_WORK and hasattr(os, "fork"):
+        with suppress(OSError):  # no room for a child, so do the work here
+            return _in_child(threads, function, arguments)
+    with flint_settings(threads=threads):
+        return function(*arguments)
+
+
+def _in_child(threads: int, function: Callable[..., T], arguments: tuple[Any, ...]) -> T:
+    ends = os.pipe()
+    with open(ends[0], "rb") as reader, open(ends[1], "wb") as writer:
+        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # the child takes no lock
+            child = os.fork()
+        if child == 0:
+            try:
+                signal.signal(signal.SIGINT, signal.SIG_IGN)
+                signal.signal(signal.SIGABRT, signal.SIG_DFL)
+                reader.close()
+                ctx.threads = threads
+                pickler = pickle.Pickler(writer)
+                pickler.dispatch_table, pickler.fast = _REDUCERS, True
+                pickler.dump(function(*arguments))
+                writer.flush()
+            finally:
+                os._exit(0)
+        try:
+            writer.close()
+            return pickle.load(reader)
+        except (EOFError, pickle.UnpicklingError):
+            raise LimitError(
+                "a long step ended early, most likely for lack of memory; ask for less, or free some"
+            ) from None
+        finally:
+            with suppress(OSError):
+                os.kill(child, signal.SIGKILL)
+                os.waitpid(child, 0)
+
+
+def _modular(coefficients: list[Any], modulus: int) -> fmpz_mod_poly:
+    return fmpz_mod_poly_ctx(modulus)(coefficients)
+
+
+_REDUCERS: dict[type, Callable[[Any], Any]] = {
+    fmpz_poly: lambda poly: (fmpz_poly, (poly.coeffs(),)),
+    nmod_poly: lambda poly: (nmod_poly, (list(map(int, poly.coeffs())), poly.modulus())),
+    fmpz_mod_poly: lambda poly: (_modular, (list(map(int, poly.coeffs())), int(poly.modulus()))),
+    arb: lambda ball: (arb, (ball.mid().man_exp(), ball.rad().man_exp())),
+    acb: lambda ball: (acb, (ball.real, ball.imag)),
+}

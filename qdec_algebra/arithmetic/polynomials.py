@@ -1,0 +1,127 @@
+"""Arithmetic on polynomials that checks its size first, and can be interrupted."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from flint import acb, ctx, fmpz, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
+
+from .. import limits
+from ..errors import shown
+from ..progress import track
+from .long_calls import long_call
+
+# Measured: FLINT's transforms hold about this many copies of a product.
+_WORKSPACE = 8
+_SPLIT_BITS = 1 << 28
+
+
+def terms_of(poly: fmpz_poly) -> list[tuple[int, fmpz]]:
+    """Return the pairs (power, coefficient) of the non-zero terms."""
+    return [(power, c) for power, c in enumerate(poly.coeffs()) if c]
+
+
+def from_terms(terms: Iterable[tuple[int, Any]], length: int) -> fmpz_poly:
+    """Return the sum of the terms (power, coefficient), whose powers are below ``length``."""
+    limits.require_memory(32 * length, f"a polynomial of degree {shown(length)}")
+    coefficients = [0] * length
+    for power, c in terms:
+        coefficients[power] = coefficients[power] + c if coefficients[power] else c
+    return fmpz_poly(coefficients)
+
+
+def monomial(power: int) -> fmpz_poly:
+    """Return x^power."""
+    limits.require_memory(64 * power, f"a polynomial of degree {shown(power)}")
+    return fmpz_poly([1]).left_shift(power)
+
+
+def reverse(poly: fmpz_poly) -> fmpz_poly:
+    """Return the polynomial with the inverse roots."""
+    return fmpz_poly(poly.coeffs()[::-1])
+
+
+def multiply(a: fmpz_poly, b: fmpz_poly, length: int | None = None) -> fmpz_poly:
+    """Return a*b, cut to ``length`` terms if given."""
+    full = max(len(a) + len(b) - 1, 0)
+    length = full if length is None else min(length, full)
+    bits = a.height_bits() + b.height_bits() + 64
+    copies = _WORKSPACE if min(len(a), len(b)) > 6 else 2
+    limits.require_memory(
+        copies * min(full, 2 * length) * bits // 8, f"a polynomial product of {length} terms"
+    )
+    return long_call(min(full, 2 * length) * bits, a.mul_low, b, length)
+
+
+def power(base: fmpz_poly, exponent: int) -> fmpz_poly:
+    """Return base^exponent, for exponent >= 0."""
+    terms = terms_of(base)
+    if len(terms) <= 1 and base.height_bits() <= 1:
+        if not terms:
+            return fmpz_poly([int(exponent == 0)])
+        return monomial(terms[0][0] * exponent) * terms[0][1] ** (exponent % 2)
+    bits = exponent * (sum(abs(c) for _, c in terms) - 1).bit_length()
+    count = 1 if len(terms) == 1 else base.degree() * exponent + 1
+    limits.require_memory(count * bits + 64 * base.degree() * exponent, f"a power {shown(exponent)}")
+    if len(terms) == 1:
+        return monomial(terms[0][0] * exponent) * terms[0][1] ** exponent
+    return base**exponent
+
+
+def inverse(poly: fmpz_poly, length: int) -> fmpz_poly:
+    """Return 1/poly to ``length`` terms by Newton's method, where poly(0) = 1."""
+    sizes = [-(-length >> k) for k in range(max(length - 1, 0).bit_length())][::-1]
+    result, known = fmpz_poly([1]), 1
+    for size in track(sizes, len(sizes), "inverting"):
+        # The error's low half is 0, and the late terms of poly meet only the early, small terms of the result.
+        error = multiply(poly.truncate(known), result).right_shift(known)
+        error += multiply(poly.truncate(size).right_shift(known), result, size - known)
+        result -= _rising_product(result, error.truncate(size - known), size - known).left_shift(known)
+        known = size
+    return result
+
+
+def _rising_product(a: fmpz_poly, b: fmpz_poly, length: int) -> fmpz_poly:
+    """Return a*b to ``length`` terms. FLINT pads all terms to the largest, so split where they grow along the series."""
+    if length * (a.height_bits() + b.height_bits()) < _SPLIT_BITS:
+        return multiply(a, b, length)
+    half = (length + 1) // 2
+    a_low, b_low = a.truncate(half), b.truncate(half)
+    rest = length - half
+    high = _rising_product(a.right_shift(half), b_low, rest) + _rising_product(
+        a_low, b.right_shift(half), rest
+    )
+    return multiply(a_low, b_low, length) + high.left_shift(half)
+
+
+def modular(modulus: int) -> Callable[[Any], Any]:
+    """Return the constructor of polynomials modulo ``modulus`` >= 2."""
+    if modulus < 1 << 63:
+        return lambda poly: nmod_poly(poly, modulus)
+    return fmpz_mod_poly_ctx(modulus)
+
+
+def modular_product(a: Any, b: Any, length: int) -> Any:
+    """Return a*b modulo a number, cut to ``length`` terms."""
+    return long_call(_modular_work(a, min(len(a), len(b), length)), a.mul_low, b, length)
+
+
+def modular_quotient(a: Any, b: Any, length: int) -> Any:
+    """Return a/b modulo a number to ``length`` terms, where b(0) = 1."""
+    if len(b) <= 8:  # Long division, from the far end, takes linear time.
+        return (a.truncate(length).reverse(length + b.degree() - 1) // b.reverse()).reverse(length - 1)
+    return modular_product(a, long_call(3 * _modular_work(b, length), b.inverse_series_trunc, length), length)
+
+
+def _modular_work(poly: Any, length: int) -> int:
+    return 4 * length * (int(poly.modulus()).bit_length() + 32)
+
+
+def roots_of(poly: fmpz_poly) -> list[acb]:
+    """Return isolating balls of the distinct roots: first the real ones, rising, with imaginary part exactly 0."""
+    pairs: Any = long_call(poly.degree() ** 2 * (3000 + 8 * ctx.prec), poly.complex_roots)
+    return [root for root, _ in pairs]
+
+
+def halves(poly: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly]:
+    """Return E and O with poly(x) = E(x^2) + x O(x^2)."""
+    return poly.deflate(2), poly.right_shift(1).deflate(2)

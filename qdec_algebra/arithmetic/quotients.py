@@ -1,0 +1,68 @@
+"""Quotients of integer polynomials. Sums and products of reduced ones come out reduced, by Henrici's small gcds."""
+
+from flint import fmpz_poly, nmod_poly
+from flint.utils.flint_exceptions import DomainError
+
+from .. import limits
+from .long_calls import long_call
+from .polynomials import multiply
+
+Pair = tuple[fmpz_poly, fmpz_poly]
+
+_PRIME = 2**31 - 1
+
+
+def common_factor(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
+    """Return the gcd. Of long polynomials it is mostly small, and then one prime finds it and a division proves it."""
+    a, b = sorted((a, b), key=len)
+    limits.require_memory(
+        32 * len(b) + len(a) * (400 + a.height_bits() + b.height_bits()), f"a gcd of degree {len(b)}"
+    )
+    if len(a) > 1 and len(b) > 50 and a.leading_coefficient() % _PRIME:
+        image = (
+            long_call(5000 * len(a), nmod_poly(a, _PRIME).gcd, nmod_poly(b, _PRIME)) * a.leading_coefficient()
+        )
+        lifted = fmpz_poly([(int(c) + _PRIME // 2) % _PRIME - _PRIME // 2 for c in image.coeffs()])
+        lifted /= lifted.content() * (1 if lifted.leading_coefficient() > 0 else -1)
+        if lifted.is_one() or lifted.height_bits() < 16 and _divides(lifted, a) and _divides(lifted, b):
+            return lifted * a.content().gcd(b.content())
+    return long_call(100 * len(a) * (a.height_bits() + b.height_bits()), a.gcd, b)
+
+
+def _divides(factor: fmpz_poly, poly: fmpz_poly) -> bool:
+    try:
+        poly / factor
+    except DomainError:
+        return False
+    return True
+
+
+def _cancelled(a: fmpz_poly, b: fmpz_poly) -> Pair:
+    common = common_factor(a, b)
+    return (a, b) if common.is_one() else (a / common, b / common)
+
+
+def signed(numerator: fmpz_poly, denominator: fmpz_poly) -> Pair:
+    """Return a copy of the quotient in which the denominator's constant term is not negative."""
+    return (
+        (-numerator, -denominator) if denominator[0] < 0 else (fmpz_poly(numerator), fmpz_poly(denominator))
+    )
+
+
+def lowest_terms(numerator: fmpz_poly, denominator: fmpz_poly) -> Pair:
+    """Return the quotient without common factors, and :func:`signed`."""
+    return signed(*_cancelled(numerator, denominator))
+
+
+def add(a: Pair, b: Pair) -> Pair:
+    """Return a sum."""
+    common = common_factor(a[1], b[1])
+    left, right = b[1] / common, a[1] / common
+    above, rest = _cancelled(multiply(a[0], left) + multiply(b[0], right), common)
+    return above, multiply(multiply(right, rest), left)
+
+
+def product(a: Pair, b: Pair) -> Pair:
+    """Return a product."""
+    (p, s), (r, q) = _cancelled(a[0], b[1]), _cancelled(b[0], a[1])
+    return multiply(p, r), multiply(q, s)

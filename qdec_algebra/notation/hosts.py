@@ -1,0 +1,37 @@
+"""Sage and SymPy, the systems that we are used in. Neither is imported until a call needs it."""
+
+import importlib
+from typing import Any, TypeAlias
+
+from ..errors import QdecError
+
+# Neither system has type annotations.
+SageObject: TypeAlias = Any
+SympyObject: TypeAlias = Any
+MpmathNumber: TypeAlias = Any
+
+#: SymPy's name for each of our constants.
+SYMPY_CONSTANTS = {
+    "pi": "pi",
+    "e": "E",
+    "golden_ratio": "GoldenRatio",
+    "euler_gamma": "EulerGamma",
+    "catalan": "Catalan",
+}
+
+
+def library_of(value: object) -> str:
+    """Return the top package of a value's type, such as ``sage``."""
+    return type(value).__module__.partition(".")[0]
+
+
+def sage(module: str) -> SageObject:
+    """Return ``sage.module``."""
+    # Sage's modules load only after one of its top-level packages has set them up.
+    for top in ("sage.all", "passagemath_symbolics"):
+        try:
+            importlib.import_module(top)
+            return importlib.import_module(f"sage.{module}")
+        except ImportError:
+            continue
+    raise QdecError(f"this needs Sage (sage.{module}); in the project's folder run: pip install '.[sage]'")

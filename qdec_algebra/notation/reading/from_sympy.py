@@ -1,0 +1,62 @@
+"""SymPy's numbers, expressions and series as trees."""
+
+from flint import fmpq
+
+from ... import limits
+from ...errors import InputError, shown
+from ..hosts import SYMPY_CONSTANTS, SympyObject
+from ..tree import FUNCTIONS, Node, symbol
+from .floats import require_modest_exponent, rounded
+
+_OPERATIONS = {"Add": "sum", "Mul": "product", "Pow": "power"}
+
+
+def _fraction(value: SympyObject) -> fmpq:
+    return fmpq(int(value.p), int(value.q))
+
+
+def read(value: SympyObject, depth: int = 0) -> Node:
+    """Return the tree of a SymPy expression."""
+    import sympy
+
+    limits.require_at_most(depth, "NESTING", "the nesting of a SymPy expression", "simplify it")
+    if isinstance(value, sympy.Poly | sympy.AlgebraicNumber) or hasattr(value, "parent"):
+        value = value.as_expr()
+    if isinstance(value, sympy.Rational):
+        return Node("number", value=_fraction(value))
+    if isinstance(value, sympy.Float):
+        require_modest_exponent(value._mpf_[2])
+        return rounded(_fraction(sympy.Rational(value)), value._prec)
+    if isinstance(value, sympy.Symbol):
+        return symbol(value.name)
+    for ours, theirs in SYMPY_CONSTANTS.items():
+        if value is getattr(sympy, theirs):
+            return Node("name", value=ours)
+    if isinstance(value, sympy.CRootOf) and value.is_real:
+        low, high = value.poly.intervals()[value.index][0]
+        coefficients = tuple(int(c) for c in reversed(value.poly.all_coeffs()))
+        return Node("root", value=(coefficients, _fraction(low), _fraction(high)))
+    name = type(value).__name__
+    if name not in _OPERATIONS and name not in FUNCTIONS:
+        raise InputError(
+            f"the expression {shown(value)} is not real, finite and built from + - * / ^ and "
+            f"{', '.join(sorted(FUNCTIONS))}; rewrite it with those"
+        )
+    parts = tuple(read(part, depth + 1) for part in value.args)
+    if name in FUNCTIONS:
+        return Node("call", parts, name)
+    return Node(_OPERATIONS[name], parts)
+
+
+def truncated(value: SympyObject) -> tuple[Node, int] | None:
+    """Return the polynomial part of a series at 0 and its number of terms. Anything else gives None."""
+    order = value.getO() if hasattr(value, "getO") else None
+    if order is None or len(order.variables) > 1 or any(order.point):
+        return None
+    if order.expr == 1:
+        return read(value.removeO()), 0
+    base, exponent = order.expr.as_base_exp()
+    if not (base.is_Symbol and exponent.is_Integer and exponent > 0):
+        return None
+    # The order's own variable joins the tree, so that a polynomial in another one is refused.
+    return Node("sum", (read(value.removeO()), read(order.expr))), int(exponent)
