@@ -5,16 +5,20 @@ FLINT aborts the process when memory runs out, so large calls are sized first wi
 
 import os
 import re
-import sys
-from contextlib import suppress
-from pathlib import Path
 
 from flint import arb, fmpz
 
+from . import memory
 from .errors import InputError, LimitError, shown
 
 #: Brackets, signs and powers that a formula may nest.
 NESTING = 100
+#: Parts of a formula with its sums written out, and the order of the recurrence of a formula for a(n).
+FORMULA_SIZE = 500_000
+#: Bits of a composite number that a period needs the factors of.
+FACTORED_BITS = 140
+#: Degree of the linear system that counts the words avoiding some factors.
+SYSTEM_DEGREE = 20_000
 #: Bits of an exact number inside q.
 REAL_BITS = 1 << 22
 #: Bits of precision spent, beyond the size of the question, on a sign that may be an exact tie.
@@ -24,10 +28,16 @@ FACTOR_DEGREE = 1000
 FACTOR_BITS = 4000
 #: Degree of the closed form of a count.
 CLOSED_FORM_DEGREE = 10**6
+#: The same for the linear intervals and the longer multichains, whose coefficients are far longer.
+CHAIN_DEGREE = 12_000
+#: Words in a multichain.
+CHAIN_LENGTH = 50
 #: Largest ceil(q) for the closed form of the meet-irreducibles.
 CLOSED_FORM_STATES = 200
-#: Degree of a polynomial whose roots or factors an answer needs.
+#: Degree of a polynomial whose factors, or all of whose roots, an answer needs.
 ROOT_DEGREE = 5000
+#: Terms of a series in the proof that some poles dominate.
+CERTIFICATE_TERMS = 1 << 21
 #: Degree of a factor whose roots stand in a formula for the terms, or in the minimal polynomial of a constant.
 EXACT_DEGREE = 300
 #: Residue classes in one asymptotic law.
@@ -66,7 +76,7 @@ def memory_limit() -> int:
         if not match:
             raise InputError(f"{_VARIABLE} is {shown(setting)}; set it to a size such as 500M or 8G")
         return int(float(match[1]) * _UNITS[match[2]])
-    return max(0, min([_free_memory(), *_address_room(), *_container_room(Path("/"))]))
+    return memory.room()
 
 
 def require_memory(size: float, what: str) -> None:
@@ -96,53 +106,3 @@ def _size(size: float) -> str:
         return f"{arb(fmpz(int(size))).str(2, radius=False)} bytes"
     unit = next((unit for unit in "TGMK" if size >= _UNITS[unit]), "")
     return f"{size / _UNITS[unit]:.1f} {unit}B"
-
-
-def _field(path: Path, name: str) -> int | None:
-    with suppress(OSError):
-        if match := re.search(rf"^{name}:?\s*(\d+)", path.read_text(), re.MULTILINE):
-            return int(match[1])
-    return None
-
-
-def _free_memory() -> int:
-    if kilobytes := _field(Path("/proc/meminfo"), "MemAvailable"):
-        return kilobytes << 10
-    with suppress(AttributeError, ValueError, OSError):
-        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2
-    return 4 << 30  # the system does not say
-
-
-def _address_room() -> list[int]:
-    if sys.platform == "win32":
-        return []
-    import resource
-
-    caps = {
-        "VmSize": resource.getrlimit(resource.RLIMIT_AS)[0],
-        "VmData": resource.getrlimit(resource.RLIMIT_DATA)[0],
-    }
-    status = Path("/proc/self/status")
-    return [
-        cap - ((_field(status, used) or 0) << 10)
-        for used, cap in caps.items()
-        if cap != resource.RLIM_INFINITY
-    ]
-
-
-def _container_room(root: Path) -> list[int]:
-    """Return the room in each control group above this process, in either version of cgroups."""
-    rooms = []
-    with suppress(OSError):
-        for line in (root / "proc/self/cgroup").read_text().splitlines():
-            _, controller, group = line.split(":", 2)
-            if controller not in ("", "memory"):
-                continue
-            cap_file, held = ("memory.limit_in_bytes", "total_rss") if controller else ("memory.max", "anon")
-            leaf = Path(group.lstrip("/"))
-            for folder in (root / "sys/fs/cgroup" / controller / part for part in (leaf, *leaf.parents)):
-                if (
-                    cap := _field(folder / cap_file, "")
-                ) and cap < 1 << 60:  # version 1 writes a huge number for none
-                    rooms.append(cap - (_field(folder / "memory.stat", held) or 0))
-    return rooms

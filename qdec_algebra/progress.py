@@ -1,6 +1,6 @@
 """Progress bars for long work. They are off unless asked for, and tqdm is imported only then."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
@@ -33,3 +33,19 @@ def track(items: Iterable[T], total: int, label: str) -> Iterable[T]:
     from tqdm import tqdm
 
     return tqdm(items, desc=label, total=total, delay=0.5, leave=False, unit="")
+
+
+def track_pieces(pieces: Iterator[T], size: Callable[[T], int], total: int, label: str) -> Iterator[T]:
+    """Return ``pieces``, behind a bar that each of them moves on by its size."""
+    if not _enabled.get():
+        return pieces
+    return _counted(pieces, size, total, label)
+
+
+def _counted(pieces: Iterator[T], size: Callable[[T], int], total: int, label: str) -> Iterator[T]:
+    from tqdm import tqdm
+
+    with tqdm(desc=label, total=total, delay=0.5, leave=False, unit="") as bar:
+        for piece in pieces:
+            bar.update(size(piece))
+            yield piece

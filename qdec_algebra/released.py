@@ -6,7 +6,8 @@ from types import ModuleType
 from .algebra.closed_form import ClosedForm
 from .algebra.recurrence import Recurrence
 from .asymptotics.law import Asymptotics, Wave
-from .reals.certified import CertifiedReal, Expression
+from .reals.certified import CertifiedReal
+from .reals.origins import Expression
 
 _MOVED: dict[str, list[type]] = {
     "algebra.asymptotics": [Asymptotics, Wave],

@@ -1,28 +1,54 @@
-"""A summary of the five counts at one q, as text or as a whole LaTeX document."""
+"""A short note on the counts at one q, as text or as a whole LaTeX document."""
 
-import re
 import textwrap
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import NamedTuple, TypeVar
 
 from . import files, storage
 from .algebra.rational import RationalGF
 from .algebra.recurrence import Recurrence
 from .algebra.series import Series
 from .arguments import integer
+from .asymptotics.expansion import Expansion
 from .asymptotics.law import Asymptotics
+from .asymptotics.printing import constant_latex, constant_text, readable_growth
 from .errors import LimitError, UndecidedError
 from .exports import exported
-from .notation.writing import latex
+from .inputs import RealLike
+from .notation.writing import grids, latex, pdf
+from .notation.writing.grids import Line
+from .notation.writing.lines import typeset
+from .reals.certified import CertifiedReal
 from .words.counts import Count
 from .words.family import QDecreasing
-from .words.formulas import COUNTS
+from .words.formulas import FIVE_COUNTS, title_of
+from .words.lattice import Lattice
 
-_READABLE_DEGREE, _READABLE_ORDER, _DRAWN_WORDS = 100, 40, 24
-_PREAMBLE = r"""\documentclass[11pt]{article}
-\usepackage{amsmath,tikz}
-\setlength{\parindent}{0pt}
-\begin{document}"""
-_SOURCE = r"The formulas follow Baril, Hassler and Kirgizov, \emph{Enumeration in the lattice of $q$-decreasing words}."
+T = TypeVar("T")
+
+_READABLE_DEGREE = 100
+# The JSON holds a recurrence up to the first order, and the note one up to the second.
+_STORED_ORDER, _READABLE_ORDER = 40, 6
+# Up to this estimate, the generating function is quick to make just to learn its degree.
+_KNOWN_DEGREE = 5000
+_MOST_DRAWN_WORDS = 32
+_TEXT_WIDTH = 100
+#: The letter of each count, and what it counts.
+_COUNTS = {
+    "words": ("W", "the words of length $n$"),
+    "coverings": ("C", "the pairs $v<w$ with no word between them"),
+    "intervals": ("I", r"the pairs $v\le w$"),
+    "join-irreducibles": ("J", "the words that cover just one word"),
+    "meet-irreducibles": ("M", "the words that just one word covers"),
+    "multichains(3)": ("F", r"the triples $u\le v\le w$"),
+    "linear-intervals": ("L", "the intervals that are chains"),
+    "ones": ("U", "the letters 1 in all the words"),
+}
+_SOURCE = (
+    r"The formulas follow Baril, Hassler and Kirgizov, \emph{Enumeration in the lattice of $q$-decreasing words}, "
+    "arXiv:2511.09480."
+)
 
 
 class _Section(NamedTuple):
@@ -31,135 +57,249 @@ class _Section(NamedTuple):
     name: str
     terms: Series
     gf: RationalGF | str
-    recurrence: Recurrence | str
     law: Asymptotics | str
+    expansion: Expansion | str
+
+    def recurrence(self, most: int) -> Recurrence | None:
+        if isinstance(self.gf, str) or self.gf.denom().degree() > most:
+            return None
+        return self.gf.recurrence()
 
 
 @exported
 class Report:
-    """The first ``n`` terms, the closed form, the recurrence and the asymptotics of each count at ``q``.
+    """The first ``n`` terms, the constants, the generating function and the expansion of each count at ``q``.
 
-    A closed form is given up to degree about 100, and a recurrence up to order 40.
+    It has the paper's five counts, and with ``all`` also the multichains of three words, the linear intervals,
+    the ones and their limiting share. A function is given up to degree about 100, and a recurrence up to order 6.
 
     >>> print(Report(1, n=6, digits=5))
-    The q-decreasing words at q = 1
+    The lattice of q-decreasing words at q = 1
     <BLANKLINE>
-    Words
-      terms        1, 2, 3, 5, 8, 13
-      closed form  (1 + x)/(1 - x - x^2)
-      recurrence   a(n) = a(n-1) + a(n-2) for n >= 2, a(0) = 1, a(1) = 2
-      asymptotics  a(n) ~ 1.1708 * 1.6180^n
+    First terms, from n = 0
+      words              1, 2, 3, 5, 8, 13
+      coverings          0, 1, 2, 5, 10, 20
     ...
     """
 
-    def __init__(self, q: Any, n: int = 12, digits: int = 15, strict: bool = True) -> None:
+    def __init__(
+        self, q: RealLike, n: int = 12, digits: int = 15, strict: bool = True, all: bool = False
+    ) -> None:
         self._family = QDecreasing(q, strict)
-        self._n, self._digits = integer(n, "the number of terms", 1), integer(digits, "digits", 1)
-        self._sections = [self._section(Count(name, self._family._slope)) for name in COUNTS]
+        self._slope = self._family._slope
+        self._n = integer(n, "the number of terms", 1)
+        self._digits = integer(digits, "digits", 1)
+        self._all = bool(all)
+        self._sections = [
+            self._section(Count(name, self._slope)) for name in (_COUNTS if all else FIVE_COUNTS)
+        ]
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        q, strict = self._family._slope.arguments()
-        return Report, (q, self._n, self._digits, strict)
+    def __reduce__(self) -> tuple[object, ...]:
+        q, strict = self._slope.arguments()
+        return Report, (q, self._n, self._digits, strict, self._all)
 
     def _section(self, count: Count) -> _Section:
-        terms, degree = count.series(self._n), count._degree()
-        gf: RationalGF | str = (
-            "none, as q is irrational"
-            if degree is None
-            else f"left out, as its degree is about {_rough(degree)}"
-        )
-        recurrence: Recurrence | str = ""
-        law: Asymptotics | str
-        if degree is not None and degree <= _READABLE_DEGREE:
-            gf = count.gf()
-            order = gf.denom().degree()
-            recurrence = gf.recurrence() if order <= _READABLE_ORDER else f"left out, as its order is {order}"
-        try:
-            law = count.asymptotics(self._digits)
-        except (LimitError, UndecidedError) as error:
-            law = f"left out: {error}"
-        return _Section(count._name, terms, gf, recurrence, law)
+        law = _attempt(lambda: count.asymptotics(self._digits))
+        expansion = "" if isinstance(law, str) else _attempt(lambda: count.expansion(1, self._digits))
+        return _Section(count._name, count.series(self._n), self._function(count), law, expansion)
+
+    def _function(self, count: Count) -> RationalGF | str:
+        degree = count._degree()
+        if degree is None and self._slope.real.is_irrational():
+            return "none, as q is irrational"
+        if degree is None:
+            return "left out, as q is not known to be rational"
+        if degree <= _READABLE_DEGREE:
+            return count.gf()
+        if degree <= _KNOWN_DEGREE and count._formula.allows_closed_form(self._slope):
+            return f"left out, as its denominator has degree {count.gf().denom().degree()}"
+        return "left out, as it is too long"
+
+    @cached_property
+    def _frequency(self) -> CertifiedReal | None:
+        found = _attempt(lambda: self._family.bit_frequency(self._digits)) if self._all else ""
+        return None if isinstance(found, str) else found
+
+    # Text
 
     def text(self) -> str:
-        """Return the report for a terminal."""
-        lines = [f"The q-decreasing words at q = {self._family._slope}"]
-        for name, terms, *rest in self._sections:
-            lines += ["", name.capitalize()]
-            for label, part in zip(
-                ("terms", "closed form", "recurrence", "asymptotics"), (", ".join(map(str, terms)), *rest)
-            ):
-                wrapped = textwrap.wrap(
-                    re.sub(r" (>?=) ", "\xa0\\1\xa0", str(part)),
-                    85,
-                    break_long_words=False,
-                    break_on_hyphens=False,
-                )
-                lines += [
-                    f"  {'' if k else label:13}{line}".replace("\xa0", " ") for k, line in enumerate(wrapped)
-                ]
+        """Return the report for a terminal.
+
+        >>> Report("sqrt(2)").text().splitlines()[0]
+        'The lattice of q-decreasing words at q = sqrt(2)'
+        """
+        lines = [f"The lattice of q-decreasing words at q = {self._slope}", "", "First terms, from n = 0"]
+        for section in self._sections:
+            lines += _labelled(section.name, ", ".join(map(str, section.terms)), 19)
+        lines += ["", "Constants in a(n) ~ c * n^k * g^n; every digit is proved"]
+        rows = [self._constants(section, constant_text) for section in self._sections]
+        table = grids.text(("", "g", "k", "c"), rows, left=True)
+        lines += ["  " + line for line in table.splitlines()]
+        if self._frequency is not None:
+            lines += ["", f"The share of ones tends to {self._frequency}"]
+        for section in self._sections:
+            lines += ["", title_of(section.name)]
+            function = section.gf if isinstance(section.gf, str) else section.gf.text(compact=True)
+            lines += _labelled("function", function, 12)
+            if recurrence := section.recurrence(_READABLE_ORDER):
+                lines += _labelled("recurrence", str(recurrence), 12)
+            lines += _labelled("expansion", str(section.expansion), 12)
         return "\n".join(lines)
 
-    __repr__ = text
+    def __repr__(self) -> str:
+        return self.text()
 
-    def json(self) -> str:
-        """Return the report as JSON, with each part as :func:`to_json` writes it, or null."""
-        keys = ("series", "gf", "recurrence", "asymptotics")
-        counts = {
-            name: {
-                key: None if isinstance(part, str) else storage.record(part) for key, part in zip(keys, parts)
-            }
-            for name, *parts in self._sections
-        }
-        return storage.document(type="report", q=str(self._family._slope), counts=counts)
-
-    def latex(self) -> str:
-        """Return a whole document, with a small Hasse diagram. It needs ``amsmath`` and ``tikz``."""
-        return "\n".join([_PREAMBLE, self._latex_(), r"\end{document}"])
-
-    def _latex_(self) -> str:
-        slope = self._family._slope
-        relation = ">" if slope.strict else r"\ge "
-        lattice = self._family.lattice(n := max(n for n in range(8) if self._family.words[n] <= _DRAWN_WORDS))
-        lines = [
-            r"\section*{The lattice of $q$-decreasing words}",
-            latex.typeset(["q=", *slope.latex_pieces()], display=True),
-            rf"In these binary words, every maximal factor $0^a1^b$ with $a,b\ge 1$ has $qa{relation}b$.",
-            rf"They are ordered letter by letter, as shown for the length {n}.",
-            r"Each $a_n$ below counts objects in the lattice of the words of length $n$. Every digit shown is proved.",
-            _SOURCE,
-            r"\begin{center}",
-            lattice._diagram("irreducibles").tikz() + r"\end{center}",
-        ]
-        for name, *parts in self._sections:
-            lines.append(rf"\subsection*{{{name.capitalize()}}}")
-            for label, part in zip(("First terms", "Closed form", "Recurrence", "Asymptotics"), parts):
-                if not isinstance(part, str):
-                    lines += [f"{label}:", part.latex(display=True)]
-                elif part:
-                    lines.append(rf"{{\raggedright {label}: {latex.escaped(part)}.\par}}\medskip")
-        return "\n".join(lines)
-
-    def _repr_latex_(self) -> str:
-        rows = [
-            rf"\text{{{name}}}&{Series(terms[:8])._preview()}&{'' if isinstance(law, str) else law._preview()}"
-            for name, terms, _, _, law in self._sections
-        ]
-        return (
-            r"$\begin{array}{lll}"
-            + rf"q={self._family._slope.latex()}\\"
-            + r"\\".join(rows)
-            + r"\end{array}$"
+    def _constants(self, section: _Section, written: Callable[[CertifiedReal], str]) -> Line:
+        law = section.law
+        if isinstance(law, str):
+            return Line([section.name], law)
+        return Line(
+            [section.name, written(readable_growth(law.growth)), str(law.power), written(law.constant)]
         )
 
+    def json(self) -> str:
+        """Return the report as JSON, with each part as :func:`to_json` writes it, or null.
+
+        >>> Report(1).json()[:46]
+        '{"version": 1, "type": "report", "q": "1", "co'
+        """
+        counts = {}
+        for section in self._sections:
+            parts = {
+                "series": section.terms,
+                "gf": section.gf,
+                "recurrence": section.recurrence(_STORED_ORDER),
+                "asymptotics": section.law,
+                "expansion": section.expansion,
+            }
+            counts[section.name] = {key: _record(part) for key, part in parts.items()}
+        frequency = _record(self._frequency)
+        return storage.document(type="report", q=str(self._slope), counts=counts, bit_frequency=frequency)
+
+    # LaTeX
+
+    def latex(self) -> str:
+        r"""Return a whole document, with a small Hasse diagram. It needs ``amsmath`` and ``tikz``.
+
+        >>> Report(1).latex().splitlines()[0]
+        '\\documentclass[11pt]{article}'
+        """
+        return pdf.document(self._latex_())
+
+    def _latex_(self) -> str:
+        paragraphs = [*self._opening(), *self._picture()]
+        for section in self._sections:
+            paragraphs.append("\n".join(self._section_lines(section)))
+        return "\n\n".join(paragraphs)
+
+    def _opening(self) -> Iterator[str]:
+        q = latex.equation("q", self._slope.latex_pieces())
+        value = f" ${typeset(q)}$." if len(typeset(q)) < 40 else "\n" + typeset(q, display=True)
+        relation = ">" if self._slope.strict else r"\ge "
+        yield r"\section*{The lattice of $q$-decreasing words}"
+        yield (
+            f"Here{value}\n"
+            rf"In these binary words, every maximal factor $0^a1^b$ with $a,b\ge 1$ has $qa{relation}b$. "
+            f"The words of length $n$, ordered letter by letter, form a lattice. {_SOURCE}"
+        )
+        names = [rf"\mbox{{{section.name}}}" for section in self._sections]
+        columns = [
+            Line([name, *(str(term) for term in section.terms)])
+            for name, section in zip(names, self._sections)
+        ]
+        head = ["n", *map(str, range(self._n))]
+        yield "The first terms are as follows.\n" + _centred(grids.tabular(head, columns, small=True))
+        rows = [self._constants(section, constant_latex) for section in self._sections]
+        rows = [row if row.remark else Line([name, *row.cells[1:]]) for name, row in zip(names, rows)]
+        yield (
+            r"Each count grows like $c\,n^k\gamma^n$. Every digit shown is proved."
+            "\n" + _centred(grids.tabular(["", r"\gamma", "k", "c"], rows, small=True))
+        )
+        if self._frequency is not None:
+            yield "The share of ones among the letters tends to\n" + self._frequency.latex(display=True)
+
+    def _drawn_lattice(self) -> Lattice | None:
+        """Return the largest small lattice, unless all those are Boolean and so say nothing of q."""
+        sizes = self._family.words[:8]
+        n = max(n for n, size in enumerate(sizes) if size <= _MOST_DRAWN_WORDS)
+        if sizes[n] == 2**n and sizes[n + 1] < 2 ** (n + 1):
+            n += 1
+        return None if sizes[n] == 2**n else self._family.lattice(n)
+
+    def _picture(self) -> Iterator[str]:
+        lattice = self._drawn_lattice()
+        if lattice is None:
+            yield "Every short word is allowed at this $q$, so the small lattices are Boolean."
+            return
+        picture = lattice._diagram("irreducibles").tikz()
+        yield "\n".join(
+            [
+                r"\begin{figure}[htbp]\centering",
+                picture + rf"\caption{{The lattice at $n={lattice._n}$.}}",
+                r"\end{figure}",
+            ]
+        )
+
+    def _section_lines(self, section: _Section) -> Iterator[str]:
+        letter, meaning = _COUNTS[section.name]
+        yield rf"\subsection*{{{title_of(section.name)}}}"
+        yield rf"Let ${letter}_n$ count {meaning}."
+        if isinstance(section.gf, str):
+            yield f"Generating function: {_remark(section.gf)}"
+        else:
+            yield "Its generating function is"
+            yield section.gf.latex(display=True, lhs=f"{letter}(x)", compact=True)
+        if recurrence := section.recurrence(_READABLE_ORDER):
+            yield "So it obeys the recurrence"
+            yield recurrence.latex(letter, display=True)
+        if isinstance(section.expansion, Expansion):
+            yield "Its dominant pole gives"
+            yield section.expansion.latex(letter, display=True)
+        elif section.expansion:
+            yield f"Error bound: {_remark(section.expansion)}"
+
+    def _repr_latex_(self) -> str:
+        rows = [rf"q={self._slope.latex()}"]
+        for section in self._sections:
+            law = "" if isinstance(section.law, str) else section.law._preview()
+            rows.append(rf"\text{{{section.name}}}&{Series(section.terms[:8])._preview()}&{law}")
+        return r"$\begin{array}{lll}" + r"\\".join(rows) + r"\end{array}$"
+
     def save(self, file: files.FileName) -> None:
-        """Write LaTeX to a ``.tex`` file, JSON to a ``.json`` file, and text to any other."""
-        files.write([getattr(self, format_of(file))(), "\n"], file)
+        """Write LaTeX to a ``.tex`` file, JSON to a ``.json`` file, a ``.pdf`` by ``pdflatex``, and text to any other."""
+        ending = str(file).rpartition(".")[2].lower()
+        if ending == "pdf":
+            files.write([pdf.compiled(self.latex())], file)
+            return
+        write = {"tex": self.latex, "json": self.json}.get(ending, self.text)
+        files.write([write(), "\n"], file)
 
 
-def format_of(file: files.FileName) -> str:
-    """Return the format that a report's file name asks for."""
-    return {"tex": "latex", "json": "json"}.get(str(file).rpartition(".")[2].lower(), "text")
+def _attempt(work: Callable[[], T]) -> T | str:
+    try:
+        return work()
+    except (LimitError, UndecidedError) as error:
+        return f"left out: {error}"
 
 
-def _rough(degree: int) -> str:
-    return str(degree) if degree < 10**9 else f"2^{degree.bit_length()}"
+def _record(part: object) -> object:
+    return None if part is None or isinstance(part, str) else storage.record(part)
+
+
+def _remark(reason: str) -> str:
+    text = latex.escaped(reason).replace(" q ", " $q$ ") + "."
+    return text if len(reason) < 60 else rf"\par{{\raggedright\small {text}\par}}"
+
+
+def _centred(tables: str) -> str:
+    return "\n".join([r"\begin{center}", tables, r"\end{center}"])
+
+
+def _labelled(label: str, text: str, indent: int) -> list[str]:
+    """Return wrapped lines beside a label. A line breaks before a sign, and never inside a relation."""
+    glued = text
+    for sign in (" = ", " >= ", " <= ", " * "):
+        glued = glued.replace(sign, sign.replace(" ", "\xa0"))
+    glued = glued.replace("+ ", "+\xa0").replace("- ", "-\xa0").replace("for n", "for\xa0n")
+    lines = textwrap.wrap(glued, _TEXT_WIDTH - 2 - indent, break_long_words=False, break_on_hyphens=False)
+    return [f"  {'' if k else label:{indent}}{line}".replace("\xa0", " ") for k, line in enumerate(lines)]

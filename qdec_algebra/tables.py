@@ -1,17 +1,20 @@
 """Tables of terms or constants over many values of q."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from . import limits, storage
-from .algebra.terms import Integer
+from .algebra.terms import Integer, Term
 from .arguments import integer
 from .errors import shown
 from .exports import exported
+from .inputs import RealLike
+from .notation.hosts import SympyObject
 from .notation.writing import grids
 from .notation.writing.grids import Line
+from .reals.certified import CertifiedReal, shortened
 from .words.counts import Count
 from .words.formulas import count_name
 from .words.slope import Slope
@@ -25,7 +28,7 @@ class Row(NamedTuple):
     """The values at one q, or else no values and the error."""
 
     q: str
-    values: tuple[Any, ...]
+    values: tuple[Term | CertifiedReal, ...]
     error: str | None
     q_latex: str
 
@@ -45,65 +48,100 @@ class Table:
     """
 
     def __init__(
-        self, what: str, q: Any, n: int | None = None, *, digits: int = 15, executor: Executor | None = None
+        self,
+        what: str,
+        q: RealLike | Iterable[RealLike],
+        n: int | None = None,
+        *,
+        digits: int = 15,
+        executor: Executor | None = None,
     ) -> None:
-        self.what, digits, values = count_name(what), integer(digits, "digits", 1), values_of_q(q)
+        self.what = count_name(what)
+        digits = integer(digits, "digits", 1)
+        values = values_of_q(q)
+        self.columns: tuple[str, ...] = ("growth", "power", "constant")
         if n is not None:
             n = integer(n, "the number of terms", 1)
             limits.require_memory(100 * n * (len(values) + 1), f"a table of {shown(n)} columns")
-        self.columns = ("growth", "power", "constant") if n is None else tuple(f"a({k})" for k in range(n))
-        outcomes = zip(sweep(partial(_row, self.what, n, digits), values, executor), values)
-        self.rows = tuple(
-            row or Row(q if isinstance(q, str) else shown(q), (), error, "") for (row, error), q in outcomes
-        )
+            self.columns = tuple(f"a({k})" for k in range(n))
+        rows = []
+        for (row, error), given in zip(sweep(partial(_row, self.what, n, digits), values, executor), values):
+            rows.append(row or Row(given if isinstance(given, str) else shown(given), (), error, ""))
+        self.rows = tuple(rows)
 
     def __eq__(self, other: object) -> bool:
         return vars(self) == vars(other) if isinstance(other, Table) else NotImplemented
 
     def _lines(
-        self, cell: Callable[[Any], str] = str, rows: int | None = None, columns: int | None = None
+        self,
+        cell: Callable[[Term | CertifiedReal], str] = str,
+        rows: int | None = None,
+        columns: int | None = None,
     ) -> list[Line]:
         return [Line([row.q, *map(cell, row.values[:columns])], row.error) for row in self.rows[:rows]]
 
     def text(self) -> str:
-        """Return aligned columns."""
+        """Return aligned columns.
+
+        >>> Table("words", "1", 2).text()
+        'q  a(0)  a(1)\\n1     1     2'
+        """
         return grids.text(("q", *self.columns), self._lines())
 
     __str__ = text
 
     def csv(self) -> str:
-        """Return CSV whose last column holds the errors."""
+        """Return CSV whose last column holds the errors.
+
+        >>> Table("words", "1", 2).csv().split()
+        ['q,a(0),a(1),error', '1,1,2,']
+        """
         return grids.comma_separated(("q", *self.columns), self._lines())
 
     def json(self) -> str:
-        """Return JSON with every number as a string, which any reader keeps exact."""
+        """Return JSON with every number as a string, which any reader keeps exact.
+
+        >>> Table("words", "1", 2).json()
+        '{... "rows": [{"q": "1", "values": ["1", "2"], "error": null}]}'
+        """
         rows = [{"q": row.q, "values": list(map(str, row.values)), "error": row.error} for row in self.rows]
         return storage.document(type="table", what=self.what, columns=self.columns, rows=rows)
 
     def latex(self) -> str:
-        """Return text-mode ``tabular`` blocks, each of which fits a page. Numbers that must break need ``amsmath``."""
-        head = [
-            "q",
-            *(f"a_{{{name[2:-1]}}}" if "(" in name else rf"\mbox{{{name}}}" for name in self.columns),
-        ]
-        lines = [
-            Line([r.q if r.error else r.q_latex, *(value.latex() for value in r.values)], r.error)
-            for r in self.rows
-        ]
-        return grids.tabular(head, lines)
+        r"""Return text-mode ``tabular`` blocks, each of which fits a page. Numbers that must break need ``amsmath``.
+
+        >>> print(Table("words", "1", 2).latex())
+        \begin{tabular}{lrr}
+        $q$ & $a_{0}$ & $a_{1}$\\\hline
+        $1$ & $1$ & $2$\\
+        \end{tabular}
+        """
+        head = [f"a_{{{name[2:-1]}}}" if "(" in name else rf"\mbox{{{name}}}" for name in self.columns]
+        lines = []
+        for row in self.rows:
+            cells = [
+                value.latex() if isinstance(value, CertifiedReal) else str(value) for value in row.values
+            ]
+            lines.append(Line([row.q if row.error else row.q_latex, *cells], row.error))
+        return grids.tabular(["q", *head], lines)
+
+    def _latex(self, printer: SympyObject) -> str:
+        return self.latex()
 
     _latex_ = latex
 
     def _abridged(self) -> tuple[Sequence[str], list[Line]]:
-        def cell(value: Any) -> str:
-            return shown(int(value)) if isinstance(value, int) else str(value._shortened())
+        def cell(value: Term | CertifiedReal) -> str:
+            return str(shortened(value)) if isinstance(value, CertifiedReal) else shown(int(value))
 
-        more = [Line(["..."], f"{len(self.rows)} rows in all")] * (len(self.rows) > _SHOWN_ROWS)
-        head = ["q", *self.columns[:_SHOWN_COLUMNS], *["..."] * (len(self.columns) > _SHOWN_COLUMNS)]
+        head = ["q", *self.columns[:_SHOWN_COLUMNS]]
         lines = self._lines(cell, _SHOWN_ROWS, _SHOWN_COLUMNS)
-        return head, [
-            line if line.remark else Line([*line.cells, "..."][: len(head)]) for line in lines
-        ] + more
+        if len(self.columns) > _SHOWN_COLUMNS:
+            head.append("...")
+            lines = [line if line.remark else Line([*line.cells, "..."]) for line in lines]
+        if len(self.rows) > _SHOWN_ROWS:
+            lines.append(Line(["..."], f"{len(self.rows)} rows in all"))
+        return head, lines
 
     def __repr__(self) -> str:
         return grids.text(*self._abridged())
@@ -112,8 +150,9 @@ class Table:
         return grids.web(*self._abridged())
 
 
-def _row(name: str, n: int | None, digits: int, q: Any) -> Row:
-    count = Count(name, slope := Slope(q))
+def _row(name: str, n: int | None, digits: int, q: RealLike) -> Row:
+    slope = Slope(q)
+    count = Count(name, slope)
     if n is not None:
         return Row(str(slope), tuple(count.series(n)), None, slope.latex())
     law = count.asymptotics(digits)

@@ -6,6 +6,8 @@ import subprocess
 import pytest
 from hypothesis import settings
 
+from qdec_algebra.kernels import compiled
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
@@ -42,3 +44,11 @@ def pdflatex(program, tmp_path):
         return subprocess.check_output([program("pdftotext"), "paper.pdf", "-"], cwd=tmp_path, text=True)
 
     return run
+
+
+@pytest.fixture(params=["compiled", "python"])
+def each_kernel(request, monkeypatch):
+    """Run a test on the compiled kernel, and again on iterators."""
+    if request.param == "compiled" and not compiled.IS_BUILT:
+        pytest.skip("the kernel is not built")
+    monkeypatch.setenv("QDEC_KERNEL", request.param)

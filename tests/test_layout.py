@@ -6,7 +6,7 @@ import pytest
 
 PACKAGE = Path(__file__).parents[1] / "qdec_algebra"
 LAYERS = [
-    "errors limits arguments progress files exports inputs",
+    "errors memory limits arguments progress files exports inputs version",
     "notation",
     "arithmetic",
     "kernels",

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from qdec_algebra import InputError, LimitError, QDecreasing, limits
+from qdec_algebra import InputError, LimitError, QDecreasing, limits, memory
 
 PRELUDE = "from qdec_algebra import *\nQ, R = QDecreasing, RationalGF\n"
 
@@ -40,7 +40,7 @@ def capped(code, memory=1 << 30):
         "Q('pi').meet_irreducibles.series(10**9, mod=7)",
         "Q('1/1000').words.series(2 * 10**6)",
         "Q('pi').intervals.series(10**5)",
-        "Q('pi').words.series(110000)",
+        "Q('pi').words.series(140000)",
         "Q('pi').prime_intervals.series(110000)",
         "R('1/(1-x)^300').series(10**7)",
         "max(R('1/(1-10^300000x)').terms(1000))",
@@ -131,7 +131,7 @@ def test_the_limit_of_a_container(files, tmp_path):
         path = tmp_path / (name if name.startswith("proc") else f"sys/fs/cgroup/{name}")
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text + "\n")
-    assert limits._container_room(tmp_path) == [700]
+    assert memory._container_room(tmp_path) == [700]
 
 
 def test_series_are_written_in_memory_far_below_their_size(tmp_path):

@@ -183,7 +183,7 @@ def test_a_child_process_gives_the_same_results(monkeypatch):
         long_calls.long_call(1000, lambda: os.kill(os.getpid(), signal.SIGKILL))
 
 
-@pytest.mark.parametrize("line", ["asymptotics 1/(1-x-x^4999) --digits 5000", "phi --q pi --digits 10^7"])
+@pytest.mark.parametrize("line", ["asymptotics 1/(1-x^2-x^4998) --digits 5000", "phi --q pi --digits 10^7"])
 def test_ctrl_c_ends_long_work_and_keeps_the_old_file(line, tmp_path):
     """The first spends many minutes inside one FLINT call."""
     (file := tmp_path / "old").write_text("kept")

@@ -1,73 +1,169 @@
 """A formula for the terms of a rational function."""
 
-from typing import Any, NamedTuple
+import math
+from functools import cached_property
+from typing import NamedTuple
 
-from flint import fmpq_poly
+from flint import fmpq, fmpq_poly, fmpz_poly
 
 from .. import limits
+from ..arguments import integer
 from ..arithmetic.factoring import irreducible_factors
-from ..arithmetic.partial_fractions import root_weights
-from ..arithmetic.polynomials import reverse
+from ..arithmetic.partial_fractions import Conjugates, conjugates, trace
 from ..arithmetic.quotients import Pair
+from ..errors import InputError, shown
 from ..exports import exported
+from ..kernels.quotient_terms import term
 from ..notation.display import Displayed
-from ..notation.writing import latex, to_sympy
+from ..notation.hosts import SageObject, SympyObject
+from ..notation.reading import from_sympy
+from ..notation.writing import latex, plain, sympy_printing, to_sage, to_sympy
+from ..notation.writing.lines import Piece, typeset
+from .closed_form_latex import FormulaWriter
+from .sources.guessing import of_bounded_degree
+from .terms import Term, to_term
 
 
-class _Formula(NamedTuple):
-    expression: Any
+class _Fields(NamedTuple):
+    expression: SympyObject
     start: int
 
 
 @exported
-class ClosedForm(_Formula, Displayed):
-    """a(n) = ``expression``, in SymPy and exact, for n >= ``start``."""
+class ClosedForm(_Fields, Displayed):
+    """An exact formula for a(n), as the tuple ``(expression, start)``. Calling it at n gives that term.
 
-    __slots__ = ()
+    :ivar expression: the formula in SymPy. It is a sum of polynomials in n times powers r^n, where a root r of
+        degree 3 or more stands as a ``CRootOf``. In text and LaTeX, those are one sum over the roots.
+    :ivar start: the first n at which it holds.
+
+    >>> formula = RationalGF("u(n) = 2 u(n-1) + 3 n^2, u(0) = 1").closed_form()
+    >>> formula, formula(10)
+    (a(n) = 19*2^n - 3*n^2 - 12*n - 18 for n >= 0, 19018)
+    >>> RationalGF("1/(1-x-x^3)").closed_form()
+    a(n) = Sum_{r: r^3 - r^2 - 1 = 0} (3 + r + 9*r^2)/31 * r^n for n >= 0
+    """
+
+    @cached_property
+    def _function(self) -> Pair:
+        """A series with these terms from ``start`` on. It is not stored, so a pickle's is found from its values."""
+        degree = self.start + from_sympy.order_bound(self.expression)
+
+        def first_terms(count: int) -> list[fmpq]:
+            return [self._value_of_expression(n) if n >= self.start else fmpq(0) for n in range(count)]
+
+        return of_bounded_degree(first_terms, degree)
+
+    def _value_of_expression(self, n: int) -> fmpq:
+        summands = from_sympy.conjugate_sums(self.expression, n)
+        return sum((trace(fmpq_poly(value), fmpz_poly(minimal)) for minimal, value in summands), fmpq(0))
+
+    @cached_property
+    def _parts(self) -> list[Conjugates]:
+        return _parts_of(self._function)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return ClosedForm, tuple(self)
+
+    def __call__(self, n: int) -> Term:
+        n = integer(n, "the index n", 0)
+        if n < self.start:
+            raise InputError(
+                f"the index n is {shown(n)}, and the formula holds from {self.start} on; ask the series"
+            )
+        return to_term(term(*self._function, n, None))
+
+    def _index(self) -> str:
+        return next((str(symbol) for symbol in self.expression.free_symbols), "n")
 
     def __str__(self) -> str:
-        return f"a(n) = {to_sympy.text(self.expression)} for n >= {self.start}"
+        n = self._index()
+        radicals = sympy_printing.without_roots(self.expression)
+        if radicals == self.expression:
+            summands = [sympy_printing.text(radicals)]
+        else:
+            summands = [_sum_text(part, n) for part in self._parts if part.minimal.degree() > 2]
+            if radicals != 0:
+                summands.insert(0, sympy_printing.text(radicals))
+        return f"a({n}) = {' + '.join(summands)} for {n} >= {self.start}"
+
+    def _is_brief(self) -> bool:
+        return sympy_printing.is_brief(self.expression)
 
     def __repr__(self) -> str:
-        return (
-            str(self)
-            if to_sympy.is_brief(self.expression)
-            else f"a(n) = ... (a long formula) for n >= {self.start}"
-        )
+        return str(self) if self._is_brief() else f"a(n) = ... (a long formula) for n >= {self.start}"
 
     def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
-        """Return the formula for the sequence ``name``, with one sum over the roots of each factor of degree 3 or more."""
-        pieces, notes = [latex.term(name) + "="], list[list[str]]()
-        for poly, summand in to_sympy.by_conjugates(self.expression):
-            own = to_sympy.latex_pieces(summand)
-            if poly:
-                label = f"P_{{{len(notes) + 1}}}"
-                notes.append([rf"\quad {label}(x)=", *latex.polynomial(poly, "x")])
-                own = [rf"{'+' * (len(pieces) > 1)}\sum_{{{label}(\alpha)=0}}", *own]
-            pieces += own
-        pieces.append(rf"\quad(n\ge {self.start})")
-        for note in notes:
-            pieces[-1:] = [pieces[-1] + ",", *note]
-        return latex.typeset(pieces, width, display)
+        r"""Return the formula for the sequence ``name``; the options are those of :meth:`RationalGF.latex`.
+
+        Conjugate roots on the unit circle become cosines, or constants that depend on the residue of n.
+
+        >>> print(RationalGF("1/((1-2x)(1+x^2))").closed_form().latex())
+        a_{n}=\frac{4}{5}\cdot 2^{n}+\frac{1}{5}\cos \frac{\pi n}{2}+\frac{2}{5}\sin \frac{\pi n}{2}\quad(n\ge 0)
+        """
+        n = self._index()
+        n = n if len(n) == 1 and n.isascii() and n.isalpha() else "n"
+        writer = FormulaWriter(n, self._parts)
+        terms = latex.without_plus(writer.terms or ["0"])
+        pieces: list[Piece] = latex.enclosed(terms, latex.term(name, n) + "=", "")
+        pieces.append(rf"\quad({n}\ge {self.start})")
+        for note in writer.notes:
+            pieces = [*latex.enclosed(pieces, "", ","), note]
+        return typeset(pieces, width, display)
 
     def _preview(self) -> str:
-        if to_sympy.is_brief(self.expression):
+        if self._is_brief():
             return self.latex(width=100)
         return rf"a_{{n}}=\sum_{{\alpha}}p_{{\alpha}}(n)\,\alpha^{{n}}\quad(n\ge {self.start})"
 
+    def to_sympy(self) -> SympyObject:
+        """Return ``expression``.
 
-def closed_form(f: Pair, variable: Any) -> ClosedForm:
-    """Return the terms as a sum over the inverse roots of the denominator."""
+        >>> RationalGF("1/(1-x)^2").closed_form().to_sympy()
+        n + 1
+        """
+        return self.expression
+
+    def _sympy_(self) -> SympyObject:
+        return self.expression
+
+    def to_sage(self) -> SageObject:
+        """Return the formula in Sage's symbolic ring, with roots of degree 3 or more from ``QQbar``."""
+        return to_sage.sum_over_roots(_listed(self._parts), self._index())
+
+    def _symbolic_(self, ring: SageObject) -> SageObject:
+        return ring(self.to_sage())
+
+
+def _sum_text(part: Conjugates, n: str) -> str:
+    minimal = part.minimal * (1 if part.minimal.leading_coefficient() > 0 else -1)
+    equation = plain.signed_sum((minimal[k], plain.raised("r", k)) for k in reversed(range(len(minimal))))
+    denominator = math.lcm(*(int(weight.denom()) for weight in part.weights))
+    weight = plain.signed_sum(
+        (c * denominator, "*".join(filter(None, [plain.raised("r", k), plain.raised(n, j)])))
+        for j, own in enumerate(part.weights)
+        for k, c in enumerate(own.coeffs())
+    )
+    below = "" if denominator == 1 else f"/{fmpq(denominator)}"
+    return f"Sum_{{r: {equation} = 0}} ({weight}){below} * r^{n}"
+
+
+def _parts_of(f: Pair) -> list[Conjugates]:
     factors = irreducible_factors(f[1])
     degree = max((factor.degree() for factor, _ in factors), default=0)
     limits.require_at_most(
         degree, "EXACT_DEGREE", "the degree of the roots in the formula", "use the recurrence"
     )
-    parts = [
-        (
-            reverse(factor).coeffs(),
-            [weight.coeffs() for weight in root_weights(f, fmpq_poly(reverse(factor)), m)],
-        )
-        for factor, m in factors
-    ]
-    return ClosedForm(to_sympy.sum_over_roots(parts, variable), max(0, len(f[0]) - f[1].degree()))
+    return [conjugates(f, factor, multiplicity) for factor, multiplicity in factors]
+
+
+def _listed(parts: list[Conjugates]) -> to_sympy.RootParts:
+    return [(minimal.coeffs(), [weight.coeffs() for weight in weights]) for minimal, weights in parts]
+
+
+def closed_form(f: Pair, variable: str | SympyObject) -> ClosedForm:
+    """Return the terms as a sum over the inverse roots of the denominator."""
+    parts = _parts_of(f)
+    formula = ClosedForm(to_sympy.sum_over_roots(_listed(parts), variable), max(0, len(f[0]) - f[1].degree()))
+    vars(formula).update(_function=f, _parts=parts)
+    return formula

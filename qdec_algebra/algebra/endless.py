@@ -1,24 +1,28 @@
 """The ways to ask an endless sequence for its terms."""
 
-import math
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import islice
-from typing import Any, overload
+from typing import overload
 
-from flint import fmpz
+from flint import fmpz, fmpz_poly
 
 from .. import limits
 from ..arguments import integer
+from ..arithmetic.growth import bits_at
+from ..asymptotics.expanding import RawExpansion
+from ..asymptotics.expansion import Expansion, make_expansion
 from ..asymptotics.law import Asymptotics
 from ..errors import InputError, LimitError, shown
-from ..kernels.streams import watched
+from ..kernels.terms import Streamed, Terms, require_countable
 from ..notation.display import Displayed
 from ..notation.writing.plain import Number
-from ..progress import track
-from ..reals.certified import CertifiedReal
+from ..reals.rounding import Value
 from .series import Series
 from .terms import Term, to_term
+
+# Measured: one term alone costs about as much as this many in a row.
+_SINGLE_TERM_COST = 2000
 
 
 class _EndlessError(LimitError, TypeError):
@@ -26,17 +30,13 @@ class _EndlessError(LimitError, TypeError):
 
 
 class Endless(Displayed):
-    """An endless sequence a(0), a(1), ... with exact terms."""
+    """An endless sequence a(0), a(1), ... with exact terms. ``[n]`` gives a term, and ``[a:b]`` a list."""
 
     __slots__ = ()
 
     @abstractmethod
-    def _stream(self, length: int) -> Iterator[Number]:
-        """Return a stream whose first ``length`` >= 1 terms are right."""
-
-    @abstractmethod
-    def _residues(self, length: int, modulus: int) -> list[Any]:
-        """Return the first ``length`` >= 1 terms modulo ``modulus`` >= 2; trailing zeros may be left out."""
+    def _first_terms(self, length: int, modulus: int | None) -> Terms:
+        """Return the first ``length`` >= 1 terms, modulo ``modulus`` >= 2 if given."""
 
     @abstractmethod
     def _term(self, n: int, modulus: int | None) -> Number:
@@ -44,60 +44,83 @@ class Endless(Displayed):
 
     @abstractmethod
     def _growth_bits(self, length: int) -> float:
-        """Estimate the bits that each term adds to the one before."""
+        """Estimate the bits that each term adds to the one before. It sizes memory, and decides nothing else."""
 
     @abstractmethod
     def asymptotics(self, digits: int = 15) -> Asymptotics:
         """Return the leading term."""
 
-    def _constant(self, index: int | None, digits: int) -> CertifiedReal:
-        law = self.asymptotics(digits)
-        return law.growth if index is None else law.constants[index]
+    @abstractmethod
+    def _annihilator(self, index: int | None) -> fmpz_poly:
+        """Return a non-zero polynomial that vanishes at the growth rate (None) or at a constant."""
+
+    def _constant(self, index: int | None, digits: int) -> Value:
+        return self.asymptotics(digits)._numbered(index)._value
+
+    @abstractmethod
+    def _raw_expansion(self, moduli: int, digits: int) -> RawExpansion:
+        """Return the enclosures of :meth:`expansion`."""
+
+    def expansion(self, moduli: int = 1, digits: int = 15) -> Expansion:
+        """Return all that the poles on the first ``moduli`` circles add to a(n), and a proved bound on the rest.
+
+        A repeated pole gives its whole polynomial in n, and a conjugate pair a cosine. One certificate, an
+        approximate inverse of the rest of the denominator, proves that no pole was missed and bounds the error.
+        Where further circles cannot be reached, it raises :class:`LimitError` and says why.
+
+        >>> QDecreasing("sqrt(2)").coverings.expansion(digits=6)
+        |a(n) - (0.410245 * n + 0.367195) * 1.81239^n| <= 2.4 * 1.06^n for n >= 0
+        >>> RationalGF("1/((1-x)(1-2x))").expansion(2)
+        a(n) = 2 * 2^n - 1 for n >= 0
+        """
+        moduli = integer(moduli, "the number of circles", 1)
+        digits = integer(digits, "digits", 1)
+        return make_expansion(self, moduli, digits, self._raw_expansion(moduli, digits))
 
     def series(self, n: int, mod: int | None = None) -> Series:
         """Return the ``n`` terms a(0), ..., a(n-1), modulo ``mod`` >= 1 if given.
 
-        >>> from qdec_algebra import RationalGF
         >>> RationalGF("1/(1-x-x^2)").series(6)
         1 + x + 2*x^2 + 3*x^3 + 5*x^4 + 8*x^5 + O(x^6)
         """
         n = integer(n, "the number of terms", 0)
-        self._require_room(n, n, exact=mod is None)
-        return Series._of(self._flint_terms(n, mod, kept=True))
+        if mod is None:
+            self._require_room(n, n)
+        else:
+            limits.require_memory(n * (16 + integer(mod, "the modulus", 1).bit_length() // 8), _series_of(n))
+        return Series._of(self._planned(n, mod).kept())
 
     def terms(self, n: int, mod: int | None = None) -> Iterator[Term]:
         """Yield the terms of :meth:`series` one by one, keeping only those that later terms need.
 
-        >>> from qdec_algebra import RationalGF
         >>> sum(RationalGF("1/(1-2x)").terms(10))
         1023
         """
-        return map(to_term, self._flint_terms(integer(n, "the number of terms", 0), mod))
+        return map(to_term, self._planned(n, mod).numbers())
 
-    def _flint_terms(self, n: int, mod: int | None, kept: bool = False) -> Iterable[Number]:
+    def _planned(self, n: int, mod: int | None) -> Terms:
+        """Return the first terms, before any is computed, for arguments that have not been checked."""
+        n = integer(n, "the number of terms", 0)
         modulus = None if mod is None else integer(mod, "the modulus", 1)
-        limits.require_memory(
-            n * (200 + 3 * modulus.bit_length() if modulus else 32), f"a series of {shown(n)} terms"
-        )
         if n == 0 or modulus == 1:
-            return [fmpz(0)] * n
-        if modulus is None:
-            return track(watched(self._stream(n), n, kept), n, "terms")
-        residues = [fmpz(int(c)) for c in self._residues(n, modulus)]
-        return residues + [fmpz(0)] * (n - len(residues))
+            return Streamed((), n)
+        require_countable(n)
+        return self._first_terms(n, modulus)
 
-    def _require_room(self, kept: int, length: int, exact: bool = True) -> None:
-        what = f"a series of {shown(length)} terms"
-        limits.require_memory(64 * kept, what)
-        if exact and length > 100:
-            limits.require_memory(kept * (64 + math.ceil(self._growth_bits(length) * length) // 14), what)
+    def _require_room(self, kept: int, length: int) -> None:
+        """Refuse to hold ``kept`` of the first ``length`` terms, if they would not fit."""
+        limits.require_memory(64 * kept, _series_of(length))
+        # No sequence that can be typed in a moment fills the memory in so few terms, and each is watched too.
+        if length > 4000:
+            limits.require_memory(
+                kept * (64 + bits_at(self._growth_bits(length), length) // 14), _series_of(length)
+            )
 
     def coefficient(self, n: int, mod: int | None = None) -> Term:
         """Return the term a(n), modulo ``mod`` >= 1 (prime or not) if given.
 
         A rational function takes O(log n) polynomial products, by the method of Bostan and Mori.
 
-        >>> from qdec_algebra import RationalGF
         >>> RationalGF("x/(1-x-x^2)").coefficient(10**100, mod=10**6)
         546875
         """
@@ -112,25 +135,36 @@ class Endless(Displayed):
     def __getitem__(self, index: int | slice) -> Term | list[Term]:
         if not isinstance(index, slice):
             return self.coefficient(index)
-        step = 1 if index.step is None else integer(index.step, "the step")
-        if step == 0:
-            raise InputError("the step is 0; give a non-zero integer")
-        if (index.stop if step > 0 else index.start) is None:
-            raise _EndlessError("the slice has no end, and neither has the sequence; give one, as in [0:100]")
-        start = 0 if index.start is None else integer(index.start, "the start of the slice", 0)
-        stop = -1 if index.stop is None else integer(index.stop, "the end of the slice", 0)
-        wanted = range(start, stop, step)
+        wanted = _indices(index)
         if not wanted:
             return []
         first, last = sorted((wanted[0], wanted[-1]))
-        count = (last - first) // abs(step) + 1
-        self._require_room(count, last + 1 if last < 1 << 200 else 1)
-        if count * 2000 < last:
+        step = abs(wanted.step)
+        count = (last - first) // step + 1
+        self._require_room(count, last + 1)
+        if count * _SINGLE_TERM_COST < last:
             return [self.coefficient(n) for n in wanted]
-        found = [to_term(c) for c in islice(self._flint_terms(last + 1, None), first, None, abs(step))]
-        return found if step > 0 else found[::-1]
+        terms = self._planned(last + 1, None).numbers()
+        found = [to_term(term) for term in islice(terms, first, None, min(step, last + 1))]
+        return found if wanted.step > 0 else found[::-1]
 
     def __iter__(self) -> Iterator[Term]:
         raise _EndlessError(
             "the sequence has no end, so it cannot be listed; take a part, as in [0:100] or .terms(100)"
         )
+
+
+def _series_of(length: int) -> str:
+    return f"a series of {shown(length)} terms"
+
+
+def _indices(index: slice) -> range:
+    step = 1 if index.step is None else integer(index.step, "the step")
+    if step == 0:
+        raise InputError("the step is 0; give a non-zero integer")
+    far_end = index.stop if step > 0 else index.start
+    if far_end is None:
+        raise _EndlessError("the slice has no end, and neither has the sequence; give one, as in [0:100]")
+    start = 0 if index.start is None else integer(index.start, "the start of the slice", 0)
+    stop = -1 if index.stop is None else integer(index.stop, "the end of the slice", 0)
+    return range(start, stop, step)

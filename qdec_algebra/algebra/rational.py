@@ -1,97 +1,72 @@
 """Rational generating functions."""
 
 import numbers
-from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
-from typing import Any
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from fractions import Fraction
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from .. import limits
 from ..arguments import integer
 from ..arithmetic import quotients
-from ..arithmetic.factoring import printed_factors
 from ..arithmetic.growth import growth_bits
 from ..arithmetic.partial_fractions import partial_fractions
 from ..arithmetic.polynomials import multiply, power
 from ..arithmetic.quotients import Pair
 from ..asymptotics import leading_term
+from ..asymptotics.expanding import RawExpansion, rational_expansion
 from ..asymptotics.law import Asymptotics
 from ..errors import InputError, shown
 from ..exports import exported
+from ..inputs import FormulaLike, RealLike
 from ..kernels import quotient_terms
-from ..notation.reading.values import read
+from ..kernels.terms import Terms
+from ..notation.hosts import SageObject, SympyObject, library_of
 from ..notation.writing import latex, plain, to_sage, to_sympy
-from ..notation.writing.plain import Factors, Number
+from ..notation.writing.lines import line_width, typeset
+from ..notation.writing.plain import Number
+from ..reals.certified import CertifiedReal
 from ..reals.exact import rational
-from . import sections
+from . import periods, printed_forms, sections
 from .closed_form import ClosedForm, closed_form
 from .endless import Endless
+from .evaluation import value_at
 from .recurrence import Recurrence
-from .series import Series
-from .sources import expressions, guessing
-from .terms import Term, to_term
-
-
-def _pair(value: Any) -> Pair:
-    if isinstance(value, RationalGF):
-        return value._pair
-    if isinstance(value, list | tuple | Series) or type(value).__name__ == "ndarray":
-        value = fmpq_poly(_numbers(value, "a coefficient"))
-    if isinstance(value, fmpq_poly):
-        return value.numer(), fmpz_poly([value.denom()])
-    if isinstance(value, fmpz_poly | fmpz | int):
-        return fmpz_poly(value), fmpz_poly([1])
-    return expressions.evaluate(read(value), f"the formula {shown(value)}")
-
-
-def _checked(above: fmpz_poly, below: fmpz_poly) -> Pair:
-    if not below:
-        raise InputError("the denominator is 0; give a non-zero denominator")
-    if below[0] == 0:
-        raise InputError(f"the denominator {shown(below)} gives a pole at 0; multiply by a power of x")
-    return above, below
-
-
-def _numbers(values: Iterable[Any], name: str) -> list[fmpq]:
-    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
-        raise InputError(f"{shown(values)} is not a list of numbers; give one, such as [1, 1, 2]")
-    return [rational(value, name) for value in values]
-
-
-def _operator(combine: Callable[[Pair, Pair], Pair]) -> tuple[Any, Any]:
-    """Return an arithmetic method and its reflection."""
-
-    def method(self: "RationalGF", other: Any, reflected: bool = False) -> "RationalGF":
-        if not isinstance(other, RationalGF | numbers.Rational | fmpz | fmpq | fmpz_poly | fmpq_poly):
-            return NotImplemented
-        pairs = self._pair, _pair(other)
-        return RationalGF._reduced(*combine(pairs[reflected], pairs[not reflected]))
-
-    return method, lambda self, other: method(self, other, True)
+from .sources import guessing
+from .sources.expressions import Evaluator
+from .sources.factors import avoiding_series
+from .sources.matrices import matrix_series
+from .sources.values import numbers_of, quotient_of
+from .terms import Integer, Term, to_term
 
 
 @exported
 class RationalGF(Endless):
     """A power series that is a quotient of integer polynomials. It is immutable and kept in lowest terms.
 
-    ``numer`` and ``denom`` are each a list of rising coefficients, a FLINT polynomial, a number, text, or a SymPy or
-    Sage expression in one variable.
+    ``numer`` and ``denom`` are each a list of rising coefficients, a FLINT polynomial, a number, a SymPy or Sage
+    expression in one variable, or text. The text is a generating function, a recurrence with its initial terms,
+    or a formula for a(n). It has ``+ - * / **`` and ``==``, and ``f(g)`` is the composition.
 
     >>> f = RationalGF([0, 1], [1, -1, -1])
     >>> f, f[10], f == RationalGF("G.f.: x/(1-x-x^2).")
     (x/(1 - x - x^2), 55, True)
+    >>> f == RationalGF("F(n) = F(n-1) + F(n-2), F(0) = 0, F(1) = 1")
+    True
+    >>> RationalGF("a(n) = n*(n+1)/2")
+    x/(1 - x)^3
     """
 
     __slots__ = ("_pair",)
 
-    def __init__(self, numer: Any, denom: Any = 1) -> None:
-        if isinstance(numer, fmpz_poly) and isinstance(denom, fmpz_poly):
-            above, below = numer, denom
-        else:
-            (a, b), (c, d) = _pair(numer), _pair(denom)
-            above, below = multiply(a, d), multiply(b, c)
-        self._pair = _checked(*(quotients.lowest_terms(above, below) if below else (above, below)))
+    def __init__(self, numer: "RationalGF | FormulaLike", denom: "RationalGF | FormulaLike" = 1) -> None:
+        evaluator = Evaluator("the formula")  # one for both, so that they cannot be in different variables
+        above, below = _pair(numer, evaluator)
+        if not (isinstance(denom, int) and denom == 1):
+            top, bottom = _pair(denom, evaluator)
+            above, below = multiply(above, bottom), multiply(below, top)
+        if below:
+            above, below = quotients.lowest_terms(above, below)
+        self._pair = _checked(above, below)
 
     @classmethod
     def _reduced(cls, above: fmpz_poly, below: fmpz_poly) -> "RationalGF":
@@ -100,8 +75,10 @@ class RationalGF(Endless):
         made._pair = _checked(*quotients.signed(above, below))
         return made
 
+    # Other ways to make one
+
     @classmethod
-    def from_recurrence(cls, coefficients: Iterable[Any], initial: Iterable[Any]) -> "RationalGF":
+    def from_recurrence(cls, coefficients: Iterable[RealLike], initial: Iterable[RealLike]) -> "RationalGF":
         """Return the series with a(n) = ``coefficients[0]`` a(n-1) + ``coefficients[1]`` a(n-2) + ... after ``initial``.
 
         That is the order of the OEIS's signatures, and the reverse of Sage's.
@@ -109,15 +86,17 @@ class RationalGF(Endless):
         >>> RationalGF.from_recurrence([2, 1], [0, 1])
         x/(1 - 2*x - x^2)
         """
-        rule, start = _numbers(coefficients, "a coefficient"), _numbers(initial, "an initial term")
+        rule = numbers_of(coefficients, "a coefficient")
+        start = numbers_of(initial, "an initial term")
         if len(start) < len(rule):
             raise InputError(
                 f"{len(start)} initial terms do not fix a recurrence of order {len(rule)}; give that many"
             )
-        return cls(*sections.from_first_terms(start, fmpq_poly([1, *(-c for c in rule)]).numer()))
+        denominator = fmpq_poly([1, *(-c for c in rule)]).numer()
+        return cls(*sections.from_first_terms(start, denominator))
 
     @classmethod
-    def guess(cls, terms: Iterable[Any], spare: int = 3) -> "RationalGF":
+    def guess(cls, terms: Iterable[RealLike], spare: int = 3) -> "RationalGF":
         """Return the P/Q of least deg P + deg Q that starts with ``terms``, all of which are checked exactly.
 
         It raises :class:`NotRationalError` unless ``spare`` terms beyond the deg P + deg Q + 1 unknowns confirm it.
@@ -126,93 +105,216 @@ class RationalGF(Endless):
         1/(1 - x - x^2)
         """
         given = list(terms) if isinstance(terms, Iterator) else terms
-        exact = _numbers(given, "a term")
-        for term in given:
+        exact = numbers_of(given, "a term")
+        for term in given if library_of(given) not in ("sage", "sympy") else ():
             if isinstance(term, float) and abs(term) >= 2**53:
                 raise InputError(
                     f"the term {shown(term)} is a rounded float; give it as an integer with all its digits"
                 )
         return cls(*guessing.guess(exact, integer(spare, "spare", 0)))
 
+    @classmethod
+    def from_matrix(
+        cls,
+        matrix: Iterable[Iterable[RealLike]],
+        start: int | Iterable[RealLike] | None = None,
+        end: int | Iterable[RealLike] | None = None,
+    ) -> "RationalGF":
+        """Return the sum of (``start`` M^n ``end``) x^n: the walks of length n, by the transfer-matrix method.
+
+        The matrix is a list of rows, or one of NumPy, SymPy or Sage. ``start`` and ``end`` are each the index of
+        a state, from 0, or a vector; they are all ones by default. For s states it computes 2s terms, which fix
+        the function.
+
+        >>> RationalGF.from_matrix([[1, 1], [1, 0]], start=0, end=1)
+        x/(1 - x - x^2)
+        """
+        return cls(*matrix_series(matrix, start, end))
+
+    @classmethod
+    def avoiding(
+        cls,
+        patterns: Iterable[Iterable[Hashable]],
+        alphabet: "Iterable[Hashable] | Mapping[Hashable, RationalGF | FormulaLike]" = "01",
+    ) -> "RationalGF":
+        """Return the series of the words that have none of the ``patterns`` as a factor, by length.
+
+        A pattern is text, or a list of letters. With a dict as the alphabet, each letter has a function without
+        a constant term as its weight, in place of x. The method is the smallest automaton for the patterns.
+
+        >>> RationalGF.avoiding(["111"])[:6]
+        [1, 2, 4, 7, 13, 24]
+        >>> RationalGF.avoiding(["aa"], {"a": "x", "b": "x^2"})
+        (1 + x)/(1 - x^2 - x^3)
+        """
+        if not isinstance(alphabet, Mapping):
+            letters = list(alphabet) if isinstance(alphabet, Iterable) else [[]]
+            if not all(isinstance(letter, Hashable) for letter in letters) or len(set(letters)) < len(
+                letters
+            ):
+                raise InputError(f"the alphabet is {shown(alphabet)}; give distinct letters, such as 'abc'")
+            alphabet = dict.fromkeys(letters, fmpz_poly([0, 1]))
+        evaluator = Evaluator("a weight")
+        weights = {letter: _pair(weight, evaluator) for letter, weight in alphabet.items()}
+        return cls(*avoiding_series(patterns, weights))
+
+    # Its parts
+
     def numer(self) -> fmpz_poly:
-        """Return a copy of the numerator."""
+        """Return a copy of the numerator.
+
+        >>> RationalGF("(1+x)/(2-x)").numer()
+        x + 1
+        """
         return fmpz_poly(self._pair[0])
 
     def denom(self) -> fmpz_poly:
-        """Return a copy of the denominator, whose constant term is positive."""
+        """Return a copy of the denominator, whose constant term is positive.
+
+        >>> RationalGF("1/(x-2)").denom().coeffs()
+        [2, -1]
+        """
         return fmpz_poly(self._pair[1])
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def numerator(self) -> list[int]:
+        """Return the rising coefficients of the numerator. Sage's rings call this to convert the function.
+
+        >>> RationalGF("x/(1-x-x^2)").numerator()
+        [0, 1]
+        """
+        return [int(c) for c in self._pair[0].coeffs()]
+
+    def denominator(self) -> list[int]:
+        """Return the rising coefficients of the denominator.
+
+        >>> RationalGF("x/(1-x-x^2)").denominator()
+        [1, -1, -1]
+        """
+        return [int(c) for c in self._pair[1].coeffs()]
+
+    def __reduce__(self) -> tuple[object, ...]:
         return RationalGF, (self.numerator(), self.denominator())
 
+    # Arithmetic
+
     def __eq__(self, other: object) -> bool:
-        return (
-            self._pair == _pair(other) if isinstance(other, RationalGF | numbers.Rational) else NotImplemented
-        )
+        if not _is_operand(other) and library_of(other) != "sympy":
+            return NotImplemented
+        try:
+            return self._pair == RationalGF(other)._pair  # type: ignore[arg-type]
+        except InputError:  # an expression that is no rational function
+            return NotImplemented
+
+    def _is_constant(self) -> bool:
+        return max(map(len, self._pair)) == 1
 
     def __hash__(self) -> int:
-        constant = max(map(len, self._pair)) == 1
-        return hash(self[0] if constant else tuple(tuple(poly.coeffs()) for poly in self._pair))
+        if self._is_constant():
+            return hash(self[0])
+        return hash(tuple(tuple(poly.coeffs()) for poly in self._pair))
 
     def __bool__(self) -> bool:
         return bool(self._pair[0])
 
-    __add__, __radd__ = _operator(quotients.add)
-    __sub__, __rsub__ = _operator(lambda a, b: quotients.add(a, (-b[0], b[1])))
-    __mul__, __rmul__ = _operator(quotients.product)
-    __truediv__, __rtruediv__ = _operator(lambda a, b: quotients.product(a, b[::-1]) if b[0] else b[::-1])
+    def __float__(self) -> float:
+        if not self._is_constant():
+            raise TypeError(f"{shown(self)} is not a number; take its value first, as in f.evaluate('1/3')")
+        return float(self[0])
+
+    def _combined(self, operation: Callable[[Pair, Pair], Pair], left: object, right: object) -> "RationalGF":
+        if not (_is_operand(left) and _is_operand(right)):
+            return NotImplemented
+        evaluator = Evaluator("the formula")
+        return RationalGF._reduced(*operation(_pair(left, evaluator), _pair(right, evaluator)))
+
+    def __add__(self, other: "RationalGF | Term") -> "RationalGF":
+        return self._combined(quotients.add, self, other)
+
+    def __radd__(self, other: Term) -> "RationalGF":
+        return self._combined(quotients.add, other, self)
+
+    def __sub__(self, other: "RationalGF | Term") -> "RationalGF":
+        return self._combined(quotients.subtract, self, other)
+
+    def __rsub__(self, other: Term) -> "RationalGF":
+        return self._combined(quotients.subtract, other, self)
+
+    def __mul__(self, other: "RationalGF | Term") -> "RationalGF":
+        return self._combined(quotients.product, self, other)
+
+    def __rmul__(self, other: Term) -> "RationalGF":
+        return self._combined(quotients.product, other, self)
+
+    def __truediv__(self, other: "RationalGF | Term") -> "RationalGF":
+        return self._combined(quotients.divide, self, other)
+
+    def __rtruediv__(self, other: Term) -> "RationalGF":
+        return self._combined(quotients.divide, other, self)
 
     def __neg__(self) -> "RationalGF":
-        return RationalGF._reduced(-self._pair[0], self._pair[1])
+        above, below = self._pair
+        return RationalGF._reduced(-above, below)
 
     def __pow__(self, exponent: int) -> "RationalGF":
         k = integer(exponent, "the exponent")
-        return RationalGF._reduced(*(power(poly, abs(k)) for poly in self._pair[:: -1 if k < 0 else 1]))
+        above, below = self._pair
+        if k < 0:
+            above, below = below, above
+        return RationalGF._reduced(power(above, abs(k)), power(below, abs(k)))
 
-    def __call__(self, inner: Any) -> "RationalGF":
-        """Return the composition f(g).
+    def __call__(self, inner: "RationalGF | FormulaLike") -> "RationalGF":
+        """Return the composition f(g). At a number that is a constant function; see also :meth:`evaluate`.
 
-        >>> RationalGF("1/(1-x)")("x+x^2")
-        1/(1 - x - x^2)
+        >>> RationalGF("1/(1-x)")("x+x^2"), float(RationalGF("1/(1-x)")(1 / 3))
+        (1/(1 - x - x^2), 1.5)
         """
-        above, below = RationalGF(inner)._pair
-        size = max(map(len, self._pair))
-        length, height = max(len(above), len(below)), max(above.height_bits(), below.height_bits())
-        limits.require_memory(
-            size * length * (size * height + 64), f"a composition of degree {size * length}"
-        )
+        return RationalGF(*sections.composition(self._pair, RationalGF(inner)._pair))
 
-        def homogeneous(poly: fmpz_poly, length: int) -> fmpz_poly:
-            if length == 1 or not poly:
-                return poly
-            half = length // 2
-            low = multiply(homogeneous(poly.truncate(half), half), power(below, length - half))
-            return low + multiply(homogeneous(poly.right_shift(half), length - half), power(above, half))
+    def evaluate(self, x: CertifiedReal | RealLike, digits: int = 15) -> Fraction | CertifiedReal:
+        """Return the value at ``x``: a ``Fraction`` at a fraction, and else a real with ``digits`` proved digits.
 
-        return RationalGF(*(homogeneous(poly, size) for poly in self._pair))
+        It is the value of the function, whether or not the series converges there.
 
-    def _stream(self, length: int) -> Iterator[Number]:
-        return quotient_terms.expand(*self._pair, length)
+        >>> f = RationalGF("x/(1-x-x^2)")
+        >>> f.evaluate("1/10"), f.evaluate("1/pi", 6)
+        (Fraction(10, 89), 0.548464)
+        """
+        return value_at(self._pair, x, integer(digits, "digits", 1))
 
-    def _residues(self, length: int, modulus: int) -> list[Any]:
-        return quotient_terms.residues(*self._pair, length, modulus)
+    # Operations on the sequence
 
-    def _term(self, n: int, modulus: int | None) -> Number:
-        return quotient_terms.term(*self._pair, n, modulus)
-
-    def _growth_bits(self, length: int) -> float:
-        return growth_bits(self._pair[1], length)
-
-    def derivative(self) -> "RationalGF":
-        """Return the derivative.
+    def derivative(self, *variables: int | SageObject) -> "RationalGF":
+        """Return the derivative. As in Sage, which calls this for ``diff``, a variable and an order may be given.
 
         >>> RationalGF("1/(1-x)").derivative()
         1/(1 - x)^2
         """
-        p, q = self._pair
-        return RationalGF(multiply(p.derivative(), q) - multiply(p, q.derivative()), multiply(q, q))
+        result = self
+        for _ in range(_order_of_derivative(variables)):
+            p, q = result._pair
+            result = RationalGF(multiply(p.derivative(), q) - multiply(p, q.derivative()), multiply(q, q))
+            if not result:
+                break
+        return result
 
-    def section_transform(self, q: Any) -> "RationalGF":
+    def shift(self, k: int) -> "RationalGF":
+        """Return the sum of a(n + k) x^n. A negative k puts zeros in front.
+
+        >>> f = RationalGF("x/(1-x-x^2)")
+        >>> f.shift(2)[:5], f.shift(-2)[:5]
+        ([1, 2, 3, 5, 8], [0, 0, 0, 1, 1])
+        """
+        return RationalGF._reduced(*sections.shift(self._pair, integer(k, "the shift k")))
+
+    def partial_sums(self) -> "RationalGF":
+        """Return the series of a(0) + ... + a(n), which is f/(1 - x).
+
+        >>> RationalGF("a(n) = 2n + 1").partial_sums()[:5]
+        [1, 4, 9, 16, 25]
+        """
+        return self / RationalGF([1, -1])
+
+    def section_transform(self, q: RealLike) -> "RationalGF":
         """Return the sum of a(n) x^(1 + n + floor(n/q)), for a rational q = c/d > 0.
 
         This is the paper's root-of-unity transform (Lemma 2.6), done by substitution in integer polynomials.
@@ -231,17 +333,19 @@ class RationalGF(Endless):
         >>> RationalGF("x/(1-x-x^2)").multisection(2, 0)
         x/(1 - 3*x + x^2)
         """
-        return RationalGF(
-            *sections.multisection(self._pair, integer(m, "the step m", 1), integer(r, "the offset r", 0))
-        )
+        m = integer(m, "the step m", 1)
+        r = integer(r, "the offset r", 0)
+        return RationalGF(*sections.multisection(self._pair, m, r))
 
-    def hadamard(self, other: Any) -> "RationalGF":
+    def hadamard(self, other: "RationalGF | FormulaLike") -> "RationalGF":
         """Return the sum of a(n) b(n) x^n. Its poles are products of the poles of the two series.
 
         >>> RationalGF("1/(1-2x)").hadamard("1/(1-x-x^2)")
         1/(1 - 2*x - 4*x^2)
         """
         return RationalGF(*sections.hadamard(self._pair, RationalGF(other)._pair))
+
+    # What it is made of
 
     def recurrence(self) -> Recurrence:
         """Return the shortest linear recurrence, its initial terms and the index from which it holds.
@@ -251,7 +355,7 @@ class RationalGF(Endless):
         """
         lead, *rest = self._pair[1].coeffs()
         start = sections.holds_from(self._pair)
-        coefficients: list[Term] = [to_term(fmpq(-c, lead)) for c in rest]
+        coefficients = [to_term(fmpq(-c, lead)) for c in rest]
         return Recurrence(coefficients, list(self.series(start)), start)
 
     def partial_fractions(self) -> list["RationalGF"]:
@@ -262,18 +366,31 @@ class RationalGF(Endless):
         """
         return [RationalGF(*part) for part in partial_fractions(self._pair)]
 
-    def closed_form(self, variable: Any = "n") -> ClosedForm:
-        """Return a(n) as an exact SymPy expression, and the index from which it holds.
-
-        Roots of degree 3 or more stand as ``CRootOf``.
+    def closed_form(self, variable: str | SympyObject = "n") -> ClosedForm:
+        """Return a(n) as an exact formula, and the index from which it holds.
 
         >>> print(RationalGF("(1+5x^2)/((1-x)^2(1+2x))").closed_form())
         a(n) = (-2)^n + 2*n for n >= 0
         """
         return closed_form(self._pair, variable)
 
+    def period(self, mod: int) -> tuple[int, int]:
+        """Return the least ``(start, period)`` with a(n + period) = a(n) modulo ``mod`` for all n >= start.
+
+        It takes a multiple of the period from the factors of the denominator modulo each prime p, and divides it
+        down. That needs the factors of p^d - 1; where they are out of reach it raises :class:`LimitError`.
+
+        >>> RationalGF("x/(1-x-x^2)").period(10), RationalGF("1/(1-2x)").period(100)
+        ((0, 60), (2, 20))
+        """
+        start, length = periods.period(self._pair, integer(mod, "the modulus", 1))
+        return Integer(start), Integer(length)
+
     def asymptotics(self, digits: int = 15) -> Asymptotics:
-        """Return the leading term, with ``digits`` proved digits. Ties between poles are decided exactly.
+        """Return the leading term, with ``digits`` proved digits.
+
+        A bound on the rest of the denominator proves which poles dominate, so no other root is isolated. Ties
+        between poles are decided exactly.
 
         >>> RationalGF("1/((1-x)(1-x^3)(1-x^4)(1-x^6))").asymptotics()
         a(n) ~ 1/432 * n^3
@@ -283,78 +400,87 @@ class RationalGF(Endless):
     def _annihilator(self, index: int | None) -> fmpz_poly:
         return leading_term.annihilator(*self._pair, index)
 
-    def _parts(self, factored: bool) -> tuple[list[fmpz], Factors]:
-        above, below = self._pair
-        factors = [] if below.is_one() else printed_factors(below) if factored else [(below, 1)]
-        return above.coeffs(), [(factor.coeffs(), k) for factor, k in factors]
+    def _raw_expansion(self, moduli: int, digits: int) -> RawExpansion:
+        return rational_expansion(self._pair, moduli, digits)
 
-    def text(self, system: str | None = None, *, factored: bool = True) -> str:
+    def _first_terms(self, length: int, modulus: int | None) -> Terms:
+        return quotient_terms.quotient_terms(*self._pair, length, modulus)
+
+    def _term(self, n: int, modulus: int | None) -> Number:
+        return quotient_terms.term(*self._pair, n, modulus)
+
+    def _growth_bits(self, length: int) -> float:
+        return growth_bits(self._pair[1], length)
+
+    # Other notations
+
+    def text(self, system: str | None = None, *, factored: bool = True, compact: bool = False) -> str:
         """Return the whole function as text, or as input for ``sage``, ``pari``, ``maple`` or ``mathematica``.
+
+        ``factored`` and ``compact`` are as for :meth:`latex`.
 
         >>> RationalGF("1/(1-x^2)").text(factored=False)
         '1/(1 - x^2)'
         """
-        parts = self._parts(factored)
-        return plain.fraction(*parts) if system is None else plain.fraction_for(system, *parts)
+        form = printed_forms.printed_form(self._pair, factored, compact)
+        return plain.fraction(form) if system is None else plain.fraction_for(system, form)
 
-    __str__ = text
-
-    def _is_small(self) -> bool:
-        return all(len(poly) <= 100 and poly.height_bits() <= 200 for poly in self._pair)
+    def __str__(self) -> str:
+        return self.text()
 
     def __repr__(self) -> str:
-        if self._is_small():
-            return self.text()
-        above, below = (plain.polynomial(poly.truncate(6).coeffs(), short=True) for poly in self._pair)
-        return f"({above} + ...)/({below} + ...), of degrees {self._pair[0].degree()} and {self._pair[1].degree()}"
+        return printed_forms.brief_text(self._pair)
 
     def latex(
-        self, variable: str = "x", *, factored: bool = True, width: int | None = None, display: bool = False
+        self,
+        variable: str = "x",
+        *,
+        factored: bool = True,
+        width: int | None = None,
+        display: bool = False,
+        lhs: str | None = None,
+        compact: bool = False,
     ) -> str:
-        r"""Return math-mode LaTeX in rising powers, with the denominator factored unless it is huge.
+        r"""Return math-mode LaTeX in rising powers.
 
-        ``width`` breaks lines at that many digits. ``display`` gives a whole display instead, broken to fit the page
-        and free to run over pages. Broken lines need ``amsmath``.
+        :param factored: factor the denominator, unless it is huge.
+        :param compact: give the shortest form to read. It factors above and below, and gathers cyclotomic
+            factors into 1 - x^k where that is shorter.
+        :param lhs: a left-hand side such as ``"W(x)"``, which makes it an equation.
+        :param width: break lines at that many digits. Broken lines need ``amsmath``.
+        :param display: give a whole display instead, broken to fit the page.
 
         >>> print(RationalGF([1, 1], [1, -1, -1]).latex())
         \frac{1+x}{1-x-x^{2}}
+        >>> print(RationalGF("1/((1-x)(1-x^2)(1-x^5))").latex(lhs="P(x)", compact=True))
+        P(x)=\frac{1}{(1-x)(1-x^{2})(1-x^{5})}
         """
-        pieces = latex.fraction(*self._parts(factored), variable, latex.line_width(width, display))
-        return latex.typeset(pieces, width, display)
+        form = printed_forms.printed_form(self._pair, factored, compact)
+        return typeset(latex.fraction(form, variable, line_width(width, display), lhs), width, display)
 
     def _preview(self) -> str:
-        if self._is_small():
-            return self.latex()
-        above, below = ("".join(latex.polynomial(islice(poly, 6), "x", short=True)) for poly in self._pair)
-        return rf"\frac{{{above}+\cdots}}{{{below}+\cdots}}"
+        return printed_forms.brief_latex(self._pair)
 
-    def to_sympy(self, variable: Any = "x") -> Any:
+    def to_sympy(self, variable: str | SympyObject = "x") -> SympyObject:
         """Return the quotient as a SymPy expression.
 
         >>> RationalGF("1/(1-x)").to_sympy()
         1/(1 - x)
         """
-        above, below = (to_sympy.polynomial(poly.coeffs(), to_sympy.symbol(variable)) for poly in self._pair)
+        symbol = to_sympy.symbol(variable)
+        above, below = (to_sympy.polynomial(poly.coeffs(), symbol) for poly in self._pair)
         return above / below
 
-    def _sympy_(self) -> Any:
+    def _sympy_(self) -> SympyObject:
         to_sympy.require_instant(self, sum(map(len, self._pair)))
         return self.to_sympy()
 
-    def to_sage(self, variable: str = "x") -> Any:
+    def to_sage(self, variable: str = "x") -> SageObject:
         """Return an element of Sage's fraction field of QQ[x]."""
         above, below = (to_sage.polynomial(poly.coeffs(), variable) for poly in self._pair)
         return above / below
 
-    def numerator(self) -> list[int]:
-        """Return the rising coefficients of the numerator. Sage's rings call this to convert the function."""
-        return [int(c) for c in self._pair[0].coeffs()]
-
-    def denominator(self) -> list[int]:
-        """Return the rising coefficients of the denominator."""
-        return [int(c) for c in self._pair[1].coeffs()]
-
-    def _symbolic_(self, ring: Any) -> Any:
+    def _symbolic_(self, ring: SageObject) -> SageObject:
         return ring(self.to_sage())
 
 
@@ -367,3 +493,44 @@ def floor_gf(a: int, b: int, c: int = 0) -> RationalGF:
     if integer(b, "b") == 0:
         raise InputError("b is 0; give a non-zero denominator")
     return RationalGF(*sections.floors(integer(a, "a"), integer(b, "b"), integer(c, "c")))
+
+
+def _pair(value: object, evaluator: Evaluator) -> Pair:
+    if isinstance(value, RationalGF):
+        return value._pair
+    return quotient_of(value, evaluator)
+
+
+def _checked(above: fmpz_poly, below: fmpz_poly) -> Pair:
+    if not below:
+        raise InputError("the denominator is 0; give a non-zero denominator")
+    if below[0] == 0:
+        raise InputError(f"the denominator {shown(below)} gives a pole at 0; multiply by a power of x")
+    return above, below
+
+
+def _is_operand(value: object) -> bool:
+    """Whether arithmetic with a value is ours to do. SymPy's expressions take a function in themselves."""
+    if isinstance(value, RationalGF | numbers.Rational | fmpz | fmpq | fmpz_poly | fmpq_poly):
+        return True
+    kinds = {kind.__name__ for kind in type(value).__mro__}
+    return library_of(value) == "sage" and bool(kinds & {"Expression", "Polynomial", "FractionFieldElement"})
+
+
+def _order_of_derivative(variables: tuple[object, ...]) -> int:
+    """Read Sage's arguments, such as (x), (x, x), (x, 2) or (2)."""
+    evaluator = Evaluator("the variable")
+    order = 0 if variables else 1
+    follows_variable = False
+    for item in variables:
+        if isinstance(item, numbers.Integral):
+            order += integer(item, "the order", 0) - follows_variable
+            follows_variable = False
+        elif _pair(item, evaluator) == (fmpz_poly([0, 1]), fmpz_poly([1])):
+            order += 1
+            follows_variable = True
+        else:
+            raise InputError(
+                f"{shown(item)} is neither the variable nor an order; give one of those, or nothing"
+            )
+    return order

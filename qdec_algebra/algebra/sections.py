@@ -9,7 +9,7 @@ from flint import fmpq_poly, fmpz_poly
 from .. import limits
 from ..arithmetic.factoring import squarefree_part
 from ..arithmetic.growth import growth_bits
-from ..arithmetic.polynomials import from_terms, multiply
+from ..arithmetic.polynomials import from_terms, monomial, multiply, power
 from ..arithmetic.power_sums import root_powers, root_products
 from ..arithmetic.quotients import Pair, lowest_terms
 from ..errors import shown
@@ -57,6 +57,18 @@ def from_first_terms(terms: Sequence[Number], denominator: fmpz_poly) -> Pair:
     return multiply(head.numer(), denominator, len(terms)), denominator * head.denom()
 
 
+def shift(f: Pair, k: int) -> Pair:
+    """Return the series of a(n + k), in lowest terms. Terms of negative index are 0."""
+    if k <= 0:
+        return lowest_terms(multiply(f[0], monomial(-k)), f[1])
+    count = max(f[1].degree(), len(f[0]) - k)
+    if k > 2000 * count:
+        terms = [term(*f, k + n, None) for n in range(count)]
+    else:
+        terms = list(islice(expand(*f, k + count + 1), k, k + count))
+    return lowest_terms(*from_first_terms(terms, f[1]))
+
+
 def multisection(f: Pair, m: int, r: int) -> Pair:
     """Return the series of a(mn + r)."""
     denominator = root_powers(f[1], m)
@@ -83,3 +95,23 @@ def floors(a: int, b: int, c: int) -> Pair:
     return multiply(
         fmpz_poly([(a * n + c) // b for n in range(period + 1)]), denominator, period + 1
     ), denominator
+
+
+def composition(f: Pair, inner: Pair) -> Pair:
+    """Return f(inner), not in lowest terms."""
+    above, below = inner
+    size = max(map(len, f))
+    length = max(len(above), len(below))
+    height = max(above.height_bits(), below.height_bits())
+    limits.require_memory(size * length * (size * height + 64), f"a composition of degree {size * length}")
+
+    def homogeneous(poly: fmpz_poly, terms: int) -> fmpz_poly:
+        """Return poly(above/below) * below^(terms - 1), by halves."""
+        if terms == 1 or not poly:
+            return poly
+        half = terms // 2
+        low = multiply(homogeneous(poly.truncate(half), half), power(below, terms - half))
+        high = multiply(homogeneous(poly.right_shift(half), terms - half), power(above, half))
+        return low + high
+
+    return homogeneous(f[0], size), homogeneous(f[1], size)

@@ -1,61 +1,82 @@
-"""Truncated series."""
+"""Truncated series, and their arithmetic."""
 
+import numbers
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
-from typing import Any, overload
+from typing import overload
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from .. import limits
 from ..arguments import integer
+from ..arithmetic.polynomials import multiply
 from ..errors import InputError, shown
 from ..exports import exported
-from ..kernels.quotient_terms import expand
+from ..inputs import RealLike
+from ..kernels.compiled import Packed
+from ..kernels.quotient_terms import quotient_terms
 from ..notation.display import Displayed
-from ..notation.reading.values import read_series
+from ..notation.hosts import SageObject, SympyObject
 from ..notation.writing import latex, plain, to_sage, to_sympy
+from ..notation.writing.lines import typeset
 from ..notation.writing.plain import Number
 from ..reals.exact import rational
-from .sources import expressions
-from .terms import Term, to_term
+from ..reals.folding import require_bits
+from .sources.values import numbers_of
+from .terms import Integer, Term, from_term, to_term
 
 _SHOWN_TERMS = 20
+
+
+class _Coefficients(Sequence[Number]):
+    """The first terms of a polynomial. A result stays in this form, so that the next operation finds it ready."""
+
+    def __init__(self, poly: fmpq_poly, length: int) -> None:
+        self.poly = poly
+        self._length = length
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __iter__(self) -> Iterator[Number]:
+        return map(self.poly.__getitem__, range(self._length))
+
+    @overload
+    def __getitem__(self, index: int) -> Number: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Number]: ...
+    def __getitem__(self, index: int | slice) -> Number | list[Number]:
+        if isinstance(index, slice):
+            return [self.poly[n] for n in range(self._length)[index]]
+        return self.poly[range(self._length)[index]]
 
 
 @exported
 class Series(Displayed, Sequence[Term]):
     """The first terms of a power series: an immutable sequence, trailing zeros included.
 
-    It is made from numbers, or from a SymPy or Sage series. It keeps FLINT numbers and converts on access.
-    A long one prints abridged.
+    It is made from numbers, or from a SymPy or Sage series. ``+ - * / **`` are exact, with other series and with
+    numbers, and give a series of the shorter length. A long one prints abridged.
 
     >>> Series([1, 0, 2, 0])
     1 + 2*x^2 + O(x^4)
+    >>> x = Series([0, 1, 0, 0, 0, 0])
+    >>> list(1 / (1 - x - x**2))
+    [1, 1, 2, 3, 5, 8]
     """
 
     __slots__ = ("_terms",)
 
-    def __init__(self, terms: Iterable[Any]) -> None:
-        if foreign := read_series(terms):
-            above, below = expressions.evaluate(foreign[0], f"the series {shown(terms)}")
-            limits.require_memory(64 * foreign[1], f"a series of {shown(foreign[1])} terms")
-            terms = islice(expand(above, below, foreign[1] + 1), foreign[1])
-        elif isinstance(terms, str | bytes) or not isinstance(terms, Iterable):
-            raise InputError(
-                f"{shown(terms)} is not a series; give a list of numbers, or an expression that ends in O(x^n)"
-            )
-        exact = (term if isinstance(term, fmpz | fmpq) else rational(term, "a term") for term in terms)
-        self._terms: tuple[Number, ...] = tuple(exact)
+    def __init__(self, terms: Iterable[RealLike]) -> None:
+        self._terms: Sequence[Number | int] = tuple(numbers_of(terms, "a term"))
 
     @classmethod
-    def _of(cls, terms: Iterable[Number]) -> "Series":
-        """Return the series of FLINT numbers, unchecked."""
+    def _of(cls, terms: Sequence[Number | int]) -> "Series":
+        """Return the series of exact numbers that nothing else will change, unchecked."""
         made = cls.__new__(cls)
-        made._terms = tuple(terms)
+        made._terms = terms
         return made
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Series, ([int(c.numerator) if c.denominator == 1 else to_term(c) for c in self._terms],)
+    def __reduce__(self) -> tuple[object, ...]:
+        return Series, ([int(term) if isinstance(term, int) else term for term in self],)
 
     def __len__(self) -> int:
         return len(self._terms)
@@ -66,7 +87,7 @@ class Series(Displayed, Sequence[Term]):
     def __getitem__(self, index: slice) -> list[Term]: ...
     def __getitem__(self, index: int | slice) -> Term | list[Term]:
         if isinstance(index, slice):
-            return [to_term(c) for c in self._terms[index]]
+            return [to_term(term) for term in self._terms[index]]
         position = integer(index, "the index")
         if not -len(self) <= position < len(self):
             raise IndexError(
@@ -75,51 +96,176 @@ class Series(Displayed, Sequence[Term]):
         return to_term(self._terms[position])
 
     def __iter__(self) -> Iterator[Term]:
+        if isinstance(self._terms, Packed):
+            return map(Integer, self._terms)
         return map(to_term, self._terms)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, list):
             return list(self) == other
-        return self._terms == other._terms if isinstance(other, Series) else NotImplemented
+        if not isinstance(other, Series):
+            return NotImplemented
+        return len(self) == len(other) and all(a == b for a, b in zip(self._terms, other._terms))
 
     def __hash__(self) -> int:
         return hash(tuple(self))
 
-    def __repr__(self) -> str:
-        head = plain.polynomial(self._terms[:_SHOWN_TERMS], short=True)
-        order = "O(1)" if not self else "O(x)" if len(self) == 1 else f"O(x^{len(self)})"
-        return " + ".join([head] * (head != "0") + ["..."] * (len(self) > _SHOWN_TERMS) + [order])
+    def _numbers(self, count: int | None = None) -> list[Number]:
+        return list(map(from_term, self._terms if count is None else self._terms[:count]))
 
-    def poly(self) -> fmpz_poly | fmpq_poly:
-        """Return the terms as an ``fmpz_poly``, or as an ``fmpq_poly`` if one is not an integer."""
-        if all(c.denominator == 1 for c in self._terms):
-            return fmpz_poly([c.numerator for c in self._terms])
+    def _polynomial(self) -> fmpq_poly:
+        if isinstance(self._terms, _Coefficients):
+            return self._terms.poly
+        if isinstance(self._terms, Packed):
+            return fmpq_poly(fmpz_poly(list(self._terms)))
         return fmpq_poly(list(self._terms))
 
-    def latex(self, variable: str = "x", *, width: int | None = None, display: bool = False) -> str:
+    def poly(self) -> fmpz_poly | fmpq_poly:
+        """Return the terms as an ``fmpz_poly``, or as an ``fmpq_poly`` if one is not an integer.
+
+        >>> Series([1, 3, 9]).poly()
+        9*x^2 + 3*x + 1
+        """
+        poly = self._polynomial()
+        return poly.numer() if poly.denom() == 1 else fmpq_poly(poly)
+
+    # Arithmetic
+
+    def _operands(self, other: object) -> tuple[fmpq_poly, fmpq_poly, int] | None:
+        """Return both sides and the length of the result; None if ``other`` is no series and no fraction."""
+        if isinstance(other, Series):
+            length = min(len(self), len(other))
+            return self._polynomial().truncate(length), other._polynomial().truncate(length), length
+        if isinstance(other, numbers.Rational | fmpz | fmpq):
+            return self._polynomial(), fmpq_poly([rational(other, "a number")]).truncate(len(self)), len(self)
+        if hasattr(other, "_first_terms"):  # an endless sequence
+            return self._operands(other.series(len(self)))  # type: ignore[attr-defined]
+        return None
+
+    def __add__(self, other: "Series | Term") -> "Series":
+        if (operands := self._operands(other)) is None:
+            return NotImplemented
+        left, right, length = operands
+        return _from_polynomial(left + right, length)
+
+    __radd__ = __add__
+
+    def __sub__(self, other: "Series | Term") -> "Series":
+        if (operands := self._operands(other)) is None:
+            return NotImplemented
+        left, right, length = operands
+        return _from_polynomial(left - right, length)
+
+    def __rsub__(self, other: Term) -> "Series":
+        return (-self).__add__(other)
+
+    def __neg__(self) -> "Series":
+        return _from_polynomial(-self._polynomial(), len(self))
+
+    def __pos__(self) -> "Series":
+        return self
+
+    def __mul__(self, other: "Series | Term") -> "Series":
+        if (operands := self._operands(other)) is None:
+            return NotImplemented
+        left, right, length = operands
+        return _from_polynomial(_product(left, right, length), length)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: "Series | Term") -> "Series":
+        if (operands := self._operands(other)) is None:
+            return NotImplemented
+        return _quotient(*operands)
+
+    def __rtruediv__(self, other: Term) -> "Series":
+        if (operands := self._operands(other)) is None:
+            return NotImplemented
+        own, above, length = operands
+        return _quotient(above, own, length)
+
+    def __pow__(self, exponent: int) -> "Series":
+        exponent = integer(exponent, "the exponent")
+        length = len(self)
+        base = self._polynomial()
+        if base.degree() >= 0 and base[0] and abs(base[0]) != 1:
+            require_bits(abs(exponent) * base[0].height_bits(), "a power of a series")
+        result = fmpq_poly([1]).truncate(length)
+        for bit in format(abs(exponent), "b"):
+            result = _product(result, result, length)
+            if bit == "1":
+                result = _product(result, base, length)
+        power = _from_polynomial(result, length)
+        return 1 / power if exponent < 0 else power
+
+    # Other notations
+
+    def __repr__(self) -> str:
+        parts = []
+        head = plain.polynomial(self._numbers(_SHOWN_TERMS), short=True)
+        if head != "0":
+            parts.append(head)
+        if len(self) > _SHOWN_TERMS:
+            parts.append("...")
+        parts.append({0: "O(1)", 1: "O(x)"}.get(len(self), f"O(x^{len(self)})"))
+        return " + ".join(parts)
+
+    def latex(
+        self, variable: str = "x", *, width: int | None = None, display: bool = False, lhs: str | None = None
+    ) -> str:
         """Return every term in LaTeX; the options are those of :meth:`RationalGF.latex`.
 
         >>> Series([1, 3, 9]).latex()
         '1+3x+9x^{2}+O(x^{3})'
         """
-        return latex.typeset(latex.series(self._terms, len(self), variable), width, display)
+        pieces = latex.series(self._numbers(), len(self), variable)
+        return typeset(latex.equation(lhs, pieces), width, display)
 
     def _preview(self) -> str:
-        head = self._terms[:_SHOWN_TERMS]
-        short = len(head) < len(self) or any(c.height_bits() > 200 for c in head)
-        return latex.typeset(latex.series(head, len(self), "x", short), 100)
+        head = self._numbers(_SHOWN_TERMS)
+        short = len(head) < len(self) or any(term.height_bits() > 200 for term in head)
+        return typeset(latex.series(head, len(self), "x", short), 100)
 
-    def to_sympy(self, variable: Any = "x") -> Any:
-        """Return a SymPy series that ends in its order term."""
-        return to_sympy.series(self._terms, variable)
+    def to_sympy(self, variable: str | SympyObject = "x") -> SympyObject:
+        """Return a SymPy series that ends in its order term.
 
-    def _sympy_(self) -> Any:
+        >>> Series([1, 3]).to_sympy("t")
+        1 + 3*t + O(t**2)
+        """
+        return to_sympy.series(self._numbers(), variable)
+
+    def _sympy_(self) -> SympyObject:
         to_sympy.require_instant(self, len(self))
         return self.to_sympy()
 
-    def to_sage(self, variable: str = "x") -> Any:
+    def to_sage(self, variable: str = "x") -> SageObject:
         """Return a Sage power series over QQ."""
-        return to_sage.series(self._terms, variable)
+        return to_sage.series(self._numbers(), variable)
 
-    def _polynomial_(self, ring: Any) -> Any:
+    def _polynomial_(self, ring: SageObject) -> SageObject:
         return ring(self.to_sage().polynomial().list())
+
+
+def _from_polynomial(poly: fmpq_poly, length: int) -> Series:
+    return Series._of(_Coefficients(poly, length))
+
+
+def _product(left: fmpq_poly, right: fmpq_poly, length: int) -> fmpq_poly:
+    return fmpq_poly(multiply(left.numer(), right.numer(), length)) / (left.denom() * right.denom())
+
+
+def _quotient(above: fmpq_poly, below: fmpq_poly, length: int) -> Series:
+    if length == 0:
+        return Series([])
+    if below[0] == 0:
+        raise InputError(
+            "the divisor is a series with the constant term 0; take the common power of x out of both first, "
+            "as in Series(s[1:])"
+        )
+    if below.degree() == 0:
+        return _from_polynomial(above / below[0], length)
+    # Dividing by the constant term first leaves integers wherever the quotient has them.
+    numerator = above / below[0]
+    denominator = (below / below[0]).numer()
+    terms = quotient_terms(numerator.numer() * denominator[0], denominator, length).kept()
+    return Series._of(terms) / numerator.denom()  # type: ignore[operator]

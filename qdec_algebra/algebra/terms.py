@@ -1,17 +1,24 @@
-"""The numbers that users get as terms: Python's own, except that they print at any size."""
+"""The numbers that users get as terms: Python's own, except that they print at any size and are exact in Sage."""
 
 import numbers
-from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
 from ..arithmetic.long_calls import long_call
 from ..exports import exported
+from ..notation.hosts import SageObject, library_of
 from ..notation.writing import latex, to_sage
+from ..notation.writing.lines import typeset
+from ..notation.writing.plain import Number
 
 Term = int | Fraction
+
+
+def _is_from_sage(value: object) -> bool:
+    return library_of(value) == "sage"
 
 
 class _Typeset:
@@ -19,21 +26,26 @@ class _Typeset:
 
     __slots__ = ()
 
-    def latex(self: Any, width: int | None = None, display: bool = False) -> str:
+    def _number(self) -> Number:
+        return from_term(self)  # type: ignore[arg-type]
+
+    def latex(self, width: int | None = None, display: bool = False) -> str:
         """Return the digits, broken over lines if ``width`` or ``display`` is given."""
-        return latex.typeset([latex.number(from_term(self))], width, display)
+        return typeset([latex.number(self._number())], width, display)
 
     def _latex_(self) -> str:
         return self.latex()
 
-    def _repr_latex_(self: Any) -> str:
-        value = from_term(self)
-        return f"${latex.typeset([latex.number(value, short=value.height_bits() > 3000)], 100)}$"
+    def _repr_latex_(self) -> str:
+        value = self._number()
+        return f"${typeset([latex.number(value, short=value.height_bits() > 3000)], 100)}$"
 
 
 @exported
 class Integer(_Typeset, int):
     """An ``int`` whose ``str`` is fast and ignores the interpreter's digit limit.
+
+    Sage divides an ``int`` as Python does, in floats. With one of Sage's numbers, this one stays exact.
 
     >>> len(str(Integer(10**5000)))
     5001
@@ -42,10 +54,30 @@ class Integer(_Typeset, int):
     __slots__ = ()
 
     def __repr__(self) -> str:
-        return long_call(30 * self.bit_length(), str, fmpz(int(self)))
+        return long_call(30 * self.bit_length(), str, self._number())
 
-    def __format__(self, spec: str) -> str:
-        return repr(self) if spec in ("", "d") else super().__format__(spec)
+    def __format__(self, specification: str) -> str:
+        if specification in ("", "d"):
+            return repr(self)
+        try:
+            return super().__format__(specification)
+        except ValueError:  # past the digit limit; a faulty specification fails again here
+            if specification[-1].isalpha() and specification[-1] != "d":
+                raise
+            return format(Decimal(repr(self)), specification.removesuffix("d"))
+
+    def __truediv__(self, other: int) -> SageObject:
+        if _is_from_sage(other):
+            return to_sage.integer(self) / other
+        return super().__truediv__(other)
+
+    def __pow__(self, exponent: int, modulus: int | None = None) -> SageObject:  # type: ignore[override]
+        if _is_from_sage(exponent) and modulus is None:
+            return to_sage.integer(self) ** exponent
+        return super().__pow__(exponent, modulus)
+
+    def _sage_(self) -> SageObject:
+        return to_sage.integer(self)
 
 
 @exported
@@ -55,25 +87,45 @@ class Ratio(_Typeset, Fraction):
     __slots__ = ()
 
     def __str__(self) -> str:
+        if self.denominator == 1:
+            return str(Integer(self.numerator))
         return f"{Integer(self.numerator)}/{Integer(self.denominator)}"
 
     def __repr__(self) -> str:
         return f"Fraction({Integer(self.numerator)}, {Integer(self.denominator)})"
 
-    def _sage_(self) -> Any:
-        return to_sage.rational(from_term(self))
+    def __format__(self, specification: str) -> str:
+        # From Python 3.13 on, a Fraction formats its two integers itself, within the digit limit.
+        if not specification:
+            return str(self)
+        return super().__format__(specification)
 
+    def _sage_(self) -> SageObject:
+        return to_sage.rational(self._number())
 
-def _minding_sage(name: str) -> Callable[[Ratio, Any], Any]:
-    """``Fraction`` takes the methods ``numerator`` and ``denominator`` of Sage's numbers for values; let Sage compare."""
-    compare = getattr(Fraction, name)
-    return lambda self, other: (
-        NotImplemented if callable(getattr(other, "numerator", None)) else compare(self, other)
-    )
+    def __pow__(self, exponent: SageObject) -> SageObject:  # type: ignore[override]
+        if _is_from_sage(exponent):
+            return self._sage_() ** exponent
+        return super().__pow__(exponent)
 
+    # Fraction takes the methods ``numerator`` and ``denominator`` of Sage's numbers for values, so Sage compares.
 
-for _name in ("__eq__", "__lt__", "__le__", "__gt__", "__ge__"):
-    setattr(Ratio, _name, _minding_sage(_name))
+    def __eq__(self, other: object) -> bool:
+        return NotImplemented if _is_from_sage(other) else super().__eq__(other)
+
+    def __lt__(self, other: SageObject) -> bool:
+        return NotImplemented if _is_from_sage(other) else super().__lt__(other)
+
+    def __le__(self, other: SageObject) -> bool:
+        return NotImplemented if _is_from_sage(other) else super().__le__(other)
+
+    def __gt__(self, other: SageObject) -> bool:
+        return NotImplemented if _is_from_sage(other) else super().__gt__(other)
+
+    def __ge__(self, other: SageObject) -> bool:
+        return NotImplemented if _is_from_sage(other) else super().__ge__(other)
+
+    __hash__ = Fraction.__hash__
 
 
 @numbers.Rational.register
@@ -84,14 +136,22 @@ class _Reduced(NamedTuple):
     denominator: int
 
 
-def to_term(value: fmpz | fmpq) -> Term:
-    """Return a FLINT number as an ``int`` where it is whole, else as a ``Fraction``."""
+def to_fraction(value: Number | int) -> Fraction:
+    """Return a number as a ``Fraction``, even where it is whole."""
+    return Ratio(_Reduced(int(value.numerator), int(value.denominator)))  # type: ignore[call-overload]
+
+
+def to_term(value: Number | int) -> Term:
+    """Return a number as an ``int`` where it is whole, else as a ``Fraction``."""
     if value.denominator == 1:
         return Integer(value.numerator)
-    reduced: Any = _Reduced(int(value.numerator), int(value.denominator))
-    return Ratio(reduced)
+    return to_fraction(value)
 
 
-def from_term(value: Term) -> fmpz | fmpq:
+def from_term(value: Term | Number) -> Number:
     """Return a term as a FLINT number."""
-    return fmpz(int(value)) if isinstance(value, int) else fmpq(value.numerator, value.denominator)
+    if isinstance(value, int):
+        return fmpz(int(value))
+    if isinstance(value, Fraction):
+        return fmpq(value.numerator, value.denominator)
+    return value

@@ -6,7 +6,11 @@ from contextlib import contextmanager
 
 from flint import arb, ctx, fmpq
 
+from .. import limits
 from ..notation.reading.floats import simplest_between
+
+#: Bits beyond those of the digits wanted, so that a rounding is seldom left open.
+GUARD_BITS = 64
 
 # FLINT has one context for the whole process, so our threads take turns with it.
 _turn = threading.RLock()
@@ -26,10 +30,14 @@ def flint_settings(**settings: int) -> Iterator[None]:
                 setattr(ctx, name, value)
 
 
-def ends(ball: arb) -> tuple[fmpq, fmpq]:
-    """Return the exact ends of a finite ball."""
-    middle, radius = ball.mid().fmpq(), ball.rad().fmpq()
-    return middle - radius, middle + radius
+def bits_of(digits: int) -> int:
+    """Return bits that hold that many decimal digits; 10/3 is just above log2(10)."""
+    return digits * 10 // 3
+
+
+def digits_of(bits: int) -> int:
+    """Return decimal digits that hold that many bits."""
+    return bits * 31 // 100 + 1
 
 
 def magnitude(ball: arb) -> int:
@@ -38,10 +46,36 @@ def magnitude(ball: arb) -> int:
     return mantissa.bit_length() + int(exponent)
 
 
+def as_fraction(point: arb) -> fmpq:
+    """Return a ball of radius 0 as a fraction. FLINT would crash on one that is too long to write down."""
+    limits.require_memory(abs(int(point.man_exp()[1])) // 2, "the exact value of a number so far from 1")
+    return point.fmpq()
+
+
+def ends(ball: arb) -> tuple[fmpq, fmpq]:
+    """Return two fractions with a finite ball between them: its own ends, unless its radius is absurdly small."""
+    middle = ball.mid()
+    radius = ball.rad()
+    if not radius.is_zero():
+        # A radius such as 2^-(10^12) costs nothing in a ball, and more than all memory in a fraction.
+        least = min(magnitude(middle), 0) - middle.bits() - 4 * limits.DECISION_BITS
+        if magnitude(radius) < least:
+            radius = arb((1, least))
+    exact_middle = as_fraction(middle)
+    exact_radius = as_fraction(radius)
+    return exact_middle - exact_radius, exact_middle + exact_radius
+
+
 def likely_fraction(ball: arb, bits: int = 4096) -> fmpq | None:
-    """Return a fraction in the ball that is far simpler than chance would put there. It is a guess, to be proved."""
+    """Return a fraction in the ball that is far simpler than chance would put there: a guess, to be proved."""
     low, high = ends(ball)
     # Only the first ``bits`` are expanded: a continued fraction costs the square of its length.
     slack = max(abs(low), abs(high)) / 2**bits
     guess = simplest_between(low - slack, high + slack)
-    return guess if low <= guess <= high and guess.q**2 * (high - low + slack) * 2**24 < 1 else None
+    if not low <= guess <= high:
+        return None
+    # An interval of length w holds a fraction of denominator below d by chance about d^2 w of the time.
+    chance = guess.q**2 * (high - low + slack)
+    if chance * 2**24 >= 1:
+        return None
+    return guess

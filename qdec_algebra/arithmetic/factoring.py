@@ -1,27 +1,35 @@
 """Factors of integer polynomials, each starting with a positive constant."""
 
+import math
 from functools import lru_cache
 
 from flint import fmpz, fmpz_poly
 
 from .. import limits
 from .long_calls import long_call
+from .polynomials import reverse
 from .quotients import common_factor
 
 Factorization = list[tuple[fmpz_poly, int]]
 
+_CYCLOTOMIC_REACH = 20
+
 
 def irreducible_factors(poly: fmpz_poly) -> Factorization:
     """Return the irreducible factors of positive degree, with their multiplicities, in rising degree."""
-    limits.require_at_most(poly.degree(), "ROOT_DEGREE", "the degree to factor", "use a smaller function")
+    # A product of cyclotomic polynomials reads the same backwards, and is split without FLINT's factoring.
+    if not is_palindromic(poly) or poly.degree() > _CYCLOTOMIC_REACH * limits.ROOT_DEGREE:
+        _require_factorable(poly)
     return [(fmpz_poly(factor), k) for factor, k in _factored(tuple(poly.coeffs()))]
 
 
-def printed_factors(poly: fmpz_poly) -> Factorization:
-    """Return a factorization to print, constant first. A polynomial too large to factor at once stays whole."""
-    if poly.degree() > limits.FACTOR_DEGREE or poly.height_bits() > limits.FACTOR_BITS:
-        return [(poly, 1)]
-    return [(fmpz_poly([poly.content()]), 1)] * (poly.content() != 1) + irreducible_factors(poly)
+def is_palindromic(poly: fmpz_poly) -> bool:
+    """Whether the coefficients read the same backwards, up to their sign."""
+    return reverse(poly) in (poly, -poly)
+
+
+def _require_factorable(poly: fmpz_poly) -> None:
+    limits.require_at_most(poly.degree(), "ROOT_DEGREE", "the degree to factor", "use a smaller function")
 
 
 def squarefree_part(poly: fmpz_poly) -> fmpz_poly:
@@ -34,6 +42,7 @@ def _factored(coefficients: tuple[fmpz, ...]) -> list[tuple[list[fmpz], int]]:
     found = []
     for part, multiplicity in fmpz_poly(list(coefficients)).factor_squarefree()[1]:
         cyclotomic, rest = _split_cyclotomic(part)
+        _require_factorable(rest)
         for factor in cyclotomic + [
             factor for factor, _ in long_call(2000 * rest.degree() ** 2, rest.factor)[1]
         ]:
@@ -43,12 +52,27 @@ def _factored(coefficients: tuple[fmpz, ...]) -> list[tuple[list[fmpz], int]]:
 
 def _split_cyclotomic(poly: fmpz_poly) -> tuple[list[fmpz_poly], fmpz_poly]:
     """Take out cyclotomic factors first: they split into many parts modulo every prime, which slows FLINT down."""
-    found = []
+    found: list[fmpz_poly] = []
+    if poly.degree() <= 60:
+        return found, poly
     value = poly(2)
-    for order in range(1, 6 * poly.degree() if poly.degree() > 60 else 0):
-        if fmpz(order).euler_phi() <= poly.degree():
+    order = 1
+    # The degree of the cyclotomic polynomial of an order k that fits in memory is above k/6.
+    while order < 6 * poly.degree():
+        if fmpz(order).euler_phi() <= poly.degree() and value % _cyclotomic_at_2(order) == 0:
             factor = fmpz_poly.cyclotomic(order)
-            if value % factor(2) == 0 and not poly % factor:
+            if not poly % factor:
                 found.append(factor)
                 poly /= factor
+        order += 1
     return found, poly
+
+
+def _cyclotomic_at_2(order: int) -> fmpz:
+    """Return that value by Moebius inversion, far sooner than the polynomial itself could be made."""
+    above, below = [order], list[int]()
+    for prime, _ in fmpz(order).factor():
+        above, below = above + [k // int(prime) for k in below], below + [k // int(prime) for k in above]
+    return math.prod(fmpz(2) ** k - 1 for k in above) // math.prod(
+        (fmpz(2) ** k - 1 for k in below), start=fmpz(1)
+    )

@@ -15,7 +15,7 @@ def growth_bits(denominator: fmpz_poly, reach: int) -> float:
     """
     if denominator.degree() < 1:
         return 0.0
-    poly, stride = denominator.truncate(reach + 1).deflation()
+    poly, stride = denominator.truncate(min(reach + 1, len(denominator))).deflation()
     valid = 2048 if len(poly) > 2048 else None  # of a long polynomial, only the head is squared
     spread, best = math.log2(len(poly)), math.log2(abs(int(poly[0])))
     best = best if best and abs(poly[0]) != poly.content() else 0.0

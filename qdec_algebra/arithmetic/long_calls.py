@@ -7,8 +7,8 @@ import sys
 import threading
 import warnings
 from collections.abc import Callable
-from contextlib import suppress
-from typing import Any, TypeVar
+from contextlib import ExitStack, suppress
+from typing import BinaryIO, TypeVar
 
 from flint import acb, arb, ctx, fmpz_mod_poly, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
 
@@ -23,7 +23,7 @@ _THREADED_WORK, _FORKED_WORK = 1 << 23, 1 << 31
 _MOST_THREADS, _THREAD_BYTES = 4, 1 << 27
 
 
-def long_call(work: int, function: Callable[..., T], *arguments: Any) -> T:
+def long_call(work: int, function: Callable[..., T], *arguments: object) -> T:
     """Return ``function(*arguments)``, a FLINT call that takes about that much work."""
     # Only the main thread hears signals. FLINT's threads belong to the whole process, and a caller may have set them.
     if work < _THREADED_WORK or ctx.threads != 1 or threading.current_thread() is not threading.main_thread():
@@ -37,41 +37,71 @@ def long_call(work: int, function: Callable[..., T], *arguments: Any) -> T:
         return function(*arguments)
 
 
-def _in_child(threads: int, function: Callable[..., T], arguments: tuple[Any, ...]) -> T:
-    ends = os.pipe()
-    with open(ends[0], "rb") as reader, open(ends[1], "wb") as writer:
-        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # the child takes no lock
-            child = os.fork()
-        if child == 0:
-            try:
-                signal.signal(signal.SIGINT, signal.SIG_IGN)
-                signal.signal(signal.SIGABRT, signal.SIG_DFL)
-                reader.close()
-                ctx.threads = threads
-                pickler = pickle.Pickler(writer)
-                pickler.dispatch_table, pickler.fast = _REDUCERS, True
-                pickler.dump(function(*arguments))
-                writer.flush()
-            finally:
-                os._exit(0)
+def _in_child(threads: int, function: Callable[..., T], arguments: tuple[object, ...]) -> T:
+    def work() -> None:
+        lifeline_out.close()
+        results_in.close()
+        ctx.threads = threads
+        pickler = pickle.Pickler(results_out)
+        pickler.dispatch_table = _REDUCERS  # type: ignore[assignment]
+        pickler.fast = True
+        pickler.dump(function(*arguments))
+        results_out.flush()
+
+    def watch() -> None:
+        # Inside FLINT the worker can notice nothing. The pipe ends when this process's parent does, however.
+        lifeline_out.close()
+        lifeline_in.read()
+        os.kill(worker, signal.SIGKILL)
+
+    # Another thread may have made FLINT's pool. A child inherits it without its threads, and would wait for
+    # them for ever; this empties it.
+    ctx.threads = 1
+    with ExitStack() as stack:
+        results_in, results_out = _pipe(stack)
+        lifeline_in, lifeline_out = _pipe(stack)
+        worker = _fork(work, stack)
+        results_out.close()
+        _fork(watch, stack)
         try:
-            writer.close()
-            return pickle.load(reader)
+            return pickle.load(results_in)
         except (EOFError, pickle.UnpicklingError):
             raise LimitError(
                 "a long step ended early, most likely for lack of memory; ask for less, or free some"
             ) from None
+
+
+def _pipe(stack: ExitStack) -> tuple[BinaryIO, BinaryIO]:
+    reading, writing = os.pipe()
+    return stack.enter_context(open(reading, "rb")), stack.enter_context(open(writing, "wb"))
+
+
+def _fork(job: Callable[[], None], stack: ExitStack) -> int:
+    """Run ``job`` in a child that is killed when ``stack`` closes, and return its process number."""
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # the child takes no lock
+        child = os.fork()
+    if child == 0:
+        try:
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+            signal.signal(signal.SIGABRT, signal.SIG_DFL)
+            job()
         finally:
-            with suppress(OSError):
-                os.kill(child, signal.SIGKILL)
-                os.waitpid(child, 0)
+            os._exit(0)
+    stack.callback(_end, child)
+    return child
 
 
-def _modular(coefficients: list[Any], modulus: int) -> fmpz_mod_poly:
+def _end(child: int) -> None:
+    with suppress(OSError):
+        os.kill(child, signal.SIGKILL)
+        os.waitpid(child, 0)
+
+
+def _modular(coefficients: list[int], modulus: int) -> fmpz_mod_poly:
     return fmpz_mod_poly_ctx(modulus)(coefficients)
 
 
-_REDUCERS: dict[type, Callable[[Any], Any]] = {
+_REDUCERS: dict[type, Callable[..., tuple[object, ...]]] = {
     fmpz_poly: lambda poly: (fmpz_poly, (poly.coeffs(),)),
     nmod_poly: lambda poly: (nmod_poly, (list(map(int, poly.coeffs())), poly.modulus())),
     fmpz_mod_poly: lambda poly: (_modular, (list(map(int, poly.coeffs())), int(poly.modulus()))),

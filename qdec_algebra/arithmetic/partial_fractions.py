@@ -2,45 +2,81 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from flint import fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz_poly
 
 from .factoring import irreducible_factors
-from .quotients import Pair
+from .polynomials import reverse
+from .quotients import Pair, from_polynomial
 
 
 def partial_fractions(f: Pair) -> Iterator[Pair]:
     """Yield the polynomial part, then each N/F^k with F irreducible and deg N < deg F. Zero parts are left out."""
+    factors = irreducible_factors(f[1])
     denominator = fmpq_poly(f[1])
     whole, rest = divmod(fmpq_poly(f[0]), denominator)
     if whole:
-        yield whole.numer(), fmpz_poly([whole.denom()])
-    for factor, multiplicity in irreducible_factors(f[1]):
+        yield from_polynomial(whole)
+    for factor, multiplicity in factors:
         block = fmpq_poly(factor**multiplicity)
-        above, digits = rest * (denominator // block % block).xgcd(block)[1] % block, []
+        above = rest * _inverse(denominator // block, block) % block
+        # The digits of that numerator, in the base of the factor, stand over its falling powers.
+        parts = []
         for k in range(multiplicity, 0, -1):
             above, digit = divmod(above, fmpq_poly(factor))
-            digits += [(digit.numer(), factor**k * digit.denom())] if digit else []
-        yield from reversed(digits)
+            if digit:
+                parts.append((digit.numer(), factor**k * digit.denom()))
+        yield from reversed(parts)
 
 
-def root_weights(f: Pair, minimal: fmpq_poly, m: int) -> list[fmpq_poly]:
-    """Return w_j, such that a root r of ``minimal`` gives the terms the sum of w_j(r) n^j r^n.
+def _inverse(poly: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:
+    _, inverse, _ = (poly % modulus).xgcd(modulus)
+    return inverse
+
+
+class Conjugates(NamedTuple):
+    """The sequence that sums ``weights[j]``(r) n^j r^n over j and over the roots r of ``minimal``."""
+
+    minimal: fmpz_poly
+    weights: list[fmpq_poly]
+
+
+def conjugates(f: Pair, factor: fmpz_poly, multiplicity: int) -> Conjugates:
+    """Return what an irreducible factor of the denominator adds to the terms.
 
     Put x = (1 - u)/r and expand in u over the field of r: the pole u^-k gives binomial(n + k - 1, k - 1) r^n.
     """
-    top = max(map(len, f))
+    minimal = fmpq_poly(reverse(factor))
+    length = max(map(len, f))
 
     def taylor(poly: fmpz_poly, j: int) -> fmpq_poly:
-        return fmpq_poly([poly[i] * math.comb(i, j) * (-1) ** j for i in range(top)][::-1]) % minimal
+        """Return the coefficient of u^j, times a power of r that is the same above and below."""
+        return fmpq_poly([poly[i] * math.comb(i, j) * (-1) ** j for i in reversed(range(length))]) % minimal
 
-    below = [taylor(f[1], m + j) for j in range(m)]
-    unit, laurent = below[0].xgcd(minimal)[1], list[fmpq_poly]()
-    for j in range(m):
+    below = [taylor(f[1], multiplicity + j) for j in range(multiplicity)]
+    unit = _inverse(below[0], minimal)
+    laurent: list[fmpq_poly] = []
+    for j in range(multiplicity):
         known = sum((laurent[i] * below[j - i] for i in range(j)), fmpq_poly([]))
         laurent.append((taylor(f[0], j) - known) * unit % minimal)
-    weights, binomial = [fmpq_poly([]) for _ in range(m)], fmpq_poly([1])
-    for k, c in enumerate(reversed(laurent), 1):
-        weights = [weight + c * binomial[j] for j, weight in enumerate(weights)]
-        binomial *= fmpq_poly([k, 1]) / k
-    return weights
+    weights = [fmpq_poly([]) for _ in range(multiplicity)]
+    for coefficient, binomial in zip(reversed(laurent), pole_polynomials()):
+        weights = [weight + coefficient * binomial[j] for j, weight in enumerate(weights)]
+    return Conjugates(reverse(factor), weights)
+
+
+def pole_polynomials() -> Iterator[fmpq_poly]:
+    """Yield the terms of 1/(1 - x)^k as polynomials in n, for k = 1, 2, ...."""
+    binomial = fmpq_poly([1])
+    k = 1
+    while True:
+        yield binomial
+        binomial = binomial * fmpq_poly([k, 1]) / k
+        k += 1
+
+
+def trace(value: fmpq_poly, minimal: fmpz_poly) -> fmpq:
+    """Return the sum of ``value`` over the roots of ``minimal``: the residue at infinity of value * P'/P."""
+    modulus = fmpq_poly(minimal)
+    return (value * modulus.derivative() % modulus)[minimal.degree() - 1] / minimal.leading_coefficient()

@@ -1,14 +1,17 @@
 """Arithmetic on polynomials that checks its size first, and can be interrupted."""
 
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, TypeAlias
 
-from flint import acb, ctx, fmpz, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
+from flint import acb, ctx, fmpq_poly, fmpz, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
 
 from .. import limits
 from ..errors import shown
 from ..progress import track
 from .long_calls import long_call
+
+#: An ``nmod_poly`` or an ``fmpz_mod_poly``. They have the same methods, but python-flint gives no common type.
+ModularPoly: TypeAlias = Any
 
 # Measured: FLINT's transforms hold about this many copies of a product.
 _WORKSPACE = 8
@@ -20,12 +23,14 @@ def terms_of(poly: fmpz_poly) -> list[tuple[int, fmpz]]:
     return [(power, c) for power, c in enumerate(poly.coeffs()) if c]
 
 
-def from_terms(terms: Iterable[tuple[int, Any]], length: int) -> fmpz_poly:
+def from_terms(terms: Iterable[tuple[int, fmpz | int]], length: int) -> fmpz_poly:
     """Return the sum of the terms (power, coefficient), whose powers are below ``length``."""
     limits.require_memory(32 * length, f"a polynomial of degree {shown(length)}")
-    coefficients = [0] * length
+    coefficients: list[fmpz | int] = [0] * length
     for power, c in terms:
-        coefficients[power] = coefficients[power] + c if coefficients[power] else c
+        if coefficients[power]:
+            c += coefficients[power]
+        coefficients[power] = c
     return fmpz_poly(coefficients)
 
 
@@ -93,35 +98,46 @@ def _rising_product(a: fmpz_poly, b: fmpz_poly, length: int) -> fmpz_poly:
     return multiply(a_low, b_low, length) + high.left_shift(half)
 
 
-def modular(modulus: int) -> Callable[[Any], Any]:
+def modular(modulus: int) -> Callable[[object], ModularPoly]:
     """Return the constructor of polynomials modulo ``modulus`` >= 2."""
     if modulus < 1 << 63:
         return lambda poly: nmod_poly(poly, modulus)
     return fmpz_mod_poly_ctx(modulus)
 
 
-def modular_product(a: Any, b: Any, length: int) -> Any:
+def modular_product(a: ModularPoly, b: ModularPoly, length: int) -> ModularPoly:
     """Return a*b modulo a number, cut to ``length`` terms."""
     return long_call(_modular_work(a, min(len(a), len(b), length)), a.mul_low, b, length)
 
 
-def modular_quotient(a: Any, b: Any, length: int) -> Any:
+def modular_quotient(a: ModularPoly, b: ModularPoly, length: int) -> ModularPoly:
     """Return a/b modulo a number to ``length`` terms, where b(0) = 1."""
     if len(b) <= 8:  # Long division, from the far end, takes linear time.
         return (a.truncate(length).reverse(length + b.degree() - 1) // b.reverse()).reverse(length - 1)
     return modular_product(a, long_call(3 * _modular_work(b, length), b.inverse_series_trunc, length), length)
 
 
-def _modular_work(poly: Any, length: int) -> int:
+def _modular_work(poly: ModularPoly, length: int) -> int:
     return 4 * length * (int(poly.modulus()).bit_length() + 32)
 
 
 def roots_of(poly: fmpz_poly) -> list[acb]:
     """Return isolating balls of the distinct roots: first the real ones, rising, with imaginary part exactly 0."""
-    pairs: Any = long_call(poly.degree() ** 2 * (3000 + 8 * ctx.prec), poly.complex_roots)
+    pairs: list[tuple[acb, int]] = long_call(poly.degree() ** 2 * (3000 + 8 * ctx.prec), poly.complex_roots)
     return [root for root, _ in pairs]
 
 
 def halves(poly: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly]:
     """Return E and O with poly(x) = E(x^2) + x O(x^2)."""
     return poly.deflate(2), poly.right_shift(1).deflate(2)
+
+
+def interpolated(values: list[fmpz], first: int = 0) -> fmpq_poly:
+    """Return the polynomial with these values at ``first``, ``first`` + 1, ..., by Newton's forward differences."""
+    result = fmpq_poly([])
+    binomial = fmpq_poly([1])
+    for k in range(len(values)):
+        result += binomial * values[0]
+        binomial = binomial * fmpq_poly([-first - k, 1]) / (k + 1)
+        values = [later - earlier for earlier, later in zip(values, values[1:])]
+    return result

@@ -4,14 +4,14 @@ Each works modulo a prime power above a bound on the answer, so that no number o
 """
 
 import math
-from typing import Any
+from collections.abc import Callable
 
 from flint import fmpz, fmpz_mat, fmpz_mod_poly_ctx, fmpz_poly
 
 from .. import limits
 from ..errors import shown
 from .growth import bits_at, growth_bits
-from .polynomials import halves, multiply, power
+from .polynomials import ModularPoly, halves, interpolated, multiply, power
 
 
 def root_powers(poly: fmpz_poly, c: int) -> fmpz_poly:
@@ -69,11 +69,29 @@ def root_products(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
     return _from_power_sums(ring([fmpz(s) * t for s, t in sums]), m * n, a[0] ** n * b[0] ** m)
 
 
+def root_images(minimal: fmpz_poly, above: fmpz_poly, below: fmpz_poly) -> fmpz_poly:
+    """Return a polynomial whose roots are above/below at the roots of ``minimal``.
+
+    It is the resultant in x of minimal(x) and t * below(x) - above(x), interpolated from t = 0, 1, 2, ....
+    """
+    degree = minimal.degree()
+    limits.require_at_most(degree, "EXACT_DEGREE", "the degree of the constant", "use its digits")
+    top = max(above.degree(), below.degree())
+    values = []
+    for t in range(degree + 1):
+        difference = below * t - above
+        # Where the leading terms cancel, the resultant lacks this factor.
+        values.append(
+            minimal.resultant(difference) * minimal.leading_coefficient() ** (top - difference.degree())
+        )
+    return interpolated(values).numer()
+
+
 def _norm_bits(poly: fmpz_poly, order: int) -> int:
     return -(-sum((abs(c) ** order for c in poly.coeffs()), fmpz(0)).bit_length() // order)
 
 
-def _ring(bits: int, unit: fmpz, degree: int) -> Any:
+def _ring(bits: int, unit: fmpz, degree: int) -> Callable[..., ModularPoly]:
     """The prime is as small as may be: python-flint tests each modulus for primality, and trial division ends that at once."""
     prime = fmpz(degree + 1)
     while not (unit % prime and prime.is_prime()):
@@ -81,18 +99,18 @@ def _ring(bits: int, unit: fmpz, degree: int) -> Any:
     return fmpz_mod_poly_ctx(prime ** (16 * (bits + 2) // ((prime**16).bit_length() - 1) + 1))
 
 
-def _padded(poly: Any, length: int) -> list[int]:
+def _padded(poly: ModularPoly, length: int) -> list[int]:
     return [int(poly[k]) for k in range(length)]
 
 
-def _power_sums(poly: Any, length: int) -> Any:
+def _power_sums(poly: ModularPoly, length: int) -> ModularPoly:
     """Return the series of the power sums of the inverse roots."""
     return poly.degree() - poly.derivative().mul_low(
         poly.inverse_series_trunc(length), length - 1
     ).left_shift(1)
 
 
-def _from_power_sums(sums: Any, degree: int, constant: fmpz) -> fmpz_poly:
+def _from_power_sums(sums: ModularPoly, degree: int, constant: fmpz) -> fmpz_poly:
     """Return constant * exp(-sum of p_k x^k / k), by Newton's method, lifted to the integers."""
     logarithm, result = -sums.right_shift(1).integral(), sums.context()([1])
     for size in [-(-(degree + 1) >> k) for k in range(degree.bit_length())][::-1]:

@@ -1,6 +1,6 @@
 """Quotients of integer polynomials. Sums and products of reduced ones come out reduced, by Henrici's small gcds."""
 
-from flint import fmpz_poly, nmod_poly
+from flint import fmpq_poly, fmpz, fmpz_poly, nmod_poly
 from flint.utils.flint_exceptions import DomainError
 
 from .. import limits
@@ -49,6 +49,11 @@ def signed(numerator: fmpz_poly, denominator: fmpz_poly) -> Pair:
     )
 
 
+def from_polynomial(poly: fmpq_poly) -> Pair:
+    """Return a polynomial with fractions as a quotient."""
+    return poly.numer(), fmpz_poly([poly.denom()])
+
+
 def lowest_terms(numerator: fmpz_poly, denominator: fmpz_poly) -> Pair:
     """Return the quotient without common factors, and :func:`signed`."""
     return signed(*_cancelled(numerator, denominator))
@@ -66,3 +71,21 @@ def product(a: Pair, b: Pair) -> Pair:
     """Return a product."""
     (p, s), (r, q) = _cancelled(a[0], b[1]), _cancelled(b[0], a[1])
     return multiply(p, r), multiply(q, s)
+
+
+def subtract(a: Pair, b: Pair) -> Pair:
+    """Return a difference."""
+    return add(a, (-b[0], b[1]))
+
+
+def divide(a: Pair, b: Pair) -> Pair:
+    """Return a quotient. Where b is 0, so is its denominator."""
+    reciprocal = b[1], b[0]
+    return product(a, reciprocal) if b[0] else reciprocal
+
+
+def shrunk(f: Pair, scale: fmpz) -> Pair:
+    """Return f(x/scale), perhaps with a common constant."""
+    length = max(map(len, f))
+    above, below = (fmpz_poly([c * scale ** (length - k) for k, c in enumerate(poly.coeffs())]) for poly in f)
+    return above, below

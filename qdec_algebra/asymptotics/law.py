@@ -1,8 +1,8 @@
 """The leading term of a sequence."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Protocol
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, Protocol
 
 from flint import arb
 
@@ -11,11 +11,20 @@ from ..arithmetic.balls import flint_settings
 from ..errors import InputError
 from ..exports import exported
 from ..notation.display import Displayed
+from ..notation.hosts import MpmathNumber
 from ..notation.writing import latex
-from ..reals.certified import CertifiedReal, Origin
+from ..notation.writing.lines import typeset
+from ..reals.certified import CertifiedReal, short_fraction, shortened
+from ..reals.enclosure import working_bits
+from ..reals.operands import to_mpf
+from ..reals.origins import Source
+from ..reals.rounding import Value
+from .printing import constant_latex, constant_text, scale_latex, scale_text, signed
+
+_PREVIEW_CONSTANTS = 24
 
 
-class Subject(Origin, Protocol):
+class Subject(Source, Protocol):
     """A sequence that has a law."""
 
     def asymptotics(self, digits: int) -> "Asymptotics": ...
@@ -33,21 +42,48 @@ class Wave(NamedTuple):
 @exported
 @dataclass(frozen=True, repr=False)
 class Asymptotics(Displayed):
-    """The law a(n) = (``constants[n % period]`` + o(1)) * n^``power`` * ``growth``^n.
+    """The asymptotic law, or leading term, of a sequence.
 
-    Where the leading term oscillates without a period, ``period`` is None, ``constants`` is empty, and the sum of
-    ``waves`` takes the constant's place. A polynomial has growth 0 and constant 0.
+    It says that a(n) = (``constants[n % period]`` + o(1)) * n^``power`` * ``growth``^n. Where the leading term
+    oscillates without a period, ``period`` is None, ``constants`` is empty, and the sum of ``waves`` takes the
+    constant's place. A sequence that ends has growth 0 and constant 0.
 
-    >>> from qdec_algebra import RationalGF
     >>> RationalGF("1/(1-x-x^2)").asymptotics(digits=6)
     a(n) ~ 0.723607 * 1.61803^n
     """
 
+    #: The base of the exponential.
     growth: CertifiedReal
+    #: The power of n, which is one less than the order of the pole.
     power: int
+    #: The constant for each residue of n modulo the period.
     constants: tuple[CertifiedReal, ...]
+    #: Without a period, the triples (amplitude, angle, phase) of the cosines that take the constant's place.
     waves: tuple[Wave, ...]
     _subject: Subject = field(compare=False)
+
+    def __post_init__(self) -> None:
+        # Each part of a wave is numbered by its angle, since the order of the waves may change with precision.
+        for rank, wave in enumerate(self._waves_by_angle()):
+            for place, part in enumerate(wave):
+                if part._enclosure.origin is None:
+                    part._enclosure.origin = self._subject, 3 * rank + place
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(state)
+        self.__post_init__()
+
+    def _waves_by_angle(self) -> list[Wave]:
+        return sorted(self.waves, key=lambda wave: wave.angle.ball.mid())
+
+    def _numbered(self, index: int | None) -> CertifiedReal:
+        """Return the number that an origin calls ``index``."""
+        if index is None:
+            return self.growth
+        numbers = self.constants or [part for wave in self._waves_by_angle() for part in wave]
+        if index >= len(numbers):
+            raise InputError(f"the law has no constant {index}; give a stored value unchanged")
+        return numbers[index]
 
     @property
     def period(self) -> int | None:
@@ -62,91 +98,108 @@ class Asymptotics(Displayed):
             raise InputError(f"the period is {self.period}, so there is no single constant; use {remedy}")
         return self.constants[0]
 
-    def estimate(self, n: int) -> Any:
-        """Return the leading term at ``n`` as an mpmath number; the constants are tightened as a large n needs.
+    def estimate(self, n: int) -> MpmathNumber:
+        """Return the leading term at ``n`` as an mpmath number, right to the digits of the law however large n is.
 
-        >>> from qdec_algebra import RationalGF
         >>> round(RationalGF("1/(1-x-x^2)").asymptotics().estimate(10))
         89
         """
         n = integer(n, "the index n", 0)
-        digits = self.growth.digits + (n.bit_length() // 3 if n >> 32 else 0)
-        law = self._subject.asymptotics(digits) if n >> 32 else self
-        with flint_settings(prec=digits * 10 // 3 + 64):
+        digits = self.growth.digits
+        law = self
+        # growth^n loses the bits of n. The balls have 32 to spare.
+        if n >> 32:
+            digits += n.bit_length() // 3
+            law = self._subject.asymptotics(digits)
+        with flint_settings(prec=working_bits(digits)):
+            factor = arb(0)
             if law.period:
                 factor = law.constants[n % law.period].ball
-            else:
-                factor = sum(
-                    (a.ball * (angle.ball * n + phase.ball).cos() for a, angle, phase in law.waves), arb(0)
-                )
-            return CertifiedReal(factor * arb(n) ** law.power * law.growth.ball**n, digits).mpf
+            for amplitude, angle, phase in law.waves:
+                factor += amplitude.ball * (angle.ball * n + phase.ball).cos()
+            return to_mpf(factor * arb(n) ** law.power * law.growth.ball**n)
 
     def __repr__(self) -> str:
-        text = CertifiedReal._text
         if not self.growth:
             return "a(n) = 0 for all large n"
-        base = text(self.growth)
-        scale = ["n" if self.power == 1 else f"n^{self.power}"] * (self.power > 0)
-        scale += [f"({base})^n" if "/" in base or "e" in base else f"{base}^n"] * (base != "1")
+        scale = scale_text(self.power, self.growth)
         if self.period == 1:
-            return "a(n) ~ " + " * ".join([text(self.constant), *scale])
+            return "a(n) ~ " + " * ".join([constant_text(self.constant), *scale])
         if self.period:
-            return " * ".join([f"a(n) = (c[n mod {self.period}] + o(1))", *scale]) + (
-                f", c = [{', '.join(map(text, self.constants))}]"
-            )
-        waves = " + ".join(
-            f"{text(a)}*cos({text(angle)}*n + {text(phase)})" for a, angle, phase in self.waves
-        )
-        return " * ".join([f"a(n) = ({waves} + o(1))".replace("+ -", "- "), *scale])
+            product = " * ".join([f"(c[n mod {self.period}] + o(1))", *scale])
+            return f"a(n) = {product}, c = [{', '.join(map(constant_text, self.constants))}]"
+        cosines = ["{}*cos({}*n + {})".format(*map(constant_text, wave)) for wave in self.waves]
+        bracket = f"({' + '.join(cosines)} + o(1))".replace("+ -", "- ")
+        return "a(n) = " + " * ".join([bracket, *scale])
 
     def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
         r"""Return the law for the sequence called ``name``; the options are those of :meth:`RationalGF.latex`.
 
-        >>> from qdec_algebra import RationalGF
         >>> print(RationalGF("1/(1-2x)^2").asymptotics().latex())
         a_{n}\sim n\cdot 2^{n}
         """
-        return latex.typeset(self._pieces(latex.term(name)), width, display)
-
-    def _pieces(self, term: str) -> list[str]:
+        term = latex.term(name)
         if not self.growth:
-            return [term + r"=0\quad(n\gg 0)"]
-        base = self.growth._piece(exact=True)
-        scale = [latex.raised("n", self.power)] * (self.power > 0)
-        scale += [rf"\bigl({base}\bigr)^{{n}}" if "\\" in base else base + "^{n}"] * (base != "1")
-        if self.period == 1:
-            factors = [self.constant._piece(exact=True)] * (not self.constant._is(1) or not scale) + scale
-            return [term + r"\sim ", factors[0], *(r"\cdot " + factor for factor in factors[1:])]
-        scale = [r"\cdot " + factor for factor in scale]
-        if self.period:
-            values = [c._piece(exact=True) for c in self.constants]
-            # Where a constant is 0 the ratio has no limit, so only the form with o(1) is true.
-            index = rf"c_{{n\bmod {self.period}}}"
-            lead = rf"\sim {index}" if all(self.constants) else rf"=\bigl({index}+o(1)\bigr)"
-            pieces = [term, lead, *scale]
-            for r, value in enumerate(values):
-                pieces[-1] += ","
-                pieces.append(rf"\quad c_{{{r}}}={value}")
-            return pieces
+            pieces = [term + r"=0\quad(n\gg 0)"]
+        elif self.period == 1:
+            pieces = self._plain_pieces(term)
+        elif self.period:
+            pieces = self._periodic_pieces(term)
+        else:
+            pieces = self._wave_pieces(term)
+        return typeset(pieces, width, display)
+
+    def _scale_pieces(self) -> list[str]:
+        return [r"\cdot " + factor for factor in scale_latex(self.power, self.growth)]
+
+    def _plain_pieces(self, term: str) -> list[str]:
+        scale = self._scale_pieces()
+        if scale and short_fraction(self.constant) == 1:
+            return [term + r"\sim ", scale[0].removeprefix(r"\cdot "), *scale[1:]]
+        return [term + r"\sim ", constant_latex(self.constant), *scale]
+
+    def _periodic_pieces(self, term: str) -> list[str]:
+        constant = rf"c_{{n\bmod {self.period}}}"
+        # Where a constant is 0 the ratio has no limit, so only the form with o(1) is true.
+        lead = rf"\sim {constant}" if all(self.constants) else rf"=\bigl({constant}+o(1)\bigr)"
+        pieces = [term, lead, *self._scale_pieces()]
+        for residue, value in enumerate(self.constants):
+            pieces[-1] += ","
+            pieces.append(rf"\quad c_{{{residue}}}={constant_latex(value)}")
+        return pieces
+
+    def _wave_pieces(self, term: str) -> list[str]:
         pieces = [term + r"=\bigl("]
-        for k, (amplitude, angle, phase) in enumerate(self.waves):
-            pieces.append(_signed(amplitude) if k else amplitude._piece(exact=True))
-            pieces += [rf"\cos({angle._piece()}\,n", (_signed(phase) if phase else "") + ")"] if angle else []
-        return [*pieces, r"+o(1)\bigr)", *scale]
+        for amplitude, angle, phase in self.waves:
+            size = constant_latex(amplitude)
+            pieces.append(size if len(pieces) == 1 else signed(size))
+            if angle:
+                pieces.append(rf"\cos({angle.latex()}\,n")
+                pieces.append(signed(constant_latex(phase)) + ")" if phase else ")")
+        return [*pieces, r"+o(1)\bigr)", *self._scale_pieces()]
 
     def _preview(self) -> str:
-        def short(values: Iterable[CertifiedReal]) -> Any:
-            return tuple(value._shortened() for value in values)
-
-        if max(len(self.constants), len(self.waves)) > 24:
-            base = self.growth._shortened()._piece(exact=True)
-            return rf"a_{{n}}=(c_{{n}}+o(1))\,{latex.raised('n', self.power)}({base})^{{n}},\ c_{{n}}\text{{ bounded}}"
-        waves = tuple(Wave(*short(wave)) for wave in self.waves)
-        return Asymptotics(
-            self.growth._shortened(), self.power, short(self.constants), waves, self._subject
-        ).latex()
+        growth = shortened(self.growth)
+        if max(len(self.constants), len(self.waves)) > _PREVIEW_CONSTANTS:
+            scale = r"\cdot ".join(scale_latex(self.power, growth))
+            return rf"a_{{n}}=(c_{{n}}+o(1))\,{scale},\ c_{{n}}\text{{ bounded}}"
+        constants = tuple(map(shortened, self.constants))
+        waves = tuple(Wave(*map(shortened, wave)) for wave in self.waves)
+        return replace(self, growth=growth, constants=constants, waves=waves).latex()
 
 
-def _signed(value: CertifiedReal) -> str:
-    text = value._piece(exact=True)
-    return text if text.startswith("-") else "+" + text
+def periodic_law(
+    subject: Subject, digits: int, growth: Value, power: int, constants: Sequence[Value]
+) -> Asymptotics:
+    """Return the law with these enclosures, one constant for each residue."""
+    reals = tuple(CertifiedReal(value, digits, (subject, r)) for r, value in enumerate(constants))
+    return Asymptotics(CertifiedReal(growth, digits, (subject, None)), power, reals, (), subject)
+
+
+def oscillating_law(
+    subject: Subject, digits: int, growth: Value, power: int, parts: Sequence[Value]
+) -> Asymptotics:
+    """Return the law with these enclosures: the amplitude, angle and phase of each wave in turn."""
+    reals = [CertifiedReal(value, digits) for value in parts]
+    waves = tuple(Wave(*reals[k : k + 3]) for k in range(0, len(reals), 3))
+    return Asymptotics(CertifiedReal(growth, digits, (subject, None)), power, (), waves, subject)

@@ -14,7 +14,7 @@ from ..arithmetic.factoring import irreducible_factors, squarefree_part
 from ..arithmetic.polynomials import roots_of
 from ..arithmetic.power_sums import root_powers, root_products
 from ..notation.reading.floats import simplest_between
-from ..reals.exact import rational_power
+from ..reals.folding import rational_power
 from ..reals.rounding import Imprecise
 
 Coefficients = tuple[fmpz, ...]
@@ -28,27 +28,51 @@ class Pole(NamedTuple):
     multiplicity: int
 
 
-def leading_poles(denominator: fmpz_poly) -> list[Pole]:
-    """Return the poles of least modulus that have, among those, the highest multiplicity."""
-    poles = [
-        Pole(root, factor, k) for factor, k in irreducible_factors(denominator) for root in _roots(factor)
-    ]
+def all_poles(denominator: fmpz_poly) -> list[Pole]:
+    """Return each distinct root, isolated."""
+    factors = irreducible_factors(denominator)
+    return [Pole(root, factor, multiplicity) for factor, multiplicity in factors for root in _roots(factor)]
+
+
+def nearest(poles: list[Pole]) -> tuple[list[Pole], list[Pole]]:
+    """Return the poles that may have the least modulus, and those that are proved to lie further out."""
     bound = min(pole.place.abs_upper() for pole in poles)
     near = [pole for pole in poles if not pole.place.abs_lower() > bound]
+    return near, [pole for pole in poles if pole.place.abs_lower() > bound]
+
+
+def first_circle(poles: list[Pole]) -> tuple[list[Pole], list[Pole]]:
+    """Return the poles of least modulus, which are proved to share it, and the others."""
+    near, further = nearest(poles)
     for pole in near[1:]:
         _prove_same_modulus(near[0], pole)
-    highest = max(pole.multiplicity for pole in near)
-    return [pole for pole in near if pole.multiplicity == highest]
+    return near, further
+
+
+def leading_poles(denominator: fmpz_poly) -> list[Pole]:
+    """Return the poles of least modulus that have, among those, the highest multiplicity."""
+    circle, _ = first_circle(all_poles(denominator))
+    highest = max(pole.multiplicity for pole in circle)
+    return [pole for pole in circle if pole.multiplicity == highest]
+
+
+def rational_modulus(pole: Pole) -> fmpq | None:
+    """Return the modulus, where :func:`rational_square_modulus` shows it to be a fraction."""
+    square = rational_square_modulus(pole)
+    return None if square is None else rational_power(square, fmpq(1, 2), "a pole")
 
 
 def turn_order(pole: Pole) -> int | None:
     """Return the least k for which the kth power of the pole is positive, or None if there is none."""
     if pole.place.imag.is_zero():
-        return 1 if pole.factor[0] and _sign(pole.place.real) > 0 else 2
+        return 1 if _sign(pole.place.real) > 0 else 2
     if cyclotomic := pole.factor.is_cyclotomic():
         return cyclotomic
+    # The kth power is real just when the pole over its conjugate has the order k.
     order = _ratio_order(pole, pole._replace(place=pole.place.conjugate()))
-    return order and order * (1 if _sign((pole.place**order).real) > 0 else 2)
+    if order is None:
+        return None
+    return order if _sign((pole.place**order).real) > 0 else 2 * order
 
 
 def rational_square_modulus(pole: Pole) -> fmpq | None:
@@ -101,20 +125,24 @@ def _prove_same_modulus(a: Pole, b: Pole) -> None:
     raise Imprecise
 
 
-def _ratio_order(a: Pole, b: Pole) -> int | None:
-    """Return the order of a/b as a root of unity, or None if it is not one."""
+def possible_order(ratio: acb, degree: int) -> int | None:
+    """Return the only order that a number of at most that degree could have as a root of unity, or None."""
     # A root of unity of order k has degree phi(k) > k/8, for any k that fits in memory.
-    largest = 8 * a.factor.degree() * b.factor.degree()
-    ratio = a.place / b.place
+    largest = 8 * degree
     angle = ratio.arg() if ratio.real.mid() > 0 else (-ratio).arg() + arb.pi()
     if not angle.rad() * largest**2 * 2**30 < 1:
         raise Imprecise
     order = int(simplest_between(*ends(angle / (2 * arb.pi()))).q)
-    if order > largest:
+    return order if order <= largest else None
+
+
+def _ratio_order(a: Pole, b: Pole) -> int | None:
+    """Return the order of a/b as a root of unity, or None if it is not one."""
+    order = possible_order(a.place / b.place, a.factor.degree() * b.factor.degree())
+    if order is None:
         return None
-    if not same_root(
-        _power_polynomial(_key(a.factor), _key(b.factor), order), a.place**order, b.place**order
-    ):
+    powers = _power_polynomial(_key(a.factor), _key(b.factor), order)
+    if not same_root(powers, a.place**order, b.place**order):
         raise Imprecise
     return order
 

@@ -10,10 +10,14 @@ from ..arguments import integer
 from ..errors import InputError, shown
 from ..pictures import FIGURE_FORMATS, plots
 from ..pictures.hasse import SUFFIXES, Hasse
-from ..report import Report, format_of
+from ..report import Report
 from ..tables import Table
 from ..words.family import QDecreasing
-from .subjects import subject, whole
+from .formats import Output
+from .subjects import q_of, subject, whole, whole_if_given
+
+# Windows cannot wait for more workers than this.
+_MOST_JOBS = 61
 
 
 @contextmanager
@@ -26,7 +30,8 @@ def _workers(jobs: int) -> Iterator[Executor | None]:
     from concurrent.futures import ProcessPoolExecutor
 
     # The workers leave Ctrl-C to this process, which ends them.
-    count, quiet = min(jobs, 4 * multiprocessing.cpu_count()), (signal.SIGINT, signal.SIG_IGN)
+    quiet = signal.SIGINT, signal.SIG_IGN
+    count = min(jobs, 4 * multiprocessing.cpu_count(), _MOST_JOBS)
     with ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), signal.signal, quiet) as pool:
         try:
             yield pool
@@ -36,50 +41,57 @@ def _workers(jobs: int) -> Iterator[Executor | None]:
             raise
 
 
-def hasse(arguments: Namespace) -> Iterator[str | bytes]:
+def hasse(arguments: Namespace) -> Output:
     """Yield a Hasse diagram."""
-    kind = arguments.format or (
-        SUFFIXES[files.suffix(arguments.output, SUFFIXES)] if arguments.output else "tikz"
-    )
+    kind = arguments.format
+    if kind is None:
+        kind = SUFFIXES[files.suffix(arguments.output, SUFFIXES)] if arguments.output else "tikz"
     if kind in ("png", "pdf") and not arguments.output:
         raise InputError(f"the format {kind} is not text; name a file, as in -o hasse.{kind}")
-    yield Hasse(QDecreasing(arguments.q).lattice(whole(arguments.n, "n")), arguments.highlight).render(kind)
+    lattice = QDecreasing(q_of(arguments)).lattice(whole(arguments.n, "n"))
+    yield Hasse(lattice, arguments.highlight).render(kind)
 
 
-def plot(arguments: Namespace) -> Iterator[bytes]:
+def plot(arguments: Namespace) -> Output:
     """Yield a plot: of terms if -n is given, else over a range of q."""
     kind = files.suffix(arguments.output, FIGURE_FORMATS)
+    of_q = {"phi": plots.plot_phi, "bit-frequency": plots.plot_bit_frequency}.get(
+        arguments.what.replace("_", "-")
+    )
     if arguments.n is not None:
-        if arguments.what == "phi":
+        if of_q:
             raise InputError(
-                f"phi has no terms for -n {arguments.n} to count; leave out -n, or plot the words"
+                f"{arguments.what} has no terms for -n {arguments.n}; leave out -n, or plot the words"
             )
         yield plots.plot_terms(subject(arguments), whole(arguments.n, "n")).render(kind)
         return
-    if len(ends := (arguments.q or "0:3").split(":")) != 2:
+    ends = (arguments.q or "0:3").split(":")
+    if len(ends) != 2:
         raise InputError(
             f"--q is {shown(arguments.q)}; give a range such as 0:3, or add -n N to plot terms at one q"
         )
-    points = {} if arguments.points is None else {"points": whole(arguments.points, "--points")}
+    low, high = ends
+    points = [] if arguments.points is None else [whole(arguments.points, "--points")]
     with _workers(arguments.jobs) as executor:
-        if arguments.what == "phi":
-            yield plots.plot_phi(ends[0], ends[1], executor=executor, **points).render(kind)
+        if of_q:
+            yield of_q(low, high, *points, executor=executor).render(kind)
         else:
-            yield plots.plot_constants(arguments.what, ends[0], ends[1], executor=executor, **points).render(
-                kind
-            )
+            yield plots.plot_constants(arguments.what, low, high, *points, executor=executor).render(kind)
 
 
-def table(arguments: Namespace) -> Iterator[str]:
+def table(arguments: Namespace) -> Output:
     """Yield a table, and note how many of its rows failed."""
-    n, digits = whole(arguments.n, "n"), whole(arguments.digits, "digits")
+    n = whole_if_given(arguments.n, "n")
+    digits = whole(arguments.digits, "digits")
     with _workers(arguments.jobs) as executor:
         found = Table(arguments.what, ",".join(arguments.q), n, digits=digits, executor=executor)
     arguments.failed_rows = sum(row.error is not None for row in found.rows)
     yield getattr(found, arguments.format)().removesuffix("\n") + "\n"
 
 
-def report(arguments: Namespace) -> Iterator[str]:
+def report(arguments: Namespace) -> Output:
     """Yield the report."""
-    found = Report(arguments.q, whole(arguments.n, "n"), whole(arguments.digits, "digits"))
-    yield getattr(found, arguments.format or format_of(arguments.output or ""))() + "\n"
+    found = Report(
+        q_of(arguments), whole(arguments.n, "n"), whole(arguments.digits, "digits"), all=arguments.all
+    )
+    yield getattr(found, arguments.format)() + "\n"

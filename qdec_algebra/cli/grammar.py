@@ -1,31 +1,42 @@
 """The commands and arguments of ``qdec``."""
 
 import argparse
-from typing import Any
+from collections.abc import Callable, Sequence
 
+from ..kernels import compiled
 from ..notation.writing.plain import SYSTEMS
 from ..pictures.hasse import FORMATS
-from ..words.formulas import COUNTS
-from ..words.lattice import HIGHLIGHTS
-from . import commands, documents
+from ..version import __version__
+from ..words.formulas import COUNT_NAMES
+from ..words.lattice import IRREDUCIBLES
+from . import documents, formula_commands, term_commands
+from .formats import Output
 from .subjects import OPERATIONS
 
-_STYLE = argparse.RawDescriptionHelpFormatter
 _BASIC = ("text", "latex", "json")
 _TABULAR = (*_BASIC, "csv")
-_Q = "a real number >= 0, such as 3/2, 3/2+ or 'sqrt(2)'"
+_Q = 'a real number >= 0, such as 3/2, 3/2+ or "sqrt(2)"'
+_COUNTS = ", ".join(COUNT_NAMES)
+# A short form of a flag that was released still means that flag, though one of these begins alike.
+_LATER_FLAGS = frozenset(
+    ["--offset", "--compact", "--matrix", "--start", "--shift", "--end", "--expansion", "--partial-sums"]
+)
 
 EXAMPLES = {
     "report": "--q 3/2 -o report.tex",
     "series": "intervals --q 3/2 -n 10",
-    "term": "words --q 5/2 -n 10^100 --mod 1000000007",
-    "gf": "meet-irreducibles --q 5/2 --format latex",
-    "asymptotics": "coverings --q pi/4 --digits 100",
-    "phi": '--q "sqrt(2)" --digits 1000',
-    "guess": "b000045.txt",
-    "recurrence": '"x/(1-x-x^2)"',
-    "closed-form": '"(1+5x^2)/((1-x)^2(1+2x))"',
+    "term": 'words --q 5/2 -n "10^100" --mod 1000000007',
+    "gf": "meet-irreducibles --q 5/2 --compact --format latex",
+    "asymptotics": "coverings --q pi/4 --digits 30 --expansion",
+    "phi": '"sqrt(2)" --digits 1000',
+    "bit-frequency": "2",
+    "guess": "1,1,2,3,5,8,13",
+    "recurrence": '"x/(1-x-x^2)" --format signature',
+    "closed-form": '"u(n) = 2u(n-1) + 3n^2, u(0) = 1"',
     "partial-fractions": '"1/((1-x)(1-2x))"',
+    "period": '"x/(1-x-x^2)" --mod 10',
+    "list": "--q 3/2 -n 5 --order gray",
+    "letters": "5/2",
     "hasse": "--q 1 -n 5 --highlight -o hasse.svg",
     "plot": "phi --q 0:3 --points 200 -o phi.png",
     "table": 'intervals --q 1:2:1/4 "sqrt(2)" --digits 20 --format csv',
@@ -36,99 +47,235 @@ class _Operation(argparse.Action):
     """Records the operations on WHAT in the order typed."""
 
     def __call__(
-        self, parser: Any, namespace: argparse.Namespace, values: Any, option_string: str | None = None
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: object,
+        flag: str | None = None,
     ) -> None:
         namespace.operations = [*getattr(namespace, "operations", []), (self.dest, values)]
 
 
+class _Command(argparse.ArgumentParser):
+    """One command, with a method for each group of arguments that several commands share."""
+
+    def _get_option_tuples(
+        self, option_string: str
+    ) -> list[tuple[argparse.Action, str, str | None, str | None]]:
+        matches = super()._get_option_tuples(option_string)
+        released = [match for match in matches if match[1] not in _LATER_FLAGS]
+        return released if len(released) == 1 else matches
+
+    def writes(self, formats: Sequence[str], follows_ending: bool = True) -> None:
+        self.set_defaults(formats=formats if follows_ending else None)
+        if formats:
+            self.add_argument("--format", choices=formats, help="by default, the one that FILE ends in")
+        keeps = "write here; a failed run leaves the old file whole"
+        self.add_argument("-o", "--output", metavar="FILE", required=not formats, help=keeps)
+
+    def takes_latex_options(self, lhs: bool = False) -> None:
+        self.add_argument(
+            "--display", action="store_true", help="LaTeX as a whole display, broken to fit the page"
+        )
+        self.add_argument("--variable", default="x", help="the variable's name in LaTeX (default x)")
+        if lhs:
+            self.add_argument("--lhs", help='a left-hand side in LaTeX, such as "W(x)"')
+
+    def takes_q(self) -> None:
+        self.add_argument("bare_q", nargs="?", metavar="Q", help=_Q)
+        self.add_argument("-q", "--q", help="the same as Q")
+
+    def takes_n(self, meaning: str, default: str | None = None, required: bool = False) -> None:
+        meaning += f" (default {default})" if default else ""
+        self.add_argument("-n", "--n", default=default, required=required, help=meaning)
+
+    def takes_digits(self) -> None:
+        self.add_argument("--digits", default="15", help="significant digits (default 15)")
+
+    def takes_modulus(self, required: bool = False) -> None:
+        self.add_argument("--mod", metavar="M", required=required, help="reduce modulo any M >= 1")
+
+    def takes_offset(self) -> None:
+        self.add_argument("--offset", metavar="K", help="the index of the first term listed, as in the OEIS")
+
+    def takes_jobs(self) -> None:
+        self.add_argument("--jobs", type=int, default=1, help="the number of processes (default 1)")
+
+    def takes_forms(self) -> None:
+        self.add_argument("--expanded", action="store_true", help="do not factor the denominator")
+        self.add_argument("--compact", action="store_true", help="the shortest form to read")
+
+    def takes_sequence(self) -> None:
+        group = self.add_argument_group("the sequence")
+        what = f'{_COUNTS}; or a generating function, a recurrence or a formula, such as "a(n) = n^2"'
+        group.add_argument("what", nargs="?", metavar="WHAT", help=what)
+        group.add_argument("-q", "--q", help=_Q)
+        group.add_argument(
+            "--avoiding", metavar="FACTORS", help="words without these, as in 111,010 or @FILE"
+        )
+        group.add_argument("--alphabet", help="their letters (default 01)")
+        group.add_argument("--matrix", metavar="ROWS", help='walks by a matrix, as in "1,1;1,0" or FILE')
+        for flag in ("--start", "--end"):
+            group.add_argument(flag, metavar="STATE", help="an index from 0, or a vector (default all ones)")
+        for flag, (metavar, meaning) in OPERATIONS.items():
+            group.add_argument(
+                f"--{flag}", metavar=metavar, help=meaning, nargs=None if metavar else 0, action=_Operation
+            )
+
+
+_Add = Callable[[str, Callable[[argparse.Namespace], Output], str], _Command]
+
+
 def parser() -> argparse.ArgumentParser:
     """Return the parser. Its result has ``run``, which yields the output piece by piece."""
+    style = argparse.RawDescriptionHelpFormatter
     top = argparse.ArgumentParser(
         prog="qdec",
         description="Exact series, proved constants and LaTeX for q-decreasing words and rational functions.",
         epilog="examples:\n" + "\n".join(f"  qdec {name} {example}" for name, example in EXAMPLES.items()),
-        formatter_class=_STYLE,
+        formatter_class=style,
     )
-    subparsers = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    top.add_argument("--version", action="version", version=f"qdec {__version__} ({compiled.description()})")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND", parser_class=_Command)
 
-    def command(run: Any, summary: str, formats: tuple[str, ...] = (), default: str | None = "text") -> Any:
-        name = run.__name__.replace("_", "-")
+    def add(name: str, run: Callable[[argparse.Namespace], Output], summary: str) -> _Command:
         epilog = f"example:\n  qdec {name} {EXAMPLES[name]}"
-        sub = subparsers.add_parser(
-            name, help=summary, description=summary, epilog=epilog, formatter_class=_STYLE
+        command = commands.add_parser(
+            name, help=summary, description=summary, epilog=epilog, formatter_class=style
         )
-        sub.set_defaults(run=run)
-        if formats:
-            sub.add_argument("--format", choices=formats, default=default)
-        if run.__module__ == commands.__name__:
-            sub.add_argument(
-                "--display", action="store_true", help="LaTeX as a whole display, broken to fit the page"
-            )
-            sub.add_argument("--variable", default="x", help="the variable's name in LaTeX (default x)")
-        keeps = "write here; a failed run leaves the old file whole"
-        sub.add_argument("-o", "--output", metavar="FILE", required=not formats, help=keeps)
-        return sub.add_argument
+        command.set_defaults(run=run)
+        return command
 
-    def on_sequence(run: Any, summary: str, formats: tuple[str, ...]) -> Any:
-        add = command(run, summary, formats)
-        add("what", metavar="WHAT", help=f"{', '.join(COUNTS)}, or a formula such as '1/(1-x-x^2)'")
-        add("--q", help=_Q)
-        for option, (metavar, meaning) in OPERATIONS.items():
-            add(f"--{option}", metavar=metavar, help=meaning, nargs=None if metavar else 0, action=_Operation)
-        return add
-
-    report = command(
-        documents.report, "all five counts at one q; a FILE.tex gets a whole document", _BASIC, None
-    )
-    series = on_sequence(commands.series, "the first N terms", (*_TABULAR, "bfile", *SYSTEMS))
-    term = on_sequence(commands.term, "the term of index N", (*_TABULAR, "bfile"))
-    gf = on_sequence(commands.gf, "the generating function", (*_TABULAR, *SYSTEMS))
-    asymptotics = on_sequence(commands.asymptotics, "the growth rate and the leading constant", _TABULAR)
-    phi = command(commands.phi, "the growth rate of the words", _TABULAR)
-    guess = command(
-        commands.guess, "the smallest rational function with the terms in FILE", (*_TABULAR, *SYSTEMS)
-    )
-    on_sequence(commands.recurrence, "the linear recurrence", _BASIC)
-    on_sequence(commands.closed_form, "a formula for the term a(n)", _BASIC)
-    on_sequence(commands.partial_fractions, "the partial fractions over Q", _BASIC)
-    hasse = command(
-        documents.hasse, "a Hasse diagram, in the format that FILE ends in (default TikZ)", FORMATS, None
-    )
-    plot = command(documents.plot, "a plot, as PNG, PDF or SVG")
-    table = command(documents.table, "terms or constants at many values of q", _TABULAR)
-
-    for add in (report, phi, hasse):
-        add("--q", required=True, help=_Q)
-    for add in (series, term, hasse):
-        add("-n", required=True, help="an integer, such as 100 or 10^6")
-    for add in (series, term):
-        add("--mod", metavar="M", help="reduce modulo any M >= 1")
-    for add in (report, asymptotics, phi, table):
-        add("--digits", default="15", help="significant digits (default 15)")
-    for add in (gf, guess):
-        add("--expanded", action="store_true", help="do not factor the denominator")
-    for add in (plot, table):
-        add("--jobs", type=int, default=1, help="the number of processes (default 1)")
-    report("-n", default="12", help="the number of terms (default 12)")
-    asymptotics("--minpoly", action="store_true", help="give the minimal polynomials instead of the digits")
-    guess("file", nargs="?", default="-", metavar="FILE", help="a b-file, a list or CSV (default: stdin)")
-    guess("--column", type=int, help="the column that holds the terms, from 1")
-    hasse(
-        "--highlight",
-        nargs="?",
-        const="irreducibles",
-        choices=HIGHLIGHTS,
-        help="mark these words (default both kinds)",
-    )
-    plot(
-        "what",
-        metavar="WHAT",
-        help="phi; or a count, for its growth rate and constant; or with -n a count or a formula",
-    )
-    plot("--q", help="a range LOW:HIGH (default 0:3), or with -n one value")
-    plot("-n", help="plot this many terms beside their asymptotic estimate")
-    plot("--points", help="values of q to sample (default 2000 for phi, else 600)")
-    table("what", metavar="WHAT", help=", ".join(COUNTS))
-    table("--q", required=True, nargs="+", help="values, or ranges LOW:HIGH:STEP, between spaces or commas")
-    table("-n", help="give this many terms instead of the constants")
+    _add_terms(add)
+    _add_formulas(add)
+    _add_constants(add)
+    _add_documents(add)
     return top
+
+
+def _add_terms(add: _Add) -> None:
+    series = add("series", term_commands.series, "the first N terms")
+    series.takes_sequence()
+    series.takes_n("the number of terms", "20")
+    series.takes_modulus()
+    series.takes_offset()
+    series.writes((*_TABULAR, "bfile", *SYSTEMS))
+    series.takes_latex_options(lhs=True)
+
+    term = add("term", term_commands.term, "the term of index N")
+    term.takes_sequence()
+    term.takes_n('an integer, such as 100 or "10^6"', required=True)
+    term.takes_modulus()
+    term.add_argument(
+        "--approximate", action="store_true", help="its proved leading digits and length, at any N"
+    )
+    term.takes_digits()
+    term.writes((*_TABULAR, "bfile"))
+    term.takes_latex_options(lhs=True)
+
+    period = add("period", term_commands.period, "the period of the terms modulo M")
+    period.takes_sequence()
+    period.takes_modulus(required=True)
+    period.writes(("text", "json"))
+
+    words = add("list", term_commands.list_words, "the words of length N, one a line")
+    words.takes_q()
+    words.takes_n("the length of the words", required=True)
+    words.add_argument("--order", choices=("lexicographic", "gray"), help="default lexicographic")
+    words.add_argument("--only", choices=IRREDUCIBLES, help="list these words alone")
+    words.writes(("text",))
+
+
+def _add_formulas(add: _Add) -> None:
+    gf = add("gf", formula_commands.gf, "the generating function")
+    gf.takes_sequence()
+
+    guess = add("guess", formula_commands.guess, "the smallest rational function with the given terms")
+    sources = "the terms, or a file: a b-file, a list, CSV or an OEIS entry (default: standard input)"
+    guess.add_argument("file", nargs="*", metavar="TERMS", help=sources)
+    guess.add_argument("--column", type=int, help="the column that holds the terms, from 1")
+    guess.takes_offset()
+
+    for command in (gf, guess):
+        command.takes_forms()
+        command.writes((*_TABULAR, *SYSTEMS))
+        command.takes_latex_options(lhs=True)
+
+    recurrence = add("recurrence", formula_commands.recurrence, "the linear recurrence")
+    recurrence.takes_sequence()
+    recurrence.takes_offset()
+    recurrence.writes((*_BASIC, "signature", "mathematica"))
+    recurrence.takes_latex_options()
+
+    closed_form = add("closed-form", formula_commands.closed_form, "a formula for the term a(n)")
+    closed_form.takes_sequence()
+    closed_form.writes(_BASIC)
+    closed_form.takes_latex_options()
+
+    fractions = add("partial-fractions", formula_commands.partial_fractions, "the partial fractions over Q")
+    fractions.takes_sequence()
+    fractions.writes(_BASIC)
+    fractions.takes_latex_options(lhs=True)
+
+    letters = add(
+        "letters", formula_commands.letters, "the letters and forbidden pairs of the meet-irreducibles"
+    )
+    letters.takes_q()
+    letters.writes(("text", "latex"))
+    letters.takes_latex_options()
+
+
+def _add_constants(add: _Add) -> None:
+    asymptotics = add("asymptotics", formula_commands.asymptotics, "the growth rate and the leading constant")
+    asymptotics.takes_sequence()
+    asymptotics.takes_digits()
+    asymptotics.add_argument(
+        "--minpoly", action="store_true", help="the minimal polynomials instead of the digits"
+    )
+    circles = "all the terms from that many circles of poles (default 1), with a proved error bound"
+    asymptotics.add_argument("--expansion", nargs="?", const="1", metavar="MODULI", help=circles)
+    asymptotics.writes(_TABULAR)
+    asymptotics.takes_latex_options()
+
+    phi = add("phi", formula_commands.phi, "the growth rate of the words")
+    frequency = add(
+        "bit-frequency", formula_commands.bit_frequency, "the limiting share of ones in the words"
+    )
+    for command in (phi, frequency):
+        command.takes_q()
+        command.takes_digits()
+        command.writes(_TABULAR)
+        command.takes_latex_options(lhs=True)
+
+
+def _add_documents(add: _Add) -> None:
+    report = add("report", documents.report, "a short note on the five counts at one q")
+    report.takes_q()
+    report.takes_n("the number of terms", "12")
+    report.takes_digits()
+    report.add_argument("--all", action="store_true", help="add the multichains, linear intervals and ones")
+    report.writes(_BASIC)
+
+    table = add("table", documents.table, "terms or constants at many values of q")
+    table.add_argument("what", metavar="WHAT", help=_COUNTS)
+    table.add_argument("-q", "--q", required=True, nargs="+", help="values, or ranges LOW:HIGH:STEP")
+    table.takes_n("give this many terms instead of the constants")
+    table.takes_digits()
+    table.takes_jobs()
+    table.writes(_TABULAR)
+
+    hasse = add("hasse", documents.hasse, "a Hasse diagram, in the format that FILE ends in (default TikZ)")
+    hasse.takes_q()
+    hasse.takes_n("the length of the words", required=True)
+    marks = "mark these words (default both kinds)"
+    hasse.add_argument("--highlight", nargs="?", const="irreducibles", choices=IRREDUCIBLES, help=marks)
+    hasse.writes(FORMATS, follows_ending=False)
+
+    plot = add("plot", documents.plot, "a plot, as PNG, PDF or SVG")
+    what = "phi, bit-frequency, or a count for its growth rate and constant; with -n, a count or a formula"
+    plot.add_argument("what", metavar="WHAT", help=what)
+    plot.add_argument("-q", "--q", help="a range LOW:HIGH (default 0:3), or with -n one value")
+    plot.takes_n("plot this many terms beside their asymptotic estimate")
+    plot.add_argument("--points", help="values of q to sample (default 2000 for phi, else 600)")
+    plot.takes_jobs()
+    plot.writes((), follows_ending=False)

@@ -2,35 +2,59 @@
 
 import io
 import os
+import re
 import sys
+from argparse import Namespace
 from collections.abc import Iterable
-from typing import Any
 
 from .. import files
 from ..errors import QdecError
 from ..progress import show_progress
+from . import formats
 from .grammar import parser
 
+_FLAG = re.compile(r"-$|-[-hno].*|-q(?:[=0-9.].*)?", re.DOTALL)
 
-def _write(pieces: Iterable[Any], output: str | None) -> None:
-    if output is None:
-        if isinstance(sys.stdout, io.TextIOWrapper):  # q may be typed in letters that the terminal lacks
-            sys.stdout.reconfigure(errors="backslashreplace")
-        sys.stdout.writelines(pieces)
-        sys.stdout.flush()
+
+def _print(pieces: Iterable[str | bytes]) -> None:
+    out = sys.stdout
+    if isinstance(out, io.TextIOWrapper):  # q may be typed in letters that the terminal lacks
+        out.reconfigure(errors="backslashreplace")
+    takes_bytes = (
+        isinstance(out, io.TextIOWrapper) and os.linesep == "\n" and "0".encode(out.encoding) == b"0"
+    )
+    for piece in pieces:
+        if isinstance(piece, str):
+            out.write(piece)
+        elif takes_bytes and len(piece) > io.DEFAULT_BUFFER_SIZE:
+            out.flush()
+            out.buffer.write(piece)
+        else:
+            out.write(piece.decode())
+    out.flush()
+
+
+def _answer(arguments: Namespace) -> None:
+    if arguments.formats:
+        formats.settle_format(arguments)
+    pieces = arguments.run(arguments)
+    if arguments.formats and formats.wants_pdf(arguments):
+        pieces = formats.as_pdf(pieces)
+    if arguments.output is None:
+        _print(pieces)
     else:
-        files.write(pieces, output)
+        files.write(pieces, arguments.output)
 
 
 def main(argv: list[str] | None = None) -> int:
     """Run the command and return 0, 1 for a table with failed rows, 2 for input that is refused, 130 after Ctrl-C."""
     words = sys.argv[1:] if argv is None else argv
-    # A leading space keeps argparse from taking a value such as -1/2 or -x/(1-x) for an option.
-    words = [" " + word if word[:1] == "-" and word[1:2] not in "-hno" else word for word in words]
+    # A leading space keeps argparse from taking a value such as -1/2 or -x/(1-x) for a flag.
+    words = [" " + word if word.startswith("-") and not _FLAG.fullmatch(word) else word for word in words]
     arguments = parser().parse_args(words)
     try:
         with show_progress(sys.stderr.isatty()):
-            _write(arguments.run(arguments), arguments.output)
+            _answer(arguments)
     except QdecError as error:
         print(f"qdec: {error}", file=sys.stderr)
         return 2

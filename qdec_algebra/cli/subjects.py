@@ -1,12 +1,19 @@
-"""From the words on the command line to the sequence that they name."""
+"""From the words on the command line to the numbers and the sequence that they name."""
 
+import os
+import re
+import sys
 from argparse import Namespace
-from typing import Any
+from pathlib import Path
+
+from flint import fmpq
 
 from ..algebra.rational import RationalGF
 from ..errors import InputError, shown
+from ..notation.reading.term_lists import decoded, read_matrix
 from ..reals.exact import rational
-from ..words import counts
+from ..words.counts import Count
+from ..words.formulas import BLOCKS, COUNT_NAMES, known_name
 from ..words.slope import Slope
 
 OPERATIONS = {
@@ -15,46 +22,116 @@ OPERATIONS = {
     "compose": ("G", "first put the formula G for the variable"),
     "section-transform": ("Q", "first apply the section transform of a rational Q"),
     "derivative": (None, "first differentiate"),
+    "shift": ("K", "first go on to the terms a(n+K)"),
+    "partial-sums": (None, "first take the sums a(0) + ... + a(n)"),
 }
 
 
-def whole(text: str | None, name: str) -> Any:
-    """Return the integer that text such as ``10^6`` spells, or None for None."""
-    if text is None:
-        return None
+def whole(text: str, name: str) -> int:
+    """Return the integer that text such as ``10^6`` spells."""
     value = rational(text.strip(), name)
     if value.q != 1:
         raise InputError(f"{name} is {shown(text)}; give an integer")
     return int(value.p)
 
 
-def closed(sequence: counts.Count | RationalGF) -> RationalGF:
+def whole_if_given(text: str | None, name: str) -> int | None:
+    """Return :func:`whole`, or None for a flag that is left out."""
+    return None if text is None else whole(text, name)
+
+
+def q_of(arguments: Namespace) -> str:
+    """Return q, which may stand with or without its flag."""
+    given = [q for q in (arguments.q, getattr(arguments, "bare_q", None)) if q is not None]
+    if len(given) != 1:
+        raise InputError(f"{arguments.command} got {len(given)} values of q; give one, as in --q 3/2")
+    arguments.q = given[0]
+    return str(given[0].strip())
+
+
+def contents(name: str, kind: str) -> bytes:
+    """Return a file, or standard input for ``-``."""
+    try:
+        return sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot read {shown(name)}: {error.strerror}; name a file of {kind}") from None
+
+
+def typed_or_read(text: str, kind: str) -> bytes:
+    """Return numbers that are typed in place, or else the file that the text names."""
+    text = text.strip()
+    is_typed = re.fullmatch(r"[-+−0-9/,;.…\s\[\]{}()]+", text) and re.search(r"[,;\s\[{]", text)
+    if is_typed and not os.path.exists(text):
+        return text.encode()
+    return contents(text, kind)
+
+
+def function_of(sequence: Count | RationalGF) -> RationalGF:
     """Return the rational function of a sequence."""
     return sequence if isinstance(sequence, RationalGF) else sequence.gf()
 
 
-def subject(arguments: Namespace) -> counts.Count | RationalGF:
+def subject(arguments: Namespace) -> Count | RationalGF:
     """Return WHAT after the operations on it."""
     sequence = _named(arguments)
     for name, text in getattr(arguments, "operations", []):
-        if name == "multisection":
-            m, _, r = text.partition(",")
-            sequence = closed(sequence).multisection(whole(m, "the step M"), whole(r or "0", "the offset R"))
-        elif name == "derivative":
-            sequence = closed(sequence).derivative()
-        else:
-            sequence = getattr(closed(sequence), "__call__" if name == "compose" else name)(text)
+        sequence = _operated(function_of(sequence), name, text)
     return sequence
 
 
-def _named(arguments: Namespace) -> counts.Count | RationalGF:
-    name = arguments.what.strip().replace("_", "-")
-    if name in counts.FORMULAS:
+def _operated(f: RationalGF, name: str, text: str) -> RationalGF:
+    match name:
+        case "multisection":
+            m, _, r = text.partition(",")
+            return f.multisection(whole(m, "the step M"), whole(r or "0", "the offset R"))
+        case "hadamard":
+            return f.hadamard(text)
+        case "compose":
+            return f(text)
+        case "section_transform":
+            return f.section_transform(text)
+        case "shift":
+            return f.shift(whole(text, "the shift K"))
+        case "partial_sums":
+            return f.partial_sums()
+    return f.derivative()
+
+
+def _named(arguments: Namespace) -> Count | RationalGF:
+    options = vars(arguments)
+    sources = [name for name in ("what", "avoiding", "matrix") if options.get(name) is not None]
+    if len(sources) != 1:
+        raise InputError(
+            f"{len(sources)} sequences are named; give one: a count, a formula, --avoiding or --matrix"
+        )
+    for flag, owner in (("alphabet", "avoiding"), ("start", "matrix"), ("end", "matrix"), ("q", "what")):
+        if options.get(flag) is not None and owner not in sources:
+            raise InputError(f"--{flag} has no meaning for this sequence; leave it out")
+    if "avoiding" in sources:
+        return RationalGF.avoiding(_patterns(arguments.avoiding), arguments.alphabet or "01")
+    if "matrix" in sources:
+        matrix = read_matrix(typed_or_read(arguments.matrix, "rows"))
+        return RationalGF.from_matrix(
+            matrix, _state(arguments.start, "--start"), _state(arguments.end, "--end")
+        )
+    what = arguments.what.strip()
+    if name := known_name(what):
         if arguments.q is None:
             raise InputError(f"{name} needs a value of q; add one, as in --q 3/2")
-        return counts.Count(name, Slope(arguments.q.strip()))
-    if arguments.q is not None or len(name) > 3 and name.replace("-", "").isalpha():
-        raise InputError(
-            f"{shown(name)} is not a count; choose from {', '.join(counts.FORMULAS)}, or give a formula alone"
-        )
-    return RationalGF(arguments.what.strip())
+        return Count(name, Slope(arguments.q.strip()))
+    if arguments.q is not None or len(what) > 3 and re.fullmatch(r"[^\W\d]{2}[^\W\d]*(?:-[^\W\d]+)*", what):
+        names = ", ".join([*COUNT_NAMES, *BLOCKS])
+        raise InputError(f"{shown(what)} is not a count; choose from {names}, or give a formula alone")
+    return RationalGF(what)
+
+
+def _patterns(text: str) -> list[str]:
+    if text.startswith("@"):
+        text = decoded(contents(text[1:], "patterns"))
+    return [pattern for pattern in re.split(r"[\s,;]+", text) if pattern]
+
+
+def _state(text: str | None, name: str) -> int | list[fmpq] | None:
+    if text is None or "," not in text:
+        return whole_if_given(text, name)
+    return [rational(entry, f"an entry of {name}") for entry in text.strip(" [](){}").split(",")]

@@ -1,87 +1,127 @@
-"""The stream of a quotient of polynomials, by whichever kernel suits the denominator."""
+"""The terms of a quotient of polynomials, by whichever method suits the denominator."""
 
 from collections.abc import Iterable, Iterator
-from itertools import accumulate, chain, islice
 
 from flint import fmpz, fmpz_poly
 
 from .. import limits
 from ..arithmetic.growth import growth_bits
 from ..arithmetic.polynomials import inverse, multiply, terms_of
-from .streams import Stream, combination, plus_finite, stream, times_polynomial
+from . import compiled
+from .circuits import Circuit, Signal, Sparse
+from .terms import CircuitTerms, Streamed, Terms
 
-# Measured: one step of the block method costs about this many one-word steps of a recurrence.
-_BLOCK_COST = 110
-_STRETCH = 256
-
-
-def over_polynomial(source: Iterable[fmpz], denominator: fmpz_poly, length: int) -> Stream:
-    """Divide by a sparse polynomial with constant term 1, by its recurrence, for ``length`` terms. The source may end.
-
-    Each stretch extends a list from iterators over that same list, so no step runs in Python.
-    """
-    rule, order, rest = terms_of(1 - denominator), denominator.degree(), iter(source)
-
-    def stretches() -> Iterator[list[fmpz]]:
-        window, done, size = [fmpz(0)] * order, 0, 0
-        while step := min(done + 16, max(_STRETCH, order), length - done):
-            limits.require_memory(4 * step * size, f"a series of {length} terms")
-            earlier = combination((c, 0, islice(window, order - lag, None)) for lag, c in rule)
-            window.extend(islice(plus_finite(rest, earlier), step))
-            done, size = done + step, window[-1].bit_length() // 8
-            yield window[order:]
-            del window[:step]
-
-    return chain.from_iterable(stretches())
+# Measured: a step of the block method costs about as much as this many passes over a term in a recurrence.
+_PASSES_ON_ITERATORS = 220
+_PASSES_IN_THE_KERNEL = 4000
+# Looking for repeated factors pays from this many additions on.
+_WORTH_FACTORING = 200_000
 
 
-def recurrence_cost(poly: fmpz_poly) -> int:
+def sparse(poly: fmpz_poly) -> Sparse:
+    """Return a polynomial in the form that multiplies signals."""
+    return Sparse({power: int(c) for power, c in terms_of(poly)})
+
+
+def passes(poly: fmpz_poly) -> int:
     """Return the passes over a term that one step of the recurrence makes."""
-    terms = terms_of(poly)
-    return len(terms) + sum(1 + size.bit_length() // 64 for size in {abs(c) for _, c in terms} - {fmpz(1)})
-
-
-def thinned(above: fmpz_poly, below: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly]:
-    """Return the quotient, with 1 - x above and below if that helps: it turns a run of equal coefficients into two terms."""
-    thinner = below - below.left_shift(1)
-    return (
-        (above - above.left_shift(1), thinner)
-        if recurrence_cost(thinner) < recurrence_cost(below)
-        else (above, below)
-    )
+    sizes = [abs(c) for c in poly.coeffs() if c]
+    return len(sizes) + sum(1 + size.bit_length() // 64 for size in set(sizes) if size != 1)
 
 
 def is_sparse(poly: fmpz_poly) -> bool:
     """Whether a recurrence beats polynomial products as the way to divide by ``poly``."""
-    return all(recurrence_cost(part) <= 2 * _BLOCK_COST for part in (poly.truncate(1000), poly))
+    most = _PASSES_ON_ITERATORS
+    if compiled.is_in_use() and poly.height_bits() + len(poly).bit_length() <= 23:
+        most = _PASSES_IN_THE_KERNEL
+    # The head is enough to turn most dense ones down.
+    return passes(poly.truncate(2 * most)) <= most and (len(poly) <= 2 * most or passes(poly) <= most)
 
 
-def quotient(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Stream:
-    """Return a stream whose first ``length`` terms are those of numerator/denominator, where denominator(0) = 1.
+def over_polynomial(circuit: Circuit, signal: Signal, denominator: fmpz_poly) -> Signal:
+    """Divide by a polynomial. Times 1 - x, a run of equal coefficients is two terms, so that may be cheaper."""
+    thinner = denominator - denominator.left_shift(1)
+    if passes(thinner) < passes(denominator):
+        return circuit.over(Sparse({0: 1, 1: -1}) * signal, sparse(thinner))
+    return circuit.over(signal, sparse(denominator))
 
-    A sparse denominator runs as a recurrence, a dense one in blocks, and one as long as the series by Newton's method.
+
+def divided(
+    circuit: Circuit, numerator: fmpz_poly, denominator: fmpz_poly, length: int
+) -> tuple[Signal, Iterable[fmpz]]:
+    """Return numerator/denominator as a signal, and the source to feed it. It needs denominator(0) = 1.
+
+    A sparse denominator joins the circuit. A dense one is left to FLINT, whose quotient is then the source.
     """
-    numerator, denominator = numerator.truncate(length), denominator.truncate(length)
-    if is_sparse(denominator):
-        above, below = thinned(numerator, denominator)
-        return over_polynomial(islice(stream(above), len(above)), below, length)
-    rate = growth_bits(denominator, length)
+    numerator, denominator = _cut(numerator, length), _cut(denominator, length)
+    if not is_sparse(denominator):
+        return _dense_quotient(circuit, numerator, denominator, length)
+    signal = circuit.source
+    for factor in _cheapest_factors(denominator, length):
+        signal = over_polynomial(circuit, signal, factor)
+    return signal, numerator.coeffs()
+
+
+def quotient(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Terms:
+    """Return the first terms of numerator/denominator, where denominator(0) = 1."""
+    circuit = Circuit()
+    signal, source = divided(circuit, numerator, denominator, length)
+    if signal.terms == circuit.source.terms:
+        return Streamed(source, length)
+    return CircuitTerms(circuit, signal, length, source=source)
+
+
+def _cut(poly: fmpz_poly, length: int) -> fmpz_poly:
+    return poly.truncate(length) if len(poly) > length else poly
+
+
+def _cheapest_factors(poly: fmpz_poly, length: int) -> list[fmpz_poly]:
+    """Return the polynomial whole or as its squarefree parts, whichever takes fewer additions."""
+    if poly.is_one():
+        return []
+    whole = passes(poly)
+    if whole < 16 or whole * length < _WORTH_FACTORING or len(poly) > 5000:
+        return [poly]
+    parts = [
+        part * part[0] for part, multiplicity in poly.factor_squarefree()[1] for _ in range(multiplicity)
+    ]
+    if sum(passes(part) + 3 for part in parts) < whole:
+        return parts
+    return [poly]
+
+
+def _dense_quotient(
+    circuit: Circuit, numerator: fmpz_poly, denominator: fmpz_poly, length: int
+) -> tuple[Signal, Iterable[fmpz]]:
+    """A denominator far shorter than the series runs in blocks, and any other by Newton's method."""
+    what = f"a series of {length} terms"
+    rate = (
+        growth_bits(denominator, length)
+        if length * denominator.height_bits() > 100_000 or length > 4000
+        else 0
+    )
     if 6 * len(denominator) < length:
-        limits.require_memory(4 * len(denominator) * length * rate, f"a series of {length} terms")
-        return _in_blocks(numerator, denominator, length)
-    limits.require_memory(length * length * rate, f"a series of {length} terms")
-    expansion, differences = inverse(denominator, length), numerator
-    terms = stream(expansion)
-    for _ in range(
-        4
-    ):  # Running sums do for a numerator such as 1/(1-x)^3 what would be one more long product.
-        if is_sparse(differences):
-            return times_polynomial(terms, differences)
-        terms, differences = accumulate(terms), (differences - differences.left_shift(1)).truncate(length)
-    return stream(multiply(numerator, expansion, length))
+        limits.require_memory(4 * len(denominator) * length * rate, what)
+        return circuit.source, _in_blocks(numerator, denominator, length)
+    limits.require_memory(length * length * rate, what)
+    expansion = inverse(denominator, length)
+    # A numerator such as 1/(1-x)^3 is a few running sums, where a product would be one more long one.
+    signal = circuit.source
+    differences = numerator
+    for _ in range(4):
+        if passes(differences.truncate(20)) <= 8 and passes(differences) <= 8:
+            return sparse(differences) * signal, _coefficients(expansion)
+        signal = circuit.over(signal, Sparse({0: 1, 1: -1}))
+        differences = (differences - differences.left_shift(1)).truncate(length)
+    return circuit.source, _coefficients(multiply(numerator, expansion, length))
 
 
-def _in_blocks(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Stream:
+def _coefficients(poly: fmpz_poly) -> Iterator[fmpz]:
+    """Yield them one by one, where ``coeffs`` would copy them all."""
+    return map(poly.__getitem__, range(len(poly)))
+
+
+def _in_blocks(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Iterator[fmpz]:
     """With V = 1/Q mod x^B and QV = 1 - x^B R, the series is f = PV + x^B R f: one product gives B more terms."""
     block = 2 * len(denominator)
     head = inverse(denominator, block)
@@ -89,5 +129,5 @@ def _in_blocks(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Str
     pending = multiply(numerator, head, length)
     for left in range(length - block, -block, -block):
         done = pending.truncate(block)
-        yield from islice(stream(done), block)
+        yield from map(done.__getitem__, range(block))
         pending = pending.right_shift(block) + multiply(step, done, max(left, 0))

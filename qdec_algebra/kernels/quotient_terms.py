@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from itertools import accumulate, islice, repeat
+from itertools import accumulate, repeat
 from operator import mul
-from typing import Any
 
 from flint import fmpq, fmpz, fmpz_poly
 
@@ -12,20 +11,50 @@ from .. import limits
 from ..arithmetic.polynomials import modular, modular_quotient
 from ..errors import InputError, shown
 from ..notation.writing.plain import Number
-from .division import quotient
+from . import compiled
+from .circuits import Circuit
+from .division import over_polynomial, quotient
 from .single_terms import single_term
+from .terms import CircuitTerms, Streamed, Terms
+
+# Measured: up to this many terms in the denominator, the kernel's residues beat FLINT's division.
+_SPARSE_RESIDUES = 300
+
+
+def quotient_terms(
+    numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus: int | None = None
+) -> Terms:
+    """Return the first ``length`` >= 1 terms, modulo ``modulus`` >= 2 if given."""
+    if modulus is not None:
+        return _residues(numerator, denominator, length, modulus)
+    if denominator[0] == 1:
+        return quotient(numerator, denominator, length)
+    return Streamed(_fractions(numerator, denominator, length), length)
 
 
 def expand(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Iterator[Number]:
-    """Return a stream whose first ``length`` terms are those of the quotient."""
-    if denominator[0] == 1:
-        return quotient(numerator, denominator, length)
-    # Putting lead*x for x keeps the kernels in the integers.
+    """Yield the first ``length`` terms as FLINT numbers."""
+    terms = quotient_terms(numerator, denominator, length).numbers() if length else ()
+    return (fmpz(term) if isinstance(term, int) else term for term in terms)
+
+
+def residues_suit_a_circuit(length: int, modulus: int) -> bool:
+    """Whether to run a circuit. FLINT's products are faster than iterators, but they hold every term."""
+    return compiled.takes_modulus(modulus) or limits.affordable(length, residue_bytes(modulus)) < length
+
+
+def residue_bytes(modulus: int) -> int:
+    """Return the memory that FLINT's series arithmetic takes for each residue."""
+    return 400 + 4 * modulus.bit_length()
+
+
+def _fractions(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Iterator[fmpq]:
+    """Putting lead * x for x keeps the division in the integers."""
     content = denominator.content() * (1 if denominator[0] > 0 else -1)
-    primitive = denominator.truncate(length) / content
+    longest = min(max(len(numerator), len(denominator)), length)
+    primitive = denominator.truncate(longest) / content
     lead = primitive[0]
-    longest = min(max(len(numerator), len(primitive)), length)
-    limits.require_memory(longest**2 * (lead.bit_length() - 1) // 8, f"a series of {length} terms")
+    limits.require_memory(longest**2 * (lead.bit_length() - 1) // 8, f"a series of {shown(length)} terms")
 
     def scales(first: fmpz) -> Iterator[fmpz]:
         return accumulate(repeat(lead), mul, initial=first)
@@ -33,28 +62,37 @@ def expand(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Iterato
     def scaled(poly: fmpz_poly) -> fmpz_poly:
         return fmpz_poly(list(map(mul, poly.coeffs(), scales(fmpz(1)))))
 
-    terms = quotient(scaled(numerator.truncate(length)), scaled(primitive) / lead, length)
-    return map(fmpq, terms, scales(content * lead))
+    terms = quotient(scaled(numerator.truncate(longest)), scaled(primitive) / lead, length)
+    return map(fmpq, terms.integers(), scales(content * lead))
 
 
-def residues(numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus: int) -> list[Any]:
-    """Return the first ``length`` terms modulo ``modulus``, without trailing zeros."""
+def _residues(numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus: int) -> Terms:
     if math.gcd(int(denominator[0]), modulus) > 1:
-        return [_reduced(term, modulus) for term in islice(expand(numerator, denominator, length), length)]
-    ring = modular(modulus)
+        return Streamed((_reduced(term, modulus) for term in expand(numerator, denominator, length)), length)
     unit = pow(int(denominator[0]), -1, modulus)
-    return modular_quotient(ring(numerator * unit), ring(denominator * unit), length).coeffs()
+    above = numerator * unit
+    below = denominator * unit
+    below[0] = 1
+    if sum(map(bool, below.coeffs())) <= _SPARSE_RESIDUES and residues_suit_a_circuit(length, modulus):
+        circuit = Circuit()
+        output = over_polynomial(circuit, circuit.source, below)
+        return CircuitTerms(circuit, output, length, modulus, above.coeffs())
+    limits.require_memory(length * residue_bytes(modulus), f"a series of {shown(length)} terms")
+    ring = modular(modulus)
+    return Streamed(map(int, modular_quotient(ring(above), ring(below), length).coeffs()), length)
 
 
 def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | None) -> Number:
     """Return the term ``n``, modulo ``modulus`` if given."""
     if modulus is not None and math.gcd(int(denominator[0]), modulus) == 1:
-        above, below = single_term(numerator, denominator, n, modulus)
-        return _reduced(fmpq(int(above), int(below)), modulus)
+        return _reduced(fmpq(*single_term(numerator, denominator, n, modulus)), modulus)
     content = denominator.content()
     above, below = single_term(numerator, denominator / content, n)
-    exact = above if below * content == 1 else fmpq(above, below * content)
-    return exact if modulus is None else _reduced(exact, modulus)
+    below *= content
+    exact = above if below == 1 else fmpq(above, below)
+    if modulus is None:
+        return exact
+    return _reduced(exact, modulus)
 
 
 def _reduced(value: Number, modulus: int) -> fmpz:

@@ -1,48 +1,59 @@
 """One term of a quotient of polynomials, in O(log n) products."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TypeVar
 
 from flint import fmpz, fmpz_poly
 
 from .. import limits
 from ..arithmetic.growth import bits_at, growth_bits
 from ..arithmetic.long_calls import long_call
-from ..arithmetic.polynomials import halves, modular, modular_product, multiply
+from ..arithmetic.polynomials import ModularPoly, halves, modular, modular_product, multiply
 from ..errors import shown
 from ..progress import track
 
+Poly = TypeVar("Poly", fmpz_poly, ModularPoly)
 
-def single_term(numerator: Any, denominator: Any, n: int, modulus: int | None = None) -> tuple[Any, Any]:
-    """Return the term n of numerator/denominator as a numerator and a denominator, exactly or modulo ``modulus``.
 
-    This is the method of Bostan and Mori: multiply above and below by Q(-x), keep the half of the terms that has the
-    parity of n, and halve n. It divides by nothing, so any modulus does.
-    """
-    split: Callable[[Any], tuple[Any, Any]] = halves
-    product: Callable[[Any, Any, int], Any] = multiply
-    what = f"the term {shown(n)}"
-    if modulus is None:
-        bits = bits_at(growth_bits(denominator, n), n)
-        limits.require_memory(bits * min(2 * len(denominator), 16) // 8, what)
-        if (
-            denominator.degree() == 2
-            and denominator[0] == 1 == abs(denominator[2])
-            and denominator[1]
-            and len(numerator) <= 2
-        ):
-            work = 4 * bits if bits >> 28 else 0  # threads do nothing for integers
-            return long_call(work, _second_order, numerator, -denominator[1], int(denominator[2]), n), fmpz(1)
-    else:
-        ring, product = modular(modulus), modular_product
-        numerator, denominator = ring(numerator), ring(denominator)
+def single_term(
+    numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | None = None
+) -> tuple[fmpz, fmpz]:
+    """Return the term n of numerator/denominator as a numerator and a denominator, exactly or modulo ``modulus``."""
+    if modulus is not None:
+        ring = modular(modulus)
 
-        def split(poly: Any) -> tuple[Any, Any]:
+        def modular_halves(poly: ModularPoly) -> tuple[ModularPoly, ModularPoly]:
             coefficients = poly.coeffs()
             return ring(coefficients[::2]), ring(coefficients[1::2])
 
+        above, below = _halving(ring(numerator), ring(denominator), n, modular_halves, modular_product)
+        return fmpz(int(above[0])), fmpz(int(below[0]))
+    bits = bits_at(growth_bits(denominator, n), n)
+    limits.require_memory(bits * min(2 * len(denominator), 16) // 8, f"the term {shown(n)}")
+    is_unimodular = denominator.degree() == 2 and denominator[0] == 1 == abs(denominator[2])
+    if is_unimodular and denominator[1] and len(numerator) <= 2:
+        work = 4 * bits if bits >> 28 else 0  # threads do nothing for integers
+        return long_call(work, _second_order, numerator, -denominator[1], int(denominator[2]), n), fmpz(1)
+    top, bottom = _halving(numerator, denominator, n, halves, multiply)
+    return top[0], bottom[0]
+
+
+def _halving(
+    numerator: Poly,
+    denominator: Poly,
+    n: int,
+    split: Callable[[Poly], tuple[Poly, Poly]],
+    product: Callable[[Poly, Poly, int], Poly],
+) -> tuple[Poly, Poly]:
+    """Return a quotient whose constant term is the term n, by the method of Bostan and Mori.
+
+    Multiply above and below by Q(-x), keep the half of the terms that has the parity of n, and halve n. It
+    divides by nothing, so any modulus does.
+    """
+    what = f"the term {shown(n)}"
     for _ in track(range(n.bit_length()), n.bit_length(), "halving"):
-        if modulus is None:  # Past 2^degree, the height comes from the roots, and doubles at each step.
+        if isinstance(denominator, fmpz_poly):
+            # Past 2^degree, the height comes from the roots, and doubles at each step.
             limits.require_memory((denominator.height_bits() - len(denominator)) * n // 4, what)
         length = min(n + 1, len(numerator) + len(denominator))
         p_even, p_odd = split(numerator.truncate(length))
@@ -54,21 +65,28 @@ def single_term(numerator: Any, denominator: Any, n: int, modulus: int | None = 
         else:
             numerator = product(p_even, q_even, length) - product(p_odd, q_odd, length - 1).left_shift(1)
         denominator = product(q_even, q_even, length) - product(q_odd, q_odd, length - 1).left_shift(1)
-    return numerator[0], denominator[0]
+    return numerator, denominator
 
 
 def _second_order(numerator: fmpz_poly, p: fmpz, q: int, n: int) -> fmpz:
     """Return the term n over 1 - px + qx^2, where q = 1 or -1, in two squarings a step and one last product.
 
-    With t^2 = pt - q, write t^m = u + vt. Its norm u^2 + puv + qv^2 is q^m, which gives uv without a third product.
+    With t^2 = pt - q, write t^m = u + vt. Its norm u^2 + puv + qv^2 is q^m, which gives uv without a product.
     """
-    first = numerator[0], numerator[1] + p * numerator[0]
-    u, v, norm = fmpz(1), fmpz(0), 1
+    u, v = fmpz(1), fmpz(0)
+    norm = 1
     for bit in format(n >> 1, "b"):
-        uu, qvv = u * u, q * (v * v)
-        u, v, norm = uu - qvv, 2 * ((norm - uu - qvv) // p) + p * q * qvv, 1
+        uu = u * u
+        qvv = q * (v * v)
+        uv = (norm - uu - qvv) // p
+        u, v = uu - qvv, 2 * uv + p * q * qvv
+        norm = 1
         if bit == "1":
-            u, v, norm = -q * v, u + p * v, q
-    # a(2m + e) = a(m + e) trace(t^m) - q^m a(e)
-    a, b = (first[1], p * first[1] - q * first[0]) if n & 1 else first
+            u, v = -q * v, u + p * v
+            norm = q
+    # a(2m + e) = a(m + e) trace(t^m) - q^m a(e), where a and b are the terms e and e + 1.
+    a = numerator[0]
+    b = numerator[1] + p * a
+    if n & 1:
+        a, b = b, p * b - q * a
     return (a * u + b * v) * (2 * u + p * v) - norm * a

@@ -1,8 +1,8 @@
 """How Sage, SymPy and notebooks see our objects."""
 
 from abc import ABC, abstractmethod
-from typing import Any
 
+from .hosts import SympyObject
 from .writing import to_sympy
 
 
@@ -22,8 +22,12 @@ class Displayed(ABC):
     def _latex_(self) -> str:
         return self.latex()
 
+    def _latex(self, printer: SympyObject) -> str:
+        """``sympy.latex`` calls this."""
+        return self.latex()
+
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self._preview()}$"
 
-    def _sympy_(self) -> Any:
+    def _sympy_(self) -> SympyObject:
         raise to_sympy.refusal(self, "it is not an expression; convert one of its parts")

@@ -1,7 +1,7 @@
 """Sage and SymPy, the systems that we are used in. Neither is imported until a call needs it."""
 
 import importlib
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 from ..errors import QdecError
 
@@ -35,3 +35,15 @@ def sage(module: str) -> SageObject:
         except ImportError:
             continue
     raise QdecError(f"this needs Sage (sage.{module}); in the project's folder run: pip install '.[sage]'")
+
+
+class ProvedReal(Protocol):
+    """What the two systems need of a certified real."""
+
+    def __float__(self) -> float: ...
+
+    def latex(self) -> str: ...
+
+    def _key(self) -> int: ...
+
+    def _mpmath_(self, precision: int, rounding: str) -> MpmathNumber: ...

@@ -1,5 +1,6 @@
 """The expression tree that text, SymPy and Sage are all read into."""
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from flint import fmpq
@@ -9,16 +10,20 @@ from ..exports import exported
 
 @exported
 class Node(NamedTuple):
-    """One operation of an expression.
+    """One operation of an expression. ``kind`` says what ``value`` and ``parts`` hold.
 
-    ``kind`` is ``number`` (``value`` is an ``fmpq``), ``name`` (a letter or a constant), ``symbol`` (a variable of Sage or SymPy), ``call`` (``value`` names the
-    function), ``root`` (``value`` holds the coefficients of a squarefree polynomial and an interval that isolates a
-    real root), or one of ``sum``, ``product``, ``negative``, ``inverse`` and ``power``.
+    - ``number``: an ``fmpq``.
+    - ``name``: a letter or one of :data:`CONSTANTS`. ``symbol``: a variable of Sage or SymPy.
+    - ``root``: the coefficients of a squarefree polynomial, and an interval that isolates a real root.
+    - ``call``: one of :data:`FUNCTIONS`, of one part.
+    - ``apply``: one of :data:`INTEGER_FUNCTIONS`, or the user's own name for a sequence, of its parts.
+    - ``range``: ``sum`` or ``product``; the parts are the body, the letter and its two ends.
+    - ``sum``, ``product``, ``negative``, ``inverse`` and ``power``: parts alone.
     """
 
     kind: str
     parts: tuple["Node", ...] = ()
-    value: Any = None
+    value: Any = None  # its type follows from the kind, and stored pickles fix this shape
     place: int | None = None
 
     @property
@@ -29,6 +34,22 @@ class Node(NamedTuple):
     def unplaced(self) -> "Node":
         """Return the tree without its positions, so that it compares equal however it was spaced."""
         return Node(self.kind, tuple(part.unplaced() for part in self.parts), self.value)
+
+    def walk(self) -> Iterator["Node"]:
+        """Yield this node and all those below it."""
+        waiting = [self]
+        while waiting:
+            node = waiting.pop()
+            yield node
+            waiting += reversed(node.parts)
+
+    def letters(self) -> set[str]:
+        """Return the names in the tree."""
+        return {node.value for node in self.walk() if node.kind == "name"}
+
+    def is_term(self) -> bool:
+        """Whether this is a term of the user's own sequence or function, such as a(n-1)."""
+        return self.kind == "apply" and self.value not in INTEGER_FUNCTIONS
 
 
 FUNCTIONS = frozenset(
@@ -50,6 +71,8 @@ FUNCTIONS = frozenset(
     ]
 )
 CONSTANTS = frozenset(["pi", "e", "golden_ratio", "euler_gamma", "catalan"])
+#: The functions that a formula for a(n) may hold, each with its number of arguments.
+INTEGER_FUNCTIONS = {"floor": 1, "ceiling": 1, "mod": 2, "binomial": 2, "fibonacci": 1, "lucas": 1}
 
 
 def number(numerator: int, denominator: int = 1) -> Node:

@@ -1,9 +1,10 @@
-"""Plots of Phi, of the constants of a count, and of terms beside their estimate. Each returns a matplotlib figure."""
+"""Plots over q, and of terms beside their estimate. Each returns a matplotlib figure."""
 
 import math
+from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NamedTuple
 
 from flint import arb, fmpq
 
@@ -13,22 +14,37 @@ from ..algebra.terms import from_term
 from ..arguments import integer
 from ..arithmetic.balls import ends, flint_settings
 from ..errors import InputError, shown
+from ..inputs import RealLike
 from ..notation.reading.floats import simplest_between
 from ..notation.reading.values import read
 from ..reals.exact import ExactReal
-from ..words.counts import Count, phi
-from ..words.formulas import count_name
+from ..words.counts import Count
+from ..words.formulas import count_name, title_of
+from ..words.frequency import BitFrequency
 from ..words.slope import Slope
 from ..words.sweeps import sweep
+from .rough_phi import plotted_growth
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
     from .canvas import Canvas
 
 _BLUE, _ORANGE = "#1f5fa8", "#d9701a"
+_DIGITS = 8
+_ESTIMATE_DIGITS = 60
+
+#: Gives the height of each curve at one slope.
+_Measure = Callable[[Slope], list[float]]
+
+
+class _Sample(NamedTuple):
+    at: list[float]
+    after: list[float]
 
 
 def plot_phi(
-    low: Any = 0, high: Any = 3, points: int = 2000, *, executor: Executor | None = None
+    low: RealLike = 0, high: RealLike = 3, points: int = 2000, *, executor: Executor | None = None
 ) -> "Canvas":
     """Plot Phi for q from ``low`` to ``high``. A jump runs from a filled dot at Phi(q) to an open one at Phi(q⁺).
 
@@ -37,11 +53,11 @@ def plot_phi(
     >>> plot_phi(1, 2, points=20).axes[0].get_xlabel()
     '$q$'
     """
-    return _staircases(None, [r"$\Phi(q)$"], low, high, points, executor)
+    return _staircases(_phi, [r"$\Phi(q)$"], _samples(low, high, points), executor)
 
 
 def plot_constants(
-    what: str, low: Any = 0, high: Any = 3, points: int = 600, *, executor: Executor | None = None
+    what: str, low: RealLike = 0, high: RealLike = 3, points: int = 600, *, executor: Executor | None = None
 ) -> "Canvas":
     """Plot the growth rate and the leading constant of a count, as :func:`plot_phi` does Phi. It leaves out q = 0.
 
@@ -49,91 +65,81 @@ def plot_constants(
     ['growth rate', 'constant']
     """
     name = count_name(what)
-    figure = _staircases(name, ["growth rate", "constant"], low, high, points, executor)
-    figure.axes[0].set_title(name)
+    samples = list(filter(None, _samples(low, high, points)))
+    figure = _staircases(partial(_law, name), ["growth rate", "constant"], samples, executor)
+    figure.axes[0].set_title(title_of(name))
     return figure
 
 
-def _samples(low: Any, high: Any, points: int) -> list[fmpq]:
+def plot_bit_frequency(
+    low: RealLike = 0, high: RealLike = 3, points: int = 600, *, executor: Executor | None = None
+) -> "Canvas":
+    """Plot the limiting share of ones, as :func:`plot_phi` does Phi. It leaves out q = 0.
+
+    >>> plot_bit_frequency(1, 2, points=5).axes[0].get_ylabel()
+    'share of ones'
+    """
+    samples = list(filter(None, _samples(low, high, points)))
+    return _staircases(_frequency, ["share of ones"], samples, executor)
+
+
+def _phi(slope: Slope) -> list[float]:
+    return [plotted_growth(slope)]
+
+
+def _law(name: str, slope: Slope) -> list[float]:
+    law = Count(name, slope).asymptotics(_DIGITS)
+    return [float(law.growth.ball), float(law.constant.ball)]
+
+
+def _frequency(slope: Slope) -> list[float]:
+    return [float(BitFrequency(slope)._constant(None, _DIGITS))]
+
+
+def _end(given: RealLike) -> tuple[fmpq, fmpq]:
+    real = ExactReal(read(given), f"the end {shown(given)}")
+    if real.rational is not None:
+        return real.rational, real.rational
+    return ends(next(real.enclosures()))
+
+
+def _samples(low: RealLike, high: RealLike, points: int) -> list[fmpq]:
     """Return the ends, and between them the simplest fraction of each cell."""
-    bounds: list[fmpq] = []
-    for given in (low, high):
-        real = ExactReal(read(given), f"the end {shown(given)}")
-        bounds.append(ends(next(real.enclosures()))[not bounds] if real.rational is None else real.rational)
-    if not 0 <= bounds[0] < bounds[1] < 10**300:
+    _, first = _end(low)
+    last, _ = _end(high)
+    if not 0 <= first < last < 10**300:
         raise InputError(
             f"the range of q is {shown(low)} to {shown(high)}; give two finite ends with 0 <= low < high"
         )
-    limits.require_at_most(
-        points := integer(points, "points", 2), "SWEEP_POINTS", "the number of points", "ask for fewer"
-    )
-    step = (bounds[1] - bounds[0]) / points
-    return sorted(
-        {
-            *bounds,
-            *(simplest_between(bounds[0] + k * step, bounds[0] + (k + 1) * step) for k in range(points)),
-        }
-    )
+    points = integer(points, "points", 2)
+    limits.require_at_most(points, "SWEEP_POINTS", "the number of points", "ask for fewer")
+    step = (last - first) / points
+    inner = (simplest_between(first + k * step, first + (k + 1) * step) for k in range(points))
+    return sorted({first, last, *inner})
 
 
-def _heights(name: str | None, q: fmpq) -> list[list[float]]:
-    """Return the values to plot, at q and at q⁺."""
-    found = []
+def _measured(measure: _Measure, q: fmpq) -> _Sample:
+    at = measure(Slope(q))
     # The jump at c/d is about growth^-(c+d), which is below 1.5^-c: past c = 60 no picture could show it.
-    for strict in (True, False) if q.p <= 60 else (True,):
-        law = name and Count(name, Slope(q, strict)).asymptotics(8)
-        found.append([float(law.growth), float(law.constant)] if law else [float(phi(q, 8, strict))])
-    return [found[0], found[-1]]
+    return _Sample(at, measure(Slope(q, strict=False)) if q.p <= 60 else at)
 
 
 def _staircases(
-    name: str | None, labels: list[str], low: Any, high: Any, points: int, executor: Executor | None
+    measure: _Measure, labels: list[str], slopes: list[fmpq], executor: Executor | None
 ) -> "Canvas":
     from .canvas import Canvas
 
-    samples = [q for q in _samples(low, high, points) if q or name is None]
-    heights = []
-    for (found, error), q in zip(sweep(partial(_heights, name), samples, executor), samples):
-        if error:
+    samples = []
+    for (sample, error), q in zip(sweep(partial(_measured, measure), slopes, executor), slopes):
+        if sample is None:
             raise InputError(f"the plot has no value at q = {shown(q)}: {error}")
-        heights.append(found)
-    figure, x, gap = (
-        Canvas(figsize=(7, 2.2 + 2.2 * len(labels)), layout="constrained"),
-        list(map(float, samples)),
-        float("nan"),
-    )
+        samples.append(sample)
+    figure = Canvas(figsize=(7, 2.2 + 2.2 * len(labels)), layout="constrained")
+    places = list(map(float, slopes))
     for k, axes in enumerate(figure.subplots(len(labels), sharex=True, squeeze=False)[:, 0]):
-        at, after = ([pair[side][k] for pair in heights] for side in (0, 1))
-        span = max(at + after) - min(at + after)
-        # The curve is cut at every sample, so that no line ever bridges a jump.
-        steps = [
-            point
-            for j in range(len(x) - 1)
-            for point in ((x[j], after[j]), (x[j + 1], at[j + 1]), (gap, gap))
-        ]
-        axes.plot(*zip(*steps), color=_BLUE, linewidth=1.3, solid_capstyle="round")
-        jumps = [j for j in range(len(x)) if abs(after[j] - at[j]) > span / 80]
-        places = [x[j] for j in jumps]
-        axes.vlines(
-            places,
-            [at[j] for j in jumps],
-            [after[j] for j in jumps],
-            color="#888",
-            linewidth=0.7,
-            linestyle=":",
-        )
-        for values, face, label in ((at, _BLUE, "at $q$"), (after, "white", "at $q^+$")):
-            axes.plot(
-                places,
-                [values[j] for j in jumps],
-                "o",
-                markersize=3.5,
-                color=_BLUE,
-                markerfacecolor=face,
-                label=label,
-            )
+        at = [sample.at[k] for sample in samples]
+        _staircase(axes, places, at, [sample.after[k] for sample in samples])
         axes.set_ylabel(labels[k])
-        axes.grid(alpha=0.2)
         if k and min(at) > 0 and max(at) > 30 * min(at):
             axes.set_yscale("log")
     figure.axes[0].legend(loc="lower right")
@@ -141,44 +147,87 @@ def _staircases(
     return figure
 
 
+def _staircase(axes: "Axes", places: list[float], at: list[float], after: list[float]) -> None:
+    # The curve is cut at every sample, so that no line ever bridges a jump.
+    across: list[float] = []
+    up: list[float] = []
+    for j in range(len(places) - 1):
+        across += [places[j], places[j + 1], math.nan]
+        up += [after[j], at[j + 1], math.nan]
+    axes.plot(across, up, color=_BLUE, linewidth=1.3, solid_capstyle="round")
+    span = max(at + after) - min(at + after)
+    jumps = [j for j in range(len(places)) if abs(after[j] - at[j]) > span / 80]
+    where, bottoms, tops = ([values[j] for j in jumps] for values in (places, at, after))
+    axes.vlines(where, bottoms, tops, color="#888", linewidth=0.7, linestyle=":")
+    axes.plot(where, bottoms, "o", markersize=3.5, color=_BLUE, label="at $q$")
+    axes.plot(where, tops, "o", markersize=3.5, color=_BLUE, markerfacecolor="white", label="at $q^+$")
+    axes.grid(alpha=0.2)
+
+
 def plot_terms(sequence: Count | RationalGF, n: int = 40) -> "Canvas":
     """Plot the first ``n`` terms beside the asymptotic estimate, and below them the estimate's relative error.
 
     Both are drawn as logarithms, so terms of any size fit. A term that is 0 is left out.
 
-    >>> len(plot_terms(RationalGF("1/(1-x-x^2)"), 20).axes)
-    2
+    >>> plot_terms(QDecreasing("3/2").intervals, 20).axes[0].get_title()
+    'Intervals at $q=3/2$'
     """
     from .canvas import Canvas
 
     if not isinstance(sequence, Count | RationalGF):
         raise InputError(f"{shown(sequence)} is not a sequence; give a count or a RationalGF")
-    terms, law = sequence.series(integer(n, "the number of terms", 1)), sequence.asymptotics(60)
-    rows = []
+    terms = sequence.series(integer(n, "the number of terms", 1))
+    law = sequence.asymptotics(_ESTIMATE_DIGITS)
+    exact_logs, estimate_logs, error_logs = [], [], []
     with flint_settings(prec=260):
         for k, term in enumerate(terms):
-            exact, estimate = arb(from_term(term)), arb(law.estimate(k))
+            exact = arb(from_term(term))
+            estimate = arb(law.estimate(k))
             error = abs(estimate / exact - 1)
+            exact_logs.append(_log10(exact))
+            estimate_logs.append(_log10(estimate))
             # Below this, the error is only that of the estimate's own digits.
-            logs = [abs(exact), abs(estimate), error if error > fmpq(k + 1, 10**60) else arb(0)]
-            rows.append([float(value.log() / arb(10).log()) for value in logs])
-    figure, (exact_logs, estimate_logs, error_logs) = Canvas(figsize=(7, 6), layout="constrained"), zip(*rows)
+            error_logs.append(_log10(error) if error > fmpq(k + 1, 10**_ESTIMATE_DIGITS) else math.nan)
+    figure = Canvas(figsize=(7, 6), layout="constrained")
     top, bottom = figure.subplots(2, sharex=True)
     top.plot(estimate_logs, "-" if law.period == 1 else "x", color=_ORANGE, label="asymptotic estimate")
     top.plot(exact_logs, "o", markersize=3, color=_BLUE, label="terms")
-    top.set(ylabel=r"$\log_{10}|a_n|$", title=repr(sequence) if len(repr(sequence)) < 70 else "")
+    top.set(ylabel=r"$\log_{10}|a_n|$", title=_title(sequence))
     top.legend()
     bottom.plot(error_logs, "o", markersize=3, color=_BLUE)
     bottom.set(xlabel="$n$", ylabel=r"$\log_{10}$ of the relative error")
     if not any(map(math.isfinite, error_logs)):
-        bottom.text(
-            0.5,
-            0.5,
-            "the estimate matches every term shown, to 60 digits",
-            ha="center",
-            transform=bottom.transAxes,
-        )
+        remark = f"the estimate matches every term shown, to {_ESTIMATE_DIGITS} digits"
+        bottom.text(0.5, 0.5, remark, ha="center", transform=bottom.transAxes)
     bottom.locator_params(axis="x", integer=True)
     for axes in (top, bottom):
         axes.grid(alpha=0.2)
     return figure
+
+
+def _log10(value: arb) -> float:
+    return float(abs(value).log() / arb(10).log())
+
+
+def _title(sequence: Count | RationalGF) -> str:
+    """Name a sequence in words and mathematics, as far as matplotlib can set it on a line."""
+    if isinstance(sequence, Count):
+        name = title_of(sequence._name)
+        q = sequence._slope.latex()
+        return f"{name} at $q={q}$" if _fits_a_title(q) else name
+    formula = sequence._preview()
+    if not _fits_a_title(formula):
+        return "The terms of a rational function"
+    return "The terms of $" + formula.replace(r"\frac", r"\dfrac") + "$"
+
+
+def _fits_a_title(formula: str) -> bool:
+    from matplotlib.mathtext import MathTextParser
+
+    if len(formula) > 110 or "dots" in formula:
+        return False
+    try:
+        MathTextParser("path").parse(f"${formula}$")
+    except ValueError:
+        return False
+    return True

@@ -1,122 +1,140 @@
-"""Real numbers whose printed digits are proved."""
+"""Real numbers whose digits are proved, wherever they go."""
 
-import math
+import hashlib
+import operator
+import pickle
 from collections.abc import Callable
-from typing import Any, NamedTuple, Protocol, TypeVar
+from contextlib import suppress
+from decimal import Decimal
+from fractions import Fraction
 
 from flint import arb, fmpq, fmpz, fmpz_poly
 
 from .. import limits
 from ..arguments import integer
-from ..arithmetic.balls import ends, flint_settings
-from ..arithmetic.factoring import irreducible_factors
-from ..arithmetic.polynomials import roots_of
-from ..errors import NotRationalError, UndecidedError, shown
+from ..arithmetic.balls import as_fraction, bits_of, ends, flint_settings, likely_fraction, magnitude
+from ..errors import InputError, NotRationalError, QdecError, UndecidedError, shown
 from ..exports import exported
+from ..inputs import RealLike
 from ..notation.display import Displayed
+from ..notation.hosts import MpmathNumber, SageObject, SympyObject
 from ..notation.reading.values import read
-from ..notation.tree import Node
 from ..notation.writing import latex, to_sage, to_sympy
-from .exact import ExactReal, rational
-from .rounding import Imprecise, Value, certify, is_settled, nearest_digits
-from .separation import is_algebraic
+from ..notation.writing.lines import typeset
+from .decimals import Format, decimal_text, exact_decimal, fixed_text
+from .enclosure import Enclosure, compare, precisions, working_bits
+from .exact import ExactReal
+from .operands import arithmetic, enclosure_of, for_mpmath, infinite_sign
+from .origins import Application, Expression, Origin, exact_value
+from .rounding import Rounded, Value, is_settled, is_tight, nearest_digits
 
-T = TypeVar("T")
-
-
-class Origin(Protocol):
-    """What a real came from, and can make it again, tighter or exactly. A sequence's growth rate has the index None."""
-
-    def _constant(self, index: int | None, digits: int) -> "CertifiedReal": ...
-
-    def _annihilator(self, index: int | None) -> fmpz_poly:
-        """Return a non-zero polynomial that vanishes at the number."""
-
-
-@exported
-class Expression(NamedTuple):
-    """The origin of a real that was given exactly."""
-
-    tree: Node
-
-    def _constant(self, index: int | None, digits: int) -> "CertifiedReal":
-        return CertifiedReal.from_exact(self.tree, digits)
-
-    def _annihilator(self, index: int | None) -> fmpz_poly:
-        if not is_algebraic(self.tree):
-            raise NotRationalError(
-                "no polynomial is known for an expression that is not in radicals; use its digits"
-            )
-        return fmpz_poly(to_sympy.minimal_polynomial(self.tree))
-
-
-def vanishing_factor(poly: fmpz_poly, ball: arb) -> fmpz_poly:
-    """Return the irreducible factor of ``poly`` that has the root which ``ball`` encloses."""
-    factors = [factor for factor, _ in irreducible_factors(poly) if factor(ball).contains(0)]
-    if len(factors) != 1:
-        raise Imprecise
-    return factors[0] if factors[0].leading_coefficient() > 0 else -factors[0]
+_PREVIEW_DIGITS = 50
+# A float prints any decimal of this many digits as it was given.
+_FLOAT_DIGITS = 15
 
 
 @exported
 class CertifiedReal(Displayed):
-    """A real number with a proved enclosure.
+    """A real number that knows where it came from, so that it can prove as many digits as any use asks for.
 
-    ``str`` gives ``digits`` significant digits, correctly rounded; where a tie cannot be decided it is within one unit
-    of the last place. Arithmetic gives mpmath numbers, at mpmath's precision. Comparisons are proved, or raise.
+    ``str`` gives ``digits`` significant digits, correctly rounded; at a tie that cannot be decided, it is
+    within one unit of the last place. Comparisons, floors, formats and conversions first tighten the number,
+    and raise :class:`UndecidedError` where that does not answer. Arithmetic gives mpmath numbers, right to
+    mpmath's precision; :meth:`evaluate` keeps the proof instead.
 
-    >>> from qdec_algebra import phi
-    >>> phi(1, digits=20)
-    1.6180339887498948482
-    >>> phi(1).minpoly().coeffs()
-    [-1, -1, 1]
+    >>> golden = phi(1)
+    >>> golden, f"{golden:.30f}"
+    (1.61803398874989, '1.618033988749894848204586834366')
+    >>> golden == CertifiedReal.from_exact("(1+sqrt(5))/2"), phi("pi") == phi("355/113")
+    (True, False)
     """
 
-    __slots__ = ("_digits", "_origin", "_value")
+    __slots__ = ("_digits", "_enclosure", "_value")
 
-    def __init__(self, value: Value, digits: int, origin: tuple[Origin, int | None] | None = None) -> None:
-        self._value, self._digits, self._origin = value, integer(digits, "digits", 1), origin
+    def __init__(self, value: Value, digits: int, origin: Origin | None = None) -> None:
+        self._digits = integer(digits, "digits", 1)
+        # What is shown and stored stays as it was made, however far later questions tighten the number.
+        self._value = value
+        self._enclosure = Enclosure(value, origin)
 
     @classmethod
-    def from_exact(cls, value: Any, digits: int = 15) -> "CertifiedReal":
+    def from_exact(cls, value: RealLike, digits: int = 15) -> "CertifiedReal":
         """Return proved digits of any exact real that q could be, such as a SymPy ``CRootOf``.
 
         >>> CertifiedReal.from_exact("sqrt(2)", 6)
         1.41421
         """
-        real, digits = ExactReal(read(value), f"the number {shown(value)}"), integer(digits, "digits", 1)
-
-        def compute(bits: int) -> tuple[list[Value], None]:
-            return [next(real.enclosures(bits, bits)) if real.rational is None else real.rational], None
-
-        return cls(certify(compute, digits)[0][0], digits, (Expression(real.tree.unplaced()), None))
-
-    def _is_proved(self) -> bool:
-        return is_settled(self._value, self._digits)
+        if isinstance(value, CertifiedReal):
+            return value.refined(digits)
+        real = ExactReal(read(value), f"the number {shown(value)}")
+        digits = integer(digits, "digits", 1)
+        return cls(exact_value(real, digits), digits, (Expression(real.tree.unplaced()), None))
 
     @classmethod
-    def _from_state(cls, state: tuple[int, ...], digits: int, origin: Any) -> "CertifiedReal":
-        if len(state) == 2:
-            return cls(fmpq(*state), digits, origin)
-        # arb() rounds a radius up by a few units in its 30th bit, so look below it for the one that comes back whole.
-        middle, radius, shift = (
-            (state[0], state[1]),
-            arb((state[2], state[3])),
-            max(0, 32 - state[2].bit_length()),
-        )
-        trials = (arb(middle, ((state[2] << shift) - k, state[3] - shift)) for k in range(32))
-        return cls(
-            next((ball for ball in trials if ball.rad() == radius), arb(middle, radius)), digits, origin
-        )
+    def evaluate(
+        cls, function: Callable[..., arb], *reals: "CertifiedReal | RealLike", digits: int = 15
+    ) -> "CertifiedReal":
+        """Return proved digits of ``function(*reals)``.
 
-    def _state(self) -> tuple[int, ...]:
-        """Return a numerator and denominator, or the mantissas and exponents of the midpoint and the radius."""
-        if isinstance(self._value, fmpq):
-            return int(self._value.p), int(self._value.q)
-        return tuple(map(int, (*self._value.mid().man_exp(), *self._value.rad().man_exp())))
+        The function gets python-flint ``arb`` balls, ever tighter until its result rounds one way, and must
+        compute with them alone. The result can be tightened later, but not once it has been pickled or stored.
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return CertifiedReal._from_state, (self._state(), self._digits, self._origin)
+        >>> CertifiedReal.evaluate(lambda g: g.log(), phi(2), digits=30)
+        0.609377863436006231536803371168
+        """
+        if not callable(function):
+            raise InputError(f"the function is {shown(function)}; give one such as lambda g: g.log()")
+        digits = integer(digits, "digits", 1)
+        numbers = [real if isinstance(real, cls) else cls.from_exact(real) for real in reals]  # type: ignore[arg-type]
+        source = Application(function, tuple(number._enclosure.ball for number in numbers))
+        return cls(source._constant(None, digits), digits, (source, None))
+
+    def refined(self, digits: int) -> "CertifiedReal":
+        """Return the same number with that many proved digits.
+
+        >>> phi(1).refined(25)
+        1.618033988749894848204587
+        """
+        digits = integer(digits, "digits", 1)
+        value = self._proving(digits)
+        if not is_tight(value, digits):
+            self._enclosure.accurate_ball(working_bits(digits))
+        refined = CertifiedReal(value, digits)
+        refined._enclosure = self._enclosure
+        return refined
+
+    # Sage's and NumPy's functions of these names call the methods.
+
+    def log(self, base: "CertifiedReal | RealLike" = "e") -> "CertifiedReal":
+        """Return the logarithm, with as many proved digits.
+
+        >>> phi(1).log(), phi(1).log(2)
+        (0.481211825059603, 0.694241913630617)
+        """
+        base = CertifiedReal.from_exact(base)  # type: ignore[arg-type]
+        if self <= 0 or base <= 0 or base == 1:
+            raise InputError(
+                f"{shown(self)} has no real logarithm to the base {shown(base)}; give positive numbers"
+            )
+        return CertifiedReal.evaluate(lambda x, b: x.log() / b.log(), self, base, digits=self._digits)
+
+    def exp(self) -> "CertifiedReal":
+        """Return the exponential, with as many proved digits.
+
+        >>> phi(1, 5).exp()
+        5.0432
+        """
+        return CertifiedReal.evaluate(arb.exp, self, digits=self._digits)
+
+    def _proving(self, digits: int) -> Value:
+        """Return an enclosure that rounds one way to that many digits, or else the best that there is."""
+        if is_settled(self._value, digits):
+            return self._value
+        for bits in precisions(bits_of(digits)):
+            self._enclosure.ball(bits)
+            if is_settled(self._enclosure.value, digits):
+                break
+        return self._enclosure.value
 
     @property
     def digits(self) -> int:
@@ -125,187 +143,323 @@ class CertifiedReal(Displayed):
 
     @property
     def ball(self) -> arb:
-        """The proved enclosure."""
-        with flint_settings(prec=self._digits * 10 // 3 + 64):
+        """The proved enclosure, as a python-flint ball."""
+        with flint_settings(prec=working_bits(self._digits)):
             return arb(self._value)
 
+    def minpoly(self) -> fmpz_poly:
+        """Return the minimal polynomial over the integers, primitive and with a positive leading coefficient.
+
+        It raises :class:`NotRationalError` where none is known, as at an irrational q.
+
+        >>> phi(1).minpoly().coeffs()
+        [-1, -1, 1]
+        """
+        return self._enclosure.minimal_polynomial()
+
+    def minpoly_latex(self, variable: str = "x", *, width: int | None = None, display: bool = False) -> str:
+        """Return the minimal polynomial in LaTeX, in falling powers.
+
+        >>> print(phi(2).minpoly_latex())
+        x^{3}-x^{2}-x-1
+        """
+        return typeset(latex.polynomial(self.minpoly().coeffs(), variable, falling=True), width, display)
+
+    # Storage
+
     @property
-    def _mpf_(self) -> tuple[Any, ...]:
-        from mpmath import libmp
+    def _lasting_origin(self) -> Origin | None:
+        """The origin, unless it holds a user's function, which no later program could be sure to find."""
+        origin = self._enclosure.origin
+        if origin is not None and isinstance(origin[0], Application):
+            return None
+        return origin
 
-        return libmp.from_man_exp(*map(int, self.ball.mid().man_exp()))
+    def _state(self) -> tuple[int, ...]:
+        """Return a numerator and denominator, or the mantissas and exponents of the midpoint and radius."""
+        if isinstance(self._value, fmpq):
+            return int(self._value.p), int(self._value.q)
+        return tuple(map(int, (*self._value.mid().man_exp(), *self._value.rad().man_exp())))
 
-    @property
-    def mpf(self) -> Any:
-        """The mpmath number, at full precision whatever ``mpmath.mp`` says."""
-        import mpmath
+    @classmethod
+    def _from_state(cls, state: tuple[int, ...], digits: int, origin: Origin | None) -> "CertifiedReal":
+        if len(state) == 2:
+            return cls(fmpq(*state), digits, origin)
+        middle = state[0], state[1]
+        mantissa, exponent = state[2], state[3]
+        radius = arb((mantissa, exponent))
+        # arb() rounds a radius up by a few units in its 30th bit, so look below for one that comes back whole.
+        shift = max(0, 32 - mantissa.bit_length())
+        for less in range(32):
+            ball = arb(middle, ((mantissa << shift) - less, exponent - shift))
+            if ball.rad() == radius:
+                return cls(ball, digits, origin)
+        return cls(arb(middle, radius), digits, origin)
 
-        return mpmath.mp.make_mpf(self._mpf_)
+    def __reduce__(self) -> tuple[object, ...]:
+        return CertifiedReal._from_state, (self._state(), self._digits, self._lasting_origin)
 
-    def __float__(self) -> float:
-        return float(self.ball)
+    def __copy__(self) -> "CertifiedReal":
+        return self
+
+    def __deepcopy__(self, memo: object) -> "CertifiedReal":
+        return self
+
+    def _key(self) -> int:
+        """Return a number that tells this real from every other, for the tables of Sage and SymPy."""
+        origin = self._lasting_origin
+        identity = id(self._enclosure) if origin is None else origin
+        return int.from_bytes(hashlib.sha256(pickle.dumps((identity, self._digits))).digest()[:16])
+
+    # Text
 
     def __str__(self) -> str:
-        if self._is(0):
-            return "0"
-        mantissa, exponent, _ = nearest_digits(self._value, self._digits)
-        text, sign = str(mantissa), "-" if self._value < 0 else ""
-        if -5 <= exponent < 0:
-            return f"{sign}0.{'0' * (-exponent - 1)}{text}"
-        if 0 <= exponent < self._digits:
-            return f"{sign}{text[: exponent + 1]}.{text[exponent + 1 :]}".removesuffix(".")
-        return f"{sign}{text[0]}.{text[1:]}".removesuffix(".") + f"e{exponent:+d}"
+        value = self._proving(self._digits)
+        if isinstance(value, arb) and not is_tight(value, self._digits):
+            return value.str(self._digits)  # with its radius, as it proves fewer digits
+        return decimal_text(value, self._digits)
 
     __repr__ = __str__
 
-    def _is(self, number: int) -> bool:
-        return isinstance(self._value, fmpq) and self._value == number
+    def __format__(self, specification: str) -> str:
+        style = Format.parse(specification)
+        precision = 6 if style.precision is None else style.precision
+        if style.kind in ("f", "F"):
+            size = fixed_text(abs(self._units(precision)), precision)
+        elif style.kind == "%":
+            size = fixed_text(abs(self._units(precision + 2)), precision) + "%"
+        elif style.kind or style.precision is not None:
+            digits = precision + 1 if style.kind in ("e", "E") else max(precision, 1)
+            size = style.significant(self._rounded(digits), digits)
+        else:
+            size = str(self).lstrip("-")
+        return style.finished(self._value < 0, size)
 
-    def _short_fraction(self) -> fmpq | None:
-        if isinstance(self._value, fmpq) and self._value.height_bits() <= max(128, 3 * self._digits):
-            return self._value
-        return None
+    def _rounded(self, digits: int) -> Rounded:
+        if not self:
+            return Rounded(fmpz(0), 0, True)
+        return nearest_digits(self.refined(digits)._value, digits)
 
-    def _text(self) -> str:
-        """Return the digits, except that a short fraction stands as itself."""
-        return str(self if (fraction := self._short_fraction()) is None else fraction)
+    def latex(self, *, width: int | None = None, display: bool = False, lhs: str | None = None) -> str:
+        r"""Return the digits in LaTeX; the options are those of :meth:`RationalGF.latex`.
 
-    def _piece(self, exact: bool = False) -> str:
-        """Return LaTeX; with ``exact``, a short fraction stands as itself."""
-        if exact and (fraction := self._short_fraction()) is not None:
-            return latex.number(fraction)
-        mantissa, _, exponent = str(self).partition("e")
-        return mantissa + (rf"\times 10^{{{int(exponent)}}}" if exponent else "")
-
-    def latex(self, *, width: int | None = None, display: bool = False) -> str:
-        """Return the digits in LaTeX; the options are those of :meth:`RationalGF.latex`."""
-        return latex.typeset([self._piece()], width, display)
-
-    def _shortened(self) -> "CertifiedReal":
-        return CertifiedReal(self._value, min(self._digits, 50))
+        >>> print(phi(1, 5).latex(), phi(1, 5).latex(lhs=r"\Phi(1)"))
+        1.6180 \Phi(1)\approx 1.6180
+        """
+        pieces = [latex.decimal(str(self))]
+        return typeset(latex.equation(lhs, pieces, r"\approx "), width, display)
 
     def _preview(self) -> str:
-        return (r"\approx " if self._digits > 50 else "") + self._shortened().latex()
+        if self._digits > _PREVIEW_DIGITS:
+            return r"\approx " + shortened(self).latex()
+        return self.latex()
 
-    def _tightened(self, work: Callable[[arb], T]) -> T:
-        """Run ``work`` on tighter and tighter enclosures, until it no longer raises :class:`Imprecise`."""
-        ball, digits = self.ball, self._digits
-        while True:
-            try:
-                with flint_settings(prec=digits * 10 // 3 + 64):
-                    return work(ball)
-            except Imprecise:
-                digits = 2 * digits + 20
-                if self._origin is None or digits > self._digits + limits.DECISION_BITS:
-                    raise UndecidedError(
-                        f"{shown(self)} has too few digits to tell; compute it with more"
-                    ) from None
-                ball = self._origin[0]._constant(self._origin[1], digits).ball
+    # Comparisons
 
-    def minpoly(self) -> fmpz_poly:
-        """Return the minimal polynomial over the integers, primitive and with a positive leading coefficient."""
-        if isinstance(self._value, fmpq):
-            return fmpz_poly([-self._value.p, self._value.q])
-        if self._origin is None:
-            raise NotRationalError(f"no polynomial is known for {shown(self)}; use its digits or its ball")
-        annihilator = self._origin[0]._annihilator(self._origin[1])
-        return self._tightened(lambda ball: vanishing_factor(annihilator, ball))
+    def _sign_against(self, other: object) -> int:
+        if sign := infinite_sign(other):
+            return -sign
+        return compare(self._enclosure, enclosure_of(other))
 
-    def _as_root(self) -> tuple[list[fmpz], int]:
-        minimal = self.minpoly()
-
-        def index(ball: arb) -> int:
-            found = [
-                k
-                for k, root in enumerate(roots_of(minimal))
-                if root.imag.is_zero() and root.real.overlaps(ball)
-            ]
-            if len(found) != 1:
-                raise Imprecise
-            return found[0]
-
-        return minimal.coeffs(), self._tightened(index)
-
-    def to_sympy(self) -> Any:
-        """Return a ``CRootOf`` (or a rational) where the number is known to be algebraic, else a ``Float``."""
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, str):
+            return False
         try:
-            return to_sympy.real_root(*self._as_root())
+            return self._sign_against(other) == 0
+        except InputError:  # it is not a real number
+            return False
+
+    def __lt__(self, other: object) -> bool:
+        return self._sign_against(other) < 0
+
+    def __le__(self, other: object) -> bool:
+        return self._sign_against(other) <= 0
+
+    def __gt__(self, other: object) -> bool:
+        return self._sign_against(other) > 0
+
+    def __ge__(self, other: object) -> bool:
+        return self._sign_against(other) >= 0
+
+    def __bool__(self) -> bool:
+        return self._sign_against(0) != 0
+
+    def __hash__(self) -> int:
+        """A fraction hashes as Python's does, and any other number as its float. Neither depends on digits."""
+        if isinstance(self._value, fmpq):
+            return hash(self._value)
+        with suppress(QdecError):
+            guess = likely_fraction(self._enclosure.ball(200), 200)
+            if guess is not None and self == guess:
+                return hash(guess)
+        with suppress(UndecidedError):
+            return hash(float(self))
+        return 0
+
+    # Integers and floats
+
+    def _units(self, places: int) -> fmpz:
+        """Return the nearest integer to the number times 10^places; a tie goes to the even one."""
+        limits.require_memory(60 * abs(places), f"a number with {shown(places)} places")
+        nearest, is_tie = self._enclosure.floor(fmpq(10) ** places, fmpq(1, 2))
+        if is_tie and nearest % 2:
+            return nearest - 1
+        return nearest
+
+    def __floor__(self) -> int:
+        floor, _ = self._enclosure.floor(fmpq(1), fmpq(0))
+        return int(floor)
+
+    def __ceil__(self) -> int:
+        floor, is_whole = self._enclosure.floor(fmpq(1), fmpq(0))
+        return int(floor if is_whole else floor + 1)
+
+    def __trunc__(self) -> int:
+        return self.__ceil__() if self < 0 else self.__floor__()
+
+    __int__ = __trunc__
+
+    def __round__(self, places: int | None = None) -> int | float | Decimal:
+        """Round as a float does. Where a float could not hold the digits, the result is a ``Decimal``."""
+        if places is None:
+            return int(self._units(0))
+        places = integer(places, "the number of places")
+        units = self._units(places)
+        rounded = exact_decimal(units, places)
+        if abs(units) < 10**_FLOAT_DIGITS and abs(places) < 290:
+            return float(rounded)
+        return rounded
+
+    def __float__(self) -> float:
+        point = self._enclosure.stand_in(53)
+        if not -1100 < magnitude(point) < 1024:
+            return float(point)  # at or past the ends of the range
+        exact = as_fraction(point)
+        return float(Fraction(int(exact.p), int(exact.q)))
+
+    # mpmath
+
+    @property
+    def mpf(self) -> MpmathNumber:
+        """The mpmath number, right to ``digits`` digits or to mpmath's precision, whichever is more."""
+        import mpmath
+
+        return for_mpmath(self._enclosure, mpmath.mp.prec, bits_of(self._digits))
+
+    # There is no ``_mpf_``: its readers do not say how many digits they will use, and take it for exact.
+    def _mpmath_(self, precision: int, rounding: str) -> MpmathNumber:
+        return for_mpmath(self._enclosure, precision, bits_of(self._digits))
+
+    def __add__(self, other: object) -> MpmathNumber:
+        return arithmetic(operator.add, self, other)
+
+    def __radd__(self, other: object) -> MpmathNumber:
+        return arithmetic(operator.add, other, self)
+
+    def __sub__(self, other: object) -> MpmathNumber:
+        return arithmetic(operator.sub, self, other)
+
+    def __rsub__(self, other: object) -> MpmathNumber:
+        return arithmetic(operator.sub, other, self)
+
+    def __mul__(self, other: object) -> MpmathNumber:
+        return arithmetic(operator.mul, self, other)
+
+    def __rmul__(self, other: object) -> MpmathNumber:
+        return arithmetic(operator.mul, other, self)
+
+    def __truediv__(self, other: object) -> MpmathNumber:
+        return arithmetic(operator.truediv, self, other)
+
+    def __rtruediv__(self, other: object) -> MpmathNumber:
+        return arithmetic(operator.truediv, other, self)
+
+    def __pow__(self, other: object) -> MpmathNumber:
+        return arithmetic(operator.pow, self, other)
+
+    def __rpow__(self, other: object) -> MpmathNumber:
+        return arithmetic(operator.pow, other, self)
+
+    def __neg__(self) -> MpmathNumber:
+        return -self.mpf
+
+    def __pos__(self) -> MpmathNumber:
+        return +self.mpf
+
+    def __abs__(self) -> MpmathNumber:
+        return abs(self.mpf)
+
+    # SymPy
+
+    def to_sympy(self) -> SympyObject:
+        """Return a ``CRootOf`` or a rational where the number is known to be algebraic.
+
+        Any other number becomes a SymPy constant that prints its digits, and that ``N`` takes to any precision.
+
+        >>> phi(2).to_sympy(), phi("pi", 5).to_sympy().evalf(20)
+        (CRootOf(x**3 - x**2 - x - 1, 0), 1.9646734096680161083)
+        """
+        try:
+            return to_sympy.real_root(*self._enclosure.as_root())
         except NotRationalError:
             return self._sympy_()
 
-    def _sympy_(self) -> Any:
+    def _sympy_(self) -> SympyObject:
         if isinstance(self._value, fmpq):
             return to_sympy.rational(self._value)
-        return to_sympy.floating(self.mpf, self._digits)
+        from ..notation.writing.sympy_constant import ProvedConstant
 
-    def to_sage(self) -> Any:
-        """Return a Sage real ball that holds the number."""
-        ball = self.ball
-        return to_sage.ball(ball.mid().fmpq(), ball.rad().fmpq(), self._digits * 10 // 3 + 64)
+        return ProvedConstant(self)
 
-    def _symbolic_(self, ring: Any) -> Any:
-        return ring(self.to_sage().mid() if isinstance(self._value, arb) else to_sage.rational(self._value))
+    # Sage
 
-    def _mpfr_(self, field: Any) -> Any:
-        return field(to_sage.rational(self.ball.mid().fmpq()))
+    def to_sage(self) -> SageObject:
+        """Return a Sage real ball that holds the number, and proves its ``digits`` digits."""
+        return to_sage.ball(*ends(self.ball), working_bits(self._digits))
 
-    def _algebraic_(self, field: Any) -> Any:
-        return field(to_sage.real_root(*self._as_root()))
+    def n(self, prec: int | None = None, digits: int | None = None) -> SageObject:
+        """Return a Sage float of ``prec`` bits or ``digits`` digits, all right, as Sage's own ``n`` does."""
+        return to_sage.approximation(self, prec, digits)
 
-    def _ends(self) -> tuple[fmpq, fmpq]:
-        return (self._value, self._value) if isinstance(self._value, fmpq) else ends(self._value)
+    def _symbolic_(self, ring: SageObject) -> SageObject:
+        if isinstance(self._value, fmpq):
+            return ring(to_sage.rational(self._value))
+        return to_sage.constant(self)
 
-    def _sign_against(self, other: Any) -> int:
-        if isinstance(other, float) and math.isinf(other):
-            return -1 if other > 0 else 1
-        if isinstance(other, CertifiedReal):
-            other_low, other_high = other._ends()
-        elif isinstance(other, float) and other == other or hasattr(other, "man_exp") and not callable(other):
-            other_low, other_high = ends(arb(other))
-        else:
-            other_low = other_high = rational(other, "the other side of the comparison")
-        low, high = self._ends()
-        if high < other_low or low > other_high:
-            return -1 if high < other_low else 1
-        if low == high == other_low == other_high:
-            return 0
-        raise UndecidedError(
-            f"{shown(self)} and {shown(other)} agree as far as they are known; compute more digits"
-        )
+    def _mpfr_(self, field: SageObject) -> SageObject:
+        return field(to_sage.rational(as_fraction(self._enclosure.stand_in(int(field.prec())))))
 
-    def __eq__(self, other: object) -> bool:
-        """Equal to the same enclosure with the same digits, and to a number that it is proved to be."""
-        if isinstance(other, CertifiedReal):
-            return self._ends() == other._ends() and (
-                isinstance(self._value, fmpq) or self._digits == other._digits
-            )
-        try:
-            return not isinstance(other, str) and self._sign_against(other) == 0
-        except (ValueError, UndecidedError):
-            return False
+    def _real_mpfi_(self, field: SageObject) -> SageObject:
+        low, high = ends(self._enclosure.ball(int(field.prec()) + 8))
+        return field(to_sage.rational(low), to_sage.rational(high))
 
-    def __hash__(self) -> int:
-        return hash(self._ends()[0])
+    def _arb_(self, field: SageObject) -> SageObject:
+        bits = int(field.precision())
+        return to_sage.ball(*ends(self._enclosure.ball(bits + 8)), bits)
 
-    def __bool__(self) -> bool:
-        return not self._is(0)
+    def _complex_mpfr_field_(self, field: SageObject) -> SageObject:
+        return field(self._mpfr_(field._real_field()))
 
-    def __lt__(self, other: Any) -> bool:
-        return self._sign_against(other) < 0
+    def _complex_mpfi_(self, field: SageObject) -> SageObject:
+        return field(self._real_mpfi_(field.real_field()))
 
-    def __gt__(self, other: Any) -> bool:
-        return self._sign_against(other) > 0
+    def _acb_(self, field: SageObject) -> SageObject:
+        return field(self._arb_(field.base_ring()))
 
-    def __le__(self, other: Any) -> bool:
-        return not self > other
-
-    def __ge__(self, other: Any) -> bool:
-        return not self < other
+    def _algebraic_(self, field: SageObject) -> SageObject:
+        return field(to_sage.real_root(*self._enclosure.as_root()))
 
 
-def _through_mpmath(name: str) -> Callable[..., Any]:
-    return lambda self, *others: getattr(self.mpf, name)(*others)
+def shortened(real: CertifiedReal) -> CertifiedReal:
+    """Return the number with no more digits than suit a display."""
+    if real.digits > _PREVIEW_DIGITS:
+        return real.refined(_PREVIEW_DIGITS)
+    return real
 
 
-for _name in "add radd sub rsub mul rmul truediv rtruediv pow rpow neg pos abs".split():  # noqa: SIM905
-    setattr(CertifiedReal, f"__{_name}__", _through_mpmath(f"__{_name}__"))
+def short_fraction(real: CertifiedReal) -> fmpq | None:
+    """Return the number if it is known to be a fraction that is about as short as its digits."""
+    value = real._value
+    if isinstance(value, fmpq) and value.height_bits() <= max(128, 3 * real.digits):
+        return value
+    return None

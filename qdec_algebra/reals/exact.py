@@ -1,33 +1,26 @@
 """Exact real numbers: an expression tree, enclosed as tightly as each question needs."""
 
-import math
 from collections.abc import Iterator
 
-from flint import arb, fmpq, fmpz, fmpz_poly
+from flint import arb, fmpq, fmpz
 
 from .. import limits
 from ..arithmetic.balls import ends, flint_settings, likely_fraction, magnitude
-from ..arithmetic.polynomials import roots_of
 from ..errors import InputError, UndecidedError, shown
+from ..notation.reading.floats import simplest_between
 from ..notation.reading.values import read
-from ..notation.tree import CONSTANTS, Node
+from ..notation.tree import Node
 from ..notation.writing import to_sympy
-from .separation import separation
-
-_GOLDEN_RATIO = Node("root", value=((-1, -1, 1), fmpq(3, 2), fmpq(2)))
-_CONSTANT_BALLS = {
-    "pi": arb.pi,
-    "e": arb.const_e,
-    "euler_gamma": arb.const_euler,
-    "catalan": arb.const_catalan,
-}
+from .folding import folded
+from .separation import denominator_bits, is_algebraic, separation
+from .tree_balls import ball_of
 
 
 class ExactReal:
-    """A real number given by an expression. ``rational`` is its value where it is rational, else None.
+    """A real number given by an expression. ``rational`` is its value where that is a known fraction, else None.
 
-    For an expression in radicals, rationality is decided by a separation bound. Any other expression that lies
-    suspiciously near a simple fraction is separated from it, proved equal to it, or refused.
+    Radicals are decided by bounds, as far as the budget goes. Any other expression that lies suspiciously near
+    a simple fraction is separated from it, proved equal to it, or refused.
 
     >>> ExactReal(read("(sqrt(2)+1)*(sqrt(2)-1)"), "q").rational
     1
@@ -35,14 +28,12 @@ class ExactReal:
 
     def __init__(self, tree: Node, name: str) -> None:
         self.name = name
-        self.tree = _folded(tree, name)
-        self.rational: fmpq | None = self.tree.value if self.tree.kind == "number" else None
-        if self.rational is None:
-            try:
-                self.rational = self._identify()
-            except UndecidedError:
-                self.tree = _folded(_simplified(self.tree), name)
-                self.rational = self.tree.value if self.tree.kind == "number" else self._identify()
+        self.tree = folded(tree, name)
+        try:
+            self.rational = self._identify()
+        except UndecidedError:
+            self.tree = folded(_simplified(self.tree), name)
+            self.rational = self._identify()
 
     def enclosures(self, start: int = 0, extra: int = 0) -> Iterator[arb]:
         """Yield ever tighter finite balls around the number; raise when the budget and ``extra`` bits are spent."""
@@ -50,30 +41,90 @@ class ExactReal:
         bits = max(start, 192 + 3 * size)
         while bits <= limits.DECISION_BITS + 8 * size + extra:
             with flint_settings(prec=bits):
-                ball = _ball(self.tree, self.name)
+                ball = ball_of(self.tree, self.name)
             if ball.is_finite():
                 yield ball
             bits *= 2
         raise UndecidedError(
-            f"{self.name} cannot be told from a fraction (or a singular value) at {bits // 2} bits; if it is a fraction "
-            "in disguise write it as one, else simplify it or raise qdec_algebra.limits.DECISION_BITS"
+            f"{self.name} cannot be told from a fraction (or a singular value) at {bits // 2} bits; if it is a "
+            "fraction in disguise write it as one, else simplify it or raise qdec_algebra.limits.DECISION_BITS"
         )
 
+    def sign(self) -> int:
+        """Return -1, 0 or 1."""
+        value = self.rational
+        if value is not None:
+            return (value > 0) - (value < 0)
+        return 1 if next(ball for ball in self.enclosures() if not ball.contains(0)) > 0 else -1
+
+    def is_irrational(self) -> bool:
+        """Whether the number is proved not to be a fraction. Some, such as pi + e, are not known either way."""
+        return self.rational is None and (self._is_decidable() or _is_transcendental(self.tree))
+
+    def _is_decidable(self) -> bool:
+        return is_algebraic(self.tree) and denominator_bits(self.tree) <= limits.DECISION_BITS
+
     def _identify(self) -> fmpq | None:
-        guess = None
+        if self.tree.kind == "number":
+            return self.tree.value
+        if self._is_decidable():
+            guess = self._only_possible_fraction()
+        else:
+            guess = self._likely_fraction()
+        if guess is not None and self._equals(guess):
+            return guess
+        return None
+
+    def _only_possible_fraction(self) -> fmpq | None:
+        """Two fractions with denominators of at most 2^s lie 2^-2s apart, so a narrower ball holds one at most."""
+        bits = denominator_bits(self.tree)
+        balls = self.enclosures(2 * bits + 64, 8 * bits)
+        ball = next(ball for ball in balls if ball.is_exact() or magnitude(ball.rad()) < -2 * bits - 2)
+        if bits == 0:
+            whole = ball.unique_fmpz()
+            return None if whole is None else fmpq(whole)
+        simplest = simplest_between(*ends(ball))
+        return simplest if simplest.q <= fmpz(2) ** bits else None
+
+    def _likely_fraction(self) -> fmpq | None:
+        bits = min(max(4096, 4 * _size(self.tree)), 1 << 15)
         for ball in self.enclosures():
-            low, high = ends(ball)
-            if guess is None or not low <= guess <= high:
-                if low <= 0 <= high:
-                    guess = fmpq(0)
-                elif (high - low) * 2**96 > min(fmpq(1), low if low > 0 else -low):
-                    continue
-                elif (guess := likely_fraction(ball, min(max(4096, 4 * _size(self.tree)), 1 << 15))) is None:
-                    return None
-            gap = separation(Node("sum", (self.tree, Node("number", value=-guess))))
-            if gap is not None and magnitude(ball.rad()) + 2 < -gap or ball.is_exact():
-                return guess
+            if ball.contains(0):
+                # Either it is 0, or a tighter ball will show its size.
+                if self._equals(fmpq(0)):
+                    return fmpq(0)
+            elif ball.is_exact() or ball.rel_accuracy_bits() > 96 and magnitude(ball.rad()) < -96:
+                return likely_fraction(ball, bits)
         raise AssertionError("enclosures() ends by raising")
+
+    def _equals(self, fraction: fmpq) -> bool:
+        gap = None
+        if is_algebraic(self.tree):
+            gap = separation(Node("sum", (self.tree, Node("number", value=-fraction))))
+        extra = 8 * denominator_bits(self.tree) if self._is_decidable() else 0
+        for ball in self.enclosures(extra=extra):
+            low, high = ends(ball)
+            if not low <= fraction <= high:
+                return False
+            if ball.is_exact() or gap is not None and magnitude(ball.rad()) + 2 < -gap:
+                return True
+        raise AssertionError("enclosures() ends by raising")
+
+
+def _is_transcendental(tree: Node) -> bool:
+    """Whether the theorem of Lindemann and Weierstrass shows that, for one of its numbers among fractions."""
+    if tree.kind == "name":
+        return tree.value in ("pi", "e")
+    if tree.kind == "call":
+        argument = tree.parts[0]
+        trivial = 1 if tree.value in ("log", "acos") else 0
+        return tree.value != "gamma" and argument.kind == "number" and argument.value != trivial
+    if tree.kind == "power" and tree.parts[1].kind != "number":
+        return False
+    if any(part.kind == "number" and part.value == 0 for part in tree.parts):
+        return False
+    others = [part for part in tree.parts if part.kind != "number"]
+    return len(others) == 1 and _is_transcendental(others[0])
 
 
 def _simplified(tree: Node) -> Node:
@@ -98,121 +149,9 @@ def _size(tree: Node) -> int:
     return size
 
 
-def _folded(tree: Node, name: str) -> Node:
-    """Return the tree with every rational part replaced by its value."""
-    if tree.kind in ("name", "symbol"):
-        constant = "e" if tree.value == "E" else tree.value
-        if constant not in CONSTANTS or tree.kind == "symbol":
-            raise InputError(
-                f"{name} holds the free symbol {shown(tree.value)}{tree.where}; give a real number"
-            )
-        return _GOLDEN_RATIO if constant == "golden_ratio" else tree._replace(value=constant)
-    parts = tuple(_folded(part, name) for part in tree.parts)
-    value = None
-    if parts and all(part.kind == "number" for part in parts):
-        value = _rational_value(tree, [part.value for part in parts], name)
-    return tree._replace(parts=parts) if value is None else Node("number", value=value)
-
-
-def _rational_value(tree: Node, values: list[fmpq], name: str) -> fmpq | None:
-    if values[0] == 0 and (tree.kind == "inverse" or tree.kind == "power" and values[1] < 0):
-        raise InputError(f"{name} divides by zero{tree.where}; give a finite number")
-    match tree.kind:
-        case "sum":
-            return sum(values, fmpq(0))
-        case "product":
-            _require_bits(sum(value.height_bits() for value in values), name)
-            return math.prod(values, start=fmpq(1))
-        case "negative":
-            return -values[0]
-        case "inverse":
-            return 1 / values[0]
-        case "power":
-            return rational_power(values[0], values[1], name)
-    return None
-
-
-def rational_power(base: fmpq, exponent: fmpq, name: str) -> fmpq | None:
-    """Return ``base^exponent`` where it is rational, else None."""
-    if exponent.q > 1 and base not in (0, 1):
-        if base < 0 or exponent.q > base.height_bits():
-            return None
-        degree = int(exponent.q)
-        root = fmpq(base.p.root(degree), base.q.root(degree))
-        if root**degree != base:
-            return None
-        base = root
-    if base.height_bits() <= 1:  # 0, 1 or -1, for which only the parity of the exponent counts
-        return base ** (2 - int(exponent.p % 2)) if exponent else fmpq(1)
-    _require_bits(int(abs(exponent.p)) * (base.height_bits() - 1), name)
-    return base ** int(exponent.p)
-
-
-def _require_bits(bits: int, name: str) -> None:
-    limits.require_at_most(
-        bits, "REAL_BITS", f"the number of bits in a part of {name}", "use a smaller number"
-    )
-
-
-def _ball(tree: Node, name: str) -> arb:
-    """Return an enclosure at the working precision; it is not finite where that precision is too low."""
-    parts = [_ball(part, name) for part in tree.parts]
-    if not all(part.is_finite() for part in parts):
-        return arb.nan()
-    if _outside_domain(tree, parts):
-        raise InputError(f"{name} is not a finite real number{tree.where}; give a real number of at least 0")
-    match tree.kind:
-        case "number":
-            ball = arb(tree.value)
-        case "name":
-            ball = _CONSTANT_BALLS[tree.value]()
-        case "root":
-            ball = _root_ball(*tree.value)
-        case "sum":
-            ball = sum(parts, arb(0))
-        case "product":
-            ball = math.prod(parts, start=arb(1))
-        case "negative":
-            ball = -parts[0]
-        case "inverse":
-            ball = 1 / parts[0]
-        case "power":
-            ball = parts[0] ** parts[1]
-        case _:
-            ball = getattr(parts[0], tree.value)()
-    if tree.kind == "call" and tree.value in ("exp", "sinh", "cosh", "gamma"):
-        _require_bits(int(parts[0].abs_lower().floor().mid().fmpz()), name)
-    if ball.is_finite() and not ball.is_zero() and abs(size := magnitude(ball)) > limits.REAL_BITS:
-        if size > 0 and ball.contains(0):
-            return arb.nan()
-        _require_bits(abs(size), name)
-    return ball
-
-
-def _outside_domain(tree: Node, parts: list[arb]) -> bool:
-    if tree.kind == "inverse":
-        return parts[0].is_zero()
-    if tree.kind == "power":
-        return parts[0] < 0 and not parts[1].contains_integer()
-    if tree.kind != "call":
-        return False
-    x = parts[0]
-    outside = {"log": x <= 0, "asin": abs(x) > 1, "acos": abs(x) > 1, "gamma": x <= 0 and x.is_integer()}
-    return outside.get(tree.value, False)
-
-
-def _root_ball(coefficients: tuple[int, ...], low: fmpq, high: fmpq) -> arb:
-    limits.require_at_most(
-        len(coefficients), "ROOT_DEGREE", "the degree of an algebraic number", "use a simpler one"
-    )
-    roots = [root.real for root in roots_of(fmpz_poly(list(coefficients))) if root.imag.is_zero()]
-    inside = [root for root in roots if not (root < low or root > high)]
-    return inside[0] if len(inside) == 1 else arb.nan()
-
-
 def rational(value: object, name: str) -> fmpq:
     """Return ``value``, of any library's type or as text, as an exact fraction."""
-    if isinstance(value, int | fmpz):
+    if isinstance(value, int | fmpz | fmpq):
         return fmpq(value)
     exact = ExactReal(read(value), f"{name} = {shown(value)}").rational
     if exact is None:

@@ -1,24 +1,29 @@
 """Raising the precision until a rounding is proved."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from flint import arb, fmpq, fmpz
 
 from .. import limits
-from ..arithmetic.balls import flint_settings
+from ..arithmetic.balls import GUARD_BITS, bits_of, flint_settings, magnitude
 from ..errors import UndecidedError, shown
 
 T = TypeVar("T")
 
 Value = arb | fmpq
 
-# With this many spare bits, a rounding that is still open is taken for a tie.
-_TIE_BITS = 512
-
 
 class Imprecise(Exception):
     """The working precision did not settle a question; try a higher one."""
+
+
+class Rounded(NamedTuple):
+    """A size of about 0.``mantissa`` * 10^(``exponent`` + 1), and whether no other mantissa is nearer."""
+
+    mantissa: fmpz
+    exponent: int
+    proved: bool
 
 
 def certify(
@@ -26,45 +31,72 @@ def certify(
 ) -> tuple[list[Value], T]:
     """Run ``compute(bits)`` at rising precision until each of its values rounds to ``digits`` digits.
 
-    ``extra`` is the number of bits that the problem is expected to lose.
+    ``extra`` is the number of bits that the problem is expected to lose. A rounding that is still open when
+    the budget is spent is taken for a tie, and is then right to one unit of the last place.
     """
     limits.require_memory(60 * digits, f"a value of {shown(digits)} digits")
-    needed, guard = digits * 10 // 3, 64
+    guard = GUARD_BITS
+    at_a_tie = None
     while guard <= limits.DECISION_BITS + 8 * extra:
-        bits = needed + guard + extra
+        bits = bits_of(digits) + guard + extra
+        guard *= 4
         try:
             with flint_settings(prec=bits):
                 values, rest = compute(bits)
-            if all(is_settled(value, digits) for value in values):
-                return values, rest
         except Imprecise:
-            pass
-        guard *= 4
+            continue
+        if all(is_settled(value, digits) for value in values):
+            return values, rest
+        if all(is_tight(value, digits) for value in values):
+            at_a_tie = values, rest
+    if at_a_tie is not None:
+        return at_a_tie
     raise UndecidedError(
-        f"{digits} digits could not be proved with {guard // 4} spare bits; raise qdec_algebra.limits.DECISION_BITS"
+        f"{digits} digits could not be proved with {guard // 4} spare bits, as happens at a value that is 0 or "
+        "undefined; if it is neither, raise qdec_algebra.limits.DECISION_BITS"
     )
 
 
-def is_settled(value: Value, digits: int) -> bool:
-    """Whether the whole enclosure rounds one way, or is so tight that it must be taken for a tie."""
+def is_tight(value: Value, digits: int) -> bool:
+    """Whether the enclosure is far narrower than the last of that many digits."""
     if isinstance(value, fmpq):
         return True
-    spare = value.rel_accuracy_bits() - digits * 10 // 3
-    return value.is_finite() and spare > 8 and (spare > _TIE_BITS or nearest_digits(value, digits)[2])
+    return value.is_finite() and value.rel_accuracy_bits() > bits_of(digits) + 8
 
 
-def nearest_digits(value: Value, digits: int) -> tuple[fmpz, int, bool]:
-    """Return m of that many digits and e with |value| near m * 10^(e - digits + 1), and whether m is proved nearest."""
-    with flint_settings(prec=64):
-        exponent = int((abs(arb(value)).log() / arb(10).log()).lower().floor().fmpz())
+def is_settled(value: Value, digits: int) -> bool:
+    """Whether the whole enclosure rounds one way."""
+    if isinstance(value, fmpq) or value.is_zero():
+        return True
+    return is_tight(value, digits) and nearest_digits(value, digits).proved
+
+
+def nearest_digits(value: Value, digits: int) -> Rounded:
+    """Round the size of a tight enclosure that is not 0 to that many significant digits."""
+    exponent = _least_exponent(value)
     ceiling = fmpz(10) ** digits
     while True:
-        if isinstance(value, fmpq):
-            nearest, proved = (abs(value) * fmpq(10) ** (digits - 1 - exponent) + fmpq(1, 2)).floor(), True
-        else:
-            with flint_settings(prec=max(value.bits(), digits * 10 // 3) + 64):
-                scaled = abs(value) * arb(10) ** (digits - 1 - exponent) + fmpq(1, 2)
-                nearest, proved = scaled.mid().floor().fmpz(), not scaled.contains_integer()
+        nearest, proved = _nearest_integer(value, digits - 1 - exponent, digits)
         if nearest < ceiling:
-            return nearest, exponent, proved
+            return Rounded(nearest, exponent, proved)
+        # A carry is proved on this finer scale or not at all: on the next one, 9.4 and 9.6 both round to 10.
+        if nearest == ceiling:
+            return Rounded(ceiling // 10, exponent + 1, proved)
         exponent += 1
+
+
+def _least_exponent(value: Value) -> int:
+    """Return floor(log10 |value|), or one less."""
+    with flint_settings(prec=64):
+        size = abs(arb(value))
+    with flint_settings(prec=64 + magnitude(size).bit_length()):
+        return int((size.log() / arb(10).log()).lower().floor().fmpz())
+
+
+def _nearest_integer(value: Value, shift: int, digits: int) -> tuple[fmpz, bool]:
+    """Return the integer nearest to |value| * 10^shift, and whether that holds throughout the enclosure."""
+    if isinstance(value, fmpq):
+        return (abs(value) * fmpq(10) ** shift + fmpq(1, 2)).floor(), True
+    with flint_settings(prec=max(value.bits(), bits_of(digits)) + GUARD_BITS + shift.bit_length()):
+        scaled = abs(value) * arb(10) ** shift + fmpq(1, 2)
+        return scaled.mid().floor().fmpz(), not scaled.contains_integer()

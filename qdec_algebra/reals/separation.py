@@ -1,48 +1,78 @@
-"""How far from 0 an expression in radicals must be, if it is not 0."""
+"""Bounds for an expression in radicals: how far from 0 it must be, and how simple a fraction it can be.
+
+Write it as U/L, with algebraic integers whose conjugates are at most 2^upper and 2^lower in size, in a field
+of degree at most D. The rules are those of Burnikel, Funke, Mehlhorn, Schirra and Schmitt.
+"""
 
 import math
+from typing import NamedTuple
+
+from flint import fmpz
 
 from ..notation.tree import Node
 
 
+class _Sizes(NamedTuple):
+    upper: int
+    lower: int
+
+
 def is_algebraic(tree: Node) -> bool:
     """Whether a folded tree is built from fractions, roots of polynomials and radicals."""
-    return separation(tree) is not None
+    if tree.kind in ("name", "call"):
+        return False
+    if tree.kind == "power" and tree.parts[1].kind != "number":
+        return False
+    return all(map(is_algebraic, tree.parts))
 
 
-def separation(tree: Node) -> int | None:
-    """Return s such that the expression is 0 or at least 2^-s in size; None unless it is built from radicals.
+def separation(tree: Node) -> int:
+    """Return s such that an algebraic tree is 0 or at least 2^-s in size.
 
-    Write it as U/L in algebraic integers whose conjugates are below u and l. The norm of a non-zero U is at least 1,
-    so |U/L| >= 1/(u^(D-1) l) in a field of degree D (Burnikel, Funke, Mehlhorn, Schirra and Schmitt).
+    The norm of a non-zero U is at least 1, and its other conjugates are at most 2^upper each.
     """
     degrees: dict[object, int] = {}
-
-    def bits(node: Node) -> tuple[int, int]:
-        if node.kind == "number":
-            return node.value.p.bit_length(), node.value.q.bit_length()
-        if node.kind == "root":
-            coefficients = node.value[0]
-            degrees[node.value] = len(coefficients) - 1
-            return max(int(c).bit_length() for c in coefficients) + 1, int(coefficients[-1]).bit_length()
-        if node.kind in ("name", "call") or node.kind == "power" and node.parts[1].kind != "number":
-            raise ArithmeticError
-        sizes = [bits(part) for part in node.parts]
-        below = sum(low for _, low in sizes)
-        upper, lower = sizes[0]
-        if node.kind == "sum":
-            return max(up + below - low for up, low in sizes) + len(sizes).bit_length(), below
-        if node.kind == "product":
-            return sum(up for up, _ in sizes), below
-        if node.kind == "power":
-            p, q = int(node.parts[1].value.p), int(node.parts[1].value.q)
-            degrees[node.parts[0].unplaced(), q] = q
-            upper = -(-(upper + (q - 1) * lower) // q)  # (U/L)^(1/q) = (U L^(q-1))^(1/q) / L
-            return (upper * p, lower * p) if p >= 0 else (lower * -p, upper * -p)
-        return (upper, lower) if node.kind == "negative" else (lower, upper)
-
-    try:
-        upper, lower = bits(tree)
-    except ArithmeticError:
-        return None
+    upper, lower = _sizes(tree, degrees)
     return (math.prod(degrees.values()) - 1) * upper + lower
+
+
+def denominator_bits(tree: Node) -> int:
+    """Return s such that an algebraic tree, if it is a fraction, has a denominator of at most 2^s.
+
+    If U/L = a/b in lowest terms, then b^D divides the norm of L, which is at most 2^(D lower).
+    """
+    return _sizes(tree, {}).lower
+
+
+def _bits(value: fmpz | int) -> int:
+    """Return the least e with |value| <= 2^e."""
+    return max(abs(value) - 1, 0).bit_length()
+
+
+def _sizes(node: Node, degrees: dict[object, int]) -> _Sizes:
+    """Return the bounds of a node, and note in ``degrees`` the degree of each distinct root that it holds."""
+    if node.kind == "number":
+        return _Sizes(_bits(node.value.p), _bits(node.value.q))
+    if node.kind == "root":
+        coefficients = node.value[0]
+        degrees[node.value] = len(coefficients) - 1
+        # The leading coefficient times a root is integral, and Cauchy's bound holds it below twice the height.
+        return _Sizes(max(map(_bits, coefficients)) + 1, _bits(coefficients[-1]))
+    parts = [_sizes(part, degrees) for part in node.parts]
+    common = sum(part.lower for part in parts)
+    if node.kind == "sum":
+        largest = max(part.upper + common - part.lower for part in parts)
+        return _Sizes(largest + _bits(len(parts)), common)
+    if node.kind == "product":
+        return _Sizes(sum(part.upper for part in parts), common)
+    upper, lower = parts[0]
+    if node.kind == "negative":
+        return _Sizes(upper, lower)
+    if node.kind == "inverse":
+        return _Sizes(lower, upper)
+    p, q = int(node.parts[1].value.p), int(node.parts[1].value.q)
+    degrees[node.parts[0].unplaced(), q] = q
+    upper = -(-(upper + (q - 1) * lower) // q)  # (U/L)^(1/q) = (U L^(q-1))^(1/q) / L
+    if p < 0:
+        return _Sizes(lower * -p, upper * -p)
+    return _Sizes(upper * p, lower * p)

@@ -1,119 +1,127 @@
 """Growth rates and leading constants, proved without any closed form."""
 
 import math
-from collections.abc import Callable
-from functools import cache
-from typing import Any
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
-from flint import arb
+from flint import arb, fmpz
 
 from .. import limits
-from ..arithmetic.balls import flint_settings
+from ..arithmetic.balls import GUARD_BITS, bits_of, digits_of, flint_settings
+from ..arithmetic.growth import bits_at
+from ..asymptotics.analytic import Unreachable
+from ..asymptotics.dominant import DominantPoles
 from ..errors import shown
-from ..progress import track
-from ..reals.rounding import Imprecise, Value, certify
-from .ball_ring import BallRing, Diverges, Jet
-from .formulas import INTERVALS, MEET_IRREDUCIBLES, Formula
+from ..reals.rounding import Value, certify
+from . import routes
+from .ball_ring import BallRing, Majorant
+from .blocks import one_minus_D
+from .continuation import Continuation
+from .critical_points import Critical, enclose, locate
+from .jets import Jet
+from .ring import Formula
+from .series_ring import SeriesRing
 from .slope import Slope
 
-
-def growth_and_constant(formula: Formula, slope: Slope, digits: int, constant: bool = True) -> list[Value]:
-    """Return enclosures of the growth rate and, if asked, of the leading constant, for q > 0."""
-    if formula is MEET_IRREDUCIBLES:
-        limits.require_at_most(slope.longest_short_factor(), "MEET_STATES", "ceil(q) - 1", "use a smaller q")
-    scale = slope.zeros(1).bit_length()
-    limits.require_at_most(scale, "SMALL_Q_BITS", "the number of bits in 1/q", "use a larger q")
-    weights: dict[Any, list[Any]] = {}
-    if formula is INTERVALS:  # its sum holds about three terms for each digit, or fewer at a small q
-        limits.require_memory(
-            digits**2 // slope.zeros(1) ** 2 * 3 // 4,
-            f"the constants of the intervals to {shown(digits)} digits",
-        )
-
-    def critical(x: arb, derivative: bool = False) -> Jet:
-        return formula.denominators[0](BallRing(slope, x, derivative, weights))
-
-    def compute(bits: int) -> tuple[list[Value], None]:
-        spare = bits - digits * 10 // 3
-        with flint_settings(prec=spare + 40 + scale):
-            x = _locate(critical, scale)
-        x = _refine(critical, x, bits, spare, scale)
-        if not constant:
-            return [1 / x], None
-        ring = BallRing(slope, x, False, weights)
-        value = formula.numerator(ring)
-        for denominator in formula.denominators[formula.order :]:
-            value = value / denominator(ring)
-        return [
-            1 / x,
-            value.value / (-critical(x, True).rate) ** formula.order / math.factorial(formula.order - 1),
-        ], None
-
-    return certify(compute, digits, 2 * scale)[0]
+# Weights that take more than this are computed again for each sum, and never held.
+_KEPT_BYTES = 1 << 25
 
 
-@cache
-def _mpmath() -> Any:
-    import mpmath
+class Constants:
+    """The poles of formulas at one slope q > 0, and the weights of their sections."""
 
-    return mpmath.MPContext()  # our own, so that the caller's precision plays no part
+    def __init__(self, slope: Slope) -> None:
+        self.slope = slope
+        self.scale = slope.zeros(1).bit_length()
+        limits.require_at_most(self.scale, "SMALL_Q_BITS", "the number of bits in 1/q", "use a larger q")
+        self.rough_bits = GUARD_BITS + 40 + 2 * self.scale
+        self._majorants: dict[Formula, Majorant] = {}
+        self._ring: SeriesRing | None = None
 
+    def _critical(self, formula: Formula) -> Critical:
+        def critical(x: arb, derivative: bool) -> Jet:
+            return formula.denominators[0](BallRing(self.slope, x, derivative, self))
 
-def _locate(critical: Callable[[arb], Jet], scale: int) -> arb:
-    """Return a point near the pole, unproved. mpmath solves for t = log(-log x), in which any q is well scaled."""
-    mp = _mpmath()
+        return critical
 
-    def point(t: Any) -> arb:
-        return (-arb(mp.mpf(t)).exp()).exp().mid()
+    def rough_pole(self, formula: Formula, spare: int = 0) -> arb:
+        """Return a point near the dominant pole, unproved."""
+        for limit in formula.constant_limits:
+            limit.require(self.slope, "use a smaller q")
+        with flint_settings(prec=self.rough_bits + spare):
+            return locate(self._critical(formula), self.scale)
 
-    @cache
-    def value(t: Any) -> Any:
-        try:
-            found = critical(point(t)).value
-        except Diverges:
-            return None
-        return mp.mpf(found.mid()._mpf_) if found.is_finite() else None
+    def growth_and_constant(self, formula: Formula, digits: int, constant: bool = True) -> list[Value]:
+        """Return enclosures of the growth rate and, if asked, of the leading constant."""
+        critical = self._critical(formula)
+        window = bits_at(formula.bytes_per_square_digit, (digits // self.slope.zeros(1)) ** 2)
+        limits.require_memory(window, f"these constants to {shown(digits)} digits")
 
-    mp.prec = 80
-    beyond, before = mp.mpf(-16 - scale), mp.mpf(0.25)
-    for step in range(200):
-        middle = (beyond + before) / 2
-        found = value(middle)
-        if found is not None and found > 0:
-            before = middle
-        else:
-            beyond = middle
-            if found is not None and step >= 5:
-                break
-    else:
-        raise Imprecise
-    root = mp.findroot(
-        lambda t: value(t) or 0, (beyond, before), solver="anderson", tol=mp.ldexp(1, -40), verify=False
-    )
-    return point(root)
+        def compute(bits: int) -> tuple[list[Value], None]:
+            spare = bits - bits_of(digits)
+            start = self.rough_pole(formula, spare - GUARD_BITS - 2 * self.scale)
+            pole = enclose(critical, start, bits, spare, self.scale)
+            if not constant:
+                return [1 / pole], None
+            # Near the pole the critical series is -rate * (1 - x/pole), and 1/(1 - x/pole)^k has the terms
+            # n^(k-1)/(k-1)! / pole^n.
+            ring = BallRing(self.slope, pole, False, self)
+            regular = formula.numerator(ring)
+            for denominator in formula.denominators[formula.order :]:
+                regular = regular / ring.once(denominator)
+            rate = critical(pole, True).rate
+            return [
+                1 / pole,
+                regular.value / (-rate) ** formula.order / math.factorial(formula.order - 1),
+            ], None
 
+        values, _ = certify(compute, digits, 2 * self.scale)
+        return values
 
-def _refine(critical: Callable[[arb, bool], Jet], x: arb, bits: int, spare: int, scale: int) -> arb:
-    """Return a ball of about ``bits`` bits that is proved to hold the pole, by the interval form of Newton's method.
+    def majorant(self, weights: Formula) -> Majorant:
+        """No term of a series without negative terms is above its sum, at any point where that converges."""
+        if weights not in self._majorants:
+            with flint_settings(prec=self.rough_bits):
+                pole = self.rough_pole(weights) if weights.denominators else arb(1)
+                radius = (pole - pole**2 / 32).mid()
+                bound = BallRing(self.slope, radius, False, self).value(weights).value.abs_upper()
+            self._majorants[weights] = Majorant(bound, radius)
+        return self._majorants[weights]
 
-    The first ball holds a root because the step maps it into itself; later steps keep that root. Where it converges,
-    the critical series changes sign once only, so that root is the pole.
-    """
-    with flint_settings(prec=spare + 100 + 2 * scale):
-        for _ in range(2):
-            jet = critical(x, True)
-            step = jet.value * x / jet.rate
-            x = (x - step).mid()
-        ball = x + arb(0, (4 * abs(step) + arb((1, -60 - 2 * scale))).upper())
-    levels = [(bits >> k) + spare + 2 * scale for k in range(bits.bit_length()) if not k or bits >> k > 40][
-        ::-1
-    ]
-    for level in track(levels, len(levels), "digits"):
-        with flint_settings(prec=level // 2 + spare + 2 * scale):
-            slope = critical(ball, True).rate / ball
-        with flint_settings(prec=level):
-            better = ball.mid() - critical(ball.mid(), False).value / slope
-        if not better.is_finite() or level == levels[0] and not ball.contains_interior(better):
-            raise Imprecise
-        ball = better
-    return ball
+    def terms(self, weights: Formula, count: int, fall: float) -> Iterable[fmpz | int | arb]:
+        """Return the first weights, and perhaps more."""
+        rate = -math.log2(float(self.majorant(weights).radius)) if weights.denominators else 0
+        if count * count * rate / 16 > _KEPT_BYTES:
+            return self._streamed(weights, count, fall, rate)
+        if self._ring is None or self._ring.length < count:
+            self._ring = SeriesRing(self.slope, count + count // 4 + 50)  # the next call wants more
+            self._ring.weight_ring = self._ring
+        return map(self._ring.value(weights).poly.__getitem__, range(count))
+
+    def _streamed(self, weights: Formula, count: int, fall: float, rate: float) -> Iterator[fmpz | int | arb]:
+        """Yield weights without holding them.
+
+        A late weight is needed to few of its digits, and its leading term has those right. So the exact ones end
+        early, and the windows that they need are smaller by the square of that.
+        """
+        exact = count
+        if weights.denominators == (one_minus_D,):
+            with suppress(Unreachable):
+                poles = DominantPoles(Continuation(weights, self).quotient(), 1, find_next=True)
+                constant, growth, _ = poles.bound()
+                # The error in the term b falls by this many more bits than the term itself.
+                exact = int(count * fall / (fall + rate - math.log2(float(growth)) - 0.1)) + 100
+        yield from routes.terms(weights, self.slope, min(exact, count), rate=rate).integers()
+        if exact >= count:
+            return
+        bits = int((count - exact) * fall) + 1000
+        with flint_settings(prec=bits):
+            pole_growth, leading = map(arb, self.growth_and_constant(weights, digits_of(bits)))
+            leading *= pole_growth**exact
+        for b in range(exact, count):
+            with flint_settings(prec=GUARD_BITS):
+                error = arb(0, (constant * arb(growth) ** b).abs_upper())
+            with flint_settings(prec=int((count - b) * fall) + 1000):
+                weight = leading + error
+                leading *= +pole_growth
+            yield weight

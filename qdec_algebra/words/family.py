@@ -1,11 +1,21 @@
 """The family of q-decreasing words."""
 
-from typing import Any
+from fractions import Fraction
 
+from ..algebra.terms import to_fraction
+from ..arguments import integer
+from ..errors import InputError, shown
 from ..exports import exported
+from ..inputs import RealLike, WordLike
 from ..notation.display import Displayed
+from ..reals.certified import CertifiedReal
+from . import bijection
 from .counts import Count
+from .formulas import multichain_name
+from .frequency import BitFrequency
 from .lattice import Lattice
+from .letters import LetterSystem, letter_system
+from .rule import binary_word
 from .slope import Slope
 
 
@@ -13,29 +23,85 @@ from .slope import Slope
 class QDecreasing(Displayed):
     """The binary words in which every maximal factor 0^a 1^b with a > 0 has q*a > b, ordered letter by letter.
 
-    q is any real number >= 0, and is never rounded. ``strict=False``, or a closing plus as in ``"3/2+"``, gives the
-    q⁺ words, with q*a >= b.
+    q is any real number >= 0, and is never rounded. ``strict=False``, or a closing plus as in ``"3/2+"``, gives
+    the q⁺ words, with q*a >= b. Each attribute below is a :class:`Count`, by the length n of the words.
 
-    The five counts are ``words``, ``coverings``, ``intervals``, ``join_irreducibles`` and ``meet_irreducibles``.
-    The paper's building blocks are ``prime_factors`` (D), ``top_coverings`` (A), ``prime_coverings`` (B) and
-    ``prime_intervals`` (P).
+    :ivar words: the words themselves.
+    :ivar coverings: the pairs v < w with no word between them: the edges of the Hasse diagram.
+    :ivar intervals: the pairs v <= w.
+    :ivar join_irreducibles: the words that cover just one word.
+    :ivar meet_irreducibles: the words that just one word covers.
+    :ivar linear_intervals: the intervals that are chains, single words included.
+    :ivar ones: the letters 1 in all the words together.
+    :ivar prime_factors: the paper's block D, the allowed factors 0^a 1^b with a, b >= 1.
+    :ivar top_coverings: its block A, the words that 1^n covers.
+    :ivar prime_coverings: its block B, the coverings whose upper word is one prime factor.
+    :ivar prime_intervals: its block P, the intervals whose upper word is one prime factor.
 
     >>> family = QDecreasing(1)
     >>> family.words[5], family.coverings[5], family.intervals[5], family.meet_irreducibles[5]
     (13, 20, 56, 7)
     """
 
-    def __init__(self, q: Any, strict: bool = True) -> None:
+    def __init__(self, q: RealLike, strict: bool = True) -> None:
         self._slope = slope = Slope(q, strict)
         self.words = Count("words", slope)
         self.coverings = Count("coverings", slope)
         self.intervals = Count("intervals", slope)
         self.join_irreducibles = Count("join-irreducibles", slope)
         self.meet_irreducibles = Count("meet-irreducibles", slope)
+        self.linear_intervals = Count("linear-intervals", slope)
+        self.ones = Count("ones", slope)
         self.prime_factors = Count("prime-factors", slope)
         self.top_coverings = Count("top-coverings", slope)
         self.prime_coverings = Count("prime-coverings", slope)
         self.prime_intervals = Count("prime-intervals", slope)
+
+    @property
+    def q(self) -> Fraction | CertifiedReal:
+        """q itself: a ``Fraction`` where it is rational.
+
+        >>> QDecreasing(1.5).q, QDecreasing("pi").q
+        (Fraction(3, 2), 3.14159265358979)
+        """
+        if self._slope.value is None:
+            return CertifiedReal.from_exact(self._slope.tree)  # type: ignore[arg-type]
+        return to_fraction(self._slope.value)
+
+    @property
+    def strict(self) -> bool:
+        """False for q⁺. That differs from q only at a positive rational, so elsewhere this is True.
+
+        >>> QDecreasing("3/2+").strict
+        False
+        """
+        return self._slope.strict
+
+    def multichains(self, k: int) -> Count:
+        """Return the count of the multichains v1 <= ... <= vk. Those of 1 and 2 are the words and the intervals.
+
+        >>> QDecreasing("3/2").multichains(3)[:6]
+        [1, 4, 16, 50, 164, 486]
+        """
+        return Count(multichain_name(integer(k, "the number of words k", 0)), self._slope)
+
+    def bit_frequency(self, digits: int = 15) -> CertifiedReal:
+        """Return the limit of the share of ones among the letters of the words, with ``digits`` proved digits.
+
+        >>> QDecreasing(1).bit_frequency(9)
+        0.276393202
+        """
+        source = BitFrequency(self._slope)
+        digits = integer(digits, "digits", 1)
+        return CertifiedReal(source._constant(None, digits), digits, (source, None))
+
+    def letter_system(self) -> LetterSystem:
+        """Return the letters and forbidden pairs that spell the meet-irreducibles, at a rational q > 1.
+
+        >>> QDecreasing(2).letter_system().forbidden[:3]
+        (('c', 'd'), ('c', 'e'), ('d', 'd'))
+        """
+        return letter_system(self._slope)
 
     def lattice(self, n: int) -> Lattice:
         """Return the lattice of the words of length ``n``.
@@ -45,18 +111,58 @@ class QDecreasing(Displayed):
         """
         return Lattice(self._slope, n)
 
+    def _whole_q(self) -> int:
+        q = self._slope.value
+        if not q or q.q != 1 or not self._slope.strict:
+            raise InputError(
+                f"q is {self._slope}, and the bijection needs an integer q >= 1; give one, without a plus"
+            )
+        return int(q.p)
+
+    def to_avoiding(self, word: WordLike) -> str:
+        """Return the word without q + 1 ones in a row that matches a q-decreasing one, at an integer q.
+
+        The bijection keeps the length, and takes linear time.
+
+        >>> [QDecreasing(1).to_avoiding(word) for word in QDecreasing(1).lattice(3)]
+        ['000', '100', '001', '010', '101']
+        """
+        q = self._whole_q()
+        text = binary_word(word)
+        return bijection.to_avoiding(self.lattice(len(text))._word(text), q)
+
+    def from_avoiding(self, word: WordLike) -> str:
+        """Return the q-decreasing word that :meth:`to_avoiding` takes to ``word``.
+
+        >>> QDecreasing(1).from_avoiding("101")
+        '111'
+        """
+        q = self._whole_q()
+        text = binary_word(word)
+        if max(map(len, text.split("0"))) > q:
+            raise InputError(
+                f"{shown(text)} holds more than {q} ones in a row; give a word that avoids 1^{q + 1}"
+            )
+        return bijection.from_avoiding(text, q)
+
     def latex(self) -> str:
-        """Return the name of the family."""
+        r"""Return the name of the family.
+
+        >>> print(QDecreasing("3/2").latex())
+        \mathcal{W}^{3/2}
+        """
         return rf"\mathcal{{W}}^{{{self._slope.latex()}}}"
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return QDecreasing, self._slope.arguments()
 
     def __repr__(self) -> str:
         return f"QDecreasing({str(self._slope)!r})"
 
     def __eq__(self, other: object) -> bool:
-        return self.words == other.words if isinstance(other, QDecreasing) else NotImplemented
+        if not isinstance(other, QDecreasing):
+            return NotImplemented
+        return self._slope == other._slope
 
     def __hash__(self) -> int:
-        return hash(self.words)
+        return hash(self._slope)

@@ -1,164 +1,235 @@
-"""The counts, each written once, in building blocks that every ring in this package provides.
+"""The counts, each written once, with its fast route, its limits and its sizes."""
 
-The names are those of Baril, Hassler and Kirgizov, *Enumeration in the lattice of q-decreasing words*.
-"""
+import math
+import re
+from functools import cache
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable
-from functools import cached_property
-from typing import Any, NamedTuple
-
-from ..arguments import choice
-from ..progress import track
+from .. import limits
+from ..errors import InputError, shown
+from . import circuits
+from .blocks import A, D, T, meet_determinant, meet_numerator, one_minus_D
+from .ring import Density, E, Formula, Limit, Part, Ring
 from .slope import Slope
-
-
-class Formula(NamedTuple):
-    """The series numerator / (product of the denominators).
-
-    The first denominator is positive up to the dominant pole, and no further; ``order`` says how often it divides.
-    ``degree`` gives about the degree of the closed form at a rational slope.
-    """
-
-    numerator: Callable[["Ring"], Any]
-    denominators: tuple[Callable[["Ring"], Any], ...] = ()
-    degree: Callable[[Slope], int] = lambda slope: slope.size + 1
-
-    @property
-    def order(self) -> int:
-        """The order of the dominant pole."""
-        return self.denominators.count(self.denominators[0])
-
-
-class Ring(ABC):
-    """Somewhere to evaluate a formula. Its elements have + - * / and integer powers."""
-
-    def __init__(self, slope: Slope, x: Any) -> None:
-        self.slope, self.x = slope, x
-
-    @abstractmethod
-    def cones(self, first: int, lowered: int) -> Any:
-        """Return the continued-fraction sum for D from the term ``first`` on, divided by x^``lowered``."""
-
-    @abstractmethod
-    def section(self, weights: Callable[["Ring"], Any], base: int) -> Any:
-        """Return the sum of g_b x^(b + z(b)), where g = weights(ring), g_0 = 0 and 0 <= g_b <= (b + 1) base^b."""
-
-    def positive(self, value: Any) -> Any:
-        """Return ``value``, which is to divide. A ring of numbers checks here that the quotient converges."""
-        return value
-
-    def value(self, formula: Formula) -> Any:
-        """Return the series that a formula stands for."""
-        result = formula.numerator(self)
-        for denominator in formula.denominators:
-            result = result / denominator(self)
-        return result
-
-    @cached_property
-    def D(self) -> Any:
-        """The prime factors 0^a 1^b, with a >= z(b)."""
-        return self.cones(0, 0)
-
-    @cached_property
-    def meet_system(self) -> tuple[Any, Any]:
-        """The numerator and the denominator of the meet-irreducibles."""
-        return _meet_system(self)
-
-
-def A(r: Ring) -> Any:
-    """The coverings below 1^m."""
-    return r.x / (1 - r.x) + r.D
-
-
-def B(r: Ring) -> Any:
-    """The coverings below a prime factor."""
-    return r.section(lambda s: s.x / (1 - s.x) + s.x * A(s), 1) / (1 - r.x)
-
-
-def P(r: Ring) -> Any:
-    """The intervals below a prime factor."""
-    return r.section(lambda s: s.x * (1 + s.value(WORDS)) / (1 - s.x), 2) / (1 - r.x)
-
-
-def _one_minus_D(r: Ring) -> Any:
-    return 1 - r.D
-
-
-def _one_minus_P(r: Ring) -> Any:
-    return 1 - P(r)
-
-
-def _meet_system(r: Ring) -> tuple[Any, Any]:
-    """Solve the letter system; docs/mathematics.md derives it.
-
-    Sequences of factors number every/det, and those that end with slack 0 number closed/det.
-    """
-    x = r.x
-    if r.slope.value == 0:
-        return x / (1 - x) ** 2, x**0
-    z, m = r.slope.zeros(1), r.slope.longest_short_factor()
-    if m == 0:
-        tight_over_x = (1 - x) * r.cones(0, 1)
-        tight, slack = x * tight_over_x, tight_over_x - x**z
-        every, closed = 1 + slack, x**0
-        det = 1 - (x ** (z + 1) / (1 - x) - tight - slack) - tight * every
-    else:
-        w = x ** (m + 1)
-        free = w / (1 - w) - (1 - x) * r.cones(2, m + 2)
-        loose = x * w * (1 + free)
-        loosest = (loose - x * free) / (1 - x)
-        walks = _short_walks(r, m)
-        every, closed = walks + loose, 1 - (walks - 1) * free - x * loosest
-        det = closed * (1 + w * loosest) - every * w * (1 + free)
-    trailing_zeros = x * (1 - x**z) / (1 - x)
-    return (every - det + closed * trailing_zeros) / (1 - x), det
-
-
-def _short_walks(r: Ring, m: int) -> Any:
-    """Return the sequences of factors 01^b, 0 < b < m, in which neighbours have b + b' >= m.
-
-    From the middle outwards, each small b meets none of the letters so far, and each large b meets all of them.
-    """
-    above = below = r.x**0
-    for small in track(range(m // 2, 0, -1), m // 2, "letters"):
-        if 2 * small < m:
-            above = above + below * r.x ** (small + 1)
-        below = r.positive(below - above * r.x ** (m - small + 1))
-    return above / below
 
 
 def _section_degree(slope: Slope) -> int:
     return slope.size * (slope.size + 2)
 
 
-WORDS = Formula(lambda r: 1 / (1 - r.x) ** 2, (_one_minus_D,))
+# Words, and the ones in them
+
+WORDS = Formula(lambda r: 1 / (1 - r.x) ** 2, (one_minus_D,), route=circuits.words, growth_limit=2)
+_ONES_IN_A_FACTOR = Formula(lambda r: r.x / (1 - r.x) ** 2)
+
+
+def _ones(r: Ring[E]) -> E:
+    x = r.x
+    return (x * one_minus_D(r) / (1 - x) + T(r, _ONES_IN_A_FACTOR)) / (1 - x) ** 2
+
+
+ONES = Formula(_ones, (one_minus_D, one_minus_D), degree=lambda slope: 3 * slope.size + 2, grows_like="words")
+
+# Coverings
+
+_COVERS_IN_A_FACTOR = Formula(lambda r: r.x / (1 - r.x) + r.x * A(r))
+
+
+def B(r: Ring[E]) -> E:
+    """The coverings below a prime factor."""
+    return T(r, _COVERS_IN_A_FACTOR)
+
+
+def _coverings(r: Ring[E]) -> E:
+    return (A(r) * one_minus_D(r) + B(r) / (1 - r.x)) / (1 - r.x)
+
+
 COVERINGS = Formula(
-    lambda r: (A(r) * (1 - r.D) + B(r) / (1 - r.x)) / (1 - r.x), (_one_minus_D, _one_minus_D), _section_degree
-)
-INTERVALS = Formula(lambda r: 1 / (1 - r.x) ** 3, (_one_minus_P, _one_minus_D), _section_degree)
-JOIN_IRREDUCIBLES = Formula(lambda r: r.x / (1 - r.x) ** 2, degree=lambda _: 2)
-MEET_IRREDUCIBLES = Formula(
-    lambda r: r.meet_system[0],
-    (lambda r: r.meet_system[1],),
-    lambda slope: 2 * slope.size + slope.longest_short_factor() ** 2 // 2,
+    _coverings,
+    (one_minus_D, one_minus_D),
+    degree=_section_degree,
+    route=circuits.coverings,
+    grows_like="words",
 )
 
-COUNTS = {
+# Multichains, of which the intervals are those of two words
+
+
+@cache
+def _chain_divisors(k: int) -> tuple[Part, ...]:
+    """Return 1 - T[G_j] for j = k - 1, ..., 0."""
+    if k <= 1:
+        return (one_minus_D,)[:k]
+    weights = chains_in_a_factor(k - 1)
+
+    def divisor(r: Ring[E]) -> E:
+        return 1 - T(r, weights)
+
+    return divisor, *_chain_divisors(k - 1)
+
+
+@cache
+def chains_in_a_factor(k: int) -> Formula:
+    """Return G_k, by G_0 = 1/(1 - x) and G_k = (1 + (G_(k-1) - 1) / ((1 - x)(1 - T[G_(k-1)]))) / (1 - x)."""
+    divisor = _chain_divisors(k)[0]
+
+    def numerator(r: Ring[E]) -> E:
+        x = r.x
+        shorter = r.value(chains_in_a_factor(k - 1)) if k > 1 else 1 / (1 - x)
+        return (r.once(divisor) + (shorter - 1) / (1 - x)) / (1 - x)
+
+    return Formula(numerator, (divisor,), degree=lambda slope: (slope.size + 1) ** k)
+
+
+def P(r: Ring[E]) -> E:
+    """The intervals below a prime factor."""
+    return T(r, chains_in_a_factor(1))
+
+
+INTERVALS = Formula(
+    lambda r: 1 / (1 - r.x) ** 3,
+    _chain_divisors(2),
+    degree=_section_degree,
+    route=circuits.intervals,
+    growth_limit=3,
+    bytes_per_square_digit=0.1,
+    most_bits=math.log2(3),
+)
+
+
+@cache
+def _multichains(k: int) -> Formula:
+    def degree(slope: Slope) -> int:
+        return int((slope.size + 1) ** k)
+
+    return Formula(
+        lambda r: 1 / (1 - r.x) ** (k + 1),
+        _chain_divisors(k),
+        degree=degree,
+        closed_form_limits=(Limit("CHAIN_DEGREE", "the degree of the generating function", degree),),
+        most_bits=math.log2(k + 1),
+        growth_limit=k + 1 if k else None,
+        bytes_per_square_digit=1,
+        depends_on_q=k > 0,
+    )
+
+
+# Irreducible elements
+
+JOIN_IRREDUCIBLES = Formula(lambda r: r.x / (1 - r.x) ** 2, degree=lambda _: 2, depends_on_q=False)
+
+
+def _meet_degree(slope: Slope) -> int:
+    return 2 * slope.size + slope.longest_short_factor() ** 2 // 2
+
+
+def _rough_meet_bits(slope: Slope) -> float | None:
+    states = slope.longest_short_factor()
+    return 2 * math.log2(states) / states if states > 200 else None
+
+
+_SOLVED_STATES = Limit("CLOSED_FORM_STATES", "ceil(q) - 1", Slope.longest_short_factor)
+_SUMMED_STATES = Limit("MEET_STATES", "ceil(q) - 1", Slope.longest_short_factor)
+MEET_IRREDUCIBLES = Formula(
+    meet_numerator,
+    (meet_determinant,),
+    degree=_meet_degree,
+    route=circuits.meet_irreducibles,
+    closed_form_limits=(_SOLVED_STATES,),
+    constant_limits=(_SUMMED_STATES,),
+    rough_bits=_rough_meet_bits,
+)
+
+# Linear intervals
+
+
+def _chains_to_the_top(r: Ring[E]) -> E:
+    x = r.x
+    return x * meet_numerator(r) + (x - x * D(r) + x**2 / (1 - x) ** 2) * meet_determinant(r)
+
+
+_LINEAR_IN_A_FACTOR = Formula(
+    _chains_to_the_top, (meet_determinant,), degree=_meet_degree, closed_form_limits=(_SOLVED_STATES,)
+)
+
+
+def _linear_intervals(r: Ring[E]) -> E:
+    x = r.x
+    trivial = one_minus_D(r) * meet_determinant(r)
+    in_the_leading_ones = (1 - x) * meet_numerator(r) * one_minus_D(r)
+    in_a_factor = T(r, _LINEAR_IN_A_FACTOR) * meet_determinant(r)
+    return (trivial + in_the_leading_ones + in_a_factor) / (1 - x) ** 2
+
+
+def _linear_degree(slope: Slope) -> int:
+    return (slope.size + 1) * (_meet_degree(slope) + slope.size)
+
+
+LINEAR_INTERVALS = Formula(
+    _linear_intervals,
+    (one_minus_D, one_minus_D, meet_determinant),
+    degree=_linear_degree,
+    closed_form_limits=(
+        Limit("CHAIN_DEGREE", "the degree of the generating function", _linear_degree),
+        _SOLVED_STATES,
+    ),
+    constant_limits=(_SUMMED_STATES,),
+    grows_like="words",
+    bytes_per_square_digit=1,
+    rough_bits=lambda slope: 1.0 if slope.longest_short_factor() > 200 else None,
+)
+
+#: The counts of the paper, which every report holds.
+FIVE_COUNTS = {
     "words": WORDS,
     "coverings": COVERINGS,
     "intervals": INTERVALS,
     "join-irreducibles": JOIN_IRREDUCIBLES,
     "meet-irreducibles": MEET_IRREDUCIBLES,
 }
+COUNTS = FIVE_COUNTS | {"linear-intervals": LINEAR_INTERVALS, "ones": ONES}
 BLOCKS = {
-    "prime-factors": Formula(lambda r: r.D),
-    "top-coverings": Formula(A),
-    "prime-coverings": Formula(B, degree=_section_degree),
+    "prime-factors": Formula(D, density=Density(1, 1), most_bits=0),
+    "top-coverings": Formula(A, density=Density(1, 1), most_bits=0),
+    "prime-coverings": Formula(B, degree=_section_degree, density=Density(3, 2), most_bits=0),
     "prime-intervals": Formula(P, degree=_section_degree),
 }
+#: The counts as they are listed for users.
+COUNT_NAMES = (*COUNTS, "multichains(K)")
 
 
-def count_name(what: object) -> str:
-    """Return the name of one of the five counts, given with a hyphen or an underscore."""
-    return choice(what.replace("_", "-") if isinstance(what, str) else what, "the count", COUNTS)
+def known_name(what: object) -> str | None:
+    """Return the one name of a count or a block, or None. Hyphens and underscores are alike."""
+    name = what.strip().replace("_", "-") if isinstance(what, str) else ""
+    if name in COUNTS or name in BLOCKS:
+        return name
+    match = re.fullmatch(r"multichains(?:\(\s*([0-9]{1,9})\s*\)|[-:= ]?([0-9]{1,9}))", name)
+    if match is None:
+        return None
+    return multichain_name(int(match[1] or match[2]))
+
+
+def multichain_name(k: int) -> str:
+    """Return the name of the multichains of k words."""
+    remedy = "use lattice(n).zeta_polynomial() for longer ones"
+    limits.require_at_most(k, "CHAIN_LENGTH", "the number of words in a multichain", remedy)
+    return {1: "words", 2: "intervals"}.get(k, f"multichains({k})")
+
+
+def count_name(what: object, blocks: bool = False) -> str:
+    """Return the one name of a count, or refuse."""
+    name = known_name(what)
+    if name is None or name in BLOCKS and not blocks:
+        raise InputError(f"the count is {shown(what)}; choose from {', '.join(COUNT_NAMES)}")
+    return name
+
+
+def formula_of(name: str) -> Formula:
+    """Return the formula with a name that :func:`known_name` gives."""
+    return COUNTS.get(name) or BLOCKS.get(name) or _multichains(int(name.removeprefix("multichains(")[:-1]))
+
+
+def title_of(name: str) -> str:
+    """Return the name of a count as it stands in a heading."""
+    if name.startswith("multichains"):
+        return f"Multichains of {name[len('multichains(') : -1]} words"
+    return name.capitalize() if name.endswith("irreducibles") else name.capitalize().replace("-", " ")

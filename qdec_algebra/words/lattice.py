@@ -5,88 +5,90 @@ import random
 import re
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from itertools import chain
 
-from flint import arb
+from flint import arb, fmpq_poly, fmpz_poly
 
 from .. import limits
 from ..algebra.terms import Integer
 from ..arguments import choice, integer
 from ..errors import InputError, LimitError, shown
 from ..exports import exported
+from ..inputs import WordLike
 from ..notation.display import Displayed
 from ..notation.drawing.diagram import Diagram, Mark
+from ..notation.hosts import SageObject
 from ..notation.writing import to_sage
+from . import invariants, orders
 from .counts import Count
+from .rule import FACTOR, Rule, binary_word, filled
 from .slope import Slope
 
-_FACTOR = re.compile("(0+)(1*)")
-HIGHLIGHTS = ("join-irreducibles", "meet-irreducibles", "irreducibles")
+IRREDUCIBLES = ("join-irreducibles", "meet-irreducibles", "irreducibles")
+# Up to this length, the exact number of words comes at once.
+_QUICK_LENGTH = 5000
 
 
 @exported
 class Lattice(Displayed):
-    """The words of length n, ordered letter by letter. Nothing is computed until it is asked for.
+    """The words of length n, ordered letter by letter: v <= w when w has a 1 wherever v has.
 
-    Words are strings of 0 and 1; lists and tuples are accepted too. Iteration is in lexicographic order.
+    It comes from :meth:`QDecreasing.lattice`, and nothing is computed until it is asked for. Words are strings
+    of 0 and 1; lists and tuples are accepted too. Iteration is lazy and in lexicographic order.
 
-    >>> from qdec_algebra import QDecreasing
-    >>> lattice = QDecreasing(1).lattice(5)
-    >>> lattice.join("00100", "00010"), lattice.upper_covers("00010"), lattice.unrank(3)
-    ('11110', ['00011', '10010'], '00011')
+    >>> lattice = QDecreasing(1).lattice(3)
+    >>> list(lattice), "010" in lattice
+    (['000', '001', '100', '110', '111'], False)
     """
 
     def __init__(self, slope: Slope, n: int) -> None:
-        self._slope, self._n = slope, integer(n, "the length n", 0)
+        self._slope = slope
+        self._n = integer(n, "the length n", 0)
         self._words = Count("words", slope)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Lattice, (self._slope, self._n)
 
     def __repr__(self) -> str:
         return f"QDecreasing({str(self._slope)!r}).lattice({shown(self._n)})"
 
     def __eq__(self, other: object) -> bool:
-        return (
-            (self._slope, self._n) == (other._slope, other._n)
-            if isinstance(other, Lattice)
-            else NotImplemented
-        )
+        if not isinstance(other, Lattice):
+            return NotImplemented
+        return (self._slope, self._n) == (other._slope, other._n)
 
     def __hash__(self) -> int:
         return hash((self._slope, self._n))
 
     def latex(self) -> str:
-        """Return the name of the lattice."""
+        r"""Return the name of the lattice.
+
+        >>> print(QDecreasing(1).lattice(5).latex())
+        (\mathcal{W}_{5}^{1},\le)
+        """
         return rf"(\mathcal{{W}}_{{{Integer(self._n)}}}^{{{self._slope.latex()}}},\le)"
 
+    # Single words
+
     @cached_property
-    def _line(self) -> tuple[int, int, int]:
-        slope = self._slope.up_to(self._n)
-        return (int(slope.value.p), int(slope.value.q), int(slope.strict)) if slope.value else (0, 1, 0)
+    def _rule(self) -> Rule:
+        """Whatever needs the rule writes a word down, so this is the place to refuse one that is too long."""
+        limits.require_memory(8 * self._n, f"a word of {shown(self._n)} letters")
+        return Rule(self._slope, self._n)
 
-    def _room(self, zeros: int) -> int:
-        """Return the most ones that may follow that many zeros; leading ones are free."""
-        c, d, strict = self._line
-        return (c * zeros - strict) // d if zeros else self._n
-
-    def _zeros(self, ones: int) -> int:
-        """Return the fewest zeros, at least 1, that may precede that many ones."""
-        c, d, strict = self._line
-        return 1 if not ones else -(-(ones * d + strict) // c) if c else self._n + 1
-
-    def _word(self, word: Any) -> str:
-        if isinstance(word, list | tuple) and all(letter in (0, 1) for letter in word):
-            word = "".join("1" if letter else "0" for letter in word)
-        if not isinstance(word, str) or len(word) != self._n or word.strip("01"):
+    def _word(self, given: object) -> str:
+        word = binary_word(given)
+        if len(word) != self._n:
             raise InputError(
                 f"{shown(word)} is not a word of the lattice; give {shown(self._n)} letters, each 0 or 1"
             )
-        for match in _FACTOR.finditer(word):
-            if (b := len(match[2])) > self._room(a := len(match[1])):
+        room = self._rule.room
+        for match in FACTOR.finditer(word):
+            a, b = len(match[1]), len(match[2])
+            if b > room(a):
                 raise InputError(
                     f"{shown(word)} is not in {self!r}: its factor {shown(match[0])} (0^{a} 1^{b}) at letter "
-                    f"{match.start() + 1} has too many ones; at most {self._room(a)} may follow those zeros"
+                    f"{match.start() + 1} has too many ones; at most {room(a)} may follow those zeros"
                 )
         return word
 
@@ -97,22 +99,204 @@ class Lattice(Displayed):
             return False
         return True
 
+    def _bits(self, word: WordLike) -> int:
+        """Return a word as a number, after a 1 that keeps its leading zeros."""
+        return int("1" + self._word(word), 2)
+
+    def factors(self, word: WordLike) -> list[str]:
+        """Return the leading ones, the prime factors 0^a 1^b and the closing zeros, leaving out empty ends.
+
+        >>> QDecreasing(1).lattice(8).factors("11001000")
+        ['11', '001', '000']
+        """
+        return re.findall("1+|0+1*", self._word(word))
+
+    def leq(self, v: WordLike, w: WordLike) -> bool:
+        """Whether v <= w.
+
+        >>> lattice = QDecreasing(1).lattice(3)
+        >>> lattice.leq("100", "110"), lattice.leq("001", "110")
+        (True, False)
+        """
+        return self._bits(v) & ~self._bits(w) == 0
+
+    def meet(self, v: WordLike, w: WordLike) -> str:
+        """Return the greatest lower bound, which is the bitwise AND.
+
+        >>> QDecreasing(1).lattice(5).meet("11001", "00011")
+        '00001'
+        """
+        return format(self._bits(v) & self._bits(w), "b")[1:]
+
+    def join(self, v: WordLike, w: WordLike) -> str:
+        """Return the least upper bound: the bitwise OR, in which each factor that breaks the rule turns to ones.
+
+        >>> QDecreasing(1).lattice(5).join("00100", "00010")
+        '11110'
+        """
+        union = format(self._bits(v) | self._bits(w), "b")[1:]
+        return self._rule.closure(union)
+
+    def upper_covers(self, word: WordLike) -> list[str]:
+        """Return the words that cover ``word``, in order: those above it with nothing between.
+
+        >>> QDecreasing(1).lattice(5).upper_covers("00010")
+        ['00011', '10010']
+        """
+        word = self._word(word)
+        limits.require_memory(word.count("0") * self._n, f"the covers of a word of {self._n} letters")
+        return sorted(filled(word, window, "1") for window in self._rule.raised_windows(word))
+
+    def lower_covers(self, word: WordLike) -> list[str]:
+        """Return the words that ``word`` covers, in order.
+
+        >>> QDecreasing(1).lattice(5).lower_covers("11111")
+        ['00011', '11001', '11110']
+        """
+        word = self._word(word)
+        limits.require_memory(word.count("1") * self._n, f"the covers of a word of {self._n} letters")
+        return sorted(filled(word, window, "0") for window in self._rule.cleared_windows(word))
+
+    def moebius_function(self, v: WordLike, w: WordLike) -> int:
+        """Return mu(v, w), which is -1, 0 or 1, and is 0 unless v <= w. It takes one pass over the letters.
+
+        >>> lattice = QDecreasing(1).lattice(3)
+        >>> [lattice.moebius_function("000", w) for w in lattice]
+        [1, -1, -1, 0, 1]
+        """
+        if not self.leq(v, w):
+            return 0
+        return invariants.moebius(self._rule, self._word(v), self._word(w))
+
+    # Many words
+
     def __iter__(self) -> Iterator[str]:
-        room, n = self._room, self._n
-        limits.require_memory(8 * n, f"a word of {shown(n)} letters")
-        word = "0" * n
-        while True:
-            yield word
-            i = word.rfind("0")
-            while i > 0:  # find the last 0 that may become a 1
-                run_end = word.rfind("0", 0, i) + 1
-                run_start = word.rfind("1", 0, run_end) + 1
-                if i - run_end < room(run_end - run_start):
-                    break
-                i = run_start if run_end == i else run_end - 1
-            if i < 0:
-                return
-            word = word[:i] + "1" + "0" * (n - i - 1)
+        yield from orders.lexicographic(self._rule)
+
+    def gray_code(self) -> Iterator[str]:
+        """Yield the words in the order of the reflected binary code. Neighbours differ in at most 3 letters.
+
+        >>> list(QDecreasing(1).lattice(3).gray_code())
+        ['000', '001', '110', '111', '100']
+        """
+        return orders.gray(self._rule)
+
+    def cover_relations(self) -> Iterator[tuple[str, str]]:
+        """Yield the pairs (v, w) in which w covers v.
+
+        >>> list(QDecreasing(1).lattice(2).cover_relations())
+        [('00', '10'), ('10', '11')]
+        """
+        return ((v, w) for v in self for w in self.upper_covers(v))
+
+    def join_irreducibles(self) -> Iterator[str]:
+        """Yield, in order, the n words that cover just one word.
+
+        >>> list(QDecreasing(1).lattice(3).join_irreducibles())
+        ['001', '100', '110']
+        """
+        return orders.join_irreducibles(self._rule)
+
+    def meet_irreducibles(self) -> Iterator[str]:
+        """Yield the words that just one word covers, in no set order, in time that follows their number.
+
+        >>> sorted(QDecreasing(1).lattice(3).meet_irreducibles())
+        ['001', '100', '110']
+        """
+        limits.require_memory(200 * self._n, f"a word of {shown(self._n)} letters")
+        return orders.meet_irreducibles(self._rule)
+
+    def _irreducibles(self, kind: str) -> Iterator[str]:
+        """Yield the words of one of :data:`IRREDUCIBLES`, each once."""
+        if kind == "join-irreducibles":
+            return self.join_irreducibles()
+        if kind == "meet-irreducibles":
+            return self.meet_irreducibles()
+        others = (word for word in self.meet_irreducibles() if len(self._rule.cleared_windows(word)) != 1)
+        return chain(self.join_irreducibles(), others)
+
+    def interval(self, v: WordLike, w: WordLike) -> Iterator[str]:
+        """Yield, in order, the words u with v <= u <= w.
+
+        >>> list(QDecreasing(1).lattice(3).interval("100", "111"))
+        ['100', '110', '111']
+        """
+        if not self.leq(v, w):
+            return iter(())
+        return orders.between(self._rule, self._word(v), self._word(w))
+
+    # Positions
+
+    @cached_property
+    def _totals(self) -> list[int]:
+        return [0, *map(int, self._words.series(self._n + 1))]
+
+    def rank(self, word: WordLike) -> int:
+        """Return the position of ``word`` in lexicographic order, from 0, in O(n) additions.
+
+        This is not the ``rank`` of Sage's posets, which is a height; these lattices are not graded.
+
+        >>> QDecreasing(1).lattice(5).rank("00011")
+        3
+        """
+        _, position = orders.follow(self._rule, self._totals, self._word(word), 0)
+        return Integer(position)
+
+    def unrank(self, position: int) -> str:
+        """Return the word at that position in lexicographic order.
+
+        >>> QDecreasing(1).lattice(5).unrank(3)
+        '00011'
+        """
+        position = integer(position, "the position", 0)
+        if position >= self._totals[-1]:
+            raise InputError(f"the position is {shown(position)}; give one below {shown(self._totals[-1])}")
+        word, _ = orders.follow(self._rule, self._totals, None, position)
+        return word
+
+    def random_element(self, seed: int | None = None) -> str:
+        """Return a word, each with exactly the same probability; the same seed gives the same word.
+
+        >>> QDecreasing("3/2").lattice(6).random_element(seed=1) in QDecreasing("3/2").lattice(6)
+        True
+        """
+        generator = random.Random(None if seed is None else integer(seed, "the seed"))
+        return self.unrank(generator.randrange(self._totals[-1]))
+
+    # The whole lattice
+
+    def cardinality(self) -> int:
+        """Return the number of words.
+
+        >>> QDecreasing(1).lattice(5).cardinality()
+        13
+        """
+        return Integer(self._words[self._n])
+
+    def zeta_polynomial(self) -> fmpq_poly:
+        """Return Z, where Z(k + 1) counts the multichains of k words, as in Sage. It takes 3n series products.
+
+        >>> Z = QDecreasing(1).lattice(5).zeta_polynomial()
+        >>> Z(2), Z(3)
+        (13, 56)
+        """
+        return invariants.zeta_polynomial(self._slope, self._n)
+
+    def maximal_chain_count(self) -> int:
+        """Return the number of chains of covers from 0...0 to 1...1. It takes O(n^2) polynomial products.
+
+        >>> [QDecreasing(1).lattice(n).maximal_chain_count() for n in range(7)]
+        [1, 1, 1, 2, 4, 9, 22]
+        """
+        return Integer(invariants.maximal_chain_count(self._rule))
+
+    def weight_polynomial(self) -> fmpz_poly:
+        """Return the polynomial whose coefficient j counts the words with j ones, in O(n log n) additions of them.
+
+        >>> QDecreasing(1).lattice(5).weight_polynomial().coeffs()
+        [1, 4, 4, 2, 1, 1]
+        """
+        return invariants.weight_polynomial(self._slope, self._n)
 
     def __length_hint__(self) -> int:
         """``list`` asks this first, which is the moment to refuse a lattice that would not fit."""
@@ -121,209 +305,53 @@ class Lattice(Displayed):
         return size
 
     def _least_size(self) -> int:
-        """Return a quick bound from below, which is exact up to 5,000 letters."""
-        return max(int(self._words[min(self._n, 5000)]), self._n + 1)
+        """Return a quick bound from below, which is exact for short words."""
+        return max(int(self._words[min(self._n, _QUICK_LENGTH)]), self._n + 1)
 
     def _require_small(self, limit: str, purpose: str) -> None:
-        if (size := self._least_size()) <= (most := getattr(limits, limit)):
-            return
-        if self._n <= 5000 and size < 10**40:
-            told = str(size)
-        elif self._n <= 5000 or self._n > 1000 * self._zeros(1):
-            estimate = size if self._n <= 5000 else self._words.asymptotics().estimate(self._n)
-            told = "about " + arb(estimate).str(3, radius=False)
-        else:
-            told = f"at least {shown(size)}"
-        raise LimitError(
-            f"{self!r} has {told} words, and the limit {purpose} is {most}; "
-            f"choose a smaller n, or raise qdec_algebra.limits.{limit}"
-        )
+        most = getattr(limits, limit)
+        if self._least_size() > most:
+            raise LimitError(
+                f"{self!r} has {self._told_size()} words, and the limit {purpose} is {most}; "
+                f"choose a smaller n, or raise qdec_algebra.limits.{limit}"
+            )
 
-    def cardinality(self) -> int:
-        """Return the number of words."""
-        return Integer(self._words[self._n])
+    def _told_size(self) -> str:
+        size = self._least_size()
+        if self._n <= _QUICK_LENGTH:
+            return str(size) if size < 10**40 else "about " + arb(size).str(3, radius=False)
+        # The law is near the truth only once many factors fit.
+        if self._slope.value != 0 and self._n > 1000 * self._slope.zeros(1):
+            return "about " + arb(self._words.asymptotics().estimate(self._n)).str(3, radius=False)
+        return f"at least {shown(size)}"
 
-    def factors(self, word: Any) -> list[str]:
-        """Return the leading ones, the prime factors 0^a 1^b and the closing zeros, leaving out empty ends."""
-        return re.findall("1+|0+1*", self._word(word))
-
-    def leq(self, v: Any, w: Any) -> bool:
-        """Whether v <= w."""
-        return self.meet(v, w) == self._word(v)
-
-    def meet(self, v: Any, w: Any) -> str:
-        """Return the greatest lower bound: the bitwise AND."""
-        return format(int("1" + self._word(v), 2) & int("1" + self._word(w), 2), "b")[1:]
-
-    def join(self, v: Any, w: Any) -> str:
-        """Return the least upper bound: the bitwise OR, in which each factor that breaks the rule turns to ones."""
-        return self._closure(format(int("1" + self._word(v), 2) | int("1" + self._word(w), 2), "b")[1:])
-
-    def _closure(self, word: str) -> str:
-        """Return the least word of the lattice above any binary word."""
-        stack = [(0, self._n - len(word.lstrip("1")))]
-        for zeros, ones in _FACTOR.findall(word):
-            a, b = len(zeros), len(ones)
-            while b > self._room(a):
-                a_before, b_before = stack.pop()
-                a, b = a_before, b_before + a + b
-            stack.append((a, b))
-        return "".join("0" * a + "1" * b for a, b in stack)
-
-    def upper_covers(self, word: Any) -> list[str]:
-        """Return the words that cover ``word``, in order. Each changes one run of zeros."""
-        word, found, slack = self._word(word), [], self._n
-        limits.require_memory(word.count("0") * self._n, f"the covers of a word of {self._n} letters")
-        for match in _FACTOR.finditer(word):
-            start, a, b = match.start(), len(match[1]), len(match[2])
-            places = set(range(self._zeros(1), a - self._zeros(b)))
-            if slack and (b == 0 or a > self._zeros(b)):
-                places.add(0)
-            if a > self._zeros(b + 1):
-                places.add(a - 1)
-            found += [word[: start + i] + "1" + word[start + i + 1 :] for i in places]
-            if b and a == self._zeros(b) and slack >= a + b:
-                found.append(word[:start] + "1" * a + word[start + a :])
-            slack = self._room(a) - b
-        return sorted(found)
-
-    def lower_covers(self, word: Any) -> list[str]:
-        """Return the words that ``word`` covers, in order. Each changes one run of ones."""
-        word, found = self._word(word), []
-        limits.require_memory(word.count("1") * self._n, f"the covers of a word of {self._n} letters")
-        for match in re.finditer("1+", word):
-            start, end = match.span()
-            if start:
-                found.append(word[:start] + "0" + word[start + 1 :])
-            for ones in range(end - start):
-                if (cut := end - ones - self._zeros(ones)) < start + (start > 0):
-                    break
-                found.append(word[:cut] + "0" * self._zeros(ones) + word[end - ones :])
-        return sorted(found)
-
-    def cover_relations(self) -> Iterator[tuple[str, str]]:
-        """Yield the pairs (v, w) in which w covers v."""
-        return ((v, w) for v in self for w in self.upper_covers(v))
-
-    def join_irreducibles(self) -> Iterator[str]:
-        """Yield, in order, the n words that cover just one word: for each letter, the least word with a 1 there."""
-        limits.require_memory(8 * self._n, f"a word of {shown(self._n)} letters")
-        for i in reversed(range(self._zeros(1), self._n)):
-            yield "0" * i + "1" + "0" * (self._n - i - 1)
-        for ones in range(1, min(self._zeros(1), self._n) + 1):
-            yield "1" * ones + "0" * (self._n - ones)
-
-    def meet_irreducibles(self) -> Iterator[str]:
-        """Yield the words that just one word covers, in no set order.
-
-        Each length has one admissible factor, and every allowed sequence of them gives a word: no branch is wasted.
-        """
-        n, factors = self._n, list[tuple[int, int]]()
-        limits.require_memory(200 * n, f"a word of {shown(n)} letters")
-        a, b = self._zeros(1), 1
-        while a + b <= n:
-            factors.append((a, b))
-            a, b = (a, b + 1) if b < self._room(a) else (a + 1, b)
-
-        def extensions(tail: str, slack: int) -> Iterator[tuple[str, int]]:
-            for a, b in factors:
-                if len(tail) + a + b > n:
-                    return
-                if not (slack and a > self._zeros(b) or a == 1 and slack > b):
-                    yield tail + "0" * a + "1" * b, self._room(a) - b
-
-        stack: list[Iterator[tuple[str, int]]] = [iter([("", 0)])]
-        while stack:
-            if (step := next(stack[-1], None)) is None:
-                stack.pop()
-                continue
-            tail, slack = step
-            for zeros in range(0 if tail else 1, 1 if slack else min(self._zeros(1), n - len(tail)) + 1):
-                yield (tail + "0" * zeros).rjust(n, "1")
-            stack.append(extensions(tail, slack))
-
-    def interval(self, v: Any, w: Any) -> Iterator[str]:
-        """Yield, in order, the words u with v <= u <= w, by Ganter's next-closure method."""
-        low, high = self._word(v), self._word(w)
-
-        def successor(word: str) -> str | None:
-            for i in reversed(range(self._n)):
-                if (
-                    word[i] < high[i]
-                    and (closed := self._closure(word[:i] + "1" + low[i + 1 :]))[:i] == word[:i]
-                ):
-                    return closed
-            return None
-
-        def walk(word: str | None) -> Iterator[str]:
-            while word is not None:
-                yield word
-                word = successor(word)
-
-        return walk(low if self.leq(low, high) else None)
-
-    @cached_property
-    def _totals(self) -> list[int]:
-        return [0, *map(int, self._words.series(self._n + 1))]
-
-    def _walk(self, word: str | None, position: int) -> tuple[str, int]:
-        """Follow ``word``, or else the word at ``position``; return it with its position, in O(n) additions."""
-        totals, letters, passed = self._totals, [], 0
-        total, zeros, room = totals[-1], 0, self._n
-        for left in range(self._n, 0, -1):
-            with_zero = total - totals[left] + totals[left - min(room, left)]
-            if word[-left] == "1" if word is not None else position - passed >= with_zero:
-                letters.append("1")
-                passed, total, zeros, room = passed + with_zero, total - with_zero, 0, room - 1
-            else:
-                letters.append("0")
-                total, zeros, room = with_zero, zeros + 1, self._room(zeros + 1)
-        return "".join(letters), passed
-
-    def rank(self, word: Any) -> int:
-        """Return the position of ``word`` in lexicographic order, from 0."""
-        return Integer(self._walk(self._word(word), 0)[1])
-
-    def unrank(self, position: int) -> str:
-        """Return the word at that position in lexicographic order."""
-        if (position := integer(position, "the position", 0)) >= self._totals[-1]:
-            raise InputError(f"the position is {shown(position)}; give one below {shown(self._totals[-1])}")
-        return self._walk(None, position)[0]
-
-    def random_element(self, seed: int | None = None) -> str:
-        """Return a word, each with the same probability; the same seed gives the same word."""
-        return self.unrank(
-            random.Random(None if seed is None else integer(seed, "the seed")).randrange(self._totals[-1])
-        )
-
-    def to_sage(self) -> Any:
+    def to_sage(self) -> SageObject:
         """Return a Sage ``LatticePoset`` on the same strings."""
         self._require_small("SAGE_WORDS", "for Sage")
         return to_sage.lattice({word: self.upper_covers(word) for word in self})
 
     def _diagram(self, highlight: str | None = None) -> Diagram:
-        wanted = "" if highlight is None else choice(highlight, "highlight", HIGHLIGHTS)
+        if highlight is not None:
+            choice(highlight, "highlight", IRREDUCIBLES)
         self._require_small("HASSE_WORDS", "for a diagram")
-        limits.require_at_most(
-            self._n, "HASSE_LENGTH", f"the length of the {self.cardinality()} words to draw", "lower n"
-        )
-        filled, outlined = (
-            Mark(name[:-1], set(words)) if wanted in (name, "irreducibles") else Mark()
-            for name, words in zip(HIGHLIGHTS, (self.join_irreducibles(), self.meet_irreducibles()))
-        )
-        return Diagram(
-            {word: word.count("1") for word in self}, list(self.cover_relations()), filled, outlined
-        )
+        what = f"the length of the {self.cardinality()} words to draw"
+        limits.require_at_most(self._n, "HASSE_LENGTH", what, "lower n")
+        joins = meets = Mark()
+        if highlight in ("join-irreducibles", "irreducibles"):
+            joins = Mark("join-irreducible", set(self.join_irreducibles()))
+        if highlight in ("meet-irreducibles", "irreducibles"):
+            meets = Mark("meet-irreducible", set(self.meet_irreducibles()))
+        levels = {word: word.count("1") for word in self}
+        return Diagram(levels, list(self.cover_relations()), filled=joins, outlined=meets)
 
     def _repr_svg_(self) -> str | None:
-        return (
-            self._diagram().svg() if self._n <= 30 and self.cardinality() <= limits.NOTEBOOK_WORDS else None
-        )
+        if self._n > 30 or self.cardinality() > limits.NOTEBOOK_WORDS:
+            return None
+        return self._diagram().svg()
 
     def _repr_html_(self) -> str | None:
         # A notebook prefers LaTeX to SVG, and HTML to both.
         svg = self._repr_svg_()
-        return (
-            svg
-            and f'<img alt="Hasse diagram" src="data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}">'
-        )
+        if svg is None:
+            return None
+        return f'<img alt="Hasse diagram" src="data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}">'

@@ -1,32 +1,28 @@
 """The formulas over rational functions, for a rational slope."""
 
-from collections.abc import Callable
-from typing import Any
-
 from ..algebra import sections
 from ..algebra.rational import RationalGF
-from .formulas import Ring
+from .ring import Formula, Ring
 from .slope import Slope
 
 
-class RationalRing(Ring):
-    """Elements are :class:`RationalGF`."""
+class RationalRing(Ring[RationalGF]):
+    """Elements are whole generating functions."""
 
     def __init__(self, slope: Slope) -> None:
         super().__init__(slope, RationalGF([0, 1]))
 
     def cones(self, first: int, lowered: int) -> RationalGF:
         x = self.x
-        terms = (
-            sign * x**shift / ((1 - x**s) * (1 - x**t))
-            for sign, shift, s, t in self.slope.cones(first, lowered)
-        )
-        return sum(terms, RationalGF(0))
+        total = RationalGF(0)
+        for sign, shift, s, t in self.slope.cones(first, lowered):
+            total += sign * x**shift / ((1 - x**s) * (1 - x**t))
+        return total
 
-    def section(self, weights: Callable[[Ring], Any], base: int) -> RationalGF:
-        q = self.slope.value
-        if not q:
+    def section(self, weights: Formula) -> RationalGF:
+        if not self.slope.value:
             return RationalGF(0)
-        return RationalGF._reduced(
-            *sections.transform(weights(self)._pair, int(q.p), int(q.q), self.slope.strict)
-        )
+        g = self.value(weights)
+        g -= g[0]
+        line = self.slope.line
+        return RationalGF._reduced(*sections.transform(g._pair, line.c, line.d, self.slope.strict))

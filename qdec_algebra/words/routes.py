@@ -1,74 +1,54 @@
-"""The fastest way to the exact terms of a formula. Each route is tested against the plain formula over series."""
-
-import math
-from collections.abc import Iterator
-
-from flint import fmpz, fmpz_poly
+"""The fastest way to the terms of a formula. Each route is tested against the plain formula over series."""
 
 from .. import limits
-from ..algebra.rational import RationalGF
 from ..errors import shown
 from ..kernels import division
-from ..kernels.cones import over_cones
-from .constants import growth_and_constant
-from .formulas import INTERVALS, MEET_IRREDUCIBLES, WORDS, Formula, P
-from .meet_stream import MOST_STATES, meet_stream
+from ..kernels.circuits import Circuit
+from ..kernels.quotient_terms import quotient_terms, residues_suit_a_circuit
+from ..kernels.terms import CircuitTerms, Terms
+from .blocks import one_minus_D
+from .circuits import over_one_minus_D
 from .rational_ring import RationalRing
+from .ring import Formula
 from .series_ring import SeriesRing
 from .slope import Slope
 
-# Measured: up to this c + d, the recurrence of the meet-irreducibles takes fewer additions than their letter system.
-_SHORT_PERIOD = 7
 
-
-def terms(formula: Formula, slope: Slope, length: int) -> Iterator[fmpz]:
-    """Return a stream whose first ``length`` terms are right."""
+def terms(formula: Formula, slope: Slope, length: int, modulus: int | None = None, rate: float = 0) -> Terms:
+    """Return the first terms. ``rate`` is the number of bits that each adds, and sizes memory."""
     slope = slope.up_to(length)
-    if (
-        formula is MEET_IRREDUCIBLES
-        and slope.size > _SHORT_PERIOD
-        and slope.longest_short_factor() <= MOST_STATES
-    ):
-        return meet_stream(slope)
-    if 2 * formula.degree(slope) < length:
-        return _from_closed_form(formula, slope, length)
-    return series_ring(formula, slope, length).stream(formula)
+    suits_a_circuit = modulus is None or residues_suit_a_circuit(length, modulus)
+    if formula.route and slope.value and suits_a_circuit and (found := formula.route(slope, length, modulus)):
+        return found
+    if suits_a_circuit and has_short_closed_form(formula, slope, length // 2):
+        return _from_closed_form(formula, slope, length, modulus)
+    return series_ring(formula, slope, length, modulus, rate).terms(formula)
 
 
-def series_ring(formula: Formula, slope: Slope, length: int) -> SeriesRing:
-    """Return the ring of exact series, if there is room for the long products that a dense denominator will need."""
-    if formula is INTERVALS:
+def has_short_closed_form(formula: Formula, slope: Slope, degree: int) -> bool:
+    """Whether the rational function at a rational slope is below that degree, and may be made."""
+    return formula.degree(slope) < degree and formula.allows_closed_form(slope)
+
+
+def series_ring(formula: Formula, slope: Slope, length: int, modulus: int | None, rate: float) -> SeriesRing:
+    """Return the ring of series, if there is room for the long products that a dense denominator needs."""
+    if modulus is None and any(denominator is not one_minus_D for denominator in formula.denominators):
         limits.require_memory(
-            length * int(length * growth_bits(formula, slope, length)), f"the work on {shown(length)} terms"
+            length * int(min(length, 1 << 100) * rate), f"the work on {shown(length)} terms"
         )
-    return SeriesRing(slope, length)
+    return SeriesRing(slope, length, modulus)
 
 
-def _from_closed_form(formula: Formula, slope: Slope, length: int) -> Iterator[fmpz]:
-    """Divide by 1 - D apart from the rest: by its cones or by its numerator, whichever takes fewer additions."""
-    ring, cones = RationalRing(slope), list(slope.cones())
-    repeats = formula.denominators.count(WORDS.denominators[0])
-    divisor = 1 - ring.D
-    sparse = division.thinned(fmpz_poly([1]), divisor.numer())[1]
-    by_cones = 2 * len(cones) + 3 < division.recurrence_cost(sparse)
-    rest = ring.value(formula) * (divisor if by_cones else RationalGF(sparse)) ** repeats
-    found = division.quotient(rest.numer(), rest.denom(), length)
+def _from_closed_form(formula: Formula, slope: Slope, length: int, modulus: int | None) -> Terms:
+    """Divide by 1 - D apart from the rest, which keeps both recurrences sparse."""
+    ring = RationalRing(slope)
+    function = ring.value(formula)
+    if modulus is not None:
+        return quotient_terms(*function._pair, length, modulus)
+    repeats = formula.denominators.count(one_minus_D)
+    rest = function * one_minus_D(ring) ** repeats
+    circuit = Circuit()
+    signal, source = division.divided(circuit, *rest._pair, length)
     for _ in range(repeats):
-        found = over_cones(found, cones) if by_cones else division.over_polynomial(found, sparse, length)
-    return found
-
-
-def growth_bits(formula: Formula, slope: Slope, length: int) -> float:
-    """Estimate the bits that each term adds to the one before, up to ``length`` terms. It sizes memory only."""
-    if formula.numerator is P:
-        return growth_bits(WORDS, slope, length)
-    slope = slope.up_to(min(length, 1 << 60))
-    if not formula.denominators or not slope.value:
-        return 0.0
-    if (
-        limits.affordable(length, 4 * length + 1) == length
-    ):  # no count passes 3^n, and there is room at that rate
-        return 1.6
-    if formula is MEET_IRREDUCIBLES and (states := slope.longest_short_factor()) > 200:
-        return 2 * math.log2(states) / states
-    return math.log2(float(growth_and_constant(formula, slope, 3, constant=False)[0]))
+        signal = over_one_minus_D(circuit, signal, slope)
+    return CircuitTerms(circuit, signal, length, source=source)

@@ -1,143 +1,215 @@
 """The slope q. Every count depends on it only through z(b), the fewest zeros that may precede b ones."""
 
 from collections.abc import Iterator
-from itertools import chain, count, pairwise, takewhile
-from typing import Any
+from itertools import count, islice
+from typing import NamedTuple
 
 from flint import fmpq
 
 from ..arithmetic.balls import ends
 from ..errors import InputError, shown
 from ..exports import exported
+from ..inputs import RealLike
 from ..kernels.cones import Cone
 from ..notation.reading.values import read
 from ..notation.tree import Node
-from ..notation.writing import to_sympy
+from ..notation.writing import sympy_printing, to_sympy
+from ..notation.writing.lines import Piece, joined
 from ..reals.exact import ExactReal
+
+
+class Vector(NamedTuple):
+    """The factor 0^zeros 1^ones."""
+
+    ones: int
+    zeros: int
+
+    @property
+    def length(self) -> int:
+        return self.ones + self.zeros
+
+
+class Line(NamedTuple):
+    """A rational slope c/d > 0 in plain integers: the factor 0^a 1^b is allowed when ca - db >= ``margin``."""
+
+    c: int
+    d: int
+    margin: int
+
+    def zeros(self, ones: int) -> int:
+        """Return z(ones)."""
+        return -(-(ones * self.d + self.margin) // self.c)
+
+    def room(self, zeros: int) -> int:
+        """Return the most ones that may follow that many zeros."""
+        return (self.c * zeros - self.margin) // self.d
+
+    def position(self, ones: int) -> int:
+        """Return ones + z(ones), the length of the shortest factor with that many ones."""
+        return ones - (-(ones * self.d + self.margin) // self.c)
+
+    def most_ones(self, length: int) -> int:
+        """Return the most ones that a factor of that length may hold."""
+        return max((self.c * length - self.margin) // (self.c + self.d), 0)
 
 
 @exported
 class Slope:
     """A real q >= 0, strict or not. ``value`` is q where it is rational, else None.
 
-    Write 1/q = [a_0; a_1, ...] and v_(k+1) = a_k v_k + v_(k-1), from the factors v_(-1) = 1 and v_0 = 0, each seen as
-    a vector (ones, zeros). The allowed factors are an alternating sum of the cones between consecutive vectors.
+    Write 1/q = [a_0; a_1, ...] and v_(k+1) = a_k v_k + v_(k-1), from the factors v_(-1) = 1 and v_0 = 0, each
+    seen as a vector. The allowed factors are an alternating sum of the cones between consecutive vectors.
     """
 
-    def __init__(self, q: Any, strict: bool = True) -> None:
+    def __init__(self, q: RealLike | Node, strict: bool = True) -> None:
         if strict not in (True, False):
             raise InputError(f"strict is {shown(strict)}; give True or False")
-        if isinstance(q, str) and (marked := q.rstrip()).endswith(("+", "⁺")):
-            q, strict = marked[:-1].removesuffix("^"), False
-        self._real = ExactReal(read(q), f"q = {shown(q)}")
-        self.value = self._real.rational
-        if (
-            self.value < 0
-            if self.value is not None
-            else next(b for b in self._real.enclosures() if b != 0) < 0
-        ):
+        if isinstance(q, str) and q.rstrip().endswith(("+", "⁺")):
+            q = q.rstrip()[:-1].removesuffix("^")
+            strict = False
+        self.real = ExactReal(read(q), f"q = {shown(q)}")
+        self.value = self.real.rational
+        if self.real.sign() < 0:
             raise InputError(f"q is {shown(q)}, which is negative; give a real number of at least 0")
         self.strict = bool(strict or not self.value)  # q⁺ differs from q only at a positive rational
-        self.tree = self._real.tree.unplaced() if self.value is None else Node("number", value=self.value)
+        self.tree = self.real.tree.unplaced() if self.value is None else Node("number", value=self.value)
         self._typed = q.strip() if isinstance(q, str) else None
         self._known: list[int] = []
 
     def arguments(self) -> tuple[str | Node, bool]:
         """Return plain data from which the slope can be made again."""
-        return str(self.value) if self.value is not None else self._typed or self.tree, self.strict
+        if self.value is not None:
+            return str(self.value), self.strict
+        return self._typed or self.tree, self.strict
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Slope, self.arguments()
 
     def __eq__(self, other: object) -> bool:
         """Equal to the same fraction or the same expression."""
-        return (
-            (self.tree, self.strict) == (other.tree, other.strict)
-            if isinstance(other, Slope)
-            else NotImplemented
-        )
+        if not isinstance(other, Slope):
+            return NotImplemented
+        return (self.tree, self.strict) == (other.tree, other.strict)
 
     def __hash__(self) -> int:
         return hash((self.tree, self.strict))
 
+    def sign_against(self, other: "Slope") -> int:
+        """Return the sign of the difference, where q⁺ lies just above q."""
+        sign = 0
+        if self.tree != other.tree:
+            difference = Node("sum", (self.tree, Node("negative", (other.tree,))))
+            sign = ExactReal(difference, f"the difference of {self} and {other}").sign()
+        return sign or other.strict - self.strict
+
     def __str__(self) -> str:
         if self.value is None:
-            return self._typed or to_sympy.text(to_sympy.expression(self.tree))
+            return self._typed or sympy_printing.text(to_sympy.expression(self.tree))
         return str(self.value) + ("" if self.strict else "+")
 
-    def latex_pieces(self) -> list[str]:
+    def latex_pieces(self) -> list[Piece]:
         """Return q as LaTeX, in pieces between which a line may break."""
         if self.value is None:
-            return to_sympy.latex_pieces(to_sympy.expression(self.tree))
-        return [
-            str(self.value)
-            if self.strict
-            else f"{self.value}^{{+}}"
-            if self.value.q == 1
-            else f"({self.value})^{{+}}"
-        ]
+            return sympy_printing.latex_pieces(to_sympy.expression(self.tree))
+        if self.strict:
+            return [str(self.value)]
+        return [f"{self.value}^{{+}}" if self.value.q == 1 else f"({self.value})^{{+}}"]
 
     def latex(self) -> str:
         """Return q as math-mode LaTeX."""
-        return "".join(self.latex_pieces())
+        return joined(self.latex_pieces())
+
+    def why_not_rational(self) -> str:
+        """Say what is known of a q that has no ``value``, and no more than is proved."""
+        return "is irrational" if self.real.is_irrational() else "is not known to be rational"
 
     @property
     def size(self) -> int:
         """c + d for q = c/d."""
         return int(self.value.p + self.value.q) if self.value else 1
 
-    def _quotients(self) -> Iterator[int]:
-        if self.value is None:
-            for k in count():
-                known = self._known
-                balls = self._real.enclosures(extra=8 * sum(a.bit_length() + 1 for a in known))
-                while len(known) <= k:
-                    low, high = ends(next(balls))
-                    pairs = (
-                        zip(_expansion(1 / high), _expansion(1 / low), range(2 * k + 64)) if low > 0 else ()
-                    )
-                    known = [a for a, _, _ in takewhile(lambda pair: pair[0] == pair[1], pairs)]
-                self._known = max(known, self._known, key=len)
-                yield known[k]
-        elif self.value:
-            # A fraction has two expansions: the one of odd length stands for q, the other for q⁺.
-            for k, (a, following) in enumerate(pairwise(chain(_expansion(1 / self.value), [None]))):
-                yield from (a,) if following is not None or k % 2 != self.strict else (a - 1, 1)
+    @property
+    def line(self) -> Line:
+        """A rational q > 0 in plain integers."""
+        assert self.value
+        return Line(int(self.value.p), int(self.value.q), int(self.strict))
 
-    def _vectors(self) -> Iterator[tuple[tuple[int, int], tuple[int, int]]]:
-        before, here = (1, 0), (0, 1)
+    def _quotients(self) -> Iterator[int]:
+        """Yield the partial quotients of 1/q."""
+        if self.value is None:
+            yield from map(self._proved_quotient, count())
+        elif self.value:
+            quotients = _expansion(1 / self.value)
+            last = next(quotients)
+            is_odd = True
+            for following in quotients:
+                yield last
+                last = following
+                is_odd = not is_odd
+            # A fraction has two expansions: the one of odd length stands for q, the other for q⁺.
+            yield from [last] if is_odd == self.strict else [last - 1, 1]
+
+    def _proved_quotient(self, k: int) -> int:
+        """The quotients that both ends of an enclosure share are those of every number between them."""
+        known = self._known
+        if len(known) <= k:
+            balls = self.real.enclosures(extra=8 * sum(a.bit_length() + 1 for a in known))
+            while len(known) <= k:
+                low, high = ends(next(balls))
+                known = _shared_quotients(1 / high, 1 / low, 2 * k + 24) if low > 0 else []
+            self._known = known
+        return known[k]
+
+    def vectors(self) -> Iterator[tuple[Vector, Vector]]:
+        """Yield the two sides of each cone."""
+        before, here = Vector(1, 0), Vector(0, 1)
         for a in self._quotients():
-            before, here = here, (a * here[0] + before[0], a * here[1] + before[1])
+            before, here = here, Vector(a * here.ones + before.ones, a * here.zeros + before.zeros)
             yield before, here
 
     def cones(self, first: int = 0, lowered: int = 0) -> Iterator[Cone]:
         """Yield the terms of D from the term ``first`` on, divided by x^``lowered``."""
-        for k, (v, w) in enumerate(self._vectors()):
-            if k >= first:
-                yield Cone((-1) ** k, sum(v) + sum(w) - lowered, sum(v), sum(w))
+        for k, (v, w) in islice(enumerate(self.vectors()), first, None):
+            s, t = v.length, w.length
+            yield Cone(-1 if k % 2 else 1, s + t - lowered, s, t)
 
     def up_to(self, length: int) -> "Slope":
         """Return a rational slope, no larger in size than ``length``, with the same words up to that length."""
-        for k, (v, w) in enumerate(self._vectors()):
-            if sum(v) + sum(w) > length:
-                return Slope(fmpq(*v), k % 2 == 1) if v[1] else Slope(length, False)
+        for k, (v, w) in enumerate(self.vectors()):
+            # This cone and all after it hold longer factors only, so the sum may end on the ray of v.
+            if v.length + w.length > length:
+                if v.zeros == 0:  # q is so large that every short word is allowed
+                    return Slope(length, strict=False)
+                return Slope(fmpq(v.ones, v.zeros), strict=k % 2 == 1)
         return self
 
     def zeros(self, ones: int) -> int:
         """Return z(ones), the fewest zeros that may precede that many ones, for q > 0."""
         if self.value is None:
             return self.up_to((ones + 1) * (next(self._quotients()) + 3)).zeros(ones)
-        return int((ones * self.value.q - (not self.strict)) // self.value.p) + 1
+        return self.line.zeros(ones)
 
     def longest_short_factor(self) -> int:
         """Return the most ones that may follow a single zero."""
         quotients = self._quotients()
-        return next(quotients) if next(quotients, 1) == 0 else 0
+        if next(quotients, None) != 0:  # q is at most 1
+            return 0
+        return next(quotients)
 
 
-def _expansion(value: fmpq) -> Iterator[Any]:
+def _expansion(value: fmpq) -> Iterator[int]:
     """Yield the partial quotients of a fraction, only as far as they are read."""
     above, below = value.p, value.q
     while below:
-        (quotient, below), above = divmod(above, below), below
+        quotient, rest = divmod(above, below)
+        above, below = below, rest
         yield int(quotient)
+
+
+def _shared_quotients(low: fmpq, high: fmpq, most: int) -> list[int]:
+    shared = []
+    for a, b in islice(zip(_expansion(low), _expansion(high)), most):
+        if a != b:
+            break
+        shared.append(a)
+    return shared

@@ -2,24 +2,28 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
-from typing import Any
+from typing import TypeVar
 
 from flint import fmpq
 
 from .. import limits
 from ..errors import InputError, QdecError, shown
+from ..inputs import RealLike
 from ..progress import show_progress, track
 from ..reals.exact import rational
 
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
-def values_of_q(given: Any) -> list[Any]:
+
+def values_of_q(given: RealLike | Iterable[RealLike]) -> list[RealLike]:
     """Return the values in an iterable, or in text such as ``"1, sqrt(2), 2:3:1/4"``, where a range includes its end.
 
     >>> values_of_q("pi, 1:2:0.5")
     ['pi', '1', '3/2', '2']
     """
     if isinstance(given, str):
-        items: Iterable[Any] = (
+        items: Iterable[RealLike] = (
             q for part in given.split(",") if part.strip() for q in _expanded(part.strip())
         )
     else:
@@ -49,15 +53,15 @@ def _expanded(text: str) -> Iterable[str]:
 
 
 def sweep(
-    work: Callable[[Any], Any], items: list[Any], executor: Executor | None
-) -> Iterator[tuple[Any, str | None]]:
+    work: Callable[[Item], Result], items: list[Item], executor: Executor | None
+) -> Iterator[tuple[Result | None, str | None]]:
     """Yield (result, None) or (None, message) for each item, in order. A failure costs its own item alone."""
     if executor is None:
         yield from track((_attempt(work, item) for item in items), len(items), "values of q")
         return
     if not callable(getattr(executor, "submit", None)):
         raise InputError(f"the executor is {shown(executor)}; give a concurrent.futures.Executor")
-    futures: list[Future[Any]] = []
+    futures: list[Future[tuple[Result | None, str | None]]] = []
     try:
         futures += (_submitted(executor, work, item) for item in items)
         for future in track(futures, len(futures), "values of q"):
@@ -71,16 +75,18 @@ def sweep(
                 future.cancel()
 
 
-def _submitted(executor: Executor, work: Callable[[Any], Any], item: Any) -> Future[Any]:
+def _submitted(
+    executor: Executor, work: Callable[[Item], Result], item: Item
+) -> Future[tuple[Result | None, str | None]]:
     try:
         return executor.submit(_attempt, work, item)
     except Exception as error:
-        failed: Future[Any] = Future()
+        failed: Future[tuple[Result | None, str | None]] = Future()
         failed.set_exception(error)
         return failed
 
 
-def _attempt(work: Callable[[Any], Any], item: Any) -> tuple[Any, str | None]:
+def _attempt(work: Callable[[Item], Result], item: Item) -> tuple[Result | None, str | None]:
     try:
         with show_progress(False):
             return work(item), None

@@ -43,10 +43,7 @@ def test_options():
     assert f.latex("xi_1", factored=False) == r"\frac{1}{1-\xi_{1}^{2}}"
     assert f.latex() == r"\frac{1}{(1-x)(1+x)}"
     assert f.recurrence().latex("u") == r"u_{n}=u_{n-2}\quad(n\ge 2),\quad u_{0}=1,\quad u_{1}=0"
-    assert (
-        RationalGF("(2+x)/(1-3x)^2").closed_form().latex("c")
-        == r"c_{n}=\bigl(2+\frac{7}{3} n\bigr)\cdot 3^{n}\quad(n\ge 0)"
-    )
+    assert RationalGF("(2+x)/(1-3x)^2").closed_form().latex("c") == r"c_{n}=(7n+6)\cdot 3^{n-1}\quad(n\ge 0)"
     with pytest.raises(InputError):
         f.latex(r"\input{x}")
 
@@ -64,5 +61,5 @@ def test_report_compiles_untouched(q, pdflatex, tmp_path):
 
 def test_report_says_what_it_leaves_out():
     assert Report("sqrt(2)").text().count("none, as q is irrational") == 4
-    assert "degree is about 899" in Report("22/7").text()
+    assert "denominator has degree 871" in Report("22/7").text()
     assert "MEET_STATES" in Report("1e9").text()

@@ -3,12 +3,15 @@
 import pytest
 from flint import arb, fmpq
 
-from qdec_algebra import QDecreasing, RationalGF
+from qdec_algebra import QDecreasing
 from qdec_algebra.arithmetic.balls import flint_settings
 from qdec_algebra.reals.rounding import Imprecise
-from qdec_algebra.words.ball_ring import BallRing, Diverges, Jet
-from qdec_algebra.words.constants import _refine
+from qdec_algebra.words.ball_ring import BallRing, Majorant
+from qdec_algebra.words.blocks import D, meet_determinant
+from qdec_algebra.words.constants import Constants
+from qdec_algebra.words.critical_points import enclose
 from qdec_algebra.words.formulas import B, P
+from qdec_algebra.words.jets import Diverges, Jet
 from qdec_algebra.words.slope import Slope
 
 
@@ -19,7 +22,7 @@ def precision():
 
 
 def ring_at(q, x):
-    return BallRing(Slope(q), arb(x), True, {})
+    return BallRing(Slope(q), arb(x), True, Constants(Slope(q)))
 
 
 def encloses(jet, count, x):
@@ -33,7 +36,7 @@ def encloses(jet, count, x):
 def test_tail_of_the_cones(q, x, bits):
     ring = ring_at(q, x)
     ring.bits = bits
-    assert encloses(ring.D, QDecreasing(q).prime_factors, x)
+    assert encloses(D(ring), QDecreasing(q).prime_factors, x)
 
 
 @pytest.mark.parametrize("q", ["1/2", "sqrt(2)", "40"])
@@ -43,7 +46,7 @@ def test_tail_of_the_cones(q, x, bits):
 )
 def test_tail_of_a_section(q, cut, block, name, x):
     ring = ring_at(q, x)
-    ring.terms_to_sum = lambda _: cut
+    ring.terms_to_sum = lambda *_: cut
     assert encloses(block(ring), getattr(QDecreasing(q), name), x)
 
 
@@ -52,25 +55,39 @@ def test_the_determinant_is_positive_just_below_the_pole(q):
     pole = 1 / QDecreasing(q).meet_irreducibles.gf().asymptotics().growth.ball
     for x in (fmpq(k, 300) for k in range(1, 300)):
         try:
-            positive = ring_at(q, x).meet_system[1].value > 0
+            positive = meet_determinant(ring_at(q, x)).value > 0
         except Diverges:
             positive = False
         assert positive == (x < pole), x
 
 
 def test_newton_returns_only_a_ball_that_holds_a_root():
-    assert _refine(lambda x, _: Jet(fmpq(1, 4) - x * x, -2 * x * x), arb("0.55"), 60, 0, 0).contains(
+    assert enclose(lambda x, _: Jet(fmpq(1, 4) - x * x, -2 * x * x), arb("0.55"), 60, 0, 0).contains(
         fmpq(1, 2)
     )
     with pytest.raises(Imprecise):  # this has no root, though its Newton steps are short
-        _refine(lambda x, _: Jet((-1000 * x).exp(), -1000 * x * (-1000 * x).exp()), arb("0.5"), 60, 0, 0)
+        enclose(lambda x, _: Jet((-1000 * x).exp(), -1000 * x * (-1000 * x).exp()), arb("0.5"), 60, 0, 0)
     with pytest.raises(Imprecise):  # nor has this, whose values are too vague to tell
-        _refine(lambda x, near: Jet(arb(0) if near else arb(1, 2), -x), arb("0.5"), 60, 0, 0)
+        enclose(lambda x, near: Jet(arb(0) if near else arb(1, 2), -x), arb("0.5"), 60, 0, 0)
 
 
+class PowersOfTwo:
+    """Weights that are just as large as their majorant allows."""
+
+    def majorant(self, weights):
+        return Majorant(arb(3), arb(0.5))
+
+    def terms(self, weights, count, fall):
+        return (3 * 2**b for b in range(count))
+
+
+@pytest.mark.parametrize("q", ["3/2+", "1+", "1/3"])
 @pytest.mark.parametrize("cut", [2, 30])
-def test_tail_at_the_largest_weights_allowed(cut):
-    ring = ring_at("3/2", x := fmpq(4, 5))
-    ring.terms_to_sum = lambda _: cut
-    largest = RationalGF("1/(1-x)^2-1").section_transform("3/2")
-    assert encloses(ring.section(lambda s: 1 / (1 - s.x) ** 2 - 1, 1), largest, x)
+def test_tail_at_the_largest_weights_allowed(q, cut):
+    slope, x = Slope(q), fmpq(3, 5)
+    ring = BallRing(slope, arb(x), True, PowersOfTwo())
+    ring.terms_to_sum = lambda *_: cut
+    terms = [0] * 2500
+    for b in range(1, 600):
+        terms[b + slope.zeros(b)] = 3 * 2**b
+    assert encloses(ring.section(None), terms, x)

@@ -6,9 +6,10 @@ from itertools import islice
 import pytest
 from flint import fmpz_poly
 
-from qdec_algebra import QDecreasing
-from qdec_algebra.words.formulas import COUNTS, MEET_IRREDUCIBLES, Ring
-from qdec_algebra.words.meet_stream import meet_stream
+from qdec_algebra import Count, QDecreasing
+from qdec_algebra.words import circuits
+from qdec_algebra.words.formulas import COUNTS, MEET_IRREDUCIBLES, formula_of
+from qdec_algebra.words.ring import Ring
 from qdec_algebra.words.slope import Slope
 
 N = 260
@@ -55,8 +56,8 @@ class PlainRing(Ring):
             (Plain(sign) * x**shift / (1 - x**s) / (1 - x**t) for sign, shift, s, t in cones), Plain(0)
         )
 
-    def section(self, weights, base):
-        moved = {b + self.slope.zeros(b): c for b, c in enumerate(weights(self).poly.coeffs()) if b}
+    def section(self, weights):
+        moved = {b + self.slope.zeros(b): c for b, c in enumerate(self.value(weights).poly.coeffs()) if b}
         return Plain([moved.get(n, 0) for n in range(N)])
 
 
@@ -68,17 +69,23 @@ def plain_terms(formula, q):
 @pytest.mark.parametrize(
     "q", ["1/7", "2/5+", "1", "3/2", "2+", "22/7", "13/8+", "6", "sqrt(2)", "1/e", "pi^2", "230"]
 )
-@pytest.mark.parametrize("name", COUNTS)
+@pytest.mark.parametrize("name", [*COUNTS, "multichains(4)"])
+@pytest.mark.usefixtures("each_kernel")
 def test_every_route(q, name):
-    count, expected = getattr(QDecreasing(q), name.replace("-", "_")), plain_terms(COUNTS[name], q)
+    count, expected = Count(name, Slope(q)), plain_terms(formula_of(name), q)
     assert count[:N] == expected and count[N - 1] == expected[-1]
-    assert list(count.series(N, mod=2**64)) == [a % 2**64 for a in expected]
+    for modulus in (2**64, 2**63 - 1, 12):
+        assert list(count.series(N, mod=modulus)) == [a % modulus for a in expected]
 
 
 @pytest.mark.parametrize("plus", ["", "+"])
-def test_letter_system_at_small_fractions(plus):
+@pytest.mark.usefixtures("each_kernel")
+def test_letter_system_at_small_fractions(plus, monkeypatch):
+    monkeypatch.setattr(circuits, "_SHORT_PERIOD", 0)
     for q in {f"{Fraction(c, d)}{plus}" for c in range(1, 10) for d in range(1, 4)}:
-        assert list(islice(meet_stream(Slope(q)), N)) == plain_terms(MEET_IRREDUCIBLES, q), q
+        assert list(circuits.meet_irreducibles(Slope(q), N, None).numbers()) == plain_terms(
+            MEET_IRREDUCIBLES, q
+        ), q
 
 
 @pytest.mark.parametrize("q", ["22/7", "12/5+", "8/3", "4", "6/7+", "1/9", "10/3"])

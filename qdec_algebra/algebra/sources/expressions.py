@@ -1,107 +1,142 @@
 """The value of an expression tree as a quotient of integer polynomials."""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from ... import limits
 from ...arithmetic.polynomials import multiply, power
-from ...arithmetic.quotients import Pair, add, lowest_terms
+from ...arithmetic.quotients import Pair, add, from_polynomial, lowest_terms
 from ...errors import InputError, shown
 from ...notation.tree import Node
 
 
-def evaluate(tree: Node, name: str) -> Pair:
-    """Return the power series that ``tree`` spells, in lowest terms; ``name`` stands for it in messages."""
-    variables: list[str] = []
-    divisions: list[Node] = []
+class _Monomial(NamedTuple):
+    coefficient: fmpq
+    degree: int
+    variable: str | None
 
-    def fail(node: Node, cause: str, remedy: str) -> InputError:
-        return InputError(f"{name} has {cause}{node.where}; {remedy}")
 
-    def inverted(node: Node, pair: Pair) -> Pair:
-        if not pair[0]:
-            raise fail(node, "a division by zero", "give a non-zero denominator")
-        if pair[0][0] == 0:
-            divisions.append(node)
-        return pair[1], pair[0]
+class Evaluator:
+    """Evaluates trees that must all be in one variable. ``name`` stands for them in messages."""
 
-    def value(node: Node) -> Pair:
+    def __init__(self, name: str, variable: str | None = None) -> None:
+        self.name = name
+        self.variable = variable
+        self._division_by_x: Node | None = None
+
+    def series(self, tree: Node) -> Pair:
+        """Return the power series that ``tree`` spells, in lowest terms."""
+        numerator, denominator = lowest_terms(*self._value(tree))
+        if denominator[0] == 0:
+            remedy = "multiply it by a power of the variable"
+            raise self._refusal(self._division_by_x or tree, "a pole at 0, from the division", remedy)
+        return numerator, denominator
+
+    def use_variable(self, node: Node) -> None:
+        """Take the name in ``node`` for the variable, or refuse it if there is another."""
+        if self.variable not in (None, node.value):
+            raise self._refusal(
+                node, f"a second variable, {shown(node.value)},", f"use {shown(self.variable)} alone"
+            )
+        self.variable = node.value
+
+    def _refusal(self, node: Node, cause: str, remedy: str) -> InputError:
+        return InputError(f"{self.name} has {cause}{node.where}; {remedy}")
+
+    def _value(self, node: Node) -> Pair:
         if node.kind == "number":
             return fmpz_poly([node.value.p]), fmpz_poly([node.value.q])
         if node.kind == "symbol" or node.kind == "name" and len(node.value) == 1:
-            variables.append(node.value)
-            if node.value != variables[0]:
-                raise fail(
-                    node, f"a second variable, {shown(node.value)},", f"use {shown(variables[0])} alone"
-                )
+            self.use_variable(node)
             return fmpz_poly([0, 1]), fmpz_poly([1])
-        if node.kind in ("name", "call", "root"):
-            raise fail(
-                node, f"{shown(node.value)}, which is not rational,", "use rational numbers and one variable"
-            )
-        if node.kind == "sum":
-            return total(node.parts)
-        first, *rest = map(value, node.parts)
-        if node.kind == "product":
-            for above, below in rest:
-                first = multiply(first[0], above), multiply(first[1], below)
-            return first
-        if node.kind != "power":
-            return (-first[0], first[1]) if node.kind == "negative" else inverted(node, first)
-        top, bottom = lowest_terms(*rest[0])
-        if top.degree() > 0 or not bottom.is_one():
-            raise fail(
-                node, "a square root, or another power that is not an integer,", "give a rational function"
-            )
-        above, below = lowest_terms(*(inverted(node, first) if top[0] < 0 else first))
-        if max(len(above), len(below)) <= 1:
-            bits = abs(int(top[0])) * (max(above.height_bits(), below.height_bits()) - 1)
-            limits.require_at_most(
-                bits, "REAL_BITS", f"the number of bits in a power in {name}", "use a smaller number"
-            )
-        return power(above, abs(int(top[0]))), power(below, abs(int(top[0])))
+        match node.kind:
+            case "sum":
+                return self._sum(node.parts)
+            case "product":
+                return self._product(node.parts)
+            case "negative":
+                above, below = self._value(node.parts[0])
+                return -above, below
+            case "inverse":
+                return self._inverted(node, self._value(node.parts[0]))
+            case "power":
+                return self._power(node)
+        remedy = "use rational numbers and one variable"
+        if node.kind == "apply":
+            remedy += ", or begin with 'a(n) =' if it is a formula for the terms"
+        raise self._refusal(node, f"{shown(node.value)}, which is not rational,", remedy)
 
-    def total(parts: tuple[Node, ...]) -> Pair:
+    def _inverted(self, node: Node, pair: Pair) -> Pair:
+        above, below = pair
+        if not above:
+            raise self._refusal(node, "a division by zero", "give a non-zero denominator")
+        if above[0] == 0:
+            self._division_by_x = node
+        return below, above
+
+    def _product(self, parts: tuple[Node, ...]) -> Pair:
+        above, below = self._value(parts[0])
+        for part in parts[1:]:
+            own_above, own_below = self._value(part)
+            above = multiply(above, own_above)
+            below = multiply(below, own_below)
+        return above, below
+
+    def _power(self, node: Node) -> Pair:
+        base = self._value(node.parts[0])
+        top, bottom = lowest_terms(*self._value(node.parts[1]))
+        if top.degree() > 0 or not bottom.is_one():
+            remedy = "give a rational function, or begin with 'a(n) =' if it is a formula for the terms"
+            raise self._refusal(node, "a square root, or another power that is not an integer,", remedy)
+        if top[0] < 0:
+            base = self._inverted(node, base)
+        above, below = lowest_terms(*base)
+        exponent = abs(int(top[0]))
+        if max(len(above), len(below)) <= 1:
+            bits = exponent * (max(above.height_bits(), below.height_bits()) - 1)
+            what = f"the number of bits in a power in {self.name}"
+            limits.require_at_most(bits, "REAL_BITS", what, "use a smaller number")
+        return power(above, exponent), power(below, exponent)
+
+    def _sum(self, parts: tuple[Node, ...]) -> Pair:
         # Monomials are gathered apart: adding a long polynomial's terms one by one would take quadratic time.
         monomials: dict[int, fmpq] = defaultdict(fmpq)
-        result = fmpz_poly([]), fmpz_poly([1])
+        rest = fmpz_poly([]), fmpz_poly([1])
         for part in parts:
-            if (found := _monomial(part)) and found[2] in (None, *variables[:1]):
-                monomials[found[1]] += found[0]
+            monomial = _monomial(part)
+            if monomial is not None and monomial.variable in (None, self.variable):
+                monomials[monomial.degree] += monomial.coefficient
             else:
-                result = add(result, value(part))
+                rest = add(rest, self._value(part))
         length = max(monomials, default=0) + 1
         limits.require_memory(64 * length, f"a polynomial of degree {shown(length - 1)}")
         dense = [fmpq(0)] * length
-        for degree, c in monomials.items():
-            dense[degree] = c
-        poly = fmpq_poly(dense)
-        return add(result, (poly.numer(), fmpz_poly([poly.denom()])))
-
-    numerator, denominator = lowest_terms(*value(tree))
-    if denominator[0] == 0:
-        raise fail(divisions[-1], "a pole at 0, from the division", "multiply it by a power of the variable")
-    return numerator, denominator
+        for degree, coefficient in monomials.items():
+            dense[degree] = coefficient
+        return add(rest, from_polynomial(fmpq_poly(dense)))
 
 
-def _monomial(node: Node) -> tuple[fmpq, int, str | None] | None:
-    """Return (c, k, x) if the tree spells c*x^k in the plain way."""
-    if node.kind in ("number", "name", "symbol"):
-        return (node.value, 0, None) if node.kind == "number" else (fmpq(1), 1, node.value)
-    kinds = [part.kind for part in node.parts]
-    if (
-        node.kind == "power"
-        and kinds in (["name", "number"], ["symbol", "number"])
-        and node.parts[1].value.q == 1
-        and node.parts[1].value >= 0
-    ):
-        return fmpq(1), int(node.parts[1].value.p), node.parts[0].value
-    if node.kind == "negative" or node.kind == "product" and len(kinds) == 2 and kinds[0] == "number":
-        inner = _monomial(node.parts[-1])
-        return inner and (
-            inner[0] * (-1 if node.kind == "negative" else node.parts[0].value),
-            inner[1],
-            inner[2],
-        )
-    return None
+def _monomial(node: Node) -> _Monomial | None:
+    """Return the parts of c*x^k, if the tree spells that in the plain way."""
+    if node.kind == "number":
+        return _Monomial(node.value, 0, None)
+    if node.kind in ("name", "symbol"):
+        return _Monomial(fmpq(1), 1, node.value)
+    if node.kind == "power":
+        base, exponent = node.parts
+        if base.kind in ("name", "symbol") and exponent.kind == "number":
+            is_natural = exponent.value.q == 1 and exponent.value >= 0
+            return _Monomial(fmpq(1), int(exponent.value.p), base.value) if is_natural else None
+        return None
+    if node.kind == "negative":
+        factor = fmpq(-1)
+    elif node.kind == "product" and len(node.parts) == 2 and node.parts[0].kind == "number":
+        factor = node.parts[0].value
+    else:
+        return None
+    inner = _monomial(node.parts[-1])
+    if inner is None:
+        return None
+    return inner._replace(coefficient=factor * inner.coefficient)

@@ -1,7 +1,7 @@
 """The smallest rational function that starts with given terms: found modulo primes, then checked exactly."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_poly
 
@@ -33,6 +33,18 @@ def guess(terms: list[fmpq], spare: int) -> Pair:
         if (denominator := _lift(series, count, above, below, primes)) is not None:
             return multiply(series, denominator, count), denominator * scaled.denom()
     return series, fmpz_poly([1])
+
+
+def of_bounded_degree(first_terms: Callable[[int], list[fmpq]], degree: int) -> Pair:
+    """Return a function that is known to have degrees of at most ``degree``, from its first terms.
+
+    This is no guess: two such functions that share 2 * degree + 1 terms are equal.
+    """
+    above, below = guess(first_terms(2 * degree + 8), 0)
+    if max(above.degree(), below.degree()) <= degree:
+        return above, below
+    # That was a function with a smaller sum of degrees. No other of those can share this many terms.
+    return guess(first_terms(3 * degree + 1), 0)
 
 
 def _primes(seed: int) -> Iterator[int]:

@@ -103,10 +103,9 @@ def truncated(value: SageObject) -> tuple[Node, int] | None:
 
 def _symbolic_series(value: SageObject) -> tuple[Node, int]:
     variable = value.default_variable()
-    order = sage("functions.other").Order
-    for part in sage("symbolic.ring").SR(0).add(value.truncate(), *value.op[-1:], hold=True).operands():
-        if part.operator() == order:
-            exponent = int(part.operands()[0].degree(variable))
-            if (part.operands()[0] - variable**exponent).is_trivial_zero():
-                return read(value.truncate()), exponent
+    last = value.operands()[-1]
+    if last.operator() == sage("functions.other").Order:
+        exponent = int(last.operands()[0].degree(variable))
+        if (last.operands()[0] - variable**exponent).is_trivial_zero():
+            return Node("sum", (read(value.truncate()), read(last.operands()[0]))), exponent
     raise InputError(f"{shown(value)} is not a series at 0 that ends in an order term; give one, or a list")

@@ -1,5 +1,7 @@
 """SymPy's numbers, expressions and series as trees."""
 
+from collections.abc import Iterator
+
 from flint import fmpq
 
 from ... import limits
@@ -60,3 +62,34 @@ def truncated(value: SympyObject) -> tuple[Node, int] | None:
         return None
     # The order's own variable joins the tree, so that a polynomial in another one is refused.
     return Node("sum", (read(value.removeO()), read(order.expr))), int(exponent)
+
+
+def order_bound(formula: SympyObject) -> int:
+    """Return a bound on the order of the recurrence of a sum of terms p(n) r^n."""
+    import sympy
+
+    exponents = [
+        int(part.exp) for part in formula.atoms(sympy.Pow) if part.base.is_Symbol and part.exp.is_Integer
+    ]
+    return len(sympy.Add.make_args(formula)) * (max([1, *exponents]) + 1)
+
+
+def conjugate_sums(formula: SympyObject, n: int) -> Iterator[tuple[list[int], list[fmpq]]]:
+    """Yield pairs (P, v) of polynomials: the formula at n is the sum of each v over the roots of its P."""
+    import sympy
+
+    alpha = sympy.Dummy()
+    index = dict.fromkeys(formula.free_symbols, sympy.Integer(n))
+    radicals = []
+    for summand in sympy.Add.make_args(formula):
+        root = next(iter(summand.atoms(sympy.CRootOf)), None)
+        if root is None:
+            radicals.append(summand.xreplace(index))
+        elif root.index == 0:
+            value = sympy.Poly(summand.xreplace({root: alpha} | index), alpha)
+            minimal = [int(c) for c in reversed(root.poly.all_coeffs())]
+            yield minimal, [_fraction(c) for c in reversed(value.all_coeffs())]
+    rest = sympy.expand(sympy.Add(*radicals))
+    if not rest.is_Rational:
+        raise InputError(f"the formula gives {shown(rest)} at {n}; make it with RationalGF.closed_form")
+    yield [0, 1], [_fraction(rest)]

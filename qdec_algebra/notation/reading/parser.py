@@ -1,103 +1,69 @@
 """One small parser for q and for formulas. It builds a tree and never runs the text."""
 
 import re
-from collections.abc import Iterator
-from typing import NamedTuple, NoReturn
+from collections.abc import Collection
+from typing import NoReturn
 
 from flint import fmpq, fmpz
 
 from ... import limits
 from ...errors import InputError, shown
-from ..tree import CONSTANTS, FUNCTIONS, Node, number
+from ..tree import CONSTANTS, FUNCTIONS, INTEGER_FUNCTIONS, Node, number
+from .tokens import CLOSERS, Token, decimal, tokens_of
 
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
-_SPELLINGS = {
-    **dict.fromkeys("−–—‐‑﹣－", "-"),
-    **dict.fromkeys(["×", "·", "⋅", "∗", r"\cdot", r"\times"], "*"),
-    **dict.fromkeys(["÷", "⁄", "∕"], "/"),
-    **dict.fromkeys([r"\frac", r"\dfrac", r"\tfrac"], "frac"),
-    **dict.fromkeys(["φ", "ϕ", "phi", "varphi", "GoldenRatio"], "golden_ratio"),
-    **{"**": "^", "√": "sqrt", "Sqrt": "sqrt", "∛": "cbrt", "π": "pi", "Pi": "pi", "ln": "log"},
-    **{"arcsin": "asin", "arccos": "acos", "arctan": "atan"},
-}
-_DIGIT_BREAK = r"\\backslash\s*\\\\\s*&?\s*(?:\\quad\s*)?"
-_TOKEN = re.compile(
-    r"(?P<skip>[\s$&\ufeff\u200b]+|\\(?:begin|end)\{(?:aligned|align\*|gathered)\}|\\begingroup|\\endgroup|\{\}"
-    r"|\\(?:left|right|[bB]igg?[lr]?|q?quad|allowdisplaybreaks|displaystyle)(?![a-zA-Z])|\\[\\,;! \[\]()])"
-    rf"|(?P<number>(?:[0-9]+(?:{_DIGIT_BREAK}[0-9]+)*(?:\.[0-9]+|\.(?=[eE][-+]?[0-9]))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
-    r"|(?P<raised>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(?P<word>\\?[a-zA-Z][a-zA-Z_]*)|(?P<other>\*\*|.)",
-    re.DOTALL,
-)
-_HEADING = re.compile(
-    r"\s*(?:(?:o\.?\s*)?g\.?\s*f\.?\s*[:=]\s*)?(?:[a-z]\w*\s*\(\s*[a-z]\s*\)\s*:?=)?", re.IGNORECASE
-)
-_CLOSERS = {"(": ")", "[": "]", "{": "}"}
-_GREEK = frozenset("αβγδεζηθικλμνξρστυχψω")
-
-
-class _Token(NamedTuple):
-    kind: str
-    text: str
-    start: int
-    end: int
+_ROUNDINGS = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling")}
+_RANGES = ("sum", "product")
 
 
 def parse(text: str) -> Node:
-    """Return the tree of a number or a formula.
+    """Return the tree of a number or a bare formula.
 
     >>> parse("2x").kind
     'product'
     """
-    if match := re.match(r"\s*e\.?\s*g\.?\s*f\b", text, re.IGNORECASE):
-        raise InputError(
-            f"{shown(text)} is marked as an exponential generating function at character {match[0].lower().index('e') + 1}; "
-            "give the ordinary generating function"
-        )
-    heading = _HEADING.match(text)
-    end = len(text.rstrip().removesuffix(".").removesuffix(";"))
-    return _Parser(text, list(_tokens(text, heading.end() if heading else 0, end))).whole()
+    parser = Parser(text, tokens_of(text.rstrip().removesuffix(".").removesuffix(";")))
+    tree = parser.sum()
+    parser.finish()
+    return tree
 
 
-def decimal(text: str) -> fmpq:
-    """Return the exact value of an unsigned decimal such as ``1.5`` or ``1e-3``."""
-    mantissa, _, exponent = text.lower().partition("e")
-    whole, _, fraction = mantissa.partition(".")
-    shift = int(fmpz(exponent.lstrip("+") or "0")) - len(fraction)
-    limits.require_at_most(
-        3 * abs(shift), "REAL_BITS", f"the number of bits in {shown(text)}", "use a smaller exponent"
-    )
-    return fmpq(fmpz(whole + fraction)) * fmpq(10) ** shift
+class Parser:
+    """Recursive descent over tokens. A name in ``functions`` takes an argument; any other letter multiplies."""
 
-
-def _tokens(text: str, start: int, end: int) -> Iterator[_Token]:
-    for match in _TOKEN.finditer(text, start, end):
-        found, span = match[0], match.span()
-        if match.lastgroup == "number":
-            yield _Token("number", re.sub(_DIGIT_BREAK, "", found), *span)
-        elif match.lastgroup == "raised":
-            yield _Token("raised", found.translate(_SUPERSCRIPTS).lstrip("+"), *span)
-        elif match.lastgroup != "skip":
-            bare = found.lstrip("\\") or found
-            found = _SPELLINGS.get(found, _SPELLINGS.get(bare, bare))
-            is_name = found[0].isascii() and found[0].isalpha() or found in _GREEK
-            yield _Token("name" if is_name else found, found, *span)
-    yield _Token("end", "", end, end)
-
-
-class _Parser:
-    def __init__(self, text: str, tokens: list[_Token]) -> None:
-        self.text, self.tokens, self.index, self.depth = text, tokens, 0, 0
+    def __init__(self, text: str, tokens: list[Token], functions: Collection[str] = ()) -> None:
+        self.text = text
+        self.tokens = tokens
+        self.functions = functions
+        self.index = 0
+        self.depth = 0
 
     @property
-    def next(self) -> _Token:
+    def next(self) -> Token:
         return self.tokens[self.index]
 
-    def take(self) -> _Token:
+    def ahead(self, steps: int) -> Token:
+        return self.tokens[min(self.index + steps, len(self.tokens) - 1)]
+
+    def take(self) -> Token:
         self.index += 1
         return self.tokens[self.index - 1]
 
-    def fail(self, token: _Token, remedy: str) -> NoReturn:
+    def skip(self, *kinds: str) -> bool:
+        """Take the next token if it is of one of these kinds."""
+        if self.next.kind not in kinds:
+            return False
+        self.take()
+        return True
+
+    def expect(self, kind: str, remedy: str) -> Token:
+        if self.next.kind != kind:
+            self.fail(self.next, remedy)
+        return self.take()
+
+    def fail(self, token: Token, remedy: str) -> NoReturn:
         found = "the end" if token.kind == "end" else shown(self.text[token.start : token.end])
+        if token.kind == "!":
+            remedy = "a factorial has no rational generating function"
         raise InputError(
             f"cannot read {shown(self.text)}: found {found} at character {token.start + 1}; {remedy}"
         )
@@ -111,50 +77,16 @@ class _Parser:
             f"{shown(first)} and {shown(second)}; write the one that you mean"
         )
 
-    def whole(self) -> Node:
-        tree = self.sum()
-        if self.next.kind != "end":
-            self.fail(self.next, "put an operator (+ - * / ^) there, or remove it")
-        if any(token.kind == "name" and token.text in ("e", "E") for token in self.tokens):
-            for token in self.tokens:
-                if token.kind == "number" and (parts := re.fullmatch(r"(.*)([eE])([-+].*)", token.text)):
-                    self.two_readings(
-                        token.start, f"{parts[1]}*10^({parts[3]})", f"{parts[1]}*{parts[2]}{parts[3]}"
-                    )
-        return tree
-
-    def sum(self) -> Node:
-        terms = [self.product()]
-        while self.next.kind in ("+", "-"):
-            sign = self.take().kind
-            term = self.product()
-            terms.append(term if sign == "+" else Node("negative", (term,), place=term.place))
-        return terms[0] if len(terms) == 1 else Node("sum", tuple(terms), place=terms[0].place)
-
-    def at_factor(self) -> bool:
-        return self.next.kind == "name" or self.next.kind in _CLOSERS
-
-    def product(self) -> Node:
-        first = self.index
-        factors = [self.signed()]
-        while self.next.kind in ("*", "/") or self.at_factor():
-            if self.next.kind == "/":
-                above, slash = self.since(first), self.take()
-                start = self.index
-                factors.append(Node("inverse", (self.signed(),), place=slash.start))
-                if self.at_factor():
-                    below, start = self.since(start), self.index
-                    while self.at_factor():
-                        self.signed()
-                    rest = self.since(start)
-                    self.two_readings(
-                        self.tokens[start].start, f"{above}/({below}{rest})", f"({above}/{below})*{rest}"
-                    )
-            else:
-                if self.next.kind == "*":
-                    self.take()
-                factors.append(self.signed())
-        return factors[0] if len(factors) == 1 else Node("product", tuple(factors), place=factors[0].place)
+    def finish(self) -> None:
+        """Require that all was read, and in one way only."""
+        self.expect("end", "put an operator (+ - * / ^) there, or remove it")
+        if not any(token.kind == "name" and token.text in ("e", "E") for token in self.tokens):
+            return
+        for token in self.tokens:
+            if token.kind == "number" and (parts := re.fullmatch(r"(.*)([eE])([-+].*)", token.text)):
+                self.two_readings(
+                    token.start, f"{parts[1]}*10^({parts[3]})", f"{parts[1]}*{parts[2]}{parts[3]}"
+                )
 
     def deeper(self) -> None:
         self.depth += 1
@@ -163,56 +95,186 @@ class _Parser:
                 self.depth, "NESTING", f"the nesting in {shown(self.text)}", "use fewer brackets"
             )
 
+    def sum(self) -> Node:
+        first = self.index
+        terms = [self.product()]
+        while self.next.kind in ("+", "-"):
+            sign = self.take().kind
+            term = self.product()
+            terms.append(term if sign == "+" else Node("negative", (term,), place=term.place))
+        if self.at_remainder():
+            return self.remainder(terms, first)
+        return _joined("sum", terms)
+
+    def at_remainder(self) -> bool:
+        return self.next.kind == "%" or self.next.text == "mod"
+
+    def remainder(self, terms: list[Node], first: int) -> Node:
+        """Read ``a mod b``. Writers disagree on how tightly it binds, so it may not stand in a sum."""
+        left = self.since(first)
+        mark = self.take()
+        start = self.index
+        modulus = self.signed()
+        is_negative = self.tokens[first].kind == "-"
+        if len(terms) > 1 or is_negative or self.next.kind in ("+", "-", "*", "/") or self.at_factor():
+            self.fail(
+                mark, f"write mod(a, b) or (a mod b), to show what {left} mod {self.since(start)} takes in"
+            )
+        return Node("apply", (terms[0], modulus), "mod", mark.start)
+
+    def at_factor(self) -> bool:
+        if self.at_remainder():
+            return False
+        return self.next.kind == "name" or self.next.kind in CLOSERS or self.next.kind in _ROUNDINGS
+
+    def product(self) -> Node:
+        return _joined("product", self.factors())
+
+    def factors(self) -> list[Node]:
+        first = self.index
+        factors = [self.signed()]
+        while self.next.kind in ("*", "/") or self.at_factor():
+            if self.next.kind == "/":
+                factors.append(self.divisor(first))
+            else:
+                self.skip("*")
+                factors.append(self.signed())
+        return factors
+
+    def divisor(self, first: int) -> Node:
+        above = self.since(first)
+        slash = self.take()
+        start = self.index
+        divisor = Node("inverse", (self.signed(),), place=slash.start)
+        if self.at_factor():
+            below = self.since(start)
+            start = self.index
+            while self.at_factor():
+                self.signed()
+            rest = self.since(start)
+            self.two_readings(
+                self.tokens[start].start, f"{above}/({below}{rest})", f"({above}/{below})*{rest}"
+            )
+        return divisor
+
     def signed(self) -> Node:
         self.deeper()
-        if self.next.kind in ("+", "-"):
+        if self.skip("+"):
+            node = self.signed()
+        elif self.next.kind == "-":
             sign = self.take()
-            node = self.signed() if sign.kind == "+" else Node("negative", (self.signed(),), place=sign.start)
+            node = Node("negative", (self.signed(),), place=sign.start)
         else:
-            node = self.atom()
-            if self.next.kind in ("^", "raised"):
-                mark = self.take()
-                exponent = self.signed() if mark.kind == "^" else Node("number", value=fmpq(fmpz(mark.text)))
-                node = Node("power", (node, exponent), place=mark.start)
+            node = self.power()
         self.depth -= 1
         return node
 
-    def group(self) -> Node:
-        if self.next.kind not in _CLOSERS:
+    def power(self) -> Node:
+        base = self.atom()
+        mark = self.next
+        if self.skip("^"):
+            return Node("power", (base, self.signed()), place=mark.start)
+        if self.skip("raised"):
+            return Node("power", (base, Node("number", value=fmpq(fmpz(mark.text)))), place=mark.start)
+        return base
+
+    def opening(self) -> str:
+        """Take an opening bracket, and return the one that closes it."""
+        if self.next.kind not in CLOSERS:
             self.fail(self.next, "open a bracket there")
-        closer = _CLOSERS[self.take().kind]
+        return CLOSERS[self.take().kind]
+
+    def closing(self, closer: str) -> None:
+        self.expect(closer, f"close the bracket with {closer!r} or put an operator there")
+
+    def group(self) -> Node:
+        closer = self.opening()
         inside = self.sum()
-        if self.next.kind != closer:
-            self.fail(self.next, f"close the bracket with {closer!r} or put an operator there")
-        self.take()
+        self.closing(closer)
         return inside
+
+    def arguments(self) -> tuple[Node, ...]:
+        closer = self.opening()
+        found = [self.sum()]
+        while self.skip(","):
+            found.append(self.sum())
+        self.closing(closer)
+        return tuple(found)
+
+    def latex_argument(self) -> Node:
+        """Read what TeX takes for one argument: a group, or else a single digit or letter."""
+        token = self.next
+        if token.kind == "number" and token.text.isdigit():
+            if len(token.text) == 1:
+                self.take()
+            else:
+                self.tokens[self.index] = token._replace(text=token.text[1:], start=token.start + 1)
+            return number(int(token.text[0]))
+        if token.kind == "name" and len(token.text) == 1:
+            return Node("name", value=self.take().text, place=token.start)
+        return self.group()
 
     def atom(self) -> Node:
         token = self.next
-        if token.kind in _CLOSERS:
+        if token.kind in CLOSERS:
             return self.group()
-        if token.kind == "number":
-            return Node("number", value=decimal(self.take().text), place=token.start)
-        if token.kind != "name":
-            self.fail(token, "put a number, a letter or a bracket there")
-        self.take()
-        if token.text == "frac":
-            return Node("product", (self.group(), Node("inverse", (self.group(),), place=token.start)))
-        if token.text in FUNCTIONS:
+        if self.skip("number"):
+            return Node("number", value=decimal(token.text), place=token.start)
+        if self.skip(*_ROUNDINGS):
+            closer, name = _ROUNDINGS[token.kind]
+            inside = self.sum()
+            self.closing(closer)
+            return Node("apply", (inside,), name, token.start)
+        self.expect("name", "put a number, a letter or a bracket there")
+        return self.named(token)
+
+    def named(self, token: Token) -> Node:
+        name = token.text
+        if name in self.functions:
+            return self.term(token)
+        if name == "frac":
+            above = self.latex_argument()
+            return Node("product", (above, Node("inverse", (self.latex_argument(),), place=token.start)))
+        if name == "binom":
+            return Node("apply", (self.latex_argument(), self.latex_argument()), "binomial", token.start)
+        if name in FUNCTIONS:
             return self.call(token)
-        if len(token.text) > 1 and token.text not in CONSTANTS:
-            known = ", ".join(sorted(FUNCTIONS | CONSTANTS))
+        if name in INTEGER_FUNCTIONS:
+            arguments = self.arguments()
+            if len(arguments) != INTEGER_FUNCTIONS[name]:
+                self.fail(token, f"give it {INTEGER_FUNCTIONS[name]} arguments")
+            return Node("apply", arguments, name, token.start)
+        if name in _RANGES:
+            return self.range(token)
+        if len(name) > 1 and name not in CONSTANTS:
+            known = ", ".join(sorted({*FUNCTIONS, *CONSTANTS, *INTEGER_FUNCTIONS, *_RANGES}))
             self.fail(
                 token,
                 f"a variable is one letter (a second variable is not allowed), and the names are {known}",
             )
-        return Node("name", value=token.text, place=token.start)
+        return Node("name", value=name, place=token.start)
 
-    def call(self, name: _Token) -> Node:
+    def term(self, name: Token) -> Node:
+        """Read the index of a(n), a[n], a_n or a_{n}."""
+        if self.skip("_") and self.next.kind not in CLOSERS:
+            index = self.next
+            if self.skip("number"):
+                arguments: tuple[Node, ...] = (Node("number", value=decimal(index.text)),)
+            else:
+                arguments = (self.latex_argument(),)
+        else:
+            arguments = self.arguments()
+        if name.text == "C" and len(arguments) == 2:
+            return Node("apply", arguments, "binomial", name.start)
+        if len(arguments) != 1:
+            self.fail(name, "a sequence has one index, and no other function of that name is known")
+        return Node("apply", arguments, name.text, name.start)
+
+    def call(self, name: Token) -> Node:
         if self.text.startswith("\\sqrt", name.start) and self.next.kind == "[":
             exponent = Node("inverse", (self.group(),))
             return Node("power", (self.group(), exponent), place=name.start)
-        if self.next.kind in _CLOSERS:
+        if self.next.kind in CLOSERS:
             argument = self.group()
         else:
             start = self.index
@@ -227,3 +289,64 @@ class _Parser:
         if name.text in ("sqrt", "cbrt"):
             return Node("power", (argument, number(1, 2 if name.text == "sqrt" else 3)), place=name.start)
         return Node("call", (argument,), name.text, name.start)
+
+    def range(self, name: Token) -> Node:
+        """Read a finite sum or product, as the OEIS, TeX, PARI, Maple or Mathematica write it."""
+        is_subscripted = self.skip("_")
+        closer = self.opening()
+        if self.ahead(1).kind in ("=", ">=", ">"):
+            letter, low = self.counter()
+            if is_subscripted and self.skip(closer):  # \sum_{k=1}^{5}
+                self.expect("^", "give the upper end there")
+                high = self.latex_argument()
+                return Node("range", (self.body(name, letter), letter, low, high), name.text, name.start)
+            high = self.upper_end()
+            if self.skip(","):  # sum(k=1, 5, f)
+                body = self.sum()
+                self.closing(closer)
+            else:  # Sum_{k=1..5} f
+                self.closing(closer)
+                body = self.body(name, letter)
+            return Node("range", (body, letter, low, high), name.text, name.start)
+        body = self.sum()
+        self.expect(",", "give the range there, as in k=1..5")
+        if self.skip("{"):  # Sum[f, {k, 1, 5}]
+            letter = self.letter()
+            self.expect(",", "give the range there, as in {k, 1, 5}")
+            low, high = number(1), self.sum()
+            if self.skip(","):
+                low, high = high, self.sum()
+            self.closing("}")
+        else:  # sum(f, k=1..5)
+            letter, low = self.counter()
+            high = self.upper_end()
+        self.closing(closer)
+        return Node("range", (body, letter, low, high), name.text, name.start)
+
+    def letter(self) -> Node:
+        token = self.expect("name", "put the letter that counts there")
+        return Node("name", value=token.text, place=token.start)
+
+    def counter(self) -> tuple[Node, Node]:
+        letter = self.letter()
+        self.expect("=", "only a finite sum or product can be read, as in Sum_{k=1..5}")
+        return letter, self.sum()
+
+    def upper_end(self) -> Node:
+        if not self.skip("..", "...", ","):
+            self.fail(self.next, "give the upper end there, as in k=1..5")
+        return self.sum()
+
+    def body(self, name: Token, letter: Node) -> Node:
+        """Read the term after the sign of a sum or product."""
+        factors = self.factors()
+        # A last factor without the letter may be meant once or each time. In a sum, that comes to the same.
+        if name.text == "product" and len(factors) > 1 and letter.value not in factors[-1].letters():
+            self.fail(name, "put brackets around the product, or around all that it takes in")
+        return _joined("product", factors)
+
+
+def _joined(kind: str, parts: list[Node]) -> Node:
+    if len(parts) == 1:
+        return parts[0]
+    return Node(kind, tuple(parts), place=parts[0].place)

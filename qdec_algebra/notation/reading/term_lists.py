@@ -1,47 +1,115 @@
-"""Read a list of terms from a file as people save it: a b-file, a list, one term a line, or a CSV column."""
+"""A list of terms from a file as people save it: a b-file, a list, a CSV column, or a whole OEIS entry."""
 
 import codecs
 import csv
 import re
+from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
 from ...errors import InputError, shown
+from .oeis_entries import entry_terms
 
 _TERM = re.compile(r"([-+]?[0-9]+)(?:/([0-9]*[1-9][0-9]*)|\.0{1,2})?")
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
+# What a spreadsheet puts in a cell that has no value, in any language.
+_FAULT = r"(?:#(?:N/A|N/D|NV|[¡¿]?[^\W\d_a-z]{3,}(?:/0)?[!?])|(?<=[,;\t])#{3,})(?=[\s\",;|]|$)"
+_COMMENT = re.compile(rf"(?<!#)(?!{_FAULT})#.*")
+# What stands before a list: an A-number, or a name that is given the list.
+_LABEL = re.compile(
+    r"\s*(?:A[0-9]{6}[\s:=,]+(?=[\[{(]?\s*-?[0-9]+\s*[, ]\s*(?:-?[0-9]|$))"
+    r"|[%a-zA-Z][\w%]*(?:\[[0-9]+\]|\(n\))?\s*(?::=|=|<-|:)\s*(?:c(?=\())?(?=[\[{(]\s*(?:-?[0-9]|$)|-?[0-9]+\s*,))"
+)
+_INDEX_HEADINGS = ("n", "k", "i", "index")
+
+
+class _Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+def decoded(data: bytes) -> str:
+    """Return the text of a file. Numbers are ASCII, so another code page can spoil only a title."""
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8-sig")
+    text = data.decode(encoding, "replace").replace("−", "-")
+    if "\0" in text:
+        raise InputError("the input is binary, or UTF-16 without a byte-order mark; save it as UTF-8 text")
+    return text
 
 
 def read_terms(data: bytes, column: int | None = None) -> tuple[int, list[fmpq]]:
-    """Return the index of the first term and the terms. ``column`` counts from 1.
+    r"""Return the index of the first term and the terms. ``column`` counts from 1.
 
-    >>> read_terms(b"# Fibonacci\\n1 1\\n2 1\\n3 2\\n")
+    >>> read_terms(b"# Fibonacci\n1 1\n2 1\n3 2\n")
     (1, [1, 1, 2])
     """
-    rows = _rows(data)
-    headings = 0
-    while rows and _is_title(rows[0][1], rows[1][1] if len(rows) > 1 else rows[0][1]):
-        headings = sum(map(bool, rows.pop(0)[1]))
+    text = decoded(data)
+    if entry := entry_terms(text):
+        offset, terms = entry
+        return offset, [_term(cell.strip(), 1) for cell in terms.rstrip(", ").split(",")]
+    rows, is_list = _rows(text)
+    headings: list[str] = []
+    while rows and _is_title(rows[0], rows[1] if len(rows) > 1 else rows[0]):
+        headings = [cell for cell in rows.pop(0).cells if cell]
     if not rows:
         raise InputError(
             "there are no terms in the input; give a b-file, a list with commas, or one term a line"
         )
-    widths = {len(cells) for _, cells in rows}
-    if column is None and (len(rows) == 1 or widths == {1} or rows[0][1][-1] == "" and headings != 2):
-        return 0, [
-            _term(cell, line) for line, cells in rows for cell in cells[: -1 if cells[-1] == "" else None]
-        ]
-    if column is None and widths != {2}:
-        raise InputError(
-            f"the rows have up to {max(widths)} columns; name one with --column, or end each line with a comma"
-        )
+    widths = {len(row.cells) for row in rows}
     if column is not None:
         if not 1 <= column <= min(widths):
             raise InputError(
                 f"the column is {column}, and a row has only {min(widths)}; give one from 1 to that"
             )
-        return 0, [_term(cells[column - 1], line) for line, cells in rows]
-    offset = int(_term(rows[0][1][0], rows[0][0]).floor())
+        return 0, [_term(row.cells[column - 1], row.line) for row in rows]
+    runs_on = rows[0].cells[-1] == "" and (is_list or len(headings) != 2)
+    if len(rows) == 1 or widths == {1} or runs_on:
+        return 0, _in_reading_order(rows, headings)
+    if widths != {2}:
+        raise InputError(
+            f"the rows have up to {max(widths)} columns; name one with --column, or end each line with a comma"
+        )
+    return _indexed(rows)
+
+
+def read_matrix(data: bytes) -> list[list[fmpq]]:
+    r"""Return the rows of a matrix: one a line, between semicolons, or in nested brackets.
+
+    >>> read_matrix(b"[[1, 1], [1, 0]]"), read_matrix(b"1 1; 1 0")
+    ([[1, 1], [1, 0]], [[1, 1], [1, 0]])
+    """
+    text = "\n".join(_COMMENT.sub("", line) for line in decoded(data).splitlines()).strip()
+    if re.match(r"[\[{(]\s*[\[{(]", text):
+        text = re.sub(r"[\]})]\s*,?\s*[\[{(]", "\n", " ".join(text.split()))
+    elif "\n" not in text or text[0] == "[":
+        text = text.replace(";", "\n")
+    lines = [line.strip(" \t[](){}") for line in text.splitlines()]
+    return [
+        [_term(cell.strip('"'), number) for cell in re.split(r"\s*[,;]\s*|\s+", line)]
+        for number, line in enumerate(lines, 1)
+        if line
+    ]
+
+
+def _in_reading_order(rows: list[_Row], headings: list[str]) -> list[fmpq]:
+    terms = []
+    for line, cells in rows:
+        terms += [_term(cell, line) for cell in (cells[:-1] if cells[-1] == "" else cells)]
+    counts_up = len(rows) == len(terms) > 1 and all(b == a + 1 for a, b in zip(terms, terms[1:]))
+    if counts_up and headings and re.split(r"[\s,;]+", headings[0])[0].lower() in _INDEX_HEADINGS:
+        raise InputError(
+            f"the input has only its index column, {shown(headings[0])}; save the column of terms too, "
+            "or add --column 1 if these are the terms"
+        )
+    return terms
+
+
+def _indexed(rows: list[_Row]) -> tuple[int, list[fmpq]]:
+    if not any(row.cells[1] for row in rows):
+        raise InputError(
+            "the input has only its index column, and an empty cell is not a term; save the terms too"
+        )
+    offset = int(_term(rows[0].cells[0], rows[0].line).floor())
     for n, (line, cells) in enumerate(rows, offset):
         if _term(cells[0], line) != n:
             raise InputError(
@@ -50,48 +118,64 @@ def read_terms(data: bytes, column: int | None = None) -> tuple[int, list[fmpq]]
     return offset, [_term(cells[1], line) for line, cells in rows]
 
 
-def _is_title(cells: list[str], following: list[str]) -> bool:
+def _is_title(row: _Row, following: _Row) -> bool:
     """Whether a row holds words, and is not a row of terms with a fault in it."""
-    worded = any(re.search(r"[^\W\d_]", cell) and not re.fullmatch(r"[-+\d.,eE]+", cell) for cell in cells)
-    return worded and not (len(cells) == len(following) and any(map(_TERM.fullmatch, cells)))
+    cells = row.cells
+    if not any(re.search(r"[^\W\d_]", cell) and not re.fullmatch(r"[-+\d.,eE]+", cell) for cell in cells):
+        return False
+    if any(re.fullmatch(_FAULT, cell) for cell in cells):
+        return False
+    numbers = [bool(_TERM.fullmatch(cell)) for cell in cells]
+    if len(cells) == len(following.cells) and any(numbers):
+        return False
+    # A title that ends in numbers may hold the first terms, and is refused before they could be lost.
+    text = ",".join(cells)
+    if re.search(r"(?<![\w.-])-?[0-9]+[, ]+-?[0-9]{1,3}[, ]*$|(?:[, ]+-?[0-9]+){3}[, ]*$", text):
+        return False
+    runs_on = cells[-1] == "" and following.cells[-1] == ""
+    return not (runs_on and re.search(r"(?<![\w.])[0-9]+,$", text))
 
 
-def _rows(data: bytes) -> list[tuple[int, list[str]]]:
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8-sig")
-    # Terms are ASCII, so another code page can spoil only a title; a spoilt term is refused later.
-    text = data.decode(encoding, "replace").replace("−", "-")
-    if "\0" in text:
-        raise InputError("the input is binary, or UTF-16 without a byte-order mark; save it as UTF-8 text")
-    lines = [line.partition("#")[0].strip(" \xa0\x1a[](){}") for line in text.splitlines()]
-    last = next((line for line in reversed(lines) if re.search(r"\d", line)), "")
-    delimiter = next(
-        (
-            mark
-            for mark in ";\t,|"
-            if mark in last or mark in next(filter(None, lines), "") and " " not in last
-        ),
-        "",
-    )
+def _rows(text: str) -> tuple[list[_Row], bool]:
+    """Return the rows that are not empty, and whether a label or a bracket shows that they are one list."""
+    lines = []
+    is_list = False
+    for line in text.splitlines():
+        line = _COMMENT.sub("", line)
+        if not is_list and (label := _LABEL.match(line)):
+            line = line[label.end() :]
+            is_list = True
+        line = re.sub(r"(?<=[\]})])\s*[;:.]\s*$", "", line)
+        lines.append(line.strip(" \xa0\x1a[](){}"))
+    delimiter = _delimiter(lines)
     rows = []
     for number, line in enumerate(lines, 1):
-        if not delimiter:
-            cells = [cell.strip('"') for cell in line.split()]
-        else:
-            cells = (
-                next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-                if '"' in line
-                else line.split(delimiter)
-            )
-        cells = [cell.strip() for cell in cells]
+        cells = [cell.strip() for cell in _cells(line, delimiter)]
         if cells and cells[-1] in ("...", "…"):
             cells.pop()
         if any(cells):
-            rows.append((number, cells))
-    if len(rows) > 1 and all(
-        len(cells) == 3 and cells[-1] == "" for _, cells in rows
-    ):  # a table with closing delimiters
-        return [(number, cells[:-1]) for number, cells in rows]
-    return rows
+            rows.append(_Row(number, cells))
+    has_closing_delimiters = len(rows) > 1 and all(len(cells) == 3 and cells[-1] == "" for _, cells in rows)
+    if has_closing_delimiters and not is_list:
+        rows = [_Row(number, cells[:-1]) for number, cells in rows]
+    return rows, is_list
+
+
+def _delimiter(lines: list[str]) -> str | None:
+    first = next(filter(None, lines), "")
+    last = next((line for line in reversed(lines) if re.search(r"\d", line)), "")
+    for mark in ";\t,|":
+        if mark in last or mark in first and " " not in last:
+            return mark
+    return None
+
+
+def _cells(line: str, delimiter: str | None) -> list[str]:
+    if delimiter is None:
+        return [cell.strip('"') for cell in line.split()]
+    if '"' in line:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    return line.split(delimiter)
 
 
 def _term(cell: str, line: int) -> fmpq:

@@ -9,8 +9,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from . import latex
+from .lines import PAGE_WIDTH, typeset, width_of
 
 _ROWS_ON_A_PAGE = 36
+_SMALL_PAGE_WIDTH = 72
 
 
 class Line(NamedTuple):
@@ -20,23 +22,33 @@ class Line(NamedTuple):
     remark: str | None = None
 
 
-def text(head: Sequence[str], lines: Sequence[Line]) -> str:
-    """Return columns that line up in a terminal."""
+def text(head: Sequence[str], lines: Sequence[Line], left: bool = False) -> str:
+    """Return columns that line up in a terminal, to the right unless ``left``."""
     rows = [Line(head), *lines]
     widths = [max(len(row.cells[k]) for row in rows if k < len(row.cells)) for k in range(len(head))]
-    joined = ("  ".join([*map(str.rjust, row.cells, widths), *filter(None, [row.remark])]) for row in rows)
-    return "\n".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line) for line in joined)
+    texts = []
+    for cells, remark in rows:
+        padded = list(map(str.ljust if left else str.rjust, cells, widths))
+        line = "  ".join([*padded, remark] if remark else padded).rstrip()
+        texts.append(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line))
+    return "\n".join(texts)
 
 
 def comma_separated(head: Sequence[str], lines: Sequence[Line]) -> str:
-    """Return CSV with a last column for the remarks. Text that a spreadsheet would run gets an apostrophe before it."""
+    """Return CSV with a last column for the remarks."""
     file = io.StringIO()
     writer = csv.writer(file, lineterminator="\n")
     writer.writerow([*head, "error"])
     for cells, remark in lines:
-        row = [*cells, *[""] * (len(head) - len(cells)), remark or ""]
-        writer.writerow("'" * bool(re.match(r"\s*[-=+@]", cell)) + cell.replace("\r", " ") for cell in row)
+        missing = [""] * (len(head) - len(cells))
+        writer.writerow(map(_inert, [*cells, *missing, remark or ""]))
     return file.getvalue()
+
+
+def _inert(cell: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would run."""
+    cell = cell.replace("\r", " ")
+    return "'" + cell if re.match(r"\s*[-=+@]", cell) else cell
 
 
 def web(head: Sequence[str], lines: Sequence[Line]) -> str:
@@ -52,52 +64,47 @@ def web(head: Sequence[str], lines: Sequence[Line]) -> str:
     )
 
 
-def tabular(head: Sequence[str], lines: Sequence[Line]) -> str:
-    """Return as many ``tabular`` blocks as it takes to fit the page. Cells are math-mode LaTeX; remarks are plain text."""
+def tabular(head: Sequence[str], lines: Sequence[Line], small: bool = False) -> str:
+    """Return as many ``tabular`` blocks as it takes to fit the page. Cells are math-mode LaTeX; remarks are text.
+
+    ``small`` sets the type smaller and the columns closer, so that more of them fit.
+    """
     rows = [Line(head), *lines]
     widths = [
-        max(latex.width_of(row.cells[k]) for row in rows if k < len(row.cells) and not row.remark)
+        max(width_of(row.cells[k]) for row in rows if k < len(row.cells) and not row.remark)
         for k in range(len(head))
     ]
-    first = min(widths[0], 24) + 3
-    room = int(latex.PAGE_WIDTH - first)
+    gap = 1.7 if small else 2.5
+    room = int((_SMALL_PAGE_WIDTH if small else PAGE_WIDTH) - min(widths[0], 24) - 3)
     blocks = []
-    for columns in _column_groups(widths, room):
-        body = []
-        for cells, remark in rows:
-            if not remark:
-                row = [latex.typeset([cells[0]], 24), *(latex.typeset([cells[k]], room) for k in columns)]
-                body.append(" & ".join(f"${cell}$" for cell in row) + r"\\")
-            elif columns[0] == 1:
-                parts = textwrap.wrap(
-                    f"{cells[0]}: {remark}".encode("ascii", "backslashreplace").decode(), latex.PAGE_WIDTH
-                )
-                body += [
-                    rf"\multicolumn{{{len(columns) + 1}}}{{l}}{{\small\ttfamily {latex.escaped(part)}}}\\"
-                    for part in parts
-                ]
-        for page in _pages(body[1:]):
-            blocks.append(
-                "\n".join(
-                    [
-                        rf"\begin{{tabular}}{{l{'r' * len(columns)}}}",
-                        body[0] + r"\hline",
-                        *page,
-                        r"\end{tabular}",
-                    ]
-                )
+    for columns in _column_groups(widths, room, gap):
+        top, *body = (text for row in rows for text in _tabular_rows(row, columns, room))
+        for page in _pages(body):
+            block = "\n".join(
+                [rf"\begin{{tabular}}{{l{'r' * len(columns)}}}", top + r"\hline", *page, r"\end{tabular}"]
             )
+            blocks.append(rf"{{\small\setlength{{\tabcolsep}}{{4pt}}{block}}}" if small else block)
     return "\n\n\\medskip\n".join(blocks)
 
 
-def _column_groups(widths: list[float], room: int) -> Iterator[list[int]]:
+def _tabular_rows(row: Line, columns: list[int], room: int) -> Iterator[str]:
+    if not row.remark:
+        cells = [typeset([row.cells[0]], 24), *(typeset([row.cells[k]], room) for k in columns)]
+        yield " & ".join(f"${cell}$" if cell else "" for cell in cells) + r"\\"
+    elif columns[0] == 1:  # a remark stands in the first block only
+        remark = f"{row.cells[0]}: {row.remark}".encode("ascii", "backslashreplace").decode()
+        for part in textwrap.wrap(remark, PAGE_WIDTH):
+            yield rf"\multicolumn{{{len(columns) + 1}}}{{l}}{{\small\ttfamily {latex.escaped(part)}}}\\"
+
+
+def _column_groups(widths: list[float], room: int, gap: float) -> Iterator[list[int]]:
     group, used = list[int](), 0.0
     for k in range(1, len(widths)):
         if group and used + widths[k] > room:
             yield group
             group, used = [], 0.0
         group.append(k)
-        used += widths[k] + 2.5
+        used += widths[k] + gap
     yield group
 
 

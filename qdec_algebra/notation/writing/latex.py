@@ -1,21 +1,19 @@
-r"""LaTeX as a combinatorialist writes it. Broken lines need ``amsmath``; nothing else needs a package.
-
-A formula is a list of pieces, between which a line may break.
-"""
+"""LaTeX as a combinatorialist writes it, in pieces that :mod:`.lines` breaks into lines."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
-from flint import fmpz
-
-from ...arguments import integer
 from ...errors import InputError, shown
-from .plain import Factors, Number, abridged
+from .lines import Factor, Piece, broken, joined, stacked, width_of
+from .plain import Factors, Form, Number, abridged
 
-#: The width of a line, counted in digits. It fits the standard classes and amsart at 10 to 12 points.
-PAGE_WIDTH = 56
 _TALLEST_FRACTION = 16
 _GREEK = "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega"
+_SYMBOLS = (
+    f"{_GREEK}|pi|varphi|varepsilon|vartheta|ell|Gamma|Delta|Theta|Lambda|Xi|Pi|Sigma|Phi|Psi|Omega|infty|"
+    "math(?:cal|bb|bf|rm|sf|tt|it|frak)|operatorname|text|hat|widehat|tilde|widetilde|bar|overline|"
+    "sqrt|frac|sum|prod|log|geq?|leq?|cdot|times|circ|prime|star"
+)
 
 
 def letter(name: object) -> str:
@@ -42,121 +40,143 @@ def number(value: Number, short: bool = False) -> str:
     top, slash, bottom = text.lstrip("-").partition("/")
     if not slash:
         return text
-    return "-" * (value < 0) + (rf"\frac{{{top}}}{{{bottom}}}" if len(text) < 40 else f"({top}/{bottom})")
+    sign = "-" if value < 0 else ""
+    if len(text) < 40:
+        return rf"{sign}\frac{{{top}}}{{{bottom}}}"
+    return f"{sign}({top}/{bottom})"
 
 
 def signed_sum(terms: Iterable[tuple[Number, str]], short: bool = False) -> list[str]:
     """Return the pieces of the sum of the non-zero terms (coefficient, symbol)."""
-    pieces = [
-        ("-" if c < 0 else "+") + ("" if symbol and c in (1, -1) else number(c, short).lstrip("-")) + symbol
-        for c, symbol in terms
-        if c
-    ]
-    return [pieces[0].removeprefix("+"), *pieces[1:]] if pieces else ["0"]
+    pieces = []
+    for coefficient, symbol in terms:
+        if coefficient:
+            size = "" if symbol and coefficient in (1, -1) else number(coefficient, short).lstrip("-")
+            pieces.append(("-" if coefficient < 0 else "+") + size + symbol)
+    if not pieces:
+        return ["0"]
+    return [pieces[0].removeprefix("+"), *pieces[1:]]
 
 
 def raised(base: str, exponent: int) -> str:
     """Return a power; it is empty for the exponent 0."""
-    return "" if exponent == 0 else base if exponent == 1 else f"{base}^{{{exponent}}}"
+    if exponent == 0:
+        return ""
+    return base if exponent == 1 else f"{base}^{{{exponent}}}"
 
 
-def polynomial(coefficients: Iterable[Number], variable: str, short: bool = False) -> list[str]:
-    """Return the pieces of a polynomial in rising powers."""
+def polynomial(
+    coefficients: Iterable[Number], variable: str, short: bool = False, falling: bool = False
+) -> list[str]:
+    """Return the pieces of a polynomial, whose coefficients are given in rising powers."""
     x = letter(variable)
-    return signed_sum(((c, raised(x, k)) for k, c in enumerate(coefficients)), short)
+    terms = [(c, raised(x, k)) for k, c in enumerate(coefficients) if c]
+    if falling:
+        terms.reverse()
+    return signed_sum(terms, short)
+
+
+def decimal(text: str) -> str:
+    """Return a decimal such as ``1.5e-7`` with its power of ten written out."""
+    return re.sub(r"e\+?(-?[0-9]+)", r"\\times 10^{\1}", text)
+
+
+def equation(lhs: str | None, pieces: Sequence[Piece], relation: str = "=") -> list[Piece]:
+    """Return the pieces after a left-hand side, if there is one."""
+    if lhs is None:
+        return list(pieces)
+    return enclosed(pieces, left_side(lhs) + relation, "")
+
+
+def left_side(lhs: object) -> str:
+    r"""Return a name such as ``W_{3/2}(x)`` or ``\\Phi(q)``. Only commands that print a symbol may stand in it."""
+    if not isinstance(lhs, str) or not lhs.strip():
+        raise InputError(f"lhs is {shown(lhs)}; give text such as 'W(x)'")
+    bare = re.sub(rf"\\(?:{_SYMBOLS})(?![a-zA-Z])|\\[,;! {{}}]", "c", lhs)
+    groups = bare
+    while re.search(r"\{[^{}]*\}", groups):
+        groups = re.sub(r"\{[^{}]*\}", "g", groups)
+    if re.search(r"[^a-zA-Z0-9 ()\[\]{}^_+*/,.;:'|=<>!-]|[\^_]\s*(?:[\^_}]|$)", bare) or re.search(
+        "[{}]", groups
+    ):
+        raise InputError(
+            f"lhs is {shown(lhs)}; give a name such as 'W_{{3/2}}(x)', of letters, digits, balanced braces, "
+            "Greek commands and font commands"
+        )
+    return lhs
 
 
 def series(coefficients: Iterable[Number], length: int, variable: str, short: bool = False) -> list[str]:
     """Return the pieces of a series that ends in its order term."""
     pieces = polynomial(coefficients, variable, short)
     order = f"O({raised(letter(variable), length) or 1})"
-    return [order] if pieces == ["0"] else [*pieces, *[r"+\cdots"] * short, "+" + order]
+    if pieces == ["0"]:
+        return [order]
+    if short:
+        pieces.append(r"+\cdots")
+    return [*pieces, "+" + order]
 
 
-def enclosed(pieces: list[str], left: str, right: str) -> list[str]:
+def enclosed(pieces: Sequence[Piece], left: str, right: str, as_factor: bool = False) -> list[Piece]:
     """Return the pieces between two brackets."""
-    pieces = [left + pieces[0], *pieces[1:]]
-    return [*pieces[:-1], pieces[-1] + right]
+    result = list(pieces)
+    if isinstance(result[0], str):
+        result[0] = left + result[0]
+    else:
+        result[0] = enclosed(result[0], left, "", as_factor)
+    if isinstance(result[-1], str):
+        kind = type(result[-1])
+        result[-1] = kind(result[-1] + right)
+    else:
+        result[-1] = enclosed(result[-1], "", right, isinstance(result[-1][0], Factor))
+    if as_factor and isinstance(result[0], str):
+        result[0] = Factor(result[0])
+    return result
 
 
-def fraction(numerator: Sequence[fmpz], factors: Factors, variable: str, width: int | None) -> list[str]:
-    """Return the pieces of a numerator over a product of powers. It is stacked unless that would be too tall."""
-    above, below = polynomial(numerator, variable), []
+def without_plus(pieces: Sequence[Piece]) -> list[Piece]:
+    """Return a sum without the plus before its first term."""
+    first = pieces[0]
+    return [first.removeprefix("+") if isinstance(first, str) else without_plus(first), *pieces[1:]]
+
+
+def bracketed(pieces: Sequence[Piece], exponent: str = "", as_factor: bool = False) -> list[Piece]:
+    """Return the pieces in round brackets of their own height, which need not stand on one line."""
+    text = joined(pieces)
+    size = "bigg" if r"\frac" in text else "big" if r"\sqrt" in text or "(" in text else ""
+    left, right = (rf"\{size}l(", rf"\{size}r)") if size else "()"
+    return enclosed(pieces, left, right + (f"^{{{exponent}}}" if exponent else ""), as_factor)
+
+
+def _product(factors: Factors, variable: str) -> list[Piece]:
+    pieces: list[Piece] = []
     for factor, k in factors:
-        pieces = polynomial(factor, variable)
-        bare = len(factor) == 1 or len(factors) == k == 1
-        below += pieces if bare else enclosed(pieces, "(", raised(")", k))
+        own = polynomial(factor, variable)
+        if len(factors) == k == 1:
+            return list(own)
+        if len(own) == 1 and k == 1:
+            pieces.append(own)
+        else:
+            pieces.append(enclosed(own, "(", raised(")", k), as_factor=bool(pieces)))
+    return pieces
+
+
+def fraction(form: Form, variable: str, width: int | None, lhs: str | None = None) -> list[Piece]:
+    """Return the pieces of a quotient of products. It is stacked unless that would be too tall."""
+    lead = "" if lhs is None else left_side(lhs) + "="
+    if form.is_negative:
+        lead += "-"
+    above = _product(form.above, variable)
+    below = _product(form.below, variable)
     if not below:
-        return above
+        return enclosed(above, lead, "")
     if width is None:
-        return [rf"\frac{{{''.join(above)}}}{{{''.join(below)}}}"]
-    top, bottom = _lines(above, width - 2), _lines(below, width - 2)
+        return [rf"{lead}\frac{{{joined(above)}}}{{{joined(below)}}}"]
+    room = max(width - 1 - width_of(lead), 16)
+    top, bottom = broken(above, room), broken(below, room)
     if len(top) + len(bottom) <= _TALLEST_FRACTION:
-        return [rf"\frac{{{_stacked(top, 'aligned')}}}{{{_stacked(bottom, 'aligned')}}}"]
-    return [*enclosed(above, r"\Bigl[", r"\Bigr]"), *enclosed(below, r"\Big/\Bigl[", r"\Bigr]")]
-
-
-def line_width(width: int | None, display: bool) -> int | None:
-    """Return the width at which lines break: the one given, else the page's in a display, else none."""
-    return integer(width, "the width", 20) if width is not None else PAGE_WIDTH if display else None
-
-
-def typeset(pieces: Iterable[str], width: int | None = None, display: bool = False) -> str:
-    """Join pieces into math-mode LaTeX, or with ``display`` into a whole display that may run over pages."""
-    width = line_width(width, display)
-    lines = ["".join(pieces)] if width is None else _lines(pieces, width)
-    if not display:
-        return _stacked(lines, "aligned")
-    if len(lines) == 1:
-        return rf"\[{lines[0]}\]"
-    return "\\begingroup\\allowdisplaybreaks\n" + _stacked(lines, "align*") + "\\endgroup"
-
-
-def _stacked(lines: list[str], environment: str) -> str:
-    if len(lines) == 1:
-        return lines[0]
-    return f"\\begin{{{environment}}}\n&" + "\\\\\n&".join(lines) + f"\n\\end{{{environment}}}"
-
-
-def width_of(piece: str) -> float:
-    """Estimate the width in digits, from above, for Computer Modern."""
-    if match := re.search(r"\\frac\{((?:[^{}]|\{[^{}]*\})*)\}\{((?:[^{}]|\{[^{}]*\})*)\}", piece):
-        return (
-            width_of(piece[: match.start()] + piece[match.end() :])
-            + max(width_of(match[1]), width_of(match[2]))
-            + 1
-        )
-    scripts = sum(len(script) for script in re.findall(r"[\^_]\{([^{}]*)\}", piece))
-    rest = re.sub(r"\\[a-zA-Z]+", "xx", re.sub(r"[\^_]\{[^{}]*\}", "", piece))
-    return 0.85 * scripts + sum(
-        2.5 if c in "+-=" else 0 if c in "{}\\ " else 1.2 if c.isalpha() else 1 for c in rest
-    )
-
-
-def _lines(pieces: Iterable[str], width: int) -> list[str]:
-    lines, room = [""], float(width)
-    for piece in pieces:
-        for index, part in enumerate(_split(piece, width)):
-            size = width_of(part)
-            if lines[-1] and (size > room or index):
-                lines.append("")
-                room = width
-            lines[-1] += part
-            room -= size
-    return lines
-
-
-def _split(piece: str, width: int) -> Iterator[str]:
-    """Cut a piece inside its long numbers; a backslash at the end of a line says that the number goes on."""
-    if width_of(piece) <= width or "\\frac" in piece or "\\sqrt" in piece:
-        yield piece
-        return
-    start, step = 0, max(width - 14, 6)
-    for run in re.finditer(r"(?<![{0-9])[0-9]{2,}", piece):
-        while (cut := max(start + step, run.start() + 1)) < run.end():
-            yield piece[start:cut] + r"\backslash"
-            start = cut
-    yield piece[start:]
+        return [rf"{lead}\frac{{{stacked(top)}}}{{{stacked(bottom)}}}"]
+    return [*enclosed(above, lead + r"\Bigl[", r"\Bigr]"), *enclosed(below, r"\Big/\Bigl[", r"\Bigr]")]
 
 
 def escaped(text: str) -> str:

@@ -1,12 +1,14 @@
 """Polynomials, fractions and series as plain text, and as input for other systems."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
 from ...arguments import choice
 
 Number = fmpz | fmpq
+#: Polynomials as their rising coefficients, each with its exponent.
 Factors = Sequence[tuple[Sequence[fmpz], int]]
 
 SYSTEMS = ("sage", "pari", "maple", "mathematica")
@@ -21,6 +23,27 @@ _SERIES = {
 }
 
 
+class Form(NamedTuple):
+    """A rational function as it is to be printed: a product over a product, which may be empty."""
+
+    above: Factors
+    below: Factors
+    is_negative: bool = False
+
+
+class Layout(NamedTuple):
+    """How the terms from the index ``first`` on follow one another. With ``middle``, each has its index."""
+
+    between: str
+    middle: str | None = None
+    first: int = 0
+
+    def entry(self, n: int, term: str) -> str:
+        """Return the text of the term n, with what stands before it."""
+        text = term if self.middle is None else f"{fmpz(n)}{self.middle}{term}"
+        return self.between + text if n > self.first else text
+
+
 def abridged(number: Number, dots: str = "...") -> str:
     """Return the digits of a number, without the middle of a long one."""
     if number.denominator != 1:
@@ -31,62 +54,63 @@ def abridged(number: Number, dots: str = "...") -> str:
 
 def signed_sum(terms: Iterable[tuple[Number, str]], short: bool = False) -> str:
     """Return the sum of the non-zero terms (coefficient, symbol), as in ``1 - 2*x``."""
-    parts = []
-    for c, symbol in terms:
-        if c:
-            size = (abridged(c) if short else str(c)).lstrip("-")
-            parts.append(
-                ("- " if c < 0 else "+ ")
-                + (size if not symbol else symbol if size == "1" else f"{size}*{symbol}")
-            )
-    text = " ".join(parts)
-    return "0" if not text else text[2:] if text[0] == "+" else "-" + text[2:]
+    parts: list[str] = []
+    for coefficient, symbol in terms:
+        if not coefficient:
+            continue
+        size = (abridged(coefficient) if short else str(coefficient)).lstrip("-")
+        if symbol:
+            size = symbol if size == "1" else f"{size}*{symbol}"
+        if parts:
+            parts.append(("- " if coefficient < 0 else "+ ") + size)
+        else:
+            parts.append("-" + size if coefficient < 0 else size)
+    return " ".join(parts) or "0"
+
+
+def raised(base: str, exponent: int) -> str:
+    """Return a power; it is empty for the exponent 0."""
+    if exponent == 0:
+        return ""
+    return base if exponent == 1 else f"{base}^{exponent}"
 
 
 def polynomial(coefficients: Iterable[Number], short: bool = False) -> str:
     """Return a polynomial in rising powers of x."""
-    return signed_sum(
-        ((c, "" if k == 0 else "x" if k == 1 else f"x^{k}") for k, c in enumerate(coefficients)), short
-    )
+    return signed_sum(((c, raised("x", k)) for k, c in enumerate(coefficients) if c), short)
 
 
-def _bracketed(text: str) -> str:
-    return f"({text})" if " " in text or "*" in text else text
+def _powers(factors: Factors) -> list[str]:
+    texts = [(polynomial(factor), k) for factor, k in factors]
+    return [raised(f"({text})" if " " in text else text, k) for text, k in texts]
 
 
-def fraction(numerator: Sequence[fmpz], factors: Factors) -> str:
-    """Return a numerator over a product of powers; every system reads it."""
-    top = polynomial(numerator)
-    below = [_bracketed(polynomial(factor)) + (f"^{k}" if k > 1 else "") for factor, k in factors]
+def fraction(form: Form) -> str:
+    """Return a quotient of products; every system reads it."""
+    sign = "-" if form.is_negative else ""
+    above, below = _powers(form.above), _powers(form.below)
+    if not below and not sign and [k for _, k in form.above] == [1]:
+        return polynomial(form.above[0][0])
+    top = sign + "*".join(above)
     if not below:
         return top
-    return (
-        f"{f'({top})' if ' ' in top else top}/{below[0] if len(below) == 1 else '(' + '*'.join(below) + ')'}"
-    )
+    return f"{top}/{below[0]}" if len(below) == 1 else f"{top}/({'*'.join(below)})"
 
 
-def fraction_for(system: str, numerator: Sequence[fmpz], factors: Factors) -> str:
+def fraction_for(system: str, form: Form) -> str:
     """Return a fraction as text to paste into ``system``."""
     choice(system, "the system", SYSTEMS)
-    if system not in _FROM_LIST or all(
-        len(poly) <= _LONGEST_SUM for poly in (numerator, *(f for f, _ in factors))
-    ):
-        return fraction(numerator, factors)
-    top, *below = (
-        _FROM_LIST[system].format(", ".join(map(str, f))) + f"^{k}" for f, k in [(numerator, 1), *factors]
-    )
-    return f"{top}/({'*'.join(below) or 1})"
+    if system not in _FROM_LIST or all(len(poly) <= _LONGEST_SUM for poly, _ in (*form.above, *form.below)):
+        return fraction(form)
+
+    def product(factors: Factors) -> str:
+        return "*".join(_FROM_LIST[system].format(", ".join(map(str, poly))) + f"^{k}" for poly, k in factors)
+
+    sign = "-" if form.is_negative else ""
+    return f"{sign}{product(form.above)}/({product(form.below) or 1})"
 
 
-def series_for(system: str, terms: Iterable[object], length: int) -> Iterator[str]:
-    """Yield, piece by piece, a series as text to paste into ``system``."""
+def series_brackets(system: str, length: int) -> tuple[str, str]:
+    """Return what stands before and after the terms of a series for ``system``."""
     opening, closing = _SERIES[choice(system, "the system", SYSTEMS)]
-    yield opening
-    yield from separated(map(str, terms), ", ")
-    yield closing.format(n=length)
-
-
-def separated(pieces: Iterable[str], separator: str) -> Iterator[str]:
-    """Yield the pieces with the separator between them: ``str.join`` as a stream."""
-    for index, piece in enumerate(pieces):
-        yield separator + piece if index else piece
+    return opening, closing.format(n=length)

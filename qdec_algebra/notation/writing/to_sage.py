@@ -1,15 +1,22 @@
 """Our values as Sage's."""
 
 from collections.abc import Sequence
+from functools import cache
 
 from flint import fmpq, fmpz
 
-from ..hosts import SageObject, sage
+from ..hosts import ProvedReal, SageObject, sage
+from .to_sympy import RootParts
 
 
 def rational(value: fmpz | fmpq) -> SageObject:
     """Return an element of QQ."""
     return sage("rings.rational_field").QQ((int(value.numerator), int(value.denominator)))
+
+
+def integer(value: int) -> SageObject:
+    """Return an element of ZZ."""
+    return sage("rings.integer_ring").ZZ(int(value))
 
 
 def polynomial(coefficients: Sequence[fmpz], variable: str = "x") -> SageObject:
@@ -24,10 +31,36 @@ def series(coefficients: Sequence[fmpz | fmpq], variable: str) -> SageObject:
     return field[[variable]](terms, len(terms))
 
 
-def ball(middle: fmpq, radius: fmpq, bits: int) -> SageObject:
-    """Return a real ball that holds the given one."""
+def ball(low: fmpq, high: fmpq, bits: int) -> SageObject:
+    """Return a real ball that holds the given interval."""
     field = sage("rings.real_arb").RealBallField(bits)
-    return field(rational(middle)).add_error(field(rational(radius)))
+    return field(rational((low + high) / 2)).add_error(field(rational((high - low) / 2)))
+
+
+def constant(real: ProvedReal) -> SageObject:
+    """Return a symbolic constant that prints the digits, and is evaluated anew at each precision asked for."""
+    key = real._key()
+    _CONSTANTS.setdefault(key, real)
+    return _constant_function()(key)
+
+
+# A symbolic expression cannot hold an object of ours, so it holds a key to this table.
+_CONSTANTS: dict[int, ProvedReal] = {}
+
+
+@cache
+def _constant_function() -> SageObject:
+    def value(_: SageObject, key: SageObject, parent: SageObject = None, **options: object) -> SageObject:
+        return (parent or float)(_CONSTANTS[int(key)])
+
+    return sage("symbolic.function_factory").function(
+        "certified_real",
+        nargs=1,
+        evalf_func=value,
+        conjugate_func=lambda function, key: function(key),
+        print_func=lambda _, key: str(_CONSTANTS[int(key)]),
+        print_latex_func=lambda _, key: _CONSTANTS[int(key)].latex(),
+    )
 
 
 def real_root(coefficients: Sequence[fmpz], index: int) -> SageObject:
@@ -38,3 +71,22 @@ def real_root(coefficients: Sequence[fmpz], index: int) -> SageObject:
 def lattice(upper_covers: dict[str, list[str]]) -> SageObject:
     """Return the ``LatticePoset`` with these covers."""
     return sage("combinat.posets.lattices").LatticePoset(upper_covers, cover_relations=True)
+
+
+def approximation(real: ProvedReal, prec: int | None, digits: int | None) -> SageObject:
+    """Return what Sage's function ``N`` does."""
+    return sage("misc.functional").numerical_approx(real, prec, digits)
+
+
+def sum_over_roots(parts: RootParts, variable: str) -> SageObject:
+    """Return the symbolic sum of w_j(r) n^j r^n; see the function of this name for SymPy."""
+    symbolic = sage("symbolic.ring").SR
+    ring = sage("rings.rational_field").QQ["x"]
+    n = symbolic.var(variable)
+    total = symbolic(0)
+    for minimal, weights in parts:
+        field = symbolic if len(minimal) <= 3 else sage("rings.qqbar").QQbar
+        for root in ring([rational(c) for c in minimal]).roots(field, multiplicities=False):
+            values = [symbolic(ring([rational(c) for c in weight])(root)).expand() for weight in weights]
+            total += sum(value * n**j for j, value in enumerate(values)) * symbolic(root) ** n
+    return total

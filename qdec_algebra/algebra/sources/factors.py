@@ -1,0 +1,140 @@
+"""The words that avoid a finite set of factors, counted by an automaton."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping
+
+from flint import fmpq, fmpz_poly
+
+from ... import limits
+from ...arithmetic.quotients import Pair, shrunk
+from ...errors import InputError, shown
+from ...kernels.circuits import Circuit, Signal, total
+from ...kernels.division import sparse
+from ...kernels.terms import CircuitTerms
+from .closure import least_multiple
+from .guessing import of_bounded_degree
+
+#: For each state, the state after each letter, or None where a factor would end. The first state is the start.
+Automaton = list[list[int | None]]
+
+
+def avoiding_series(patterns: object, weights: Mapping[Hashable, Pair]) -> Pair:
+    """Return the sum, over the words with none of the patterns as a factor, of the product of their weights."""
+    for letter, (above, _) in weights.items():
+        if above[0]:
+            raise InputError(
+                f"the weight of the letter {shown(letter)} has a constant term, so there would be no end to the "
+                "words of one size; give weights such as x or x^2"
+            )
+    spelled = _spelled(patterns, list(weights))
+    if [] in spelled:
+        return fmpz_poly([]), fmpz_poly([1])
+    automaton = _minimised(_automaton(spelled, len(weights)))
+    return _weighted_series(automaton, list(weights.values()))
+
+
+def _spelled(patterns: object, letters: list[Hashable]) -> list[list[int]]:
+    """Return each pattern as the numbers of its letters."""
+    numbers = {letter: k for k, letter in enumerate(letters)}
+    numbers = {str(letter): k for letter, k in numbers.items()} | numbers
+    if isinstance(patterns, str):
+        patterns = [patterns]
+    if not isinstance(patterns, Iterable):
+        raise InputError(f"the patterns are {shown(patterns)}; give a list of words, such as ['111', '010']")
+    spelled = []
+    for pattern in patterns:
+        if not isinstance(pattern, Iterable):
+            raise InputError(
+                f"the pattern {shown(pattern)} is not a word; give text such as '010', or a list"
+            )
+        word = []
+        for letter in pattern:
+            key = letter if isinstance(letter, Hashable) and letter in numbers else str(letter)
+            if key not in numbers:
+                raise InputError(
+                    f"the pattern {shown(pattern)} holds {shown(letter)}, which is not in the alphabet "
+                    f"{shown(letters)}; add it there, or give a pattern of longer names as a list"
+                )
+            word.append(numbers[key])
+        spelled.append(word)
+    return spelled
+
+
+def _automaton(patterns: list[list[int]], letters: int) -> Automaton:
+    """Return the automaton of Aho and Corasick: a state is the longest end of the word that begins a pattern."""
+    limits.require_memory(
+        100 * letters * sum(map(len, patterns)), f"an automaton for {len(patterns)} patterns"
+    )
+    children: list[dict[int, int]] = [{}]
+    forbidden = set()
+    for pattern in patterns:
+        state = 0
+        for letter in pattern:
+            if letter not in children[state]:
+                children[state][letter] = len(children)
+                children.append({})
+            state = children[state][letter]
+        forbidden.add(state)
+    moves: dict[int, list[int]] = {}
+    waiting = [(0, 0)]
+    for state, shorter in waiting:  # by rising length; ``shorter`` is the longest proper end that is a state
+        fallback = moves[shorter] if state else [0] * letters
+        moves[state] = [children[state].get(letter, fallback[letter]) for letter in range(letters)]
+        for letter, child in children[state].items():
+            if fallback[letter] in forbidden:
+                forbidden.add(child)
+            waiting.append((child, fallback[letter]))
+    order = [0]
+    number = {0: 0}
+    for state in order:
+        for following in moves[state]:
+            if following not in forbidden and following not in number:
+                number[following] = len(order)
+                order.append(following)
+    return [[number.get(following) for following in moves[state]] for state in order]
+
+
+def _minimised(automaton: Automaton) -> Automaton:
+    """Merge the states that allow the same words, by Moore's refinement."""
+    group = [0] * len(automaton)
+    count = 1
+    while True:
+        rows = [tuple(None if state is None else group[state] for state in row) for row in automaton]
+        numbers: dict[tuple[int, tuple[int | None, ...]], int] = {}
+        group = [numbers.setdefault(key, len(numbers)) for key in zip(group, rows)]
+        if len(numbers) == count:
+            return [list(row) for _, row in numbers]
+        count = len(numbers)
+
+
+def _weighted_series(automaton: Automaton, weights: list[Pair]) -> Pair:
+    """Solve S = 1 + (sum over the letters of weight * next S), for the words S that may follow each state."""
+    common = least_multiple(below for _, below in weights)
+    # With scale * x for x and the constant term divided out, all coefficients are integers.
+    scale = common[0]
+
+    def whole(poly: fmpz_poly) -> fmpz_poly:
+        return poly(fmpz_poly([0, scale])) / scale
+
+    numerators = [whole(above * (common / below)) for above, below in weights]
+    denominator = whole(common)
+    circuit = Circuit()
+    words = [circuit.unknown() for _ in automaton]
+    degree = 0
+    for own, row in zip(words, automaton):
+        by_state: dict[int, fmpz_poly] = defaultdict(fmpz_poly)
+        for state, numerator in zip(row, numerators):
+            if state is not None:
+                by_state[state] = by_state[state] + numerator
+        longer: Signal = total(sparse(poly) * words[state] for state, poly in by_state.items())
+        circuit.define(own, sparse(denominator) * circuit.one + sparse(1 - denominator) * own + longer)
+        # By Cramer's rule, the degrees of the solution are at most the sum of those of the rows.
+        degree += max(poly.degree() for poly in (denominator, *by_state.values()))
+    limits.require_at_most(
+        degree, "SYSTEM_DEGREE", "the degree of the automaton's system", "give fewer patterns"
+    )
+
+    def first_terms(count: int) -> list[fmpq]:
+        return list(map(fmpq, CircuitTerms(circuit, words[0], count).integers()))
+
+    return shrunk(of_bounded_degree(first_terms, degree), scale)

@@ -1,0 +1,178 @@
+"""A linear recurrence with constant coefficients, or a formula for a(n), solved from its initial terms."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from flint import fmpq, fmpq_poly
+
+from ...arithmetic.polynomials import multiply
+from ...arithmetic.quotients import Pair, lowest_terms
+from ...errors import InputError, shown
+from ...kernels.quotient_terms import term
+from ...notation.tree import Node, number
+from .. import sections
+from . import closure
+from .term_formulas import TermFormula
+
+
+class Rule(NamedTuple):
+    """The equation: the sum of ``coefficients[s]`` a(n + s), plus ``rest`` at n, is 0."""
+
+    coefficients: dict[int, fmpq]
+    rest: closure.Known
+
+    @property
+    def top(self) -> int:
+        """The shift of the term that the rule gives."""
+        return max(self.coefficients)
+
+    @property
+    def order(self) -> int:
+        """How far back it reads."""
+        return self.top - min(self.coefficients)
+
+
+class Initial(NamedTuple):
+    """The terms that are given one by one, and perhaps a formula for all those up to an index."""
+
+    terms: dict[int, fmpq]
+    earlier: closure.Known | None
+    earlier_end: int
+
+    def get(self, index: int) -> fmpq | None:
+        """Return the term, if it is given."""
+        if index in self.terms:
+            return self.terms[index]
+        if self.earlier is not None and index <= self.earlier_end:
+            return self.earlier.value(index)
+        return None
+
+
+def has_terms(tree: Node) -> bool:
+    """Whether a tree holds a term of the sequence."""
+    return any(node.is_term() for node in tree.walk())
+
+
+def linear_rule(left: Node, right: Node, formula: TermFormula) -> Rule:
+    """Return an equation as a rule, or say why it is none."""
+    coefficients: dict[int, fmpq] = defaultdict(fmpq)
+    rest = [number(0)]
+
+    def gather(node: Node, scale: fmpq) -> None:
+        if not has_terms(node):
+            rest.append(Node("product", (Node("number", value=scale), node)))
+        elif node.is_term():
+            coefficients[_shift(node, formula)] += scale
+        elif node.kind == "sum":
+            for part in node.parts:
+                gather(part, scale)
+        elif node.kind == "negative":
+            gather(node.parts[0], -scale)
+        elif node.kind == "product" and sum(map(has_terms, node.parts)) == 1:
+            for part in node.parts:
+                if not has_terms(part):
+                    scale *= _coefficient(part, formula)
+            gather(next(filter(has_terms, node.parts)), scale)
+        else:
+            raise formula.refusal(
+                node, "a rule that is not linear in the terms", "only a linear one can be solved"
+            )
+
+    gather(left, fmpq(1))
+    gather(right, fmpq(-1))
+    if not any(coefficients.values()):
+        raise formula.refusal(left, "a rule from which every term cancels", "give one that fixes a term")
+    return Rule({s: c for s, c in coefficients.items() if c}, formula.sequence(Node("sum", tuple(rest))))
+
+
+def _coefficient(node: Node, formula: TermFormula) -> fmpq:
+    if formula.letter in node.letters():
+        cause = f"a coefficient that depends on {formula.letter}"
+        raise formula.refusal(node, cause, "only a rule with constant coefficients can be solved")
+    return formula.number(node)
+
+
+def _shift(node: Node, formula: TermFormula) -> int:
+    index = node.parts[0]
+    if has_terms(index):
+        raise formula.refusal(node, "a term in an index, so the rule is not linear,", "give a linear one")
+    letter = Node("name", value=formula.letter)
+    shift = formula.sequence(Node("sum", (index, Node("negative", (letter,))))).constant()
+    if shift is None or shift.q != 1:
+        cause = f"an index that is not {formula.letter} plus an integer"
+        raise formula.refusal(node, cause, "only a linear rule with constant shifts can be solved")
+    return int(shift.p)
+
+
+class Solver:
+    """Runs a rule from its initial terms. ``name`` stands for the line in messages, ``letter`` for the sequence."""
+
+    def __init__(self, rule: Rule, initial: Initial, name: str, letter: str) -> None:
+        self.rule = rule
+        self.initial = initial
+        self.name = name
+        self.letter = letter
+
+    def solve(self, stated: int | None, comes_last: bool) -> Pair:
+        """Return the series. The rule holds for n >= ``stated``, or else as soon as it has its terms."""
+        first, start = self._first_and_start(stated, comes_last)
+        closure.require_order(start - first + self.rule.order)
+        self._require_given(range(first, start))
+        values = {index: self.initial.get(index) or fmpq(0) for index in range(first, start)}
+        # From here on, the terms obey the rule's own recurrence times that of its other part.
+        settled = max(start, first + self.rule.order, self.rule.rest.settled + self.rule.top)
+        end = settled + self.rule.rest.denominator.degree()
+        closure.require_order(end - first)
+        for index in range(start, end):
+            values[index] = self._next(index, values, first, stated is not None)
+        own = fmpq_poly(
+            [self.rule.coefficients.get(self.rule.top - k, 0) for k in range(self.rule.order + 1)]
+        )
+        denominator = multiply(own.numer(), self.rule.rest.denominator)
+        series = lowest_terms(*sections.from_first_terms(list(values.values()), denominator))
+        for index, given in self.initial.terms.items():
+            if index >= start and (found := term(*series, index - first, None)) != given:
+                raise InputError(
+                    f"{self.name} is contradictory: it gives {self.letter}({index}) = {shown(given)}, and its rule "
+                    f"gives {shown(found)}; mend one of them, or say from where the rule holds, as in 'for n >= 3'"
+                )
+        return sections.shift(series, -first)
+
+    def _first_and_start(self, stated: int | None, comes_last: bool) -> tuple[int, int]:
+        """Return the first index of the sequence, and the first that the rule gives."""
+        given = list(self.initial.terms)
+        if self.initial.earlier is not None:
+            given += [min(0, self.initial.earlier_end), self.initial.earlier_end]
+            comes_last = True
+        if stated is not None and self.rule.order == 0:
+            start = max(stated + self.rule.top, 0)
+            return min([start, *given]), start
+        if stated is not None:
+            first = min(given, default=max(stated + self.rule.top - self.rule.order, 0))
+            return first, max(stated + self.rule.top, first + 1)
+        first = min(given, default=0)
+        if comes_last and given:
+            return first, max(given) + 1
+        return first, first + self.rule.order
+
+    def _require_given(self, indices: range) -> None:
+        missing = [f"{self.letter}({index})" for index in indices if self.initial.get(index) is None]
+        if missing:
+            listed = ", ".join(missing if len(missing) < 6 else [*missing[:3], "...", missing[-1]])
+            raise InputError(
+                f"initial terms are missing from {self.name}: {listed}; add them, as in {missing[0]} = 1"
+            )
+
+    def _next(self, index: int, values: dict[int, fmpq], first: int, is_stated: bool) -> fmpq:
+        n = index - self.rule.top
+        total = self.rule.rest.value(n)
+        for shift, coefficient in self.rule.coefficients.items():
+            if shift == self.rule.top:
+                continue
+            earlier = values[n + shift] if n + shift >= first else self.initial.get(n + shift)
+            # Terms below the first given one are 0. Writers differ on negative indices, so those are not assumed.
+            if earlier is None and not (is_stated and n + shift >= 0):
+                self._require_given(range(index, index + 1))
+                return self.initial.terms[index]
+            total += coefficient * (earlier or 0)
+        return -total / self.rule.coefficients[self.rule.top]

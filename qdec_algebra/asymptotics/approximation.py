@@ -1,0 +1,63 @@
+"""The leading digits of a term that may be too long to compute."""
+
+from fractions import Fraction
+
+from flint import arb, fmpq, fmpz
+
+from ..arguments import integer
+from ..arithmetic.balls import flint_settings, magnitude
+from ..errors import LimitError, shown
+from ..reals.decimals import decimal_text
+from ..reals.rounding import Value, is_settled, nearest_digits
+from .expansion import Expandable
+
+# Up to this index the term itself is as quick as the proof.
+_QUICK_INDEX = 1000
+
+
+def approximate_term(sequence: Expandable, n: int, digits: int) -> tuple[str, int | None]:
+    """Return a(n) correctly rounded, and the number of digits before its point if that is proved.
+
+    >>> approximate_term(RationalGF("x/(1-x-x^2)"), 10**12, 8)
+    ('4.2584227e+208987640249', 208987640250)
+    """
+    n = integer(n, "the index n", 0)
+    digits = integer(digits, "digits", 1)
+    value = _from_the_expansion(sequence, n, digits) if n > _QUICK_INDEX else None
+    if value is None:
+        try:
+            term: int | Fraction = sequence.coefficient(n)
+        except LimitError as error:
+            raise LimitError(
+                f"the poles do not prove {shown(digits)} digits of this term, and {error}"
+            ) from None
+        value = fmpq(int(term.numerator), int(term.denominator))
+    length = _length(value)
+    if isinstance(value, fmpq) and value.q == 1 and (length or 0) <= digits:
+        return str(value), length
+    return decimal_text(value, digits), length
+
+
+def _from_the_expansion(sequence: Expandable, n: int, digits: int) -> arb | None:
+    for spare in (10, 100):
+        try:
+            ball = sequence.expansion(1, digits + spare).enclose(n)
+        except LimitError:
+            return None
+        if is_settled(ball, digits):
+            return ball
+    return None
+
+
+def _length(value: Value) -> int | None:
+    if isinstance(value, fmpq):
+        whole = abs(value).floor()
+        if whole == 0:
+            return None
+        exponent = nearest_digits(fmpq(whole), 1).exponent  # that of the number, or one more after a carry
+        return exponent + (whole >= fmpz(10) ** exponent)
+    if not value.abs_lower() >= 1:
+        return None
+    with flint_settings(prec=value.bits() + magnitude(value).bit_length() + 64):
+        exponent_ball = (abs(value).log() / arb(10).log()).floor().unique_fmpz()
+    return None if exponent_ball is None else int(exponent_ball) + 1

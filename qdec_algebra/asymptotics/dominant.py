@@ -1,0 +1,187 @@
+"""The poles of least modulus, enclosed one by one and proved to be the least, with no other root isolated."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from flint import acb, arb, ctx, fmpq
+
+from ..arithmetic.balls import as_fraction, flint_settings
+from ..reals.decimals import rounded_up
+from ..reals.rounding import Imprecise
+from .analytic import Analytic, Point, Quotient, Unreachable, taylor
+from .certificate import certify_disc
+from .search import Circle, smallest_circles
+
+_START_BITS = 128
+_MOST_NEWTON_STEPS = 12
+_CERTIFICATE_BITS = (64, 256, 1024)
+
+
+class Bound(NamedTuple):
+    """What is left of the term n is at most ``constant`` * ``growth``^n in size, for n >= ``start``."""
+
+    constant: fmpq
+    growth: fmpq
+    start: int
+
+
+class Root:
+    """A simple root of one factor of the denominator: a real one, or of a conjugate pair the one below the axis."""
+
+    def __init__(self, factor: Analytic, multiplicity: int, circle: Circle) -> None:
+        self.factor = factor
+        self.multiplicity = multiplicity
+        self._bits = _START_BITS
+        with flint_settings(prec=_START_BITS):
+            self._ball = _isolated(factor, _first_guess(circle))
+
+    def ball(self) -> arb | acb:
+        """Return an enclosure at the working precision. Each interval Newton step keeps the root."""
+        wanted = ctx.prec
+        while self._bits < wanted:
+            self._bits = min(2 * self._bits - 48, wanted)
+            with flint_settings(prec=self._bits + 48):
+                better = _newton(self.factor, self._ball)  # type: ignore[type-var]
+            if better.is_finite() and better.rad() < self._ball.rad():
+                self._ball = better
+        return self._ball
+
+    def with_conjugate(self) -> list[tuple[acb, int]]:
+        """Return the pole or the pair, with the multiplicity."""
+        ball = self.ball()
+        if isinstance(ball, arb):
+            return [(acb(ball), self.multiplicity)]
+        return [(ball, self.multiplicity), (ball.conjugate(), self.multiplicity)]
+
+
+def _first_guess(circle: Circle) -> arb | acb:
+    if circle.size == 1:
+        return (1 / circle.total).mid()
+    real = circle.total / 2
+    square = arb(4) ** arb(-circle.log_radius) - real**2
+    if circle.size > 2 or not square > 0:
+        raise Unreachable(f"{circle.size} poles lie on one circle, or too near it to be told apart")
+    return (1 / acb(real, square.sqrt())).mid()
+
+
+def _newton(factor: Analytic, ball: Point) -> Point:
+    """Every root in the ball lies in the result: a difference quotient lies in the hull of the derivative."""
+    (value,) = taylor(factor, ball.mid(), 1)
+    _, derivative = taylor(factor, ball, 2)
+    return ball.mid() - value / derivative
+
+
+def _isolated(factor: Analytic, guess: arb | acb) -> arb | acb:
+    """Return a ball near the guess that holds one simple root, because Newton's step maps it into itself."""
+    point: Point = guess  # type: ignore[valid-type]
+    for _ in range(_MOST_NEWTON_STEPS):
+        if not point.is_finite() or not abs(point - guess) < abs(guess) / 1024:
+            break
+        better = _newton(factor, point)
+        step = abs(better - point).abs_upper()
+        point = better.mid()
+        if step < abs(point) / 2**60:
+            error = arb(0, (4 * step + abs(point) / 2**100).abs_upper())
+            ball = point + (error if isinstance(point, arb) else acb(error, error))
+            image = _newton(factor, ball)
+            is_off_the_axis = isinstance(image, arb) or image.imag < 0
+            if ball.contains_interior(image) and is_off_the_axis:
+                return image
+    raise Unreachable("two poles lie on one circle, or too near one another to be told apart")
+
+
+class DominantPoles:
+    """The poles on the first circles, each of which must hold one real pole or one conjugate pair."""
+
+    def __init__(self, f: Quotient, moduli: int, find_next: bool) -> None:
+        self.f = f
+        found, self._next_log_radius = _search(f, moduli, find_next)
+        self.roots = [Root(factor, multiplicity, circle) for circle, factor, multiplicity in found]
+        self._last_log_radius = found[-1][0].log_radius
+        with flint_settings(prec=_START_BITS):
+            sizes = [abs(root.ball()) for root in self.roots]
+        if not all(smaller < larger for smaller, larger in zip(sizes, sizes[1:])):
+            raise Unreachable("poles of two factors lie on one circle, or too near it to be told apart")
+
+    def _certify(self, radius: fmpq, bound: bool) -> arb:
+        *early, last = _CERTIFICATE_BITS
+        for bits in early:
+            try:
+                return self._certify_with(radius, bits, bound)
+            except Unreachable as error:
+                if "CERTIFICATE_TERMS" in str(error):
+                    raise
+        return self._certify_with(radius, last, bound)
+
+    def _certify_with(self, radius: fmpq, bits: int, bound: bool) -> arb:
+        with flint_settings(prec=bits + 64):
+            poles = [pole for root in self.roots for pole in root.with_conjugate()]
+        return certify_disc(self.f, poles, radius, bits, bound)
+
+    def _growths(self) -> tuple[arb, arb]:
+        """Return about the growth rates of the last circle and of the next."""
+        following = min(self._next_log_radius, self._last_log_radius + 64)
+        return arb(2) ** arb(-self._last_log_radius), arb(2) ** arb(-following)
+
+    def prove_dominance(self) -> None:
+        """Prove that no other pole is as near to 0. A circle close to these poles makes the shortest proof."""
+        with flint_settings(prec=_START_BITS):
+            last, following = self._growths()
+            radius = as_fraction((1 / (last - (last - following) / 8)).mid())
+        self._certify(radius, bound=False)
+
+    def bound(self) -> Bound:
+        """Prove the same on a circle close to the next pole, and bound the rest."""
+        with flint_settings(prec=_START_BITS):
+            growth = rate_between(*self._growths())
+        constant = self._certify(1 / growth, bound=True)
+        return Bound(rounded_up(as_fraction(constant), 2), growth, 0)
+
+
+def rate_between(last: arb, following: arb) -> fmpq:
+    """Return a short decimal a little above the following rate, and well below the last."""
+    margin = min((following / 400).mid(), ((last - following) / 8).mid())
+    if not margin > 0:
+        raise Imprecise
+    low = as_fraction((following.upper() + margin).upper())
+    high = low + as_fraction(margin)
+    digits = 1
+    while rounded_up(low, digits) > high:
+        digits += 1
+    return rounded_up(low, digits)
+
+
+def _search(f: Quotient, moduli: int, find_next: bool) -> tuple[list[tuple[Circle, Analytic, int]], float]:
+    """Return the first circles with their factors, and log2 of a radius up to which there seems to be no other."""
+    searches = [_deepening(factor, moduli + 1) for factor, _ in f.factors]
+    states = [next(search) for search in searches]
+    while True:
+        reach = min(own for _, own in states)
+        found = [
+            (circle, factor, multiplicity)
+            for (circles, _), (factor, multiplicity) in zip(states, f.factors)
+            for circle in circles
+            if circle.log_radius < reach
+        ]
+        found.sort(key=lambda entry: entry[0].log_radius)
+        if len(found) > moduli:
+            return found[:moduli], found[moduli][0].log_radius
+        if len(found) == moduli and not find_next and reach > found[-1][0].log_radius + 1 / 64:
+            return found, reach
+        shortest = min(range(len(states)), key=lambda k: states[k][1])
+        deeper = next(searches[shortest], None)
+        if deeper is not None:
+            states[shortest] = deeper
+        elif len(found) == moduli and reach < math.inf:
+            return found, reach
+        else:
+            raise Unreachable(
+                f"only {len(found)} circles of poles lie within |x| < {2**reach:.4g}, "
+                "and the series cannot be followed much further"
+            )
+
+
+def _deepening(factor: Analytic, wanted: int) -> Iterator[tuple[list[Circle], float]]:
+    for head, reach in factor.heads_to_search():
+        yield smallest_circles(head, wanted, reach), reach

@@ -1,0 +1,309 @@
+"""Asymptotics with a proved bound on the error."""
+
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from itertools import groupby
+from typing import NamedTuple, Protocol
+
+from flint import arb, fmpq, fmpz_poly
+
+from ..arguments import integer
+from ..arithmetic.balls import flint_settings
+from ..errors import InputError, NotRationalError
+from ..exports import exported
+from ..notation.display import Displayed
+from ..notation.hosts import MpmathNumber
+from ..notation.writing import latex, plain
+from ..notation.writing.lines import Piece, typeset
+from ..reals.certified import CertifiedReal, short_fraction, shortened
+from ..reals.decimals import terminating_text
+from ..reals.enclosure import working_bits
+from ..reals.operands import to_mpf
+from ..reals.origins import Origin, Source
+from ..reals.rounding import Value
+from .expanding import RawExpansion, RawTerm
+from .printing import constant_latex, constant_text, readable_growth, signed
+
+_PREVIEW_TERMS = 12
+
+
+class Expandable(Source, Protocol):
+    """A sequence that has an expansion."""
+
+    def expansion(self, moduli: int, digits: int) -> "Expansion": ...
+
+    def coefficient(self, n: int) -> int | Fraction: ...
+
+
+@exported
+class ExpansionTerm(NamedTuple):
+    """The sequence ``amplitude * n^power * growth^n * cos(angle * n + phase)``.
+
+    A positive pole has the angle 0 and a negative one pi, both with the phase 0. A conjugate pair is one term.
+    """
+
+    amplitude: CertifiedReal
+    power: int
+    growth: CertifiedReal
+    angle: CertifiedReal
+    phase: CertifiedReal
+
+    def _reals(self) -> tuple[CertifiedReal, ...]:
+        return self.amplitude, self.growth, self.angle, self.phase
+
+    def _is_alternating(self) -> bool:
+        return bool(self.angle) and not self.phase and self.angle.ball.overlaps(_pi(self.angle.digits))
+
+
+def _pi(digits: int) -> arb:
+    with flint_settings(prec=working_bits(digits)):
+        return arb.pi()
+
+
+@exported
+class ExpansionSource(NamedTuple):
+    """The source of the numbers in an expansion, four to a term."""
+
+    subject: Expandable
+    moduli: int
+
+    def _constant(self, index: int | None, digits: int) -> Value:
+        reals = [real for term in self.subject.expansion(self.moduli, digits).terms for real in term._reals()]
+        if index is None or index >= len(reals):
+            raise InputError(f"the expansion has no number {index}; give a stored value unchanged")
+        return reals[index]._value
+
+    def _annihilator(self, index: int | None) -> fmpz_poly:
+        raise NotRationalError("no polynomial is known for this part of an expansion; use its digits")
+
+
+@exported
+@dataclass(frozen=True, repr=False)
+class Expansion(Displayed):
+    """All that the poles on the first circles add to a(n), and a proved bound on the rest.
+
+    It says that ``abs(a(n) - sum of terms) <= error_constant * error_growth**n`` for all n >= ``start``. The
+    bound is on the true constants of the terms, of which the first digits are printed.
+
+    >>> QDecreasing(1).words.expansion(digits=6)
+    |a(n) - 1.17082 * 1.61803^n| <= 0.18 * 0.62^n for n >= 0
+    """
+
+    #: The terms, by falling growth, rising angle and falling power.
+    terms: tuple[ExpansionTerm, ...]
+    #: A short decimal, rounded up. It is 0 where no more poles remain.
+    error_constant: Fraction
+    #: A short decimal just above the growth rate of the next pole, or of the edge of what could be searched.
+    error_growth: Fraction
+    #: The first n at which the bound holds.
+    start: int
+    _source: ExpansionSource = field(compare=False)
+    _digits: int = field(compare=False)
+
+    def _sum(self, n: int) -> tuple[arb, int]:
+        """Return the sum of the terms at n, and the precision of that."""
+        digits = self._digits
+        terms = self.terms
+        # growth^n loses the bits of n. The balls have 32 to spare.
+        if n >> 32:
+            digits += n.bit_length() // 3
+            terms = self._source.subject.expansion(self._source.moduli, digits).terms
+        total = arb(0)
+        with flint_settings(prec=working_bits(digits)):
+            for amplitude, power, growth, angle, phase in terms:
+                total += (
+                    amplitude.ball * arb(n) ** power * growth.ball**n * (angle.ball * n + phase.ball).cos()
+                )
+        return total, working_bits(digits)
+
+    def enclose(self, n: int) -> arb:
+        """Return a ball that is proved to hold a(n), at any n.
+
+        >>> QDecreasing("sqrt(2)").words.expansion().enclose(10**20).str(8, radius=False)
+        '...e+25825048212662012710'
+        """
+        n = integer(n, "the index n", 0)
+        if n < self.start:
+            with flint_settings(prec=working_bits(self._digits)):
+                return arb(_as_fmpq(self._source.subject.coefficient(n)))
+        total, bits = self._sum(n)
+        with flint_settings(prec=bits):
+            error = arb(_as_fmpq(self.error_constant)) * arb(_as_fmpq(self.error_growth)) ** n
+            return total + arb(0, error.abs_upper())
+
+    def estimate(self, n: int) -> MpmathNumber:
+        """Return the sum of the terms at ``n`` as an mpmath number.
+
+        >>> round(QDecreasing(1).coverings.expansion().estimate(9))
+        229
+        """
+        total, _ = self._sum(integer(n, "the index n", 0))
+        return to_mpf(total)
+
+    def _groups(self) -> list[list[ExpansionTerm]]:
+        """Return the terms of each real pole together, and those of a pair one by one."""
+        groups = []
+        for _, same in groupby(self.terms, key=lambda term: (term.growth._state(), term.angle._state())):
+            terms = list(same)
+            is_real = not terms[0].angle or terms[0]._is_alternating()
+            groups += [terms] if is_real else [[term] for term in terms]
+        return groups
+
+    def _error_texts(self) -> tuple[str, str]:
+        return terminating_text(_as_fmpq(self.error_constant)), terminating_text(_as_fmpq(self.error_growth))
+
+    def __repr__(self) -> str:
+        summands = [_group_text(group) for group in self._groups()]
+        total = " + ".join(summands).replace("+ -", "- ") or "0"
+        if not self.error_constant:
+            return f"a(n) = {total} for n >= {self.start}"
+        constant, growth = self._error_texts()
+        if len(summands) > 1 or total.startswith("-"):
+            total = f"({total})"
+        scale = "" if growth == "1" else f" * ({growth})^n" if "e" in growth else f" * {growth}^n"
+        return f"|a(n) - {total}| <= {constant}{scale} for n >= {self.start}"
+
+    def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
+        r"""Return the statement for the sequence ``name``; the options are those of :meth:`RationalGF.latex`.
+
+        The constants stand as letters, so that the inequality is true as printed. Their digits follow.
+
+        >>> print(QDecreasing(1).words.expansion(digits=4).latex("w"))
+        \bigl|w_{n}-c\,\gamma^{n}\bigr|\le 0.18\cdot 0.62^{n}\quad(n\ge 0),\quad c\approx 1.171,\quad \gamma\approx 1.618
+        """
+        names = _Names(self.terms)
+        summands = [_group_latex(group, names) for group in self._groups()]
+        pieces: list[Piece]
+        if self.error_constant:
+            constant, growth = (latex.decimal(text) for text in self._error_texts())
+            base = rf"({growth})" if "times" in growth else growth
+            error = constant if growth == "1" else rf"{constant}\cdot {base}^{{n}}"
+            difference = [rf"\bigl|{latex.term(name)}", *map(_negated, summands)]
+            pieces = [*latex.enclosed(difference, "", r"\bigr|"), rf"\le {error}"]
+        else:
+            pieces = latex.enclosed(latex.without_plus(summands or ["0"]), latex.term(name) + "=", "")
+        statement = [*pieces, rf"\quad(n\ge {self.start})"]
+        notes = names.notes()
+        if not notes:
+            return typeset(statement, width, display)
+        return typeset([latex.enclosed(statement, "", ","), notes], width, display)
+
+    def _preview(self) -> str:
+        if len(self.terms) > _PREVIEW_TERMS:
+            return rf"\text{{an expansion of {len(self.terms)} terms}}"
+        terms = [
+            ExpansionTerm(shortened(amplitude), power, *map(shortened, rest))
+            for amplitude, power, *rest in self.terms
+        ]
+        return replace(self, terms=tuple(terms)).latex(width=100)
+
+
+def _as_fmpq(value: int | Fraction) -> fmpq:
+    return fmpq(int(value.numerator), int(value.denominator))
+
+
+def _group_text(group: list[ExpansionTerm]) -> str:
+    first = group[0]
+    monomials = [
+        " * ".join(filter(None, [constant_text(term.amplitude), plain.raised("n", term.power)]))
+        for term in group
+    ]
+    factors = [monomials[0] if len(group) == 1 else f"({' + '.join(monomials)})"]
+    base = constant_text(readable_growth(first.growth))
+    if first._is_alternating():
+        factors.append(f"(-{base})^n")
+    elif base != "1":
+        factors.append(f"({base})^n" if "/" in base or "e" in base else f"{base}^n")
+    if first.angle and not first._is_alternating():
+        factors.append(f"cos({first.angle}*n + {first.phase})" if first.phase else f"cos({first.angle}*n)")
+    return " * ".join(factors)
+
+
+class _Names:
+    """Gives a letter to each constant that is not a short fraction, with an index where there are several."""
+
+    def __init__(self, terms: tuple[ExpansionTerm, ...]) -> None:
+        self._reals: dict[str, dict[tuple[int, ...], CertifiedReal]] = {}
+        for term in terms:
+            named = [("c", term.amplitude), (r"\gamma", readable_growth(term.growth))]
+            if not term._is_alternating():
+                named += [(r"\theta", term.angle), (r"\varphi", term.phase)]
+            for (letter, real), original in zip(named, term._reals()):
+                if short_fraction(real) is None:
+                    self._reals.setdefault(letter, {})[original._state()] = real
+
+    def of(self, letter: str, real: CertifiedReal) -> str:
+        """Return the name of a constant, or the fraction that it is."""
+        if short_fraction(real) is not None:
+            return constant_latex(real)
+        return self._name(letter, list(self._reals[letter]).index(real._state()))
+
+    def _name(self, letter: str, index: int) -> str:
+        return letter if len(self._reals[letter]) == 1 else f"{letter}_{{{index + 1}}}"
+
+    def notes(self) -> list[str]:
+        """Return the digits of each."""
+        notes = [
+            rf"\quad {self._name(letter, index)}\approx {real.latex()},"
+            for letter, reals in self._reals.items()
+            for index, real in enumerate(reals.values())
+        ]
+        return [*notes[:-1], notes[-1].removesuffix(",")] if notes else []
+
+
+def _group_latex(group: list[ExpansionTerm], names: _Names) -> list[Piece]:
+    """Return the terms of one pole, with a sign before them."""
+    first = group[0]
+    factors = []
+    base = names.of(r"\gamma", first.growth)
+    if first._is_alternating():
+        factors.append(f"(-{base})^{{n}}")
+    elif base != "1":
+        factors.append(rf"\bigl({base}\bigr)^{{n}}" if "frac" in base or "/" in base else f"{base}^{{n}}")
+    if first.angle and not first._is_alternating():
+        phase = signed(names.of(r"\varphi", first.phase)) if first.phase else ""
+        angle = names.of(r"\theta", first.angle)
+        factors.append(rf"\cos({angle} n{phase})")
+    monomials = []
+    for term in group:
+        amplitude = names.of("c", term.amplitude)
+        if amplitude in ("1", "-1") and (term.power or factors and len(group) == 1):
+            amplitude = amplitude.removesuffix("1")
+        monomials.append(signed(amplitude + latex.raised("n", term.power)))
+    pieces: list[Piece] = list(monomials)
+    if len(group) > 1:
+        pieces = latex.enclosed(latex.bracketed(latex.without_plus(monomials)), "+", "")
+    tail = "".join(factors)
+    if tail and pieces[-1] not in ("+", "-"):
+        tail = (r"\cdot " if tail[0].isdigit() else r"\,") + tail
+    return latex.enclosed(pieces, "", tail)
+
+
+def _negated(summand: list[Piece]) -> list[Piece]:
+    first = str(summand[0])
+    return [("-" if first[0] == "+" else "+") + first[1:], *summand[1:]]
+
+
+def make_expansion(subject: Expandable, moduli: int, digits: int, raw: RawExpansion) -> Expansion:
+    """Return the expansion with these enclosures, each of which can be tightened."""
+    source = ExpansionSource(subject, moduli)
+    has_one_leading_pole = all(term.angle == 0 for term in raw.terms if term.circle == 0)
+
+    def term(number: int, values: RawTerm) -> ExpansionTerm:
+        origins: list[Origin] = [(source, 4 * number + place) for place in range(4)]
+        # What the law holds too has the law's origin, and so is known to be equal to it.
+        if number == 0 and has_one_leading_pole:
+            origins[0] = subject, 0
+        if values.circle == 0:
+            origins[1] = subject, None
+        enclosures = values.amplitude, values.growth, values.angle, values.phase
+        amplitude, growth, angle, phase = (
+            CertifiedReal(*pair) for pair in zip(enclosures, [digits] * 4, origins)
+        )
+        return ExpansionTerm(amplitude, values.power, growth, angle, phase)
+
+    constant, growth = (
+        Fraction(int(value.p), int(value.q)) for value in (raw.bound.constant, raw.bound.growth)
+    )
+    terms = tuple(term(number, values) for number, values in enumerate(raw.terms))
+    return Expansion(terms, constant, growth, raw.bound.start, source, digits)

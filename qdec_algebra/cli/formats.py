@@ -1,0 +1,64 @@
+"""Which format a command writes: the one named, or the one that the file's ending asks for."""
+
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from .. import storage
+from ..errors import InputError, shown
+from ..notation.writing import pdf
+
+Output = Iterator[str | bytes]
+
+_ENDINGS = {
+    "tex": "latex",
+    "pdf": "latex",
+    "json": "json",
+    "csv": "csv",
+    "bfile": "bfile",
+    "sage": "sage",
+    "gp": "pari",
+    "mpl": "maple",
+    "wl": "mathematica",
+    # No command that prints text has these, so they are refused instead of filled with text.
+    "png": "png",
+    "svg": "svg",
+}
+
+
+def _ending(arguments: Namespace) -> str:
+    return Path(arguments.output or "").suffix[1:].lower()
+
+
+def settle_format(arguments: Namespace) -> None:
+    """Fill in ``format`` where it was left out. A PDF is made from LaTeX, as a display."""
+    if arguments.format is None:
+        arguments.format = _ENDINGS.get(
+            _ending(arguments), "latex" if getattr(arguments, "display", False) else "text"
+        )
+        if arguments.format not in arguments.formats:
+            raise InputError(
+                f"{arguments.command} has no form for {shown(arguments.output)}; choose another ending, "
+                f"or add --format with one of {', '.join(arguments.formats)}"
+            )
+    if wants_pdf(arguments):
+        arguments.display = True
+
+
+def wants_pdf(arguments: Namespace) -> bool:
+    """Whether the LaTeX is to be compiled."""
+    return arguments.format == "latex" and _ending(arguments) == "pdf"
+
+
+def as_pdf(pieces: Iterable[str | bytes]) -> Output:
+    """Yield the PDF of a document, or of what is to stand in one."""
+    source = "".join(map(str, pieces))
+    yield pdf.compiled(source if source.startswith(r"\documentclass") else pdf.document(source))
+
+
+def json_line(arguments: Namespace, **fields: object) -> str:
+    """Return the fields after the question that they answer."""
+    question = {
+        key: value for key in ("what", "q", "n", "mod", "offset") if (value := getattr(arguments, key, None))
+    }
+    return storage.document(**{"type": arguments.command} | question | fields) + "\n"

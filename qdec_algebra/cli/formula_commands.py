@@ -1,0 +1,187 @@
+"""The commands that print a formula or a constant."""
+
+from argparse import Namespace
+from itertools import zip_longest
+
+from .. import storage
+from ..algebra.printed_forms import printed_form
+from ..algebra.rational import RationalGF
+from ..asymptotics.law import Asymptotics
+from ..errors import InputError
+from ..notation.reading.term_lists import read_terms
+from ..notation.writing import latex, plain, sympy_printing
+from ..notation.writing.lines import Piece, line_width, typeset
+from ..reals.certified import CertifiedReal
+from ..words import counts
+from ..words.family import QDecreasing
+from .formats import Output, json_line
+from .subjects import function_of, q_of, subject, typed_or_read, whole
+
+
+def gf(arguments: Namespace) -> Output:
+    """Yield the generating function."""
+    return _function(arguments, function_of(subject(arguments)))
+
+
+def guess(arguments: Namespace) -> Output:
+    """Yield the function whose term of index n is the one that the input lists under n."""
+    offset, terms = read_terms(typed_or_read(" ".join(arguments.file) or "-", "terms"), arguments.column)
+    if arguments.offset is not None:
+        offset = whole(arguments.offset, "--offset")
+    if offset < 0:
+        raise InputError(
+            f"the first index is {offset}, and a power series starts at 0; add --offset 0 to count from 0"
+        )
+    return _function(arguments, RationalGF.guess(terms).shift(-offset))
+
+
+def _function(arguments: Namespace, f: RationalGF) -> Output:
+    if arguments.expanded and arguments.compact:
+        raise InputError("--expanded and --compact ask for opposite forms; give one of them")
+    style = {"factored": not arguments.expanded, "compact": arguments.compact}
+    if arguments.format == "json":
+        yield json_line(arguments, **storage.record(f))
+    elif arguments.format == "csv":
+        yield "power,numerator,denominator\n"
+        for power, (above, below) in enumerate(
+            zip_longest(f.numer().coeffs(), f.denom().coeffs(), fillvalue=0)
+        ):
+            yield f"{power},{above},{below}\n"
+    elif arguments.format == "latex":
+        yield f.latex(arguments.variable, display=arguments.display, lhs=arguments.lhs, **style) + "\n"
+    else:
+        yield f.text(None if arguments.format == "text" else arguments.format, **style) + "\n"
+
+
+def recurrence(arguments: Namespace) -> Output:
+    """Yield the recurrence."""
+    f = function_of(subject(arguments))
+    if arguments.offset is not None:
+        if arguments.format not in ("signature", "mathematica"):
+            raise InputError(
+                "this form of a recurrence numbers its terms; leave out --offset, or use --shift"
+            )
+        f = f.shift(whole(arguments.offset, "--offset"))
+    rule = f.recurrence()
+    match arguments.format:
+        case "json":
+            yield json_line(arguments, **storage.record(rule))
+        case "latex":
+            yield rule.latex(display=arguments.display) + "\n"
+        case "signature":
+            yield rule.signature() + "\n"
+        case "mathematica":
+            yield rule.mathematica() + "\n"
+        case _:
+            yield f"{rule}\n"
+
+
+def closed_form(arguments: Namespace) -> Output:
+    """Yield a formula for the terms."""
+    formula = function_of(subject(arguments)).closed_form()
+    if arguments.format == "json":
+        yield json_line(arguments, expression=sympy_printing.text(formula.expression), start=formula.start)
+    elif arguments.format == "latex":
+        yield formula.latex(display=arguments.display) + "\n"
+    else:
+        yield f"{formula}\n"
+
+
+def partial_fractions(arguments: Namespace) -> Output:
+    """Yield the sum of the partial fractions."""
+    parts = function_of(subject(arguments)).partial_fractions() or [RationalGF(0)]
+    if arguments.format == "json":
+        yield json_line(arguments, parts=list(map(str, parts)))
+    elif arguments.format == "latex":
+        yield _summands(parts, arguments) + "\n"
+    else:
+        yield " + ".join(map(str, parts)).replace("+ -", "- ") + "\n"
+
+
+def _summands(parts: list[RationalGF], arguments: Namespace) -> str:
+    width = line_width(None, arguments.display)
+    pieces: list[Piece] = []
+    for part in parts:
+        form = printed_form(part._pair, factored=True, compact=False)
+        own = latex.fraction(form, arguments.variable, width and width - 8)
+        pieces += latex.enclosed(own, "+" if pieces else "", "")
+    return typeset(latex.equation(arguments.lhs, pieces), display=arguments.display)
+
+
+def asymptotics(arguments: Namespace) -> Output:
+    """Yield the leading term, or the expansion with its error bound."""
+    if arguments.expansion is not None:
+        yield _expansion(arguments)
+        return
+    law = subject(arguments).asymptotics(whole(arguments.digits, "digits"))
+    if arguments.minpoly:
+        yield from _minimal_polynomials(arguments, law)
+    elif arguments.format == "json":
+        yield json_line(arguments, **storage.record(law))
+    elif arguments.format == "csv":
+        yield f"quantity,value\ngrowth,{law.growth}\npower,{law.power}\nperiod,{law.period or ''}\n"
+        for residue, constant in enumerate(law.constants):
+            yield f"constant {residue},{constant}\n"
+        for k, wave in enumerate(law.waves):
+            yield f"amplitude {k},{wave.amplitude}\nangle {k},{wave.angle}\nphase {k},{wave.phase}\n"
+    elif arguments.format == "latex":
+        yield law.latex(display=arguments.display) + "\n"
+    else:
+        yield f"{law!r}\n"
+
+
+def _expansion(arguments: Namespace) -> str:
+    if arguments.minpoly or arguments.format == "csv":
+        raise InputError("--expansion prints as text, LaTeX or JSON; leave out --minpoly and --format csv")
+    if (
+        arguments.what is None and not arguments.expansion.strip().isdigit()
+    ):  # the flag took WHAT for its value
+        arguments.what, arguments.expansion = arguments.expansion, "1"
+    moduli = whole(arguments.expansion, "--expansion")
+    expansion = subject(arguments).expansion(moduli, whole(arguments.digits, "digits"))
+    if arguments.format == "json":
+        return json_line(arguments, **storage.record(expansion))
+    if arguments.format == "latex":
+        return expansion.latex(display=arguments.display) + "\n"
+    return f"{expansion}\n"
+
+
+def _minimal_polynomials(arguments: Namespace, law: Asymptotics) -> Output:
+    if arguments.format == "text":
+        yield f"growth: {plain.polynomial(law.growth.minpoly().coeffs())}\n"
+        for residue, constant in enumerate(law.constants):
+            yield f"constant {residue}: {plain.polynomial(constant.minpoly().coeffs())}\n"
+    elif arguments.format == "latex":
+        for real in (law.growth, *law.constants):
+            yield real.minpoly_latex(arguments.variable, display=arguments.display) + "\n"
+    else:
+        raise InputError(f"--minpoly has no {arguments.format} form; choose text or latex")
+
+
+def phi(arguments: Namespace) -> Output:
+    """Yield Phi(q)."""
+    yield _real(arguments, counts.phi(q_of(arguments), whole(arguments.digits, "digits")))
+
+
+def bit_frequency(arguments: Namespace) -> Output:
+    """Yield the limiting share of ones."""
+    yield _real(arguments, QDecreasing(q_of(arguments)).bit_frequency(whole(arguments.digits, "digits")))
+
+
+def _real(arguments: Namespace, value: CertifiedReal) -> str:
+    if arguments.format == "latex":
+        return value.latex(display=arguments.display, lhs=arguments.lhs) + "\n"
+    if arguments.format == "json":
+        return json_line(arguments, **storage.record(value))
+    if arguments.format == "csv":
+        return f"{arguments.command}\n{value}\n"
+    return f"{value}\n"
+
+
+def letters(arguments: Namespace) -> Output:
+    """Yield the letters and forbidden pairs of the meet-irreducibles."""
+    system = QDecreasing(q_of(arguments)).letter_system()
+    if arguments.format == "latex":
+        yield system.latex(arguments.variable, display=arguments.display) + "\n"
+    else:
+        yield f"{system}\n"

@@ -1,0 +1,139 @@
+"""The commands that print terms or words. JSON holds numbers as strings, which every reader keeps exact."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterable
+from itertools import islice
+
+from ..algebra.terms import Integer, from_term
+from ..arguments import integer
+from ..asymptotics.approximation import approximate_term
+from ..errors import InputError
+from ..notation.writing import latex, plain
+from ..notation.writing.lines import typeset
+from ..notation.writing.plain import Layout
+from ..words.family import QDecreasing
+from .formats import Output, json_line
+from .subjects import function_of, q_of, subject, whole, whole_if_given
+
+_OEIS_DIGITS = 1000
+_WORDS_AT_ONCE = 1 << 16
+
+
+def series(arguments: Namespace) -> Output:
+    """Yield the first terms as they are computed."""
+    sequence = subject(arguments)
+    n = integer(whole(arguments.n, "n"), "the number of terms", 0)
+    mod = whole_if_given(arguments.mod, "the modulus")
+    offset = integer(whole(arguments.offset or "0", "--offset"), "--offset", 0)
+    kind = arguments.format
+    if offset and kind not in ("text", "csv", "bfile"):
+        raise InputError(f"a series in the format {kind} starts at x^0; leave out --offset, or use --shift")
+    if kind == "latex":
+        yield (
+            sequence.series(n, mod).latex(arguments.variable, display=arguments.display, lhs=arguments.lhs)
+            + "\n"
+        )
+        return
+    terms = sequence._planned(n + offset if n else 0, mod)
+    closing = "\n"
+    if kind in ("csv", "bfile"):
+        yield "n,a(n)\n" if kind == "csv" else ""
+        rows = terms.text(Layout("\n", "," if kind == "csv" else " ", offset))
+        yield from _watched_for_the_oeis(rows) if kind == "bfile" else rows
+        closing = "\n" if n else ""
+    elif kind == "json":
+        quote = '"' if n else ""
+        yield json_line(arguments, terms=[]).removesuffix("]}\n") + quote
+        yield from terms.text(Layout('", "'))
+        closing = quote + "]}\n"
+    elif kind == "text":
+        yield from terms.text(Layout(", ", first=offset))
+    else:
+        opening, last = plain.series_brackets(kind, n)
+        yield opening
+        yield from terms.text(Layout(", "))
+        closing = last + "\n"
+    yield closing
+
+
+def _watched_for_the_oeis(pieces: Iterable[bytes]) -> Output:
+    """Pass a b-file on, and say once what the OEIS will not take in it."""
+    has_fraction = has_long_term = False
+    for piece in pieces:
+        if not has_fraction and b"/" in piece:
+            has_fraction = True
+            print("qdec: warning: the b-file holds a fraction, which the OEIS does not take", file=sys.stderr)
+        if not has_long_term and (index := _first_long_term(piece)):
+            has_long_term = True
+            warning = f"a({index}) has over {_OEIS_DIGITS:,} digits, which the OEIS does not take; end the b-file before it"
+            print(f"qdec: warning: {warning}", file=sys.stderr)
+        yield piece
+
+
+def _first_long_term(rows: bytes) -> str | None:
+    # A long term covers a whole stretch of half its length, so few bytes need a look.
+    half = _OEIS_DIGITS // 2
+    if all(b" " in rows[start : start + half] for start in range(0, len(rows) - half + 1, half)):
+        return None
+    for row in rows.split(b"\n"):
+        index, _, value = row.partition(b" ")
+        if len(value.lstrip(b"-")) > _OEIS_DIGITS:
+            return index.decode()
+    return None
+
+
+def term(arguments: Namespace) -> Output:
+    """Yield one term."""
+    n = whole(arguments.n, "n")
+    if arguments.approximate:
+        yield _approximation(arguments, n)
+        return
+    value = subject(arguments).coefficient(n, whole_if_given(arguments.mod, "the modulus"))
+    if arguments.format == "csv":
+        yield f"n,a(n)\n{Integer(n)},{value}\n"
+    elif arguments.format == "bfile":
+        yield from _watched_for_the_oeis([f"{Integer(n)} {value}\n".encode()])
+    elif arguments.format == "latex":
+        pieces = latex.equation(arguments.lhs, [latex.number(from_term(value))])
+        yield typeset(pieces, display=arguments.display) + "\n"
+    elif arguments.format == "json":
+        yield json_line(arguments, value=str(value))
+    else:
+        yield f"{value}\n"
+
+
+def _approximation(arguments: Namespace, n: int) -> str:
+    if arguments.mod is not None or arguments.format in ("csv", "bfile"):
+        raise InputError(
+            "--approximate gives leading digits as text, LaTeX or JSON; leave out --mod and other formats"
+        )
+    text, length = approximate_term(subject(arguments), n, whole(arguments.digits, "digits"))
+    if arguments.format == "json":
+        return json_line(arguments, type="approximation", value=text, length=length and str(Integer(length)))
+    if arguments.format == "latex":
+        pieces = latex.equation(arguments.lhs, [latex.decimal(text)], r"\approx ")
+        return typeset(pieces, display=arguments.display) + "\n"
+    return f"{text}\n" if length is None else f"{text} ({Integer(length)} digits)\n"
+
+
+def period(arguments: Namespace) -> Output:
+    """Yield the period of the terms modulo a number."""
+    start, length = function_of(subject(arguments)).period(whole(arguments.mod, "the modulus"))
+    if arguments.format == "json":
+        yield json_line(arguments, start=str(start), period=str(length))
+    else:
+        yield f"period {length} from n = {start}\n"
+
+
+def list_words(arguments: Namespace) -> Output:
+    """Yield the words of a lattice, one a line."""
+    n = whole(arguments.n, "n")
+    lattice = QDecreasing(q_of(arguments)).lattice(n)
+    if arguments.only and arguments.order:
+        raise InputError("the irreducibles come in an order of their own; leave out --order")
+    words = lattice.gray_code() if arguments.order == "gray" else iter(lattice)
+    if arguments.only:
+        words = lattice._irreducibles(arguments.only)
+    while batch := list(islice(words, _WORDS_AT_ONCE // (n + 1) + 1)):
+        yield "\n".join(batch) + "\n"

@@ -1,0 +1,268 @@
+"""A circuit run by the C kernel, a piece at a time. The kernel is optional; see :func:`description`."""
+
+import os
+from array import array
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from functools import partial
+from itertools import accumulate, chain, islice, pairwise
+from typing import NamedTuple, overload
+
+from flint import fmpz
+
+from .. import limits
+from ..errors import LimitError, shown
+from ..notation.writing.plain import Layout
+from ..progress import track_pieces
+from .circuits import SOURCE, Program
+
+try:
+    from . import _kernel
+except ImportError:
+    IS_BUILT = False
+else:
+    IS_BUILT = True
+
+BINARY, DECIMAL, RESIDUES = range(3)
+#: The widths of a limb, in bits or digits, widest first, each with its base.
+LIMBS = {BINARY: {56: 2**56, 48: 2**48, 40: 2**40}, DECIMAL: {16: 10**16, 12: 10**12}}
+_WORD = 2**63 - 1
+_FREE_BYTES = 1 << 24
+_STREAM_BYTES = 1 << 20
+_BLOCK_BYTES = 1 << 27
+_MOST_TERMS = 1 << 16
+# Each kept term takes two blocks of limbs at least, so very long delays are cheaper on iterators.
+_MOST_SLOTS = 1 << 22
+
+
+def is_in_use() -> bool:
+    """Whether the kernel is built, and not turned off by ``QDEC_KERNEL=python``."""
+    return IS_BUILT and os.environ.get("QDEC_KERNEL") != "python"
+
+
+def _uses_vectors() -> bool:
+    return os.environ.get("QDEC_KERNEL") != "baseline"
+
+
+def description() -> str:
+    """Say what runs the circuits."""
+    if is_in_use():
+        return f"compiled kernel, {_kernel.VECTORS if _uses_vectors() else 'baseline'}"
+    return "Python iterators" if IS_BUILT else "Python iterators; the compiled kernel is not built"
+
+
+def headroom(base: int) -> int:
+    """Return the largest weight of an equation for which no sum of freshly carried limbs overflows."""
+    carried = base // 2 + _WORD // base + 1
+    return (_WORD - base) // carried
+
+
+def limb_width(program: Program, system: int) -> int | None:
+    """Return the widest limb in which the kernel can run a program, or None if it cannot."""
+    if not is_in_use() or sum(program.memory_of()) > _MOST_SLOTS:
+        return None
+    weight = program.weight()
+    return next((width for width, base in LIMBS[system].items() if weight <= headroom(base)), None)
+
+
+def takes_modulus(modulus: int) -> bool:
+    """Whether the kernel can compute modulo that number."""
+    return is_in_use() and modulus <= _WORD
+
+
+class Piece(NamedTuple):
+    """Terms that lie one after another, and where each ends."""
+
+    data: memoryview
+    ends: memoryview
+
+    def integers(self) -> Iterator[int]:
+        """Yield terms that lie in two's complement, lowest byte first."""
+        data = self.data
+        for start, end in pairwise(chain([0], self.ends)):
+            yield int.from_bytes(data[start:end], "little", signed=True)
+
+
+class Packed(Sequence[int]):
+    """Terms as the kernel wrote them. Each becomes a Python integer when it is asked for."""
+
+    def __init__(self, pieces: Iterable[Piece], are_words: bool) -> None:
+        self._pieces = list(pieces)
+        self._firsts = list(accumulate((len(piece.ends) for piece in self._pieces), initial=0))
+        self._are_words = are_words
+
+    def __len__(self) -> int:
+        return self._firsts[-1]
+
+    def __iter__(self) -> Iterator[int]:
+        return unpacked(self._pieces, self._are_words)
+
+    @overload
+    def __getitem__(self, index: int) -> int: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[int]: ...
+    def __getitem__(self, index: int | slice) -> int | list[int]:
+        if isinstance(index, slice):
+            return [self[n] for n in range(len(self))[index]]
+        index = range(len(self))[index]
+        number = bisect_right(self._firsts, index) - 1
+        data, ends = self._pieces[number]
+        place = index - self._firsts[number]
+        if self._are_words:
+            return data.cast("q")[place]
+        start = ends[place - 1] if place else 0
+        return int.from_bytes(data[start : ends[place]], "little", signed=True)
+
+
+def unpacked(pieces: Iterable[Piece], are_words: bool) -> Iterator[int]:
+    """Yield the terms of each piece."""
+    if are_words:
+        return chain.from_iterable(piece.data.cast("q") for piece in pieces)
+    return chain.from_iterable(map(Piece.integers, pieces))
+
+
+class _Feed:
+    """The source in the kernel's form, a batch at a time. The terms from ``first`` up to ``end`` are at hand."""
+
+    def __init__(self, source: Iterable[fmpz | int], program: Program, modulus: int | None) -> None:
+        self._rest = islice(source, program.equations[SOURCE].stop)
+        self._length = program.length
+        self._modulus = modulus
+        self._batch = 256
+        self.first = self.end = 0
+        self.data: bytes | array[int] = b""
+        self.ends = array("q")
+
+    def advance(self) -> None:
+        terms = list(map(int, islice(self._rest, self._batch)))
+        self.first = self.end
+        self.end = self.first + len(terms) if len(terms) == self._batch else self._length
+        self.ends = array("q")
+        if self._modulus is not None:
+            terms = [term % self._modulus for term in terms]
+        try:
+            self.data = array("q", terms)
+        except OverflowError:
+            parts = [term.to_bytes(term.bit_length() // 8 + 1, "little", signed=True) for term in terms]
+            self.data = b"".join(parts)
+            self.ends = array("q", accumulate(map(len, parts)))
+        if len(self.data) < _STREAM_BYTES:
+            self._batch = min(2 * self._batch, _MOST_TERMS)
+
+
+class Run:
+    """One run of a program. ``size`` is the width of a limb, or for residues the modulus."""
+
+    def __init__(self, program: Program, source: Iterable[fmpz | int], system: int, size: int) -> None:
+        self._length = program.length
+        self._what = f"a series of {shown(program.length)} terms"
+        modulus = size if system == RESIDUES else None
+        limits.require_memory(16 * sum(program.memory_of()), self._what)
+        width = 0 if modulus else size
+        words = _words(program, modulus)
+        self._machine = _kernel.create(
+            words, len(program.equations), program.output, system, width, modulus or 0
+        )
+        self._feed = _Feed(source, program, modulus)
+        self._ends = _kernel.blank(8 * min(program.length, _MOST_TERMS))
+        self._done = 0
+        self._allowance = _FREE_BYTES
+
+    def pieces(self, kept: bool, layout: Layout | None = None) -> Iterator[Piece]:
+        """Yield the terms, or their text. Unless ``kept``, a piece lasts only until the next is asked for."""
+        pieces = self._kept() if kept else self._streamed(layout)
+        return track_pieces(pieces, lambda piece: len(piece.ends), self._length, "terms")
+
+    def text(self, layout: Layout) -> Iterator[bytes]:
+        """Yield the text of the terms, from the layout's first index on."""
+        skipped = layout.first
+        for data, ends in self.pieces(kept=False, layout=layout):
+            start = 0
+            if layout.first and 0 <= skipped < len(ends):
+                start = len(layout.between) + (ends[skipped - 1] if skipped else 0)
+            if skipped < len(ends):
+                yield bytes(data[start:])
+            skipped -= len(ends)
+
+    def _call(self, out: memoryview, layout: Layout | None) -> partial[tuple[int, int, int, int]]:
+        """Return the next call to the kernel, which any thread may make."""
+        feed = self._feed
+        if self._done >= feed.end:
+            feed.advance()
+        end = min(self._length, feed.end, self._done + _MOST_TERMS)
+        text = (layout.middle, layout.between) if layout else (None, None)
+        given = feed.first, feed.data, feed.ends
+        return partial(
+            _run, self._machine, end, *given, out, self._ends, *text, self._allowance, _uses_vectors()
+        )
+
+    def _accept(self, out: memoryview, outcome: tuple[int, int, int, int]) -> tuple[Piece, int]:
+        """Return what a call wrote, and the room that the next term needs if it did not fit."""
+        count, used, wanted_room, wanted_memory = outcome
+        self._done += count
+        limits.require_memory(wanted_memory, self._what)
+        self._allowance = _FREE_BYTES + wanted_memory
+        return Piece(out[:used], memoryview(self._ends[: 8 * count]).cast("q")), wanted_room
+
+    def _blank(self, size: int) -> memoryview:
+        limits.require_memory(size, self._what)
+        return memoryview(_kernel.blank(size))
+
+    def _kept(self) -> Iterator[Piece]:
+        out = self._blank(min(64 * self._length + 256, _STREAM_BYTES))
+        while self._done < self._length:
+            piece, wanted_room = self._accept(out, self._call(out, None)())
+            out = out[len(piece.data) :]
+            if wanted_room:
+                # Terms mostly grow in proportion to their index.
+                likely = wanted_room * (self._length**2 - self._done**2) // (2 * self._done + 1)
+                out = self._blank(max(min(likely, _BLOCK_BYTES), 2 * wanted_room))
+            if piece.ends:
+                yield piece
+
+    def _streamed(self, layout: Layout | None) -> Iterator[Piece]:
+        """While the caller works on one piece of a long run, another thread computes the next."""
+        size = min(64 * self._length + 256, _STREAM_BYTES >> 4)
+        out, spare = self._blank(size), self._blank(size)
+        outcome = self._call(out, layout)()
+        with ExitStack() as stack:
+            helper = None
+            while True:
+                piece, wanted_room = self._accept(out, outcome)
+                if self._done == self._length:
+                    yield piece
+                    return
+                size = max(min(2 * size, _STREAM_BYTES), size, 2 * wanted_room)
+                out, spare = spare if len(spare) == size else self._blank(size), out
+                call = self._call(out, layout)
+                if helper is None and size >= _STREAM_BYTES:
+                    from concurrent.futures import ThreadPoolExecutor
+
+                    helper = stack.enter_context(ThreadPoolExecutor(1))
+                finish = helper.submit(call).result if helper else call
+                yield piece
+                outcome = finish()
+
+
+def _run(*arguments: object) -> tuple[int, int, int, int]:
+    try:
+        return _kernel.run(*arguments)  # type: ignore[arg-type]
+    except MemoryError:
+        raise LimitError("the memory ran out while terms were computed; ask for less, or free some") from None
+
+
+def _words(program: Program, modulus: int | None) -> "array[int]":
+    """Return a program as the kernel reads it."""
+    words = array("q")
+    for start, stop, operands in program.equations:
+        words.extend((start, stop, len(operands)))
+    for equation in program.equations:
+        for series, delay, coefficient in equation.operands:
+            scaled = 0
+            if modulus is not None and abs(coefficient) != 1:
+                coefficient %= modulus
+                scaled = (coefficient << 64) // modulus
+                scaled -= scaled >> 63 << 64  # the same 64 bits, with a sign
+            words.extend((series, delay, coefficient, scaled))
+    return words

@@ -1,0 +1,104 @@
+"""A circuit run on iterators over FLINT integers. No step of it runs in Python."""
+
+import operator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import accumulate, chain, islice, repeat, tee
+from typing import NamedTuple
+
+from flint import fmpz
+
+from .circuits import SOURCE, UNIT, Equation, Operand, Program
+
+Stream = Iterator[fmpz]
+
+_MOST_LAZY_SERIES = 300
+
+
+class _Part(NamedTuple):
+    """The stream sign * x^delay * terms."""
+
+    sign: int
+    delay: int
+    terms: Stream
+
+
+def run(program: Program, source: Iterable[fmpz | int], modulus: int | None = None) -> Stream:
+    """Return the terms of a program. Each stream begins at the start of its series, and is read lazily."""
+    equations = program.equations
+    # A lazy read may go through every series in turn, on the C stack. In step, it finds its operands ready.
+    driven = range(len(equations)) if len(equations) > _MOST_LAZY_SERIES else [program.output]
+    readers = [int(series in driven) for series in range(len(equations))]
+    for series, equation in enumerate(equations):
+        for operand in equation.operands:
+            if not _is_running_sum(series, operand):
+                readers[operand.series] += 1
+    # A series may read those that come later, so each stream is looked up only when it is first read.
+    streams: list[list[Stream]] = [[] for _ in equations]
+    copies = [list(tee(chain.from_iterable(own), count)) for own, count in zip(streams, readers)]
+    for series, count in enumerate(readers):
+        if count == 1:
+            copies[series] = [chain.from_iterable(streams[series])]
+    streams[UNIT].append(chain([fmpz(1)], repeat(fmpz(0))))
+    streams[SOURCE].append(chain(map(fmpz, source), repeat(fmpz(0))))
+    for series in range(SOURCE + 1, len(equations)):
+        terms = _sum(series, equations, copies)
+        streams[series].append(terms if modulus is None else map(operator.mod, terms, repeat(fmpz(modulus))))
+    wholes = [chain(repeat(fmpz(0), equations[series].start), copies[series].pop()) for series in driven]
+    if len(wholes) == 1:
+        return islice(wholes[0], program.length)
+    return islice(map(operator.itemgetter(program.output), zip(*wholes)), program.length)
+
+
+def _is_running_sum(series: int, operand: Operand) -> bool:
+    return operand == (series, 1, 1)
+
+
+def _sum(series: int, equations: list[Equation], copies: list[list[Stream]]) -> Stream:
+    """Return the right side of an equation. Operands of equal size share one multiplication."""
+    equation = equations[series]
+    endless: dict[int, list[_Part]] = defaultdict(list)
+    finite: dict[int, list[_Part]] = defaultdict(list)
+    end = 0
+    for operand in equation.operands:
+        if _is_running_sum(series, operand):
+            continue
+        read = equations[operand.series]
+        delay = read.start + operand.delay - equation.start
+        part = _Part(1 if operand.coefficient > 0 else -1, delay, copies[operand.series].pop())
+        if operand.series <= SOURCE and read.stop + operand.delay < equation.stop:
+            finite[abs(operand.coefficient)].append(part)
+            end = max(end, delay + read.stop)
+        else:
+            endless[abs(operand.coefficient)].append(part)
+    terms = _combination(endless)
+    if finite:  # once they have ended, these cost nothing
+        terms = chain(map(operator.add, islice(_combination(finite), end), terms), terms)
+    if any(_is_running_sum(series, operand) for operand in equation.operands):
+        return accumulate(terms)
+    return terms
+
+
+def _combination(by_size: dict[int, list[_Part]]) -> Stream:
+    parts = by_size.get(1, [])
+    for size, group in by_size.items():
+        if size != 1:
+            sign, delay, summed = _total(group)
+            parts.append(_Part(1, delay, map(operator.mul, summed, repeat(fmpz(sign * size)))))
+    if not parts:
+        return repeat(fmpz(0))
+    sign, delay, terms = _total(parts)
+    if sign < 0:
+        terms = map(operator.neg, terms)
+    return chain(repeat(fmpz(0), delay), terms) if delay else terms
+
+
+def _total(parts: list[_Part]) -> _Part:
+    """Add from the latest part back: the late parts are the small numbers, and cost nothing until they start."""
+    total, *earlier = sorted(parts, key=lambda part: (-part.delay, part.sign))
+    for sign, delay, terms in earlier:
+        both: Stream = map(operator.add if sign == total.sign else operator.sub, terms, total.terms)
+        if total.delay > delay:
+            both = chain(islice(terms, total.delay - delay), both)
+        total = _Part(sign, delay, both)
+    return total

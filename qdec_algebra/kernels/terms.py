@@ -1,0 +1,128 @@
+"""The first terms of a series, not yet computed. Whoever takes them says in which form."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice, repeat
+from typing import cast
+
+from flint import fmpz
+
+from .. import limits
+from ..errors import shown
+from ..notation.writing.plain import Layout, Number
+from ..progress import track
+from . import compiled, iterators
+from .circuits import Circuit, Signal
+from .compiled import BINARY, DECIMAL, RESIDUES, Packed, Run
+
+# The windows of all the iterators together keep fewer than this many copies of a term.
+_COPIES = 100
+# The kernel and the iterators count in signed words.
+_LONGEST = 2**61
+
+
+class Terms(ABC):
+    """``length`` terms, which can be taken once."""
+
+    length: int
+
+    @abstractmethod
+    def numbers(self) -> Iterator[Number | int]:
+        """Yield the terms, keeping only those that later ones need."""
+
+    @abstractmethod
+    def kept(self) -> Sequence[Number | int]:
+        """Return all the terms."""
+
+    def integers(self) -> Iterator[fmpz | int]:
+        """Yield terms that are known to be whole."""
+        return cast(Iterator[fmpz | int], self.numbers())
+
+    def text(self, layout: Layout) -> Iterator[bytes]:
+        """Yield the terms in decimal, piece by piece."""
+        for n, term in islice(enumerate(self.numbers()), layout.first, None):
+            yield layout.entry(n, str(fmpz(term) if isinstance(term, int) else term)).encode()
+
+
+class Streamed(Terms):
+    """Terms from any iterator. Where it ends early, the rest are 0."""
+
+    def __init__(self, stream: Iterable[Number | int], length: int) -> None:
+        require_countable(length)
+        self._stream = chain(stream, repeat(fmpz(0)))
+        self.length = length
+
+    def numbers(self) -> Iterator[Number | int]:
+        return iter(track(chain.from_iterable(self._stretches(kept=False)), self.length, "terms"))
+
+    def kept(self) -> Sequence[Number | int]:
+        return tuple(track(chain.from_iterable(self._stretches(kept=True)), self.length, "terms"))
+
+    def _stretches(self, kept: bool) -> Iterator[Iterable[Number | int]]:
+        """Stop with an error before the terms or the windows use up the memory, looking as seldom as is safe."""
+        done = 0
+        step = 16
+        while (step := min(step, self.length - done)) > 0:
+            yield islice(self._stream, max(step - 16, 0))
+            last = list(islice(self._stream, min(step, 16)))
+            yield last
+            done += step
+            size = 32 + max(term.numerator.bit_length() + term.denominator.bit_length() for term in last) // 8
+            ahead = self.length - done
+            copies = max(ahead if kept else 0, min(16 * _COPIES, 2 * ahead))
+            limits.require_memory(size * copies, f"a series of {shown(self.length)} terms")
+            step = max(16, limits.affordable(max(done, 1000), _COPIES * size))
+
+
+class CircuitTerms(Terms):
+    """The terms of a circuit's ``output``, exact or modulo a number, from the kernel if it can run it."""
+
+    def __init__(
+        self,
+        circuit: Circuit,
+        output: Signal,
+        length: int,
+        modulus: int | None = None,
+        source: Iterable[fmpz | int] = (),
+    ) -> None:
+        require_countable(length)
+        self.length = length
+        self._program = circuit.program(output, length, len(source) if isinstance(source, Sequence) else None)
+        self._modulus = modulus
+        self._source = source
+
+    def _run(self, system: int) -> Run | None:
+        if self._modulus is not None:
+            if not compiled.takes_modulus(self._modulus):
+                return None
+            return Run(self._program, self._source, RESIDUES, self._modulus)
+        width = compiled.limb_width(self._program, system)
+        return None if width is None else Run(self._program, self._source, system, width)
+
+    def _on_iterators(self) -> Streamed:
+        limits.require_memory(64 * sum(self._program.memory_of()), f"a series of {shown(self.length)} terms")
+        return Streamed(iterators.run(self._program, self._source, self._modulus), self.length)
+
+    def numbers(self) -> Iterator[Number | int]:
+        if run := self._run(BINARY):
+            return compiled.unpacked(run.pieces(kept=False), are_words=self._modulus is not None)
+        return self._on_iterators().numbers()
+
+    def kept(self) -> Sequence[Number | int]:
+        if run := self._run(BINARY):
+            return Packed(run.pieces(kept=True), are_words=self._modulus is not None)
+        return self._on_iterators().kept()
+
+    def text(self, layout: Layout) -> Iterator[bytes]:
+        # Decimal limbs make the cost linear in the text, but a long source would have to be converted first.
+        source = self._source
+        is_short = isinstance(source, Sequence) and all(term.bit_length() < 64 for term in source)
+        if (is_short or self._modulus is not None) and (run := self._run(DECIMAL)):
+            return run.text(layout)
+        return super().text(layout)
+
+
+def require_countable(length: int) -> None:
+    """Refuse a number of terms that no machine could go through."""
+    if length > _LONGEST:
+        limits.require_memory(length, f"a series of {shown(length)} terms")

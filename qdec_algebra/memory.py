@@ -1,0 +1,52 @@
+"""How much memory the system has for this process."""
+
+import re
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+
+def room() -> int:
+    """Return the least of the free memory, the room under ``ulimit -v`` and the room in the container."""
+    import psutil
+
+    return max(0, min([psutil.virtual_memory().available, *_address_room(), *_container_room(Path("/"))]))
+
+
+def _field(path: Path, name: str) -> int | None:
+    with suppress(OSError):
+        if match := re.search(rf"^{name}:?\s*(\d+)", path.read_text(), re.MULTILINE):
+            return int(match[1])
+    return None
+
+
+def _address_room() -> list[int]:
+    if sys.platform != "linux":  # no other system enforces these caps
+        return []
+    import resource
+
+    rooms = []
+    for kind, counter in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData")):
+        cap, _ = resource.getrlimit(kind)
+        if cap != resource.RLIM_INFINITY:
+            kilobytes = _field(Path("/proc/self/status"), counter) or 0
+            rooms.append(cap - 1024 * kilobytes)
+    return rooms
+
+
+def _container_room(root: Path) -> list[int]:
+    """Return the room in each control group above this process, in either version of cgroups."""
+    rooms = []
+    with suppress(OSError):
+        for line in (root / "proc/self/cgroup").read_text().splitlines():
+            _, controller, group = line.split(":", 2)
+            if controller not in ("", "memory"):
+                continue
+            cap_file, held = ("memory.limit_in_bytes", "total_rss") if controller else ("memory.max", "anon")
+            leaf = Path(group.lstrip("/"))
+            for folder in (root / "sys/fs/cgroup" / controller / part for part in (leaf, *leaf.parents)):
+                if (
+                    cap := _field(folder / cap_file, "")
+                ) and cap < 1 << 60:  # version 1 writes a huge number for none
+                    rooms.append(cap - (_field(folder / "memory.stat", held) or 0))
+    return rooms

@@ -1,0 +1,139 @@
+"""Text as tokens, with the many spellings of each thing made one."""
+
+import re
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from flint import fmpq, fmpz
+
+from ... import limits
+from ...errors import shown
+
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
+RELATIONS = ("<", "<=", ">", ">=")
+#: The words that may join the parts of a line. Any other prose is refused.
+JOINING_WORDS = frozenset(
+    "and with where for if when all given by thereafter otherwise else starting start starts initialized "  # noqa: SIM905
+    "initial the terms term values value conditions condition are is subject to such that let then".split()
+)
+
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉₋₊ₙₖ", "0123456789-+nk")
+_GREEK = dict(
+    zip(
+        "alpha beta delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau chi psi omega".split(),  # noqa: SIM905
+        "αβδεζηθικλμνξρστχψω",
+        strict=True,
+    )
+)
+_GREEK_LETTERS = frozenset([*_GREEK.values(), "γ", "υ"])
+_SYNONYMS = {
+    "-": "− – — ‐ ‑ ﹣ －",
+    "*": r"× · ⋅ ∗ \cdot \times",
+    "/": "÷ ⁄ ∕",
+    "^": "**",
+    "=": ":= ==",
+    ">=": r"≥ ⩾ \ge \geq \geqslant",
+    "<=": r"≤ ⩽ \le \leq \leqslant",
+    ">": r"\gt",
+    "<": r"\lt",
+    "...": r"… \ldots \dots \cdots",
+    "%": r"\bmod",
+    "⌊": r"\lfloor",
+    "⌋": r"\rfloor",
+    "⌈": r"\lceil",
+    "⌉": r"\rceil",
+    "frac": r"\dfrac \tfrac",
+    "binom": r"\dbinom \tbinom",
+    "golden_ratio": "φ ϕ phi varphi GoldenRatio",
+    "pi": "π Pi",
+    "sqrt": "√ Sqrt",
+    "cbrt": "∛",
+    "log": "ln",
+    "asin": "arcsin",
+    "acos": "arccos",
+    "atan": "arctan",
+    "floor": "Floor",
+    "ceiling": "ceil Ceiling Ceil",
+    "mod": "Mod",
+    "binomial": "Binomial",
+    "fibonacci": "Fibonacci",
+    "lucas": "Lucas LucasL",
+    "sum": "Sum add Σ ∑",
+    "product": "Product Prod prod mul Π ∏",
+}
+_SPELLINGS = {spelling: meaning for meaning, spellings in _SYNONYMS.items() for spelling in spellings.split()}
+# A long number in our LaTeX goes on after a backslash, in the next line or the next display.
+_DIGIT_BREAK = r"\\backslash\s*(?:\\\\|\\end\{aligned\}\\\]\s*\\\[\\begin\{aligned\})\s*&?\s*(?:\\quad\s*)?"
+_LAYOUT = (
+    r"[\s$&\ufeff\u200b]+|\\(?:begin|end)\{(?:aligned|align\*?|gathered|equation\*?)\}|\\begingroup|\\endgroup|\{\}"
+    r"|\\(?:left|right|[bB]igg?[lr]?|q?quad|allowdisplaybreaks|displaystyle)(?![a-zA-Z])|\\[\\,;! \[\]()]"
+)
+_TOKEN = re.compile(
+    rf"(?P<layout>{_LAYOUT})"
+    rf"|(?P<number>(?:[0-9]+(?:{_DIGIT_BREAK}[0-9]+)*(?:\.[0-9]+|\.(?=[eE][-+]?[0-9]))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+    r"|(?P<raised>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(?P<lowered>[₀-₉₋₊ₙₖ]+)"
+    r"|(?P<word>\\?(?:golden_ratio|euler_gamma|[a-zA-Z]+))"
+    r"|(?P<other>\*\*|:=|==|>=|<=|\.\.\.?|.)",
+    re.DOTALL,
+)
+
+
+class Token(NamedTuple):
+    """``kind`` is ``number``, ``raised``, ``name``, ``word``, ``end``, or else the sign itself."""
+
+    kind: str
+    text: str
+    start: int
+    end: int
+
+
+def tokens_of(text: str, bound: Collection[str] = ()) -> list[Token]:
+    """Return the tokens and an end. Two letters that touch are a product if one of them is in ``bound``."""
+    found: list[Token] = []
+    for match in _TOKEN.finditer(text):
+        found += _tokens(match, bound)
+    return [*found, Token("end", "", len(text), len(text))]
+
+
+def _tokens(match: re.Match[str], bound: Collection[str]) -> Iterator[Token]:
+    text = match[0]
+    start, end = match.span()
+    if match.lastgroup == "layout":
+        return
+    if match.lastgroup == "number":
+        yield Token("number", re.sub(_DIGIT_BREAK, "", text), start, end)
+    elif match.lastgroup == "raised":
+        yield Token("raised", text.translate(_SUPERSCRIPTS).lstrip("+"), start, end)
+    elif match.lastgroup == "lowered":
+        for token in tokens_of("_{" + text.translate(_SUBSCRIPTS) + "}")[:-1]:
+            yield token._replace(start=start, end=end)
+    elif text.lower() in JOINING_WORDS:
+        yield Token("word", text.lower(), start, end)
+    elif len(text) == 2 and text.isalpha() and "x" in text and any(letter in bound for letter in text):
+        yield Token("name", text[0], start, start + 1)
+        yield Token("name", text[1], start + 1, end)
+    else:
+        meaning = _meaning(text)
+        is_name = meaning[0].isascii() and meaning[0].isalpha() or meaning in _GREEK_LETTERS
+        yield Token("name" if is_name else meaning, meaning, start, end)
+
+
+def _meaning(text: str) -> str:
+    if text in _SPELLINGS:
+        return _SPELLINGS[text]
+    bare = text.lstrip("\\") or text
+    if bare != text and bare in _GREEK:
+        return _GREEK[bare]
+    return _SPELLINGS.get(bare, bare)
+
+
+def decimal(text: str) -> fmpq:
+    """Return the exact value of an unsigned decimal such as ``1.5`` or ``1e-3``."""
+    mantissa, _, exponent = text.lower().partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    shift = int(fmpz(exponent.lstrip("+") or "0")) - len(fraction)
+    limits.require_at_most(
+        3 * abs(shift), "REAL_BITS", f"the number of bits in {shown(text)}", "use a smaller exponent"
+    )
+    return fmpq(fmpz(whole + fraction)) * fmpq(10) ** shift

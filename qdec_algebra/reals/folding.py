@@ -1,0 +1,75 @@
+"""The rational parts of an expression, worked out."""
+
+import math
+
+from flint import fmpq
+
+from .. import limits
+from ..errors import InputError, shown
+from ..notation.tree import CONSTANTS, Node
+
+_GOLDEN_RATIO = Node("root", value=((-1, -1, 1), fmpq(3, 2), fmpq(2)))
+
+
+def folded(tree: Node, name: str) -> Node:
+    """Return the tree of a real number, with every rational part replaced by its value."""
+    if tree.kind in ("name", "symbol"):
+        constant = "e" if tree.value == "E" else tree.value
+        if constant not in CONSTANTS or tree.kind == "symbol":
+            raise InputError(
+                f"{name} holds the free symbol {shown(tree.value)}{tree.where}; give a real number"
+            )
+        if constant == "golden_ratio":
+            return _GOLDEN_RATIO
+        return tree._replace(value=constant)
+    if tree.kind in ("apply", "range"):
+        raise InputError(
+            f"{name} holds {shown(tree.value)}{tree.where}, which is not known here; give a real number"
+        )
+    parts = tuple(folded(part, name) for part in tree.parts)
+    if parts and all(part.kind == "number" for part in parts):
+        value = _rational_value(tree, [part.value for part in parts], name)
+        if value is not None:
+            return Node("number", value=value)
+    return tree._replace(parts=parts)
+
+
+def _rational_value(tree: Node, values: list[fmpq], name: str) -> fmpq | None:
+    if values[0] == 0 and (tree.kind == "inverse" or tree.kind == "power" and values[1] < 0):
+        raise InputError(f"{name} divides by zero{tree.where}; give a finite number")
+    match tree.kind:
+        case "sum":
+            return sum(values, fmpq(0))
+        case "product":
+            require_bits(sum(value.height_bits() for value in values), name)
+            return math.prod(values, start=fmpq(1))
+        case "negative":
+            return -values[0]
+        case "inverse":
+            return 1 / values[0]
+        case "power":
+            return rational_power(values[0], values[1], name)
+    return None
+
+
+def rational_power(base: fmpq, exponent: fmpq, name: str) -> fmpq | None:
+    """Return ``base^exponent`` where it is rational, else None."""
+    if exponent.q > 1 and base not in (0, 1):
+        if base < 0 or exponent.q > base.height_bits():
+            return None
+        degree = int(exponent.q)
+        root = fmpq(base.p.root(degree), base.q.root(degree))
+        if root**degree != base:
+            return None
+        base = root
+    if base.height_bits() <= 1:  # 0, 1 or -1, for which only the parity of the exponent counts
+        return base ** (2 - int(exponent.p % 2)) if exponent else fmpq(1)
+    require_bits(int(abs(exponent.p)) * (base.height_bits() - 1), name)
+    return base ** int(exponent.p)
+
+
+def require_bits(bits: int, name: str) -> None:
+    """Refuse an exact number of that many bits, if that is too many."""
+    limits.require_at_most(
+        bits, "REAL_BITS", f"the number of bits in a part of {name}", "use a smaller number"
+    )

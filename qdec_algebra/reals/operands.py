@@ -1,0 +1,97 @@
+"""Certified reals among other numbers: what they are compared with, and their arithmetic through mpmath."""
+
+import math
+import operator
+from collections.abc import Callable
+
+from flint import arb, fmpq
+
+from .. import limits
+from ..arithmetic.balls import as_fraction
+from ..errors import InputError, shown
+from ..notation.hosts import MpmathNumber, library_of
+from ..notation.reading.values import read
+from .enclosure import Enclosure, combined, compare
+from .exact import ExactReal
+from .origins import Expression, exact_value
+
+Operation = Callable[[MpmathNumber, MpmathNumber], MpmathNumber]
+
+
+def infinite_sign(value: object) -> int:
+    """Return 1 or -1 for an infinity of any library, and 0 for anything else."""
+    if isinstance(value, float):
+        is_infinite = math.isinf(value)
+    elif (
+        library_of(value) in ("mpmath", "sympy", "sage", "numpy", "decimal")
+        and type(value).__name__ != "Integer"
+    ):
+        is_infinite = _is_infinity(value)
+    else:
+        is_infinite = False
+    if not is_infinite:
+        return 0
+    return 1 if value > 0 else -1  # type: ignore[operator]
+
+
+def _is_infinity(value: object) -> bool:
+    try:
+        return math.isinf(value) and str(value).lstrip("+-").lower() in ("inf", "infinity", "oo")  # type: ignore[arg-type]
+    except (TypeError, ValueError, OverflowError):
+        return False
+
+
+def enclosure_of(value: object) -> Enclosure:
+    """Return any real number as an enclosure. A float of Python or mpmath is the very number that it holds."""
+    own = getattr(value, "_enclosure", None)
+    if isinstance(own, Enclosure):
+        return own
+    if isinstance(value, float | arb) or hasattr(value, "man_exp") and not callable(value):
+        ball = arb(value)  # type: ignore[arg-type]
+        if not ball.is_finite():
+            raise InputError(f"{shown(value)} is not a finite real number; give one")
+        if ball.is_exact() and abs(ball.man_exp()[1]) <= limits.REAL_BITS:
+            return Enclosure(as_fraction(ball))
+        return Enclosure(ball)
+    real = ExactReal(read(value), f"the number {shown(value)}")
+    return Enclosure(exact_value(real, 1), (Expression(real.tree.unplaced()), None))
+
+
+def to_mpf(point: arb) -> MpmathNumber:
+    """Return the midpoint of a ball as an mpmath number, with all its bits."""
+    import mpmath
+
+    mantissa, exponent = point.mid().man_exp()
+    return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
+
+
+def for_mpmath(number: Enclosure, bits: int, least: int) -> MpmathNumber:
+    """Return what mpmath is to compute with, of ``least`` bits or more.
+
+    Even its difference from a float of ``bits`` bits is right to that precision.
+    """
+    return to_mpf(number.stand_in(bits, spare=max(bits + 4, least - bits)))
+
+
+def arithmetic(operation: Operation, left: object, right: object) -> MpmathNumber:
+    """Return the mpmath number nearest to the true result, where one side or both are certified reals."""
+    import mpmath
+
+    bits = mpmath.mp.prec
+    try:
+        rough = [mpmath.mp.convert(side, strings=False) for side in (left, right)]
+    except TypeError:
+        return NotImplemented
+    # mpmath itself answers for complex numbers, infinities and divisions by 0.
+    approximate = operation(*rough)
+    if not all(isinstance(side, mpmath.mpf) and mpmath.isfinite(side) for side in (*rough, approximate)):
+        return approximate
+    try:
+        a, b = enclosure_of(left), enclosure_of(right)
+    except InputError:
+        return approximate
+    if operation is operator.sub and compare(a, b) == 0:
+        return mpmath.mpf(0)
+    if operation is operator.add and isinstance(a.value, fmpq) and a.value == -b.value:
+        return mpmath.mpf(0)
+    return +to_mpf(combined(operation, a, b, bits + 32))

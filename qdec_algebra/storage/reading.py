@@ -1,0 +1,187 @@
+"""JSON back into values. All that it holds is checked, and none of it is run."""
+
+import json
+import re
+from collections.abc import Callable
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from .. import limits
+from ..algebra.rational import RationalGF
+from ..algebra.recurrence import Recurrence
+from ..algebra.series import Series
+from ..algebra.terms import Term, to_term
+from ..arguments import choice, integer
+from ..arithmetic.balls import GUARD_BITS, flint_settings
+from ..asymptotics.dominant import Bound
+from ..asymptotics.expanding import RawExpansion, RawTerm
+from ..asymptotics.expansion import Expansion, ExpansionSource, make_expansion
+from ..asymptotics.law import Asymptotics, Wave, oscillating_law, periodic_law
+from ..errors import InputError, shown
+from ..notation.tree import CONSTANTS, FUNCTIONS, Node
+from ..reals.certified import CertifiedReal
+from ..reals.decimals import decimal_text
+from ..reals.origins import Expression, Source
+from ..reals.rounding import Value, is_settled, is_tight
+from ..words.counts import Count
+from ..words.formulas import count_name
+from ..words.frequency import BitFrequency
+from ..words.slope import Slope
+from .writing import VERSION, Record, Storable
+
+_PARTS = {"name": 0, "call": 1, "negative": 1, "inverse": 1, "power": 2}
+
+
+def from_json(text: str | bytes) -> Storable | Term | list[RationalGF]:
+    """Return the value in JSON from :func:`to_json`, or from ``qdec`` with ``--format json``.
+
+    Tables, reports, periods, approximations and formulas for a term are for other programs, and are not read.
+
+    >>> from_json('{"version": 1, "type": "series", "terms": ["1", "1/2"]}')
+    1 + 1/2*x + O(x^2)
+    """
+    try:
+        data = json.loads(text.lstrip("\ufeff") if isinstance(text, str) else text)
+        if data["version"] != VERSION:
+            raise InputError(
+                f"the JSON has format version {shown(data['version'])}; upgrade qdec_algebra, which reads {VERSION}"
+            )
+        return _READERS[choice(data["type"], "the type", _READERS)](data)
+    except InputError:
+        raise
+    except (ArithmeticError, LookupError, RecursionError, TypeError, ValueError) as error:
+        cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)[:100]
+        raise InputError(
+            f"cannot read {shown(text)}: {cause}; give the text that to_json wrote, unchanged"
+        ) from None
+
+
+def _numbers(texts: object) -> list[fmpq]:
+    found = []
+    for text in texts if isinstance(texts, list) else [None]:
+        # A bare JSON number may have been rounded by whoever saved it last.
+        match = re.fullmatch(r"(-?[0-9]+)(?:/([0-9]+))?", text) if isinstance(text, str) else None
+        if match is None:
+            raise ValueError(f"{shown(text)} is not an integer or a fraction in quotes")
+        found.append(fmpq(fmpz(match[1]), fmpz(match[2] or "1")))
+    return found
+
+
+def _function(data: Record) -> RationalGF:
+    return RationalGF(_numbers(data["numerator"]), _numbers(data["denominator"]))
+
+
+def _recurrence(data: Record) -> Recurrence:
+    rule = list(map(to_term, _numbers(data["coefficients"])))
+    initial = list(map(to_term, _numbers(data["initial"])))
+    return Recurrence(rule, initial, integer(data["start"], "the start", 0))
+
+
+def _slope(data: Record) -> Slope:
+    return Slope(data["q"] if isinstance(data["q"], str) else _tree(data["q"]), data["strict"])
+
+
+def _count(data: Record) -> Count:
+    return Count(count_name(data["what"], blocks=True), _slope(data))
+
+
+def _sequence(data: Record) -> Count | RationalGF:
+    if choice(data["type"], "the type of the origin", ("gf", "count")) == "gf":
+        return _function(data)
+    return _count(data)
+
+
+def _source(data: Record | list[object]) -> Source:
+    if isinstance(data, list):
+        return Expression(_tree(data))
+    if data["type"] == "bit-frequency":
+        return BitFrequency(_slope(data))
+    if data["type"] == "expansion-of":
+        return ExpansionSource(_sequence(data["sequence"]), integer(data["moduli"], "the circles", 1))
+    return _sequence(data)
+
+
+def _real(data: Record) -> CertifiedReal:
+    value = _enclosure(data["value"], data["enclosure"], data["digits"])
+    if data["origin"] is None:
+        return CertifiedReal(value, data["digits"])
+    index = None if data["residue"] is None else integer(data["residue"], "the residue", 0)
+    return CertifiedReal(value, data["digits"], (_source(data["origin"]), index))
+
+
+def _law(data: Record) -> Asymptotics:
+    parts = [wave[name] for wave in data["waves"] for name in Wave._fields]
+    if bool(parts) == bool(data["constants"]):
+        raise ValueError("a law has either constants or waves")
+    pairs = zip([data["growth"], *data["constants"], *parts], data["enclosures"], strict=True)
+    growth, *values = (_enclosure(text, enclosure, data["digits"]) for text, enclosure in pairs)
+    law = oscillating_law if parts else periodic_law
+    return law(
+        _sequence(data["origin"]), data["digits"], growth, integer(data["power"], "the power", 0), values
+    )
+
+
+def _expansion(data: Record) -> Expansion:
+    digits = integer(data["digits"], "digits", 1)
+    terms = []
+    growths: list[object] = []
+    for term in data["terms"]:
+        texts = [term[name] for name in ("amplitude", "growth", "angle", "phase")]
+        values = [_enclosure(text, own, digits) for text, own in zip(texts, term["enclosures"], strict=True)]
+        if term["enclosures"][1] not in growths:  # the terms of one circle share this enclosure
+            growths.append(term["enclosures"][1])
+        terms.append(RawTerm(len(growths) - 1, integer(term["power"], "the power", 0), *values))
+    constant, growth = _numbers([data["error_constant"], data["error_growth"]])
+    if constant < 0 or growth < 0:
+        raise ValueError("the error bound is negative")
+    raw = RawExpansion(terms, Bound(constant, growth, integer(data["start"], "the start", 0)))
+    return make_expansion(_sequence(data["origin"]), integer(data["moduli"], "the circles", 1), digits, raw)
+
+
+def _enclosure(text: str, enclosure: list[str], digits: int) -> Value:
+    state = tuple(int(part.p) for part in _numbers(enclosure))
+    if len(state) not in (2, 4) or integer(digits, "digits", 1) > len(text) and text != "0":
+        raise ValueError(f"{shown(text)} does not come with an enclosure of {shown(digits)} digits")
+    value = CertifiedReal._from_state(state, digits, None)._value
+    if not _rounds_to(value, digits, text):
+        raise ValueError(f"the enclosure does not prove the digits {shown(text)}")
+    return value
+
+
+def _rounds_to(value: Value, digits: int, text: str) -> bool:
+    """Whether an enclosure has these digits. One that holds a tie was stored with the digits of either side."""
+    if not is_tight(value, digits):
+        return False
+    if isinstance(value, fmpq) or is_settled(value, digits):
+        return decimal_text(value, digits) == text
+    with flint_settings(prec=value.bits() + GUARD_BITS):
+        sides = value.lower(), value.upper()
+    return text in (decimal_text(side, digits) for side in sides)
+
+
+def _tree(data: list[Any], depth: int = 0) -> Node:
+    limits.require_at_most(depth // 4, "NESTING", "the nesting of a stored expression", "simplify it")
+    kind, value, *parts = data
+    if kind == "number":
+        return Node(kind, value=_numbers([value])[0])
+    if kind == "root":
+        *coefficients, low, high = _numbers(value)
+        return Node(kind, value=(tuple(int(c.p) for c in coefficients), low, high))
+    has_its_parts = bool(parts) if kind in ("sum", "product") else _PARTS.get(kind) == len(parts)
+    if not has_its_parts or value not in {"name": CONSTANTS, "call": FUNCTIONS}.get(kind, [None]):
+        raise ValueError(f"{shown(data)} is not an expression")
+    return Node(kind, tuple(_tree(part, depth + 1) for part in parts), value)
+
+
+_READERS: dict[str, Callable[[Record], Storable | Term | list[RationalGF]]] = {
+    "gf": _function,
+    "series": lambda data: Series(_numbers(data["terms"])),
+    "term": lambda data: to_term(*_numbers([data["value"]])),
+    "recurrence": _recurrence,
+    "partial-fractions": lambda data: [RationalGF(part) for part in data["parts"]],
+    "count": _count,
+    "real": _real,
+    "asymptotics": _law,
+    "expansion": _expansion,
+}

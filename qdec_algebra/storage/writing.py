@@ -1,0 +1,147 @@
+"""Our values as JSON. Every number that may be large is a string, so that any reader keeps it exact."""
+
+import json
+from typing import Any, TypeAlias
+
+from flint import fmpq, fmpz
+
+from ..algebra.rational import RationalGF
+from ..algebra.recurrence import Recurrence
+from ..algebra.series import Series
+from ..algebra.terms import from_term
+from ..asymptotics.expansion import Expansion, ExpansionSource
+from ..asymptotics.law import Asymptotics
+from ..errors import InputError, shown
+from ..notation.tree import Node
+from ..reals.certified import CertifiedReal
+from ..reals.origins import Expression
+from ..words.counts import Count
+from ..words.frequency import BitFrequency
+from ..words.slope import Slope
+
+VERSION = 1
+#: What JSON holds has no type until it is checked.
+Record: TypeAlias = dict[str, Any]
+Storable: TypeAlias = RationalGF | Count | Series | Recurrence | CertifiedReal | Asymptotics | Expansion
+
+
+def to_json(value: Storable) -> str:
+    """Return a generating function, count, series, recurrence, certified real, law or expansion as JSON.
+
+    A real keeps its enclosure and the sequence that it came from, so it can still be tightened or made exact.
+
+    >>> to_json(RationalGF("1/(1-2x)"))
+    '{"version": 1, "type": "gf", "numerator": ["1"], "denominator": ["1", "-2"]}'
+    """
+    return document(**record(value))
+
+
+def document(**fields: object) -> str:
+    """Return the fields under the format version."""
+    return json.dumps({"version": VERSION, **fields})
+
+
+def record(value: object) -> Record:
+    """Return the fields that stand for a value."""
+    match value:
+        case RationalGF():
+            above, below = (list(map(str, poly.coeffs())) for poly in value._pair)
+            return {"type": "gf", "numerator": above, "denominator": below}
+        case Series():
+            return {"type": "series", "terms": list(map(str, value))}
+        case Recurrence():
+            rule = [str(from_term(c)) for c in value.coefficients]
+            initial = [str(from_term(term)) for term in value.initial]
+            return {"type": "recurrence", "coefficients": rule, "initial": initial, "start": value.start}
+        case Count():
+            return {"type": "count", "what": value._name, **_slope(value._slope)}
+        case CertifiedReal():
+            return _real(value)
+        case Asymptotics():
+            return _law(value)
+        case Expansion():
+            return _expansion(value)
+    raise InputError(
+        f"{shown(value)} has no JSON form; give a RationalGF, count, series, recurrence, real, law or expansion, "
+        "or pickle it"
+    )
+
+
+def _slope(slope: Slope) -> Record:
+    q, strict = slope.arguments()
+    return {"q": q if isinstance(q, str) else _listed(q), "strict": strict}
+
+
+def _real(value: CertifiedReal) -> Record:
+    source, index = value._lasting_origin or (None, None)
+    return {
+        "type": "real",
+        "value": str(value),
+        "digits": value.digits,
+        "enclosure": _enclosure(value),
+        "origin": _source(source),
+        "residue": index,
+    }
+
+
+def _source(source: object) -> object:
+    match source:
+        case None:
+            return None
+        case Expression():
+            return _listed(source.tree)
+        case BitFrequency():
+            return {"type": "bit-frequency", **_slope(source.slope)}
+        case ExpansionSource():
+            return {"type": "expansion-of", "sequence": record(source.subject), "moduli": source.moduli}
+    return record(source)
+
+
+def _law(law: Asymptotics) -> Record:
+    reals = [law.growth, *law.constants, *(part for wave in law.waves for part in wave)]
+    return {
+        "type": "asymptotics",
+        "growth": str(law.growth),
+        "power": law.power,
+        "period": law.period,
+        "constants": list(map(str, law.constants)),
+        "waves": [{name: str(part) for name, part in wave._asdict().items()} for wave in law.waves],
+        "digits": law.growth.digits,
+        "enclosures": list(map(_enclosure, reals)),
+        "origin": record(law._subject),
+    }
+
+
+def _expansion(expansion: Expansion) -> Record:
+    terms = [
+        {
+            **{name: part if isinstance(part, int) else str(part) for name, part in term._asdict().items()},
+            "enclosures": list(map(_enclosure, term._reals())),
+        }
+        for term in expansion.terms
+    ]
+    return {
+        "type": "expansion",
+        "terms": terms,
+        "error_constant": str(from_term(expansion.error_constant)),
+        "error_growth": str(from_term(expansion.error_growth)),
+        "start": expansion.start,
+        "moduli": expansion._source.moduli,
+        "digits": expansion._digits,
+        "origin": record(expansion._source.subject),
+    }
+
+
+def _enclosure(value: CertifiedReal) -> list[str]:
+    proving = value.refined(value.digits)
+    return [str(fmpz(part)) for part in proving._state()]
+
+
+def _listed(tree: Node) -> list[object]:
+    value = tree.value
+    if tree.kind == "root":
+        coefficients, low, high = value
+        value = [str(fmpq(c)) for c in (*coefficients, low, high)]
+    elif tree.kind == "number":
+        value = str(value)
+    return [tree.kind, value, *map(_listed, tree.parts)]

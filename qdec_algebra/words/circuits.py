@@ -1,0 +1,202 @@
+"""The fast routes to the terms: the equations of docs/mathematics.md, as circuits.
+
+Each route takes a rational slope > 0, a number of terms and perhaps a modulus.
+"""
+
+from collections.abc import Iterable, Iterator
+from itertools import repeat
+from typing import TypeVar
+
+from ..kernels import compiled
+from ..kernels.circuits import UNIT, Circuit, Signal, Sparse, total, x
+from ..kernels.cones import Cone, times_cones
+from ..kernels.terms import CircuitTerms, Terms
+from .slope import Line, Slope
+
+T = TypeVar("T")
+
+# All measured. Up to this c + d, the recurrence of the meet-irreducibles takes fewer additions than their letters.
+_SHORT_PERIOD = 7
+# Beyond these, FLINT's products are the faster way: on iterators, in the kernel, and for residues.
+_MOST_STATES = 100, 1000, 150
+_MOST_PHASES = 2, 100, 30
+
+
+def _within(size: int, bounds: tuple[int, int, int], modulus: int | None) -> bool:
+    on_iterators, in_limbs, in_residues = bounds
+    if modulus is not None:
+        return size <= in_residues
+    return size <= (in_limbs if compiled.is_in_use() else on_iterators)
+
+
+def over_one_minus_D(circuit: Circuit, signal: Signal, slope: Slope) -> Signal:
+    """Divide by 1 - D: by its cones or, where that takes fewer additions, by its numerator."""
+    cones = list(slope.cones())
+    if slope.value and slope.value.p <= 40:
+        # With s = c + d, 1 - D = ((1 - x)(1 - x^s) - the sum of x^(b + z(b)) over b <= c) / ((1 - x)(1 - x^s)).
+        line = slope.line
+        below = _times_one_minus_x(1 - x**slope.size)
+        above = below + Sparse({line.position(b): -1 for b in range(1, line.c + 1)})
+        thinner = _times_one_minus_x(above)
+        if len(thinner.terms) < len(above.terms):
+            above, below = thinner, _times_one_minus_x(below)
+        if len(above.terms) <= 2 * len(cones) + 3:
+            return circuit.over(below * signal, above)
+    quotient = circuit.unknown()
+    circuit.define(quotient, signal + times_cones(circuit, quotient, cones))
+    return quotient
+
+
+def _times_one_minus_x(poly: Sparse) -> Sparse:
+    return poly + Sparse({power + 1: -c for power, c in poly.terms.items()})
+
+
+def _summed(circuit: Circuit, signal: Signal) -> Signal:
+    return circuit.over(signal, 1 - x)
+
+
+def _words(circuit: Circuit, slope: Slope) -> Signal:
+    return over_one_minus_D(circuit, _summed(circuit, _summed(circuit, circuit.one)), slope)
+
+
+def words(slope: Slope, length: int, modulus: int | None) -> Terms:
+    """W = 1/((1 - x)^2 (1 - D))."""
+    circuit = Circuit()
+    return CircuitTerms(circuit, _words(circuit, slope), length, modulus)
+
+
+def placed(weights: Iterable[T], line: Line, length: int) -> Iterator[T | int]:
+    """Yield the sum of g_b x^(b + z(b)) over b >= 1, without its closing zeros."""
+    done = 0
+    for b, weight in enumerate(weights):
+        position = line.position(b)
+        if position >= length:
+            return
+        if b:
+            yield from repeat(0, position - done)
+            yield weight
+            done = position + 1
+
+
+def _top_coverings(circuit: Circuit, slope: Slope) -> Signal:
+    return x * _summed(circuit, circuit.one) + times_cones(circuit, circuit.one, list(slope.cones()))
+
+
+def coverings(slope: Slope, length: int, modulus: int | None) -> Terms:
+    """With R = 1/((1 - x)(1 - D)), they are R (A + R B). The source is (1 - x)B, whose terms are small."""
+    small = Circuit()
+    in_a_factor = x * (_summed(small, small.one) + _top_coverings(small, slope))
+    weights = CircuitTerms(small, in_a_factor, slope.line.most_ones(length) + 1, modulus)
+    source = placed(weights.integers(), slope.line, length)
+    circuit = Circuit()
+    B = _summed(circuit, circuit.source)
+    RB = over_one_minus_D(circuit, _summed(circuit, B), slope)
+    output = over_one_minus_D(circuit, _summed(circuit, _top_coverings(circuit, slope) + RB), slope)
+    return CircuitTerms(circuit, output, length, modulus, source if modulus else list(source))
+
+
+def intervals(slope: Slope, length: int, modulus: int | None) -> Terms | None:
+    """I = W/(1 - x) + P I, where P = T[x (1 + W)/(1 - x)]."""
+    phases = slope.line.c
+    if not _within(phases, _MOST_PHASES, modulus) or 2 * phases * slope.size > length + 100 * _MOST_PHASES[1]:
+        return None
+    if 20 * phases > length + 100:
+        return None
+    small = Circuit()
+    weights = x * _summed(small, small.one + _words(small, slope))
+    circuit = Circuit()
+    found = circuit.unknown()
+    moved = _times_section(circuit, found, small, weights, slope.line)
+    circuit.define(found, _summed(circuit, _words(circuit, slope) + moved))
+    return CircuitTerms(circuit, found, length, modulus)
+
+
+def _times_section(circuit: Circuit, signal: Signal, small: Circuit, weights: Signal, line: Line) -> Signal:
+    """Multiply by the sum of g_b x^p(b), where p(b) = b + z(b), and g is ``weights`` in the circuit ``small``.
+
+    For a series f of ``small`` and a phase r, let f_r be the signal times the sum of f_k x^(p(r + k) - p(r)). It
+    depends on r modulo c only, and a delay of f by k is f_(r+k) delayed by p(r + k) - p(r). So each equation of
+    ``small`` holds in each of the c phases, with the signal in place of 1.
+    """
+    copies = [[circuit.unknown() for _ in range(line.c)] for _ in small.definitions]
+    copies[UNIT] = [signal] * line.c
+
+    def in_phase(value: Signal, r: int) -> Signal:
+        return total(
+            copies[series][(r + delay) % line.c].times(
+                coefficient, line.position(r + delay) - line.position(r)
+            )
+            for (series, delay), coefficient in value.terms.items()
+        )
+
+    for series, definition in enumerate(small.definitions):
+        for r in range(line.c if definition.terms else 0):
+            circuit.define(copies[series][r], in_phase(definition, r))
+    return x ** line.position(0) * in_phase(weights, 0)
+
+
+def meet_irreducibles(slope: Slope, length: int, modulus: int | None) -> Terms | None:
+    """M = (E - 1 + Z (x + ... + x^z))/(1 - x), with the letter system run as it stands instead of solved.
+
+    E counts the sequences of factors, and Z those that end with slack 0. A term takes O(log n + q) additions.
+    """
+    z = slope.zeros(1)
+    m = slope.longest_short_factor()
+    if slope.size <= _SHORT_PERIOD or not _within(m, _MOST_STATES, modulus):
+        return None
+    circuit = Circuit()
+    E, Z = _above_one(circuit, slope, m) if m else _up_to_one(circuit, slope, z)
+    closing_zeros = x * Z if z == 1 else x * _summed(circuit, (1 - x**z) * Z)
+    return CircuitTerms(circuit, _summed(circuit, E - circuit.one + closing_zeros), length, modulus)
+
+
+def _up_to_one(circuit: Circuit, slope: Slope, z: int) -> tuple[Signal, Signal]:
+    cones = list(slope.cones(0, 1))
+
+    def S_over_x(signal: Signal) -> Signal:
+        return (1 - x) * circuit.named(times_cones(circuit, signal, cones))
+
+    Z = circuit.unknown()
+    Y = circuit.named(S_over_x(Z) - x**z * Z)
+    circuit.define(Z, circuit.one + x * S_over_x(Y) - Y + x ** (z + 1) * _summed(circuit, Z))
+    return Z + Y, Z
+
+
+def _above_one(circuit: Circuit, slope: Slope, m: int) -> tuple[Signal, Signal]:
+    w = x ** (m + 1)
+    cones = list(slope.cones(2, m + 2))
+
+    def gamma_and_K(signal: Signal) -> tuple[Signal, Signal]:
+        """Multiply by gamma = (w - (1 - x)H)/(1 - w) and by K = xH, where H is 1 - w times the cones."""
+        H = _times_H(circuit, signal, cones, w)
+        return circuit.over(w * signal - (1 - x) * H, 1 - w), x * H
+
+    E, Z = circuit.unknown(), circuit.unknown()
+    gamma_E, K_E = gamma_and_K(E)
+    gamma_Z, K_Z = gamma_and_K(Z)
+    circuit.define(Z, circuit.one + w * (gamma_E + E - K_Z))
+    circuit.define(E, _times_U(circuit, Z + gamma_E, m) - gamma_E + x * K_E + x * (w * (Z + gamma_Z)))
+    return E, Z
+
+
+def _times_H(circuit: Circuit, signal: Signal, cones: list[Cone], w: Sparse) -> Signal:
+    if not cones:
+        return total([])
+    # The first cone has 1 - w below, which cancels.
+    first = x ** cones[0].shift * circuit.over(signal, 1 - x ** cones[0].t)
+    return circuit.named(first + (1 - w) * circuit.named(times_cones(circuit, signal, cones[1:])))
+
+
+def _times_U(circuit: Circuit, signal: Signal, m: int) -> Signal:
+    """Multiply by the continued fraction of the factors 01^b, 0 < b < m, from its outside inwards."""
+    levels = []
+    for small in range(1, m // 2 + 1):
+        result = circuit.unknown()
+        signal = signal + x ** (m - small + 1) * result
+        if 2 * small < m:
+            signal = circuit.named(signal)
+        levels.append((small, result, signal))
+    for small, result, fed in reversed(levels):
+        circuit.define(result, signal + x ** (small + 1) * fed if 2 * small < m else signal)
+        signal = result
+    return signal

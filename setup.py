@@ -1,0 +1,15 @@
+"""The optional C kernel. Everything else about the package is in pyproject.toml."""
+
+import sys
+
+from setuptools import Extension, setup
+
+KERNEL = Extension(
+    "qdec_algebra.kernels._kernel",
+    ["qdec_algebra/kernels/_kernel.c"],
+    extra_compile_args=["/std:c11", "/O2"] if sys.platform == "win32" else ["-std=c11", "-O3"],
+    py_limited_api=True,
+    optional=True,  # without a compiler the same circuits run on iterators
+)
+
+setup(ext_modules=[KERNEL], options={"bdist_wheel": {"py_limited_api": "cp311"}})
