@@ -58,7 +58,6 @@ SWEEP_POINTS = 1_000_000
 
 _VARIABLE = "QDEC_MEMORY_LIMIT"
 _UNITS = {"": 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30, "T": 1 << 40}
-# Reading the free memory takes a millisecond, which smaller work should not pay.
 _NEGLIGIBLE_BYTES = 1 << 24
 
 
@@ -79,18 +78,22 @@ def memory_limit() -> int:
     return memory.room()
 
 
+def _is_surely_there(size: float) -> bool:
+    return size <= _NEGLIGIBLE_BYTES or _VARIABLE not in os.environ and memory.is_plentiful(size)
+
+
 def require_memory(size: float, what: str) -> None:
     """Raise :class:`LimitError` unless ``size`` bytes are there for the work described by ``what``."""
-    if size > _NEGLIGIBLE_BYTES and size > (limit := memory_limit()):
+    if not _is_surely_there(size) and size > (limit := memory_limit()):
         raise LimitError(
-            f"{what} would need about {_size(size)} of memory, and the limit is {_size(limit)}; "
-            f"ask for less, free some memory, or raise the limit with the environment variable {_VARIABLE} (as in 64G)"
+            f"{what} would need about {_size(size)} of memory, and the limit is {_size(limit)}; ask for less, "
+            f"free some memory, or raise the limit with the environment variable {_VARIABLE} (as in 64G)"
         )
 
 
 def affordable(count: int, each: int) -> int:
     """Return how many of ``count`` things, each of that many bytes, there is memory for."""
-    return count if count * each <= _NEGLIGIBLE_BYTES else min(count, memory_limit() // each)
+    return count if _is_surely_there(count * each) else min(count, memory_limit() // each)
 
 
 def require_at_most(value: int, name: str, what: str, remedy: str) -> None:

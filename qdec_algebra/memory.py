@@ -2,15 +2,34 @@
 
 import re
 import sys
+import time
 from contextlib import suppress
 from pathlib import Path
+
+
+class _Credit:
+    """A quarter of the room last measured. Measuring takes half a millisecond, which small work should not pay."""
+
+    bytes = 0
+    expires = 0.0
+
+
+def is_plentiful(size: float) -> bool:
+    """Whether a recent measure leaves no doubt that there is room. What is granted counts as spent."""
+    if size > _Credit.bytes or time.monotonic() > _Credit.expires:
+        return False
+    _Credit.bytes -= int(size)
+    return True
 
 
 def room() -> int:
     """Return the least of the free memory, the room under ``ulimit -v`` and the room in the container."""
     import psutil
 
-    return max(0, min([psutil.virtual_memory().available, *_address_room(), *_container_room(Path("/"))]))
+    found = max(0, min([psutil.virtual_memory().available, *_address_room(), *_container_room(Path("/"))]))
+    _Credit.bytes = found // 4
+    _Credit.expires = time.monotonic() + 1
+    return found
 
 
 def _field(path: Path, name: str) -> int | None:

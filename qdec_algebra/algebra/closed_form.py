@@ -41,7 +41,7 @@ class ClosedForm(_Fields, Displayed):
     >>> formula, formula(10)
     (a(n) = 19*2^n - 3*n^2 - 12*n - 18 for n >= 0, 19018)
     >>> RationalGF("1/(1-x-x^3)").closed_form()
-    a(n) = Sum_{r: r^3 - r^2 - 1 = 0} (3 + r + 9*r^2)/31 * r^n for n >= 0
+    a(n) = Sum_{r: r^3 - r^2 - 1 = 0} (9 - 2*r + 6*r^2)/31 * r^n for n >= 0
     """
 
     @cached_property

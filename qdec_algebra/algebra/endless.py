@@ -19,7 +19,7 @@ from ..notation.display import Displayed
 from ..notation.writing.plain import Number
 from ..reals.rounding import Value
 from .series import Series
-from .terms import Term, to_term
+from .terms import Integer, Term, to_term
 
 # Measured: one term alone costs about as much as this many in a row.
 _SINGLE_TERM_COST = 2000
@@ -96,7 +96,7 @@ class Endless(Displayed):
         >>> sum(RationalGF("1/(1-2x)").terms(10))
         1023
         """
-        return map(to_term, self._planned(n, mod).numbers())
+        return map(to_term if mod is None else Integer, self._planned(n, mod).numbers())
 
     def _planned(self, n: int, mod: int | None) -> Terms:
         """Return the first terms, before any is computed, for arguments that have not been checked."""

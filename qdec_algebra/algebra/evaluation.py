@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from flint import fmpq, fmpz_poly
+from flint import arb, fmpq, fmpz_poly
 
 from ..arithmetic.polynomials import terms_of
 from ..arithmetic.quotients import Pair
@@ -19,7 +19,7 @@ def value_at(f: Pair, x: object, digits: int) -> Fraction | CertifiedReal:
     """Return f(x): a fraction at a fraction, else proved digits."""
     above, below = f
     if isinstance(x, CertifiedReal):
-        return CertifiedReal.evaluate(lambda ball: above(ball) / below(ball), x, digits=digits)
+        return CertifiedReal.evaluate(lambda ball: arb(above(ball)) / below(ball), x, digits=digits)
     point = ExactReal(read(x), f"x = {shown(x)}")
     if point.rational is not None:
         require_bits(max(map(len, f)) * (point.rational.height_bits() - 1), "the value")

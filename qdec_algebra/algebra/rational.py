@@ -135,7 +135,7 @@ class RationalGF(Endless):
     def avoiding(
         cls,
         patterns: Iterable[Iterable[Hashable]],
-        alphabet: "Iterable[Hashable] | Mapping[Hashable, RationalGF | FormulaLike]" = "01",
+        alphabet: "Iterable[Hashable] | Mapping[str, RationalGF | FormulaLike]" = "01",
     ) -> "RationalGF":
         """Return the series of the words that have none of the ``patterns`` as a factor, by length.
 
@@ -277,7 +277,7 @@ class RationalGF(Endless):
 
         >>> f = RationalGF("x/(1-x-x^2)")
         >>> f.evaluate("1/10"), f.evaluate("1/pi", 6)
-        (Fraction(10, 89), 0.548464)
+        (Fraction(10, 89), 0.548461)
         """
         return value_at(self._pair, x, integer(digits, "digits", 1))
 

@@ -71,7 +71,7 @@ class Integer(_Typeset, int):
             return to_sage.integer(self) / other
         return super().__truediv__(other)
 
-    def __pow__(self, exponent: int, modulus: int | None = None) -> SageObject:  # type: ignore[override]
+    def __pow__(self, exponent: int, modulus: int | None = None) -> SageObject:
         if _is_from_sage(exponent) and modulus is None:
             return to_sage.integer(self) ** exponent
         return super().__pow__(exponent, modulus)
@@ -103,7 +103,7 @@ class Ratio(_Typeset, Fraction):
     def _sage_(self) -> SageObject:
         return to_sage.rational(self._number())
 
-    def __pow__(self, exponent: SageObject) -> SageObject:  # type: ignore[override]
+    def __pow__(self, exponent: SageObject) -> SageObject:
         if _is_from_sage(exponent):
             return self._sage_() ** exponent
         return super().__pow__(exponent)

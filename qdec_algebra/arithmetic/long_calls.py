@@ -98,7 +98,7 @@ def _end(child: int) -> None:
 
 
 def _modular(coefficients: list[int], modulus: int) -> fmpz_mod_poly:
-    return fmpz_mod_poly_ctx(modulus)(coefficients)
+    return fmpz_mod_poly_ctx(modulus)([*coefficients])
 
 
 _REDUCERS: dict[type, Callable[..., tuple[object, ...]]] = {

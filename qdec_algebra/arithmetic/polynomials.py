@@ -1,7 +1,7 @@
 """Arithmetic on polynomials that checks its size first, and can be interrupted."""
 
 from collections.abc import Callable, Iterable
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from flint import acb, ctx, fmpq_poly, fmpz, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
 
@@ -98,7 +98,7 @@ def _rising_product(a: fmpz_poly, b: fmpz_poly, length: int) -> fmpz_poly:
     return multiply(a_low, b_low, length) + high.left_shift(half)
 
 
-def modular(modulus: int) -> Callable[[object], ModularPoly]:
+def modular(modulus: int) -> Callable[..., ModularPoly]:
     """Return the constructor of polynomials modulo ``modulus`` >= 2."""
     if modulus < 1 << 63:
         return lambda poly: nmod_poly(poly, modulus)
@@ -123,8 +123,10 @@ def _modular_work(poly: ModularPoly, length: int) -> int:
 
 def roots_of(poly: fmpz_poly) -> list[acb]:
     """Return isolating balls of the distinct roots: first the real ones, rising, with imaginary part exactly 0."""
-    pairs: list[tuple[acb, int]] = long_call(poly.degree() ** 2 * (3000 + 8 * ctx.prec), poly.complex_roots)
-    return [root for root, _ in pairs]
+    pairs = long_call(poly.degree() ** 2 * (3000 + 8 * ctx.prec), poly.complex_roots)
+    return [
+        root for root, _ in cast(list[tuple[acb, int]], pairs)
+    ]  # python-flint's stub omits the multiplicities
 
 
 def halves(poly: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly]:

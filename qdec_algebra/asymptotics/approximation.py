@@ -23,7 +23,7 @@ def approximate_term(sequence: Expandable, n: int, digits: int) -> tuple[str, in
     """
     n = integer(n, "the index n", 0)
     digits = integer(digits, "digits", 1)
-    value = _from_the_expansion(sequence, n, digits) if n > _QUICK_INDEX else None
+    value: Value | None = _from_the_expansion(sequence, n, digits) if n > _QUICK_INDEX else None
     if value is None:
         try:
             term: int | Fraction = sequence.coefficient(n)

@@ -34,7 +34,7 @@ class Root:
         self.multiplicity = multiplicity
         self._bits = _START_BITS
         with flint_settings(prec=_START_BITS):
-            self._ball = _isolated(factor, _first_guess(circle))
+            self._ball: arb | acb = _isolated(factor, _first_guess(circle))  # type: ignore[type-var]
 
     def ball(self) -> arb | acb:
         """Return an enclosure at the working precision. Each interval Newton step keeps the root."""
@@ -72,9 +72,9 @@ def _newton(factor: Analytic, ball: Point) -> Point:
     return ball.mid() - value / derivative
 
 
-def _isolated(factor: Analytic, guess: arb | acb) -> arb | acb:
+def _isolated(factor: Analytic, guess: Point) -> Point:
     """Return a ball near the guess that holds one simple root, because Newton's step maps it into itself."""
-    point: Point = guess  # type: ignore[valid-type]
+    point = guess
     for _ in range(_MOST_NEWTON_STEPS):
         if not point.is_finite() or not abs(point - guess) < abs(guess) / 1024:
             break

@@ -59,9 +59,7 @@ class _Operation(argparse.Action):
 class _Command(argparse.ArgumentParser):
     """One command, with a method for each group of arguments that several commands share."""
 
-    def _get_option_tuples(
-        self, option_string: str
-    ) -> list[tuple[argparse.Action, str, str | None, str | None]]:
+    def _get_option_tuples(self, option_string: str) -> list[tuple[argparse.Action, str, str | None]]:
         matches = super()._get_option_tuples(option_string)
         released = [match for match in matches if match[1] not in _LATER_FLAGS]
         return released if len(released) == 1 else matches

@@ -19,14 +19,17 @@ _Static_assert((INT64_C(-8) >> 1) == -4, "a right shift must keep the sign");
 
 #if defined(__GNUC__)
 #define INLINE static inline __attribute__((always_inline))
+typedef uint64_t Vector __attribute__((vector_size(32), aligned(8), may_alias));
 #else
 #define INLINE static inline
+typedef uint64_t Vector;
 #endif
 #if defined(__GNUC__) && defined(__x86_64__)
 #define HAS_AVX2 1
 #endif
 
 enum { BLOCK = 16 };                /* limbs that are added at once; every size is a multiple of it */
+enum { LANES = sizeof(Vector) / 8 };
 enum { UNIT, SOURCE };              /* the first two series: the constant 1, and the terms fed in */
 enum { BINARY, DECIMAL, RESIDUES }; /* number systems */
 enum { WORK_PER_CALL = 1 << 25 };   /* limb additions between returns to Python, which hears Ctrl-C */
@@ -99,13 +102,20 @@ static char four_digits[10000][4];
 
 /* ---- Memory ---- */
 
+#ifdef MADV_HUGEPAGE
+static void advise(void *memory, size_t bytes, int advice)
+{
+    uintptr_t at = ((uintptr_t)memory + HUGE_PAGE - 1) & ~(HUGE_PAGE - 1);
+    uintptr_t last = ((uintptr_t)memory + bytes) & ~(HUGE_PAGE - 1);
+    if (at < last)
+        madvise((void *)at, last - at, advice);
+}
+#endif
+
 static void prefer_huge_pages(void *memory, size_t bytes)
 {
 #ifdef MADV_HUGEPAGE
-    uintptr_t first = ((uintptr_t)memory + HUGE_PAGE - 1) & ~(HUGE_PAGE - 1);
-    uintptr_t last = ((uintptr_t)memory + bytes) & ~(HUGE_PAGE - 1);
-    if (first < last)
-        madvise((void *)first, last - first, MADV_HUGEPAGE);
+    advise(memory, bytes, MADV_HUGEPAGE);
 #else
     (void)memory, (void)bytes;
 #endif
@@ -166,28 +176,31 @@ static bool widen(Machine *m, Call *call, Series *s, size_t size)
     return true;
 }
 
-/* ---- Limbs. These loops have a fixed inner length, so that the compiler makes vector code of them. ---- */
+/* ---- Limbs. Sums are taken without signs, modulo 2^64; the bounds show that the true ones fit. ---- */
+
+#define AT(limbs, i) (*(Vector *)((limbs) + (i) * LANES))
+#define EACH_VECTOR(i) for (int i = 0; i < BLOCK / LANES; i++)
 
 INLINE void add_up(int64_t *restrict sum, const Reading *readings, size_t count, size_t size)
 {
     for (size_t at = 0; at < size; at += BLOCK) {
-        int64_t total[BLOCK] = {0};
+        Vector total[BLOCK / LANES] = {0};
         for (const Reading *r = readings; r < readings + count; r++) {
             if (at >= r->size)
                 continue;
             const int64_t *limbs = r->limbs + at;
             if (r->coefficient == 1)
-                for (int i = 0; i < BLOCK; i++)
-                    total[i] += limbs[i];
+                EACH_VECTOR(i) total[i] += AT(limbs, i);
             else if (r->coefficient == -1)
-                for (int i = 0; i < BLOCK; i++)
-                    total[i] -= limbs[i];
+                EACH_VECTOR(i) total[i] -= AT(limbs, i);
+            else if (r->coefficient == 2)
+                EACH_VECTOR(i) total[i] += AT(limbs, i) << 1;
+            else if (r->coefficient == -2)
+                EACH_VECTOR(i) total[i] -= AT(limbs, i) << 1;
             else
-                for (int i = 0; i < BLOCK; i++)
-                    total[i] += r->coefficient * limbs[i];
+                EACH_VECTOR(i) total[i] += AT(limbs, i) * (uint64_t)r->coefficient;
         }
-        for (int i = 0; i < BLOCK; i++)
-            sum[at + i] = total[i];
+        EACH_VECTOR(i) AT(sum + at, i) = total[i];
     }
 }
 
@@ -196,13 +209,12 @@ INLINE void add_up(int64_t *restrict sum, const Reading *readings, size_t count,
 INLINE void carry_binary(int64_t *restrict out, const int64_t *restrict in, size_t size, int bits)
 {
     const uint64_t half = UINT64_C(1) << (bits - 1), bias = (UINT64_C(1) << 63) + half;
-    const int64_t unbias = (int64_t)half + (INT64_C(1) << (63 - bits));
-    for (size_t at = 0; at < size; at += BLOCK)
-        for (int i = 0; i < BLOCK; i++) {
-            uint64_t kept = ((uint64_t)in[at + i] + bias) & (2 * half - 1);
-            uint64_t taken = ((uint64_t)(in + at - 1)[i] + bias) >> bits;
-            out[at + i] = (int64_t)(kept + taken) - unbias;
-        }
+    const uint64_t unbias = half + (UINT64_C(1) << (63 - bits));
+    for (size_t at = 0; at < size; at += LANES) {
+        Vector kept = (AT(in + at, 0) + bias) & (2 * half - 1);
+        Vector taken = (AT(in + at - 1, 0) + bias) >> bits;
+        AT(out + at, 0) = kept + taken - unbias;
+    }
 }
 
 INLINE void carry_decimal(int64_t *restrict out, const int64_t *restrict in, size_t size, int64_t base)
@@ -394,13 +406,9 @@ INLINE bool emit(Machine *m, Call *call)
         call->used += m->width == 56 ? put_binary(out, limbs, size, 56) : put_binary(out, limbs, size, m->width);
         return true;
     }
-    if (!reserve_scratch(m, call, 2 * size + 4 * BLOCK))
-        return false;
-    int64_t *copy = m->scratch + BLOCK, *carried = copy + size + BLOCK;
-    if (size) {
-        memcpy(copy, limbs, size * sizeof(int64_t));
-        size = carry(m, carried, copy, size);
-    }
+    int64_t *carried = m->scratch; /* step() has carried the output, and has made this much room */
+    if (size)
+        memcpy(carried, limbs, size * sizeof(int64_t));
     if (m->width == 16)
         call->used += put_decimal(out, carried, size, 16, TEN_TO_16);
     else
@@ -427,7 +435,7 @@ INLINE bool step(Machine *m, Call *call, Series *s)
     }
     if (is_given && (size = load(m, call, s == m->series + UNIT)) == SIZE_MAX)
         return false;
-    const bool carries = is_given || bound > s->limit;
+    const bool carries = is_given || bound > s->limit || (s == m->output && m->system == DECIMAL);
     if (!widen(m, call, s, size + BLOCK) || !reserve_scratch(m, call, size + 2 * BLOCK))
         return false;
     for (Operand *o = s->operands; o < s->operands + s->count; o++) {
@@ -737,6 +745,21 @@ static PyObject *blank(PyObject *module, PyObject *argument)
     return bytes;
 }
 
+static PyObject *populate(PyObject *module, PyObject *arguments)
+{
+    Py_buffer buffer;
+    (void)module;
+    if (!PyArg_ParseTuple(arguments, "w*", &buffer))
+        return NULL;
+#if defined(MADV_HUGEPAGE) && defined(MADV_POPULATE_WRITE)
+    Py_BEGIN_ALLOW_THREADS
+    advise(buffer.buf, (size_t)buffer.len, MADV_POPULATE_WRITE);
+    Py_END_ALLOW_THREADS
+#endif
+    PyBuffer_Release(&buffer);
+    Py_RETURN_NONE;
+}
+
 static int set_up(PyObject *module)
 {
     for (int k = 0; k < 10000; k++)
@@ -749,6 +772,7 @@ static PyMethodDef methods[] = {
     {"create", create, METH_VARARGS, "Make a machine for a program."},
     {"run", run, METH_VARARGS, "Compute more terms, without the GIL."},
     {"blank", blank, METH_O, "Return a bytearray that is not cleared, on huge pages where there are any."},
+    {"populate", populate, METH_VARARGS, "Have the system map a buffer's pages now. Its contents stay."},
     {NULL, NULL, 0, NULL},
 };
 static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_kernel", .m_size = -1, .m_methods = methods};

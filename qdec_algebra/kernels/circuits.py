@@ -68,6 +68,10 @@ class Sparse:
         ((power, coefficient),) = self.terms.items()
         return Sparse({power * exponent: coefficient**exponent})
 
+    def times_one_minus(self, step: int) -> "Sparse":
+        """Return the product with 1 - x^step."""
+        return self + Sparse({power + step: -coefficient for power, coefficient in self.terms.items()})
+
     def __mul__(self, signal: Signal) -> Signal:
         return total(signal.times(coefficient, power) for power, coefficient in self.terms.items())
 

@@ -3,11 +3,12 @@
 import os
 from array import array
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import partial
 from itertools import accumulate, chain, islice, pairwise
-from typing import NamedTuple, overload
+from typing import NamedTuple, TypeVar, overload
 
 from flint import fmpz
 
@@ -23,6 +24,8 @@ except ImportError:
     IS_BUILT = False
 else:
     IS_BUILT = True
+
+T = TypeVar("T")
 
 BINARY, DECIMAL, RESIDUES = range(3)
 #: The widths of a limb, in bits or digits, widest first, each with its base.
@@ -139,7 +142,7 @@ class _Feed:
         self.first = self.end
         self.end = self.first + len(terms) if len(terms) == self._batch else self._length
         self.ends = array("q")
-        if self._modulus is not None:
+        if self._modulus is not None and terms and not 0 <= min(terms) <= max(terms) < self._modulus:
             terms = [term % self._modulus for term in terms]
         try:
             self.data = array("q", terms)
@@ -151,6 +154,18 @@ class _Feed:
             self._batch = min(2 * self._batch, _MOST_TERMS)
 
 
+class _Helper(ExitStack):
+    """A second thread, made when it is first needed and ended with the block."""
+
+    _executor: ThreadPoolExecutor | None = None
+
+    def start(self, job: Callable[[], T]) -> Callable[[], T]:
+        """Begin a job, and return what waits for its result."""
+        if self._executor is None:
+            self._executor = self.enter_context(ThreadPoolExecutor(1))
+        return self._executor.submit(job).result
+
+
 class Run:
     """One run of a program. ``size`` is the width of a limb, or for residues the modulus."""
 
@@ -159,6 +174,7 @@ class Run:
         self._what = f"a series of {shown(program.length)} terms"
         modulus = size if system == RESIDUES else None
         limits.require_memory(16 * sum(program.memory_of()), self._what)
+        self._is_modular = modulus is not None
         width = 0 if modulus else size
         words = _words(program, modulus)
         self._machine = _kernel.create(
@@ -211,36 +227,43 @@ class Run:
 
     def _kept(self) -> Iterator[Piece]:
         out = self._blank(min(64 * self._length + 256, _STREAM_BYTES))
-        while self._done < self._length:
-            piece, wanted_room = self._accept(out, self._call(out, None)())
-            out = out[len(piece.data) :]
-            if wanted_room:
-                # Terms mostly grow in proportion to their index.
-                likely = wanted_room * (self._length**2 - self._done**2) // (2 * self._done + 1)
-                out = self._blank(max(min(likely, _BLOCK_BYTES), 2 * wanted_room))
-            if piece.ends:
-                yield piece
+        with _Helper() as helper:
+            while self._done < self._length:
+                piece, wanted_room = self._accept(out, self._call(out, None)())
+                out = out[len(piece.data) :]
+                if wanted_room:
+                    out = self._blank(max(min(self._likely_bytes(piece), _BLOCK_BYTES), 2 * wanted_room))
+                    if len(out) > _FREE_BYTES:  # clearing new pages takes a third of the time
+                        helper.start(partial(_kernel.populate, out))
+                if piece.ends:
+                    yield piece
+
+    def _likely_bytes(self, piece: Piece) -> int:
+        """Estimate the size of all the terms to come. They mostly grow in proportion to their index."""
+        ends = [0, 0, *piece.ends[-2:]]
+        last = ends[-1] - ends[-2]
+        left = self._length - self._done
+        if self._is_modular:
+            return 8 * left + 256
+        return (last + 8) * left * (self._length + self._done) // (2 * self._done + 1) + _STREAM_BYTES
 
     def _streamed(self, layout: Layout | None) -> Iterator[Piece]:
         """While the caller works on one piece of a long run, another thread computes the next."""
         size = min(64 * self._length + 256, _STREAM_BYTES >> 4)
         out, spare = self._blank(size), self._blank(size)
         outcome = self._call(out, layout)()
-        with ExitStack() as stack:
-            helper = None
+        with _Helper() as helper:
             while True:
                 piece, wanted_room = self._accept(out, outcome)
                 if self._done == self._length:
                     yield piece
                     return
                 size = max(min(2 * size, _STREAM_BYTES), size, 2 * wanted_room)
-                out, spare = spare if len(spare) == size else self._blank(size), out
+                if len(spare) < size:
+                    spare = self._blank(size)
+                out, spare = spare, out
                 call = self._call(out, layout)
-                if helper is None and size >= _STREAM_BYTES:
-                    from concurrent.futures import ThreadPoolExecutor
-
-                    helper = stack.enter_context(ThreadPoolExecutor(1))
-                finish = helper.submit(call).result if helper else call
+                finish = helper.start(call) if size >= _STREAM_BYTES else call
                 yield piece
                 outcome = finish()
 

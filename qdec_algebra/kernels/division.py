@@ -95,12 +95,9 @@ def _dense_quotient(
 ) -> tuple[Signal, Iterable[fmpz]]:
     """A denominator far shorter than the series runs in blocks, and any other by Newton's method."""
     what = f"a series of {length} terms"
-    rate = (
-        growth_bits(denominator, length)
-        if length * denominator.height_bits() > 100_000 or length > 4000
-        else 0
-    )
-    if 6 * len(denominator) < length:
+    is_small = length <= 4000 and denominator.height_bits() <= 4 * length
+    rate = 0 if is_small else growth_bits(denominator, length)
+    if 3 * len(denominator) < length:
         limits.require_memory(4 * len(denominator) * length * rate, what)
         return circuit.source, _in_blocks(numerator, denominator, length)
     limits.require_memory(length * length * rate, what)
@@ -123,7 +120,7 @@ def _coefficients(poly: fmpz_poly) -> Iterator[fmpz]:
 
 def _in_blocks(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Iterator[fmpz]:
     """With V = 1/Q mod x^B and QV = 1 - x^B R, the series is f = PV + x^B R f: one product gives B more terms."""
-    block = 2 * len(denominator)
+    block = 2 * len(denominator) if length > 10 * len(denominator) else len(denominator) // 2 + 1
     head = inverse(denominator, block)
     step = -multiply(denominator, head).right_shift(block)
     pending = multiply(numerator, head, length)

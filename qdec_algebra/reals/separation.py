@@ -46,7 +46,7 @@ def denominator_bits(tree: Node) -> int:
 
 def _bits(value: fmpz | int) -> int:
     """Return the least e with |value| <= 2^e."""
-    return max(abs(value) - 1, 0).bit_length()
+    return max(abs(int(value)) - 1, 0).bit_length()
 
 
 def _sizes(node: Node, degrees: dict[object, int]) -> _Sizes:

@@ -4,7 +4,7 @@ Each route takes a rational slope > 0, a number of terms and perhaps a modulus.
 """
 
 from collections.abc import Iterable, Iterator
-from itertools import repeat
+from itertools import chain, count, islice
 from typing import TypeVar
 
 from ..kernels import compiled
@@ -17,9 +17,10 @@ T = TypeVar("T")
 
 # All measured. Up to this c + d, the recurrence of the meet-irreducibles takes fewer additions than their letters.
 _SHORT_PERIOD = 7
+_BATCH = 1024
 # Beyond these, FLINT's products are the faster way: on iterators, in the kernel, and for residues.
 _MOST_STATES = 100, 1000, 150
-_MOST_PHASES = 2, 100, 30
+_MOST_PHASES = 3, 100, 30
 
 
 def _within(size: int, bounds: tuple[int, int, int], modulus: int | None) -> bool:
@@ -29,26 +30,42 @@ def _within(size: int, bounds: tuple[int, int, int], modulus: int | None) -> boo
     return size <= (in_limbs if compiled.is_in_use() else on_iterators)
 
 
-def over_one_minus_D(circuit: Circuit, signal: Signal, slope: Slope) -> Signal:
-    """Divide by 1 - D: by its cones or, where that takes fewer additions, by its numerator."""
+def over_one_minus_D(circuit: Circuit, signal: Signal, slope: Slope, sums: int = 0) -> Signal:
+    """Divide by (1 - D)(1 - x)^sums: by the cones of D or, where that takes fewer additions, by one recurrence."""
     cones = list(slope.cones())
-    if slope.value and slope.value.p <= 40:
-        # With s = c + d, 1 - D = ((1 - x)(1 - x^s) - the sum of x^(b + z(b)) over b <= c) / ((1 - x)(1 - x^s)).
-        line = slope.line
-        below = _times_one_minus_x(1 - x**slope.size)
-        above = below + Sparse({line.position(b): -1 for b in range(1, line.c + 1)})
-        thinner = _times_one_minus_x(above)
-        if len(thinner.terms) < len(above.terms):
-            above, below = thinner, _times_one_minus_x(below)
-        if len(above.terms) <= 2 * len(cones) + 3:
-            return circuit.over(below * signal, above)
+    if slope.value and slope.value.p <= _MOST_PHASES[1]:
+        steps, recurrence = _one_recurrence(slope, cones)
+        if len(recurrence.terms) <= 4 * len(cones):
+            for step in steps:
+                if step == 1 and sums:
+                    sums -= 1
+                else:
+                    signal = (1 - x**step) * signal
+            for _ in range(sums):
+                signal = _summed(circuit, signal)
+            return circuit.over(signal, recurrence)
+    for _ in range(sums):
+        signal = _summed(circuit, signal)
     quotient = circuit.unknown()
     circuit.define(quotient, signal + times_cones(circuit, quotient, cones))
     return quotient
 
 
-def _times_one_minus_x(poly: Sparse) -> Sparse:
-    return poly + Sparse({power + 1: -c for power, c in poly.terms.items()})
+def _one_recurrence(slope: Slope, cones: list[Cone]) -> tuple[list[int], Sparse]:
+    """Return steps k, and the sparse polynomial that is 1 - D times the product of the 1 - x^k.
+
+    With s = c + d, (1 - D)(1 - x)(1 - x^s) is (1 - x)(1 - x^s) less the sum of x^(b + z(b)) over b <= c. That sum
+    has runs with the steps of the cones, and 1 - x^k turns such a run into two terms.
+    """
+    line = slope.line
+    steps = [1, slope.size]
+    recurrence = (1 - x).times_one_minus(slope.size) + Sparse(dict.fromkeys(line.positions(1, line.c), -1))
+    for step in sorted({cone.s for cone in cones}):
+        thinner = recurrence.times_one_minus(step)
+        if len(thinner.terms) + 1 < len(recurrence.terms):
+            steps.append(step)
+            recurrence = thinner
+    return steps, recurrence
 
 
 def _summed(circuit: Circuit, signal: Signal) -> Signal:
@@ -56,7 +73,7 @@ def _summed(circuit: Circuit, signal: Signal) -> Signal:
 
 
 def _words(circuit: Circuit, slope: Slope) -> Signal:
-    return over_one_minus_D(circuit, _summed(circuit, _summed(circuit, circuit.one)), slope)
+    return over_one_minus_D(circuit, circuit.one, slope, sums=2)
 
 
 def words(slope: Slope, length: int, modulus: int | None) -> Terms:
@@ -67,47 +84,50 @@ def words(slope: Slope, length: int, modulus: int | None) -> Terms:
 
 def placed(weights: Iterable[T], line: Line, length: int) -> Iterator[T | int]:
     """Yield the sum of g_b x^(b + z(b)) over b >= 1, without its closing zeros."""
-    done = 0
-    for b, weight in enumerate(weights):
-        position = line.position(b)
-        if position >= length:
-            return
-        if b:
-            yield from repeat(0, position - done)
-            yield weight
-            done = position + 1
 
+    def stretches() -> Iterator[list[T | int]]:
+        rest = islice(weights, 1, line.most_ones(length - 1) + 1)
+        done = 0
+        ones = 1
+        while batch := list(islice(rest, _BATCH)):
+            places = line.positions(ones, len(batch))
+            terms: list[T | int] = [0] * (places[-1] + 1 - done)
+            for place, weight in zip(places, batch):
+                terms[place - done] = weight
+            yield terms
+            done += len(terms)
+            ones += len(batch)
 
-def _top_coverings(circuit: Circuit, slope: Slope) -> Signal:
-    return x * _summed(circuit, circuit.one) + times_cones(circuit, circuit.one, list(slope.cones()))
+    return chain.from_iterable(stretches())
 
 
 def coverings(slope: Slope, length: int, modulus: int | None) -> Terms:
     """With R = 1/((1 - x)(1 - D)), they are R (A + R B). The source is (1 - x)B, whose terms are small."""
-    small = Circuit()
-    in_a_factor = x * (_summed(small, small.one) + _top_coverings(small, slope))
-    weights = CircuitTerms(small, in_a_factor, slope.line.most_ones(length) + 1, modulus)
-    source = placed(weights.integers(), slope.line, length)
+    c, d, margin = slope.line
+    # A factor with b > 1 ones has 2 + D_(b-1) lower covers, and D_n counts the numbers of ones that fit in n.
+    later = (2 + scaled // (c + d) for scaled in count(c - margin, c))
+    source = placed(chain([0, 1], later), slope.line, length)
     circuit = Circuit()
+    A = x * _summed(circuit, circuit.one) + times_cones(circuit, circuit.one, list(slope.cones()))
     B = _summed(circuit, circuit.source)
-    RB = over_one_minus_D(circuit, _summed(circuit, B), slope)
-    output = over_one_minus_D(circuit, _summed(circuit, _top_coverings(circuit, slope) + RB), slope)
+    RB = over_one_minus_D(circuit, B, slope, sums=1)
+    output = over_one_minus_D(circuit, circuit.named(A + RB), slope, sums=1)
     return CircuitTerms(circuit, output, length, modulus, source if modulus else list(source))
 
 
 def intervals(slope: Slope, length: int, modulus: int | None) -> Terms | None:
     """I = W/(1 - x) + P I, where P = T[x (1 + W)/(1 - x)]."""
     phases = slope.line.c
-    if not _within(phases, _MOST_PHASES, modulus) or 2 * phases * slope.size > length + 100 * _MOST_PHASES[1]:
-        return None
-    if 20 * phases > length + 100:
+    # Each phase has its own equations to set up and its own terms to keep, which must be few beside the series.
+    is_long_enough = 20 * phases <= length and phases * slope.size <= length // 2 + 5000
+    if not (_within(phases, _MOST_PHASES, modulus) and is_long_enough):
         return None
     small = Circuit()
     weights = x * _summed(small, small.one + _words(small, slope))
     circuit = Circuit()
     found = circuit.unknown()
     moved = _times_section(circuit, found, small, weights, slope.line)
-    circuit.define(found, _summed(circuit, _words(circuit, slope) + moved))
+    circuit.define(found, x * found + _words(circuit, slope) + moved)
     return CircuitTerms(circuit, found, length, modulus)
 
 

@@ -65,7 +65,7 @@ class Rule:
 
     def cleared_windows(self, word: str) -> list[range]:
         """Return, from left to right, for each lower cover the letters that it turns to 0."""
-        windows = []
+        windows: list[range] = []
         for match in re.finditer("1+", word):
             start, end = match.span()
             own = []

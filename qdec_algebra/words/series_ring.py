@@ -76,7 +76,7 @@ class Truncated:
         if degree > limits.CHAIN_LENGTH + 1 or other.poly != _ONE_MINUS_X**degree:
             return self.ring.collect(division.quotient(self.poly, other.poly, length))
         terms = self.poly.coeffs()[:length]
-        terms += [0] * (length - len(terms))  # type: ignore[list-item]
+        terms += [0] * (length - len(terms))
         limits.require_memory(length * self.poly.height_bits() // 8, f"a series of {length} terms")
         for _ in range(degree):
             terms = list(accumulate(terms))

@@ -48,6 +48,12 @@ class Line(NamedTuple):
         """Return ones + z(ones), the length of the shortest factor with that many ones."""
         return ones - (-(ones * self.d + self.margin) // self.c)
 
+    def positions(self, first: int, count: int) -> list[int]:
+        """Return that many positions, from that of ``first`` ones on."""
+        c, size = self.c, self.c + self.d
+        start = first * size + self.margin + c - 1
+        return [scaled // c for scaled in range(start, start + count * size, size)]
+
     def most_ones(self, length: int) -> int:
         """Return the most ones that a factor of that length may hold."""
         return max((self.c * length - self.margin) // (self.c + self.d), 0)

@@ -7,75 +7,113 @@ import signal
 import subprocess
 import sys
 from math import inf
+from typing import NamedTuple
 
 from .peers import BY_HAND
-from .rows import FLOOR, ROWS, US
+from .rows import FLOOR, FROM_Q, ROWS, US, Row
 
 _PEERS = ("PARI/GP", "python-flint", "Sage", "SymPy", BY_HAND)
+_BASELINE = "baseline"
+# A peer this many times slower than another at the smaller size is not run at the larger.
+_HOPELESS = 3.5
+# Seconds that a process may take to start and to set its problem up.
+_SETUP = 6
 
 
-def _cell(row: int, size: int, way: int, limit: float | None) -> tuple[float, float, int | None]:
+class Cell(NamedTuple):
+    """One way of doing one row."""
+
+    seconds: float = inf
+    megabytes: float = 0
+    checksum: int | None = None
+
+
+def _cell(row: int, size: int, way: int, limit: float | None = None, checkout: str | None = None) -> Cell:
     command = [sys.executable, "-m", "validation.benchmark.cell", *map(str, (row, size, way))]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True) as child:
+    environment = os.environ | ({"QDEC_BASELINE": checkout} if checkout else {})
+    with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True, env=environment) as child:
         try:
-            printed = child.communicate(timeout=limit)[0]
+            printed, _ = child.communicate(timeout=limit)
         except subprocess.TimeoutExpired:
-            return inf, 0, None
+            return Cell()
         finally:
             if child.poll() is None:
                 os.killpg(child.pid, signal.SIGKILL)
     if child.returncode:
         raise SystemExit(f"{ROWS[row].label.format(ROWS[row].sizes[size])}: way {way} failed")
-    return tuple(json.loads(printed))
+    return Cell(*json.loads(printed))
 
 
 def _shown(seconds: float | None) -> str:
-    return (
-        ""
-        if seconds is None
-        else "over"
-        if seconds == inf
-        else f"{seconds:.{4 if seconds < 0.01 else 3 if seconds < 10 else 1}f}"
-    )
+    if seconds is None:
+        return ""
+    if seconds == inf:
+        return "slow"
+    return f"{seconds:.{4 if seconds < 0.01 else 3 if seconds < 10 else 1}f}"
 
 
-def _row(index: int, sizes: int, limit: float) -> None:
-    row, hopeless = ROWS[index], set()
-    for size in range(sizes):
-        best, checksums, peak = dict[str, float](), set(), 0.0
-        for way, (who, _) in enumerate(row.ways(row.sizes[size])):
-            seconds, megabytes, checksum = (
-                (inf, 0, None) if way in hopeless else _cell(index, size, way, limit if way else None)
-            )
-            best[who], peak = min(best.get(who, inf), seconds), peak or megabytes
-            checksums.add(checksum)
-            if way and 10 * seconds > limit:  # no work here grows more slowly than its size
-                hopeless.add(way)
-        label = row.label.format(row.sizes[size])
-        if len(checksums - {None}) > 1:
-            raise SystemExit(f"{label}: the results differ")
-        fastest = min(best.get(peer, inf) for peer in _PEERS)
-        times = [_shown(best.get(who)) for who in (US, FLOOR, *_PEERS)]
-        print(
-            "|",
-            " | ".join([label, *times, "" if fastest == inf else f"{fastest / best[US]:.1f}", f"{peak:.0f}"]),
-            "|",
-            flush=True,
+def _measure(index: int, size: int, before: dict[int, Cell], options: argparse.Namespace) -> dict[int, Cell]:
+    """Run each way, the quickest at the size before first, so that the rest need not be waited for."""
+    names = [who for who, _ in ROWS[index].ways(ROWS[index].sizes[size])]
+    quickest_before = min((before[way].seconds for way in before if names[way] in _PEERS), default=inf)
+    quickest = inf
+    cells = {}
+    for way in sorted(range(len(names)), key=lambda way: before.get(way, Cell()).seconds):
+        if names[way] not in _PEERS:
+            cells[way] = _cell(index, size, way)
+        elif options.patient or way not in before or before[way].seconds <= _HOPELESS * quickest_before < inf:
+            limit = options.limit if options.patient else min(options.limit, _SETUP + 2 * quickest)
+            cells[way] = _cell(index, size, way, limit)
+            quickest = min(quickest, cells[way].seconds)
+        else:
+            cells[way] = Cell()
+    return cells
+
+
+def _line(row: Row, size: int, cells: dict[int, Cell], baseline: Cell | None) -> str:
+    label = row.label.format(row.sizes[size])
+    if len({cell.checksum for cell in (*cells.values(), baseline or Cell())} - {None}) > 1:
+        raise SystemExit(f"{label}: the results differ")
+    best: dict[str, float] = {}
+    for way, (who, _) in enumerate(row.ways(row.sizes[size])):
+        best[who] = min(best.get(who, inf), cells[way].seconds)
+    fastest = min(best.get(peer, inf) for peer in _PEERS)
+    columns = [label, *(_shown(best.get(who)) for who in (US, FROM_Q, FLOOR, *_PEERS))]
+    columns += ["" if fastest == inf else f"{fastest / best[US]:.1f}", f"{cells[0].megabytes:.0f}"]
+    if baseline:
+        columns.append(
+            f"{_shown(baseline.seconds)} ({baseline.seconds / best.get(FROM_Q, best[US]):.1f} times)"
         )
+    return f"| {' | '.join(columns)} |"
+
+
+def _row(index: int, options: argparse.Namespace) -> None:
+    row = ROWS[index]
+    cells: dict[int, Cell] = {}
+    for size in range(len(row.sizes) - (row.is_long and not options.long)):
+        cells = _measure(index, size, cells, options)
+        baseline = None
+        if options.baseline:
+            names = [who for who, _ in row.ways(row.sizes[size])]
+            baseline = _cell(
+                index, size, names.index(FROM_Q) if FROM_Q in names else 0, None, options.baseline
+            )
+        print(_line(row, size, cells, baseline), flush=True)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m validation.benchmark", description=__doc__)
-    parser.add_argument("only", nargs="?", default="", help="run the rows whose label holds this text")
     parser.add_argument(
-        "--limit", type=float, default=40, help="seconds that a peer may take, setup included (default 40)"
+        "only", nargs="*", default=[""], help="run the rows whose label holds one of these texts"
     )
-    parser.add_argument("--tenth", action="store_true", help="leave out the full sizes")
-    options = parser.parse_args()
-    print(
-        f"| Work | {US} | Floor | {' | '.join(_PEERS)} | Fastest peer ÷ ours | Our peak MB |\n|---|"
-        + "--:|" * 9
-    )
+    parser.add_argument("--limit", type=float, default=30, help="seconds that a peer may take (default 30)")
+    parser.add_argument("--long", action="store_true", help="add the sizes that take ten seconds or more")
+    parser.add_argument("--patient", action="store_true", help="wait for every peer, up to the limit")
+    parser.add_argument("--baseline", metavar="CHECKOUT", help="also time our rows in another checkout")
+    arguments = parser.parse_args()
+    head = ["Work", US, FROM_Q, FLOOR, *_PEERS, "Fastest peer ÷ ours", "Our peak MB"]
+    head += [_BASELINE] if arguments.baseline else []
+    print(f"| {' | '.join(head)} |\n|---|" + "--:|" * (len(head) - 1))
     for number, each in enumerate(ROWS):
-        if options.only in each.label.format(each.sizes[1]):
-            _row(number, 2 - options.tenth, options.limit)
+        if any(text in each.label.format(each.sizes[-1]) for text in arguments.only):
+            _row(number, arguments)

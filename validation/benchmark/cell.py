@@ -10,7 +10,7 @@ from pathlib import Path
 from .problems import PRIME, Job, Script
 from .rows import ROWS
 
-_ENOUGH_SECONDS, _MOST_RUNS = 2.0, 7
+_ENOUGH_SECONDS, _MOST_RUNS = 0.5, 9
 
 
 def _in_python(job: Job) -> tuple[float, int]:
@@ -26,7 +26,8 @@ def _in_gp(script: Script) -> tuple[float, int]:
     text = f"""{script.setup};
         work()={script.work};
         best=oo;spent=0;
-        timed()=t=getwalltime();work();t=getwalltime()-t;best=min(best,t);spent+=t;
+        repeated()=my(k=0,start=getwalltime());until(getwalltime()-start>=40,work();k++);k;
+        timed()=my(t=getwalltime(),k=repeated());t=getwalltime()-t;best=min(best,1000*t\\k);spent+=t;
         for(run=1,{_MOST_RUNS},if(spent<{_ENOUGH_SECONDS * 1000},timed()));
         print(best);print(({script.checksum})%{PRIME})\n"""
     printed = subprocess.run(
@@ -34,8 +35,8 @@ def _in_gp(script: Script) -> tuple[float, int]:
     )
     if printed.stderr:
         raise SystemExit(printed.stderr)
-    milliseconds, checksum = map(int, printed.stdout.split())
-    return max(milliseconds, 1) / 1000, checksum
+    microseconds, checksum = map(int, printed.stdout.split())
+    return microseconds / 10**6, checksum
 
 
 if __name__ == "__main__":

@@ -7,6 +7,8 @@ from typing import Any
 
 from flint import ctx, fmpz, fmpz_poly, fmpz_series, nmod_poly
 
+from qdec_algebra import QDecreasing
+
 from .problems import PRIME, Job, Script, closed_form, formula_at_root_2, total, written_out
 
 #: A recurrence loop in gp or in Python, or Newton's iteration on FLINT's products.
@@ -196,3 +198,43 @@ def phi(digits: int) -> Ways:
     setup = f"default(realprecision,{digits + 30});f=Polrev(Vecrev(sum(b=0,{digits * 23 // 10},x^(1+b+sqrtint(b^2\\2)))))-1;g=f'"
     steps = f"for(k=1,{(digits // 5).bit_length() + 1},r=precision(r,min({digits + 30},6*2^k));r-=subst(f,x,r)/subst(g,x,r))"
     return [("PARI/GP", lambda: Script(setup, f"r=0.551758;{steps}", f"round(10^{digits - 1}/r)"))]
+
+
+def bfile(name: str, q: str, n: int, file: str) -> Ways:
+    """Run the recurrence, or at sqrt(2) divide the series, and write a line for each term."""
+
+    def in_pari() -> Script:
+        if q == "sqrt(2)":
+            given, (formula,) = formula_at_root_2(name, n)
+            setup, terms, first = f"S=Polrev({given['S']})+O(x^{n})", f"a=Vec({formula})", 1
+        else:
+            above, order, rule = written_out(*closed_form(name, q))
+            setup, first = f"p=Vec({above},{n})", order + 1
+            terms = f"a=vector({order + n});for(n={order + 1},{order + n},a[n]=p[n-{order}]+{rule})"
+        lines = f'for(k=0,{n - 1},filewrite(o,Str(k," ",a[k+{first}])))'
+        return Script(
+            setup, f'{terms};o=fileopen("{file}","w");{lines};fileclose(o)', f'extern("stat -c %s {file}")'
+        )
+
+    return [("PARI/GP", in_pari)]
+
+
+def all_roots(denominator: Callable[[], list[int]], digits: int) -> Ways:
+    """Find every root, and take the least modulus."""
+    checksum = f"round(10^{digits - 1}/vecmin(abs(r)))"
+    return [("PARI/GP", lambda: Script(f"Q=Polrev({denominator()})", "r=polroots(Q)", checksum))]
+
+
+def poset(q: str, n: int, question: Callable[[Any], Any]) -> Ways:
+    """Build Sage's poset from its covers, and ask it."""
+
+    def in_sage() -> Job:
+        lattice = QDecreasing(q).lattice(n)
+        QDecreasing(q).lattice(1).to_sage()  # this imports what a poset needs
+        covers = {word: lattice.upper_covers(word) for word in lattice}
+        from sage.combinat.posets.posets import Poset
+
+        # Without a new key, Sage would hand back the last poset, with all that it knows.
+        return Job(lambda: question(Poset(covers, cover_relations=True, key=object())), int)
+
+    return [("Sage", in_sage)]

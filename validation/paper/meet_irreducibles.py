@@ -104,7 +104,7 @@ def _solved(q: Fraction, corrected: bool = True) -> tuple[RationalGF, RationalGF
         rows = [
             pivot if j == k else [u - row[k] * v for u, v in zip(row, pivot)] for j, row in enumerate(rows)
         ]
-    return x * (1 + rows[0][-1] + rows[1][-1]), sum(row[-1] for row in rows)
+    return x * (1 + rows[0][-1] + rows[1][-1]), sum((row[-1] for row in rows), RationalGF(0))
 
 
 def _patterns_in_the_lattice(q: Fraction) -> tuple[int, set[tuple[str, str]]]:

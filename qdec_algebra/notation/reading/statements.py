@@ -121,7 +121,7 @@ def _function_names(tokens: list[Token]) -> set[str]:
 
 def _read_clauses(parser: Parser, statement: Statement) -> list[tuple[int, bool, Span]]:
     """Read equations into the statement. Return each range, the equations before it, and if it opens a sentence."""
-    spans = []
+    spans: list[tuple[int, bool, Span]] = []
     while True:
         joints = []
         while parser.next.kind in _SEPARATORS:

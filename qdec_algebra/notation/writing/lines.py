@@ -31,7 +31,6 @@ _COMMAND_WIDTHS = {
     "arccos": 6,
     "bmod": 5,
     "text": 0,
-    "mathtt": 0,
 }
 _COMMAND_WIDTHS |= dict.fromkeys(["bigl", "bigr", "Bigl", "Bigr", "biggl", "biggr", "left", "right"], 0.4)
 _COMMAND_WIDTHS |= dict.fromkeys(["mathtt", "mbox"], 0)
