@@ -19,6 +19,8 @@ def in_json():
         "law": QDecreasing("pi/4").coverings.asymptotics(20),
         "periodic law": RationalGF("x(1+3x)/(1-9x^3)").asymptotics(),
         "oscillating law": RationalGF("1/(1-x+2x^2)").asymptotics(),
+        "expansion": QDecreasing("sqrt(2)").coverings.expansion(),
+        "frequency": QDecreasing("e").bit_frequency(),
     }
 
 
@@ -29,6 +31,7 @@ def everything():
         "fraction": RationalGF("1/(2-x)")[100],
         "family": QDecreasing("e"),
         "lattice": lattice,
+        "letters": QDecreasing("5/2").letter_system(),
         "closed form": RationalGF("1/(1-x-x^3)").closed_form(),
         "table": Table("words", "1, pi, -1"),
         "diagram": Hasse(lattice, "irreducibles"),

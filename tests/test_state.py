@@ -6,10 +6,12 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import flint
 import mpmath
+import psutil
 import pytest
 
 from qdec_algebra import (
@@ -198,3 +200,27 @@ sys.exit(main({line.split()} + ["-o", "old"]))"""
     )
     assert (run.returncode, run.stderr) == (130, "")
     assert list(tmp_path.iterdir()) == [file] and file.read_text() == "kept"
+
+
+def test_a_child_ends_with_its_parent():
+    script = "import os, time\nfrom qdec_algebra.arithmetic.long_calls import long_call\n"
+    script += "long_call(1 << 40, lambda: print('working', flush=True) or time.sleep(600))"
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as parent:
+        assert parent.stdout.readline().strip() == b"working"
+        while len(children := psutil.Process(parent.pid).children()) < 2:
+            time.sleep(0.01)
+        parent.terminate()
+        assert parent.communicate(timeout=60)[0] == b""  # the pipe ends only when no child holds it
+    assert len(children) == 2
+
+
+def test_a_child_does_not_wait_for_the_pool_of_another_thread():
+    script = """
+import threading, flint
+from qdec_algebra.arithmetic.long_calls import long_call
+thread = threading.Thread(target=setattr, args=(flint.ctx, "threads", 2))
+thread.start()
+thread.join()
+poly = flint.fmpz_poly([3**999] * 9999)
+print(long_call(1 << 40, lambda: (poly * poly)[0] == 3**1998))"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True, timeout=60).strip() == "True"

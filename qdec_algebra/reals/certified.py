@@ -19,6 +19,7 @@ from ..inputs import RealLike
 from ..notation.display import Displayed
 from ..notation.hosts import MpmathNumber, SageObject, SympyObject
 from ..notation.reading.values import read
+from ..notation.tree import Node
 from ..notation.writing import latex, to_sage, to_sympy
 from ..notation.writing.lines import typeset
 from .decimals import Format, decimal_text, exact_decimal, fixed_text
@@ -164,6 +165,13 @@ class CertifiedReal(Displayed):
         x^{3}-x^{2}-x-1
         """
         return typeset(latex.polynomial(self.minpoly().coeffs(), variable, falling=True), width, display)
+
+    def _exact_tree(self) -> Node | None:
+        """Return the expression that it was given as, if it was. Then it may stand wherever q may."""
+        if isinstance(self._value, fmpq):
+            return Node("number", value=self._value)
+        source, _ = self._enclosure.origin or (None, None)
+        return source.tree if isinstance(source, Expression) else None
 
     # Storage
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from typing import NamedTuple
 
 from flint import arb, fmpq, fmpz, fmpz_poly
 
@@ -29,6 +30,11 @@ class Enclosure:
     def __str__(self) -> str:
         with flint_settings(prec=GUARD_BITS):
             return arb(self.value).str(15, radius=False)
+
+    def negated(self) -> "Enclosure":
+        """Return minus the number."""
+        source = _Negation(self)
+        return Enclosure(source._constant(None, 1), (source, None))
 
     def ball(self, bits: int) -> arb:
         """Return a ball of that relative accuracy or, without an origin, the best that there is."""
@@ -119,6 +125,19 @@ class Enclosure:
             if distance.rel_accuracy_bits() >= spare:
                 break
         return self.accurate_ball(bits + 8).mid() if isinstance(self.value, arb) else ball.mid()
+
+
+class _Negation(NamedTuple):
+    """The source of minus a number."""
+
+    number: Enclosure
+
+    def _constant(self, index: int | None, digits: int) -> Value:
+        ball = self.number.ball(bits_of(digits))
+        return -self.number.value if isinstance(self.number.value, fmpq) else ball.neg(exact=True)
+
+    def _annihilator(self, index: int | None) -> fmpz_poly:
+        return self.number.annihilator()(fmpz_poly([0, -1]))
 
 
 def precisions(start: int, extra: int = 0) -> Iterator[int]:

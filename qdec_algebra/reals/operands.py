@@ -4,7 +4,7 @@ import math
 import operator
 from collections.abc import Callable
 
-from flint import arb, fmpq
+from flint import arb
 
 from .. import limits
 from ..arithmetic.balls import as_fraction
@@ -92,6 +92,6 @@ def arithmetic(operation: Operation, left: object, right: object) -> MpmathNumbe
         return approximate
     if operation is operator.sub and compare(a, b) == 0:
         return mpmath.mpf(0)
-    if operation is operator.add and isinstance(a.value, fmpq) and a.value == -b.value:
+    if operation is operator.add and compare(a, b.negated()) == 0:
         return mpmath.mpf(0)
     return +to_mpf(combined(operation, a, b, bits + 32))

@@ -1,4 +1,6 @@
+import math
 import pickle
+from fractions import Fraction
 
 import mpmath
 import pytest
@@ -62,3 +64,8 @@ def test_tie_at_an_irrational_modulus_and_an_irrational_angle():
     law = f.asymptotics(20)
     assert (law.period, len(law.waves), str(law.growth)) == (None, 2, "1.6180339887498948482")
     assert float(law.estimate(200)) == pytest.approx(float(f[200]))
+
+
+def test_partitions_into_at_most_100_parts():
+    law = RationalGF("Product_{k=1..100} 1/(1-x^k)").asymptotics()
+    assert (law.power, law.constant) == (99, Fraction(1, math.factorial(100) * math.factorial(99)))

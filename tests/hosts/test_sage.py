@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 import samples
+from flint import fmpq
 
 from qdec_algebra import QDecreasing
 from qdec_algebra.cli.main import main
@@ -24,6 +25,11 @@ K = QQ['x'].fraction_field()
 x = var('x')
 f = RationalGF("x/(1-x-x^2)")
 L = QDecreasing(1).lattice(5)
+Z.<z> = LaurentSeriesRing(QQ)
+A.<y> = QQ[]
+B.<u> = A[]
+g = phi(1, 3)
+golden = RealField(2000)(golden_ratio)
 """
 
 
@@ -67,6 +73,26 @@ def sage():
         "Series(RationalGF('x/(2-x^2)').series(5).to_sage()) == [0, 1/2, 0, 1/4, 0]",
         "phi(1, 100).to_sage().contains_exact(RealBallField(2000)(golden_ratio)) and phi(1, 100).to_sage().rad() < 1e-100",
         "AA(phi(1)) == AA(golden_ratio) and abs(RealField(300)(phi(1, 100)) - RealField(300)(golden_ratio)) < 1e-88",
+        "all(RealField(200, rnd=mode)(g) == RealField(200, rnd=mode)(golden) for mode in ('RNDN', 'RNDD', 'RNDU'))",
+        "RealField(200)(phi(sqrt(2))) == RealField(200)(str(phi(sqrt(2), 90))) and RDF(g) == RDF(golden)",
+        "RealBallField(300)(g).contains_exact(golden.exact_rational()) and RealBallField(300)(g).rad() < 1e-88",
+        "golden in RealIntervalField(300)(g) and RealIntervalField(300)(g).absolute_diameter() < 1e-88",
+        "golden in ComplexIntervalField(300)(g).real() and ComplexField(300)(g).real() == golden.n(300)",
+        "ComplexBallField(300)(g).real().contains_exact(golden.exact_rational())",
+        "all(abs(v - golden) < 1e-85 for v in (N(g, 300), g.n(digits=90), SR(g).n(300), (sqrt(g)^2).n(300)))",
+        "abs(log(g).n(300) - log(golden)) < 1e-88 and str(log(phi(3/2))) == '0.594653925838393' != str(exp(g))",
+        "g == golden_ratio and g == AA(golden_ratio) and g != pi and -oo < g < oo and floor(g) == 1",
+        "Series(z^2 + z^3 + O(z^4)) == [0, 0, 1, 1] == Series((x^2/(1-x)).series(x, 4))",
+        "Series(CFiniteSequences(QQ)(f).series(9))[:9] == f[:9] and RationalGF.guess(z^2/(1-z) + O(z^14))[:3] == [0, 0, 1]",
+        "QDecreasing(3/2).words[10]/2 == 453/2 and (f[2000]/2).parent() is QQ and 2/f[10] == 2*f[10]^-1 == 2/55",
+        "(2/f[10]).parent() is QQ is (RationalGF(1/(2-x))[3]^2).parent() is (f.series(11)[10]/2).parent()",
+        "f == x/(1-x-x^2) and f == t/(1-t-t^2) and f != x and f != sin(x) and f != x*var('w')",
+        "[x*f, f/(1-x), t + f, f - 1/(1-t)] == [f.shift(-1), f.partial_sums(), f + RationalGF('x'), f - RationalGF('1/(1-x)')]",
+        "diff(f, x) == f.derivative() and diff(f, x, 2) == diff(f, x, x) == f.derivative().derivative()",
+        "RationalGF.from_matrix(matrix([[1, 1], [1, 0]]), 0, vector([0, 1])) == f and f.evaluate(1/3) == 3/5",
+        "(f.series(9) * (1/2) + 1)[0] == 1 and (2 * f.series(9))^2 == (4*f^2).series(9) and f.period(10) == (0, 60)",
+        "bool(f.closed_form().to_sage()(n=10).expand() == 55) and f.closed_form()(10) == 55",
+        "abs(SR(RationalGF('1/(1-x-x^3)').closed_form())(n=10).n(100) - 28) < 1e-20",
         "1 < phi(1) < 2 and phi(1) > 8/5 and abs(SR(phi(1, 50)) - golden_ratio).n(200) < 1e-49",
     ],
 )
@@ -80,6 +106,25 @@ def test_refused(sage, q):
         sage(f"QDecreasing({q})")
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        "RationalGF(1/(1-u-y*u^2))",
+        "RationalGF(x, 1-y)",
+        "RationalGF(t, 1-y)",
+        "Series(1/z + O(z^3))",
+        "Series(CFiniteSequences(QQ)(f))",
+        "Series((1/(2-x)).series(x == 1, 4))",
+        "Series(A[['v']]([1, y], 2))",
+        "Series(A[['v']]([y], 2))",
+        "diff(f, x, var('w'))",
+    ],
+)
+def test_nothing_is_merged_or_lost(sage, call):
+    with pytest.raises(sage("InputError")):
+        sage(call)
+
+
 def test_latex_of_every_type(sage):
     for name, value in samples.everything().items():
         assert str(sage("latex(value)", value=value)) == value._latex_(), name
@@ -91,6 +136,10 @@ def test_sage_judges_the_lattice(sage, q, n):
     ours = family.lattice(n)
     theirs = sage("LatticePoset((list(L), lambda v, w: all(a <= b for a, b in zip(v, w))))", L=ours)
     assert sorted(ours.to_sage().cover_relations()) == sorted(theirs.cover_relations())
+    assert all(theirs.moebius_function(v, w) == ours.moebius_function(v, w) for v in ours for w in ours)
+    assert [fmpq(str(c)) for c in theirs.zeta_polynomial().list()] == ours.zeta_polynomial().coeffs()
+    assert len(theirs.maximal_chains()) == ours.maximal_chain_count()
+    assert sum(theirs.linear_intervals_count()) == family.linear_intervals[n]
     assert theirs.relations_number() == family.intervals[n]
     assert sorted(theirs.meet_irreducibles()) == sorted(ours.meet_irreducibles())
     assert sorted(theirs.join_irreducibles()) == list(ours.join_irreducibles())

@@ -34,3 +34,61 @@ def test_forms(text, encoding):
 def test_refusals(text, cause):
     with pytest.raises(InputError, match=cause):
         read_terms(text.encode())
+
+
+PELL = [0, 1, 2, 5, 12, 29, 70, 169, 408]
+
+
+@pytest.mark.parametrize(
+    ("opening", "closing"),
+    [
+        ("s = {", "}"),
+        ("L := [", "];"),
+        ("Out[1]= {", "}"),
+        ("Out[1]=", ""),
+        ("A000129 ,", ","),
+        ("A000129: ", ""),
+        ("%1 = [", "]"),
+        ("v <- c(", ")"),
+    ],
+)
+@pytest.mark.parametrize("cut", [1, 2, 3, 6])
+def test_a_label_takes_no_terms_with_it(opening, closing, cut):
+    text = opening + ", ".join(map(str, PELL[:cut])) + ",\n" + ", ".join(map(str, PELL[cut:])) + closing
+    assert read_terms(text.encode()) == (0, PELL)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "%I A1\n%S A000001 1,2,\n%T A000001 -5\n%N A000001 A name, 7, 8.\n%O A000001 3,2\n",
+        "A000001\tA name: a(0) = 7, 8.\n12\n\t1, 2,\n-5\n(list; graph; refs)\nOFFSET\n3,2\nCOMMENTS\n9, 9, 9",
+        '{"number": 1, "data": "1,2,-5", "offset": "3,2"}',
+    ],
+)
+def test_a_whole_entry_of_the_oeis(text):
+    assert read_terms(text.encode()) == (3, [1, 2, -5])
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1\n#N/A\n3", "#N/A"),
+        ("#N/A\n1\n3", "#N/A"),
+        ("0,1\n1,2\n2,#DIV/0!", "#DIV/0!"),
+        ("1;2;#WERT!", "#WERT!"),
+        ("n\n0\n1\n2\n3", "index column"),
+        ("n,a(n)\n0\n1\n2\n3", "index column"),
+        ("n,a(n)\n0,\n1,\n2,", "index column"),
+        ("the terms are 0, 1, 2,\n5, 12, 29, 70, 169", "not a term"),
+        ("terms 0 1 2\n5\n12", "columns"),
+    ],
+)
+def test_no_term_is_lost_in_silence(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_terms(text.encode())
+
+
+@pytest.mark.parametrize("title", ["q = 2", "A000129", "Table 3", "# N/A", "####", "Exported 2024-01-05"])
+def test_titles_stay_titles(title):
+    assert read_terms(f"{title}\n1\n2\n-5".encode()) == (0, [1, 2, -5])

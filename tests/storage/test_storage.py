@@ -98,3 +98,17 @@ def test_other_text_is_refused(text):
 @pytest.mark.parametrize("name", VALUES)
 def test_a_pickle_names_the_top_package_only(name):
     assert b"qdec_algebra." not in pickle.dumps(VALUES[name])
+
+
+def test_stored_values_at_the_edges_still_open():
+    texts = json.loads((STORED / "version1-edges.json").read_text())
+    pickled = pickle.loads((STORED / "version1-edges.pickle").read_bytes())
+    for opened in ({name: from_json(json.dumps(data)) for name, data in texts.items()}, pickled):
+        # The release printed this as 1e+1.
+        assert str(opened["carry"]) == str(opened["carried law"].growth) == "9"
+        assert from_json(to_json(opened["carry"])) == opened["carry"]
+        assert opened["tiny radius"] == phi(10**12)
+        assert opened["waves"] == RationalGF("1/((1-2x)(1-x+4x^2))").asymptotics()
+    assert (
+        pickled["rescaled roots"](20) == RationalGF("1/(1-2x-4x^2-8x^3)")[20] and pickled["binet"](10) == 55
+    )

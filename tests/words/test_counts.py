@@ -4,7 +4,8 @@ import brute_force
 import mpmath
 import pytest
 
-from qdec_algebra import QDecreasing, phi
+from qdec_algebra import NotRationalError, QDecreasing, phi
+from qdec_algebra.words import constants
 
 NAMES = ["words", "coverings", "intervals", "join_irreducibles", "meet_irreducibles"]
 SMALL = [
@@ -103,3 +104,23 @@ def test_phi_is_correctly_rounded():
     assert str(phi(0, 3)) == "1.00"
     assert phi(2).minpoly().coeffs() == [-1, -1, -1, 1]
     assert str(phi("1+sqrt(2)/10^100", 50)) == str(phi(1, 50, strict=False))
+
+
+def test_residues_need_no_closed_form():
+    count = QDecreasing(300).meet_irreducibles
+    assert count.coefficient(200000, mod=97) == count.series(200001, mod=97 * 2**64)[-1] % 97
+
+
+@pytest.mark.parametrize("name", ["prime_factors", "top_coverings", "prime_coverings"])
+def test_blocks_have_a_law_at_an_irrational_q(name):
+    count = getattr(QDecreasing("sqrt(2)"), name)
+    assert count[20000] / count.asymptotics().estimate(20000) == pytest.approx(1, rel=1e-3)
+    with pytest.raises(NotRationalError, match="neither settles nor repeats"):
+        QDecreasing("sqrt(2)").prime_intervals.asymptotics()
+
+
+@pytest.mark.parametrize("q", ["sqrt(2)", "22/7", "1/3+"])
+def test_streamed_weights_give_the_same_digits(q, monkeypatch):
+    expected = repr(QDecreasing(q).intervals.asymptotics(1500))
+    monkeypatch.setattr(constants, "_KEPT_BYTES", 10000)
+    assert repr(QDecreasing(q).intervals.asymptotics(1500)) == expected

@@ -1,12 +1,13 @@
 import math
 from decimal import Decimal
+from fractions import Fraction
 
 import mpmath
 import numpy
 import pytest
 import sympy
 
-from qdec_algebra import InputError, QDecreasing, UndecidedError, phi
+from qdec_algebra import InputError, NotRationalError, QDecreasing, UndecidedError, phi
 from qdec_algebra.words.slope import Slope
 
 SAME = {
@@ -86,3 +87,24 @@ def test_floors_far_out():
 
 def test_a_radical_far_closer_to_1_than_it_is_long():
     assert QDecreasing("1+(sqrt(10^6+1)-1000)^1300").words[:6] == [1, 2, 4, 7, 13, 23]
+
+
+@pytest.mark.parametrize("exponent", [*range(1, 31), *range(37, 600, 47), 602])
+def test_small_slopes_down_to_the_limit(exponent):
+    family = QDecreasing(f"1e-{exponent}")
+    with mpmath.workdps(2 * exponent + 40):
+        k, x = 10**exponent, 1 / phi(f"1e-{exponent}")
+        assert abs((1 - x) / x ** (k + 1) - 1) < 1e-20  # the pole of 1/(1 - x - x^(k+1))
+    for count in (family.coverings, family.intervals, family.meet_irreducibles):
+        assert count.asymptotics(3).constant > 0
+    assert exponent != 13 or str(phi("1e-13", 22)) == "1.000000000002665078751"
+
+
+def test_irrationality_is_stated_only_with_a_proof():
+    assert QDecreasing("(1+sqrt(2)/1000)^1000*(1-sqrt(2)/1000)^1000").q == Fraction(499999, 500000) ** 1000
+    for q in ("sqrt(2)+sqrt(3)", "3pi/4+1", "1/log(3)", "sqrt(e)"):
+        with pytest.raises(NotRationalError, match="is irrational"):
+            QDecreasing(q).words.gf()
+    for q in ("pi+e", "euler_gamma", "2^pi", "(1+sqrt(2)/1000)^9000*(1-sqrt(2)/1000)^9000"):
+        with pytest.raises(NotRationalError, match="not known to be rational"):
+            QDecreasing(q).words.gf()

@@ -88,13 +88,20 @@ def _patterns(k: int) -> set[tuple[str, str]]:
     return found
 
 
+def _weights(q: Fraction, corrected: bool = True) -> dict[str, RationalGF]:
+    sets = _theorem_5_4(q)
+    weights = {}
+    for letter, parts in _letters(ceil(q), corrected).items():
+        first, *rest = (x ** (part + 1) if isinstance(part, int) else sets[part] for part in parts)
+        weights[letter] = first - sum(rest)
+    return weights
+
+
 def _solved(q: Fraction, corrected: bool = True) -> tuple[RationalGF, RationalGF]:
     """Return M_0 and M_1 from the paper's linear system, by Gauss-Jordan elimination."""
-    sets, letters, patterns = _theorem_5_4(q), _letters(ceil(q), corrected), _patterns(ceil(q))
+    letters, patterns = _weights(q, corrected), _patterns(ceil(q))
     rows = []
-    for letter, parts in letters.items():
-        first, *rest = (x ** (part + 1) if isinstance(part, int) else sets[part] for part in parts)
-        weight = first - sum(rest)
+    for letter, weight in letters.items():
         rows.append(
             [int(before == letter) - weight * int((before, letter) not in patterns) for before in letters]
             + [weight]
@@ -166,6 +173,12 @@ def statements() -> Iterator[Statement]:
             (letters, len(patterns), patterns),
             expected,
         )
+    systems = [QDecreasing(q).letter_system() for q in middle + large]
+    yield Statement(
+        f"Section 5.2: letter_system() at {len(systems)} fractions",
+        [(system.letters, set(system.forbidden)) for system in systems],
+        [(_weights(q), _patterns(ceil(q))) for q in middle + large],
+    )
     counted = [
         {name: powers(map(len, found))[:_LENGTH] for name, found in _sets(q).items()} for q in middle + large
     ]

@@ -98,7 +98,9 @@ def truncated(value: SageObject) -> tuple[Node, int] | None:
         raise InputError(
             f"the series {shown(value)} has a negative or fractional power; give a power series"
         ) from None
-    return read(value.polynomial()), int(value.prec())
+    # The order term joins the tree, so that coefficients in another variable are refused.
+    order = Node("power", (symbol(str(value.parent().gen())), number(max(int(value.prec()), 1))))
+    return Node("sum", (read(value.polynomial()), order)), max(int(value.prec()), 0)
 
 
 def _symbolic_series(value: SageObject) -> tuple[Node, int]:

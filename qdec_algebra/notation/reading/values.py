@@ -4,6 +4,7 @@ import math
 import numbers
 import operator
 from decimal import Decimal
+from typing import cast
 
 from flint import fmpq, fmpz
 
@@ -31,6 +32,8 @@ def read(value: object) -> Node:
         return value
     if isinstance(value, str):
         return parse(value)
+    if hasattr(value, "_exact_tree") and (tree := value._exact_tree()) is not None:  # a certified real
+        return cast(Node, tree)
     if isinstance(value, fmpq | fmpz):
         return Node("number", value=fmpq(value))
     library = library_of(value)

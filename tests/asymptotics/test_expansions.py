@@ -1,0 +1,261 @@
+"""Error bounds against exact terms, and the certificate against all the roots."""
+
+import pickle
+from fractions import Fraction
+
+import pytest
+from flint import acb, arb, fmpq, fmpz_poly
+from hypothesis import given
+from hypothesis import strategies as st
+
+from qdec_algebra import Count, LimitError, NotRationalError, QDecreasing, RationalGF, from_json, phi, to_json
+from qdec_algebra.arithmetic.balls import flint_settings
+from qdec_algebra.asymptotics import certificate, leading_term
+from qdec_algebra.asymptotics.analytic import Head, Polynomial, Quotient, Unreachable, taylor
+from qdec_algebra.asymptotics.approximation import approximate_term
+from qdec_algebra.asymptotics.dominant import Root
+from qdec_algebra.asymptotics.search import Circle
+from qdec_algebra.words import counts
+from qdec_algebra.words.bound_ring import BoundRing
+from qdec_algebra.words.constants import Constants
+from qdec_algebra.words.continuation import Continuation
+from qdec_algebra.words.formulas import COUNTS, formula_of
+from qdec_algebra.words.series_ring import SeriesRing
+from qdec_algebra.words.slope import Slope
+
+NAMES = [*COUNTS, "multichains(3)"]
+SLOPES = "0 1/7 1/2 2/3+ 1 1+ 3/2 2 5/2+ 22/7 6 99/70 355/113+ 40 sqrt(2) pi e pi/4 1/e log(3) 1/pi^2 pi^2 golden_ratio".split()
+FACTORS = [
+    "1-2x",
+    "1+2x",
+    "1-x+4x^2",
+    "1+x^2",
+    "1-x-x^2",
+    "1-x",
+    "3-x",
+    "1000-2001x",
+    "1+x+x^3",
+    "5-6x+5x^2",
+    "1-x-x^29",
+]
+functions = st.builds(
+    lambda above, below: RationalGF([*above, 1], "*".join(f"({factor})" for factor in below)),
+    st.lists(st.integers(-5, 5), max_size=6),
+    st.lists(st.sampled_from(FACTORS), min_size=1, max_size=4),
+)
+
+
+def exactly(term):
+    return fmpq(term.numerator, term.denominator)
+
+
+def worst_ratio(sequence, moduli, length):
+    """Check the bound up to that length, and return how near the error comes to it at a late term."""
+    rough = sequence.expansion(moduli)
+    spread = float(rough.terms[0].growth.ball) / (float(rough.error_growth) or 1) if rough.terms else 1
+    digits = 40 + int(length * max(float(arb(spread).log()), 0) / 2.3)
+    expansion = sequence.expansion(moduli, digits)
+    assert (expansion.error_constant, expansion.error_growth) == (rough.error_constant, rough.error_growth)
+    ratios = [0]
+    with flint_settings(prec=4 * digits):
+        for n, term in enumerate(sequence[:length]):
+            if n >= expansion.start:
+                error = abs(exactly(term) - expansion._sum(n)[0])
+                bound = exactly(expansion.error_constant) * arb(exactly(expansion.error_growth)) ** n
+                assert error < bound or error.overlaps(bound), n
+                assert rough.enclose(n).overlaps(arb(exactly(term)))
+                ratios.append(float(error / bound) if n > 20 and expansion.error_constant else 0)
+    return max(ratios)
+
+
+@pytest.mark.parametrize("q", SLOPES)
+@pytest.mark.parametrize("name", NAMES)
+def test_the_bound_holds_for_every_count(q, name):
+    count = Count(name, Slope(q))
+    worst_ratio(count, 1, 1001 if name == "words" or q == "sqrt(2)" else 120)
+    first, law = count.expansion().terms[0], count.asymptotics()
+    assert (first.power, str(first.growth), str(first.amplitude)) == (
+        law.power,
+        str(law.growth),
+        str(law.constant),
+    )
+
+
+@given(functions, st.integers(1, 3))
+def test_the_bound_holds_for_random_functions(f, moduli):
+    worst_ratio(f, moduli, 300)
+
+
+@pytest.mark.parametrize(
+    "text", ["1/((1-2x)(1000+2001x))", "1/((1-x+4x^2)^2(1-x-x^29))", "1/((1+2x)^3(1-x-x^40))"]
+)
+def test_the_bound_holds_to_1000(text):
+    assert worst_ratio(RationalGF(text), 1, 1001) > 1e-3
+
+
+@pytest.mark.parametrize("name", ["words", "coverings", "intervals", "meet-irreducibles"])
+def test_series_and_function_agree_on_further_circles(name, monkeypatch):
+    count = Count(name, Slope("3/2"))
+    moduli = 1 if name in ("words", "coverings") else 2
+    exact = count.expansion(moduli, 30)
+    monkeypatch.setattr(counts, "_SHORT_DEGREE", 0)
+    monkeypatch.setattr(Count, "gf", None)
+    assert repr(count.expansion(moduli, 30).terms) == repr(exact.terms)
+
+
+def test_the_rate_is_close_to_the_next_pole():
+    assert 0 < QDecreasing("sqrt(2)").intervals.expansion().error_growth - phi("sqrt(2)") < 0.01
+    assert Fraction(618, 1000) < QDecreasing(1).words.expansion().error_growth <= Fraction(622, 1000)
+    assert RationalGF("1/((1-x)(1-2x))").expansion().error_growth == 1
+    assert worst_ratio(QDecreasing("sqrt(2)").intervals, 2, 200) > 0.05
+
+
+def test_where_no_pole_remains_the_error_is_0():
+    expansion = RationalGF("x^3/(1-2x)^2").expansion(5)
+    assert (repr(expansion), expansion.error_constant) == ("a(n) = (1/8 * n - 1/4) * 2^n for n >= 2", 0)
+    assert expansion.enclose(1) == 0 and expansion.enclose(10) == 1024
+    assert repr(RationalGF("1+x").expansion()) == "a(n) = 0 for n >= 2"
+    assert [term.power for term in RationalGF("2x/(1-2x)^2").expansion().terms] == [1]
+
+
+def test_what_cannot_be_reached_says_why():
+    with pytest.raises(LimitError, match="circles of poles lie within"):
+        QDecreasing("sqrt(2)").words.expansion(30)
+    with pytest.raises(LimitError, match="CERTIFICATE_TERMS"):
+        QDecreasing("1e-9").words.expansion()
+    with pytest.raises(NotRationalError, match="irrational"):
+        QDecreasing("pi").prime_factors.expansion()
+
+
+def test_huge_indices():
+    n = 10**100
+    with flint_settings(prec=500):
+        binet = ((1 + arb(5).sqrt()) / 2) ** (n + 2) / arb(5).sqrt()
+        ball = QDecreasing(1).words.expansion().enclose(n)
+        assert ball.overlaps(binet) and ball.rel_accuracy_bits() > 50
+        length = (binet.log() / arb(10).log()).floor().unique_fmpz() + 1
+    text, found = approximate_term(QDecreasing(1).words, n, 10)
+    assert found == length and text[:11] == binet.str(10, radius=False)[:11]
+    assert approximate_term(RationalGF("1/(1-10x)"), 5000, 3) == ("1.00e+5000", 5001)
+    assert approximate_term(RationalGF("a(n) = 10^n - 1"), 5000, 3) == ("1.00e+5000", 5000)
+    assert approximate_term(RationalGF("1/(1-4x^2)"), 10**30 + 1, 3) == ("0", None)
+
+
+def test_storage_keeps_the_proof():
+    expansion = QDecreasing("sqrt(2)").coverings.expansion()
+    for opened in (pickle.loads(pickle.dumps(expansion)), from_json(to_json(expansion))):
+        assert opened == expansion and opened.enclose(10**20).overlaps(expansion.enclose(10**20))
+        assert opened.terms[0].growth == phi("sqrt(2)")
+
+
+@given(functions)
+def test_both_routes_give_one_law(f):
+    f /= RationalGF("1+x/3-x^30/7")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(leading_term, "_FEW_ROOTS", 10**6)
+        expected = repr(f.asymptotics(20))
+    assert repr(f.asymptotics(20)) == expected
+
+
+def test_high_degrees_isolate_no_other_root(monkeypatch):
+    monkeypatch.setattr(leading_term, "LeadingPoles", None)
+    intervals = QDecreasing("22/7").intervals
+    assert repr(intervals.gf().asymptotics(40)) == repr(intervals.asymptotics(40))
+    assert repr(RationalGF("1/((1+2x)(1-x^6001/3))").asymptotics(3)).count("2^n") == 1
+    assert RationalGF("(1+60x^59)/(1-x-x^60)").asymptotics().growth < 2
+    assert RationalGF("(x+60x^60)/(1-x-x^60)").asymptotics().constant == 1
+
+
+# The parts of the proof, each with a tail or a norm that is as large as its bound allows.
+
+
+class Short:
+    """A polynomial that shows only its first terms."""
+
+    def __init__(self, coefficients, shown):
+        self.coefficients, self.shown = coefficients, shown
+
+    def head(self, radius, bits):
+        rest = [abs(c) * radius**k for k, c in enumerate(self.coefficients) if k >= self.shown]
+        return Head(fmpz_poly(self.coefficients[: self.shown]), sum(rest, arb(0)).abs_upper())
+
+
+def test_the_tail_of_a_polynomial():
+    poly = fmpz_poly([1, *(k * (-1) ** k for k in range(1, 99))])
+    head, tail = Polynomial(poly).head(arb(0.5), 10)
+    assert len(head) < 30 and not tail < sum(abs(poly[k]) * arb(0.5) ** k for k in range(len(head), 99))
+
+
+@pytest.mark.parametrize("point", [arb(0.5), acb(0.25, 0.5)])
+def test_the_tail_of_taylor_coefficients(point):
+    coefficients = [1, 1, *[0] * 8, 1]
+    value, slope = taylor(Short(coefficients, 2), point, 2)
+    assert value.overlaps(1 + point + point**10) and slope.overlaps(1 + 10 * point**9)
+
+
+def test_the_tail_of_a_division():
+    """The tail t^50 at 9/10 has the value 0.9^50, and its quotient a norm near 10."""
+    value, quotient = certificate._Scaled([acb(0)], arb(1)).deflated(acb(0.9))
+    assert value.overlaps(acb(0.9) ** 50) and quotient.tail > sum(0.9**k for k in range(50))
+    assert certificate._Scaled([], arb(1)).minus(acb(3), certificate._Scaled([], arb(2))).tail >= 7
+
+
+def bound_of(numerator, denominator, poles=(), bits=64):
+    return certificate.certify_disc(Quotient(numerator, denominator, []), poles, fmpq(1), bits, bound=True)
+
+
+def test_the_certificate_misses_no_pole():
+    one = Polynomial(fmpz_poly([1]))
+    for denominator in (
+        Polynomial(fmpz_poly([10, -11])),
+        Short([10, 1, 0, -12], 2),
+        Polynomial(fmpz_poly([2, 0, 5, 1])),
+    ):
+        with pytest.raises(Unreachable):
+            bound_of(one, denominator)
+    with pytest.raises(Unreachable):  # a pole that is not inside the disc cannot be divided out
+        bound_of(one, Polynomial(fmpz_poly([2, -1])), [(acb(2), 1)])
+
+
+def test_the_constant_covers_every_term():
+    # V = 1 is accepted for 1/(1 - x/10), whose terms then pass those of SV.
+    assert bound_of(Polynomial(fmpz_poly([10] * 99)), Polynomial(fmpz_poly([10, -1]))) > 1.111
+    assert bound_of(Short([1, 0, 50], 1), Polynomial(fmpz_poly([1]))) >= 50
+    assert bound_of(Polynomial(fmpz_poly([10] * 99)), Short([10, -1], 1)) > 1.111
+    assert bound_of(Polynomial(fmpz_poly([31])), Polynomial(fmpz_poly([1])), bits=4) >= 31
+
+
+def test_newton_accepts_no_ball_without_a_root():
+    with pytest.raises(Unreachable):  # its head has the root 1/2, which its tail may take away
+        Root(Short([2**80, -(2**81), 2**82], 2), 1, Circle(-1, 1, arb(2)))
+    with pytest.raises(Unreachable):  # a double root
+        Root(Polynomial(fmpz_poly([1, -4, 4])), 1, Circle(-1, 1, arb(2)))
+
+
+@pytest.mark.parametrize("q", ["sqrt(2)", "1/pi", "pi^2"])
+@pytest.mark.parametrize("name", [name for name in NAMES if name != "join-irreducibles"])
+def test_the_tails_of_a_formula(q, name):
+    formula = formula_of(name)
+    whole = Continuation(formula, Constants(Slope(q)))
+    ring = SeriesRing(Slope(q), 600)
+    for part in {formula.numerator, *formula.denominators}:
+        terms = ring.once(part).poly.coeffs()
+        for radius in (whole.pole, (whole.edge * 0.97).mid()):
+            length, tail = whole.cut(part, radius, 0)
+            assert tail > sum((abs(c) * radius**k for k, c in enumerate(terms) if k >= length), arb(0))
+        # The norm itself, of which each tail is a small share.
+        y = (whole.edge * 0.9).mid()
+        norm = part(BoundRing(Slope(q), y, whole.constants)).norm
+        assert not norm < sum((abs(c) * y**k for k, c in enumerate(terms)), arb(0))
+
+
+@pytest.mark.parametrize("q", ["1000", "sqrt(2)"])
+def test_the_norms_of_the_blocks(q):
+    constants, series = Constants(Slope(q)), SeriesRing(Slope(q), 400)
+    weights = formula_of("words")
+    bounds = BoundRing(Slope(q), y := arb(0.49), constants)
+    for bound, exact in (
+        (bounds.cones(0, 0), series.cones(0, 0)),
+        (bounds.section(weights), series.section(weights)),
+    ):
+        assert not bound.norm < exact.poly(y)
