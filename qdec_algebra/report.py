@@ -1,5 +1,6 @@
 """A short note on the counts at one q, as text or as a whole LaTeX document."""
 
+import re
 import textwrap
 from collections.abc import Callable, Iterator
 from functools import cached_property
@@ -27,13 +28,14 @@ from .words.lattice import Lattice
 
 T = TypeVar("T")
 
-_READABLE_DEGREE = 100
-# The JSON holds a recurrence up to the first order, and the note one up to the second.
+# The JSON holds a function or a recurrence up to the first size, and the note one up to the second.
+_STORED_DEGREE, _READABLE_DEGREE = 100, 40
 _STORED_ORDER, _READABLE_ORDER = 40, 6
 # Up to this estimate, the generating function is quick to make just to learn its degree.
 _KNOWN_DEGREE = 5000
 _MOST_DRAWN_WORDS = 32
 _TEXT_WIDTH = 100
+_IRRATIONAL = "none, as q is irrational"
 #: The letter of each count, and what it counts.
 _COUNTS = {
     "words": ("W", "the words of length $n$"),
@@ -60,6 +62,11 @@ class _Section(NamedTuple):
     law: Asymptotics | str
     expansion: Expansion | str
 
+    def readable_gf(self) -> RationalGF | str:
+        if isinstance(self.gf, RationalGF) and self.gf.denom().degree() > _READABLE_DEGREE:
+            return _too_long(self.gf)
+        return self.gf
+
     def recurrence(self, most: int) -> Recurrence | None:
         if isinstance(self.gf, str) or self.gf.denom().degree() > most:
             return None
@@ -71,7 +78,7 @@ class Report:
     """The first ``n`` terms, the constants, the generating function and the expansion of each count at ``q``.
 
     It has the paper's five counts, and with ``all`` also the multichains of three words, the linear intervals,
-    the ones and their limiting share. A function is given up to degree about 100, and a recurrence up to order 6.
+    the ones and their limiting share. A function is given up to degree 40, and a recurrence up to order 6.
 
     >>> print(Report(1, n=6, digits=5))
     The lattice of q-decreasing words at q = 1
@@ -106,13 +113,13 @@ class Report:
     def _function(self, count: Count) -> RationalGF | str:
         degree = count._degree()
         if degree is None and self._slope.real.is_irrational():
-            return "none, as q is irrational"
+            return _IRRATIONAL
         if degree is None:
             return "left out, as q is not known to be rational"
-        if degree <= _READABLE_DEGREE:
+        if degree <= _STORED_DEGREE:
             return count.gf()
         if degree <= _KNOWN_DEGREE and count._formula.allows_closed_form(self._slope):
-            return f"left out, as its denominator has degree {count.gf().denom().degree()}"
+            return _too_long(count.gf())
         return "left out, as it is too long"
 
     @cached_property
@@ -139,11 +146,11 @@ class Report:
             lines += ["", f"The share of ones tends to {self._frequency}"]
         for section in self._sections:
             lines += ["", title_of(section.name)]
-            function = section.gf if isinstance(section.gf, str) else section.gf.text(compact=True)
-            lines += _labelled("function", function, 12)
+            lines += _function_lines(section.readable_gf())
             if recurrence := section.recurrence(_READABLE_ORDER):
                 lines += _labelled("recurrence", str(recurrence), 12)
-            lines += _labelled("expansion", str(section.expansion), 12)
+            if section.expansion:
+                lines += _labelled("expansion", str(section.expansion), 12)
         return "\n".join(lines)
 
     def __repr__(self) -> str:
@@ -203,12 +210,18 @@ class Report:
             f"The words of length $n$, ordered letter by letter, form a lattice. {_SOURCE}"
         )
         names = [rf"\mbox{{{section.name}}}" for section in self._sections]
-        columns = [
-            Line([name, *(str(term) for term in section.terms)])
-            for name, section in zip(names, self._sections)
+        letters = [_COUNTS[section.name][0] + "_n" for section in self._sections]
+        legend = [
+            f"the {title_of(section.name).lower()} ${letter}$"
+            for section, letter in zip(self._sections, letters)
         ]
-        head = ["n", *map(str, range(self._n))]
-        yield "The first terms are as follows.\n" + _centred(grids.tabular(head, columns, small=True))
+        terms = [
+            Line([str(n), *(str(section.terms[n]) for section in self._sections)]) for n in range(self._n)
+        ]
+        yield (
+            f"We count {', '.join(legend[:-1])} and {legend[-1]}.\n"
+            + _centred(grids.tabular(["n", *letters], terms, small=True))
+        )
         rows = [self._constants(section, constant_latex) for section in self._sections]
         rows = [row if row.remark else Line([name, *row.cells[1:]]) for name, row in zip(names, rows)]
         yield (
@@ -244,16 +257,18 @@ class Report:
         letter, meaning = _COUNTS[section.name]
         yield rf"\subsection*{{{title_of(section.name)}}}"
         yield rf"Let ${letter}_n$ count {meaning}."
-        if isinstance(section.gf, str):
-            yield f"Generating function: {_remark(section.gf)}"
+        function = section.readable_gf()
+        if isinstance(function, str):
+            if function != _IRRATIONAL:
+                yield f"The generating function is {_remark(function)}"
         else:
-            yield "Its generating function is"
-            yield section.gf.latex(display=True, lhs=f"{letter}(x)", compact=True)
+            yield "Then"
+            yield function.latex(display=True, lhs=f"{letter}(x)", compact=True)
         if recurrence := section.recurrence(_READABLE_ORDER):
-            yield "So it obeys the recurrence"
+            yield "This gives the recurrence"
             yield recurrence.latex(letter, display=True)
         if isinstance(section.expansion, Expansion):
-            yield "Its dominant pole gives"
+            yield "The dominant pole gives"
             yield section.expansion.latex(letter, display=True)
         elif section.expansion:
             yield f"Error bound: {_remark(section.expansion)}"
@@ -273,6 +288,22 @@ class Report:
             return
         write = {"tex": self.latex, "json": self.json}.get(ending, self.text)
         files.write([write(), "\n"], file)
+
+
+def _too_long(function: RationalGF) -> str:
+    return f"left out, as its denominator has degree {function.denom().degree()}"
+
+
+def _function_lines(function: RationalGF | str) -> list[str]:
+    """Return a function on one line, or else with its two halves apart."""
+    if isinstance(function, str):
+        return _labelled("function", function, 12)
+    text = function.text(compact=True)
+    lines = _labelled("function", text, 12)
+    if len(lines) == 1:
+        return lines
+    above, below = text.split("/")  # the coefficients of a count's function are integers
+    return _labelled("function", above, 12) + _labelled("over", below, 12)
 
 
 def _attempt(work: Callable[[], T]) -> T | str:
@@ -301,5 +332,16 @@ def _labelled(label: str, text: str, indent: int) -> list[str]:
     for sign in (" = ", " >= ", " <= ", " * "):
         glued = glued.replace(sign, sign.replace(" ", "\xa0"))
     glued = glued.replace("+ ", "+\xa0").replace("- ", "-\xa0").replace("for n", "for\xa0n")
-    lines = textwrap.wrap(glued, _TEXT_WIDTH - 2 - indent, break_long_words=False, break_on_hyphens=False)
+    room = _TEXT_WIDTH - 2 - indent
+    # What does not fit breaks first between two factors, or before the bound.
+    first, *later = re.split(r"(?<=\))(?=\*\()|(?<=\|)\xa0(?=<=)", glued)
+    parts = [first]
+    for part in later:
+        if len(parts[-1]) + len(part) < room:
+            parts[-1] += part if part.startswith("*") else " " + part
+        else:
+            parts.append(part)
+    lines = []
+    for part in parts:
+        lines += textwrap.wrap(part, room, break_long_words=False, break_on_hyphens=False)
     return [f"  {'' if k else label:{indent}}{line}".replace("\xa0", " ") for k, line in enumerate(lines)]

@@ -1,5 +1,6 @@
 """The leading digits of a term that may be too long to compute."""
 
+from contextlib import suppress
 from fractions import Fraction
 
 from flint import arb, fmpq, fmpz
@@ -13,6 +14,7 @@ from .expansion import Expandable
 
 # Up to this index the term itself is as quick as the proof.
 _QUICK_INDEX = 1000
+_AFFORDABLE_INDEX = 10**6
 
 
 def approximate_term(sequence: Expandable, n: int, digits: int) -> tuple[str, int | None]:
@@ -26,16 +28,24 @@ def approximate_term(sequence: Expandable, n: int, digits: int) -> tuple[str, in
     value: Value | None = _from_the_expansion(sequence, n, digits) if n > _QUICK_INDEX else None
     if value is None:
         try:
-            term: int | Fraction = sequence.coefficient(n)
+            value = _exact_term(sequence, n)
         except LimitError as error:
             raise LimitError(
                 f"the poles do not prove {shown(digits)} digits of this term, and {error}"
             ) from None
-        value = fmpq(int(term.numerator), int(term.denominator))
     length = _length(value)
+    if length is None and isinstance(value, arb) and value.abs_upper() >= 1 and n <= _AFFORDABLE_INDEX:
+        # The ball holds a power of ten, and only the term itself tells on which side it lies.
+        with suppress(LimitError):
+            length = _length(_exact_term(sequence, n))
     if isinstance(value, fmpq) and value.q == 1 and (length or 0) <= digits:
         return str(value), length
     return decimal_text(value, digits), length
+
+
+def _exact_term(sequence: Expandable, n: int) -> fmpq:
+    term: int | Fraction = sequence.coefficient(n)
+    return fmpq(int(term.numerator), int(term.denominator))
 
 
 def _from_the_expansion(sequence: Expandable, n: int, digits: int) -> arb | None:

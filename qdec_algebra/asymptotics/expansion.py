@@ -216,7 +216,7 @@ def _group_text(group: list[ExpansionTerm]) -> str:
         factors.append(f"({base})^n" if "/" in base or "e" in base else f"{base}^n")
     if first.angle and not first._is_alternating():
         factors.append(f"cos({first.angle}*n + {first.phase})" if first.phase else f"cos({first.angle}*n)")
-    return " * ".join(factors)
+    return " * ".join(factors).removeprefix("1 * ")
 
 
 class _Names:

@@ -33,8 +33,9 @@ class _Vertex(NamedTuple):
 def smallest_circles(poly: fmpz_poly, wanted: int, reach: float) -> list[Circle]:
     """Return the first circles with a radius below 2^``reach``, up to ``wanted`` of them."""
     with flint_settings(prec=_BITS):
-        values = [arb(c) for c in poly.coeffs()]
-        tangents = [arb(c) for c in poly.derivative().coeffs()] + [arb(0)]
+        # The plus rounds: FLINT multiplies long exact coefficients hundreds of times more slowly.
+        values = [+arb(c) for c in poly.coeffs()]
+        tangents = [+arb(c) for c in poly.derivative().coeffs()] + [arb(0)]
         for step in track(range(_SQUARINGS), _SQUARINGS, "poles"):
             length = _telling_length(values, 2 * wanted, reach * 2**step)
             values, tangents = _squared(values[:length], tangents[:length])

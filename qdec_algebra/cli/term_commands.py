@@ -2,8 +2,8 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 
 from ..algebra.terms import Integer, from_term
 from ..arguments import integer
@@ -51,10 +51,35 @@ def series(arguments: Namespace) -> Output:
         yield from terms.text(Layout(", ", first=offset))
     else:
         opening, last = plain.series_brackets(kind, n)
+        pieces = terms.text(Layout(", "))
+        if kind == "pari":
+            pieces, is_long = _measured(pieces, plain.GP_STACK_CHARACTERS)
+            if is_long:
+                yield _room_in_gp(arguments)
         yield opening
-        yield from terms.text(Layout(", "))
+        yield from pieces
         closing = last + "\n"
     yield closing
+
+
+def _measured(pieces: Iterator[bytes], size: int) -> tuple[Iterator[bytes], bool]:
+    """Return the same pieces, and whether they hold more than that many bytes."""
+    first = []
+    for piece in pieces:
+        first.append(piece)
+        size -= len(piece)
+        if size < 0:
+            break
+    return chain(first, pieces), size < 0
+
+
+def _room_in_gp(arguments: Namespace) -> str:
+    """Return the line that opens a long file. Standard output stays one expression, for scripts to splice."""
+    if arguments.output:
+        return plain.GP_GROWTH
+    remedy = "write it with -o FILE, or first set default(parisizemax, 2^33) in gp"
+    print(f"qdec: warning: this series overflows gp's default stack; {remedy}", file=sys.stderr)
+    return ""
 
 
 def _watched_for_the_oeis(pieces: Iterable[bytes]) -> Output:

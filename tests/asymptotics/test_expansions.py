@@ -24,7 +24,31 @@ from qdec_algebra.words.series_ring import SeriesRing
 from qdec_algebra.words.slope import Slope
 
 NAMES = [*COUNTS, "multichains(3)"]
-SLOPES = "0 1/7 1/2 2/3+ 1 1+ 3/2 2 5/2+ 22/7 6 99/70 355/113+ 40 sqrt(2) pi e pi/4 1/e log(3) 1/pi^2 pi^2 golden_ratio".split()
+SLOPES = [
+    "0",
+    "1/7",
+    "1/2",
+    "2/3+",
+    "1",
+    "1+",
+    "3/2",
+    "2",
+    "5/2+",
+    "22/7",
+    "6",
+    "99/70",
+    "355/113+",
+    "40",
+    "sqrt(2)",
+    "pi",
+    "e",
+    "pi/4",
+    "1/e",
+    "log(3)",
+    "1/pi^2",
+    "pi^2",
+    "golden_ratio",
+]
 FACTORS = [
     "1-2x",
     "1+2x",

@@ -32,3 +32,15 @@ def test_series_for_maple_and_mathematica(capsys):
     assert "FromCoefficientList([1/2, 1/4], x) + O(x^2)" in printed(
         "series 1/(2-x) -n 2 --format maple", capsys
     )
+
+
+@pytest.mark.parametrize("script", ["\\r s.gp\nf=%;", 'read("s.gp");\nf=read("s.gp");'])
+def test_a_long_series_fits_gp(script, program, tmp_path, capsys):
+    line = "series intervals -q 3/2 -n 10000 --format pari"
+    assert main([*line.split(), "-o", str(tmp_path / "s.gp")]) == 0
+    script += "\nprint();print(polcoef(f,9999))\n"
+    out = subprocess.check_output([program("gp"), "-q", "-f"], input=script, text=True, cwd=tmp_path)
+    assert out.split()[-1] == str(QDecreasing("3/2").intervals[9999])
+    assert main(line.split()) == 0
+    piped = capsys.readouterr()
+    assert piped.out.startswith("Polrev") and "parisizemax" in piped.err

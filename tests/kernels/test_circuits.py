@@ -160,7 +160,7 @@ def test_text_may_start_in_any_piece():
 def test_windows_that_do_not_fit_are_refused(monkeypatch):
     monkeypatch.setenv("QDEC_MEMORY_LIMIT", "20M")
     with pytest.raises(LimitError, match="QDEC_MEMORY_LIMIT"):
-        max(RationalGF("1/((1-2x)(1-x^20000))").terms(60000))
+        max(RationalGF("1/(1-2x-x^20000)").terms(60000))
 
 
 def test_many_series_do_not_recurse(back_end):

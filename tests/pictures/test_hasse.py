@@ -1,3 +1,4 @@
+import re
 import subprocess
 from itertools import combinations, pairwise
 from xml.etree import ElementTree
@@ -104,3 +105,15 @@ def test_bad_arguments(tmp_path):
 def test_only_a_small_lattice_draws_itself():
     assert FIGURE._repr_svg_() == Hasse(FIGURE).render("svg")
     assert QDecreasing(1).lattice(10**9)._repr_html_() is None
+
+
+def test_no_word_is_flung_out():
+    layout = QDecreasing("3/2").lattice(6)._diagram().layout
+    first, second, *_, last_but_one, last = sorted(x for x, _ in layout.centres.values())
+    assert max(second - first, last - last_but_one) < 0.12 * layout.width
+
+
+@pytest.mark.parametrize("n", [5, 6, 7])
+def test_tikz_words_can_be_read(n):
+    source = Hasse(QDecreasing("3/2").lattice(n)).render("tikz")
+    assert float(re.search(r"scale=([\d.]+)", source)[1]) > 0.6

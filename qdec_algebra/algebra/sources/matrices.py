@@ -45,6 +45,8 @@ def _vector(given: object, size: int, name: str) -> list[fmpq]:
         return [fmpq(1)] * size
     if hasattr(given, "tolist"):
         given = given.tolist()
+    if hasattr(given, "dot_product"):  # Sage
+        given = numbers_of(given, f"an entry of {name}")
     if not isinstance(given, Iterable):
         index = integer(given, name, 0)
         if index >= size:

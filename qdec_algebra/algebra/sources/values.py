@@ -41,6 +41,8 @@ def numbers_of(values: object, name: str) -> list[fmpq]:
     is_misleading = isinstance(values, Mapping | Set) or (
         library_of(values) == "sage" and any(word in type(values).__name__ for word in ("Laurent", "CFinite"))
     )
+    if hasattr(values, "dot_product") and hasattr(values, "list"):  # a vector of Sage's, which is no Iterable
+        values = values.list()
     if isinstance(values, str | bytes) or not isinstance(values, Iterable) or is_misleading:
         raise InputError(
             f"{shown(values)} is not a list of numbers or a series; give one, such as [1, 1, 2], "

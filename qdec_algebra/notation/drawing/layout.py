@@ -1,24 +1,26 @@
-"""Places for the labels and edges of a layered graph, by Sugiyama's method. Lengths are in em, and y points up.
+"""Places for the labels and edges of a layered graph, by Sugiyama's method.
 
-Each layer is a horizontal band. An edge crosses a band only through a slot of its own, or along a line that is checked
-to miss every label, so no edge meets a label and no labels overlap.
+Lengths are in em, and y points up. Each layer is a horizontal band. An edge crosses a band only through a slot
+of its own, or along a line that is checked to miss every label. So no edge meets a label.
 """
 
-import random
-from bisect import bisect, insort
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, pairwise
 from statistics import linear_regression
 from typing import NamedTuple
 
+from .ordering import Neighbours, Rows, ordered
+
 Point = tuple[float, float]
 
 LABEL_HEIGHT = 1.4
 _CLEARANCE = 0.3
+# The share of a label's room by which a row may stick out, to straighten an edge.
+_SPARE = 0.25
 
 
 class Layout(NamedTuple):
-    """The centre of each label, and the points of each edge from its lower end. Everything lies within the size."""
+    """The centre of each label, and the points of each edge from its lower end, all within the size."""
 
     centres: dict[str, Point]
     paths: list[list[Point]]
@@ -26,103 +28,97 @@ class Layout(NamedTuple):
     height: float
 
 
+class Spacing(NamedTuple):
+    """The box of a label, the gap between two labels, and the room for an edge that passes between them."""
+
+    box_width: float
+    box_height: float
+    gap: float
+    slot: float
+
+
+class _Pool(NamedTuple):
+    """Neighbours in a row that move as one. Their best place is ``total`` over ``weight``."""
+
+    total: float
+    weight: int
+    size: int
+
+
 def label_width(label: str) -> float:
     """Return the width of the box around a label."""
     return 0.55 * max(len(label), 1) + 0.6
 
 
-def layered(levels: Mapping[str, int], edges: Sequence[tuple[str, str]]) -> Layout:
+def layered(levels: Mapping[str, int], edges: Sequence[tuple[str, str]], spacing: Spacing) -> Layout:
     """Lay out labels on the levels 0, 1, ..., with edges that run upwards."""
-    number = {label: k for k, label in enumerate(levels)}
-    level, chains = list(levels.values()), []
+    # The nodes are the labels, and then a slot wherever an edge passes a level.
+    node_of = {label: node for node, label in enumerate(levels)}
+    level_of = list(levels.values())
+    chains = []
     for low, high in edges:
-        slots = range(len(level), len(level) + levels[high] - levels[low] - 1)
-        level += range(levels[low] + 1, levels[high])
-        chains.append([number[low], *slots, number[high]])
-    below: list[list[int]] = [[] for _ in level]
-    above: list[list[int]] = [[] for _ in level]
-    for low_node, high_node in (step for chain in chains for step in pairwise(chain)):
-        above[low_node].append(high_node)
-        below[high_node].append(low_node)
-    rows = _ordered(
-        [[v for v, at in enumerate(level) if at == k] for k in range(max(level) + 1)], below, above
-    )
-    box = max(map(label_width, levels))
-    room, x = [box + 1.6 if v < len(levels) else 1.0 for v in range(len(level))], [0.0] * len(level)
-    for row in (rows + rows[::-1]) * 12:  # short edges
-        _place(row, [[x[u] for u in below[v] + above[v] or [v]] for v in row], room, x)
-    for _ in range(min(60, 3000 // len(level))):  # straight edges
-        wishes = _in_line(chains, x)
+        first_slot = len(level_of)
+        level_of += range(levels[low] + 1, levels[high])
+        chains.append([node_of[low], *range(first_slot, len(level_of)), node_of[high]])
+    below: Neighbours = [[] for _ in level_of]
+    above: Neighbours = [[] for _ in level_of]
+    for chain in chains:
+        for lower, upper in pairwise(chain):
+            above[lower].append(upper)
+            below[upper].append(lower)
+    rows: Rows = [[] for _ in range(max(level_of) + 1)]
+    for node, level in enumerate(level_of):
+        rows[level].append(node)
+    rows = ordered(rows, below, above)
+
+    room = [spacing.box_width + spacing.gap] * len(levels) + [spacing.slot] * (len(level_of) - len(levels))
+    neighbours = [lower + upper for lower, upper in zip(below, above)]
+    x = _abscissas(rows, neighbours, chains, room)
+    left = min(x) - spacing.box_width / 2
+    width = max(x) - min(x) + spacing.box_width
+    pitch = spacing.box_height + 1.6
+    if width > spacing.box_width:
+        pitch = max(spacing.box_height + 2.8, 0.65 * width / len(rows))
+    points = [(at - left, spacing.box_height / 2 + pitch * level) for at, level in zip(x, level_of)]
+
+    labelled = [[points[node] for node in row if node < len(levels)] for row in rows]
+    paths = []
+    for chain in chains:
+        passed = labelled[level_of[chain[0]] + 1 : level_of[chain[-1]]]
+        paths.append(_routed([points[node] for node in chain], passed, spacing))
+    return Layout(dict(zip(levels, points)), paths, width, spacing.box_height + pitch * (len(rows) - 1))
+
+
+def _abscissas(rows: Rows, neighbours: Neighbours, chains: list[list[int]], room: list[float]) -> list[float]:
+    """Make the edges short, and then straight. No row may reach further out than the fullest one must."""
+    x = [0.0] * len(room)
+    reach = max(sum(room[node] for node in row) for row in rows) / 2
+    for row in (rows + rows[::-1]) * 12:
+        wishes = [[x[other] for other in neighbours[node] or [node]] for node in row]
+        _place(row, wishes, room, reach, x)
+    for _ in range(min(60, 3000 // len(x))):
+        in_line = _in_line(chains, x)
         for row in rows:
-            _place(row, [wishes[v] or [x[v]] for v in row], room, x)
-    left, width = min(x) - box / 2, max(x) - min(x) + box
-    pitch = max(4.2, 0.65 * width / len(rows)) if width > box else 3.0
-    points = [(at - left, LABEL_HEIGHT / 2 + pitch * k) for at, k in zip(x, level)]
-    labelled = [[points[v] for v in row if v < len(levels)] for row in rows]
-    paths = [
-        _routed([points[v] for v in chain], labelled[level[chain[0]] + 1 : level[chain[-1]]], box)
-        for chain in chains
-    ]
-    return Layout(dict(zip(levels, points)), paths, width, LABEL_HEIGHT + pitch * (len(rows) - 1))
+            _place(row, [in_line[node] or [x[node]] for node in row], room, reach + _SPARE * max(room), x)
+    return x
 
 
-def _ordered(rows: list[list[int]], below: list[list[int]], above: list[list[int]]) -> list[list[int]]:
-    """Sort each row by the mean place of its neighbours, up and down, from as many starts as the size allows."""
-    place, shuffle, best = [0] * len(below), random.Random(0).shuffle, None
-
-    def record(row: list[int]) -> None:
-        for k, v in enumerate(row):
-            place[v] = k
-
-    def inversions(u: int, v: int) -> int:
-        return sum(
-            (place[a] > place[b]) - (place[a] < place[b])
-            for side in (below, above)
-            for a in side[u]
-            for b in side[v]
-        )
-
-    for _ in range(max(1, min(20, 1000 // len(place)))):
-        for row in rows:
-            record(row)
-        for side, sweep in [(below, rows[1:]), (above, rows[-2::-1])] * 3:
-            for row in sweep:
-                row.sort(key=lambda v: sum(place[u] for u in side[v]) / len(side[v]))  # noqa: B023
-                record(row)
-            for row in rows * 2:
-                for k in range(len(row) - 1):
-                    if inversions(u := row[k], v := row[k + 1]) > 0:
-                        row[k], row[k + 1], place[u], place[v] = v, u, k + 1, k
-            found = sum(_crossings([sorted(place[u] for u in above[v]) for v in row]) for row in rows)
-            if best is None or found < best[0]:
-                best = found, [list(row) for row in rows]
-        for row in rows:
-            shuffle(row)
-    return best[1] if best else rows
-
-
-def _crossings(targets: list[list[int]]) -> int:
-    seen, total = list[int](), 0
-    for target in (target for group in targets for target in group):
-        total += len(seen) - bisect(seen, target)
-        insort(seen, target)
-    return total
-
-
-def _place(row: list[int], wishes: list[list[float]], room: list[float], x: list[float]) -> None:
-    """Put a row as near its wishes as its order allows, in least squares, by pooling neighbours that come too close."""
-    offsets = [end - room[v] / 2 for v, end in zip(row, accumulate(room[v] for v in row))]
-    pools = list[tuple[float, int, int]]()
+def _place(
+    row: list[int], wishes: list[list[float]], room: list[float], reach: float, x: list[float]
+) -> None:
+    """Put a row as near its wishes as its order allows, in least squares, by pooling close neighbours."""
+    ends = list(accumulate(room[node] for node in row))
+    offsets = [end - room[node] / 2 for node, end in zip(row, ends)]
+    pools: list[_Pool] = []
     for wish, offset in zip(wishes, offsets):
-        total, weight, size = sum(wish) - offset * len(wish), len(wish), 1
-        while pools and pools[-1][0] * weight > total * pools[-1][1]:
+        pool = _Pool(sum(wish) - offset * len(wish), len(wish), 1)
+        while pools and pools[-1].total * pool.weight > pool.total * pools[-1].weight:
             last = pools.pop()
-            total, weight, size = total + last[0], weight + last[1], size + last[2]
-        pools.append((total, weight, size))
-    for v, offset, start in zip(
-        row, offsets, (total / weight for total, weight, size in pools for _ in range(size))
-    ):
-        x[v] = start + offset
+            pool = _Pool(pool.total + last.total, pool.weight + last.weight, pool.size + last.size)
+        pools.append(pool)
+    starts = [pool.total / pool.weight for pool in pools for _ in range(pool.size)]
+    for node, offset, start in zip(row, offsets, starts):
+        x[node] = max(-reach, min(start, reach - ends[-1])) + offset
 
 
 def _in_line(chains: list[list[int]], x: list[float]) -> list[list[float]]:
@@ -130,40 +126,53 @@ def _in_line(chains: list[list[int]], x: list[float]) -> list[list[float]]:
     wishes: list[list[float]] = [[] for _ in x]
     for chain in chains:
         if len(chain) > 2:
-            slope, start = linear_regression(range(len(chain)), [x[v] for v in chain])
-            for k, v in enumerate(chain):
-                wishes[v].append(start + slope * k)
+            slope, start = linear_regression(range(len(chain)), [x[node] for node in chain])
+            for k, node in enumerate(chain):
+                wishes[node].append(start + slope * k)
     return wishes
 
 
-def _routed(chain: list[Point], obstacles: list[list[Point]], box: float) -> list[Point]:
-    """Return the path through the slots of a chain, with every corner cut that can be."""
-    half = LABEL_HEIGHT / 2
+def _port(centre: Point, towards: Point, spacing: Spacing) -> Point:
+    """Return where an edge leaves the box of a label."""
+    half = spacing.box_height / 2
+    shift = (towards[0] - centre[0]) * half / abs(towards[1] - centre[1])
+    most = 0.4 * spacing.box_width
+    rise = half if towards[1] > centre[1] else -half
+    return centre[0] + max(-most, min(most, shift)), centre[1] + rise
 
-    def port(centre: Point, towards: Point) -> Point:
-        shift = (towards[0] - centre[0]) * half / abs(towards[1] - centre[1])
-        return centre[0] + max(-0.4 * box, min(0.4 * box, shift)), centre[1] + (
-            half if towards[1] > centre[1] else -half
-        )
+
+def _is_clear(a: Point, b: Point, obstacles: list[list[Point]], spacing: Spacing) -> bool:
+    """Whether the segment from a up to b misses the labels in those rows."""
+    half = spacing.box_height / 2 + 0.01
+    margin = _CLEARANCE + spacing.box_width / 2
+    for row in obstacles:
+        low = max(a[1], row[0][1] - half)
+        high = min(b[1], row[0][1] + half)
+        if high - low > 0.02:
+            left, right = sorted(a[0] + (b[0] - a[0]) * (y - a[1]) / (b[1] - a[1]) for y in (low, high))
+            if any(left - margin < at < right + margin for at, _ in row):
+                return False
+    return True
+
+
+def _routed(chain: list[Point], obstacles: list[list[Point]], spacing: Spacing) -> list[Point]:
+    """Return the path through the slots of a chain, with every corner cut that can be."""
+    half = spacing.box_height / 2
+    stops = [chain[0], *((x, y + side) for x, y in chain[1:-1] for side in (-half, half)), chain[-1]]
+    last = len(stops) - 1
 
     def segment(i: int, j: int) -> tuple[Point, Point]:
-        return port(stops[i], stops[j]) if i == 0 else stops[i], port(
-            stops[j], stops[i]
-        ) if j == last else stops[j]
+        start = _port(stops[i], stops[j], spacing) if i == 0 else stops[i]
+        end = _port(stops[j], stops[i], spacing) if j == last else stops[j]
+        return start, end
 
-    def is_clear(a: Point, b: Point) -> bool:
-        for row in obstacles:
-            low, high = max(a[1], row[0][1] - half - 0.01), min(b[1], row[0][1] + half + 0.01)
-            if high - low > 0.02:
-                left, right = sorted(a[0] + (b[0] - a[0]) * (y - a[1]) / (b[1] - a[1]) for y in (low, high))
-                if any(left - _CLEARANCE - box / 2 < at < right + _CLEARANCE + box / 2 for at, _ in row):
-                    return False
-        return True
-
-    stops = [chain[0], *((x, y + side) for x, y in chain[1:-1] for side in (-half, half)), chain[-1]]
-    path, i, last = list[Point](), 0, len(stops) - 1
-    while i < last:
-        j = next((j for j in range(last, i + 1, -1) if is_clear(*segment(i, j))), i + 1)
-        path += segment(i, j)[bool(path) :]
-        i = j
+    path: list[Point] = []
+    here = 0
+    while here < last:
+        furthest = last
+        while furthest > here + 1 and not _is_clear(*segment(here, furthest), obstacles, spacing):
+            furthest -= 1
+        start, end = segment(here, furthest)
+        path += [end] if path else [start, end]
+        here = furthest
     return path

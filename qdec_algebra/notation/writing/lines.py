@@ -5,6 +5,7 @@ if it can, so the outermost sum breaks first.
 """
 
 import re
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
@@ -50,7 +51,7 @@ class _Atom(NamedTuple):
 def line_width(width: int | None, display: bool) -> int | None:
     """Return the width at which lines break: the one given, else the page's in a display, else none."""
     if width is not None:
-        return integer(width, "the width", 20)
+        return min(integer(width, "the width", 20), sys.maxsize)  # widths are added up as floats
     return PAGE_WIDTH if display else None
 
 

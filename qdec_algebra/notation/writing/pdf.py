@@ -15,6 +15,7 @@ def document(body: str) -> str:
         r"\documentclass[11pt]{article}",
         rf"\usepackage{{{packages}}}",
         r"\setlength{\parindent}{0pt}",
+        r"\setlength{\parskip}{0.5ex}",
     ]
     return "\n".join([*preamble, r"\begin{document}", body, r"\end{document}"])
 

@@ -110,6 +110,15 @@ def fraction_for(system: str, form: Form) -> str:
     return f"{sign}{product(form.above)}/({product(form.below) or 1})"
 
 
+#: A series with more characters than this overflows the stack that gp starts with.
+GP_STACK_CHARACTERS = 3_800_000
+#: A line that lets that stack grow. It cuts a ``read`` short, which it says; ``\r`` and pasting go on.
+GP_GROWTH = (
+    "if(default(parisize) <= 8*10^6 && !default(parisizemax), "
+    'print("The stack must grow. If you called read(), call it again."); default(parisizemax, 2^33));\n'
+)
+
+
 def series_brackets(system: str, length: int) -> tuple[str, str]:
     """Return what stands before and after the terms of a series for ``system``."""
     opening, closing = _SERIES[choice(system, "the system", SYSTEMS)]
