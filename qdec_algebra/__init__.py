@@ -1,4 +1,4 @@
-"""Exact series, proved constants and LaTeX for q-decreasing words and for any rational generating function."""
+"""Exact series, proved constants and LaTeX for q-decreasing words and rational generating functions."""
 
 from .algebra.closed_form import ClosedForm
 from .algebra.rational import RationalGF, floor_gf

@@ -38,7 +38,8 @@ CLOSED_FORM_STATES = 200
 ROOT_DEGREE = 5000
 #: Terms of a series in the proof that some poles dominate.
 CERTIFICATE_TERMS = 1 << 21
-#: Degree of a factor whose roots stand in a formula for the terms, or in the minimal polynomial of a constant.
+#: Degree of a factor whose roots stand in a formula for the terms, or in the minimal polynomial of a
+#: constant.
 EXACT_DEGREE = 300
 #: Residue classes in one asymptotic law.
 PERIOD = 100_000
@@ -64,8 +65,8 @@ _NEGLIGIBLE_BYTES = 1 << 24
 def memory_limit() -> int:
     """Return the bytes that one call may use.
 
-    That is the environment variable ``QDEC_MEMORY_LIMIT`` (such as ``8G``) if set. Otherwise it is the least of the
-    free memory, the room under ``ulimit -v`` and the room in the container.
+    That is the environment variable ``QDEC_MEMORY_LIMIT`` (such as ``8G``) if set. Otherwise it is the
+    least of the free memory, the room under ``ulimit -v`` and the room in the container.
 
     >>> memory_limit() > 0
     True
@@ -86,7 +87,8 @@ def require_memory(size: float, what: str) -> None:
     """Raise :class:`LimitError` unless ``size`` bytes are there for the work described by ``what``."""
     if not _is_surely_there(size) and size > (limit := memory_limit()):
         raise LimitError(
-            f"{what} would need about {_size(size)} of memory, and the limit is {_size(limit)}; ask for less, "
+            f"{what} would need about {_size(size)} of memory, and the limit is {_size(limit)}; "
+            "ask for less, "
             f"free some memory, or raise the limit with the environment variable {_VARIABLE} (as in 64G)"
         )
 
@@ -100,7 +102,8 @@ def require_at_most(value: int, name: str, what: str, remedy: str) -> None:
     """Raise :class:`LimitError` if ``value`` passes the limit called ``name`` in this module."""
     if value > (limit := globals()[name]):
         raise LimitError(
-            f"{what} is {shown(value)}, and the limit is {limit}; {remedy}, or raise qdec_algebra.limits.{name}"
+            f"{what} is {shown(value)}, and the limit is {limit}; {remedy}, "
+            f"or raise qdec_algebra.limits.{name}"
         )
 
 

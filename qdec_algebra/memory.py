@@ -8,7 +8,10 @@ from pathlib import Path
 
 
 class _Credit:
-    """A quarter of the room last measured. Measuring takes half a millisecond, which small work should not pay."""
+    """A quarter of the room last measured.
+
+    Measuring takes half a millisecond, which small work should not pay.
+    """
 
     bytes = 0
     expires = 0.0

@@ -48,7 +48,8 @@ _COUNTS = {
     "ones": ("U", "the letters 1 in all the words"),
 }
 _SOURCE = (
-    r"The formulas follow Baril, Hassler and Kirgizov, \emph{Enumeration in the lattice of $q$-decreasing words}, "
+    r"The formulas follow Baril, Hassler and Kirgizov, "
+    r"\emph{Enumeration in the lattice of $q$-decreasing words}, "
     "arXiv:2511.09480."
 )
 
@@ -77,8 +78,9 @@ class _Section(NamedTuple):
 class Report:
     """The first ``n`` terms, the constants, the generating function and the expansion of each count at ``q``.
 
-    It has the paper's five counts, and with ``all`` also the multichains of three words, the linear intervals,
-    the ones and their limiting share. A function is given up to degree 40, and a recurrence up to order 6.
+    It has the paper's five counts, and with ``all`` also the multichains of three words, the linear
+    intervals, the ones and their limiting share. A function is given up to degree 40, and a recurrence up
+    to order 6.
 
     >>> print(Report(1, n=6, digits=5))
     The lattice of q-decreasing words at q = 1
@@ -281,7 +283,10 @@ class Report:
         return r"$\begin{array}{lll}" + r"\\".join(rows) + r"\end{array}$"
 
     def save(self, file: files.FileName) -> None:
-        """Write LaTeX to a ``.tex`` file, JSON to a ``.json`` file, a ``.pdf`` by ``pdflatex``, and text to any other."""
+        """Write a ``.tex``, ``.json`` or ``.pdf`` file, or else text. A PDF needs ``pdflatex``.
+
+        >>> Report(1).save("report.tex")
+        """
         ending = str(file).rpartition(".")[2].lower()
         if ending == "pdf":
             files.write([pdf.compiled(self.latex())], file)

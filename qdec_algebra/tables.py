@@ -37,8 +37,9 @@ class Row(NamedTuple):
 class Table:
     """The first ``n`` terms of a count at each q, or without ``n`` its growth rate, power of n and constant.
 
-    ``q`` is an iterable, or text such as ``"1, 3/2+, sqrt(2), 2:3:1/4"``. ``rows`` keeps that order, and a q that fails
-    has its error in its row. ``executor`` is any ``concurrent.futures.Executor``, such as Dask's ``client.get_executor()``.
+    ``q`` is an iterable, or text such as ``"1, 3/2+, sqrt(2), 2:3:1/4"``. ``rows`` keeps that order, and a
+    q that fails has its error in its row. ``executor`` is any ``concurrent.futures.Executor``, such as
+    Dask's ``client.get_executor()``.
 
     >>> Table("words", "1:2:1/2", 6)
       q  a(0)  a(1)  a(2)  a(3)  a(4)  a(5)
@@ -108,7 +109,9 @@ class Table:
         return storage.document(type="table", what=self.what, columns=self.columns, rows=rows)
 
     def latex(self) -> str:
-        r"""Return text-mode ``tabular`` blocks, each of which fits a page. Numbers that must break need ``amsmath``.
+        r"""Return text-mode ``tabular`` blocks, each of which fits a page.
+
+        Numbers that must break need ``amsmath``.
 
         >>> print(Table("words", "1", 2).latex())
         \begin{tabular}{lrr}

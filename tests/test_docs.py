@@ -14,13 +14,14 @@ from qdec_algebra.cli.main import main
 PROJECT = Path(__file__).parents[1]
 PAGES = {
     path: path.read_text(encoding="utf-8")
-    for path in [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]
+    for path in [PROJECT / "README.md", *sorted(PROJECT.glob("docs/**/*.md"))]
 }
 MANUAL = "\n".join(PAGES.values())
 
 
 @pytest.mark.parametrize(
-    ("line", "printed"), re.findall(r"^\$ qdec (.*)\n((?:[^$`\n].*\n)*)", MANUAL, re.MULTILINE)
+    ("line", "printed"),
+    re.findall(r"^\$ (?:\.venv/bin/)?qdec (.*)\n((?:[^$`\n].*\n)*)", MANUAL, re.MULTILINE),
 )
 def test_commands_print_what_the_manual_shows(line, printed, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
@@ -52,13 +53,18 @@ def test_the_table_of_limits_is_current():
 
 
 def test_the_reference_has_every_name():
-    assert [name for name in qdec_algebra.__all__ if name not in PAGES[PROJECT / "docs/python.md"]] == []
+    assert [name for name in qdec_algebra.__all__ if name not in PAGES[PROJECT / "docs/reference.md"]] == []
 
 
 def test_links_lead_somewhere():
     links = [
         (path.parent / link)
         for path, text in PAGES.items()
-        for link in re.findall(r'(?:\]\(|src=")([\w/-]+\.\w+)', text)
+        for link in re.findall(r'(?:\]\(|src=")([\w./-]+\.\w+)', text)
     ]
     assert links and [link for link in links if not link.exists()] == []
+
+
+def test_every_caret_in_a_command_is_quoted():
+    lines = [*re.findall(r"^\$ .*", MANUAL, re.MULTILINE), *EXAMPLES.values()]
+    assert [line for line in lines if "^" in re.sub(r'"[^"]*"', "", line)] == []

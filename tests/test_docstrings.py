@@ -28,10 +28,24 @@ EXAMPLES = [test for test in examples() if test.examples]
 
 
 @pytest.mark.parametrize("test", EXAMPLES, ids=lambda test: test.name)
-def test_example(test):
+def test_example(test, tmp_path, monkeypatch):
+    if test.name.endswith((".to_sage", ".n")):
+        pytest.importorskip("passagemath_symbolics")
+    monkeypatch.chdir(tmp_path)
     runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
     assert runner.run(test).failed == 0
 
 
 def test_methods_are_found():
     assert {"RationalGF.hadamard", "phi"} <= {test.name for test in EXAMPLES}
+
+
+def test_every_public_method_has_an_example():
+    classes = [value for value in map(vars(qdec_algebra).get, qdec_algebra.__all__) if inspect.isclass(value)]
+    missing = [
+        method.__qualname__
+        for each in classes
+        for name, method in inspect.getmembers(each, inspect.isfunction)
+        if name[0] != "_" and method.__module__.startswith("qdec") and ">>>" not in inspect.getdoc(method)
+    ]
+    assert classes and missing == []

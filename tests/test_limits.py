@@ -143,23 +143,27 @@ def test_series_are_written_in_memory_far_below_their_size(tmp_path):
 
 HUGE = """
 f, g, L = R("1/(1-x)^2"), R("x/(1-x-x^2)"), Q(1).lattice(N)
-calls = '''f[N]; f[N:N+2]; f[0:N:N]; f[:3:N]; f[N::-N]; f[:N]; f.series(N); f.series(N, 7); f.terms(N); f.terms(N, 7)
-f.coefficient(3, N); f.series(3, N); f.multisection(N); f.multisection(2, N); f.shift(N); f.shift(-N); f**N; f**-N
-R(1)**N; R("x")**N; f.section_transform(N); f.section_transform(f"1/{N}"); f.period(N); f.asymptotics(N)
-f.expansion(N); f.expansion(1, N); f.latex(width=N); f.closed_form()(N); R(0).derivative(N); g[N]; g.shift(N)
-g.expansion().enclose(N); g.asymptotics().estimate(N); R.guess([1] * 9, N); floor_gf(N, 3, N); floor_gf(1, N)
-R("1+x")[N]; R("1/(2-x)")[N]; R(f"a({N}) = 1, a(n) = a(n-1)"); R(f"a(n) = n for n > {N}"); R(f"a(n) = n^{N}")
-R(f"a(n) = a(n-{N}), a(0) = 1"); R(f"a(n) = floor(n/{N})"); R(f"a(n) = 2^(n+{N})"); R(f"Sum_{{k=1..{N}}} x")
-R(f"a(n) = binomial(n, {N})"); R(f"a(n) = Fibonacci({N}n)"); R(f"a(0) = 1, a({N}) = 1, a(n) = a(n-1)")
-R.from_matrix([[N]], N); Series([1, 1])**N; Series([1])[-1:N]; f.series(3)[:N]; f.recurrence().mathematica(N)
-Q(0).intervals[N]; Q(1).join_irreducibles[N]; Q("pi").prime_factors[N]; Q(1).words[N]; Q(N).words[:9]; Q(N).ones[9]
-Q(N).coverings[:9]; Q(N).meet_irreducibles[:9]; Q(f"1/{N}").linear_intervals[:9]; Q(N).words.expansion()
-Q(N).words.gf(); Q(N).letter_system(); Q(N).from_avoiding("11"); Q(N).to_avoiding("11"); Q(1).words.terms(N)
-Q(N).lattice(3).weight_polynomial(); Q(f"1/{N}").lattice(3).zeta_polynomial(); list(Q(f"1/{N}").lattice(3).gray_code())
-next(iter(L)); next(L.gray_code()); "0" in L; L.cardinality(); L.zeta_polynomial(); L.maximal_chain_count()
-L.weight_polynomial(); L.unrank(0); next(L.join_irreducibles()); next(L.meet_irreducibles()); Hasse(L); L.latex()
-Q(0).lattice(N).cardinality(); Q(1).lattice(3).unrank(N); phi(1, N); phi(1).refined(N); round(phi(1), N); phi(1)**N
-round(phi(1), -N); phi(1) < N; Table("words", 1, N); Report(1, N); Report(1, 3, N); Q(1).bit_frequency(N)'''
+calls = '''f[N]; f[N:N+2]; f[0:N:N]; f[:3:N]; f[N::-N]; f[:N]; f.series(N); f.series(N, 7); f.terms(N)
+f.terms(N, 7); f.coefficient(3, N); f.series(3, N); f.multisection(N); f.multisection(2, N); f.shift(N)
+f.shift(-N); f**N; f**-N; R(1)**N; R("x")**N; f.section_transform(N); f.section_transform(f"1/{N}")
+f.period(N); f.asymptotics(N); f.expansion(N); f.expansion(1, N); f.latex(width=N); f.closed_form()(N)
+R(0).derivative(N); g[N]; g.shift(N); g.expansion().enclose(N); g.asymptotics().estimate(N)
+R.guess([1] * 9, N); floor_gf(N, 3, N); floor_gf(1, N); R("1+x")[N]; R("1/(2-x)")[N]
+R(f"a({N}) = 1, a(n) = a(n-1)"); R(f"a(n) = n for n > {N}"); R(f"a(n) = n^{N}")
+R(f"a(n) = a(n-{N}), a(0) = 1"); R(f"a(n) = floor(n/{N})"); R(f"a(n) = 2^(n+{N})")
+R(f"Sum_{{k=1..{N}}} x"); R(f"a(n) = binomial(n, {N})"); R(f"a(n) = Fibonacci({N}n)")
+R(f"a(0) = 1, a({N}) = 1, a(n) = a(n-1)"); R.from_matrix([[N]], N); Series([1, 1])**N; Series([1])[-1:N]
+f.series(3)[:N]; f.recurrence().mathematica(N); Q(0).intervals[N]; Q(1).join_irreducibles[N]
+Q("pi").prime_factors[N]; Q(1).words[N]; Q(N).words[:9]; Q(N).ones[9]; Q(N).coverings[:9]
+Q(N).meet_irreducibles[:9]; Q(f"1/{N}").linear_intervals[:9]; Q(N).words.expansion(); Q(N).words.gf()
+Q(N).letter_system(); Q(N).from_avoiding("11"); Q(N).to_avoiding("11"); Q(1).words.terms(N)
+Q(N).lattice(3).weight_polynomial(); Q(f"1/{N}").lattice(3).zeta_polynomial()
+list(Q(f"1/{N}").lattice(3).gray_code()); next(iter(L)); next(L.gray_code()); "0" in L; L.cardinality()
+L.zeta_polynomial(); L.maximal_chain_count(); L.weight_polynomial(); L.unrank(0)
+next(L.join_irreducibles()); next(L.meet_irreducibles()); Hasse(L); L.latex()
+Q(0).lattice(N).cardinality(); Q(1).lattice(3).unrank(N); phi(1, N); phi(1).refined(N); round(phi(1), N)
+phi(1)**N; round(phi(1), -N); phi(1) < N; Table("words", 1, N); Report(1, N); Report(1, 3, N)
+Q(1).bit_frequency(N)'''
 for call in calls.replace("\\n", "; ").split("; "):
     try:
         eval(call)

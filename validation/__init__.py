@@ -1,1 +1,1 @@
-"""Checks from outside the package: the paper (``python -m validation``), speed, installation and the tests."""
+"""Checks from outside the package: the paper, speed, installation and the strength of the tests."""

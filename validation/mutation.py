@@ -1,4 +1,4 @@
-"""Break each formula, tail bound and kernel in one place, in a copy of the project, and require that a test fails."""
+"""Break each formula, bound and kernel in one place, in a copy of the project; a test must fail."""
 
 import argparse
 import shutil
@@ -9,93 +9,125 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 _PROJECT = Path(__file__).resolve().parents[1]
-_TESTS = ("tests/words", "tests/algebra")
+_FOLDERS = ("reals", "arithmetic", "kernels", "algebra", "words", "asymptotics")
 #: For each module, the text to find and what to put in its place.
 MUTANTS = {
     "words/formulas": [
-        ("1 / (1 - r.x) ** 2, (_one_minus_D,)", "1 / (1 - r.x), (_one_minus_D,)"),
-        ("A(r) * (1 - r.D) + B(r)", "A(r) + B(r)"),
-        ("s.x / (1 - s.x) + s.x * A(s)", "s.x / (1 - s.x) + A(s)"),
-        ("s.x * (1 + s.value(WORDS))", "s.x * s.value(WORDS)"),
-        ("/ (1 - s.x), 2)", "/ (1 - s.x), 1)"),
-        ("r.x / (1 - r.x) ** 2, degree", "r.x**2 / (1 - r.x) ** 2, degree"),
+        ("1 / (1 - r.x) ** 2, (one_minus_D,)", "1 / (1 - r.x), (one_minus_D,)"),
+        ("A(r) * one_minus_D(r) + B(r)", "A(r) + B(r)"),
+        ("r.x / (1 - r.x) + r.x * A(r)", "r.x / (1 - r.x) + A(r)"),
+        ("(shorter - 1) / (1 - x)", "shorter / (1 - x)"),
+        ("x - x * D(r) + x**2", "x - D(r) + x**2"),
+        ("x * one_minus_D(r) / (1 - x) + T", "x / (1 - x) + T"),
+    ],
+    "words/blocks": [
         ("tight_over_x - x**z", "tight_over_x - x ** (z + 1)"),
         ("closed * (1 + w * loosest)", "closed"),
         ("if 2 * small < m:", "if 2 * small <= m:"),
         ("r.positive(below - above * r.x ** (m - small + 1))", "below - above * r.x ** (m - small + 1)"),
     ],
     "words/slope": [
-        ("k % 2 != self.strict", "k % 2 == self.strict"),
-        ("sum(v) + sum(w) > length", "sum(v) + sum(w) >= length"),
-        ("pair[0] == pair[1]", "True"),
+        ("is_odd == self.strict", "is_odd != self.strict"),
+        ("v.length + w.length > length", "v.length + w.length >= length"),
     ],
+    "words/circuits": [
+        ("x ** (z + 1) * _summed(circuit, Z)", "x ** (z + 2) * _summed(circuit, Z)"),
+        ("signal, cones[1:])", "signal, cones[1:2])"),
+        ("(r + delay) % line.c", "r"),
+    ],
+    "words/invariants": [("sums[-1] - sums[-2]", "sums[-1]"), ("2 * in_a_factor[-1]", "in_a_factor[-1]")],
     "words/ball_ring": [
-        ("return total + tail", "return total"),
+        ("value += arb(0, tail.abs_upper())", "pass"),
         ("(decay * shift).exp() / gap**2", "(decay * shift).exp()"),
-        ("bound * 2 * (s + t) / gap", "bound"),
-        ("2 * (count + 1) ** 2 * ratio**count / (1 - ratio) ** 3", "ratio**count"),
-        ("value, rate = arb(0, tail.upper()),", "value, rate = arb(0),"),
-        ("tail * (step + 2)", "tail * 0"),
-        ("self.slope.zeros(probe) - 1, probe) + 1", "self.slope.zeros(probe) - 1, probe) + 2"),
+        ("tail * 2 * (s + t) / gap", "tail"),
+        ("bound * ratio**count / (1 - ratio)", "bound * ratio**count"),
+        ("head.value + arb(0, tail.abs_upper())", "head.value"),
+        ("tail * (step + 2) * (count + 1)", "tail"),
+        ("slope.zeros(probe) - 1, probe)", "slope.zeros(probe) - 1, probe) + 1"),
         ("shift + s * u + t * v", "shift + s * u"),
     ],
-    "words/constants": [
+    "words/critical_points": [
         ("not ball.contains_interior(better)", "False"),
         ("critical(ball, True).rate / ball", "critical(ball.mid(), True).rate / ball.mid()"),
-        ("** formula.order /", "/"),
     ],
-    "words/meet_stream": [
-        ("delayed(accumulate(past[2]), z + 1)", "delayed(accumulate(past[2]), z + 2)"),
-        ("times_cones(past[3], cones[1:])", "times_cones(past[3], cones[1:3])"),
-        ("delayed(outer, small + 1)", "delayed(outer, small)"),
+    "words/constants": [("** formula.order /", "/")],
+    "words/bound_ring": [
+        (
+            "self.value - other.value, self.norm + other.norm",
+            "self.value - other.value, self.norm - other.norm",
+        ),
+        ("self.value + other.value, self.norm + other.norm", "self.value + other.value, self.norm"),
+        ("self.norm * other.norm", "self.norm"),
+        ("self.norm / other.value", "self.norm"),
+        ("y**cone.shift / (1 - y) ** 2", "y**cone.shift / (1 - y)"),
+        ("bound * ratio / (1 - ratio)", "ratio"),
     ],
-    "words/routes": [("for _ in range(repeats):", "for _ in range(min(repeats, 1)):")],
-    "algebra/cones": [
-        ("outer[cone.s + cone.t - shared]", "outer[cone.t]"),
-        ("(u - s if joins else 1)", "1"),
-        ("part[start - s : start]", "part[:s]"),
+    "words/continuation": [("(scale * ratio**length).abs_upper()", "arb(0)")],
+    "asymptotics/analytic": [
+        ("(sizes(radius) * radius**length).abs_upper()", "arb(0)"),
+        ("[abs(c) for c in self.poly.right_shift", "[c for c in self.poly.right_shift"),
+        ("tail / gap**k", "tail"),
+        ("poly(point) + error", "poly(point)"),
+        ("value + acb(error, error)", "value"),
     ],
-    "algebra/division": [
-        ("del window[:step]", "del window[: step - 1]"),
-        ("multiply(step, done, max(left, 0))", "multiply(step, done, max(left - 1, 0))"),
-        ("terms, differences = accumulate(terms),", "terms, differences = terms,"),
+    "asymptotics/certificate": [
+        ("self.tail + abs(factor) * other.tail", "self.tail + other.tail"),
+        ("sums[0] + acb(error, error)", "sums[0]"),
+        ("self.tail / (1 - abs(point))", "self.tail"),
+        ("error = series.tail / abs(unit)", "error = arb(0)"),
+        ("error += exact.rad() + 1", "pass"),
+        ("_norm(residual) + rest.error * _norm(inverse)", "_norm(residual) + arb(0)"),
+        ("(_norm(residual) +", "(_height(residual) +"),
+        (" + above.error * _height(inverse)", ""),
+        (" / (1 - defect))", ")"),
+        ("if not abs(point) < 1:", "if False:"),
     ],
-    "algebra/streams": [
-        ("repeat(sign * size)", "repeat(size)"),
+    "asymptotics/dominant": [("ball.contains_interior(image) and is_off", "is_off")],
+    "asymptotics/poles": [("        _prove_same_modulus(near[0], pole)", "        pass")],
+    "kernels/cones": [("shift + u - s, t)", "shift + 1, t)"), ("numerator.times(1, -late)", "numerator")],
+    "kernels/compiled": [("weight <= headroom(base)", "True")],
+    "kernels/division": [("multiply(step, done, max(left, 0))", "multiply(step, done, max(left - 1, 0))")],
+    "kernels/iterators": [
+        ("fmpz(sign * size)", "fmpz(size)"),
         ("islice(terms, total.delay - delay)", "islice(terms, total.delay)"),
     ],
-    "algebra/polynomials": [
-        ("_rising_product(a_low, b.right_shift(half), rest)", "_rising_product(a_low, b_low, rest)"),
+    "kernels/single_terms": [
+        ("product(q_odd, q_odd, length - 1)", "product(q_odd, q_odd, max(length - 2, 0))"),
+        ("p * q * qvv", "q * qvv"),
+    ],
+    "arithmetic/polynomials": [
         ("poly.truncate(size).right_shift(known)", "poly.truncate(size - 1).right_shift(known)"),
         ("length + b.degree() - 1", "length + b.degree()"),
     ],
-    "algebra/single_terms": [
-        ("product(q_odd, q_odd, length - 1)", "product(q_odd, q_odd, max(length - 2, 0))"),
-        ("u + p * v, q", "u + p * v, -1"),
-        ("p * q * qvv", "q * qvv"),
-    ],
-    "algebra/power_sums": [
+    "arithmetic/power_sums": [
         ("degree + c * _norm_bits(poly, 2)", "c * _norm_bits(poly, 2) // 2"),
         ("m * n + n * _norm_bits(a, 2) + m * _norm_bits(b, 2)", "m * n + n * _norm_bits(a, 2)"),
         ("inflate(stride // shared), shared)", "inflate(stride // shared), 1)"),
+    ],
+    "arithmetic/quotients": [
+        (" and _divides(lifted, b)", ""),
+        ("lifted * a.content().gcd(b.content())", "lifted"),
+        (" and a.leading_coefficient() % _PRIME", ""),
     ],
     "algebra/sections": [
         ("squarefree_part(powers).degree() < squarefree_part(denominator).degree()", "False"),
         ("while above(1) == 0 == below(1):", "while False:"),
         ("above.content().gcd(below.content())", "1"),
     ],
-    "algebra/quotients": [
-        (" and _divides(lifted, b)", ""),
-        ("lifted * a.content().gcd(b.content())", "lifted"),
-        (" and a.leading_coefficient() % _PRIME", ""),
-    ],
-    "algebra/rounding": [
-        ("(spare > _TIE_BITS or nearest_digits(value, digits)[2])", "True"),
+    "reals/rounding": [
+        (" and nearest_digits(value, digits).proved", ""),
         ("scaled.mid().floor()", "(scaled - fmpq(1, 2)).mid().floor()"),
+        ("exponent + 1, proved)", "exponent + 1, True)"),
     ],
-    "algebra/poles": [("        _prove_same_modulus(near[0], pole)", "        pass")],
-    "algebra/separation": [("(math.prod(degrees.values()) - 1) * upper + lower", "lower")],
+    "reals/separation": [("(math.prod(degrees.values()) - 1) * upper + lower", "lower")],
 }
+
+
+def _test_command(module: str = "") -> list[str]:
+    """Return pytest's command, with the tests that are likeliest to fail first."""
+    own = "asymptotics" if module in ("words/bound_ring", "words/continuation") else module.split("/")[0]
+    folders = sorted(_FOLDERS, key=lambda folder: folder != own)
+    return [sys.executable, "-m", "pytest", "-xq", *(f"tests/{folder}" for folder in folders)]
 
 
 def _survives(module: str, old: str, new: str) -> bool:
@@ -113,7 +145,7 @@ def _survives(module: str, old: str, new: str) -> bool:
         file.write_text(source.replace(old, new), encoding="utf-8")
         try:
             run = subprocess.run(
-                [sys.executable, "-m", "pytest", "-xq", *_TESTS],
+                _test_command(module),
                 cwd=scratch,
                 capture_output=True,
                 timeout=180,
@@ -129,9 +161,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m validation.mutation", description=__doc__)
     parser.add_argument("only", nargs="*", help="modules to break, such as words/formulas (default all)")
     modules = parser.parse_args().only or MUTANTS
-    if subprocess.run(
-        [sys.executable, "-m", "pytest", "-xq", *_TESTS], cwd=_PROJECT, capture_output=True
-    ).returncode:
+    if subprocess.run(_test_command(), cwd=_PROJECT, capture_output=True).returncode:
         sys.exit("the tests fail with nothing broken; mend them first")
     with ThreadPoolExecutor(2) as pool:
         survivors = list(

@@ -33,8 +33,8 @@ class _Fields(NamedTuple):
 class ClosedForm(_Fields, Displayed):
     """An exact formula for a(n), as the tuple ``(expression, start)``. Calling it at n gives that term.
 
-    :ivar expression: the formula in SymPy. It is a sum of polynomials in n times powers r^n, where a root r of
-        degree 3 or more stands as a ``CRootOf``. In text and LaTeX, those are one sum over the roots.
+    :ivar expression: the formula in SymPy. It is a sum of polynomials in n times powers r^n, where a root r
+        of degree 3 or more stands as a ``CRootOf``. In text and LaTeX, those are one sum over the roots.
     :ivar start: the first n at which it holds.
 
     >>> formula = RationalGF("u(n) = 2 u(n-1) + 3 n^2, u(0) = 1").closed_form()
@@ -46,7 +46,10 @@ class ClosedForm(_Fields, Displayed):
 
     @cached_property
     def _function(self) -> Pair:
-        """A series with these terms from ``start`` on. It is not stored, so a pickle's is found from its values."""
+        """A series with these terms from ``start`` on.
+
+        It is not stored, so a pickle's is found from its values.
+        """
         degree = self.start + from_sympy.order_bound(self.expression)
 
         def first_terms(count: int) -> list[fmpq]:
@@ -99,7 +102,8 @@ class ClosedForm(_Fields, Displayed):
         Conjugate roots on the unit circle become cosines, or constants that depend on the residue of n.
 
         >>> print(RationalGF("1/((1-2x)(1+x^2))").closed_form().latex())
-        a_{n}=\frac{4}{5}\cdot 2^{n}+\frac{1}{5}\cos \frac{\pi n}{2}+\frac{2}{5}\sin \frac{\pi n}{2}\quad(n\ge 0)
+        a_{n}=\frac{4}{5}\cdot 2^{n}+\frac{1}{5}\cos \frac{\pi n}{2}+\frac{2}{5}\sin \frac{\pi n}{2}\quad(n\ge
+        0)
         """
         n = self._index()
         n = n if len(n) == 1 and n.isascii() and n.isalpha() else "n"
@@ -128,7 +132,11 @@ class ClosedForm(_Fields, Displayed):
         return self.expression
 
     def to_sage(self) -> SageObject:
-        """Return the formula in Sage's symbolic ring, with roots of degree 3 or more from ``QQbar``."""
+        """Return the formula in Sage's symbolic ring, with roots of degree 3 or more from ``QQbar``.
+
+        >>> RationalGF("1/((1-x)(1-2x))").closed_form().to_sage()
+        2*2^n - 1
+        """
         return to_sage.sum_over_roots(_listed(self._parts), self._index())
 
     def _symbolic_(self, ring: SageObject) -> SageObject:

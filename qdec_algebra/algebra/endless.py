@@ -26,7 +26,7 @@ _SINGLE_TERM_COST = 2000
 
 
 class _EndlessError(LimitError, TypeError):
-    """Also a ``TypeError``, which tells libraries that probe with ``iter`` that there is nothing to loop over."""
+    """Also a ``TypeError``, which tells a library that tries ``iter`` that there is no loop."""
 
 
 class Endless(Displayed):
@@ -44,7 +44,10 @@ class Endless(Displayed):
 
     @abstractmethod
     def _growth_bits(self, length: int) -> float:
-        """Estimate the bits that each term adds to the one before. It sizes memory, and decides nothing else."""
+        """Estimate the bits that each term adds to the one before.
+
+        It sizes memory, and decides nothing else.
+        """
 
     @abstractmethod
     def asymptotics(self, digits: int = 15) -> Asymptotics:
@@ -62,11 +65,11 @@ class Endless(Displayed):
         """Return the enclosures of :meth:`expansion`."""
 
     def expansion(self, moduli: int = 1, digits: int = 15) -> Expansion:
-        """Return all that the poles on the first ``moduli`` circles add to a(n), and a proved bound on the rest.
+        """Return what the poles on the first ``moduli`` circles add to a(n), and a bound on the rest.
 
         A repeated pole gives its whole polynomial in n, and a conjugate pair a cosine. One certificate, an
-        approximate inverse of the rest of the denominator, proves that no pole was missed and bounds the error.
-        Where further circles cannot be reached, it raises :class:`LimitError` and says why.
+        approximate inverse of the rest of the denominator, proves that no pole was missed and bounds the
+        error. Where further circles cannot be reached, it raises :class:`LimitError` and says why.
 
         >>> QDecreasing("sqrt(2)").coverings.expansion(digits=6)
         |a(n) - (0.410245 * n + 0.367195) * 1.81239^n| <= 2.4 * 1.06^n for n >= 0

@@ -36,7 +36,8 @@ def period(f: Pair, modulus: int) -> tuple[int, int]:
 def _out_of_reach(number: fmpz) -> LimitError:
     return LimitError(
         f"the period needs the factors of a number of {number.bit_length()} bits, and the limit is "
-        f"{limits.FACTORED_BITS}; choose a modulus with smaller primes, or raise qdec_algebra.limits.FACTORED_BITS"
+        f"{limits.FACTORED_BITS}; choose a modulus with smaller primes, "
+        "or raise qdec_algebra.limits.FACTORED_BITS"
     )
 
 
@@ -75,7 +76,10 @@ class _Residues:
         self.characteristic = self.ring(monic.left_shift(self.order - f[1].degree()))
 
     def _later(self, steps: int, start: int, count: int) -> list[int]:
-        """Return terms from start + steps on. With x^steps = r(x), a(n + steps) is the sum of r_i a(n + i)."""
+        """Return terms from start + steps on.
+
+        With x^steps = r(x), a(n + steps) is the sum of r_i a(n + i).
+        """
         remainder = self.ring([0, 1]).pow_mod(steps, self.characteristic)
         window = self.ring(self.terms[start : start + count + self.order])
         product = modular_product(remainder.reverse(self.order - 1), window, count + self.order)

@@ -86,7 +86,7 @@ def _divisors(n: int) -> set[int]:
 
 
 def _gathered(orders: Counter[int]) -> Factorization:
-    """Return the cyclotomic polynomials of these orders, from the highest down, in the widest products there are.
+    """Return the cyclotomic polynomials of these orders, highest first, in the widest products.
 
     Those are 1 - x^k, or else (1 - x^k)/(1 - x^j), such as 1 + x^3 and 1 + x^2 + x^4.
     """

@@ -43,9 +43,9 @@ from .terms import Integer, Term, to_term
 class RationalGF(Endless):
     """A power series that is a quotient of integer polynomials. It is immutable and kept in lowest terms.
 
-    ``numer`` and ``denom`` are each a list of rising coefficients, a FLINT polynomial, a number, a SymPy or Sage
-    expression in one variable, or text. The text is a generating function, a recurrence with its initial terms,
-    or a formula for a(n). It has ``+ - * / **`` and ``==``, and ``f(g)`` is the composition.
+    ``numer`` and ``denom`` are each a list of rising coefficients, a FLINT polynomial, a number, a SymPy or
+    Sage expression in one variable, or text. The text is a generating function, a recurrence with its
+    initial terms, or a formula for a(n). It has ``+ - * / **`` and ``==``, and ``f(g)`` is the composition.
 
     >>> f = RationalGF([0, 1], [1, -1, -1])
     >>> f, f[10], f == RationalGF("G.f.: x/(1-x-x^2).")
@@ -79,7 +79,9 @@ class RationalGF(Endless):
 
     @classmethod
     def from_recurrence(cls, coefficients: Iterable[RealLike], initial: Iterable[RealLike]) -> "RationalGF":
-        """Return the series with a(n) = ``coefficients[0]`` a(n-1) + ``coefficients[1]`` a(n-2) + ... after ``initial``.
+        """Return the series that starts with ``initial``, and then obeys a linear recurrence.
+
+        That is a(n) = ``coefficients[0]`` a(n-1) + ``coefficients[1]`` a(n-2) + ...
 
         That is the order of the OEIS's signatures, and the reverse of Sage's.
 
@@ -99,7 +101,8 @@ class RationalGF(Endless):
     def guess(cls, terms: Iterable[RealLike], spare: int = 3) -> "RationalGF":
         """Return the P/Q of least deg P + deg Q that starts with ``terms``, all of which are checked exactly.
 
-        It raises :class:`NotRationalError` unless ``spare`` terms beyond the deg P + deg Q + 1 unknowns confirm it.
+        It raises :class:`NotRationalError` unless ``spare`` terms beyond the deg P + deg Q + 1 unknowns
+        confirm it.
 
         >>> RationalGF.guess([1, 1, 2, 3, 5, 8, 13])
         1/(1 - x - x^2)
@@ -120,11 +123,11 @@ class RationalGF(Endless):
         start: int | Iterable[RealLike] | None = None,
         end: int | Iterable[RealLike] | None = None,
     ) -> "RationalGF":
-        """Return the sum of (``start`` M^n ``end``) x^n: the walks of length n, by the transfer-matrix method.
+        """Return the sum of (``start`` M^n ``end``) x^n, which counts the walks of length n.
 
-        The matrix is a list of rows, or one of NumPy, SymPy or Sage. ``start`` and ``end`` are each the index of
-        a state, from 0, or a vector; they are all ones by default. For s states it computes 2s terms, which fix
-        the function.
+        The matrix is a list of rows, or one of NumPy, SymPy or Sage. ``start`` and ``end`` are each the
+        index of a state, from 0, or a vector; they are all ones by default. For s states it computes 2s
+        terms, which fix the function.
 
         >>> RationalGF.from_matrix([[1, 1], [1, 0]], start=0, end=1)
         x/(1 - x - x^2)
@@ -139,8 +142,9 @@ class RationalGF(Endless):
     ) -> "RationalGF":
         """Return the series of the words that have none of the ``patterns`` as a factor, by length.
 
-        A pattern is text, or a list of letters. With a dict as the alphabet, each letter has a function without
-        a constant term as its weight, in place of x. The method is the smallest automaton for the patterns.
+        A pattern is text, or a list of letters. With a dict as the alphabet, each letter has a function
+        without a constant term as its weight, in place of x. The method is the smallest automaton for the
+        patterns.
 
         >>> RationalGF.avoiding(["111"])[:6]
         [1, 2, 4, 7, 13, 24]
@@ -271,7 +275,7 @@ class RationalGF(Endless):
         return RationalGF(*sections.composition(self._pair, RationalGF(inner)._pair))
 
     def evaluate(self, x: CertifiedReal | RealLike, digits: int = 15) -> Fraction | CertifiedReal:
-        """Return the value at ``x``: a ``Fraction`` at a fraction, and else a real with ``digits`` proved digits.
+        """Return the value at ``x``: a ``Fraction`` at a fraction, else a real with proved digits.
 
         It is the value of the function, whether or not the series converges there.
 
@@ -284,7 +288,9 @@ class RationalGF(Endless):
     # Operations on the sequence
 
     def derivative(self, *variables: int | SageObject) -> "RationalGF":
-        """Return the derivative. As in Sage, which calls this for ``diff``, a variable and an order may be given.
+        """Return the derivative.
+
+        As in Sage, which calls this for ``diff``, a variable and an order may be given.
 
         >>> RationalGF("1/(1-x)").derivative()
         1/(1 - x)^2
@@ -359,7 +365,7 @@ class RationalGF(Endless):
         return Recurrence(coefficients, list(self.series(start)), start)
 
     def partial_fractions(self) -> list["RationalGF"]:
-        """Return the parts that add up to the function: a polynomial, then each N/F^k with F irreducible over Q.
+        """Return the parts of the function: a polynomial, then each N/F^k with F irreducible over Q.
 
         >>> RationalGF("1/((1-x)(1-2x))").partial_fractions()
         [-1/(1 - x), 2/(1 - 2*x)]
@@ -377,8 +383,9 @@ class RationalGF(Endless):
     def period(self, mod: int) -> tuple[int, int]:
         """Return the least ``(start, period)`` with a(n + period) = a(n) modulo ``mod`` for all n >= start.
 
-        It takes a multiple of the period from the factors of the denominator modulo each prime p, and divides it
-        down. That needs the factors of p^d - 1; where they are out of reach it raises :class:`LimitError`.
+        It takes a multiple of the period from the factors of the denominator modulo each prime p, and
+        divides it down. That needs the factors of p^d - 1; where they are out of reach it raises
+        :class:`LimitError`.
 
         >>> RationalGF("x/(1-x-x^2)").period(10), RationalGF("1/(1-2x)").period(100)
         ((0, 60), (2, 20))
@@ -415,7 +422,7 @@ class RationalGF(Endless):
     # Other notations
 
     def text(self, system: str | None = None, *, factored: bool = True, compact: bool = False) -> str:
-        """Return the whole function as text, or as input for ``sage``, ``pari``, ``maple`` or ``mathematica``.
+        """Return plain text, or input for ``sage``, ``pari``, ``maple`` or ``mathematica``.
 
         ``factored`` and ``compact`` are as for :meth:`latex`.
 
@@ -476,7 +483,11 @@ class RationalGF(Endless):
         return self.to_sympy()
 
     def to_sage(self, variable: str = "x") -> SageObject:
-        """Return an element of Sage's fraction field of QQ[x]."""
+        """Return an element of Sage's fraction field of QQ[x].
+
+        >>> RationalGF("x/(1-x-x^2)").to_sage("t")
+        -t/(t^2 + t - 1)
+        """
         above, below = (to_sage.polynomial(poly.coeffs(), variable) for poly in self._pair)
         return above / below
 

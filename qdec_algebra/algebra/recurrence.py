@@ -29,7 +29,8 @@ class Recurrence(_Fields, Displayed):
 
     :ivar coefficients: the rule is a(n) = ``coefficients[0]`` a(n-1) + ``coefficients[1]`` a(n-2) + ...
     :ivar initial: the terms a(0), ..., a(``start`` - 1).
-    :ivar start: the first n at which the rule holds. It passes the order where the first terms are exceptions.
+    :ivar start: the first n at which the rule holds. It passes the order where the first terms are
+        exceptions.
 
     >>> tuple(RationalGF("(1+x^3)/(1-2x)").recurrence())
     ([2], [1, 2, 4, 9], 4)

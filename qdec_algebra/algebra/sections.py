@@ -18,10 +18,10 @@ from ..notation.writing.plain import Number
 
 
 def transform(f: Pair, c: int, d: int, strict: bool = True) -> Pair:
-    """Return the sum of a(n) x^(n + z(n)) in lowest terms: z(n) = 1 + floor(nd/c), or ceil(nd/c) if not strict.
+    """Return the sum of a(n) x^(n + z(n)), where z(n) is 1 + floor(nd/c), or ceil(nd/c) if not strict.
 
-    Over a denominator that is a polynomial in x^c, moving the terms of the numerator moves those of the series.
-    ``f`` must be in lowest terms, and c prime to d.
+    Over a denominator that is a polynomial in x^c, moving the terms of the numerator moves those of the
+    series. ``f`` must be in lowest terms, and c prime to d.
     """
     numerator, denominator = f
     what, degree = f"a transform of period {shown(c + d)}", denominator.degree()

@@ -27,7 +27,10 @@ _SHOWN_TERMS = 20
 
 
 class _Coefficients(Sequence[Number]):
-    """The first terms of a polynomial. A result stays in this form, so that the next operation finds it ready."""
+    """The first terms of a polynomial.
+
+    A result stays in this form, so that the next operation finds it ready.
+    """
 
     def __init__(self, poly: fmpq_poly, length: int) -> None:
         self.poly = poly
@@ -53,8 +56,8 @@ class _Coefficients(Sequence[Number]):
 class Series(Displayed, Sequence[Term]):
     """The first terms of a power series: an immutable sequence, trailing zeros included.
 
-    It is made from numbers, or from a SymPy or Sage series. ``+ - * / **`` are exact, with other series and with
-    numbers, and give a series of the shorter length. A long one prints abridged.
+    It is made from numbers, or from a SymPy or Sage series. ``+ - * / **`` are exact, with other series and
+    with numbers, and give a series of the shorter length. A long one prints abridged.
 
     >>> Series([1, 0, 2, 0])
     1 + 2*x^2 + O(x^4)
@@ -239,7 +242,11 @@ class Series(Displayed, Sequence[Term]):
         return self.to_sympy()
 
     def to_sage(self, variable: str = "x") -> SageObject:
-        """Return a Sage power series over QQ."""
+        """Return a Sage power series over QQ.
+
+        >>> Series([1, 1, 2]).to_sage("t")
+        1 + t + 2*t^2 + O(t^3)
+        """
         return to_sage.series(self._numbers(), variable)
 
     def _polynomial_(self, ring: SageObject) -> SageObject:

@@ -1,4 +1,4 @@
-"""The numbers that users get as terms: Python's own, except that they print at any size and are exact in Sage."""
+"""Terms as users get them: Python's numbers, which also print at any size and are exact in Sage."""
 
 import numbers
 from decimal import Decimal
@@ -108,7 +108,8 @@ class Ratio(_Typeset, Fraction):
             return self._sage_() ** exponent
         return super().__pow__(exponent)
 
-    # Fraction takes the methods ``numerator`` and ``denominator`` of Sage's numbers for values, so Sage compares.
+    # Fraction takes the methods ``numerator`` and ``denominator`` of Sage's numbers for values, so Sage
+    # compares.
 
     def __eq__(self, other: object) -> bool:
         return NotImplemented if _is_from_sage(other) else super().__eq__(other)

@@ -53,7 +53,7 @@ def as_fraction(point: arb) -> fmpq:
 
 
 def ends(ball: arb) -> tuple[fmpq, fmpq]:
-    """Return two fractions with a finite ball between them: its own ends, unless its radius is absurdly small."""
+    """Return two fractions around a finite ball: its own ends, unless its radius is absurdly small."""
     middle = ball.mid()
     radius = ball.rad()
     if not radius.is_zero():
@@ -67,7 +67,7 @@ def ends(ball: arb) -> tuple[fmpq, fmpq]:
 
 
 def likely_fraction(ball: arb, bits: int = 4096) -> fmpq | None:
-    """Return a fraction in the ball that is far simpler than chance would put there: a guess, to be proved."""
+    """Guess a fraction in the ball that is far simpler than chance would put there."""
     low, high = ends(ball)
     # Only the first ``bits`` are expanded: a continued fraction costs the square of its length.
     slack = max(abs(low), abs(high)) / 2**bits

@@ -51,7 +51,7 @@ def _factored(coefficients: tuple[fmpz, ...]) -> list[tuple[list[fmpz], int]]:
 
 
 def _split_cyclotomic(poly: fmpz_poly) -> tuple[list[fmpz_poly], fmpz_poly]:
-    """Take out cyclotomic factors first: they split into many parts modulo every prime, which slows FLINT down."""
+    """Take out cyclotomic factors first: they split modulo every prime, which slows FLINT down."""
     found: list[fmpz_poly] = []
     if poly.degree() <= 60:
         return found, poly

@@ -40,7 +40,10 @@ def bits_at(rate: float, n: int) -> int:
 
 
 def _real_root_bits(poly: fmpz_poly) -> float:
-    """Return -log2 r for an r < 1 at which the sign has changed. That shows the slow growth which a head hides."""
+    """Return -log2 r for an r < 1 at which the sign has changed.
+
+    That shows the slow growth which a head hides.
+    """
     with flint_settings(prec=64):
         rates = (2 ** (-k / 2) for k in range(6, 2 * len(poly).bit_length() + 2))
         return next((rate for rate in rates if poly(arb(2**-rate)) * poly[0] < 0), 0.0)

@@ -1,4 +1,4 @@
-"""Long calls into FLINT, which hears no Ctrl-C. They borrow idle cores, and the longest run in a child process."""
+"""Long calls into FLINT, which hears no Ctrl-C. They borrow idle cores, and the longest run in a child."""
 
 import os
 import pickle
@@ -25,7 +25,8 @@ _MOST_THREADS, _THREAD_BYTES = 4, 1 << 27
 
 def long_call(work: int, function: Callable[..., T], *arguments: object) -> T:
     """Return ``function(*arguments)``, a FLINT call that takes about that much work."""
-    # Only the main thread hears signals. FLINT's threads belong to the whole process, and a caller may have set them.
+    # Only the main thread hears signals. FLINT's threads belong to the whole process, and a caller may have
+    # set them.
     if work < _THREADED_WORK or ctx.threads != 1 or threading.current_thread() is not threading.main_thread():
         return function(*arguments)
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1

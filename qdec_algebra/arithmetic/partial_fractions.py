@@ -12,7 +12,7 @@ from .quotients import Pair, from_polynomial
 
 
 def partial_fractions(f: Pair) -> Iterator[Pair]:
-    """Yield the polynomial part, then each N/F^k with F irreducible and deg N < deg F. Zero parts are left out."""
+    """Yield the parts that are not 0: the polynomial, then each N/F^k, F irreducible, deg N < deg F."""
     factors = irreducible_factors(f[1])
     denominator = fmpq_poly(f[1])
     whole, rest = divmod(fmpq_poly(f[0]), denominator)

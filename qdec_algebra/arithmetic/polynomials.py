@@ -10,7 +10,8 @@ from ..errors import shown
 from ..progress import track
 from .long_calls import long_call
 
-#: An ``nmod_poly`` or an ``fmpz_mod_poly``. They have the same methods, but python-flint gives no common type.
+#: An ``nmod_poly`` or an ``fmpz_mod_poly``. They have the same methods, but python-flint gives no common
+#: type.
 ModularPoly: TypeAlias = Any
 
 # Measured: FLINT's transforms hold about this many copies of a product.
@@ -77,7 +78,8 @@ def inverse(poly: fmpz_poly, length: int) -> fmpz_poly:
     sizes = [-(-length >> k) for k in range(max(length - 1, 0).bit_length())][::-1]
     result, known = fmpz_poly([1]), 1
     for size in track(sizes, len(sizes), "inverting"):
-        # The error's low half is 0, and the late terms of poly meet only the early, small terms of the result.
+        # The error's low half is 0, and the late terms of poly meet only the early, small terms of the
+        # result.
         error = multiply(poly.truncate(known), result).right_shift(known)
         error += multiply(poly.truncate(size).right_shift(known), result, size - known)
         result -= _rising_product(result, error.truncate(size - known), size - known).left_shift(known)
@@ -86,7 +88,10 @@ def inverse(poly: fmpz_poly, length: int) -> fmpz_poly:
 
 
 def _rising_product(a: fmpz_poly, b: fmpz_poly, length: int) -> fmpz_poly:
-    """Return a*b to ``length`` terms. FLINT pads all terms to the largest, so split where they grow along the series."""
+    """Return a*b to ``length`` terms.
+
+    FLINT pads all terms to the largest, so split where they grow along the series.
+    """
     if length * (a.height_bits() + b.height_bits()) < _SPLIT_BITS:
         return multiply(a, b, length)
     half = (length + 1) // 2
@@ -122,7 +127,7 @@ def _modular_work(poly: ModularPoly, length: int) -> int:
 
 
 def roots_of(poly: fmpz_poly) -> list[acb]:
-    """Return isolating balls of the distinct roots: first the real ones, rising, with imaginary part exactly 0."""
+    """Isolate the distinct roots. The real ones come first, rising, with imaginary part exactly 0."""
     pairs = long_call(poly.degree() ** 2 * (3000 + 8 * ctx.prec), poly.complex_roots)
     return [
         root for root, _ in cast(list[tuple[acb, int]], pairs)
@@ -135,7 +140,7 @@ def halves(poly: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly]:
 
 
 def interpolated(values: list[fmpz], first: int = 0) -> fmpq_poly:
-    """Return the polynomial with these values at ``first``, ``first`` + 1, ..., by Newton's forward differences."""
+    """Interpolate values at ``first``, ``first`` + 1, ..., by Newton's forward differences."""
     result = fmpq_poly([])
     binomial = fmpq_poly([1])
     for k in range(len(values)):

@@ -15,7 +15,9 @@ from .polynomials import ModularPoly, halves, interpolated, multiply, power
 
 
 def root_powers(poly: fmpz_poly, c: int) -> fmpz_poly:
-    """Return G such that G(x^c) is the product of poly(r x) over the c-th roots of unity r. Needs poly(0) != 0.
+    """Return G such that G(x^c) is the product of poly(r x) over the c-th roots of unity r.
+
+    Needs poly(0) != 0.
 
     The roots of G are the c-th powers of those of ``poly``.
 
@@ -40,7 +42,8 @@ def root_powers(poly: fmpz_poly, c: int) -> fmpz_poly:
     limits.require_memory(degree * bits * (side + 8), f"the {shown(c)}th powers of {degree} roots")
     ring = _ring(bits, poly[0], degree + 1)
     monic = ring(poly).reverse().monic()
-    # Baby steps and giant steps: the trace of u*v is the dot product of u with a window of (reversed v)*(power sums).
+    # Baby steps and giant steps: the trace of u*v is the dot product of u with a window of (reversed
+    # v)*(power sums).
     sums = _power_sums(ring(poly), 2 * degree)
     step = ring([0, 1]).pow_mod(c, monic)
     babies = [ring([1])]
@@ -55,7 +58,9 @@ def root_powers(poly: fmpz_poly, c: int) -> fmpz_poly:
 
 
 def root_products(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
-    """Return a polynomial whose roots are the products of a root of ``a`` and a root of ``b``. Needs a(0) b(0) != 0.
+    """Return a polynomial whose roots are the products of a root of ``a`` and a root of ``b``.
+
+    Needs a(0) b(0) != 0.
 
     >>> root_products(fmpz_poly([1, -2]), fmpz_poly([1, -1, -1])).coeffs()
     [1, -2, -4]
@@ -92,7 +97,7 @@ def _norm_bits(poly: fmpz_poly, order: int) -> int:
 
 
 def _ring(bits: int, unit: fmpz, degree: int) -> Callable[..., ModularPoly]:
-    """The prime is as small as may be: python-flint tests each modulus for primality, and trial division ends that at once."""
+    """The prime is small, so that python-flint's test of the modulus ends at once, by trial division."""
     prime = fmpz(degree + 1)
     while not (unit % prime and prime.is_prime()):
         prime += 1

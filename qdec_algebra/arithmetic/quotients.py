@@ -1,4 +1,7 @@
-"""Quotients of integer polynomials. Sums and products of reduced ones come out reduced, by Henrici's small gcds."""
+"""Quotients of integer polynomials.
+
+Sums and products of reduced ones come out reduced, by Henrici's small gcds.
+"""
 
 from flint import fmpq_poly, fmpz, fmpz_poly, nmod_poly
 from flint.utils.flint_exceptions import DomainError
@@ -13,7 +16,10 @@ _PRIME = 2**31 - 1
 
 
 def common_factor(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
-    """Return the gcd. Of long polynomials it is mostly small, and then one prime finds it and a division proves it."""
+    """Return the gcd.
+
+    Of long polynomials it is mostly small, and then one prime finds it and a division proves it.
+    """
     a, b = sorted((a, b), key=len)
     limits.require_memory(
         32 * len(b) + len(a) * (400 + a.height_bits() + b.height_bits()), f"a gcd of degree {len(b)}"

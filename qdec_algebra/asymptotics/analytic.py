@@ -37,7 +37,7 @@ class Analytic(Protocol):
         """Return enough terms that the rest has a norm of about 2^-bits or less."""
 
     def heads_to_search(self) -> Iterator[tuple[fmpz_poly, float]]:
-        """Yield longer and longer heads, each with log2 of the radius within which it has about the same roots."""
+        """Yield ever longer heads, each with log2 of the radius within which its roots are about right."""
 
 
 class Polynomial:
@@ -67,7 +67,10 @@ class Polynomial:
 
 
 class Quotient(NamedTuple):
-    """A function, with the factors of its denominator and their multiplicities. Each should have simple roots."""
+    """A function, with the factors of its denominator and their multiplicities.
+
+    Each should have simple roots.
+    """
 
     numerator: Analytic
     denominator: Analytic

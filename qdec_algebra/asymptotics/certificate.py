@@ -32,8 +32,8 @@ class _Scaled(NamedTuple):
     def deflated(self, point: acb) -> tuple[acb, "_Scaled"]:
         """Return g(point) and (g(t) - g(point))/(t - point), for a point inside the disc.
 
-        The coefficient k of the quotient is the sum of g_j point^(j-k-1) over j > k. So t^j gives a norm below
-        1/(1 - |point|), which bounds what becomes of the tail.
+        The coefficient k of the quotient is the sum of g_j point^(j-k-1) over j > k. So t^j gives a norm
+        below 1/(1 - |point|), which bounds what becomes of the tail.
         """
         powers = [acb(1), point]
         for k in range(2, len(self.coefficients)):
@@ -60,7 +60,10 @@ def _scaled(function: Analytic, radius: fmpq, bits: int) -> _Scaled:
 
 
 def _fixed(series: _Scaled, unit: arb) -> _Fixed:
-    """Round a series to integers. It is known to be real, since poles are divided out with their conjugates."""
+    """Round a series to integers.
+
+    It is known to be real, since poles are divided out with their conjugates.
+    """
     integers = []
     error = series.tail / abs(unit)
     for coefficient in series.coefficients:
@@ -98,7 +101,8 @@ def _inverse(rest: _Fixed, bits: int) -> tuple[fmpz_poly, arb]:
         length *= 2
         if length > limits.CERTIFICATE_TERMS:
             raise Unreachable(
-                f"the poles lie so close together that the proof needs over {limits.CERTIFICATE_TERMS} terms, "
+                f"the poles lie so close together that the proof needs over {limits.CERTIFICATE_TERMS} "
+                "terms, "
                 "which is qdec_algebra.limits.CERTIFICATE_TERMS"
             )
         inverse += multiply(inverse, residual.truncate(length), length) // one
@@ -143,6 +147,7 @@ def certify_disc(f: Quotient, poles: Sequence[tuple[acb, int]], radius: fmpq, bi
         if not size.is_finite():
             raise Unreachable("the poles lie too close together to be divided out")
         above = _fixed(numerator, arb((1, magnitude(size) - bits)))
-        # S/R = SV + (S/R)(1 - RV), and no term of a product passes the height of one side times the norm of the other.
+        # S/R = SV + (S/R)(1 - RV), and no term of a product passes the height of one side times the norm of
+        # the other.
         height = _height(multiply(above.poly, inverse)) + above.error * _height(inverse)
         return (height * above.unit / abs(rest.unit) / 4**bits / (1 - defect)).abs_upper()

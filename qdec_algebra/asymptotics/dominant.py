@@ -27,7 +27,7 @@ class Bound(NamedTuple):
 
 
 class Root:
-    """A simple root of one factor of the denominator: a real one, or of a conjugate pair the one below the axis."""
+    """A simple root of a factor of the denominator: real, or the one of a pair below the axis."""
 
     def __init__(self, factor: Analytic, multiplicity: int, circle: Circle) -> None:
         self.factor = factor
@@ -125,7 +125,10 @@ class DominantPoles:
         return arb(2) ** arb(-self._last_log_radius), arb(2) ** arb(-following)
 
     def prove_dominance(self) -> None:
-        """Prove that no other pole is as near to 0. A circle close to these poles makes the shortest proof."""
+        """Prove that no other pole is as near to 0.
+
+        A circle close to these poles makes the shortest proof.
+        """
         with flint_settings(prec=_START_BITS):
             last, following = self._growths()
             radius = as_fraction((1 / (last - (last - following) / 8)).mid())
@@ -153,7 +156,7 @@ def rate_between(last: arb, following: arb) -> fmpq:
 
 
 def _search(f: Quotient, moduli: int, find_next: bool) -> tuple[list[tuple[Circle, Analytic, int]], float]:
-    """Return the first circles with their factors, and log2 of a radius up to which there seems to be no other."""
+    """Return the first circles with their factors, and log2 of a radius that seems to hold no other."""
     searches = [_deepening(factor, moduli + 1) for factor, _ in f.factors]
     states = [next(search) for search in searches]
     while True:

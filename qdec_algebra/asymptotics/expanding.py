@@ -104,7 +104,7 @@ def _terms_of_root(
 
 
 class _ExactTerms:
-    """The weights of each pole as polynomials in it, so that those that are 0, rational or real are known to be."""
+    """Each pole's weights as polynomials in it, which shows those that are 0, rational or real."""
 
     def __init__(self, f: Pair) -> None:
         self._f = f
@@ -139,7 +139,10 @@ class _ExactTerms:
 
 
 def _bound_from_poles(f: Pair, poles: list[Pole], last: arb) -> Bound:
-    """Add up the sizes of all that the other poles contribute. ``last`` is the growth of the last circle kept."""
+    """Add up the sizes of all that the other poles contribute.
+
+    ``last`` is the growth of the last circle kept.
+    """
     start = max(0, len(f[0]) - f[1].degree())  # before this, the polynomial part counts too
     if not poles:
         return Bound(fmpq(0), fmpq(0), start)

@@ -39,7 +39,12 @@ class Expandable(Source, Protocol):
 class ExpansionTerm(NamedTuple):
     """The sequence ``amplitude * n^power * growth^n * cos(angle * n + phase)``.
 
-    A positive pole has the angle 0 and a negative one pi, both with the phase 0. A conjugate pair is one term.
+    A positive pole has the angle 0 and a negative one pi, both with the phase 0. A conjugate pair is
+    one term.
+
+    >>> term = RationalGF("1/(1-2x)^2").expansion(digits=3).terms[0]
+    >>> term.power, term.growth
+    (1, 2.00)
     """
 
     amplitude: CertifiedReal
@@ -169,7 +174,8 @@ class Expansion(Displayed):
         The constants stand as letters, so that the inequality is true as printed. Their digits follow.
 
         >>> print(QDecreasing(1).words.expansion(digits=4).latex("w"))
-        \bigl|w_{n}-c\,\gamma^{n}\bigr|\le 0.18\cdot 0.62^{n}\quad(n\ge 0),\quad c\approx 1.171,\quad \gamma\approx 1.618
+        \bigl|w_{n}-c\,\gamma^{n}\bigr|\le 0.18\cdot 0.62^{n}\quad(n\ge 0),\quad c\approx 1.171,\quad
+        \gamma\approx 1.618
         """
         names = _Names(self.terms)
         summands = [_group_latex(group, names) for group in self._groups()]

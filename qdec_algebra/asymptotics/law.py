@@ -44,9 +44,9 @@ class Wave(NamedTuple):
 class Asymptotics(Displayed):
     """The asymptotic law, or leading term, of a sequence.
 
-    It says that a(n) = (``constants[n % period]`` + o(1)) * n^``power`` * ``growth``^n. Where the leading term
-    oscillates without a period, ``period`` is None, ``constants`` is empty, and the sum of ``waves`` takes the
-    constant's place. A sequence that ends has growth 0 and constant 0.
+    It says that a(n) = (``constants[n % period]`` + o(1)) * n^``power`` * ``growth``^n. Where the leading
+    term oscillates without a period, ``period`` is None, ``constants`` is empty, and the sum of ``waves``
+    takes the constant's place. A sequence that ends has growth 0 and constant 0.
 
     >>> RationalGF("1/(1-x-x^2)").asymptotics(digits=6)
     a(n) ~ 0.723607 * 1.61803^n
@@ -63,7 +63,8 @@ class Asymptotics(Displayed):
     _subject: Subject = field(compare=False)
 
     def __post_init__(self) -> None:
-        # Each part of a wave is numbered by its angle, since the order of the waves may change with precision.
+        # Each part of a wave is numbered by its angle, since the order of the waves may change with
+        # precision.
         for rank, wave in enumerate(self._waves_by_angle()):
             for place, part in enumerate(wave):
                 if part._enclosure.origin is None:
@@ -99,7 +100,7 @@ class Asymptotics(Displayed):
         return self.constants[0]
 
     def estimate(self, n: int) -> MpmathNumber:
-        """Return the leading term at ``n`` as an mpmath number, right to the digits of the law however large n is.
+        """Return the leading term at any ``n`` as an mpmath number, right to the digits of the law.
 
         >>> round(RationalGF("1/(1-x-x^2)").asymptotics().estimate(10))
         89
@@ -133,7 +134,7 @@ class Asymptotics(Displayed):
         return "a(n) = " + " * ".join([bracket, *scale])
 
     def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
-        r"""Return the law for the sequence called ``name``; the options are those of :meth:`RationalGF.latex`.
+        r"""Return the law for the sequence ``name``, with the options of :meth:`RationalGF.latex`.
 
         >>> print(RationalGF("1/(1-2x)^2").asymptotics().latex())
         a_{n}\sim n\cdot 2^{n}

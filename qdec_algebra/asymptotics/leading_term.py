@@ -1,4 +1,4 @@
-"""The law of a rational function: by the certificate where one pole or pair dominates, else from all the roots."""
+"""The law of a rational function: by the certificate if one pole or pair dominates, else from all roots."""
 
 from contextlib import suppress
 
@@ -42,7 +42,7 @@ def rational_asymptotics(
 
 
 def annihilator(numerator: fmpz_poly, denominator: fmpz_poly, index: int | None) -> fmpz_poly:
-    """Return a non-zero polynomial that vanishes at the growth rate (None) or at the constant of a residue."""
+    """Return a non-zero polynomial with the growth rate (None), or a residue's constant, as a root."""
     if index is None and suits_the_certificate(denominator):
         with suppress(Unreachable), flint_settings(prec=64):
             pole = _dominant_root(as_quotient((numerator, denominator))).ball()
@@ -57,7 +57,7 @@ def annihilator(numerator: fmpz_poly, denominator: fmpz_poly, index: int | None)
 
 
 def suits_the_certificate(denominator: fmpz_poly) -> bool:
-    """Whether it has many roots, and no sign of ties: it is not in powers of x, nor made of cyclotomic factors."""
+    """Whether it has many roots and no sign of ties, such as a stride or only cyclotomic factors."""
     if denominator.degree() <= _FEW_ROOTS or denominator.deflation()[1] > 1:
         return False
     return not is_palindromic(denominator) or growth_bits(denominator, 1 << 20) > 0
@@ -136,14 +136,14 @@ def _real_law(f: Pair, quotient: Quotient, root: Root, pole: arb) -> list[Value]
 
 
 def _vanishes(poly: fmpz_poly, root: Root, pole: arb) -> bool:
-    """Whether the pole is proved to be a root: its factor vanishes there, and no part of it prime to ``poly`` does."""
+    """Prove the pole a root: its factor vanishes there, and no part of that prime to ``poly`` does."""
     assert isinstance(root.factor, Polynomial)
     factor = root.factor.poly
     return not (factor / common_factor(factor, poly))(pole).contains(0)
 
 
 def _wave_law(f: Pair, quotient: Quotient, root: Root, pole: acb) -> list[Value]:
-    """Return the growth rate and the wave of a pair of poles, unless there is a sign of anything exact in them."""
+    """Return the growth rate and wave of a pair of poles, unless something in them looks exact."""
     values = plain_wave(pole, contribution(quotient, pole, root.multiplicity)[-1])
     may_be_periodic = possible_order(pole / pole.conjugate(), f[1].degree() ** 2) is not None
     if values is None or may_be_periodic or (f[1][0] / abs(pole)).contains_integer():

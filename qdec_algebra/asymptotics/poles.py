@@ -76,7 +76,7 @@ def turn_order(pole: Pole) -> int | None:
 
 
 def rational_square_modulus(pole: Pole) -> fmpq | None:
-    """Return the squared modulus s where z -> s/z permutes the roots of the factor and fixes this one's conjugate."""
+    """Return the squared modulus s if z -> s/z permutes the factor's roots and conjugates this one."""
     square = _inversion_radius(_key(pole.factor))
     if square is None or pole.factor.degree() == 1 or pole.factor.is_cyclotomic():
         return square

@@ -1,7 +1,8 @@
 """A search, without proof, for the circles on which the smallest roots lie.
 
 Graeffe's method squares the roots again and again, until their sizes stand apart in the sizes of the
-coefficients. Its tangent form, of Malajovich and Zubelevich, also gives the sum of the inverse roots on each circle.
+coefficients. Its tangent form, of Malajovich and Zubelevich, also gives the sum of the inverse roots on
+each circle.
 """
 
 import math
@@ -43,7 +44,8 @@ def smallest_circles(poly: fmpz_poly, wanted: int, reach: float) -> list[Circle]
         for low, high in _edges(_hull(values), 2 * len(poly).bit_length() + 16)[:wanted]:
             size = high.power - low.power
             log_radius = (low.bits - high.bits) / size / 2**_SQUARINGS
-            # Moving every root by -e changes the log of a vertex's coefficient by 2^steps e / root, for each before it.
+            # Moving every root by -e changes the log of a vertex's coefficient by 2^steps e / root, for
+            # each before it.
             change = tangents[high.power] / values[high.power] - tangents[low.power] / values[low.power]
             if log_radius < reach:
                 circles.append(Circle(log_radius, size, (change / 2**_SQUARINGS).mid()))

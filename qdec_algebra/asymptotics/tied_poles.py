@@ -58,8 +58,8 @@ class LeadingPoles:
         """Return (U, V) for each residue r, whose constant is radius^r * U(y)/V(y) at y = radius^period."""
         if self.period == 1:
             return [(self.above, self.below)]
-        # The sum of above(z)/below(z) * z^-n over all conjugates is a rational sequence. Each of its sections has
-        # just one pole of least modulus.
+        # The sum of above(z)/below(z) * z^-n over all conjugates is a rational sequence. Each of its
+        # sections has just one pole of least modulus.
         support = fmpq_poly(self.support)
         _, inverse, _ = (self.cofactor % support).xgcd(support)
         residue = self.above * inverse % support
@@ -110,7 +110,7 @@ class LeadingPoles:
         return values
 
     def annihilator(self, index: int | None) -> fmpz_poly:
-        """Return a non-zero polynomial that vanishes at the growth rate (None) or at the constant of a residue."""
+        """Return a non-zero polynomial with the growth rate (None), or a residue's constant, as a root."""
         if index is not None:
             if not self.period:
                 raise NotRationalError("no polynomial is known for a part of a wave; use its digits")
@@ -126,7 +126,7 @@ class LeadingPoles:
 
 
 def plain_wave(place: arb | acb, weight: arb | acb) -> list[Value] | None:
-    """Return amplitude, angle and phase of weight / place^n and its conjugate; None if the phase may be 0 or pi."""
+    """Return amplitude, angle and phase of a conjugate pair; None if the phase may be 0 or pi."""
     place, weight = acb(place), acb(weight)
     if place.imag.is_zero():
         return [weight.real, fmpq(0) if place.real > 0 else arb.pi(), fmpq(0)]
@@ -138,7 +138,7 @@ def plain_wave(place: arb | acb, weight: arb | acb) -> list[Value] | None:
 
 
 def wave(pole: Pole, weight: acb, exact: Pair) -> list[Value]:
-    """Return :func:`plain_wave` of a weight that is the quotient ``exact`` at the pole, so that it is decided."""
+    """Return :func:`plain_wave`, always decided, of a weight that is ``exact`` at the pole."""
     values = plain_wave(pole.place, weight)
     if values is not None:
         return values

@@ -47,7 +47,7 @@ def _answer(arguments: Namespace) -> None:
 
 
 def main(argv: list[str] | None = None) -> int:
-    """Run the command and return 0, 1 for a table with failed rows, 2 for input that is refused, 130 after Ctrl-C."""
+    """Run the command. Return 0, or 1 for failed rows, 2 for refused input, 130 after Ctrl-C."""
     words = sys.argv[1:] if argv is None else argv
     # A leading space keeps argparse from taking a value such as -1/2 or -x/(1-x) for a flag.
     words = [" " + word if word.startswith("-") and not _FLAG.fullmatch(word) else word for word in words]

@@ -91,7 +91,10 @@ def _watched_for_the_oeis(pieces: Iterable[bytes]) -> Output:
             print("qdec: warning: the b-file holds a fraction, which the OEIS does not take", file=sys.stderr)
         if not has_long_term and (index := _first_long_term(piece)):
             has_long_term = True
-            warning = f"a({index}) has over {_OEIS_DIGITS:,} digits, which the OEIS does not take; end the b-file before it"
+            warning = (
+                f"a({index}) has over {_OEIS_DIGITS:,} digits, which the OEIS does not take; "
+                "end the b-file before it"
+            )
             print(f"qdec: warning: {warning}", file=sys.stderr)
         yield piece
 

@@ -126,7 +126,10 @@ def unpacked(pieces: Iterable[Piece], are_words: bool) -> Iterator[int]:
 
 
 class _Feed:
-    """The source in the kernel's form, a batch at a time. The terms from ``first`` up to ``end`` are at hand."""
+    """The source in the kernel's form, a batch at a time.
+
+    The terms from ``first`` up to ``end`` are at hand.
+    """
 
     def __init__(self, source: Iterable[fmpz | int], program: Program, modulus: int | None) -> None:
         self._rest = islice(source, program.equations[SOURCE].stop)

@@ -39,7 +39,10 @@ def is_sparse(poly: fmpz_poly) -> bool:
 
 
 def over_polynomial(circuit: Circuit, signal: Signal, denominator: fmpz_poly) -> Signal:
-    """Divide by a polynomial. Times 1 - x, a run of equal coefficients is two terms, so that may be cheaper."""
+    """Divide by a polynomial.
+
+    Times 1 - x, a run of equal coefficients is two terms, so that may be cheaper.
+    """
     thinner = denominator - denominator.left_shift(1)
     if passes(thinner) < passes(denominator):
         return circuit.over(Sparse({0: 1, 1: -1}) * signal, sparse(thinner))
@@ -119,7 +122,7 @@ def _coefficients(poly: fmpz_poly) -> Iterator[fmpz]:
 
 
 def _in_blocks(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Iterator[fmpz]:
-    """With V = 1/Q mod x^B and QV = 1 - x^B R, the series is f = PV + x^B R f: one product gives B more terms."""
+    """With V = 1/Q mod x^B and QV = 1 - x^B R, f is PV + x^B R f: one product gives B more terms."""
     block = 2 * len(denominator) if length > 10 * len(denominator) else len(denominator) // 2 + 1
     head = inverse(denominator, block)
     step = -multiply(denominator, head).right_shift(block)

@@ -94,7 +94,7 @@ def _combination(by_size: dict[int, list[_Part]]) -> Stream:
 
 
 def _total(parts: list[_Part]) -> _Part:
-    """Add from the latest part back: the late parts are the small numbers, and cost nothing until they start."""
+    """Add from the latest part back: those are the small numbers, and cost nothing until they start."""
     total, *earlier = sorted(parts, key=lambda part: (-part.delay, part.sign))
     for sign, delay, terms in earlier:
         both: Stream = map(operator.add if sign == total.sign else operator.sub, terms, total.terms)

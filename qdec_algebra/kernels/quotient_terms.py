@@ -98,6 +98,7 @@ def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | No
 def _reduced(value: Number, modulus: int) -> fmpz:
     if math.gcd(int(value.denominator), modulus) > 1:
         raise InputError(
-            f"the term {shown(value)} has no value modulo {shown(modulus)}; choose a modulus prime to its denominator"
+            f"the term {shown(value)} has no value modulo {shown(modulus)}; "
+            "choose a modulus prime to its denominator"
         )
     return value.numerator * pow(int(value.denominator), -1, modulus) % modulus

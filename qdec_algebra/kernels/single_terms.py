@@ -18,7 +18,7 @@ Poly = TypeVar("Poly", fmpz_poly, ModularPoly)
 def single_term(
     numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | None = None
 ) -> tuple[fmpz, fmpz]:
-    """Return the term n of numerator/denominator as a numerator and a denominator, exactly or modulo ``modulus``."""
+    """Return the term n of a quotient as a numerator and a denominator, exactly or modulo a number."""
     if modulus is not None:
         ring = modular(modulus)
 

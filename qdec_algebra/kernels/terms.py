@@ -59,7 +59,7 @@ class Streamed(Terms):
         return tuple(track(chain.from_iterable(self._stretches(kept=True)), self.length, "terms"))
 
     def _stretches(self, kept: bool) -> Iterator[Iterable[Number | int]]:
-        """Stop with an error before the terms or the windows use up the memory, looking as seldom as is safe."""
+        """Raise before the terms or the windows use up the memory, looking as seldom as is safe."""
         done = 0
         step = 16
         while (step := min(step, self.length - done)) > 0:

@@ -1,4 +1,7 @@
-"""The matplotlib figure that every picture is drawn on. Importing this module imports matplotlib, but not pyplot."""
+"""The matplotlib figure that every picture is drawn on.
+
+Importing this module imports matplotlib, but not pyplot.
+"""
 
 from io import BytesIO
 

@@ -16,8 +16,9 @@ SUFFIXES = {"tex": "tikz", "gv": "dot"} | {kind: kind for kind in FORMATS}
 class Hasse:
     r"""The Hasse diagram of a lattice, with each word on the level of its number of ones.
 
-    ``highlight`` is ``"join-irreducibles"`` (filled), ``"meet-irreducibles"`` (outlined) or ``"irreducibles"`` (both).
-    Labels never overlap, and no edge runs through one. A lattice above ``limits.HASSE_WORDS`` words is refused.
+    ``highlight`` is ``"join-irreducibles"`` (filled), ``"meet-irreducibles"`` (outlined) or
+    ``"irreducibles"`` (both). Labels never overlap, and no edge runs through one. A lattice above
+    ``limits.HASSE_WORDS`` words is refused.
 
     >>> from qdec_algebra import QDecreasing
     >>> Hasse(QDecreasing(1).lattice(5)).render("tikz").count(r"\draw")
@@ -38,13 +39,22 @@ class Hasse:
         return f"Hasse({self._lattice!r})"
 
     def render(self, format: str) -> str | bytes:
-        """Return text for ``tikz``, ``dot`` and ``svg``, or bytes for ``png`` and ``pdf``, which need matplotlib."""
+        """Return ``tikz``, ``dot`` or ``svg`` as text, or with matplotlib ``png`` or ``pdf`` as bytes.
+
+        >>> Hasse(QDecreasing(1).lattice(2)).render("dot").splitlines()[0]
+        'digraph hasse {'
+        """
         if choice(format, "the format", FORMATS) in ("png", "pdf"):
             return _painted(self._diagram, format)
         return getattr(self._diagram, format)()
 
     def save(self, file: files.FileName) -> None:
-        """Write the format that the name ends in: ``.tex`` or ``.tikz``, ``.dot`` or ``.gv``, ``.svg``, ``.png``, ``.pdf``."""
+        """Write a file in the format that its name ends in.
+
+        That is ``.tex`` or ``.tikz``, ``.dot`` or ``.gv``, ``.svg``, ``.png`` or ``.pdf``.
+
+        >>> Hasse(QDecreasing(1).lattice(5)).save("lattice.svg")
+        """
         files.write([self.render(SUFFIXES[files.suffix(file, SUFFIXES)])], file)
 
     def _repr_svg_(self) -> str:

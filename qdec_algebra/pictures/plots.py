@@ -46,9 +46,12 @@ class _Sample(NamedTuple):
 def plot_phi(
     low: RealLike = 0, high: RealLike = 3, points: int = 2000, *, executor: Executor | None = None
 ) -> "Canvas":
-    """Plot Phi for q from ``low`` to ``high``. A jump runs from a filled dot at Phi(q) to an open one at Phi(q⁺).
+    """Plot Phi for q from ``low`` to ``high``.
 
-    The range is cut into ``points`` cells. Each is sampled at its simplest fraction, where its largest jump lies.
+    A jump runs from a filled dot at Phi(q) to an open one at Phi(q⁺).
+
+    The range is cut into ``points`` cells. Each is sampled at its simplest fraction, where its largest jump
+    lies.
 
     >>> plot_phi(1, 2, points=20).axes[0].get_xlabel()
     '$q$'
@@ -59,7 +62,9 @@ def plot_phi(
 def plot_constants(
     what: str, low: RealLike = 0, high: RealLike = 3, points: int = 600, *, executor: Executor | None = None
 ) -> "Canvas":
-    """Plot the growth rate and the leading constant of a count, as :func:`plot_phi` does Phi. It leaves out q = 0.
+    """Plot the growth rate and the leading constant of a count, as :func:`plot_phi` does Phi.
+
+    It leaves out q = 0.
 
     >>> [axes.get_ylabel() for axes in plot_constants("intervals", 1, 2, points=5).axes]
     ['growth rate', 'constant']
@@ -165,7 +170,7 @@ def _staircase(axes: "Axes", places: list[float], at: list[float], after: list[f
 
 
 def plot_terms(sequence: Count | RationalGF, n: int = 40) -> "Canvas":
-    """Plot the first ``n`` terms beside the asymptotic estimate, and below them the estimate's relative error.
+    """Plot the first ``n`` terms beside the asymptotic estimate, and its relative error below.
 
     Both are drawn as logarithms, so terms of any size fit. A term that is 0 is left out.
 

@@ -78,7 +78,8 @@ class CertifiedReal(Displayed):
         """Return proved digits of ``function(*reals)``.
 
         The function gets python-flint ``arb`` balls, ever tighter until its result rounds one way, and must
-        compute with them alone. The result can be tightened later, but not once it has been pickled or stored.
+        compute with them alone. The result can be tightened later, but not once it has been pickled or
+        stored.
 
         >>> CertifiedReal.evaluate(lambda g: g.log(), phi(2), digits=30)
         0.609377863436006231536803371168
@@ -196,7 +197,8 @@ class CertifiedReal(Displayed):
         middle = state[0], state[1]
         mantissa, exponent = state[2], state[3]
         radius = arb((mantissa, exponent))
-        # arb() rounds a radius up by a few units in its 30th bit, so look below for one that comes back whole.
+        # arb() rounds a radius up by a few units in its 30th bit, so look below for one that comes back
+        # whole.
         shift = max(0, 32 - mantissa.bit_length())
         for less in range(32):
             ball = arb(middle, ((mantissa << shift) - less, exponent - shift))
@@ -293,7 +295,10 @@ class CertifiedReal(Displayed):
         return self._sign_against(0) != 0
 
     def __hash__(self) -> int:
-        """A fraction hashes as Python's does, and any other number as its float. Neither depends on digits."""
+        """A fraction hashes as Python's does, and any other number as its float.
+
+        Neither depends on digits.
+        """
         if isinstance(self._value, fmpq):
             return hash(self._value)
         with suppress(QdecError):
@@ -402,7 +407,8 @@ class CertifiedReal(Displayed):
     def to_sympy(self) -> SympyObject:
         """Return a ``CRootOf`` or a rational where the number is known to be algebraic.
 
-        Any other number becomes a SymPy constant that prints its digits, and that ``N`` takes to any precision.
+        Any other number becomes a SymPy constant that prints its digits, and that ``N`` takes to any
+        precision.
 
         >>> phi(2).to_sympy(), phi("pi", 5).to_sympy().evalf(20)
         (CRootOf(x**3 - x**2 - x - 1, 0), 1.9646734096680161083)
@@ -422,11 +428,19 @@ class CertifiedReal(Displayed):
     # Sage
 
     def to_sage(self) -> SageObject:
-        """Return a Sage real ball that holds the number, and proves its ``digits`` digits."""
+        """Return a Sage real ball that holds the number, and proves its ``digits`` digits.
+
+        >>> phi(1, 40).to_sage().overlaps(phi(2).to_sage())
+        False
+        """
         return to_sage.ball(*ends(self.ball), working_bits(self._digits))
 
     def n(self, prec: int | None = None, digits: int | None = None) -> SageObject:
-        """Return a Sage float of ``prec`` bits or ``digits`` digits, all right, as Sage's own ``n`` does."""
+        """Return a Sage float of ``prec`` bits or ``digits`` digits, all right, as Sage's own ``n`` does.
+
+        >>> phi(1).n(100)
+        1.6180339887498948482045868344
+        """
         return to_sage.approximation(self, prec, digits)
 
     def _symbolic_(self, ring: SageObject) -> SageObject:

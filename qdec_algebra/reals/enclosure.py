@@ -109,7 +109,7 @@ class Enclosure:
         return candidate, sign == 0
 
     def stand_in(self, bits: int, spare: int = 2) -> arb:
-        """Return a point that rounds as the number does to any float of up to ``bits`` bits, in any direction.
+        """Return a point that rounds like the number, in any direction, to any float of up to ``bits``.
 
         Its distance from the nearest such float is right to ``spare`` bits. Where the budget cannot tell the
         number from a float, the point is still within far less than that float's last place.
@@ -154,7 +154,7 @@ def _height(value: Value) -> int:
 
 
 def vanishing_factor(poly: fmpz_poly, ball: arb) -> fmpz_poly | None:
-    """Return the irreducible factor of ``poly`` that has the root in ``ball``; None if the ball is too wide."""
+    """Return the irreducible factor with the root in ``ball``; None if the ball is too wide."""
     factors = [factor for factor, _ in irreducible_factors(poly) if factor(ball).contains(0)]
     if len(factors) != 1:
         return None
@@ -190,7 +190,10 @@ def _common_polynomial(a: Enclosure, b: Enclosure) -> fmpz_poly | None:
 
 
 def compare(a: Enclosure, b: Enclosure) -> int:
-    """Return the sign of a - b, with proof. Balls prove a difference; an origin or a polynomial proves a tie."""
+    """Return the sign of a - b, with proof.
+
+    Balls prove a difference; an origin or a polynomial proves a tie.
+    """
     if isinstance(a.value, fmpq) and isinstance(b.value, fmpq):
         return (a.value > b.value) - (a.value < b.value)
     if (sign := _sign_by_origin(a, b)) is not None:

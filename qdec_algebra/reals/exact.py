@@ -17,10 +17,12 @@ from .tree_balls import ball_of
 
 
 class ExactReal:
-    """A real number given by an expression. ``rational`` is its value where that is a known fraction, else None.
+    """A real number given by an expression.
 
-    Radicals are decided by bounds, as far as the budget goes. Any other expression that lies suspiciously near
-    a simple fraction is separated from it, proved equal to it, or refused.
+    ``rational`` is its value where that is a known fraction, else None.
+
+    Radicals are decided by bounds, as far as the budget goes. Any other expression that lies suspiciously
+    near a simple fraction is separated from it, proved equal to it, or refused.
 
     >>> ExactReal(read("(sqrt(2)+1)*(sqrt(2)-1)"), "q").rational
     1
@@ -36,7 +38,7 @@ class ExactReal:
             self.rational = self._identify()
 
     def enclosures(self, start: int = 0, extra: int = 0) -> Iterator[arb]:
-        """Yield ever tighter finite balls around the number; raise when the budget and ``extra`` bits are spent."""
+        """Yield ever tighter finite balls; raise when the budget and ``extra`` bits are spent."""
         size = _size(self.tree)
         bits = max(start, 192 + 3 * size)
         while bits <= limits.DECISION_BITS + 8 * size + extra:
@@ -46,8 +48,10 @@ class ExactReal:
                 yield ball
             bits *= 2
         raise UndecidedError(
-            f"{self.name} cannot be told from a fraction (or a singular value) at {bits // 2} bits; if it is a "
-            "fraction in disguise write it as one, else simplify it or raise qdec_algebra.limits.DECISION_BITS"
+            f"{self.name} cannot be told from a fraction (or a singular value) at {bits // 2} bits; "
+            "if it is a "
+            "fraction in disguise write it as one, "
+            "else simplify it or raise qdec_algebra.limits.DECISION_BITS"
         )
 
     def sign(self) -> int:
@@ -58,7 +62,10 @@ class ExactReal:
         return 1 if next(ball for ball in self.enclosures() if not ball.contains(0)) > 0 else -1
 
     def is_irrational(self) -> bool:
-        """Whether the number is proved not to be a fraction. Some, such as pi + e, are not known either way."""
+        """Whether the number is proved not to be a fraction.
+
+        Some, such as pi + e, are not known either way.
+        """
         return self.rational is None and (self._is_decidable() or _is_transcendental(self.tree))
 
     def _is_decidable(self) -> bool:
@@ -76,7 +83,7 @@ class ExactReal:
         return None
 
     def _only_possible_fraction(self) -> fmpq | None:
-        """Two fractions with denominators of at most 2^s lie 2^-2s apart, so a narrower ball holds one at most."""
+        """Fractions with denominators up to 2^s lie 2^-2s apart, so a narrower ball holds at most one."""
         bits = denominator_bits(self.tree)
         balls = self.enclosures(2 * bits + 64, 8 * bits)
         ball = next(ball for ball in balls if ball.is_exact() or magnitude(ball.rad()) < -2 * bits - 2)

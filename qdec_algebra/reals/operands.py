@@ -42,7 +42,10 @@ def _is_infinity(value: object) -> bool:
 
 
 def enclosure_of(value: object) -> Enclosure:
-    """Return any real number as an enclosure. A float of Python or mpmath is the very number that it holds."""
+    """Return any real number as an enclosure.
+
+    A float of Python or mpmath is the very number that it holds.
+    """
     own = getattr(value, "_enclosure", None)
     if isinstance(own, Enclosure):
         return own

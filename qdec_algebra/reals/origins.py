@@ -66,7 +66,10 @@ def exact_value(real: ExactReal, digits: int) -> Value:
 
 
 class Application(NamedTuple):
-    """The source of a user's function of reals. Each argument gives a ball of the bits that it is asked for."""
+    """The source of a user's function of reals.
+
+    Each argument gives a ball of the bits that it is asked for.
+    """
 
     function: Callable[..., arb]
     arguments: tuple[Callable[[int], arb], ...]

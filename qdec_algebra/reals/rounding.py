@@ -52,7 +52,8 @@ def certify(
     if at_a_tie is not None:
         return at_a_tie
     raise UndecidedError(
-        f"{digits} digits could not be proved with {guard // 4} spare bits, as happens at a value that is 0 or "
+        f"{digits} digits could not be proved with {guard // 4} spare bits, "
+        "as happens at a value that is 0 or "
         "undefined; if it is neither, raise qdec_algebra.limits.DECISION_BITS"
     )
 

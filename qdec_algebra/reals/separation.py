@@ -56,7 +56,8 @@ def _sizes(node: Node, degrees: dict[object, int]) -> _Sizes:
     if node.kind == "root":
         coefficients = node.value[0]
         degrees[node.value] = len(coefficients) - 1
-        # The leading coefficient times a root is integral, and Cauchy's bound holds it below twice the height.
+        # The leading coefficient times a root is integral, and Cauchy's bound holds it below twice the
+        # height.
         return _Sizes(max(map(_bits, coefficients)) + 1, _bits(coefficients[-1]))
     parts = [_sizes(part, degrees) for part in node.parts]
     common = sum(part.lower for part in parts)

@@ -45,7 +45,8 @@ def from_json(text: str | bytes) -> Storable | Term | list[RationalGF]:
         data = json.loads(text.lstrip("\ufeff") if isinstance(text, str) else text)
         if data["version"] != VERSION:
             raise InputError(
-                f"the JSON has format version {shown(data['version'])}; upgrade qdec_algebra, which reads {VERSION}"
+                f"the JSON has format version {shown(data['version'])}; upgrade qdec_algebra, "
+                f"which reads {VERSION}"
             )
         return _READERS[choice(data["type"], "the type", _READERS)](data)
     except InputError:
@@ -150,7 +151,10 @@ def _enclosure(text: str, enclosure: list[str], digits: int) -> Value:
 
 
 def _rounds_to(value: Value, digits: int, text: str) -> bool:
-    """Whether an enclosure has these digits. One that holds a tie was stored with the digits of either side."""
+    """Whether an enclosure has these digits.
+
+    One that holds a tie was stored with the digits of either side.
+    """
     if not is_tight(value, digits):
         return False
     if isinstance(value, fmpq) or is_settled(value, digits):

@@ -62,8 +62,8 @@ def record(value: object) -> Record:
         case Expansion():
             return _expansion(value)
     raise InputError(
-        f"{shown(value)} has no JSON form; give a RationalGF, count, series, recurrence, real, law or expansion, "
-        "or pickle it"
+        f"{shown(value)} has no JSON form; give a RationalGF, count, series, recurrence, real, "
+        "law or expansion, or pickle it"
     )
 
 

@@ -43,7 +43,10 @@ def least_step(slope: Slope) -> fmpq:
 
 
 class BallRing(Ring[Jet]):
-    """Elements are values at a ball inside (0, 1). Every tail that is cut off is bounded and added as error."""
+    """Elements are values at a ball inside (0, 1).
+
+    Every tail that is cut off is bounded and added as error.
+    """
 
     def __init__(self, slope: Slope, x: arb, derivative: bool, weights: WeightSource) -> None:
         if not (x > 0 and x < 1):
@@ -83,7 +86,8 @@ class BallRing(Ring[Jet]):
         for sign, shift, s, t in self.slope.cones(first, lowered):
             if not shift < reach:
                 # The cones are nested and alternate, so their sum from this one on counts a part of this one.
-                # That is at most x^shift/(1 - x)^2, and each of its three factors adds at most its share of the rate.
+                # That is at most x^shift/(1 - x)^2, and each of its three factors adds at most its share of
+                # the rate.
                 with flint_settings(prec=self._bound_bits):
                     tail = (decay * shift).exp() / gap**2
                     tail_rate = tail * 2 * (s + t) / gap
@@ -124,7 +128,7 @@ class BallRing(Ring[Jet]):
         return Jet(head.value + arb(0, tail.abs_upper()), rate if self.derivative else None)
 
     def _head(self, weights: Formula, count: int, fall: float, bits: int) -> Jet:
-        """Sum the terms 0 < b < count in blocks that share their powers of x, at a precision that falls with them."""
+        """Sum the terms 0 < b < count in blocks that share their powers of x, at a falling precision."""
         x = self.x.value
         line = self.slope.up_to(count * (int(least_step(self.slope).ceil()) + 2)).line
         terms = iter(self.weights.terms(weights, count, fall))

@@ -64,7 +64,8 @@ def meet_system(r: Ring[E]) -> MeetSystem[E]:
         free = w / (1 - w) - (1 - x) * r.cones(2, m + 2)
         loose = x * w * (1 + free)
         loosest = (loose - x * free) / (1 - x)
-        # All three are multiplied by the denominator of the short walks, so that its zeros are no poles of theirs.
+        # All three are multiplied by the denominator of the short walks, so that its zeros are no poles of
+        # theirs.
         above, below = _short_walks(r, m)
         every = above + loose * below
         closed = below * (1 + free - x * loosest) - above * free
@@ -76,7 +77,8 @@ def meet_system(r: Ring[E]) -> MeetSystem[E]:
 def _short_walks(r: Ring[E], m: int) -> tuple[E, E]:
     """Return, as a quotient, the sequences of factors 01^b, 0 < b < m, in which neighbours have b + b' >= m.
 
-    From the middle outwards, each small b meets none of the letters so far, and each large b meets all of them.
+    From the middle outwards, each small b meets none of the letters so far, and each large b meets all of
+    them.
     """
     above = below = r.x**0
     for small in track(range(m // 2, 0, -1), m // 2, "letters"):

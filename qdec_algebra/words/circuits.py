@@ -15,7 +15,8 @@ from .slope import Line, Slope
 
 T = TypeVar("T")
 
-# All measured. Up to this c + d, the recurrence of the meet-irreducibles takes fewer additions than their letters.
+# All measured. Up to this c + d, the recurrence of the meet-irreducibles takes fewer additions than their
+# letters.
 _SHORT_PERIOD = 7
 _BATCH = 1024
 # Beyond these, FLINT's products are the faster way: on iterators, in the kernel, and for residues.
@@ -31,7 +32,7 @@ def _within(size: int, bounds: tuple[int, int, int], modulus: int | None) -> boo
 
 
 def over_one_minus_D(circuit: Circuit, signal: Signal, slope: Slope, sums: int = 0) -> Signal:
-    """Divide by (1 - D)(1 - x)^sums: by the cones of D or, where that takes fewer additions, by one recurrence."""
+    """Divide by (1 - D)(1 - x)^sums, by the cones or by one recurrence, whichever adds less."""
     cones = list(slope.cones())
     if slope.value and slope.value.p <= _MOST_PHASES[1]:
         steps, recurrence = _one_recurrence(slope, cones)
@@ -54,8 +55,8 @@ def over_one_minus_D(circuit: Circuit, signal: Signal, slope: Slope, sums: int =
 def _one_recurrence(slope: Slope, cones: list[Cone]) -> tuple[list[int], Sparse]:
     """Return steps k, and the sparse polynomial that is 1 - D times the product of the 1 - x^k.
 
-    With s = c + d, (1 - D)(1 - x)(1 - x^s) is (1 - x)(1 - x^s) less the sum of x^(b + z(b)) over b <= c. That sum
-    has runs with the steps of the cones, and 1 - x^k turns such a run into two terms.
+    With s = c + d, (1 - D)(1 - x)(1 - x^s) is (1 - x)(1 - x^s) less the sum of x^(b + z(b)) over b <= c.
+    That sum has runs with the steps of the cones, and 1 - x^k turns such a run into two terms.
     """
     line = slope.line
     steps = [1, slope.size]
@@ -118,7 +119,8 @@ def coverings(slope: Slope, length: int, modulus: int | None) -> Terms:
 def intervals(slope: Slope, length: int, modulus: int | None) -> Terms | None:
     """I = W/(1 - x) + P I, where P = T[x (1 + W)/(1 - x)]."""
     phases = slope.line.c
-    # Each phase has its own equations to set up and its own terms to keep, which must be few beside the series.
+    # Each phase has its own equations to set up and its own terms to keep, which must be few beside the
+    # series.
     is_long_enough = 20 * phases <= length and phases * slope.size <= length // 2 + 5000
     if not (_within(phases, _MOST_PHASES, modulus) and is_long_enough):
         return None
@@ -132,11 +134,12 @@ def intervals(slope: Slope, length: int, modulus: int | None) -> Terms | None:
 
 
 def _times_section(circuit: Circuit, signal: Signal, small: Circuit, weights: Signal, line: Line) -> Signal:
-    """Multiply by the sum of g_b x^p(b), where p(b) = b + z(b), and g is ``weights`` in the circuit ``small``.
+    """Multiply by the sum of g_b x^(b + z(b)), where g is ``weights`` in the circuit ``small``.
 
-    For a series f of ``small`` and a phase r, let f_r be the signal times the sum of f_k x^(p(r + k) - p(r)). It
-    depends on r modulo c only, and a delay of f by k is f_(r+k) delayed by p(r + k) - p(r). So each equation of
-    ``small`` holds in each of the c phases, with the signal in place of 1.
+    For a series f of ``small`` and a phase r, let f_r be the signal times the sum of f_k
+    x^(p(r + k) - p(r)). It depends on r modulo c only, and a delay of f by k is f_(r+k) delayed by
+    p(r + k) - p(r). So each equation of ``small`` holds in each of the c phases, with the signal in place
+    of 1.
     """
     copies = [[circuit.unknown() for _ in range(line.c)] for _ in small.definitions]
     copies[UNIT] = [signal] * line.c

@@ -101,8 +101,8 @@ class Constants:
     def _streamed(self, weights: Formula, count: int, fall: float, rate: float) -> Iterator[fmpz | int | arb]:
         """Yield weights without holding them.
 
-        A late weight is needed to few of its digits, and its leading term has those right. So the exact ones end
-        early, and the windows that they need are smaller by the square of that.
+        A late weight is needed to few of its digits, and its leading term has those right. So the exact
+        ones end early, and the windows that they need are smaller by the square of that.
         """
         exact = count
         if weights.denominators == (one_minus_D,):

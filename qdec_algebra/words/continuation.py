@@ -1,4 +1,4 @@
-"""A formula beyond its dominant pole, at any real q: a quotient of series, each with exact terms and a bounded tail."""
+"""A formula beyond its dominant pole, at any q: a quotient of series with exact heads and bounded tails."""
 
 import math
 from collections.abc import Iterator
@@ -67,7 +67,8 @@ class Continuation:
             if not needed < limits.CERTIFICATE_TERMS // 4:
                 raise Unreachable(
                     f"the poles lie so near the edge of convergence that the proof needs about "
-                    f"{(4 * needed).str(2, radius=False)} terms, and the limit is {limits.CERTIFICATE_TERMS}, "
+                    f"{(4 * needed).str(2, radius=False)} terms, "
+                    f"and the limit is {limits.CERTIFICATE_TERMS}, "
                     "which is qdec_algebra.limits.CERTIFICATE_TERMS"
                 )
             length = int(float(needed)) + 2

@@ -44,8 +44,8 @@ _SHORT_DEGREE = 1000
 class Count(Endless):
     """The sequence that counts one kind of object by the length of the words.
 
-    Counts come from :class:`QDecreasing`. Terms and constants exist at every real q, and a generating function
-    at a rational q.
+    Counts come from :class:`QDecreasing`. Terms and constants exist at every real q, and a generating
+    function at a rational q.
 
     >>> QDecreasing("3/2").intervals.series(6)
     1 + 3*x + 9*x^2 + 22*x^3 + 57*x^4 + 136*x^5 + O(x^6)
@@ -73,7 +73,7 @@ class Count(Endless):
     # The generating function
 
     def gf(self) -> RationalGF:
-        """Return the generating function in lowest terms; it raises :class:`NotRationalError` at an irrational q.
+        """Return the generating function in lowest terms, or raise :class:`NotRationalError`.
 
         At q = c/d its degree is about c + d for words, and (c + d)^2 for coverings and intervals.
 
@@ -86,7 +86,8 @@ class Count(Endless):
     def _gf(self) -> RationalGF:
         if self._degree() is None:
             raise NotRationalError(
-                f"the {self._name} have a rational generating function only at a rational q, and q = {self._slope} "
+                f"the {self._name} have a rational generating function only at a rational q, "
+                f"and q = {self._slope} "
                 f"{self._slope.why_not_rational()}; ask for the series, or give q as a fraction"
             )
         for limit in self._formula.all_closed_form_limits():
@@ -181,7 +182,8 @@ class Count(Endless):
         density = self._formula.density
         if density is None:
             raise NotRationalError(
-                f"the {self._name} have no law of the form C n^k g^n unless q is rational, since their ratio to g^n "
+                f"the {self._name} have no law of the form C n^k g^n unless q is rational, "
+                "since their ratio to g^n "
                 f"neither settles nor repeats, and q = {self._slope} {self._slope.why_not_rational()}; "
                 "give q as a fraction, or ask for the series"
             )
@@ -259,7 +261,7 @@ class Count(Endless):
         lhs: str | None = None,
         compact: bool = False,
     ) -> str:
-        r"""Return the generating function where it is rational, else the first terms; see :meth:`RationalGF.latex`.
+        r"""Return the function if it is rational, else the first terms; see :meth:`RationalGF.latex`.
 
         >>> print(QDecreasing(1).words.latex(lhs="W(x)"))
         W(x)=\frac{1+x}{1-x-x^{2}}
@@ -282,7 +284,11 @@ class Count(Endless):
         return self.gf().to_sympy(variable)
 
     def to_sage(self, variable: str = "x") -> SageObject:
-        """Return the generating function in Sage's fraction field of QQ[x]."""
+        """Return the generating function in Sage's fraction field of QQ[x].
+
+        >>> QDecreasing(1).words.to_sage()
+        (-x - 1)/(x^2 + x - 1)
+        """
         return self.gf().to_sage(variable)
 
 

@@ -1,4 +1,4 @@
-"""The one zero of a critical series: found without proof, then enclosed by the interval form of Newton's method."""
+"""The one zero of a critical series: found without proof, then enclosed by interval Newton steps."""
 
 import math
 from collections.abc import Callable

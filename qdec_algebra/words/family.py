@@ -21,10 +21,11 @@ from .slope import Slope
 
 @exported
 class QDecreasing(Displayed):
-    """The binary words in which every maximal factor 0^a 1^b with a > 0 has q*a > b, ordered letter by letter.
+    """The binary words whose maximal factors 0^a 1^b with a > 0 have qa > b, ordered letter by letter.
 
-    q is any real number >= 0, and is never rounded. ``strict=False``, or a closing plus as in ``"3/2+"``, gives
-    the q⁺ words, with q*a >= b. Each attribute below is a :class:`Count`, by the length n of the words.
+    q is any real number >= 0, and is never rounded. ``strict=False``, or a closing plus as in ``"3/2+"``,
+    gives the q⁺ words, with q*a >= b. Each attribute below is a :class:`Count`, by the length n of the
+    words.
 
     :ivar words: the words themselves.
     :ivar coverings: the pairs v < w with no word between them: the edges of the Hasse diagram.
@@ -78,7 +79,9 @@ class QDecreasing(Displayed):
         return self._slope.strict
 
     def multichains(self, k: int) -> Count:
-        """Return the count of the multichains v1 <= ... <= vk. Those of 1 and 2 are the words and the intervals.
+        """Return the count of the multichains v1 <= ... <= vk.
+
+        Those of 1 and 2 are the words and the intervals.
 
         >>> QDecreasing("3/2").multichains(3)[:6]
         [1, 4, 16, 50, 164, 486]
@@ -86,7 +89,7 @@ class QDecreasing(Displayed):
         return Count(multichain_name(integer(k, "the number of words k", 0)), self._slope)
 
     def bit_frequency(self, digits: int = 15) -> CertifiedReal:
-        """Return the limit of the share of ones among the letters of the words, with ``digits`` proved digits.
+        """Return the limiting share of ones among the letters of the words, with proved digits.
 
         >>> QDecreasing(1).bit_frequency(9)
         0.276393202

@@ -34,7 +34,8 @@ class BitFrequency(NamedTuple):
         return values[0]
 
     def _annihilator(self, index: int | None) -> fmpz_poly:
-        # The letters of all words have the series xW', whose pole is double too. The ratio there is the share.
+        # The letters of all words have the series xW', whose pole is double too. The ratio there is the
+        # share.
         words = Count("words", self.slope).gf()
         ratio = Count("ones", self.slope).gf() / (RationalGF("x") * words.derivative())
         growth = CertifiedReal(

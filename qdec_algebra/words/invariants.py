@@ -16,7 +16,7 @@ from .slope import Slope, Vector
 
 
 def moebius(rule: Rule, v: str, w: str) -> int:
-    """Return mu(v, w) for v <= w: the signed number of ways to cover the letters that differ by windows of w."""
+    """Return mu(v, w) for v <= w: the signed number of covers of their difference by windows of w."""
     difference = "".join("0" if a == b else "1" for a, b in zip(v, w))
     windows = rule.cleared_windows(w)
     starts = [window.start for window in windows]
@@ -29,7 +29,10 @@ def moebius(rule: Rule, v: str, w: str) -> int:
 
 
 def _signed_covers(windows: list[range], start: int, end: int) -> int:
-    """Both ends of the windows rise. ``sums[k]`` counts, with signs, the gapless choices among the first k - 1."""
+    """Both ends of the windows rise.
+
+    ``sums[k]`` counts, with signs, the gapless choices among the first k - 1.
+    """
     stops = [start, *(window.stop for window in windows)]
     if stops[-1] != end:
         return 0
@@ -41,7 +44,10 @@ def _signed_covers(windows: list[range], start: int, end: int) -> int:
 
 
 def zeta_polynomial(slope: Slope, n: int) -> fmpq_poly:
-    """Return Z, from the multichains F_k = Z(k + 1) for k = 0, ..., n. Its degree is the height, which is n."""
+    """Return Z, from the multichains F_k = Z(k + 1) for k = 0, ..., n.
+
+    Its degree is the height, which is n.
+    """
     limits.require_memory(40 * n * n * n.bit_length(), f"the zeta polynomial at length {shown(n)}")
     length = n + 1
     rational = slope.up_to(length)

@@ -10,7 +10,10 @@ class Diverges(Imprecise):
 
 
 class Jet:
-    """The value f(x) with its ``rate``, x f'(x). A rate that is not wanted is 0 throughout, and costs nothing."""
+    """The value f(x) with its ``rate``, x f'(x).
+
+    A rate that is not wanted is 0 throughout, and costs nothing.
+    """
 
     __slots__ = ("rate", "value")
 
@@ -43,7 +46,8 @@ class Jet:
         return self
 
     def __truediv__(self, other: "Jet") -> "Jet":
-        # The reciprocal of each divisor has no negative term, and converges just where the divisor is positive.
+        # The reciprocal of each divisor has no negative term, and converges just where the divisor is
+        # positive.
         value = self.value / other.positive().value
         return Jet(value, (self.rate - value * other.rate) / other.value)
 

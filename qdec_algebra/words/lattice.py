@@ -33,8 +33,8 @@ _QUICK_LENGTH = 5000
 class Lattice(Displayed):
     """The words of length n, ordered letter by letter: v <= w when w has a 1 wherever v has.
 
-    It comes from :meth:`QDecreasing.lattice`, and nothing is computed until it is asked for. Words are strings
-    of 0 and 1; lists and tuples are accepted too. Iteration is lazy and in lexicographic order.
+    It comes from :meth:`QDecreasing.lattice`, and nothing is computed until it is asked for. Words are
+    strings of 0 and 1; lists and tuples are accepted too. Iteration is lazy and in lexicographic order.
 
     >>> lattice = QDecreasing(1).lattice(3)
     >>> list(lattice), "010" in lattice
@@ -129,7 +129,7 @@ class Lattice(Displayed):
         return format(self._bits(v) & self._bits(w), "b")[1:]
 
     def join(self, v: WordLike, w: WordLike) -> str:
-        """Return the least upper bound: the bitwise OR, in which each factor that breaks the rule turns to ones.
+        """Return the least upper bound: the bitwise OR, with each offending factor turned to ones.
 
         >>> QDecreasing(1).lattice(5).join("00100", "00010")
         '11110'
@@ -274,7 +274,9 @@ class Lattice(Displayed):
         return Integer(self._words[self._n])
 
     def zeta_polynomial(self) -> fmpq_poly:
-        """Return Z, where Z(k + 1) counts the multichains of k words, as in Sage. It takes 3n series products.
+        """Return Z, where Z(k + 1) counts the multichains of k words, as in Sage.
+
+        It takes 3n series products.
 
         >>> Z = QDecreasing(1).lattice(5).zeta_polynomial()
         >>> Z(2), Z(3)
@@ -291,7 +293,7 @@ class Lattice(Displayed):
         return Integer(invariants.maximal_chain_count(self._rule))
 
     def weight_polynomial(self) -> fmpz_poly:
-        """Return the polynomial whose coefficient j counts the words with j ones, in O(n log n) additions of them.
+        """Return the polynomial whose term j counts the words with j ones, in O(n log n) additions.
 
         >>> QDecreasing(1).lattice(5).weight_polynomial().coeffs()
         [1, 4, 4, 2, 1, 1]
@@ -326,7 +328,11 @@ class Lattice(Displayed):
         return f"at least {shown(size)}"
 
     def to_sage(self) -> SageObject:
-        """Return a Sage ``LatticePoset`` on the same strings."""
+        """Return a Sage ``LatticePoset`` on the same strings.
+
+        >>> QDecreasing(1).lattice(5).to_sage().relations_number()
+        56
+        """
         self._require_small("SAGE_WORDS", "for Sage")
         return to_sage.lattice({word: self.upper_covers(word) for word in self})
 
@@ -354,4 +360,5 @@ class Lattice(Displayed):
         svg = self._repr_svg_()
         if svg is None:
             return None
-        return f'<img alt="Hasse diagram" src="data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}">'
+        data = base64.b64encode(svg.encode()).decode()
+        return f'<img alt="Hasse diagram" src="data:image/svg+xml;base64,{data}">'

@@ -1,6 +1,7 @@
 """The paper's letters and forbidden pairs, which spell the meet-irreducibles at a rational q > 1."""
 
 from collections import defaultdict
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 from .. import limits
@@ -20,8 +21,9 @@ from .slope import Slope
 class LetterSystem(Displayed):
     """The 2k + 1 letters and k^2 + 2k - 1 forbidden pairs of the paper's Section 5.2, where k = ceil(q).
 
-    A letter is a set of prime factors 0^a 1^b. A word that starts with 0 and ends with 1 is meet-irreducible just
-    when its factors spell a word with no forbidden pair. The letter c has the erratum applied.
+    A letter is a set of prime factors 0^a 1^b. A word that starts with 0 and ends with 1 is
+    meet-irreducible just when its factors spell a word with no forbidden pair. The letter c has the erratum
+    applied.
 
     >>> system = QDecreasing("5/2").letter_system()
     >>> len(system.letters), len(system.forbidden), system.letters["b"]
@@ -46,7 +48,8 @@ class LetterSystem(Displayed):
         nothing_after_zero = [("0", name) for name in (*self.letters, "0")]
         zero_after_slack = [(name, "0") for name in self.letters if name not in ("a", "b")]
         patterns = [*self.forbidden, *nothing_after_zero, *zero_after_slack]
-        return (RationalGF.avoiding(patterns, {**self.letters, "0": x}) - 1) / (1 - x)
+        weights: dict[Hashable, RationalGF] = dict([*self.letters.items(), ("0", x)])
+        return (RationalGF.avoiding(patterns, weights) - 1) / (1 - x)
 
     def __repr__(self) -> str:
         width = max(map(len, self.letters))
@@ -57,7 +60,8 @@ class LetterSystem(Displayed):
         r"""Return each letter's series and then the forbidden pairs; see :meth:`RationalGF.latex`.
 
         >>> print(QDecreasing(2).letter_system().latex())
-        \mathtt{a}=\frac{x^{5}}{1-x^{3}},\quad \mathtt{b}=x^{2},...\quad \text{forbidden: }\mathtt{c}\mathtt{d},...
+        \mathtt{a}=\frac{x^{5}}{1-x^{3}},\quad \mathtt{b}=x^{2},...\quad \text{forbidden:
+        }\mathtt{c}\mathtt{d},...
         """
         room = line_width(width, display)
         pieces: list[Piece] = []

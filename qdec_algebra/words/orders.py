@@ -28,9 +28,9 @@ def lexicographic(rule: Rule) -> Iterator[str]:
 def gray(rule: Rule) -> Iterator[str]:
     """Yield all the words in the order of the reflected binary code.
 
-    After a start with an even number of ones, 0 comes before 1, and after an odd one 1 before 0. So the next word
-    flips the last letter that may flip and leaves an even number of ones up to it. That makes the number odd, so
-    a 1 follows as soon as the rule allows, and then only zeros.
+    After a start with an even number of ones, 0 comes before 1, and after an odd one 1 before 0. So the
+    next word flips the last letter that may flip and leaves an even number of ones up to it. That makes the
+    number odd, so a 1 follows as soon as the rule allows, and then only zeros.
     """
     room = rule.room
     n = rule.n
@@ -86,7 +86,8 @@ def join_irreducibles(rule: Rule) -> Iterator[str]:
 def meet_irreducibles(rule: Rule) -> Iterator[str]:
     """Yield the words with one upper cover.
 
-    Each length has one admissible factor, and every allowed sequence of them gives a word: no branch is wasted.
+    Each length has one admissible factor, and every allowed sequence of them gives a word: no branch is
+    wasted.
     """
     n = rule.n
     factors = []
@@ -147,7 +148,8 @@ def follow(rule: Rule, totals: list[int], word: str | None, position: int) -> tu
     zeros = 0
     room = rule.n
     for left in range(rule.n, 0, -1):
-        # The endings that start with a 1 are the words of length left - 1 with fewer than ``room`` leading ones.
+        # The endings that start with a 1 are the words of length left - 1 with fewer than ``room`` leading
+        # ones.
         with_one = totals[left] - totals[left - min(room, left)]
         with_zero = endings - with_one
         takes_one = position - passed >= with_zero if word is None else word[-left] == "1"

@@ -51,7 +51,7 @@ class Limit(NamedTuple):
 
 
 class Density(NamedTuple):
-    """The law a(n) ~ (q/(1+q))^``exponent`` n^``power`` / ``power``!, of a count without exponential growth."""
+    """The law a(n) ~ (q/(1+q))^``exponent`` n^``power`` / ``power``! of a slowly growing count."""
 
     exponent: int
     power: int
@@ -66,7 +66,8 @@ class Formula:
     """The series ``numerator`` / (product of ``denominators``), with all that is particular to it.
 
     The first denominator is positive up to the dominant pole, and no further. Inside a numerator or a
-    denominator of a count, divide only by powers of 1 - x^k: the ball ring takes a positive divisor as proof of convergence.
+    denominator of a count, divide only by powers of 1 - x^k: the ball ring takes a positive divisor as
+    proof of convergence.
     """
 
     numerator: Part
@@ -85,7 +86,8 @@ class Formula:
     most_bits: float = 1.0
     #: A quick estimate of those bits where the pole would be slow to find, or else None.
     rough_bits: Callable[[Slope], float | None] | None = None
-    #: The bytes that d digits of the constants take, over (d / z(1))^2: the windows that stream their weights.
+    #: The bytes that d digits of the constants take, over (d / z(1))^2: the windows that stream their
+    #: weights.
     bytes_per_square_digit: float = 0
     #: The law at an irrational q, where there are no denominators.
     density: Density | None = None
@@ -117,7 +119,7 @@ class Ring(ABC, Generic[E]):
 
     @abstractmethod
     def cones(self, first: int, lowered: int) -> E:
-        """Return the continued-fraction sum for D from the term ``first`` (0 or 2) on, divided by x^``lowered``."""
+        """Return the sum of cones for D from the term ``first`` (0 or 2) on, over x^``lowered``."""
 
     @abstractmethod
     def section(self, weights: Formula) -> E:

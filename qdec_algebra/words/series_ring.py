@@ -113,7 +113,10 @@ class SeriesRing(Ring[Truncated]):
 
     @cached_property
     def weight_ring(self) -> "SeriesRing":
-        """The ring for the weights of sections. Weights that hold sections find theirs in it too, once each."""
+        """The ring for the weights of sections.
+
+        Weights that hold sections find theirs in it too, once each.
+        """
         ring = SeriesRing(self.slope, self.slope.line.most_ones(self.length - 1) + 1, self.modulus)
         ring.weight_ring = ring
         return ring
@@ -133,7 +136,10 @@ class SeriesRing(Ring[Truncated]):
         return numerator / denominator
 
     def terms(self, formula: Formula) -> Terms:
-        """Return the terms. Exactly, division by 1 - D runs on its cones, in O(log length) additions a term."""
+        """Return the terms.
+
+        Exactly, division by 1 - D runs on its cones, in O(log length) additions a term.
+        """
         if self.modulus:
             return Streamed(map(int, self.value(formula).poly.coeffs()), self.length)
         dense = self.x**0

@@ -30,7 +30,7 @@ class Vector(NamedTuple):
 
 
 class Line(NamedTuple):
-    """A rational slope c/d > 0 in plain integers: the factor 0^a 1^b is allowed when ca - db >= ``margin``."""
+    """A slope c/d > 0 in plain integers: the factor 0^a 1^b is allowed when ca - db >= ``margin``."""
 
     c: int
     d: int
@@ -180,7 +180,7 @@ class Slope:
             yield Cone(-1 if k % 2 else 1, s + t - lowered, s, t)
 
     def up_to(self, length: int) -> "Slope":
-        """Return a rational slope, no larger in size than ``length``, with the same words up to that length."""
+        """Return a rational slope of size at most ``length`` with the same words up to that length."""
         for k, (v, w) in enumerate(self.vectors()):
             # This cone and all after it hold longer factors only, so the sum may end on the ray of v.
             if v.length + w.length > length:

@@ -17,7 +17,7 @@ Result = TypeVar("Result")
 
 
 def values_of_q(given: RealLike | Iterable[RealLike]) -> list[RealLike]:
-    """Return the values in an iterable, or in text such as ``"1, sqrt(2), 2:3:1/4"``, where a range includes its end.
+    """Return the values in an iterable, or in text such as ``"1, 2:3:1/4"``; a range includes its end.
 
     >>> values_of_q("pi, 1:2:0.5")
     ['pi', '1', '3/2', '2']

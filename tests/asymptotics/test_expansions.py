@@ -162,7 +162,9 @@ def test_huge_indices():
     assert found == length and text[:11] == binet.str(10, radius=False)[:11]
     assert approximate_term(RationalGF("1/(1-10x)"), 5000, 3) == ("1.00e+5000", 5001)
     assert approximate_term(RationalGF("a(n) = 10^n - 1"), 5000, 3) == ("1.00e+5000", 5000)
-    assert approximate_term(RationalGF("1/(1-4x^2)"), 10**30 + 1, 3) == ("0", None)
+    assert approximate_term(RationalGF("1/(1-4x^2)"), 5001, 3) == ("0", None)
+    with pytest.raises(LimitError, match="the poles do not prove"):  # they cancel
+        approximate_term(RationalGF("1/(1-4x^2)"), 10**30 + 1, 3)
 
 
 def test_storage_keeps_the_proof():

@@ -1,9 +1,11 @@
 import json
+import os
 import subprocess
 import sys
 
 import pytest
 
+from qdec_algebra import RationalGF
 from qdec_algebra.cli.main import main
 
 
@@ -64,3 +66,97 @@ def test_guess_keeps_the_offset(tmp_path, capsys):
     (file := tmp_path / "b.txt").write_text("".join(f"{n} {2**n}\n" for n in range(1, 9)))
     assert main(["guess", str(file)]) == 0
     assert capsys.readouterr().out == "2*x/(1 - 2*x)\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("series words -q 1 --n 4", "1, 2, 3, 5"),
+        ("series 1/(1-x)", ", ".join("1" * 20)),
+        ("phi 3/2 --digits 5", "1.8124"),
+        ("guess 1,1,2,3,5,8,13", "1/(1 - x - x^2)"),
+        ("guess 1 1 2 3 5 8 13 --offset 1", "x/(1 - x - x^2)"),
+        ("gf words -q 1 --display --lhs W(x)", r"\[W(x)=\frac{1+x}{1-x-x^{2}}\]"),
+        ("gf 1/((1-x)(1-x^2)(1-x^5)) --compact", "1/((1 - x)*(1 - x^2)*(1 - x^5))"),
+        ("term a(n)=n*(n+1)/2 -n 100", "5050"),
+        ("term words -q 1 -n 1000 --approximate --digits 5", "1.1380e+209 (210 digits)"),
+        ("series x/(1-x-x^2) -n 3 --offset 5 --format bfile", "5 5\n6 8\n7 13"),
+        ("recurrence x/(1-2x-x^2) --format signature", "(2,1)"),
+        ("period x/(1-x-x^2) --mod 10", "period 60 from n = 0"),
+        ("series --avoiding 111 -n 6", "1, 2, 4, 7, 13, 24"),
+        ("series --avoiding aa,bb,cc --alphabet abc -n 4", "1, 3, 6, 12"),
+        ("gf --matrix 1,1;1,0 --start 0 --end 1", "x/(1 - x - x^2)"),
+        ("series x/(1-x-x^2) --shift 3 --partial-sums -n 3", "2, 5, 10"),
+        ("series multichains(3) -q 3/2 -n 5", "1, 4, 16, 50, 164"),
+        ("series linear-intervals -q 3/2 -n 5", "1, 3, 8, 18, 40"),
+        ("bit-frequency 2 --digits 9", "0.381580078"),
+        ("list -q 1 -n 3", "000\n001\n100\n110\n111"),
+        ("list -q 1 -n 3 --order gray", "000\n001\n110\n111\n100"),
+        ("list -q 1 -n 3 --only join-irreducibles", "001\n100\n110"),
+        (
+            "asymptotics words -q 1 --expansion --digits 4",
+            "|a(n) - 1.171 * 1.618^n| <= 0.18 * 0.62^n for n >= 0",
+        ),
+    ],
+)
+def test_usual_habits(line, expected, capsys):
+    assert main(line.split()) == 0
+    assert capsys.readouterr().out == expected + "\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "ending", "start"),
+    [
+        ("gf words -q 1", "tex", r"\frac"),
+        ("gf words -q 1 --format text", "tex", "(1 + x)"),
+        ("table words -q 1 2", "tex", r"\begin{tabular}"),
+        ("table words -q 1 2", "csv", "q,growth"),
+        ("series words -q 1", "JSON", '{"version"'),
+        ("series words -q 1", "gp", "Polrev"),
+        ("series words -q 1", "txt", "1, 2, 3"),
+    ],
+)
+def test_the_ending_chooses_the_format(line, ending, start, tmp_path):
+    assert main([*line.split(), "-o", str(file := tmp_path / f"a.{ending}")]) == 0
+    assert file.read_text().startswith(start)
+
+
+@pytest.mark.parametrize(
+    "line", ["report 1 --all", "gf intervals -q 3/2", "table words -q 1 2", "letters 5/2"]
+)
+def test_a_pdf_is_a_pdf(line, program, tmp_path):
+    program("pdflatex")
+    assert main([*line.split(), "-o", str(file := tmp_path / "a.pdf")]) == 0
+    assert file.read_bytes().startswith(b"%PDF")
+
+
+def test_a_pdf_names_the_missing_program(tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv("PATH", "")
+    (file := tmp_path / "old.pdf").write_text("kept")
+    assert main(["report", "1", "-o", str(file)]) == 2
+    assert "pdflatex" in capsys.readouterr().err and file.read_text() == "kept"
+
+
+@pytest.mark.parametrize(
+    ("line", "warning"),
+    [
+        ("1/(2-x) -n 3", "a fraction"),
+        ("1/(1-10x) -n 1001", "a(1000) has over 1,000"),
+        ("1/(1-10x) -n 1000", ""),
+    ],
+)
+def test_what_the_oeis_does_not_take(line, warning, capsys):
+    assert main(["series", *line.split(), "--format", "bfile"]) == 0
+    message = capsys.readouterr().err
+    assert warning in message and message.count("warning") == bool(warning)
+
+
+def test_the_mathematica_recurrence_reads_back(capsys):
+    assert main(["recurrence", "(1+x^4)/(1-2x-x^2)", "--format", "mathematica"]) == 0
+    assert RationalGF(capsys.readouterr().out) == RationalGF("(1+x^4)/(1-2x-x^2)")
+
+
+def test_the_version_names_the_kernel(each_kernel, capsys):
+    with pytest.raises(SystemExit):
+        main(["--version"])
+    assert ("iterators" in capsys.readouterr().out) == (os.environ["QDEC_KERNEL"] == "python")

@@ -63,3 +63,38 @@ def test_report_says_what_it_leaves_out():
     assert Report("sqrt(2)").text().count("none, as q is irrational") == 4
     assert "denominator has degree 871" in Report("22/7").text()
     assert "MEET_STATES" in Report("1e9").text()
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("1/(1+x^2)", r"a_{n}=\cos \frac{\pi n}{2}"),
+        ("x/(1-x-x^2)", r"\frac{1+\sqrt{5}}{2}"),
+        ("1/((1-x)(1-x^2)(1-x^5))", r"c_{n\bmod 10}"),
+    ],
+)
+def test_formulas_for_terms_read_as_by_hand(text, expected):
+    assert expected in RationalGF(text).closed_form().latex()
+
+
+def test_binet_stays_on_one_line():
+    assert "aligned" not in RationalGF("x/(1-x-x^2)").closed_form().latex(display=True)
+
+
+@pytest.mark.parametrize("q", ["1", "2/3", "3/2", "5/2+"])
+@pytest.mark.parametrize("name", ["words", "coverings", "intervals", "meet_irreducibles"])
+def test_the_compact_form_is_the_same_function(q, name):
+    f = getattr(QDecreasing(q), name).gf()
+    assert (
+        RationalGF(f.latex(compact=True, display=True, lhs="F(x)")) == f == RationalGF(f.text(compact=True))
+    )
+
+
+def test_displays_use_no_command_that_katex_lacks():
+    f = QDecreasing("3/2").intervals.gf()
+    values = [f, f.recurrence(), f.closed_form(), f.series(400), f.expansion(2), phi(1, 3000)]
+    environments = set(
+        re.findall(r"\\begin\{(.*?)\}", "".join(value.latex(display=True) for value in values))
+    )
+    assert environments == {"aligned"}
+    assert not any("displaybreak" in value.latex(display=True) for value in values)

@@ -44,53 +44,73 @@ def sage():
 @pytest.mark.parametrize(
     "line",
     [
-        "QDecreasing(3/2) == QDecreasing(1.5) == QDecreasing('3/2') == QDecreasing(RDF(1.5)) == QDecreasing(SR(3/2))",
-        "QDecreasing(1.1) == QDecreasing('11/10') and QDecreasing(RR(5/3)) == QDecreasing(5.0/3) == QDecreasing('5/3')",
+        "QDecreasing(3/2) == QDecreasing(1.5) == QDecreasing('3/2') == QDecreasing(RDF(1.5)) == "
+        "QDecreasing(SR(3/2))",
+        "QDecreasing(1.1) == QDecreasing('11/10') and QDecreasing(RR(5/3)) == QDecreasing(5.0/3) == "
+        "QDecreasing('5/3')",
         "QDecreasing(1.00000000000000000001) == QDecreasing('1+1/10^20')",
         "QDecreasing(sqrt(2)) == QDecreasing('sqrt(2)') and QDecreasing(AA(4).sqrt()) == QDecreasing(2)",
         "str(phi(AA(2).sqrt(), 200)) == str(phi(QuadraticField(2).gen(), 200)) == str(phi('sqrt(2)', 200))",
-        "all(str(phi(q, 99)) == str(phi(s, 99)) for q, s in [(pi/4, 'pi/4'), (e, 'e'), (golden_ratio, '(1+sqrt(5))/2')])",
+        "all(str(phi(q, 99)) == str(phi(s, 99)) for q, s in [(pi/4, 'pi/4'), (e, 'e'), (golden_ratio, "
+        "'(1+sqrt(5))/2')])",
         "QDecreasing(1 + AA(2).sqrt()/10^100).words[:30] == QDecreasing('1+').words[:30]",
         "QDecreasing(1 + AA(2).sqrt()/10^100) != QDecreasing(1 - AA(2).sqrt()/10^100)",
         "loads(dumps(QDecreasing(AA(2).sqrt()))).words[50] == QDecreasing('sqrt(2)').words[50]",
-        "f[10] == 55 and 55 == f[10] and f[2:9:3] == [1, 5, 21] and f.series(11)[-1] == 55 and f.series(6)[1:3] == [1, 1]",
+        "f[10] == 55 and 55 == f[10] and f[2:9:3] == [1, 5, "
+        "21] and f.series(11)[-1] == 55 and f.series(6)[1:3] == [1, 1]",
         "f.coefficient(10^100, mod=10^6) == 546875 and f.series(7, mod=5) == [0, 1, 1, 2, 3, 0, 3]",
-        "f[10]/f[9] > 1.6 and ZZ(f[300]) == fibonacci(300) and f[300] + 1 == fibonacci(300) + 1 and factor(f[12]).value() == 144",
-        "QQ(RationalGF(1/(2-x))[3]) == 1/16 == RationalGF(1/(2-x))[3] == 1/16 and 0 < RationalGF(1/(2-x))[3] < 1/15",
+        "f[10]/f[9] > 1.6 and ZZ(f[300]) == fibonacci(300) and f[300] + 1 == fibonacci(300) + 1 and "
+        "factor(f[12]).value() == 144",
+        "QQ(RationalGF(1/(2-x))[3]) == 1/16 == RationalGF(1/(2-x))[3] == 1/16 and 0 < "
+        "RationalGF(1/(2-x))[3] < 1/15",
         "RationalGF(1/(2-x))[3] + 1/2 == 9/16 == 9*RationalGF(1/(2-x))[3] and f[5]/2 == 5/2",
         "L.unrank(3) == '00011' and L.random_element(seed=1) in L and [0, 0, 0, 1, 1] in L",
-        "f.multisection(2, 1)[3] == 13 and f.section_transform(3/2) == f.section_transform('3/2') and floor_gf(3, 5, 2)[7] == 4",
+        "f.multisection(2, 1)[3] == 13 and f.section_transform(3/2) == f.section_transform('3/2') and "
+        "floor_gf(3, 5, 2)[7] == 4",
         "Table('words', [1, 3/2, sqrt(2)], 6).rows[1].values[5] == 23",
-        "f == RationalGF(t/(1-t-t^2)) == RationalGF(x/(1-x-x^2)) == RationalGF(t, 1-t-t^2) == RationalGF([0, 1], [1, -1, -1])",
+        "f == RationalGF(t/(1-t-t^2)) == RationalGF(x/(1-x-x^2)) == RationalGF(t, "
+        "1-t-t^2) == RationalGF([0, 1], [1, -1, -1])",
         "f == RationalGF(CFiniteSequences(QQ)(f)) == RationalGF.guess([fibonacci(n) for n in range(12)])",
         "f == RationalGF.from_recurrence([1, 1], [0, 1]) and RationalGF(t/2 + 1/3)[:2] == [1/3, 1/2]",
-        "[2*f, f*2, 1-f, 1/(1+f), 1/2*f, f^2, f/2, 1+f] == [f+f, f+f, -(f-int(1)), (f+int(1))^-1, f/int(2), f*f, f/int(2), f+1]",
+        "[2*f, f*2, 1-f, 1/(1+f), 1/2*f, f^2, f/2, 1+f] == [f+f, f+f, -(f-int(1)), (f+int(1))^-1, "
+        "f/int(2), f*f, f/int(2), f+1]",
         "all(type(g) is RationalGF for g in (2*f, 1-f, 1/(1+f), 1/2*f, 1/2-f, f^2, 2+f))",
-        "bool(SR(f) == x/(1-x-x^2)) and K(f) == f.to_sage() == K.gen()/(1-K.gen()-K.gen()^2) and f.to_sage().parent() is K",
+        "bool(SR(f) == x/(1-x-x^2)) and K(f) == f.to_sage() == K.gen()/(1-K.gen()-K.gen()^2) and "
+        "f.to_sage().parent() is K",
         "CFiniteSequences(QQ)(f)[100] == fibonacci(100) and LazyPowerSeriesRing(QQ, 'x')(f)[12] == 144",
         "K(QDecreasing(1).words.gf()) == QDecreasing(1).words.to_sage() and K(RationalGF(0)) == 0",
-        "f.series(5).to_sage().prec() == 5 and f.series(5).to_sage().list() == [0, 1, 1, 2, 3] == QQ[['x']](f.series(5)).list()",
+        "f.series(5).to_sage().prec() == 5 and f.series(5).to_sage().list() == [0, 1, 1, 2, "
+        "3] == QQ[['x']](f.series(5)).list()",
         "Series(RationalGF('x/(2-x^2)').series(5).to_sage()) == [0, 1/2, 0, 1/4, 0]",
-        "phi(1, 100).to_sage().contains_exact(RealBallField(2000)(golden_ratio)) and phi(1, 100).to_sage().rad() < 1e-100",
-        "AA(phi(1)) == AA(golden_ratio) and abs(RealField(300)(phi(1, 100)) - RealField(300)(golden_ratio)) < 1e-88",
-        "all(RealField(200, rnd=mode)(g) == RealField(200, rnd=mode)(golden) for mode in ('RNDN', 'RNDD', 'RNDU'))",
+        "phi(1, 100).to_sage().contains_exact(RealBallField(2000)(golden_ratio)) and phi(1, "
+        "100).to_sage().rad() < 1e-100",
+        "AA(phi(1)) == AA(golden_ratio) and abs(RealField(300)(phi(1, "
+        "100)) - RealField(300)(golden_ratio)) < 1e-88",
+        "all(RealField(200, rnd=mode)(g) == RealField(200, rnd=mode)(golden) for mode in ('RNDN', 'RNDD', "
+        "'RNDU'))",
         "RealField(200)(phi(sqrt(2))) == RealField(200)(str(phi(sqrt(2), 90))) and RDF(g) == RDF(golden)",
-        "RealBallField(300)(g).contains_exact(golden.exact_rational()) and RealBallField(300)(g).rad() < 1e-88",
+        "RealBallField(300)(g).contains_exact(golden.exact_rational()) and RealBallField(300)(g).rad() < "
+        "1e-88",
         "golden in RealIntervalField(300)(g) and RealIntervalField(300)(g).absolute_diameter() < 1e-88",
         "golden in ComplexIntervalField(300)(g).real() and ComplexField(300)(g).real() == golden.n(300)",
         "ComplexBallField(300)(g).real().contains_exact(golden.exact_rational())",
         "all(abs(v - golden) < 1e-85 for v in (N(g, 300), g.n(digits=90), SR(g).n(300), (sqrt(g)^2).n(300)))",
-        "abs(log(g).n(300) - log(golden)) < 1e-88 and str(log(phi(3/2))) == '0.594653930756569' != str(exp(g))",
+        "abs(log(g).n(300) - log(golden)) < 1e-88 and str(log(phi(3/2))) == '0.594653930756569' != "
+        "str(exp(g))",
         "g == golden_ratio and g == AA(golden_ratio) and g != pi and -oo < g < oo and floor(g) == 1",
         "Series(z^2 + z^3 + O(z^4)) == [0, 0, 1, 1] == Series((x^2/(1-x)).series(x, 4))",
-        "Series(CFiniteSequences(QQ)(f).series(9))[:9] == f[:9] and RationalGF.guess(z^2/(1-z) + O(z^14))[:3] == [0, 0, 1]",
-        "QDecreasing(3/2).words[10]/2 == 453/2 and (f[2000]/2).parent() is QQ and 2/ZZ(f[10]) == 2*f[10]^-1 == 2/55",
+        "Series(CFiniteSequences(QQ)(f).series(9))[:9] == f[:9] and RationalGF.guess(z^2/(1-z) + "
+        "O(z^14))[:3] == [0, 0, 1]",
+        "QDecreasing(3/2).words[10]/2 == 453/2 and (f[2000]/2).parent() is QQ and 2/ZZ(f[10]) == "
+        "2*f[10]^-1 == 2/55",
         "(f[10]^-1).parent() is QQ is (RationalGF(1/(2-x))[3]^2).parent() is (f.series(11)[10]/2).parent()",
         "f == x/(1-x-x^2) and f == t/(1-t-t^2) and f != x and f != sin(x) and f != x*var('w')",
-        "[x*f, f/(1-x), t + f, f - 1/(1-t)] == [f.shift(-1), f.partial_sums(), f + RationalGF('x'), f - RationalGF('1/(1-x)')]",
+        "[x*f, f/(1-x), t + f, f - 1/(1-t)] == [f.shift(-1), f.partial_sums(), f + RationalGF('x'), "
+        "f - RationalGF('1/(1-x)')]",
         "diff(f, x) == f.derivative() and diff(f, x, 2) == diff(f, x, x) == f.derivative().derivative()",
         "RationalGF.from_matrix(matrix([[1, 1], [1, 0]]), 0, vector([0, 1])) == f and f.evaluate(1/3) == 3/5",
-        "(f.series(9) * (1/2) + 1)[0] == 1 and (2 * f.series(9))^2 == (4*f^2).series(9) and f.period(10) == (0, 60)",
+        "(f.series(9) * (1/2) + 1)[0] == 1 and (2 * f.series(9))^2 == (4*f^2).series(9) and f.period(10) "
+        "== (0, 60)",
         "bool(f.closed_form().to_sage()(n=10).expand() == 55) and f.closed_form()(10) == 55",
         "abs(SR(RationalGF('1/(1-x-x^3)').closed_form())(n=10).n(100) - 28) < 1e-20",
         "1 < phi(1) < 2 and phi(1) > 8/5 and abs(SR(phi(1, 50)) - golden_ratio).n(200) < 1e-49",
@@ -166,3 +186,9 @@ def test_the_manual(sage):
     for name, line, printed in examples:
         names[name] = sage(line, **names)
         assert name or repr(names[name]) == printed
+
+
+@pytest.mark.parametrize("text", ["x/(1-x-x^2)^2", "1/(2+x+3x^2)", "1/((1-x)(1-x-x^3))", "1/(3-x)"])
+def test_a_closed_form_in_sage(sage, text):
+    value = f"ComplexField(200)(SR(RationalGF({text!r}).closed_form()).subs(n=12))"
+    assert sage(f"abs({value} - QQ(str(RationalGF({text!r})[12]))) < 1e-40") is True

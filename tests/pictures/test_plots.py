@@ -4,7 +4,9 @@ import sys
 
 import pytest
 
-from qdec_algebra import InputError, QDecreasing, RationalGF, plot_constants, plot_phi, plot_terms
+from qdec_algebra import InputError, QDecreasing, RationalGF, phi, plot_constants, plot_phi, plot_terms
+from qdec_algebra.pictures.rough_phi import plotted_growth
+from qdec_algebra.words.slope import Slope
 
 
 def test_jumps_run_from_phi_to_phi_plus():
@@ -40,9 +42,17 @@ def test_bad_range(arguments):
 
 @pytest.mark.parametrize("line", ["plot phi -o a.png", "hasse --q 1 -n 3 -o a.pdf"])
 def test_message_without_matplotlib(line, tmp_path):
-    script = "import sys; sys.modules['matplotlib'] = None; from qdec_algebra.cli.main import main; sys.exit(main())"
+    script = (
+        "import sys; sys.modules['matplotlib'] = None; from qdec_algebra.cli.main import main; "
+        "sys.exit(main())"
+    )
     run = subprocess.run(
         [sys.executable, "-c", script, *line.split()], cwd=tmp_path, capture_output=True, text=True
     )
     assert run.returncode == 2 and "pip install '.[plot]'" in run.stderr
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("q", ["0", "1/10000000", "1/1000", "2/3", "1", "1+", "355/113", "50"])
+def test_the_plotted_phi_is_phi(q):
+    assert plotted_growth(Slope(q)) == pytest.approx(float(phi(q)), rel=1e-11)

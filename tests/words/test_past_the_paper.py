@@ -128,7 +128,10 @@ def test_invariants_agree_at_length_60(q):
 
 
 def test_moebius_function_of_long_words():
-    """mu(0^n, 1^n) at length b + z(b) is that at length b - 1. At q = 1 that leads from 1 to 5, 13, 29, ...."""
+    """mu(0^n, 1^n) at length b + z(b) is that at length b - 1.
+
+    At q = 1 that leads from 1 to 5, 13, 29, ....
+    """
     for n, expected in ((2**17 - 3, -1), (3 * 2**15 - 3, 1), (10**5, 0)):
         assert QDecreasing(1).lattice(n).moebius_function("0" * n, "1" * n) == expected
 

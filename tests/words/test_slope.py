@@ -67,7 +67,9 @@ def test_a_q_beside_a_fraction_counts_on_its_own_side(fraction, nudge, side):
 
 @pytest.mark.parametrize("exponent", [3, 6, 9])
 def test_extreme_slopes_against_their_own_equations(exponent):
-    """At q = 1/k the factors are 0^a 1^b with a > kb, and at q = k the words number as (k+1)-step Fibonacci numbers."""
+    """At q = 1/k the factors are 0^a 1^b with a > kb, and at q = k the words number as (k+1)-step Fibonacci
+    numbers.
+    """
     k = 10**exponent
     with mpmath.workdps(60):
         t = mpmath.findroot(

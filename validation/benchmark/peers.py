@@ -195,8 +195,10 @@ def root_product(q: str) -> Ways:
 
 def phi(digits: int) -> Ways:
     """Run Newton's method on the truncated sum, doubling the precision."""
-    setup = f"default(realprecision,{digits + 30});f=Polrev(Vecrev(sum(b=0,{digits * 23 // 10},x^(1+b+sqrtint(b^2\\2)))))-1;g=f'"
-    steps = f"for(k=1,{(digits // 5).bit_length() + 1},r=precision(r,min({digits + 30},6*2^k));r-=subst(f,x,r)/subst(g,x,r))"
+    series = f"sum(b=0,{digits * 23 // 10},x^(1+b+sqrtint(b^2\\2)))"
+    setup = f"default(realprecision,{digits + 30});f=Polrev(Vecrev({series}))-1;g=f'"
+    step = f"r=precision(r,min({digits + 30},6*2^k));r-=subst(f,x,r)/subst(g,x,r)"
+    steps = f"for(k=1,{(digits // 5).bit_length() + 1},{step})"
     return [("PARI/GP", lambda: Script(setup, f"r=0.551758;{steps}", f"round(10^{digits - 1}/r)"))]
 
 

@@ -37,7 +37,7 @@ def closed_form(name: str, q: str) -> tuple[list[int], list[int]]:
 
 
 def written_out(above: list[int], below: list[int]) -> tuple[list[int], int, str]:
-    """Return a numerator, an order and the sum in a[n-k] of the sparser recurrence: of the denominator, or of it times 1 - x."""
+    """Return numerator, order and rule of the sparser recurrence: the denominator's, or times 1 - x."""
 
     def differences(poly: list[int]) -> list[int]:
         return [a - b for a, b in zip([*poly, 0], [0, *poly])]

@@ -31,7 +31,10 @@ _LAW_DIGITS = 15
 
 
 class Row(NamedTuple):
-    """A label with a place for the size, the sizes, and the ways to do the work at a size. Ours comes first."""
+    """A label with a place for the size, the sizes, and the ways to do the work at a size.
+
+    Ours comes first.
+    """
 
     label: str
     sizes: tuple[Any, ...]
@@ -47,7 +50,7 @@ def _scratch_file(name: str) -> str:
 
 
 def _series(name: str, q: str, n: int, rivals: bool = True) -> peers.Ways:
-    """Where the peers start from the generating function, so do we, and the time from q stands beside that."""
+    """Where the peers start from the function, so do we, with the time from q beside it."""
 
     def from_q() -> Any:
         return getattr(QDecreasing(q), name).series(n)

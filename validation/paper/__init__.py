@@ -1,4 +1,4 @@
-"""Baril, Hassler and Kirgizov, *Enumeration in the lattice of q-decreasing words*, against the public interface.
+"""The paper of Baril, Hassler and Kirgizov (arXiv:2511.09480), against the public interface.
 
 Every expected value is typed from the paper or from the OEIS. None comes from the package.
 """

@@ -11,12 +11,14 @@ from .statement import FRACTIONS, Statement, polynomial, powers, x
 
 _CLOSED = {
     "1": "(1-x)(1+x)^2(x^4+x^2-1)/((x^6-2x^2-x+1)(x^2+x-1))",
-    "2": "(1 - x)(x^9 + x^6 + 3x^3 - 1)(x^2 + x + 1)^2/((x^12 - x^7 + 2x^6 - 4x^3 - 2x^2 - x + 1)(x^3 + x^2 + x - 1))",
-    "2/3": """(1-x)(x^4 + x^3 + x^2 + x + 1)^2(x^25 + 2x^20 + 3x^15 + 2x^10 + x^5 - 1)/((x^30 - x^26 + x^25 - x^23 - 2x^21
-        + x^20 - 2x^18 - 3x^16 - x^15 - 4x^13 - 3x^11 - x^10 - 3x^8 - 2x^6 - 2x^5 - 2x^3 - x + 1)(x^5 + x^3 + x - 1))""",
-    "3/2": """(1 - x)(x^25 + 4x^20 + 9x^15 + 10x^10 + 4x^5 - 1)(x^4 + x^3 + x^2 + x + 1)^2/((x^5 + x^4 + x^2 + x - 1)(x^30
-        - x^26 + 3x^25 - x^22 - 3x^21 + 5x^20 - x^19 - 4x^17 - 5x^16 + x^15 - 5x^14 - 6x^12 - 5x^11 - 6x^10 - 8x^9 - 5x^7
-        - 3x^6 - 5x^5 - 4x^4 - 2x^2 - x + 1))""",
+    "2": """(1 - x)(x^9 + x^6 + 3x^3 - 1)(x^2 + x + 1)^2/((x^12 - x^7 + 2x^6 - 4x^3 - 2x^2 - x + 1)(x^3
+        + x^2 + x - 1))""",
+    "2/3": """(1-x)(x^4 + x^3 + x^2 + x + 1)^2(x^25 + 2x^20 + 3x^15 + 2x^10 + x^5 - 1)/((x^30 - x^26
+        + x^25 - x^23 - 2x^21 + x^20 - 2x^18 - 3x^16 - x^15 - 4x^13 - 3x^11 - x^10 - 3x^8 - 2x^6 - 2x^5
+        - 2x^3 - x + 1)(x^5 + x^3 + x - 1))""",
+    "3/2": """(1 - x)(x^25 + 4x^20 + 9x^15 + 10x^10 + 4x^5 - 1)(x^4 + x^3 + x^2 + x + 1)^2/((x^5 + x^4
+        + x^2 + x - 1)(x^30 - x^26 + 3x^25 - x^22 - 3x^21 + 5x^20 - x^19 - 4x^17 - 5x^16 + x^15 - 5x^14
+        - 6x^12 - 5x^11 - 6x^10 - 8x^9 - 5x^7 - 3x^6 - 5x^5 - 4x^4 - 2x^2 - x + 1))""",
 }
 _SERIES = {
     "1": [1, 3, 6, 13, 27, 56, 115, 234, 474, 955],
@@ -27,7 +29,7 @@ _SERIES = {
 
 
 def _twisted(coefficients: list[int], c: int) -> RationalGF:
-    """Return the product of Pi(rho^k x) over 0 < k < c, multiplied out in complex numbers as it is printed."""
+    """Return the product of Pi(rho^k x) over 0 < k < c, multiplied out in complex numbers as printed."""
     with mpmath.workdps(50):
         product = [mpmath.mpc(1)]
         for k in range(1, c):

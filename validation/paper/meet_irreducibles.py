@@ -65,7 +65,7 @@ def _sets(q: Fraction) -> dict[str, set[str]]:
 
 
 def _letters(k: int, corrected: bool = True) -> dict[str, tuple[str | int, ...]]:
-    """Return each letter for ceil(q) = k as a set less its subsets; the number i stands for the factor 01^i."""
+    """Return each letter for ceil(q) = k as a set less its subsets, with i for the factor 01^i."""
     letters: dict[str, tuple[str | int, ...]] = {
         "a": ("A", k - 1),
         "b": (k - 1,),
@@ -115,7 +115,7 @@ def _solved(q: Fraction, corrected: bool = True) -> tuple[RationalGF, RationalGF
 
 
 def _patterns_in_the_lattice(q: Fraction) -> tuple[int, set[tuple[str, str]]]:
-    """Return the number of letters that hold a factor, and the pairs whose product has more than one upper cover."""
+    """Return how many letters hold a factor, and the pairs whose product has several upper covers."""
     sets, family, shortest = _sets(q), QDecreasing(q), {}
     for letter, parts in _letters(ceil(q)).items():
         first, *rest = ({"0" + "1" * part} if isinstance(part, int) else sets[part] for part in parts)

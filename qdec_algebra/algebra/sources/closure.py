@@ -1,6 +1,7 @@
 """Sequences that are known by their values and by a recurrence, which sums and products keep.
 
-The recurrence of a result follows from those of its parts, so nothing is guessed. It need not be the shortest.
+The recurrence of a result follows from those of its parts, so nothing is guessed. It need not be the
+shortest.
 """
 
 import math

@@ -14,16 +14,18 @@ from ...kernels.terms import CircuitTerms
 from .closure import least_multiple
 from .guessing import of_bounded_degree
 
-#: For each state, the state after each letter, or None where a factor would end. The first state is the start.
+#: For each state, the state after each letter, or None where a factor would end. The first state is the
+#: start.
 Automaton = list[list[int | None]]
 
 
 def avoiding_series(patterns: object, weights: Mapping[Hashable, Pair]) -> Pair:
-    """Return the sum, over the words with none of the patterns as a factor, of the product of their weights."""
+    """Return the total weight of the words that have none of the patterns as a factor."""
     for letter, (above, _) in weights.items():
         if above[0]:
             raise InputError(
-                f"the weight of the letter {shown(letter)} has a constant term, so there would be no end to the "
+                f"the weight of the letter {shown(letter)} has a constant term, "
+                "so there would be no end to the "
                 "words of one size; give weights such as x or x^2"
             )
     spelled = _spelled(patterns, list(weights))
@@ -61,7 +63,7 @@ def _spelled(patterns: object, letters: list[Hashable]) -> list[list[int]]:
 
 
 def _automaton(patterns: list[list[int]], letters: int) -> Automaton:
-    """Return the automaton of Aho and Corasick: a state is the longest end of the word that begins a pattern."""
+    """Return the Aho-Corasick automaton: a state is the longest end of the word that begins a pattern."""
     limits.require_memory(
         100 * letters * sum(map(len, patterns)), f"an automaton for {len(patterns)} patterns"
     )

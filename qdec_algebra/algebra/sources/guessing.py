@@ -11,7 +11,7 @@ from ...errors import InputError, NotRationalError
 
 
 def guess(terms: list[fmpq], spare: int) -> Pair:
-    """Return the P/Q of least deg P + deg Q that has these terms, if ``spare`` terms beyond its unknowns confirm it."""
+    """Return the P/Q of least deg P + deg Q with these terms, if ``spare`` further terms confirm it."""
     count, scaled = len(terms), fmpq_poly(terms)
     series = scaled.numer()
     if count < spare + 1:
@@ -26,8 +26,10 @@ def guess(terms: list[fmpq], spare: int) -> Pair:
         )
         if (unknowns := above + below + 1) + spare > count:
             raise NotRationalError(
-                f"no rational function is confirmed by these {count} terms: the smallest that fits has {unknowns} "
-                f"unknowns, which leaves too few spare terms ({max(count - unknowns, 0)}, and {spare} are needed); "
+                f"no rational function is confirmed by these {count} terms: "
+                f"the smallest that fits has {unknowns} "
+                f"unknowns, which leaves too few spare terms ({max(count - unknowns, 0)}, "
+                f"and {spare} are needed); "
                 "give more terms, unless the sequence is not rational"
             )
         if (denominator := _lift(series, count, above, below, primes)) is not None:

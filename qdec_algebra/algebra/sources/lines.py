@@ -76,7 +76,10 @@ class _Terms:
         self.letter = terms[0].value
         for node in terms:
             if node.value != self.letter:
-                cause = f"{shown(node.value)}, which is neither its sequence {shown(self.letter)} nor a known function,"
+                cause = (
+                    f"{shown(node.value)}, which is neither its sequence {shown(self.letter)} nor a known "
+                    "function,"
+                )
                 raise self.constants.refusal(node, cause)
 
     def solutions(self) -> list[Pair]:

@@ -12,12 +12,16 @@ from ...progress import track
 from .guessing import of_bounded_degree
 from .values import numbers_of
 
-# A power of the matrix with entries of up to this many bits multiplies a long vector about as fast as it does.
+# A power of the matrix with entries of up to this many bits multiplies a long vector about as fast as it
+# does.
 _CHEAP_BITS = 64
 
 
 def matrix_series(matrix: object, start: object, end: object) -> Pair:
-    """Return the series. By Cramer's rule its degrees are at most the size, so twice that many terms fix it."""
+    """Return the series.
+
+    By Cramer's rule its degrees are at most the size, so twice that many terms fix it.
+    """
     rows = [numbers_of(row, "an entry") for row in _rows(matrix)]
     size = len(rows)
     if size == 0 or any(len(row) != size for row in rows):

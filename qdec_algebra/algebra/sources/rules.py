@@ -105,7 +105,10 @@ def _shift(node: Node, formula: TermFormula) -> int:
 
 
 class Solver:
-    """Runs a rule from its initial terms. ``name`` stands for the line in messages, ``letter`` for the sequence."""
+    """Runs a rule from its initial terms.
+
+    ``name`` stands for the line in messages, ``letter`` for the sequence.
+    """
 
     def __init__(self, rule: Rule, initial: Initial, name: str, letter: str) -> None:
         self.rule = rule
@@ -133,8 +136,10 @@ class Solver:
         for index, given in self.initial.terms.items():
             if index >= start and (found := term(*series, index - first, None)) != given:
                 raise InputError(
-                    f"{self.name} is contradictory: it gives {self.letter}({index}) = {shown(given)}, and its rule "
-                    f"gives {shown(found)}; mend one of them, or say from where the rule holds, as in 'for n >= 3'"
+                    f"{self.name} is contradictory: it gives {self.letter}({index}) = {shown(given)}, "
+                    "and its rule "
+                    f"gives {shown(found)}; mend one of them, or say from where the rule holds, "
+                    "as in 'for n >= 3'"
                 )
         return sections.shift(series, -first)
 
@@ -170,7 +175,8 @@ class Solver:
             if shift == self.rule.top:
                 continue
             earlier = values[n + shift] if n + shift >= first else self.initial.get(n + shift)
-            # Terms below the first given one are 0. Writers differ on negative indices, so those are not assumed.
+            # Terms below the first given one are 0. Writers differ on negative indices, so those are not
+            # assumed.
             if earlier is None and not (is_stated and n + shift >= 0):
                 self._require_given(range(index, index + 1))
                 return self.initial.terms[index]

@@ -1,7 +1,7 @@
 """Places for the labels and edges of a layered graph, by Sugiyama's method.
 
-Lengths are in em, and y points up. Each layer is a horizontal band. An edge crosses a band only through a slot
-of its own, or along a line that is checked to miss every label. So no edge meets a label.
+Lengths are in em, and y points up. Each layer is a horizontal band. An edge crosses a band only through a
+slot of its own, or along a line that is checked to miss every label. So no edge meets a label.
 """
 
 from collections.abc import Mapping, Sequence

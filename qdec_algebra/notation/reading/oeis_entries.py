@@ -1,4 +1,4 @@
-"""The terms and the offset of a whole OEIS entry: as its page shows it, in the internal format, or as JSON."""
+"""The terms and the offset of a whole OEIS entry: its page, its internal format or its JSON."""
 
 import re
 

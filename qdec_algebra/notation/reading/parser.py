@@ -28,7 +28,10 @@ def parse(text: str) -> Node:
 
 
 class Parser:
-    """Recursive descent over tokens. A name in ``functions`` takes an argument; any other letter multiplies."""
+    """Recursive descent over tokens.
+
+    A name in ``functions`` takes an argument; any other letter multiplies.
+    """
 
     def __init__(self, text: str, tokens: list[Token], functions: Collection[str] = ()) -> None:
         self.text = text

@@ -74,7 +74,8 @@ def without_phrases(line: str) -> Bare:
     start = source.end() if source else 0
     if match := _EXPONENTIAL.match(text, start):
         raise InputError(
-            f"{shown(line)} is marked as an exponential generating function at character {match.start(1) + 1}; "
+            f"{shown(line)} is marked as an exponential generating function at character "
+            f"{match.start(1) + 1}; "
             "give the ordinary generating function"
         )
     is_function = False

@@ -120,7 +120,10 @@ def _function_names(tokens: list[Token]) -> set[str]:
 
 
 def _read_clauses(parser: Parser, statement: Statement) -> list[tuple[int, bool, Span]]:
-    """Read equations into the statement. Return each range, the equations before it, and if it opens a sentence."""
+    """Read equations into the statement.
+
+    Return each range, the equations before it, and if it opens a sentence.
+    """
     spans: list[tuple[int, bool, Span]] = []
     while True:
         joints = []
@@ -248,7 +251,10 @@ def _attach(statement: Statement, place: int, leads: bool, span: Span, line: str
 
 
 def _linear_recurrence(parser: Parser) -> Statement:
-    """Read the brackets of Mathematica's ``LinearRecurrence[{2, 1}, {0, 1}, 30]``. The length is of no account."""
+    """Read the brackets of Mathematica's ``LinearRecurrence[{2, 1}, {0, 1}, 30]``.
+
+    The length is of no account.
+    """
     closer = parser.opening()
     coefficients = parser.arguments()
     parser.expect(",", "give the initial terms there")

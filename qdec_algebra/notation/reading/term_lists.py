@@ -67,7 +67,8 @@ def read_terms(data: bytes, column: int | None = None) -> tuple[int, list[fmpq]]
         return 0, _in_reading_order(rows, headings)
     if widths != {2}:
         raise InputError(
-            f"the rows have up to {max(widths)} columns; name one with --column, or end each line with a comma"
+            f"the rows have up to {max(widths)} columns; name one with --column, "
+            "or end each line with a comma"
         )
     return _indexed(rows)
 

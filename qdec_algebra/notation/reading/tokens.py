@@ -9,6 +9,7 @@ from flint import fmpq, fmpz
 from ... import limits
 from ...errors import shown
 
+_GREEK = "alpha beta delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau chi psi omega"
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 RELATIONS = ("<", "<=", ">", ">=")
 #: The words that may join the parts of a line. Any other prose is refused.
@@ -21,7 +22,7 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉₋₊ₙₖ", "0123456789-+nk")
 _GREEK = dict(
     zip(
-        "alpha beta delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau chi psi omega".split(),  # noqa: SIM905
+        _GREEK.split(),
         "αβδεζηθικλμνξρστχψω",
         strict=True,
     )

@@ -1,4 +1,4 @@
-"""Rows of cells as aligned text, CSV, HTML or LaTeX. A row may end early, in a remark that spans the other columns."""
+"""Rows of cells as text, CSV, HTML or LaTeX. A row may end early, in a remark across the other columns."""
 
 import csv
 import html
@@ -65,7 +65,9 @@ def web(head: Sequence[str], lines: Sequence[Line]) -> str:
 
 
 def tabular(head: Sequence[str], lines: Sequence[Line], small: bool = False) -> str:
-    """Return as many ``tabular`` blocks as it takes to fit the page. Cells are math-mode LaTeX; remarks are text.
+    """Return as many ``tabular`` blocks as it takes to fit the page.
+
+    Cells are math-mode LaTeX; remarks are text.
 
     ``small`` sets the type smaller and the columns closer, so that more of them fit.
     """

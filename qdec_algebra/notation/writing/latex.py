@@ -17,7 +17,7 @@ _SYMBOLS = (
 
 
 def letter(name: object) -> str:
-    r"""Return a variable's name, which is a letter or a Greek command, with an optional index: ``t``, ``\xi_1``."""
+    r"""Return a variable: a letter or a Greek command, perhaps with an index, as in ``\xi_1``."""
     match = (
         re.fullmatch(rf"(?:([a-zA-Z])|\\?({_GREEK}))(?:_([0-9]+))?", name) if isinstance(name, str) else None
     )
@@ -29,7 +29,7 @@ def letter(name: object) -> str:
 
 
 def term(name: object, index: str = "n") -> str:
-    """Return a term of the sequence called ``name``, which is as for :func:`letter`; its own index goes on top."""
+    """Return a term of a sequence named as for :func:`letter`; the name's own index goes on top."""
     base, _, own = letter(name).partition("_")
     return base + (f"^{{({own[1:-1]})}}" if own else "") + f"_{{{index}}}"
 
@@ -89,7 +89,10 @@ def equation(lhs: str | None, pieces: Sequence[Piece], relation: str = "=") -> l
 
 
 def left_side(lhs: object) -> str:
-    r"""Return a name such as ``W_{3/2}(x)`` or ``\\Phi(q)``. Only commands that print a symbol may stand in it."""
+    r"""Return a name such as ``W_{3/2}(x)`` or ``\\Phi(q)``.
+
+    Only commands that print a symbol may stand in it.
+    """
     if not isinstance(lhs, str) or not lhs.strip():
         raise InputError(f"lhs is {shown(lhs)}; give text such as 'W(x)'")
     bare = re.sub(rf"\\(?:{_SYMBOLS})(?![a-zA-Z])|\\[,;! {{}}]", "c", lhs)

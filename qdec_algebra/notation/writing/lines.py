@@ -63,7 +63,10 @@ def joined(piece: Piece) -> str:
 
 
 def typeset(pieces: Iterable[Piece], width: int | None = None, display: bool = False) -> str:
-    """Join pieces into math-mode LaTeX, or with ``display`` into a display. A very long one comes in parts."""
+    """Join pieces into math-mode LaTeX, or with ``display`` into a display.
+
+    A very long one comes in parts.
+    """
     width = line_width(width, display)
     lines = [joined(list(pieces))] if width is None else broken(pieces, width)
     if not display:
@@ -120,7 +123,7 @@ def width_of(piece: str) -> float:
 
 
 def broken(pieces: Iterable[Piece], width: float) -> list[str]:
-    """Return the fewest lines of that width, and of about equal length, so that no short term is left alone."""
+    """Return the fewest lines of that width, and even ones, so that no short term is left alone."""
     atoms = list(_atoms(pieces, width))
     lines = _filled(atoms, width)
     if 1 < len(lines) <= _MOST_BALANCED_LINES:

@@ -16,6 +16,7 @@ def document(body: str) -> str:
         rf"\usepackage{{{packages}}}",
         r"\setlength{\parindent}{0pt}",
         r"\setlength{\parskip}{0.5ex}",
+        r"\setlength{\emergencystretch}{3em}",
     ]
     return "\n".join([*preamble, r"\begin{document}", body, r"\end{document}"])
 

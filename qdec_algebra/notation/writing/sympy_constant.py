@@ -8,7 +8,7 @@ from ..hosts import ProvedReal, SympyObject
 
 @exported
 class ProvedConstant(sympy.AtomicExpr):
-    """A constant like ``sympy.pi``: it has as many digits as are asked for, where a ``Float`` would invent them."""
+    """A constant like ``sympy.pi``, with all the digits asked for; a ``Float`` would invent them."""
 
     __slots__ = ("key", "real")
 

@@ -38,7 +38,7 @@ def ball(low: fmpq, high: fmpq, bits: int) -> SageObject:
 
 
 def constant(real: ProvedReal) -> SageObject:
-    """Return a symbolic constant that prints the digits, and is evaluated anew at each precision asked for."""
+    """Return a symbolic constant that prints the digits, and is evaluated anew at each precision."""
     key = real._key()
     _CONSTANTS.setdefault(key, real)
     return _constant_function()(key)
@@ -85,8 +85,17 @@ def sum_over_roots(parts: RootParts, variable: str) -> SageObject:
     n = symbolic.var(variable)
     total = symbolic(0)
     for minimal, weights in parts:
-        field = symbolic if len(minimal) <= 3 else sage("rings.qqbar").QQbar
-        for root in ring([rational(c) for c in minimal]).roots(field, multiplicities=False):
+        for root in _roots(ring([rational(c) for c in minimal]).monic()):
             values = [symbolic(ring([rational(c) for c in weight])(root)).expand() for weight in weights]
             total += sum(value * n**j for j, value in enumerate(values)) * symbolic(root) ** n
     return total
+
+
+def _roots(monic: SageObject) -> list[SageObject]:
+    """Solve a quadratic here, since Sage would ask Maxima, which a modular Sage may lack."""
+    if monic.degree() == 1:
+        return [-monic[0]]
+    if monic.degree() == 2:
+        radical = sage("symbolic.ring").SR(monic.discriminant()).sqrt()
+        return [(-monic[1] + radical) / 2, (-monic[1] - radical) / 2]
+    return list(monic.roots(sage("rings.qqbar").QQbar, multiplicities=False))

@@ -87,7 +87,7 @@ def real_root(coefficients: Coefficients, index: int) -> SympyObject:
 
 
 def sum_over_roots(parts: RootParts, variable: str | SympyObject) -> SympyObject:
-    """Return the sum of w_j(r) n^j r^n over j, the roots r of an irreducible f, and the parts (f, [w_0, w_1, ...])."""
+    """Return the sum of w_j(r) n^j r^n over the parts (f, [w_0, w_1, ...]), the roots r of f, and j."""
     import sympy
 
     n = symbol(variable)
@@ -99,8 +99,8 @@ def sum_over_roots(parts: RootParts, variable: str | SympyObject) -> SympyObject
                 values = [polynomial(weight, root).expand() for weight in weights]
                 total.append(sympy.Add(*(value * n**j for j, value in enumerate(values))) * root**n)
             continue
-        # The constructor rescales the polynomial, as it will when a pickle is read. But it also factors it, so it
-        # is called once only.
+        # The constructor rescales the polynomial, as it will when a pickle is read. But it also factors it,
+        # so it is called once only.
         scale, first = sympy.CRootOf(poly, 0).as_coeff_Mul()
         for index in range(poly.degree()):
             root = scale * sympy.CRootOf._new(first.poly, index)
