@@ -45,10 +45,11 @@ class Terms(ABC):
 
 
 class Streamed(Terms):
-    """Terms from any iterator. Where it ends early, the rest are 0."""
+    """Terms from any iterator. Where it ends early, the rest are 0. The iterator keeps ``held`` terms."""
 
-    def __init__(self, stream: Iterable[Number | int], length: int) -> None:
+    def __init__(self, stream: Iterable[Number | int], length: int, held: int = 0) -> None:
         require_countable(length)
+        self._held = held
         self._stream = chain(stream, repeat(fmpz(0)))
         self.length = length
 
@@ -69,7 +70,7 @@ class Streamed(Terms):
             done += step
             size = 32 + max(term.numerator.bit_length() + term.denominator.bit_length() for term in last) // 8
             ahead = self.length - done
-            copies = max(ahead if kept else 0, min(16 * _COPIES, 2 * ahead))
+            copies = max(ahead if kept else 0, min(max(16 * _COPIES, self._held), 2 * ahead))
             limits.require_memory(size * copies, f"a series of {shown(self.length)} terms")
             step = max(16, limits.affordable(max(done, 1000), _COPIES * size))
 
@@ -100,8 +101,9 @@ class CircuitTerms(Terms):
         return None if width is None else Run(self._program, self._source, system, width)
 
     def _on_iterators(self) -> Streamed:
-        limits.require_memory(64 * sum(self._program.memory_of()), f"a series of {shown(self.length)} terms")
-        return Streamed(iterators.run(self._program, self._source, self._modulus), self.length)
+        held = sum(self._program.memory_of())
+        limits.require_memory(64 * held, f"a series of {shown(self.length)} terms")
+        return Streamed(iterators.run(self._program, self._source, self._modulus), self.length, held)
 
     def numbers(self) -> Iterator[Number | int]:
         if run := self._run(BINARY):

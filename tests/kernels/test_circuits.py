@@ -157,7 +157,7 @@ def test_text_may_start_in_any_piece():
 
 
 @needs_kernel
-def test_windows_that_do_not_fit_are_refused(monkeypatch):
+def test_windows_that_do_not_fit_are_refused(back_end, monkeypatch):
     monkeypatch.setenv("QDEC_MEMORY_LIMIT", "20M")
     with pytest.raises(LimitError, match="QDEC_MEMORY_LIMIT"):
         max(RationalGF("1/(1-2x-x^20000)").terms(60000))
