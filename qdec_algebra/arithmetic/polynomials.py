@@ -78,8 +78,7 @@ def inverse(poly: fmpz_poly, length: int) -> fmpz_poly:
     sizes = [-(-length >> k) for k in range(max(length - 1, 0).bit_length())][::-1]
     result, known = fmpz_poly([1]), 1
     for size in track(sizes, len(sizes), "inverting"):
-        # The error's low half is 0, and the late terms of poly meet only the early, small terms of the
-        # result.
+        # The error's low half is 0, and poly's late terms meet only the early, small ones of the result.
         error = multiply(poly.truncate(known), result).right_shift(known)
         error += multiply(poly.truncate(size).right_shift(known), result, size - known)
         result -= _rising_product(result, error.truncate(size - known), size - known).left_shift(known)
@@ -97,9 +96,8 @@ def _rising_product(a: fmpz_poly, b: fmpz_poly, length: int) -> fmpz_poly:
     half = (length + 1) // 2
     a_low, b_low = a.truncate(half), b.truncate(half)
     rest = length - half
-    high = _rising_product(a.right_shift(half), b_low, rest) + _rising_product(
-        a_low, b.right_shift(half), rest
-    )
+    high = _rising_product(a.right_shift(half), b_low, rest)
+    high += _rising_product(a_low, b.right_shift(half), rest)
     return multiply(a_low, b_low, length) + high.left_shift(half)
 
 
@@ -129,9 +127,8 @@ def _modular_work(poly: ModularPoly, length: int) -> int:
 def roots_of(poly: fmpz_poly) -> list[acb]:
     """Isolate the distinct roots. The real ones come first, rising, with imaginary part exactly 0."""
     pairs = long_call(poly.degree() ** 2 * (3000 + 8 * ctx.prec), poly.complex_roots)
-    return [
-        root for root, _ in cast(list[tuple[acb, int]], pairs)
-    ]  # python-flint's stub omits the multiplicities
+    # python-flint's stub omits the multiplicities.
+    return [root for root, _ in cast(list[tuple[acb, int]], pairs)]
 
 
 def halves(poly: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly]:

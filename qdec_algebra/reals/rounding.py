@@ -53,8 +53,8 @@ def certify(
         return at_a_tie
     raise UndecidedError(
         f"{digits} digits could not be proved with {guard // 4} spare bits, "
-        "as happens at a value that is 0 or "
-        "undefined; if it is neither, raise qdec_algebra.limits.DECISION_BITS"
+        "as happens at a value that is 0 or undefined; "
+        "if it is neither, raise qdec_algebra.limits.DECISION_BITS"
     )
 
 

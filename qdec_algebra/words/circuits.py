@@ -15,8 +15,7 @@ from .slope import Line, Slope
 
 T = TypeVar("T")
 
-# All measured. Up to this c + d, the recurrence of the meet-irreducibles takes fewer additions than their
-# letters.
+# Measured: up to this c + d, the meet-irreducibles' recurrence takes fewer additions than their letters.
 _SHORT_PERIOD = 7
 _BATCH = 1024
 # Beyond these, FLINT's products are the faster way: on iterators, in the kernel, and for residues.
@@ -36,7 +35,8 @@ def over_one_minus_D(circuit: Circuit, signal: Signal, slope: Slope, sums: int =
     cones = list(slope.cones())
     if slope.value and slope.value.p <= _MOST_PHASES[1]:
         steps, recurrence = _one_recurrence(slope, cones)
-        if len(recurrence.terms) <= 4 * len(cones):
+        # Measured: the kernel pays more for each stored series than for each addition.
+        if len(recurrence.terms) <= (4 if compiled.is_in_use() else 2) * len(cones):
             for step in steps:
                 if step == 1 and sums:
                     sums -= 1
