@@ -26,20 +26,19 @@ DECISION_BITS = 1 << 16
 #: Denominators of higher degree, or with more bits in a coefficient, are printed unfactored.
 FACTOR_DEGREE = 1000
 FACTOR_BITS = 4000
-#: Degree of the closed form of a count.
+#: Degree of the generating function of a count.
 CLOSED_FORM_DEGREE = 10**6
 #: The same for the linear intervals and the longer multichains, whose coefficients are far longer.
 CHAIN_DEGREE = 12_000
 #: Words in a multichain.
 CHAIN_LENGTH = 50
-#: Largest ceil(q) for the closed form of the meet-irreducibles.
+#: Largest ceil(q) for the generating function of the meet-irreducibles.
 CLOSED_FORM_STATES = 200
 #: Degree of a polynomial whose factors, or all of whose roots, an answer needs.
 ROOT_DEGREE = 5000
 #: Terms of a series in the proof that some poles dominate.
 CERTIFICATE_TERMS = 1 << 21
-#: Degree of a factor whose roots stand in a formula for the terms, or in the minimal polynomial of a
-#: constant.
+#: Degree of a factor whose roots stand in a closed form, or in the minimal polynomial of a constant.
 EXACT_DEGREE = 300
 #: Residue classes in one asymptotic law.
 PERIOD = 100_000
@@ -87,9 +86,9 @@ def require_memory(size: float, what: str) -> None:
     """Raise :class:`LimitError` unless ``size`` bytes are there for the work described by ``what``."""
     if not _is_surely_there(size) and size > (limit := memory_limit()):
         raise LimitError(
-            f"{what} would need about {_size(size)} of memory, and the limit is {_size(limit)}; "
-            "ask for less, "
-            f"free some memory, or raise the limit with the environment variable {_VARIABLE} (as in 64G)"
+            f"{what} would need about {_size(size)} of memory, and the limit is {_size(limit)}; ask for "
+            f"less, free some memory, or raise the limit with the environment variable {_VARIABLE} (as in "
+            "64G)"
         )
 
 

@@ -108,8 +108,7 @@ class Ratio(_Typeset, Fraction):
             return self._sage_() ** exponent
         return super().__pow__(exponent)
 
-    # Fraction takes the methods ``numerator`` and ``denominator`` of Sage's numbers for values, so Sage
-    # compares.
+    # Fraction takes Sage's methods ``numerator`` and ``denominator`` for values, so Sage must compare.
 
     def __eq__(self, other: object) -> bool:
         return NotImplemented if _is_from_sage(other) else super().__eq__(other)

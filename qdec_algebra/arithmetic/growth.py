@@ -7,6 +7,9 @@ from flint import arb, fmpz_poly
 from .balls import flint_settings
 from .polynomials import halves
 
+# Of a longer polynomial, only this many terms are squared. Each squaring leaves half of them valid.
+_HEAD = 2048
+
 
 def growth_bits(denominator: fmpz_poly, reach: int) -> float:
     """Estimate, from below, the bits that each term adds to the one before, up to the term ``reach``.
@@ -15,23 +18,27 @@ def growth_bits(denominator: fmpz_poly, reach: int) -> float:
     """
     if denominator.degree() < 1:
         return 0.0
-    poly, stride = denominator.truncate(min(reach + 1, len(denominator))).deflation()
-    valid = 2048 if len(poly) > 2048 else None  # of a long polynomial, only the head is squared
-    spread, best = math.log2(len(poly)), math.log2(abs(int(poly[0])))
-    best = best if best and abs(poly[0]) != poly.content() else 0.0
-    whole = poly
+    whole, stride = denominator.truncate(min(reach + 1, len(denominator))).deflation()
+    is_long = len(whole) > _HEAD
+    spread = math.log2(len(whole))
+    best = 0.0
+    if abs(whole[0]) != whole.content():  # the terms are fractions, whose denominators grow
+        best = math.log2(abs(int(whole[0])))
+    poly = whole
     for step in range(min(reach.bit_length(), 40)):
-        poly = poly if valid is None else poly.truncate(valid >> step)
+        if is_long:
+            poly = poly.truncate(_HEAD >> step)
         lead = poly[0].bit_length()
-        found = max(
-            [(poly[j].bit_length() - lead) / j - spread for j in range(1, min(len(poly), 200))], default=0.0
-        )
+        slopes = [(poly[j].bit_length() - lead) / j for j in range(1, min(len(poly), 200))]
+        found = max(slopes, default=spread) - spread
         best = max(best, found / 2**step)
         if found > 8 * spread or poly.height_bits() > 2000 + len(poly):
             break
         even, odd = halves(poly)
         poly = even * even - (odd * odd).left_shift(1)
-    return (max(best, _real_root_bits(whole)) if valid and best < 0.1 else best) / stride
+    if is_long and best < 0.1:
+        best = max(best, _real_root_bits(whole))
+    return best / stride
 
 
 def bits_at(rate: float, n: int) -> int:

@@ -17,9 +17,7 @@ from .polynomials import ModularPoly, halves, interpolated, multiply, power
 def root_powers(poly: fmpz_poly, c: int) -> fmpz_poly:
     """Return G such that G(x^c) is the product of poly(r x) over the c-th roots of unity r.
 
-    Needs poly(0) != 0.
-
-    The roots of G are the c-th powers of those of ``poly``.
+    The roots of G are the c-th powers of those of ``poly``. It needs poly(0) != 0.
 
     >>> root_powers(fmpz_poly([1, -1, -1]), 3).coeffs()
     [1, -4, -1]
@@ -37,19 +35,22 @@ def root_powers(poly: fmpz_poly, c: int) -> fmpz_poly:
         even, odd = halves(poly)
         return root_powers(multiply(even, even) - multiply(odd, odd).left_shift(1), c // 2)
     degree = poly.degree()
+    # A coefficient is at most 2^degree times the Mahler measure, which is at most the 2-norm.
     bits = min(c * _norm_bits(poly, 1), degree + c * _norm_bits(poly, 2))
     side = math.isqrt(degree) + 1
     limits.require_memory(degree * bits * (side + 8), f"the {shown(c)}th powers of {degree} roots")
     ring = _ring(bits, poly[0], degree + 1)
     monic = ring(poly).reverse().monic()
-    # Baby steps and giant steps: the trace of u*v is the dot product of u with a window of (reversed
-    # v)*(power sums).
+    # Baby steps and giant steps: the trace of u*v is the dot product of u with a window of the
+    # reversed v times the power sums.
     sums = _power_sums(ring(poly), 2 * degree)
     step = ring([0, 1]).pow_mod(c, monic)
     babies = [ring([1])]
     for _ in range(side):
         babies.append(babies[-1] * step % monic)
-    stride_power, giant, windows = babies.pop(), ring([1]), []
+    stride_power = babies.pop()
+    giant = ring([1])
+    windows = []
     for _ in range(degree // side + 1):
         windows.append(_padded((giant.reverse(degree - 1) * sums).right_shift(degree - 1), degree))
         giant = giant * stride_power % monic
@@ -66,6 +67,7 @@ def root_products(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
     [1, -2, -4]
     """
     m, n = a.degree(), b.degree()
+    # The same bound as in root_powers, by the Mahler measure of the answer.
     bits = m * n + n * _norm_bits(a, 2) + m * _norm_bits(b, 2)
     limits.require_memory(6 * m * n * bits, f"the products of {m} roots with {n} roots")
     length = m * n + 1
@@ -110,14 +112,14 @@ def _padded(poly: ModularPoly, length: int) -> list[int]:
 
 def _power_sums(poly: ModularPoly, length: int) -> ModularPoly:
     """Return the series of the power sums of the inverse roots."""
-    return poly.degree() - poly.derivative().mul_low(
-        poly.inverse_series_trunc(length), length - 1
-    ).left_shift(1)
+    logarithmic_derivative = poly.derivative().mul_low(poly.inverse_series_trunc(length), length - 1)
+    return poly.degree() - logarithmic_derivative.left_shift(1)
 
 
 def _from_power_sums(sums: ModularPoly, degree: int, constant: fmpz) -> fmpz_poly:
     """Return constant * exp(-sum of p_k x^k / k), by Newton's method, lifted to the integers."""
-    logarithm, result = -sums.right_shift(1).integral(), sums.context()([1])
+    logarithm = -sums.right_shift(1).integral()
+    result = sums.context()([1])
     for size in [-(-(degree + 1) >> k) for k in range(degree.bit_length())][::-1]:
         own = result.derivative().mul_low(result.inverse_series_trunc(size), size - 1).integral()
         result = result.mul_low(1 + logarithm.truncate(size) - own, size)

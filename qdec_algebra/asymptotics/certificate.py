@@ -102,8 +102,7 @@ def _inverse(rest: _Fixed, bits: int) -> tuple[fmpz_poly, arb]:
         if length > limits.CERTIFICATE_TERMS:
             raise Unreachable(
                 f"the poles lie so close together that the proof needs over {limits.CERTIFICATE_TERMS} "
-                "terms, "
-                "which is qdec_algebra.limits.CERTIFICATE_TERMS"
+                "terms, which is qdec_algebra.limits.CERTIFICATE_TERMS"
             )
         inverse += multiply(inverse, residual.truncate(length), length) // one
 

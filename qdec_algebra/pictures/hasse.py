@@ -30,7 +30,9 @@ class Hasse:
             raise InputError(
                 f"{shown(lattice)} is not a lattice; give one, such as QDecreasing(1).lattice(5)"
             )
-        self._lattice, self._highlight, self._diagram = lattice, highlight, lattice._diagram(highlight)
+        self._lattice = lattice
+        self._highlight = highlight
+        self._diagram = lattice._diagram(highlight)
 
     def __reduce__(self) -> tuple[object, ...]:
         return Hasse, (self._lattice, self._highlight)

@@ -183,7 +183,9 @@ def plot_terms(sequence: Count | RationalGF, n: int = 40) -> "Canvas":
         raise InputError(f"{shown(sequence)} is not a sequence; give a count or a RationalGF")
     terms = sequence.series(integer(n, "the number of terms", 1))
     law = sequence.asymptotics(_ESTIMATE_DIGITS)
-    exact_logs, estimate_logs, error_logs = [], [], []
+    exact_logs = []
+    estimate_logs = []
+    error_logs = []
     with flint_settings(prec=260):
         for k, term in enumerate(terms):
             exact = arb(from_term(term))

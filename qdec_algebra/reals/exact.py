@@ -48,10 +48,9 @@ class ExactReal:
                 yield ball
             bits *= 2
         raise UndecidedError(
-            f"{self.name} cannot be told from a fraction (or a singular value) at {bits // 2} bits; "
-            "if it is a "
-            "fraction in disguise write it as one, "
-            "else simplify it or raise qdec_algebra.limits.DECISION_BITS"
+            f"{self.name} cannot be told from a fraction (or a singular value) at {bits // 2} bits; if it "
+            "equals a fraction, write it as one; else simplify it, or raise "
+            "qdec_algebra.limits.DECISION_BITS"
         )
 
     def sign(self) -> int:

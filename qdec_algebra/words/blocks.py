@@ -64,8 +64,7 @@ def meet_system(r: Ring[E]) -> MeetSystem[E]:
         free = w / (1 - w) - (1 - x) * r.cones(2, m + 2)
         loose = x * w * (1 + free)
         loosest = (loose - x * free) / (1 - x)
-        # All three are multiplied by the denominator of the short walks, so that its zeros are no poles of
-        # theirs.
+        # All three are multiplied by the short walks' denominator, whose zeros would be their poles.
         above, below = _short_walks(r, m)
         every = above + loose * below
         closed = below * (1 + free - x * loosest) - above * free

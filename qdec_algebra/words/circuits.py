@@ -119,8 +119,7 @@ def coverings(slope: Slope, length: int, modulus: int | None) -> Terms:
 def intervals(slope: Slope, length: int, modulus: int | None) -> Terms | None:
     """I = W/(1 - x) + P I, where P = T[x (1 + W)/(1 - x)]."""
     phases = slope.line.c
-    # Each phase has its own equations to set up and its own terms to keep, which must be few beside the
-    # series.
+    # Each phase has equations to set up and terms to keep, which must be few beside the series.
     is_long_enough = 20 * phases <= length and phases * slope.size <= length // 2 + 5000
     if not (_within(phases, _MOST_PHASES, modulus) and is_long_enough):
         return None

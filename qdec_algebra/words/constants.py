@@ -1,4 +1,4 @@
-"""Growth rates and leading constants, proved without any closed form."""
+"""Growth rates and leading constants, proved without any generating function in hand."""
 
 import math
 from collections.abc import Iterable, Iterator

@@ -86,9 +86,9 @@ class Count(Endless):
     def _gf(self) -> RationalGF:
         if self._degree() is None:
             raise NotRationalError(
-                f"the {self._name} have a rational generating function only at a rational q, "
-                f"and q = {self._slope} "
-                f"{self._slope.why_not_rational()}; ask for the series, or give q as a fraction"
+                f"the {self._name} have a rational generating function only at a rational q, and q = "
+                f"{self._slope} {self._slope.why_not_rational()}; ask for the series, or give q as a "
+                "fraction"
             )
         for limit in self._formula.all_closed_form_limits():
             limit.require(self._slope, "ask for the series")
@@ -182,10 +182,9 @@ class Count(Endless):
         density = self._formula.density
         if density is None:
             raise NotRationalError(
-                f"the {self._name} have no law of the form C n^k g^n unless q is rational, "
-                "since their ratio to g^n "
-                f"neither settles nor repeats, and q = {self._slope} {self._slope.why_not_rational()}; "
-                "give q as a fraction, or ask for the series"
+                f"the {self._name} have no law of the form C n^k g^n unless q is rational, since their "
+                f"ratio to g^n neither settles nor repeats, and q = {self._slope} "
+                f"{self._slope.why_not_rational()}; give q as a fraction, or ask for the series"
             )
         # A factor of length n holds about n/(1 + 1/q) ones at most.
         inverse_share = Node("sum", (number(1), Node("inverse", (self._slope.tree,))))

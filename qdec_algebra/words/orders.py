@@ -148,8 +148,7 @@ def follow(rule: Rule, totals: list[int], word: str | None, position: int) -> tu
     zeros = 0
     room = rule.n
     for left in range(rule.n, 0, -1):
-        # The endings that start with a 1 are the words of length left - 1 with fewer than ``room`` leading
-        # ones.
+        # After a 1 come the words of length left - 1 with fewer than ``room`` leading ones.
         with_one = totals[left] - totals[left - min(room, left)]
         with_zero = endings - with_one
         takes_one = position - passed >= with_zero if word is None else word[-left] == "1"

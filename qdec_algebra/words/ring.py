@@ -72,7 +72,7 @@ class Formula:
 
     numerator: Part
     denominators: tuple[Part, ...] = ()
-    #: About the degree of the closed form at a rational slope.
+    #: About the degree of the generating function at a rational slope.
     degree: Callable[[Slope], int] = _linear_degree
     #: A faster way to the first terms at a rational slope > 0, exact or modulo a number. It may decline.
     route: Callable[[Slope, int, int | None], Terms | None] | None = None
@@ -86,8 +86,7 @@ class Formula:
     most_bits: float = 1.0
     #: A quick estimate of those bits where the pole would be slow to find, or else None.
     rough_bits: Callable[[Slope], float | None] | None = None
-    #: The bytes that d digits of the constants take, over (d / z(1))^2: the windows that stream their
-    #: weights.
+    #: The bytes that d digits of the constants take, over (d / z(1))^2, in the windows of the weights.
     bytes_per_square_digit: float = 0
     #: The law at an irrational q, where there are no denominators.
     density: Density | None = None

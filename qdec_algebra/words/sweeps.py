@@ -45,10 +45,12 @@ def _expanded(text: str) -> Iterable[str]:
     if ":" not in text:
         return [text]
     parts = [rational(part, "a part of the range") for part in text.split(":")]
-    low, high, step = parts[0], parts[1], parts[2] if len(parts) > 2 else fmpq(1)
+    low, high = parts[:2]
+    step = parts[2] if len(parts) > 2 else fmpq(1)
     if len(parts) > 3 or step <= 0 or high < low:
         raise InputError(f"the range is {shown(text)}; give LOW:HIGH:STEP with LOW <= HIGH and STEP > 0")
-    _require_few(count := int(((high - low) / step).floor()) + 1)
+    count = int(((high - low) / step).floor()) + 1
+    _require_few(count)
     return (str(low + k * step) for k in range(count))
 
 

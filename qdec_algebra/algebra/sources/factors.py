@@ -14,8 +14,7 @@ from ...kernels.terms import CircuitTerms
 from .closure import least_multiple
 from .guessing import of_bounded_degree
 
-#: For each state, the state after each letter, or None where a factor would end. The first state is the
-#: start.
+#: For each state, the state after each letter, or None where a factor would end. State 0 is the start.
 Automaton = list[list[int | None]]
 
 
@@ -24,9 +23,8 @@ def avoiding_series(patterns: object, weights: Mapping[Hashable, Pair]) -> Pair:
     for letter, (above, _) in weights.items():
         if above[0]:
             raise InputError(
-                f"the weight of the letter {shown(letter)} has a constant term, "
-                "so there would be no end to the "
-                "words of one size; give weights such as x or x^2"
+                f"the weight of the letter {shown(letter)} has a constant term, so there would be no end to "
+                "the words of one size; give weights such as x or x^2"
             )
     spelled = _spelled(patterns, list(weights))
     if [] in spelled:

@@ -12,27 +12,25 @@ from ...errors import InputError, NotRationalError
 
 def guess(terms: list[fmpq], spare: int) -> Pair:
     """Return the P/Q of least deg P + deg Q with these terms, if ``spare`` further terms confirm it."""
-    count, scaled = len(terms), fmpq_poly(terms)
+    count = len(terms)
+    scaled = fmpq_poly(terms)
     series = scaled.numer()
     if count < spare + 1:
         raise InputError(f"{count} terms are too few to confirm a guess; give at least {spare + 1}")
     primes = _primes(hash(tuple(series.coeffs())))
     while series:
         prime = next(primes)
-        above, below = min(
-            ((r.degree(), t.degree()) for r, t in _approximants(series, count, prime) if r and t[0]),
-            key=lambda degrees: (sum(degrees), degrees[1]),
-            default=(count, 0),
-        )
-        if (unknowns := above + below + 1) + spare > count:
+        fitting = [(r.degree(), t.degree()) for r, t in _approximants(series, count, prime) if r and t[0]]
+        above, below = min(fitting, key=lambda degrees: (sum(degrees), degrees[1]), default=(count, 0))
+        unknowns = above + below + 1
+        if unknowns + spare > count:
             raise NotRationalError(
-                f"no rational function is confirmed by these {count} terms: "
-                f"the smallest that fits has {unknowns} "
-                f"unknowns, which leaves too few spare terms ({max(count - unknowns, 0)}, "
-                f"and {spare} are needed); "
-                "give more terms, unless the sequence is not rational"
+                f"no rational function is confirmed by these {count} terms: the smallest that fits has "
+                f"{unknowns} unknowns, which leaves too few spare terms ({max(count - unknowns, 0)}, and "
+                f"{spare} are needed); give more terms, unless the sequence is not rational"
             )
-        if (denominator := _lift(series, count, above, below, primes)) is not None:
+        denominator = _lift(series, count, above, below, primes)
+        if denominator is not None:
             return multiply(series, denominator, count), denominator * scaled.denom()
     return series, fmpz_poly([1])
 
@@ -63,41 +61,55 @@ def _approximants(series: fmpz_poly, count: int, prime: int) -> Iterator[tuple[n
     yield r, t
     while r:
         quotient, rest = divmod(before, r)
-        before, r, t_before, t = r, rest, t, t_before - quotient * t
+        before, r = r, rest
+        t_before, t = t, t_before - quotient * t
         yield r, t
 
 
 def _lift(series: fmpz_poly, count: int, above: int, below: int, primes: Iterator[int]) -> fmpz_poly | None:
     """Return the denominator of these degrees, checked on every term; None if a prime has misled us."""
-    residue, modulus, used = [fmpz(0)] * (below + 1), fmpz(1), 0
-    # By Hadamard's bound on the linear system, this many bits are enough.
-    while used < 2 + 4 * (below + 1) * (series.height_bits() + count.bit_length()) // 61:
+    residues = [fmpz(0)] * (below + 1)
+    modulus = fmpz(1)
+    used = 0
+    # By Hadamard's bound on the linear system, this many primes are enough.
+    enough = 2 + 4 * (below + 1) * (series.height_bits() + count.bit_length()) // 61
+    while used < enough:
         for _ in range(max(used, 1)):
             prime = next(primes)
             t = next(t for r, t in _approximants(series, above + below + 1, prime) if r.degree() <= above)
             if t.degree() != below or not t[0]:
                 return None
-            unit, step = pow(int(t[0]), -1, prime), pow(int(modulus % prime), -1, prime)
-            residue = [
-                c + modulus * ((int(t[k]) * unit - c % prime) * step % prime) for k, c in enumerate(residue)
-            ]
-            modulus, used = modulus * prime, used + 1
-        scale = fmpz(1)
-        for c in residue:
-            scale *= _denominator(c * scale % modulus, modulus)
-            if scale**2 > modulus:
-                break
-        else:
-            candidate = fmpz_poly([(c * scale + modulus // 2) % modulus - modulus // 2 for c in residue])
-            if multiply(series, candidate, count).degree() <= above:
-                return candidate
+            # The Chinese remainder theorem adds t, scaled to start with 1.
+            unit = pow(int(t[0]), -1, prime)
+            step = pow(int(modulus % prime), -1, prime)
+            for k, known in enumerate(residues):
+                residues[k] = known + modulus * ((int(t[k]) * unit - known % prime) * step % prime)
+            modulus *= prime
+            used += 1
+        candidate = _cleared(residues, modulus)
+        if candidate is not None and multiply(series, candidate, count).degree() <= above:
+            return candidate
     return None
+
+
+def _cleared(residues: list[fmpz], modulus: fmpz) -> fmpz_poly | None:
+    """Return the fractions with these residues, times their common denominator, if that is small."""
+    scale = fmpz(1)
+    for residue in residues:
+        scale *= _denominator(residue * scale % modulus, modulus)
+        if scale**2 > modulus:
+            return None
+    half = modulus // 2
+    return fmpz_poly([(residue * scale + half) % modulus - half for residue in residues])
 
 
 def _denominator(residue: fmpz, modulus: fmpz) -> fmpz:
     """Return the denominator of the smallest fraction with this residue."""
-    before, t_before, t, bound = modulus, fmpz(0), fmpz(1), (modulus // 2).isqrt()
+    before = modulus
+    t_before, t = fmpz(0), fmpz(1)
+    bound = (modulus // 2).isqrt()
     while residue > bound:
         quotient, rest = divmod(before, residue)
-        before, residue, t_before, t = residue, rest, t, t_before - quotient * t
+        before, residue = residue, rest
+        t_before, t = t, t_before - quotient * t
     return abs(t)

@@ -12,8 +12,7 @@ from ...progress import track
 from .guessing import of_bounded_degree
 from .values import numbers_of
 
-# A power of the matrix with entries of up to this many bits multiplies a long vector about as fast as it
-# does.
+# Up to this many bits in an entry, a power of the matrix multiplies a long vector as fast as the matrix.
 _CHEAP_BITS = 64
 
 

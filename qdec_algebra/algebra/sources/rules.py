@@ -136,10 +136,9 @@ class Solver:
         for index, given in self.initial.terms.items():
             if index >= start and (found := term(*series, index - first, None)) != given:
                 raise InputError(
-                    f"{self.name} is contradictory: it gives {self.letter}({index}) = {shown(given)}, "
-                    "and its rule "
-                    f"gives {shown(found)}; mend one of them, or say from where the rule holds, "
-                    "as in 'for n >= 3'"
+                    f"{self.name} is contradictory: it gives {self.letter}({index}) = {shown(given)}, and "
+                    f"its rule gives {shown(found)}; mend one of them, or say from where the rule holds, as "
+                    "in 'for n >= 3'"
                 )
         return sections.shift(series, -first)
 

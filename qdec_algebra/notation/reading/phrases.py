@@ -75,8 +75,7 @@ def without_phrases(line: str) -> Bare:
     if match := _EXPONENTIAL.match(text, start):
         raise InputError(
             f"{shown(line)} is marked as an exponential generating function at character "
-            f"{match.start(1) + 1}; "
-            "give the ordinary generating function"
+            f"{match.start(1) + 1}; give the ordinary generating function"
         )
     is_function = False
     if match := _MARK.match(text, start):

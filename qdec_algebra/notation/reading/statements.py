@@ -102,7 +102,9 @@ def _function_names(tokens: list[Token]) -> set[str]:
     """Return the names that always take an argument. Any other, as in n(n+1), is a factor."""
     depth = 0
     has_equation = False
-    applied, alone, subscripted = set(), set(), set()
+    applied = set()
+    alone = set()
+    subscripted = set()
     for token, following in zip(tokens, tokens[1:]):
         depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
         has_equation = has_equation or token.kind == "=" and depth == 0
