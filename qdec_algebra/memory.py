@@ -67,8 +67,7 @@ def _container_room(root: Path) -> list[int]:
             cap_file, held = ("memory.limit_in_bytes", "total_rss") if controller else ("memory.max", "anon")
             leaf = Path(group.lstrip("/"))
             for folder in (root / "sys/fs/cgroup" / controller / part for part in (leaf, *leaf.parents)):
-                if (
-                    cap := _field(folder / cap_file, "")
-                ) and cap < 1 << 60:  # version 1 writes a huge number for none
+                cap = _field(folder / cap_file, "")
+                if cap and cap < 1 << 60:  # version 1 writes a huge number for none
                     rooms.append(cap - (_field(folder / "memory.stat", held) or 0))
     return rooms

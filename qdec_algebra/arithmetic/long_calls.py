@@ -30,7 +30,7 @@ def long_call(work: int, function: Callable[..., T], *arguments: object) -> T:
     if work < _THREADED_WORK or ctx.threads != 1 or threading.current_thread() is not threading.main_thread():
         return function(*arguments)
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-    threads = max(1, min(cores, _MOST_THREADS, (limits.memory_limit() - work) // _THREAD_BYTES))
+    threads = max(1, limits.affordable(min(cores, _MOST_THREADS), _THREAD_BYTES + work // 2))
     if work >= _FORKED_WORK and hasattr(os, "fork"):
         with suppress(OSError):  # no room for a child, so do the work here
             return _in_child(threads, function, arguments)

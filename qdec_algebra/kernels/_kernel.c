@@ -143,8 +143,8 @@ static bool widen(Machine *m, Call *call, Series *s, size_t size)
     if (size <= s->stride)
         return true;
     uint64_t sixty_fourths = (uint64_t)(s->stop - s->start) / ((uint64_t)(m->n - s->start) / 64 + 1);
-    if (sixty_fourths > 8 * 64)
-        sixty_fourths = 8 * 64;
+    while (sixty_fourths > 8 * 64) /* the last step is the largest, so the old ring is small beside the new */
+        sixty_fourths /= 8;
     size_t stride = whole_blocks(size + size / 32);
     size_t anticipated = whole_blocks((size - BLOCK) * (size_t)(sixty_fourths + 2) / 64 + BLOCK);
     if (s->stride && anticipated > stride)

@@ -110,7 +110,7 @@ class Constants:
                 poles = DominantPoles(Continuation(weights, self).quotient(), 1, find_next=True)
                 constant, growth, _ = poles.bound()
                 # The error in the term b falls by this many more bits than the term itself.
-                exact = int(count * fall / (fall + rate - math.log2(float(growth)) - 0.1)) + 100
+                exact = int(count * fall / (fall + rate - math.log2(float(growth)) - 0.05)) + 100
         yield from routes.terms(weights, self.slope, min(exact, count), rate=rate).integers()
         if exact >= count:
             return
