@@ -16,5 +16,4 @@ myst_heading_anchors = 2
 nb_execution_mode = "off"
 
 autodoc_default_options = {"members": True}
-autodoc_member_order = "bysource"
 autodoc_typehints = "none"
