@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -130,7 +131,7 @@ def _test_command(module: str = "") -> list[str]:
     return [sys.executable, "-m", "pytest", "-xq", *(f"tests/{folder}" for folder in folders)]
 
 
-def _survives(module: str, old: str, new: str) -> bool:
+def _survives(module: str, old: str, new: str, patience: float) -> bool:
     with tempfile.TemporaryDirectory() as scratch:
         for part in ("qdec_algebra", "tests"):
             shutil.copytree(
@@ -148,7 +149,7 @@ def _survives(module: str, old: str, new: str) -> bool:
                 _test_command(module),
                 cwd=scratch,
                 capture_output=True,
-                timeout=180,
+                timeout=patience,
             )
             outcome = {0: "SURVIVED", 1: "caught"}.get(run.returncode, "BROKE THE TEST RUN")
         except subprocess.TimeoutExpired:
@@ -161,12 +162,15 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m validation.mutation", description=__doc__)
     parser.add_argument("only", nargs="*", help="modules to break, such as words/formulas (default all)")
     modules = parser.parse_args().only or MUTANTS
+    start = time.monotonic()
     if subprocess.run(_test_command(), cwd=_PROJECT, capture_output=True).returncode:
         sys.exit("the tests fail with nothing broken; mend them first")
+    # A run that is merely slow must not count as a hang.
+    patience = 5 * (time.monotonic() - start)
     with ThreadPoolExecutor(2) as pool:
         survivors = list(
             pool.map(
-                lambda mutant: _survives(*mutant),
+                lambda mutant: _survives(*mutant, patience),
                 [(name, *pair) for name in modules for pair in MUTANTS[name]],
             )
         )

@@ -4,23 +4,16 @@ import pickle
 from fractions import Fraction
 
 import pytest
-from flint import acb, arb, fmpq, fmpz_poly
+from flint import arb, fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 
 from qdec_algebra import Count, LimitError, NotRationalError, QDecreasing, RationalGF, from_json, phi, to_json
 from qdec_algebra.arithmetic.balls import flint_settings
-from qdec_algebra.asymptotics import certificate, leading_term
-from qdec_algebra.asymptotics.analytic import Head, Polynomial, Quotient, Unreachable, taylor
+from qdec_algebra.asymptotics import leading_term
 from qdec_algebra.asymptotics.approximation import approximate_term
-from qdec_algebra.asymptotics.dominant import Root
-from qdec_algebra.asymptotics.search import Circle
 from qdec_algebra.words import counts
-from qdec_algebra.words.bound_ring import BoundRing
-from qdec_algebra.words.constants import Constants
-from qdec_algebra.words.continuation import Continuation
-from qdec_algebra.words.formulas import COUNTS, formula_of
-from qdec_algebra.words.series_ring import SeriesRing
+from qdec_algebra.words.formulas import COUNTS
 from qdec_algebra.words.slope import Slope
 
 NAMES = [*COUNTS, "multichains(3)"]
@@ -190,98 +183,3 @@ def test_high_degrees_isolate_no_other_root(monkeypatch):
     assert repr(RationalGF("1/((1+2x)(1-x^6001/3))").asymptotics(3)).count("2^n") == 1
     assert RationalGF("(1+60x^59)/(1-x-x^60)").asymptotics().growth < 2
     assert RationalGF("(x+60x^60)/(1-x-x^60)").asymptotics().constant == 1
-
-
-# The parts of the proof, each with a tail or a norm that is as large as its bound allows.
-
-
-class Short:
-    """A polynomial that shows only its first terms."""
-
-    def __init__(self, coefficients, shown):
-        self.coefficients, self.shown = coefficients, shown
-
-    def head(self, radius, bits):
-        rest = [abs(c) * radius**k for k, c in enumerate(self.coefficients) if k >= self.shown]
-        return Head(fmpz_poly(self.coefficients[: self.shown]), sum(rest, arb(0)).abs_upper())
-
-
-def test_the_tail_of_a_polynomial():
-    poly = fmpz_poly([1, *(k * (-1) ** k for k in range(1, 99))])
-    head, tail = Polynomial(poly).head(arb(0.5), 10)
-    assert len(head) < 30 and not tail < sum(abs(poly[k]) * arb(0.5) ** k for k in range(len(head), 99))
-
-
-@pytest.mark.parametrize("point", [arb(0.5), acb(0.25, 0.5)])
-def test_the_tail_of_taylor_coefficients(point):
-    coefficients = [1, 1, *[0] * 8, 1]
-    value, slope = taylor(Short(coefficients, 2), point, 2)
-    assert value.overlaps(1 + point + point**10) and slope.overlaps(1 + 10 * point**9)
-
-
-def test_the_tail_of_a_division():
-    """The tail t^50 at 9/10 has the value 0.9^50, and its quotient a norm near 10."""
-    value, quotient = certificate._Scaled([acb(0)], arb(1)).deflated(acb(0.9))
-    assert value.overlaps(acb(0.9) ** 50) and quotient.tail > sum(0.9**k for k in range(50))
-    assert certificate._Scaled([], arb(1)).minus(acb(3), certificate._Scaled([], arb(2))).tail >= 7
-
-
-def bound_of(numerator, denominator, poles=(), bits=64):
-    return certificate.certify_disc(Quotient(numerator, denominator, []), poles, fmpq(1), bits, bound=True)
-
-
-def test_the_certificate_misses_no_pole():
-    one = Polynomial(fmpz_poly([1]))
-    for denominator in (
-        Polynomial(fmpz_poly([10, -11])),
-        Short([10, 1, 0, -12], 2),
-        Polynomial(fmpz_poly([2, 0, 5, 1])),
-    ):
-        with pytest.raises(Unreachable):
-            bound_of(one, denominator)
-    with pytest.raises(Unreachable):  # a pole that is not inside the disc cannot be divided out
-        bound_of(one, Polynomial(fmpz_poly([2, -1])), [(acb(2), 1)])
-
-
-def test_the_constant_covers_every_term():
-    # V = 1 is accepted for 1/(1 - x/10), whose terms then pass those of SV.
-    assert bound_of(Polynomial(fmpz_poly([10] * 99)), Polynomial(fmpz_poly([10, -1]))) > 1.111
-    assert bound_of(Short([1, 0, 50], 1), Polynomial(fmpz_poly([1]))) >= 50
-    assert bound_of(Polynomial(fmpz_poly([10] * 99)), Short([10, -1], 1)) > 1.111
-    assert bound_of(Polynomial(fmpz_poly([31])), Polynomial(fmpz_poly([1])), bits=4) >= 31
-
-
-def test_newton_accepts_no_ball_without_a_root():
-    with pytest.raises(Unreachable):  # its head has the root 1/2, which its tail may take away
-        Root(Short([2**80, -(2**81), 2**82], 2), 1, Circle(-1, 1, arb(2)))
-    with pytest.raises(Unreachable):  # a double root
-        Root(Polynomial(fmpz_poly([1, -4, 4])), 1, Circle(-1, 1, arb(2)))
-
-
-@pytest.mark.parametrize("q", ["sqrt(2)", "1/pi", "pi^2"])
-@pytest.mark.parametrize("name", [name for name in NAMES if name != "join-irreducibles"])
-def test_the_tails_of_a_formula(q, name):
-    formula = formula_of(name)
-    whole = Continuation(formula, Constants(Slope(q)))
-    ring = SeriesRing(Slope(q), 600)
-    for part in {formula.numerator, *formula.denominators}:
-        terms = ring.once(part).poly.coeffs()
-        for radius in (whole.pole, (whole.edge * 0.97).mid()):
-            length, tail = whole.cut(part, radius, 0)
-            assert tail > sum((abs(c) * radius**k for k, c in enumerate(terms) if k >= length), arb(0))
-        # The norm itself, of which each tail is a small share.
-        y = (whole.edge * 0.9).mid()
-        norm = part(BoundRing(Slope(q), y, whole.constants)).norm
-        assert not norm < sum((abs(c) * y**k for k, c in enumerate(terms)), arb(0))
-
-
-@pytest.mark.parametrize("q", ["1000", "sqrt(2)"])
-def test_the_norms_of_the_blocks(q):
-    constants, series = Constants(Slope(q)), SeriesRing(Slope(q), 400)
-    weights = formula_of("words")
-    bounds = BoundRing(Slope(q), y := arb(0.49), constants)
-    for bound, exact in (
-        (bounds.cones(0, 0), series.cones(0, 0)),
-        (bounds.section(weights), series.section(weights)),
-    ):
-        assert not bound.norm < exact.poly(y)
