@@ -168,11 +168,9 @@ if __name__ == "__main__":
     # A run that is merely slow must not count as a hang.
     patience = 5 * (time.monotonic() - start)
     with ThreadPoolExecutor(2) as pool:
-        survivors = list(
-            pool.map(
-                lambda mutant: _survives(*mutant, patience),
-                [(name, *pair) for name in modules for pair in MUTANTS[name]],
-            )
-        )
+        runs = [
+            pool.submit(_survives, name, old, new, patience) for name in modules for old, new in MUTANTS[name]
+        ]
+        survivors = [run.result() for run in runs]
     print(f"{sum(survivors)} of {len(survivors)} mutants survive")
     sys.exit(any(survivors))

@@ -78,6 +78,9 @@ def test_newton_accepts_no_ball_without_a_root():
         Root(Short([2**80, -(2**81), 2**82], 2), 1, Circle(-1, 1, arb(2)))
     with pytest.raises(Unreachable):  # a double root
         Root(Polynomial(fmpz_poly([1, -4, 4])), 1, Circle(-1, 1, arb(2)))
+    twins = fmpz_poly([1, -2]) * fmpz_poly([2**110 + 1, -(2**111)])
+    with pytest.raises(Unreachable):  # the guess is a root, and the ball around it holds another
+        Root(Polynomial(twins), 1, Circle(-1, 1, arb(2)))
 
 
 @pytest.mark.parametrize("q", ["sqrt(2)", "1/pi", "pi^2"])

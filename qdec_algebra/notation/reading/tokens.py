@@ -9,7 +9,6 @@ from flint import fmpq, fmpz
 from ... import limits
 from ...errors import shown
 
-_GREEK = "alpha beta delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau chi psi omega"
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 RELATIONS = ("<", "<=", ">", ">=")
 #: The words that may join the parts of a line. Any other prose is refused.
@@ -20,13 +19,8 @@ JOINING_WORDS = frozenset(
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉₋₊ₙₖ", "0123456789-+nk")
-_GREEK = dict(
-    zip(
-        _GREEK.split(),
-        "αβδεζηθικλμνξρστχψω",
-        strict=True,
-    )
-)
+_NAMES = "alpha beta delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau chi psi omega"
+_GREEK = dict(zip(_NAMES.split(), "αβδεζηθικλμνξρστχψω", strict=True))
 _GREEK_LETTERS = frozenset([*_GREEK.values(), "γ", "υ"])
 _SYNONYMS = {
     "-": "− – — ‐ ‑ ﹣ －",
