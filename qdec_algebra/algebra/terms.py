@@ -5,8 +5,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from flint import fmpq, fmpz
+from flint import fmpz
 
+from ..arithmetic.balls import as_fmpq
 from ..arithmetic.long_calls import long_call
 from ..exports import exported
 from ..notation.hosts import SageObject, library_of
@@ -153,5 +154,5 @@ def from_term(value: Term | Number) -> Number:
     if isinstance(value, int):
         return fmpz(int(value))
     if isinstance(value, Fraction):
-        return fmpq(value.numerator, value.denominator)
+        return as_fmpq(value)
     return value

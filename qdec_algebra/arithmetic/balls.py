@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from fractions import Fraction
 
 from flint import arb, ctx, fmpq
 
@@ -50,6 +51,11 @@ def as_fraction(point: arb) -> fmpq:
     """Return a ball of radius 0 as a fraction. FLINT would crash on one that is too long to write down."""
     limits.require_memory(abs(int(point.man_exp()[1])) // 2, "the exact value of a number so far from 1")
     return point.fmpq()
+
+
+def as_fmpq(value: int | Fraction) -> fmpq:
+    """Return a Python number, or one of a subclass, as FLINT's fraction."""
+    return fmpq(int(value.numerator), int(value.denominator))
 
 
 def ends(ball: arb) -> tuple[fmpq, fmpq]:

@@ -23,6 +23,10 @@ class Unreachable(Exception):
     """The certificate cannot tell the poles apart. The argument says why."""
 
 
+class TooManyTerms(Unreachable):
+    """The proof would pass ``limits.CERTIFICATE_TERMS``, which no higher precision mends."""
+
+
 class Head(NamedTuple):
     """The first coefficients, and a bound on the norm of the rest."""
 

@@ -1,12 +1,11 @@
 """The leading digits of a term that may be too long to compute."""
 
 from contextlib import suppress
-from fractions import Fraction
 
 from flint import arb, fmpq, fmpz
 
 from ..arguments import integer
-from ..arithmetic.balls import flint_settings, magnitude
+from ..arithmetic.balls import as_fmpq, flint_settings, magnitude
 from ..errors import LimitError, shown
 from ..reals.decimals import decimal_text
 from ..reals.rounding import Value, is_settled, nearest_digits
@@ -28,7 +27,7 @@ def approximate_term(sequence: Expandable, n: int, digits: int) -> tuple[str, in
     value: Value | None = _from_the_expansion(sequence, n, digits) if n > _QUICK_INDEX else None
     if value is None:
         try:
-            value = _exact_term(sequence, n)
+            value = as_fmpq(sequence.coefficient(n))
         except LimitError as error:
             raise LimitError(
                 f"the poles do not prove {shown(digits)} digits of this term, and {error}"
@@ -37,15 +36,10 @@ def approximate_term(sequence: Expandable, n: int, digits: int) -> tuple[str, in
     if length is None and isinstance(value, arb) and value.abs_upper() >= 1 and n <= _AFFORDABLE_INDEX:
         # The ball holds a power of ten, and only the term itself tells on which side it lies.
         with suppress(LimitError):
-            length = _length(_exact_term(sequence, n))
+            length = _length(as_fmpq(sequence.coefficient(n)))
     if isinstance(value, fmpq) and value.q == 1 and (length or 0) <= digits:
         return str(value), length
     return decimal_text(value, digits), length
-
-
-def _exact_term(sequence: Expandable, n: int) -> fmpq:
-    term: int | Fraction = sequence.coefficient(n)
-    return fmpq(int(term.numerator), int(term.denominator))
 
 
 def _from_the_expansion(sequence: Expandable, n: int, digits: int) -> arb | None:

@@ -13,7 +13,7 @@ from flint import acb, arb, fmpq, fmpz, fmpz_poly
 from .. import limits
 from ..arithmetic.balls import flint_settings, magnitude
 from ..arithmetic.polynomials import multiply
-from .analytic import Analytic, Quotient, Unreachable
+from .analytic import Analytic, Quotient, TooManyTerms, Unreachable
 
 
 class _Scaled(NamedTuple):
@@ -100,7 +100,7 @@ def _inverse(rest: _Fixed, bits: int) -> tuple[fmpz_poly, arb]:
             raise Unreachable("another pole lies too near the circle")
         length *= 2
         if length > limits.CERTIFICATE_TERMS:
-            raise Unreachable(
+            raise TooManyTerms(
                 f"the poles lie so close together that the proof needs over {limits.CERTIFICATE_TERMS} "
                 "terms, which is qdec_algebra.limits.CERTIFICATE_TERMS"
             )

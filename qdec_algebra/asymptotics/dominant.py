@@ -9,7 +9,7 @@ from flint import acb, arb, ctx, fmpq
 from ..arithmetic.balls import as_fraction, flint_settings
 from ..reals.decimals import rounded_up
 from ..reals.rounding import Imprecise
-from .analytic import Analytic, Point, Quotient, Unreachable, taylor
+from .analytic import Analytic, Point, Quotient, TooManyTerms, Unreachable, taylor
 from .certificate import certify_disc
 from .search import Circle, smallest_circles
 
@@ -109,9 +109,10 @@ class DominantPoles:
         for bits in early:
             try:
                 return self._certify_with(radius, bits, bound)
-            except Unreachable as error:
-                if "CERTIFICATE_TERMS" in str(error):
-                    raise
+            except TooManyTerms:
+                raise
+            except Unreachable:
+                continue
         return self._certify_with(radius, last, bound)
 
     def _certify_with(self, radius: fmpq, bits: int, bound: bool) -> arb:

@@ -5,10 +5,10 @@ from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple, Protocol
 
-from flint import arb, fmpq, fmpz_poly
+from flint import arb, fmpz_poly
 
 from ..arguments import integer
-from ..arithmetic.balls import flint_settings
+from ..arithmetic.balls import as_fmpq, flint_settings
 from ..errors import InputError, NotRationalError
 from ..exports import exported
 from ..notation.display import Displayed
@@ -130,10 +130,10 @@ class Expansion(Displayed):
         n = integer(n, "the index n", 0)
         if n < self.start:
             with flint_settings(prec=working_bits(self._digits)):
-                return arb(_as_fmpq(self._source.subject.coefficient(n)))
+                return arb(as_fmpq(self._source.subject.coefficient(n)))
         total, bits = self._sum(n)
         with flint_settings(prec=bits):
-            error = arb(_as_fmpq(self.error_constant)) * arb(_as_fmpq(self.error_growth)) ** n
+            error = arb(as_fmpq(self.error_constant)) * arb(as_fmpq(self.error_growth)) ** n
             return total + arb(0, error.abs_upper())
 
     def estimate(self, n: int) -> MpmathNumber:
@@ -155,7 +155,7 @@ class Expansion(Displayed):
         return groups
 
     def _error_texts(self) -> tuple[str, str]:
-        return terminating_text(_as_fmpq(self.error_constant)), terminating_text(_as_fmpq(self.error_growth))
+        return terminating_text(as_fmpq(self.error_constant)), terminating_text(as_fmpq(self.error_growth))
 
     def __repr__(self) -> str:
         summands = [_group_text(group) for group in self._groups()]
@@ -202,10 +202,6 @@ class Expansion(Displayed):
             for amplitude, power, *rest in self.terms
         ]
         return replace(self, terms=tuple(terms)).latex(width=100)
-
-
-def _as_fmpq(value: int | Fraction) -> fmpq:
-    return fmpq(int(value.numerator), int(value.denominator))
 
 
 def _group_text(group: list[ExpansionTerm]) -> str:

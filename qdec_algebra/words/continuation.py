@@ -9,7 +9,7 @@ from flint import arb, fmpz_poly
 
 from .. import limits
 from ..arithmetic.balls import flint_settings, magnitude
-from ..asymptotics.analytic import SEARCH_BITS, Analytic, Head, Quotient, Unreachable
+from ..asymptotics.analytic import SEARCH_BITS, Analytic, Head, Quotient, TooManyTerms, Unreachable
 from .bound_ring import BoundRing
 from .ring import E, Formula, Part, Ring
 from .series_ring import SeriesRing
@@ -65,7 +65,7 @@ class Continuation:
             scale = part(BoundRing(self.constants.slope, y, self.constants)).norm / (1 - ratio)
             needed = (bits + max(magnitude(scale), 0)) * arb.const_log2() / -ratio.log()
             if not needed < limits.CERTIFICATE_TERMS // 4:
-                raise Unreachable(
+                raise TooManyTerms(
                     f"the poles lie so near the edge of convergence that the proof needs about "
                     f"{(4 * needed).str(2, radius=False)} terms, "
                     f"and the limit is {limits.CERTIFICATE_TERMS}, "

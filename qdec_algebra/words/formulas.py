@@ -160,16 +160,16 @@ def _linear_intervals(r: Ring[E]) -> E:
     return (trivial + in_the_leading_ones + in_a_factor) / (1 - x) ** 2
 
 
-def _linear_degree(slope: Slope) -> int:
+def _linear_intervals_degree(slope: Slope) -> int:
     return (slope.size + 1) * (_meet_degree(slope) + slope.size)
 
 
 LINEAR_INTERVALS = Formula(
     _linear_intervals,
     (one_minus_D, one_minus_D, meet_determinant),
-    degree=_linear_degree,
+    degree=_linear_intervals_degree,
     closed_form_limits=(
-        Limit("CHAIN_DEGREE", "the degree of the generating function", _linear_degree),
+        Limit("CHAIN_DEGREE", "the degree of the generating function", _linear_intervals_degree),
         _SOLVED_STATES,
     ),
     constant_limits=(_SUMMED_STATES,),
