@@ -17,9 +17,10 @@ _BASIC = ("text", "latex", "json")
 _TABULAR = (*_BASIC, "csv")
 _Q = 'a real number >= 0, such as 3/2, 3/2+ or "sqrt(2)"'
 _COUNTS = ", ".join(COUNT_NAMES)
-# A short form of a flag that was released still means that flag, though one of these begins alike.
-_LATER_FLAGS = frozenset(
-    ["--offset", "--compact", "--matrix", "--start", "--shift", "--end", "--expansion", "--partial-sums"]
+# The flags that each release after the first has added, to every command or to the one named.
+_ADDED_FLAGS = (
+    {"--offset", "--compact", "--matrix", "--start", "--shift", "--end", "--expansion", "--partial-sums"}
+    | {"term --digits"},
 )
 
 EXAMPLES = {
@@ -60,9 +61,13 @@ class _Command(argparse.ArgumentParser):
     """One command, with a method for each group of arguments that several commands share."""
 
     def _get_option_tuples(self, option_string: str) -> list[tuple[argparse.Action, str, str | None]]:
+        """A short form keeps the meaning that it had in a release, though a later flag begins alike."""
         matches = super()._get_option_tuples(option_string)
-        released = [match for match in matches if match[1] not in _LATER_FLAGS]
-        return released if len(released) == 1 else matches
+        command = self.prog.split()[-1]
+        for added in reversed(_ADDED_FLAGS):
+            older = [match for match in matches if not {match[1], f"{command} {match[1]}"} & added]
+            matches = older or matches
+        return matches
 
     def writes(self, formats: Sequence[str], follows_ending: bool = True) -> None:
         self.set_defaults(formats=formats if follows_ending else None)

@@ -58,6 +58,25 @@ Table("words", "1, 3/2+, -1", 5).csv(), Table("intervals", "1:2", digits=6).json
 [tuple(row) for row in Table("coverings", [1, "pi"], digits=5).rows], Table("words", 1, 2).columns
 to_json(g), to_json(g.series(3)), to_json(g.recurrence()), to_json(Q("sqrt(2)").words)
 Hasse(Q(1).lattice(2)).render("dot")
+RationalGF("a(n) = floor(n^2/4) + Fibonacci(2n+1)"), RationalGF("u(n) = 2u(n-1) + 3n^2, u(0) = 1")
+RationalGF("LinearRecurrence[{2, 1}, {0, 1}, 30]"), RationalGF("1/Product_{k=1..3} (1-x^k)")
+RationalGF("288n - 1"), RationalGF("1/[1-x-{x^2}]"), RationalGF("A000045 G.f.: x/(1-x-x^2).")
+RationalGF.from_matrix([[1, 1], [1, 0]], 0, 1), RationalGF.avoiding(["111", "010"])
+RationalGF.avoiding(["aa"], {"a": "x", "b": "x^2"}), f.shift(3), f.shift(-2), f.partial_sums()
+f.period(10), f.evaluate("1/10"), f.evaluate("1/pi", 6), g.text(compact=True), g.latex(lhs="G", compact=True)
+f.closed_form()(30), str(g.closed_form()), g.closed_form().latex(), f.closed_form().to_sympy()
+g.recurrence().signature(), g.recurrence().mathematica(9), g.recurrence().mathematica()
+f.series(6) + 1, f.series(6) * g.series(5), 1 / g.series(4), -g.series(3), g.series(4) ** -2, f.series(4) / 3
+[tuple(term) for term in Q("sqrt(2)").coverings.expansion(1, 8).terms], f.expansion().error_growth
+g.expansion(2, 6).latex(), f.expansion().error_constant, f.expansion().start, f.expansion().estimate(30)
+Q("3/2").multichains(3)[:8], Q("pi").linear_intervals[:8], Q("e").ones[:8], Q(2).bit_frequency(20)
+Q(1.5).q, Q("pi").q, Q("2+").strict, Q(2).to_avoiding("0011"), Q(2).from_avoiding("1101")
+Q("5/2").letter_system().letters, Q("5/2").letter_system().forbidden, Q(1).words.recurrence()
+L.moebius_function("000000", "000110"), L.maximal_chain_count(), list(L.gray_code())
+L.zeta_polynomial(), L.weight_polynomial(), L.zeta_polynomial()(3), phi(2).minpoly()
+phi(1) + 1, 1 / phi(1, 50), phi(2) ** 2, -phi(1), str(phi(1, 40) * 3), phi(1).mpf, round(phi(1), 3)
+phi(1).refined(30), f"{phi(1):.20f}", phi(1).log(), phi(1).exp(), phi(2).minpoly_latex(), int(phi(1))
+CertifiedReal.evaluate(lambda a, b: a / b, phi(2), phi(1), digits=20), hash(f[10]), type(f[10]).__name__
 """.strip().splitlines()
 LINES = """
 series intervals --q 3/2 -n 10
@@ -93,6 +112,23 @@ partial-fractions 1/((1-x)(1-2x)) --format json
 table words --q 1:2:1/2 sqrt(2) --digits 8 --format csv
 table words --q 1 1/0 -n 3 --format json
 report --q 1 -n 4 --digits 5 --format json
+series --avoiding aa,bb --alphabet abc -n 6
+series x/(1-x-x^2) --shift 3 --partial-sums -n 5 --offset 2 --format bfile
+gf --matrix 1,1;1,0 --start 0 --end 1 --compact --format latex --lhs F(x)
+term words -q 1 -n 10^12 --approximate --digits 8
+term words -q 1 -n 10^12 --approximate --format json
+asymptotics coverings -q sqrt(2) --expansion --digits 6 --format json
+asymptotics words -q 1 --expansion 2 --digits 6 --format latex
+period x/(1-x-x^2) --mod 10 --format json
+bit-frequency 2 --digits 9
+guess 1,2,5,12,29,70,169,408 --offset 1
+recurrence words -q 3/2 --format signature
+recurrence words -q 3/2 --format mathematica
+closed-form 1/(1-x-x^3)
+list 3/2 -n 4 --order gray
+list 1 -n 4 --only irreducibles
+hasse 1 -n 2 --format dot
+table multichains(3) -q 1 3/2+ -n 4
 """.strip().splitlines()
 
 
@@ -119,12 +155,15 @@ def names():
     return found
 
 
+def commands():
+    return next(action for action in parser()._actions if action.dest == "command").choices
+
+
 def flags():
     """Each flag of each command, with its choices."""
-    commands = next(action for action in parser()._actions if action.dest == "command").choices
     return {
         f"{name} {flag}": list(action.choices or ())
-        for name, command in commands.items()
+        for name, command in commands().items()
         for action in command._actions
         for flag in action.option_strings
     }
@@ -151,14 +190,9 @@ def typed(line):
 
 def classes():
     """The module of each class that a pickle may name."""
-    from qdec_algebra.algebra import asymptotics, certified, terms
-    from qdec_algebra.notation import tree
-    from qdec_algebra.tables import Row
-    from qdec_algebra.words import slope
-
-    inner = [asymptotics.Wave, certified.Expression, terms.Integer, terms.Ratio, tree.Node, Row, slope.Slope]
-    public = [getattr(qdec_algebra, name) for name in qdec_algebra.__all__]
-    return {value.__name__: value.__module__ for value in public + inner}
+    inner = "BitFrequency ExpansionSource Expression Integer Node ProvedConstant Ratio Row Slope Wave"
+    found = [getattr(qdec_algebra, name) for name in [*qdec_algebra.__all__, *inner.split()]]
+    return {value.__name__: value.__module__ for value in found if callable(value)}
 
 
 if __name__ == "__main__":

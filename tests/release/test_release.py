@@ -1,4 +1,4 @@
-"""Every later version keeps what commit c91a986 offered."""
+"""Every later version keeps what each release offered."""
 
 import importlib
 import json
@@ -9,11 +9,15 @@ from release import interface
 
 import qdec_algebra
 
-RELEASE = json.loads((Path(__file__).parent / "c91a986.json").read_text())
+RELEASES = [json.loads(path.read_text()) for path in sorted(Path(__file__).parent.glob("*.json"))]
 NAMES = interface.names()
 
 
-@pytest.mark.parametrize(("name", "released"), RELEASE["names"].items())
+def pinned(part):
+    return [pair for release in RELEASES for pair in release[part].items()]
+
+
+@pytest.mark.parametrize(("name", "released"), pinned("names"))
 def test_names_keep_their_parameters(name, released):
     assert name in NAMES
     if released is None:
@@ -25,7 +29,7 @@ def test_names_keep_their_parameters(name, released):
     assert all(row[2] is not None or row[1].startswith("VAR_") for row in added)
 
 
-@pytest.mark.parametrize(("name", "module"), RELEASE["modules"].items())
+@pytest.mark.parametrize(("name", "module"), pinned("modules"))
 def test_old_places(name, module):
     found = getattr(importlib.import_module(module), name)
     assert found is getattr(qdec_algebra, name, found) and found.__name__ == name
@@ -33,12 +37,23 @@ def test_old_places(name, module):
 
 def test_flags_keep_their_choices():
     flags = interface.flags()
-    assert [flag for flag, choices in RELEASE["flags"].items() if not {*choices} <= {*flags[flag]}] == []
+    assert [flag for flag, choices in pinned("flags") if not {*choices} <= {*flags[flag]}] == []
 
 
-@pytest.mark.parametrize("text", RELEASE["calls"])
-def test_calls(text):
-    assert interface.called(text) == RELEASE["calls"][text]
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_short_form_still_means_its_flag(release):
+    commands = interface.commands()
+    for line in release["flags"]:
+        name, flag = line.split()
+        for start in (flag[:end] for end in range(3, len(flag))):
+            if sum(other.startswith(f"{name} {start}") for other in release["flags"]) == 1:
+                meant = [match[1] for match in commands[name]._get_option_tuples(start)]
+                assert meant == [flag] or f"{name} {start}" in release["flags"]
+
+
+@pytest.mark.parametrize(("text", "released"), pinned("calls"))
+def test_calls(text, released):
+    assert interface.called(text) == released
 
 
 def holds(found, released):
@@ -50,7 +65,7 @@ def holds(found, released):
     return found == released
 
 
-@pytest.mark.parametrize("line", RELEASE["lines"])
-def test_command_lines(line):
+@pytest.mark.parametrize(("line", "released"), pinned("lines"))
+def test_command_lines(line, released):
     found = interface.typed(line)
-    assert holds(found, RELEASE["lines"][line]), found
+    assert holds(found, released), found

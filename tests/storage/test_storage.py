@@ -1,6 +1,7 @@
 import copy
 import json
 import pickle
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -112,3 +113,20 @@ def test_stored_values_at_the_edges_still_open():
     assert (
         pickled["rescaled roots"](20) == RationalGF("1/(1-2x-4x^2-8x^3)")[20] and pickled["binet"](10) == 55
     )
+
+
+def test_files_of_69dcd41_still_open():
+    """Their pickles name the top package only."""
+    texts = json.loads((STORED / "69dcd41.json").read_text())
+    pickled = pickle.loads((STORED / "69dcd41.pickle").read_bytes())
+    assert (len(texts), len(pickled)) == (16, 27)
+    for opened in ({name: from_json(json.dumps(data)) for name, data in texts.items()}, pickled):
+        assert opened.pop("tie") == Fraction(1, 8)
+        assert str(opened.pop("angle").refined(25)) == "1.209429202888188813642133"
+        assert str(opened.pop("second amplitude").refined(25)) == "-0.1708203932499369089227521"
+        assert str(opened["expansion"].terms[1].amplitude.refined(25)).startswith("0.367195")
+        assert opened["count at a root"][:9] == VALUES["count at a root"][:9]
+        for name in opened.keys() & VALUES.keys():
+            assert (type(opened[name]), repr(opened[name])) == (type(VALUES[name]), repr(VALUES[name]))
+    assert str(pickled["sympy constant"].evalf(20)) == "1.9646734096680161083"
+    assert pickled["error"].args == ("too large",) and pickled["closed form"](20) == 1278
