@@ -6,7 +6,7 @@ import pytest
 
 PACKAGE = Path(__file__).parents[1] / "qdec_algebra"
 LAYERS = [
-    "errors memory limits arguments progress files exports inputs version",
+    "errors memory limits arguments progress streams files exports inputs version",
     "notation",
     "arithmetic",
     "kernels",

@@ -18,6 +18,7 @@ from ..kernels.terms import Streamed, Terms, require_countable
 from ..notation.display import Displayed
 from ..notation.writing.plain import Number
 from ..reals.rounding import Value
+from ..streams import Stream
 from .series import Series
 from .terms import Integer, Term, to_term
 
@@ -86,20 +87,25 @@ class Endless(Displayed):
         >>> RationalGF("1/(1-x-x^2)").series(6)
         1 + x + 2*x^2 + 3*x^3 + 5*x^4 + 8*x^5 + O(x^6)
         """
+        self._require_room_for_series(n, mod)
+        return Series._of(self._planned(n, mod).kept())
+
+    def _require_room_for_series(self, n: int, mod: int | None) -> None:
         n = integer(n, "the number of terms", 0)
         if mod is None:
             self._require_room(n, n)
         else:
             limits.require_memory(n * (16 + integer(mod, "the modulus", 1).bit_length() // 8), _series_of(n))
-        return Series._of(self._planned(n, mod).kept())
 
     def terms(self, n: int, mod: int | None = None) -> Iterator[Term]:
         """Yield the terms of :meth:`series` one by one, keeping only those that later terms need.
 
+        Once an exception such as Ctrl-C has stopped the iterator, it raises :class:`QdecError`.
         >>> sum(RationalGF("1/(1-2x)").terms(10))
         1023
         """
-        return map(to_term if mod is None else Integer, self._planned(n, mod).numbers())
+        terms = map(to_term if mod is None else Integer, self._planned(n, mod).numbers())
+        return Stream(terms, lambda: self._require_room_for_series(n, mod))
 
     def _planned(self, n: int, mod: int | None) -> Terms:
         """Return the first terms, before any is computed, for arguments that have not been checked."""

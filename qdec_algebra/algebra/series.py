@@ -20,6 +20,7 @@ from ..notation.writing.lines import typeset
 from ..notation.writing.plain import Number
 from ..reals.exact import rational
 from ..reals.folding import require_bits
+from ..streams import Stream
 from .sources.values import numbers_of
 from .terms import Integer, Term, from_term, to_term
 
@@ -100,8 +101,8 @@ class Series(Displayed, Sequence[Term]):
 
     def __iter__(self) -> Iterator[Term]:
         if isinstance(self._terms, Packed):
-            return map(Integer, self._terms)
-        return map(to_term, self._terms)
+            return Stream(map(Integer, self._terms))
+        return Stream(map(to_term, self._terms))
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, list):

@@ -10,7 +10,7 @@ from flint import fmpz
 
 from .circuits import SOURCE, UNIT, Equation, Operand, Program
 
-Stream = Iterator[fmpz]
+_Stream = Iterator[fmpz]
 
 _MOST_LAZY_SERIES = 300
 
@@ -20,10 +20,10 @@ class _Part(NamedTuple):
 
     sign: int
     delay: int
-    terms: Stream
+    terms: _Stream
 
 
-def run(program: Program, source: Iterable[fmpz | int], modulus: int | None = None) -> Stream:
+def run(program: Program, source: Iterable[fmpz | int], modulus: int | None = None) -> _Stream:
     """Return the terms of a program. Each stream begins at the start of its series, and is read lazily."""
     equations = program.equations
     # A lazy read may go through every series in turn, on the C stack. In step, it finds its operands ready.
@@ -34,7 +34,7 @@ def run(program: Program, source: Iterable[fmpz | int], modulus: int | None = No
             if not _is_running_sum(series, operand):
                 readers[operand.series] += 1
     # A series may read those that come later, so each stream is looked up only when it is first read.
-    streams: list[list[Stream]] = [[] for _ in equations]
+    streams: list[list[_Stream]] = [[] for _ in equations]
     copies = [list(tee(chain.from_iterable(own), count)) for own, count in zip(streams, readers)]
     for series, count in enumerate(readers):
         if count == 1:
@@ -54,7 +54,7 @@ def _is_running_sum(series: int, operand: Operand) -> bool:
     return operand == (series, 1, 1)
 
 
-def _sum(series: int, equations: list[Equation], copies: list[list[Stream]]) -> Stream:
+def _sum(series: int, equations: list[Equation], copies: list[list[_Stream]]) -> _Stream:
     """Return the right side of an equation. Operands of equal size share one multiplication."""
     equation = equations[series]
     endless: dict[int, list[_Part]] = defaultdict(list)
@@ -79,7 +79,7 @@ def _sum(series: int, equations: list[Equation], copies: list[list[Stream]]) -> 
     return terms
 
 
-def _combination(by_size: dict[int, list[_Part]]) -> Stream:
+def _combination(by_size: dict[int, list[_Part]]) -> _Stream:
     parts = by_size.get(1, [])
     for size, group in by_size.items():
         if size != 1:
@@ -97,7 +97,7 @@ def _total(parts: list[_Part]) -> _Part:
     """Add from the latest part back: those are the small numbers, and cost nothing until they start."""
     total, *earlier = sorted(parts, key=lambda part: (-part.delay, part.sign))
     for sign, delay, terms in earlier:
-        both: Stream = map(operator.add if sign == total.sign else operator.sub, terms, total.terms)
+        both: _Stream = map(operator.add if sign == total.sign else operator.sub, terms, total.terms)
         if total.delay > delay:
             both = chain(islice(terms, total.delay - delay), both)
         total = _Part(sign, delay, both)

@@ -14,6 +14,9 @@ from .circuits import placed
 from .rule import Rule
 from .slope import Slope, Vector
 
+# A bound on a size must be quick.
+_MOST_STEPS = 10**6
+
 
 def moebius(rule: Rule, v: str, w: str) -> int:
     """Return mu(v, w) for v <= w: the signed number of covers of their difference by windows of w."""
@@ -41,6 +44,37 @@ def _signed_covers(windows: list[range], start: int, end: int) -> int:
         # Adding this window cancels every choice that reaches it, and leaves those that end before it.
         sums.append(sums[min(bisect_left(stops, window.start), len(sums) - 1)])
     return sums[-1] - sums[-2]
+
+
+def least_interval_size(rule: Rule, low: str, high: str) -> int:
+    """Return a lower bound on the number of words from ``low`` to ``high``. It is exact for short words.
+
+    It counts their endings that start with 0. Each gives a word of the interval after the start of ``low``.
+    """
+    n = rule.n
+    # The places of the next 1 in low and the next 0 in high.
+    next_one = next_zero = n
+    ones_end = [n] * (n + 1)
+    # later[i] is the number of endings that start at i or after it. The empty one starts at n.
+    later = [0] * n + [1, 0]
+    best = 1
+    steps = 0
+    for start in reversed(range(n)):
+        if low[start] == "1":
+            next_one = start
+        if high[start] == "0":
+            next_zero = start
+        ones_end[start] = next_zero
+        endings = int(next_one == n)
+        for first_one in range(start + 1, min(next_one, n - 1) + 1):
+            end = min(first_one + rule.room(first_one - start), ones_end[first_one])
+            endings += later[first_one + 1] - later[end + 1]
+        later[start] = later[start + 1] + endings
+        best = max(best, endings)
+        steps += next_one - start
+        if steps > _MOST_STEPS:
+            return best
+    return later[0] - later[next_zero + 1]
 
 
 def zeta_polynomial(slope: Slope, n: int) -> fmpq_poly:

@@ -3,9 +3,10 @@
 import base64
 import random
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from itertools import chain
+from typing import TypeVar
 
 from flint import arb, fmpq_poly, fmpz_poly
 
@@ -19,10 +20,13 @@ from ..notation.display import Displayed
 from ..notation.drawing.diagram import Diagram, Mark
 from ..notation.hosts import SageObject
 from ..notation.writing import to_sage
+from ..streams import Stream
 from . import invariants, orders
 from .counts import Count
 from .rule import FACTOR, Rule, binary_word, filled
 from .slope import Slope
+
+T = TypeVar("T")
 
 IRREDUCIBLES = ("join-irreducibles", "meet-irreducibles", "irreducibles")
 # Up to this length, the exact number of words comes at once.
@@ -171,7 +175,21 @@ class Lattice(Displayed):
     # Many words
 
     def __iter__(self) -> Iterator[str]:
-        yield from orders.lexicographic(self._rule)
+        return self._stream(lambda: orders.lexicographic(self._rule), self._least_size)
+
+    def _stream(self, items: Callable[[], Iterator[T]], least_size: Callable[[], int]) -> Iterator[T]:
+        """Return the items, of which there are ``least_size`` or more.
+
+        Nothing is computed until they are read.
+        """
+
+        def lazily() -> Iterator[T]:
+            yield from items()
+
+        return Stream(lazily(), lambda: self._require_room(least_size()))
+
+    def _require_room(self, words: int) -> None:
+        limits.require_memory(words * (self._n + 60), f"a list of {shown(words)} or more words of {self!r}")
 
     def gray_code(self) -> Iterator[str]:
         """Yield the words in the order of the reflected binary code. Neighbours differ in at most 3 letters.
@@ -179,7 +197,7 @@ class Lattice(Displayed):
         >>> list(QDecreasing(1).lattice(3).gray_code())
         ['000', '001', '110', '111', '100']
         """
-        return orders.gray(self._rule)
+        return self._stream(lambda: orders.gray(self._rule), self._least_size)
 
     def cover_relations(self) -> Iterator[tuple[str, str]]:
         """Yield the pairs (v, w) in which w covers v.
@@ -187,7 +205,7 @@ class Lattice(Displayed):
         >>> list(QDecreasing(1).lattice(2).cover_relations())
         [('00', '10'), ('10', '11')]
         """
-        return ((v, w) for v in self for w in self.upper_covers(v))
+        return self._stream(lambda: ((v, w) for v in self for w in self.upper_covers(v)), self._least_size)
 
     def join_irreducibles(self) -> Iterator[str]:
         """Yield, in order, the n words that cover just one word.
@@ -195,7 +213,7 @@ class Lattice(Displayed):
         >>> list(QDecreasing(1).lattice(3).join_irreducibles())
         ['001', '100', '110']
         """
-        return orders.join_irreducibles(self._rule)
+        return self._stream(lambda: orders.join_irreducibles(self._rule), lambda: self._n)
 
     def meet_irreducibles(self) -> Iterator[str]:
         """Yield the words that just one word covers, in no set order, in time that follows their number.
@@ -204,7 +222,10 @@ class Lattice(Displayed):
         ['001', '100', '110']
         """
         limits.require_memory(200 * self._n, f"a word of {shown(self._n)} letters")
-        return orders.meet_irreducibles(self._rule)
+        count = Count("meet-irreducibles", self._slope)
+        return self._stream(
+            lambda: orders.meet_irreducibles(self._rule), lambda: int(count[min(self._n, _QUICK_LENGTH // 5)])
+        )
 
     def _irreducibles(self, kind: str) -> Iterator[str]:
         """Yield the words of one of :data:`IRREDUCIBLES`, each once."""
@@ -223,7 +244,8 @@ class Lattice(Displayed):
         """
         if not self.leq(v, w):
             return iter(())
-        return orders.between(self._rule, self._word(v), self._word(w))
+        ends = self._rule, self._word(v), self._word(w)
+        return self._stream(lambda: orders.between(*ends), lambda: invariants.least_interval_size(*ends))
 
     # Positions
 
@@ -303,7 +325,7 @@ class Lattice(Displayed):
     def __length_hint__(self) -> int:
         """``list`` asks this first, which is the moment to refuse a lattice that would not fit."""
         size = self._least_size()
-        limits.require_memory(size * (self._n + 60), f"a list of the words of {self!r}")
+        self._require_room(size)
         return size
 
     def _least_size(self) -> int:
