@@ -183,6 +183,8 @@ def test_a_child_process_gives_the_same_results(monkeypatch):
     assert results() == expected
     with pytest.raises(LimitError, match="ended early"):
         long_calls.long_call(1000, lambda: os.kill(os.getpid(), signal.SIGKILL))
+    with pytest.raises(ZeroDivisionError):
+        long_calls.long_call(1000, lambda: flint.fmpz(1) // 0)
 
 
 @pytest.mark.parametrize("line", ["asymptotics 1/(1-x^2-x^4998) --digits 5000", "phi --q pi --digits 10^7"])

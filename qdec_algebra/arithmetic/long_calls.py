@@ -32,13 +32,23 @@ def long_call(work: int, function: Callable[..., T], *arguments: object) -> T:
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     threads = max(1, limits.affordable(min(cores, _MOST_THREADS), _THREAD_BYTES + work // 2))
     if work >= _FORKED_WORK and hasattr(os, "fork"):
-        with suppress(OSError):  # no room for a child, so do the work here
-            return _in_child(threads, function, arguments)
+        try:
+            result, error = _in_child(threads, function, arguments)
+        except OSError:  # no room for a child, so do the work here
+            pass
+        else:
+            if error is not None:
+                raise error
+            return result
     with flint_settings(threads=threads):
         return function(*arguments)
 
 
-def _in_child(threads: int, function: Callable[..., T], arguments: tuple[object, ...]) -> T:
+def _in_child(
+    threads: int, function: Callable[..., T], arguments: tuple[object, ...]
+) -> tuple[T, Exception | None]:
+    """Return the result of the call, and the exception if it raised one."""
+
     def work() -> None:
         lifeline_out.close()
         results_in.close()
@@ -46,11 +56,15 @@ def _in_child(threads: int, function: Callable[..., T], arguments: tuple[object,
         pickler = pickle.Pickler(results_out)
         pickler.dispatch_table = _REDUCERS  # type: ignore[assignment]
         pickler.fast = True
-        pickler.dump(function(*arguments))
+        try:
+            outcome = function(*arguments), None
+        except Exception as error:
+            outcome = None, error  # type: ignore[assignment]
+        pickler.dump(outcome)
         results_out.flush()
 
     def watch() -> None:
-        # Inside FLINT the worker can notice nothing. The pipe ends when this process's parent does, however.
+        # The worker cannot notice that its parent has died. This read returns when that happens.
         lifeline_out.close()
         lifeline_in.read()
         os.kill(worker, signal.SIGKILL)
@@ -65,11 +79,13 @@ def _in_child(threads: int, function: Callable[..., T], arguments: tuple[object,
         results_out.close()
         _fork(watch, stack)
         try:
-            return pickle.load(results_in)
+            result, error = pickle.load(results_in)
         except (EOFError, pickle.UnpicklingError):
             raise LimitError(
-                "a long step ended early, most likely for lack of memory; ask for less, or free some"
+                "a long step was killed and ended early, most likely for lack of memory; "
+                "ask for less, or free some"
             ) from None
+    return result, error
 
 
 def _pipe(stack: ExitStack) -> tuple[BinaryIO, BinaryIO]:
