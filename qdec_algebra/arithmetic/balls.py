@@ -1,5 +1,6 @@
 """Ball arithmetic at a chosen precision, leaving FLINT's process-wide settings as they were."""
 
+import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,6 +16,16 @@ GUARD_BITS = 64
 
 # FLINT has one context for the whole process, so our threads take turns with it.
 _turn = threading.RLock()
+
+
+def _renew_the_lock() -> None:
+    """A forked child must not wait for a thread that stayed in its parent."""
+    global _turn
+    _turn = threading.RLock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_renew_the_lock)
 
 
 @contextmanager

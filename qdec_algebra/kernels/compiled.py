@@ -3,12 +3,10 @@
 import os
 from array import array
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import accumulate, chain, islice, pairwise
-from typing import NamedTuple, TypeVar, overload
+from typing import NamedTuple, overload
 
 from flint import fmpz
 
@@ -16,6 +14,7 @@ from .. import limits
 from ..errors import LimitError, shown
 from ..notation.writing.plain import Layout
 from ..progress import track_pieces
+from .background import Job
 from .circuits import SOURCE, Program
 
 try:
@@ -25,7 +24,6 @@ except ImportError:
 else:
     IS_BUILT = True
 
-T = TypeVar("T")
 
 BINARY, DECIMAL, RESIDUES = range(3)
 #: The widths of a limb, in bits or digits, widest first, each with its base.
@@ -157,18 +155,6 @@ class _Feed:
             self._batch = min(2 * self._batch, _MOST_TERMS)
 
 
-class _Helper(ExitStack):
-    """A second thread, made when it is first needed and ended with the block."""
-
-    _executor: ThreadPoolExecutor | None = None
-
-    def start(self, job: Callable[[], T]) -> Callable[[], T]:
-        """Begin a job, and return what waits for its result."""
-        if self._executor is None:
-            self._executor = self.enter_context(ThreadPoolExecutor(1))
-        return self._executor.submit(job).result
-
-
 class Run:
     """One run of a program. ``size`` is the width of a limb, or for residues the modulus."""
 
@@ -230,16 +216,15 @@ class Run:
 
     def _kept(self) -> Iterator[Piece]:
         out = self._blank(min(64 * self._length + 256, _STREAM_BYTES))
-        with _Helper() as helper:
-            while self._done < self._length:
-                piece, wanted_room = self._accept(out, self._call(out, None)())
-                out = out[len(piece.data) :]
-                if wanted_room:
-                    out = self._blank(max(min(self._likely_bytes(piece), _BLOCK_BYTES), 2 * wanted_room))
-                    if len(out) > _FREE_BYTES:  # clearing new pages takes a third of the time
-                        helper.start(partial(_kernel.populate, out))
-                if piece.ends:
-                    yield piece
+        while self._done < self._length:
+            piece, wanted_room = self._accept(out, self._call(out, None)())
+            out = out[len(piece.data) :]
+            if wanted_room:
+                out = self._blank(max(min(self._likely_bytes(piece), _BLOCK_BYTES), 2 * wanted_room))
+                if len(out) > _FREE_BYTES:  # clearing new pages takes a third of the time
+                    Job(partial(_kernel.populate, out))
+            if piece.ends:
+                yield piece
 
     def _likely_bytes(self, piece: Piece) -> int:
         """Estimate the size of all the terms to come. They mostly grow in proportion to their index."""
@@ -255,20 +240,19 @@ class Run:
         size = min(64 * self._length + 256, _STREAM_BYTES >> 4)
         out, spare = self._blank(size), self._blank(size)
         outcome = self._call(out, layout)()
-        with _Helper() as helper:
-            while True:
-                piece, wanted_room = self._accept(out, outcome)
-                if self._done == self._length:
-                    yield piece
-                    return
-                size = max(min(2 * size, _STREAM_BYTES), size, 2 * wanted_room)
-                if len(spare) < size:
-                    spare = self._blank(size)
-                out, spare = spare, out
-                call = self._call(out, layout)
-                finish = helper.start(call) if size >= _STREAM_BYTES else call
+        while True:
+            piece, wanted_room = self._accept(out, outcome)
+            if self._done == self._length:
                 yield piece
-                outcome = finish()
+                return
+            size = max(min(2 * size, _STREAM_BYTES), size, 2 * wanted_room)
+            if len(spare) < size:
+                spare = self._blank(size)
+            out, spare = spare, out
+            call = self._call(out, layout)
+            finish = Job(call).result if size >= _STREAM_BYTES else call
+            yield piece
+            outcome = finish()
 
 
 def _run(*arguments: object) -> tuple[int, int, int, int]:

@@ -1,0 +1,53 @@
+import os
+import subprocess
+import sys
+import threading
+import time
+from itertools import islice
+
+import pytest
+
+from qdec_algebra import RationalGF
+from qdec_algebra.kernels.background import Job
+
+PRELUDE = "import os, threading\nfrom itertools import islice\nfrom qdec_algebra import RationalGF\n"
+
+
+def printed(script):
+    run = subprocess.run([sys.executable, "-c", PRELUDE + script], capture_output=True, text=True, timeout=60)
+    return run.stdout.split(), run.stderr
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork")
+def test_a_half_read_stream_goes_on_in_a_forked_child():
+    script = """
+terms = RationalGF("1/(1-2x)").terms(30000)
+sum(islice(terms, 15000))
+if os.fork():
+    os.wait()
+print(sum(terms) == 2**30000 - 2**15000)"""
+    assert printed(script)[0] == ["True", "True"]
+
+
+def test_a_thread_may_outlive_the_main_script():
+    script = """
+def late():
+    threading.main_thread().join()
+    f = RationalGF("1/(1-2x)")
+    print(f.series(60000)[-1] == max(f.terms(60000)) == 2**59999)
+threading.Thread(target=late).start()"""
+    assert printed(script) == (["True"], "")
+
+
+def test_an_open_stream_keeps_no_thread():
+    before = threading.active_count()
+    streams = [RationalGF("1/(1-2x)").terms(30000) for _ in range(5)]
+    assert [max(islice(stream, 15000)) for stream in streams] == [2**14999] * 5
+    while threading.active_count() > before:
+        time.sleep(0.01)
+    assert next(streams[0]) == 2**15000
+
+
+def test_a_job_passes_its_error_on():
+    with pytest.raises(ZeroDivisionError):
+        Job(lambda: 1 / 0).result()
