@@ -145,7 +145,7 @@ class Report:
         table = grids.text(("", "g", "k", "c"), rows, left=True)
         lines += ["  " + line for line in table.splitlines()]
         if self._frequency is not None:
-            lines += ["", f"The share of ones tends to {self._frequency}"]
+            lines += ["", f"The share of ones tends to about {self._frequency}"]
         for section in self._sections:
             lines += ["", title_of(section.name)]
             lines += _function_lines(section.readable_gf())
@@ -231,7 +231,7 @@ class Report:
             "\n" + _centred(grids.tabular(["", r"\gamma", "k", "c"], rows, small=True))
         )
         if self._frequency is not None:
-            yield "The share of ones among the letters tends to\n" + self._frequency.latex(display=True)
+            yield "The share of ones among the letters tends to about\n" + self._frequency.latex(display=True)
 
     def _drawn_lattice(self) -> Lattice | None:
         """Return the largest small lattice, unless all those are Boolean and so say nothing of q."""
@@ -334,12 +334,12 @@ def _centred(tables: str) -> str:
 def _labelled(label: str, text: str, indent: int) -> list[str]:
     """Return wrapped lines beside a label. A line breaks before a sign, and never inside a relation."""
     glued = text
-    for sign in (" = ", " >= ", " <= ", " * "):
+    for sign in (" = ", " ~ ", " >= ", " <= ", " * "):
         glued = glued.replace(sign, sign.replace(" ", "\xa0"))
     glued = glued.replace("+ ", "+\xa0").replace("- ", "-\xa0").replace("for n", "for\xa0n")
     room = _TEXT_WIDTH - 2 - indent
-    # What does not fit breaks first between two factors, or before the bound.
-    first, *later = re.split(r"(?<=\))(?=\*\()|(?<=\|)\xa0(?=<=)", glued)
+    # What does not fit breaks first between two factors, or before the digits of the constants.
+    first, *later = re.split(r"(?<=\))(?=\*\()|(?<=,) (?=where)", glued)
     parts = [first]
     for part in later:
         if len(parts[-1]) + len(part) < room:

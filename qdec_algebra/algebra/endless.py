@@ -73,7 +73,8 @@ class Endless(Displayed):
         error. Where further circles cannot be reached, it raises :class:`LimitError` and says why.
 
         >>> QDecreasing("sqrt(2)").coverings.expansion(digits=6)
-        |a(n) - (0.410245 * n + 0.367195) * 1.81239^n| <= 2.4 * 1.06^n for n >= 0
+        |a(n) - (c1 * n + c2) * g^n| <= 2.4 * 1.06^n for n >= 0,
+        where c1 ~ 0.410245, c2 ~ 0.367195, g ~ 1.81239
         >>> RationalGF("1/((1-x)(1-2x))").expansion(2)
         a(n) = 2 * 2^n - 1 for n >= 0
         """

@@ -1,5 +1,6 @@
 """Asymptotics with a proved bound on the error."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import groupby
@@ -15,14 +16,15 @@ from ..notation.display import Displayed
 from ..notation.hosts import MpmathNumber
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import Piece, typeset
-from ..reals.certified import CertifiedReal, short_fraction, shortened
+from ..reals.certified import CertifiedReal, shortened
 from ..reals.decimals import terminating_text
 from ..reals.enclosure import working_bits
 from ..reals.operands import to_mpf
 from ..reals.origins import Origin, Source
 from ..reals.rounding import Value
 from .expanding import RawExpansion, RawTerm
-from .printing import constant_latex, constant_text, readable_growth, signed
+from .letters import Letters, Role
+from .printing import signed
 
 _PREVIEW_TERMS = 12
 
@@ -88,10 +90,10 @@ class Expansion(Displayed):
     """All that the poles on the first circles add to a(n), and a proved bound on the rest.
 
     It says that ``abs(a(n) - sum of terms) <= error_constant * error_growth**n`` for all n >= ``start``. The
-    bound is on the true constants of the terms, of which the first digits are printed.
+    bound is on the true constants of the terms, so they print as letters, with their first digits beside.
 
     >>> QDecreasing(1).words.expansion(digits=6)
-    |a(n) - 1.17082 * 1.61803^n| <= 0.18 * 0.62^n for n >= 0
+    |a(n) - c * g^n| <= 0.18 * 0.62^n for n >= 0, where c ~ 1.17082, g ~ 1.61803
     """
 
     #: The terms, by falling growth, rising angle and falling power.
@@ -158,15 +160,16 @@ class Expansion(Displayed):
         return terminating_text(as_fmpq(self.error_constant)), terminating_text(as_fmpq(self.error_growth))
 
     def __repr__(self) -> str:
-        summands = [_group_text(group) for group in self._groups()]
+        letters = Letters(_constants(self.terms))
+        summands = [_group_text(group, letters) for group in self._groups()]
         total = " + ".join(summands).replace("+ -", "- ") or "0"
         if not self.error_constant:
-            return f"a(n) = {total} for n >= {self.start}"
+            return f"a(n) = {total} for n >= {self.start}{letters.text_notes()}"
         constant, growth = self._error_texts()
         if len(summands) > 1 or total.startswith("-"):
             total = f"({total})"
         scale = "" if growth == "1" else f" * ({growth})^n" if "e" in growth else f" * {growth}^n"
-        return f"|a(n) - {total}| <= {constant}{scale} for n >= {self.start}"
+        return f"|a(n) - {total}| <= {constant}{scale} for n >= {self.start}{letters.text_notes()}"
 
     def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
         r"""Return the statement for the sequence ``name``; the options are those of :meth:`RationalGF.latex`.
@@ -177,8 +180,8 @@ class Expansion(Displayed):
         \bigl|w_{n}-c\,\gamma^{n}\bigr|\le 0.18\cdot 0.62^{n}\quad(n\ge 0),\quad c\approx 1.171,\quad
         \gamma\approx 1.618
         """
-        names = _Names(self.terms)
-        summands = [_group_latex(group, names) for group in self._groups()]
+        letters = Letters(_constants(self.terms), name)
+        summands = [_group_latex(group, letters) for group in self._groups()]
         pieces: list[Piece]
         if self.error_constant:
             constant, growth = (latex.decimal(text) for text in self._error_texts())
@@ -189,7 +192,7 @@ class Expansion(Displayed):
         else:
             pieces = latex.enclosed(latex.without_plus(summands or ["0"]), latex.term(name) + "=", "")
         statement = [*pieces, rf"\quad(n\ge {self.start})"]
-        notes = names.notes()
+        notes = letters.latex_notes()
         if not notes:
             return typeset(statement, width, display)
         return typeset([latex.enclosed(statement, "", ","), notes], width, display)
@@ -204,71 +207,49 @@ class Expansion(Displayed):
         return replace(self, terms=tuple(terms)).latex(width=100)
 
 
-def _group_text(group: list[ExpansionTerm]) -> str:
+def _group_text(group: list[ExpansionTerm], letters: Letters) -> str:
     first = group[0]
     monomials = [
-        " * ".join(filter(None, [constant_text(term.amplitude), plain.raised("n", term.power)]))
+        " * ".join(filter(None, [letters.of(Role.AMPLITUDE, term.amplitude), plain.raised("n", term.power)]))
         for term in group
     ]
     factors = [monomials[0] if len(group) == 1 else f"({' + '.join(monomials)})"]
-    base = constant_text(readable_growth(first.growth))
+    base = letters.of(Role.GROWTH, first.growth)
     if first._is_alternating():
         factors.append(f"(-{base})^n")
     elif base != "1":
-        factors.append(f"({base})^n" if "/" in base or "e" in base else f"{base}^n")
+        factors.append(f"({base})^n" if "/" in base else f"{base}^n")
     if first.angle and not first._is_alternating():
-        factors.append(f"cos({first.angle}*n + {first.phase})" if first.phase else f"cos({first.angle}*n)")
+        phase = f" + {letters.of(Role.PHASE, first.phase)}" if first.phase else ""
+        factors.append(f"cos({letters.of(Role.ANGLE, first.angle)}*n{phase})")
     return " * ".join(factors).removeprefix("1 * ")
 
 
-class _Names:
-    """Gives a letter to each constant that is not a short fraction, with an index where there are several."""
-
-    def __init__(self, terms: tuple[ExpansionTerm, ...]) -> None:
-        self._reals: dict[str, dict[tuple[int, ...], CertifiedReal]] = {}
-        for term in terms:
-            named = [("c", term.amplitude), (r"\gamma", readable_growth(term.growth))]
-            if not term._is_alternating():
-                named += [(r"\theta", term.angle), (r"\varphi", term.phase)]
-            for (letter, real), original in zip(named, term._reals()):
-                if short_fraction(real) is None:
-                    self._reals.setdefault(letter, {})[original._state()] = real
-
-    def of(self, letter: str, real: CertifiedReal) -> str:
-        """Return the name of a constant, or the fraction that it is."""
-        if short_fraction(real) is not None:
-            return constant_latex(real)
-        return self._name(letter, list(self._reals[letter]).index(real._state()))
-
-    def _name(self, letter: str, index: int) -> str:
-        return letter if len(self._reals[letter]) == 1 else f"{letter}_{{{index + 1}}}"
-
-    def notes(self) -> list[str]:
-        """Return the digits of each."""
-        notes = [
-            rf"\quad {self._name(letter, index)}\approx {real.latex()},"
-            for letter, reals in self._reals.items()
-            for index, real in enumerate(reals.values())
-        ]
-        return [*notes[:-1], notes[-1].removesuffix(",")] if notes else []
+def _constants(terms: tuple[ExpansionTerm, ...]) -> Iterator[tuple[Role, CertifiedReal]]:
+    for term in terms:
+        yield Role.AMPLITUDE, term.amplitude
+        yield Role.GROWTH, term.growth
+        if not term._is_alternating():
+            yield Role.ANGLE, term.angle
+            yield Role.PHASE, term.phase
 
 
-def _group_latex(group: list[ExpansionTerm], names: _Names) -> list[Piece]:
+def _group_latex(group: list[ExpansionTerm], letters: Letters) -> list[Piece]:
     """Return the terms of one pole, with a sign before them."""
     first = group[0]
     factors = []
-    base = names.of(r"\gamma", first.growth)
+    base = letters.of(Role.GROWTH, first.growth)
     if first._is_alternating():
         factors.append(f"(-{base})^{{n}}")
     elif base != "1":
         factors.append(rf"\bigl({base}\bigr)^{{n}}" if "frac" in base or "/" in base else f"{base}^{{n}}")
     if first.angle and not first._is_alternating():
-        phase = signed(names.of(r"\varphi", first.phase)) if first.phase else ""
-        angle = names.of(r"\theta", first.angle)
+        phase = signed(letters.of(Role.PHASE, first.phase)) if first.phase else ""
+        angle = letters.of(Role.ANGLE, first.angle)
         factors.append(rf"\cos({angle} n{phase})")
     monomials = []
     for term in group:
-        amplitude = names.of("c", term.amplitude)
+        amplitude = letters.of(Role.AMPLITUDE, term.amplitude)
         if amplitude in ("1", "-1") and (term.power or factors and len(group) == 1):
             amplitude = amplitude.removesuffix("1")
         monomials.append(signed(amplitude + latex.raised("n", term.power)))

@@ -19,7 +19,8 @@ from ..reals.enclosure import working_bits
 from ..reals.operands import to_mpf
 from ..reals.origins import Source
 from ..reals.rounding import Value
-from .printing import constant_latex, constant_text, scale_latex, scale_text, signed
+from .letters import Letters, Role
+from .printing import constant_latex, constant_text, readable_growth, scale_latex, scale_text, signed
 
 _PREVIEW_CONSTANTS = 24
 
@@ -120,18 +121,31 @@ class Asymptotics(Displayed):
                 factor += amplitude.ball * (angle.ball * n + phase.ball).cos()
             return to_mpf(factor * arb(n) ** law.power * law.growth.ball**n)
 
+    def _letters(self, sequence: str | None = None) -> Letters:
+        roles = Role.AMPLITUDE, Role.ANGLE, Role.PHASE
+        parts = [pair for wave in self.waves for pair in zip(roles, wave)]
+        return Letters([*parts, (Role.GROWTH, self.growth)], sequence)
+
     def __repr__(self) -> str:
         if not self.growth:
             return "a(n) = 0 for all large n"
-        scale = scale_text(self.power, self.growth)
         if self.period == 1:
+            scale = scale_text(self.power, constant_text(readable_growth(self.growth)))
             return "a(n) ~ " + " * ".join([constant_text(self.constant), *scale])
+        letters = self._letters()
+        scale = scale_text(self.power, letters.of(Role.GROWTH, self.growth))
         if self.period:
             product = " * ".join([f"(c[n mod {self.period}] + o(1))", *scale])
-            return f"a(n) = {product}, c = [{', '.join(map(constant_text, self.constants))}]"
-        cosines = ["{}*cos({}*n + {})".format(*map(constant_text, wave)) for wave in self.waves]
+            relation = "~" if any(short_fraction(value) is None for value in self.constants) else "="
+            constants = ", ".join(map(constant_text, self.constants))
+            return f"a(n) = {product}, c {relation} [{constants}]{letters.text_notes()}"
+        cosines = [
+            f"{letters.of(Role.AMPLITUDE, amplitude)}*"
+            f"cos({letters.of(Role.ANGLE, angle)}*n + {letters.of(Role.PHASE, phase)})"
+            for amplitude, angle, phase in self.waves
+        ]
         bracket = f"({' + '.join(cosines)} + o(1))".replace("+ -", "- ")
-        return "a(n) = " + " * ".join([bracket, *scale])
+        return "a(n) = " + " * ".join([bracket, *scale]) + letters.text_notes()
 
     def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
         r"""Return the law for the sequence ``name``, with the options of :meth:`RationalGF.latex`.
@@ -145,48 +159,56 @@ class Asymptotics(Displayed):
         elif self.period == 1:
             pieces = self._plain_pieces(term)
         elif self.period:
-            pieces = self._periodic_pieces(term)
+            pieces = self._periodic_pieces(term, self._letters(name))
         else:
-            pieces = self._wave_pieces(term)
+            pieces = self._wave_pieces(term, self._letters(name))
         return typeset(pieces, width, display)
 
-    def _scale_pieces(self) -> list[str]:
-        return [r"\cdot " + factor for factor in scale_latex(self.power, self.growth)]
+    def _scale_pieces(self, base: str) -> list[str]:
+        return [r"\cdot " + factor for factor in scale_latex(self.power, base)]
 
     def _plain_pieces(self, term: str) -> list[str]:
-        scale = self._scale_pieces()
+        scale = self._scale_pieces(constant_latex(readable_growth(self.growth)))
         if scale and short_fraction(self.constant) == 1:
             return [term + r"\sim ", scale[0].removeprefix(r"\cdot "), *scale[1:]]
         return [term + r"\sim ", constant_latex(self.constant), *scale]
 
-    def _periodic_pieces(self, term: str) -> list[str]:
-        constant = rf"c_{{n\bmod {self.period}}}"
+    def _periodic_pieces(self, term: str, letters: Letters) -> list[str]:
+        letter = letters.letter(Role.AMPLITUDE)
+        constant = rf"{letter}_{{n\bmod {self.period}}}"
         # Where a constant is 0 the ratio has no limit, so only the form with o(1) is true.
         lead = rf"\sim {constant}" if all(self.constants) else rf"=\bigl({constant}+o(1)\bigr)"
-        pieces = [term, lead, *self._scale_pieces()]
+        pieces = [term, lead, *self._scale_pieces(letters.of(Role.GROWTH, self.growth))]
         for residue, value in enumerate(self.constants):
+            relation = r"\approx " if short_fraction(value) is None else "="
             pieces[-1] += ","
-            pieces.append(rf"\quad c_{{{residue}}}={constant_latex(value)}")
-        return pieces
+            pieces.append(rf"\quad {letter}_{{{residue}}}{relation}{constant_latex(value)}")
+        return _with_notes(pieces, letters)
 
-    def _wave_pieces(self, term: str) -> list[str]:
+    def _wave_pieces(self, term: str, letters: Letters) -> list[str]:
         pieces = [term + r"=\bigl("]
         for amplitude, angle, phase in self.waves:
-            size = constant_latex(amplitude)
+            size = letters.of(Role.AMPLITUDE, amplitude)
             pieces.append(size if len(pieces) == 1 else signed(size))
             if angle:
-                pieces.append(rf"\cos({angle.latex()}\,n")
-                pieces.append(signed(constant_latex(phase)) + ")" if phase else ")")
-        return [*pieces, r"+o(1)\bigr)", *self._scale_pieces()]
+                pieces.append(rf"\cos({letters.of(Role.ANGLE, angle)} n")
+                pieces.append(signed(letters.of(Role.PHASE, phase)) + ")" if phase else ")")
+        pieces += [r"+o(1)\bigr)", *self._scale_pieces(letters.of(Role.GROWTH, self.growth))]
+        return _with_notes(pieces, letters)
 
     def _preview(self) -> str:
         growth = shortened(self.growth)
         if max(len(self.constants), len(self.waves)) > _PREVIEW_CONSTANTS:
-            scale = r"\cdot ".join(scale_latex(self.power, growth))
-            return rf"a_{{n}}=(c_{{n}}+o(1))\,{scale},\ c_{{n}}\text{{ bounded}}"
+            scale = r"\cdot ".join(scale_latex(self.power, constant_latex(readable_growth(growth))))
+            return rf"a_{{n}}\approx c_{{n}}\,{scale},\ c_{{n}}\text{{ bounded}}"
         constants = tuple(map(shortened, self.constants))
         waves = tuple(Wave(*map(shortened, wave)) for wave in self.waves)
         return replace(self, growth=growth, constants=constants, waves=waves).latex()
+
+
+def _with_notes(pieces: list[str], letters: Letters) -> list[str]:
+    notes = letters.latex_notes()
+    return [*pieces[:-1], pieces[-1] + ",", *notes] if notes else pieces
 
 
 def periodic_law(

@@ -1,5 +1,6 @@
 """Constants and growth rates as they stand in a law, in text and in LaTeX."""
 
+import re
 from contextlib import suppress
 
 from ..arithmetic.balls import magnitude
@@ -37,25 +38,23 @@ def readable_growth(growth: CertifiedReal) -> CertifiedReal:
     return growth
 
 
-def scale_text(power: int, growth: CertifiedReal) -> list[str]:
-    """Return the factors n^power and growth^n, without those that are 1."""
+def scale_text(power: int, base: str) -> list[str]:
+    """Return the factors n^power and base^n, without those that are 1."""
     factors = []
     if power:
         factors.append("n" if power == 1 else f"n^{power}")
-    if short_fraction(growth) != 1:
-        base = constant_text(readable_growth(growth))
+    if base != "1":
         factors.append(f"({base})^n" if "/" in base or "e" in base else f"{base}^n")
     return factors
 
 
-def scale_latex(power: int, growth: CertifiedReal) -> list[str]:
+def scale_latex(power: int, base: str) -> list[str]:
     """Return :func:`scale_text` in LaTeX."""
     factors = []
     if power:
         factors.append(latex.raised("n", power))
-    if short_fraction(growth) != 1:
-        base = constant_latex(readable_growth(growth))
-        factors.append(rf"\bigl({base}\bigr)^{{n}}" if "\\" in base else base + "^{n}")
+    if base != "1":
+        factors.append(rf"\bigl({base}\bigr)^{{n}}" if re.search("frac|times|/", base) else base + "^{n}")
     return factors
 
 

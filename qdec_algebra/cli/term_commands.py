@@ -30,10 +30,8 @@ def series(arguments: Namespace) -> Output:
     if offset and kind not in ("text", "csv", "bfile"):
         raise InputError(f"a series in the format {kind} starts at x^0; leave out --offset, or use --shift")
     if kind == "latex":
-        yield (
-            sequence.series(n, mod).latex(arguments.variable, display=arguments.display, lhs=arguments.lhs)
-            + "\n"
-        )
+        pieces = latex.series(sequence.series(n, mod)._numbers(), n, arguments.variable)
+        yield _statement(arguments, pieces, mod)
         return
     terms = sequence._planned(n + offset if n else 0, mod)
     closing = "\n"
@@ -51,15 +49,24 @@ def series(arguments: Namespace) -> Output:
         yield from terms.text(Layout(", ", first=offset))
     else:
         opening, last = plain.series_brackets(kind, n)
-        pieces = terms.text(Layout(", "))
+        texts = terms.text(Layout(", "))
         if kind == "pari":
-            pieces, is_long = _measured(pieces, plain.GP_STACK_CHARACTERS)
+            texts, is_long = _measured(texts, plain.GP_STACK_CHARACTERS)
             if is_long:
                 yield _room_in_gp(arguments)
         yield opening
-        yield from pieces
+        yield from texts
         closing = last + "\n"
     yield closing
+
+
+def _statement(arguments: Namespace, pieces: list[str], mod: int | None) -> str:
+    """Return LaTeX after the left-hand side, if there is one. Residues are only congruent to that."""
+    if mod is None or arguments.lhs is None:
+        statement = latex.equation(arguments.lhs, pieces)
+    else:
+        statement = [*latex.equation(arguments.lhs, pieces, r"\equiv "), rf"\pmod{{{Integer(mod)}}}"]
+    return typeset(statement, display=arguments.display) + "\n"
 
 
 def _measured(pieces: Iterator[bytes], size: int) -> tuple[Iterator[bytes], bool]:
@@ -117,14 +124,14 @@ def term(arguments: Namespace) -> Output:
     if arguments.approximate:
         yield _approximation(arguments, n)
         return
-    value = subject(arguments).coefficient(n, whole_if_given(arguments.mod, "the modulus"))
+    mod = whole_if_given(arguments.mod, "the modulus")
+    value = subject(arguments).coefficient(n, mod)
     if arguments.format == "csv":
         yield f"n,a(n)\n{Integer(n)},{value}\n"
     elif arguments.format == "bfile":
         yield from _watched_for_the_oeis([f"{Integer(n)} {value}\n".encode()])
     elif arguments.format == "latex":
-        pieces = latex.equation(arguments.lhs, [latex.number(from_term(value))])
-        yield typeset(pieces, display=arguments.display) + "\n"
+        yield _statement(arguments, [latex.number(from_term(value))], mod)
     elif arguments.format == "json":
         yield json_line(arguments, value=str(value))
     else:

@@ -95,7 +95,7 @@ def test_guess_keeps_the_offset(tmp_path, capsys):
         ("list -q 1 -n 3 --only join-irreducibles", "001\n100\n110"),
         (
             "asymptotics words -q 1 --expansion --digits 4",
-            "|a(n) - 1.171 * 1.618^n| <= 0.18 * 0.62^n for n >= 0",
+            "|a(n) - c * g^n| <= 0.18 * 0.62^n for n >= 0, where c ~ 1.171, g ~ 1.618",
         ),
     ],
 )

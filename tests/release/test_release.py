@@ -9,8 +9,10 @@ from release import interface
 
 import qdec_algebra
 
-RELEASES = [json.loads(path.read_text()) for path in sorted(Path(__file__).parent.glob("*.json"))]
+RELEASES = [json.loads(path.read_text()) for path in sorted(Path(__file__).parent.glob("???????.json"))]
 NAMES = interface.names()
+#: Released results that were wrong, with what stands in their place.
+CORRECTED = json.loads((Path(__file__).parent / "corrected.json").read_text())
 
 
 def pinned(part):
@@ -53,7 +55,7 @@ def test_a_short_form_still_means_its_flag(release):
 
 @pytest.mark.parametrize(("text", "released"), pinned("calls"))
 def test_calls(text, released):
-    assert interface.called(text) == released
+    assert interface.called(text) == CORRECTED.get(text, released)
 
 
 def holds(found, released):
@@ -68,4 +70,4 @@ def holds(found, released):
 @pytest.mark.parametrize(("line", "released"), pinned("lines"))
 def test_command_lines(line, released):
     found = interface.typed(line)
-    assert holds(found, released), found
+    assert holds(found, CORRECTED.get(line, released)), found
