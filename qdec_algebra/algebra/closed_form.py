@@ -45,17 +45,24 @@ class ClosedForm(_Fields, Displayed):
     """
 
     @cached_property
-    def _function(self) -> Pair:
-        """A series with these terms from ``start`` on.
+    def _order(self) -> int | None:
+        """A bound on the order of its recurrence, or None if it is not a sum of terms p(n) r^n."""
+        from_sympy.require_whole_conjugates(self.expression)
+        return from_sympy.order_bound(self.expression)
 
-        It is not stored, so a pickle's is found from its values.
-        """
-        degree = self.start + from_sympy.order_bound(self.expression)
+    @cached_property
+    def _function(self) -> Pair:
+        """A series with these terms from ``start`` on. A pickle does not store it, so it is found again."""
+        if self._order is None:
+            raise InputError(
+                f"the formula {shown(self.expression)} is not a sum of terms p(n) r^n; use its expression, "
+                "or give it to RationalGF as text that begins with 'a(n) ='"
+            )
 
         def first_terms(count: int) -> list[fmpq]:
             return [self._value_of_expression(n) if n >= self.start else fmpq(0) for n in range(count)]
 
-        return of_bounded_degree(first_terms, degree)
+        return of_bounded_degree(first_terms, self.start + self._order)
 
     def _value_of_expression(self, n: int) -> fmpq:
         summands = from_sympy.conjugate_sums(self.expression, n)
@@ -74,6 +81,8 @@ class ClosedForm(_Fields, Displayed):
             raise InputError(
                 f"the index n is {shown(n)}, and the formula holds from {self.start} on; ask the series"
             )
+        if "_function" not in vars(self) and self._order is None:
+            return to_term(self._value_of_expression(n))
         return to_term(term(*self._function, n, None))
 
     def _index(self) -> str:
@@ -107,7 +116,7 @@ class ClosedForm(_Fields, Displayed):
         """
         n = self._index()
         n = n if len(n) == 1 and n.isascii() and n.isalpha() else "n"
-        writer = FormulaWriter(n, self._parts)
+        writer = FormulaWriter(n, self._parts, latex.letter(name).partition("_")[0])
         terms = latex.without_plus(writer.terms or ["0"])
         pieces: list[Piece] = latex.enclosed(terms, latex.term(name, n) + "=", "")
         pieces.append(rf"\quad({n}\ge {self.start})")
@@ -145,15 +154,16 @@ class ClosedForm(_Fields, Displayed):
 
 def _sum_text(part: Conjugates, n: str) -> str:
     minimal = part.minimal * (1 if part.minimal.leading_coefficient() > 0 else -1)
-    equation = plain.signed_sum((minimal[k], plain.raised("r", k)) for k in reversed(range(len(minimal))))
+    r = "s" if n == "r" else "r"
+    equation = plain.signed_sum((minimal[k], plain.raised(r, k)) for k in reversed(range(len(minimal))))
     denominator = math.lcm(*(int(weight.denom()) for weight in part.weights))
     weight = plain.signed_sum(
-        (c * denominator, "*".join(filter(None, [plain.raised("r", k), plain.raised(n, j)])))
+        (c * denominator, "*".join(filter(None, [plain.raised(r, k), plain.raised(n, j)])))
         for j, own in enumerate(part.weights)
         for k, c in enumerate(own.coeffs())
     )
     below = "" if denominator == 1 else f"/{fmpq(denominator)}"
-    return f"Sum_{{r: {equation} = 0}} ({weight}){below} * r^{n}"
+    return f"Sum_{{{r}: {equation} = 0}} ({weight}){below} * {r}^{n}"
 
 
 def _parts_of(f: Pair) -> list[Conjugates]:

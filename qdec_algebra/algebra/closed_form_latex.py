@@ -21,8 +21,14 @@ _ANGLES = {3: (1, 6), 2: (1, 4), 1: (1, 3), 0: (1, 2), -1: (2, 3), -2: (3, 4), -
 class FormulaWriter:
     """Gathers the signed terms of a formula in the index ``n``, and the notes that define its symbols."""
 
-    def __init__(self, n: str, parts: Sequence[Conjugates]) -> None:
+    def __init__(self, n: str, parts: Sequence[Conjugates], sequence: str) -> None:
         self.n = n
+        # No symbol of ours may be the name of the index or of the sequence.
+        self._periodic, self._polynomial, self._root, self._unit = (
+            next(symbol for symbol in symbols if symbol not in (n, sequence))
+            for symbols in ("cde", "PQR", (r"\alpha", r"\beta"), ("i", r"\mathrm{i}"))
+        )
+        self._periodic_count = 0
         self.terms: list[Piece] = []
         self.notes: list[Piece] = []
         groups = _periodic_groups(parts)
@@ -35,7 +41,8 @@ class FormulaWriter:
             elif part.minimal.degree() == 2:
                 self._quadratic_roots(part)
             else:
-                self._sum_over_roots(part, "P" if len(sums) == 1 else f"P_{{{sums.index(part) + 1}}}")
+                index = "" if len(sums) == 1 else f"_{{{sums.index(part) + 1}}}"
+                self._sum_over_roots(part, self._polynomial + index)
         for group in groups:
             self._cases(group)
 
@@ -103,7 +110,7 @@ class FormulaWriter:
         if radicand < 0 and (norm == 1 or signed_square in _ANGLES):
             self._waves(even, odd, -radicand, norm, self._angle(signed_square, middle))
             return
-        radical = _radical(radicand)
+        radical = _radical(radicand, self._unit)
         for sign in (1, -1):
             base: Summands = [(middle, ""), (sign * spread, radical)]
             weight = self._powers_of_n(even) + self._with_radical(
@@ -115,8 +122,13 @@ class FormulaWriter:
         """Return a polynomial in n times a square root. Alone, sqrt(5)/5 is written 1/sqrt(5)."""
         if not in_a_sum and len(coefficients) == 1 and radicand > 1 and coefficients[0].q == radicand:
             above = abs(coefficients[0].p)
-            return [(coefficients[0] / abs(coefficients[0]), rf"\frac{{{above}}}{{{_radical(radicand)}}}")]
-        return self._powers_of_n(coefficients, _radical(radicand))
+            return [
+                (
+                    coefficients[0] / abs(coefficients[0]),
+                    rf"\frac{{{above}}}{{{_radical(radicand, self._unit)}}}",
+                )
+            ]
+        return self._powers_of_n(coefficients, _radical(radicand, self._unit))
 
     def _angle(self, signed_square: fmpq, cosine: fmpq) -> str:
         if signed_square in _ANGLES:
@@ -138,14 +150,14 @@ class FormulaWriter:
 
     def _sum_over_roots(self, part: Conjugates, label: str) -> None:
         summands = [
-            (c, (latex.raised(r"\alpha", k) + " " + latex.raised(self.n, j)).strip())
+            (c, (latex.raised(self._root, k) + " " + latex.raised(self.n, j)).strip())
             for j, weight in reversed(list(enumerate(part.weights)))
             for k, c in enumerate(weight.coeffs())
             if c
         ]
         scale = _content(summands)
         inside = latex.signed_sum((c / scale, symbol) for c, symbol in summands)
-        body: list[Piece] = [r"\alpha^{" + self.n + "}"]
+        body: list[Piece] = [f"{self._root}^{{{self.n}}}"]
         if inside != ["1"]:
             body = latex.enclosed(
                 latex.bracketed(inside) if len(inside) > 1 else inside, "", " " + joined(body)
@@ -153,7 +165,10 @@ class FormulaWriter:
         sign = "-" if scale < 0 else "+"
         size = "" if abs(scale) == 1 else latex.number(abs(scale))
         self.terms.append(
-            [sign + size, *latex.enclosed(body, rf"\sum_{{{label}(\alpha)=0}}", "", as_factor=bool(size))]
+            [
+                sign + size,
+                *latex.enclosed(body, rf"\sum_{{{label}({self._root})=0}}", "", as_factor=bool(size)),
+            ]
         )
         minimal = part.minimal * (1 if part.minimal.leading_coefficient() > 0 else -1)
         self.notes.append(
@@ -172,8 +187,9 @@ class FormulaWriter:
             if len(set(values)) == 1:
                 self._add([(values[0], latex.raised(self.n, j))])
                 continue
-            count = sum(r"\ldots" in joined(note) or "(c" in joined(note) for note in self.notes)
-            name = "c" + ("'" * count if count < 3 else f"^{{({count})}}")
+            count = self._periodic_count
+            self._periodic_count += 1
+            name = self._periodic + ("'" * count if count < 3 else f"^{{({count})}}")
             self._add([(fmpq(1), rf"{name}_{{{self.n}\bmod {period}}}{latex.raised(self.n, j)}")])
             denominator = math.lcm(*(int(value.q) for value in values))
             entries = [f"{value * denominator}," for value in values]
@@ -258,8 +274,8 @@ def _square_part(number: fmpz) -> tuple[fmpz, fmpz]:
     return square, number // square**2
 
 
-def _radical(radicand: fmpz) -> str:
-    unit = "i" if radicand < 0 else ""
+def _radical(radicand: fmpz, imaginary_unit: str) -> str:
+    unit = imaginary_unit if radicand < 0 else ""
     if abs(radicand) == 1:
         return unit
     digits = str(abs(radicand))

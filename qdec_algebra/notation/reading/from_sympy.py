@@ -64,14 +64,62 @@ def truncated(value: SympyObject) -> tuple[Node, int] | None:
     return Node("sum", (read(value.removeO()), read(order.expr))), int(exponent)
 
 
-def order_bound(formula: SympyObject) -> int:
-    """Return a bound on the order of the recurrence of a sum of terms p(n) r^n."""
+def order_bound(formula: SympyObject) -> int | None:
+    """Return a bound on the order of the recurrence of a formula in one index; None if none is known."""
+    shape = _bases_and_degree(formula)
+    return None if shape is None else len(shape[0]) * (shape[1] + 1)
+
+
+#: A sum of terms p(n) r^n, as its bases r and a bound on the degrees of the p.
+_Shape = tuple[set[SympyObject], int]
+
+
+def _bases_and_degree(formula: SympyObject) -> _Shape | None:
     import sympy
 
-    exponents = [
-        int(part.exp) for part in formula.atoms(sympy.Pow) if part.base.is_Symbol and part.exp.is_Integer
-    ]
-    return len(sympy.Add.make_args(formula)) * (max([1, *exponents]) + 1)
+    if formula.is_Symbol or not formula.free_symbols:
+        return {sympy.S.One}, int(formula.is_Symbol)
+    if formula.is_Pow and not formula.base.free_symbols:
+        slope = formula.exp.diff(*formula.free_symbols)
+        return ({formula.base**slope}, 0) if slope.is_Rational and formula.base != 0 else None
+    if formula.is_Add or formula.is_Mul:
+        parts = list(formula.args)
+    elif formula.is_Pow and formula.exp.is_Integer and formula.exp > 0:
+        limits.require_at_most(
+            int(formula.exp), "FORMULA_SIZE", "a power in the formula", "use a smaller one"
+        )
+        parts = [formula.base] * int(formula.exp)
+    else:
+        return None
+    bases, degree = (set(), 0) if formula.is_Add else ({sympy.S.One}, 0)
+    for part in parts:
+        shape = _bases_and_degree(part)
+        if shape is None:
+            return None
+        if formula.is_Add:
+            bases, degree = bases | shape[0], max(degree, shape[1])
+        else:
+            bases, degree = {a * b for a in bases for b in shape[0]}, degree + shape[1]
+    return bases, degree
+
+
+def require_whole_conjugates(formula: SympyObject) -> None:
+    """Refuse a formula unless it has one index, and treats all the roots of each polynomial alike."""
+    import sympy
+
+    if not isinstance(formula, sympy.Expr) or len(formula.free_symbols) > 1:
+        raise InputError(f"the formula is {shown(formula)}; give a SymPy expression in one symbol")
+    alpha = sympy.Dummy()
+    summands: dict[SympyObject, list[set[SympyObject]]] = {}
+    for summand in sympy.Add.make_args(formula):
+        for root in summand.atoms(sympy.CRootOf):
+            by_index = summands.setdefault(root.poly, [set() for _ in range(root.poly.degree())])
+            by_index[root.index].add(summand.xreplace({root: alpha}))
+    if any(own != by_index[0] for by_index in summands.values() for own in by_index):
+        raise InputError(
+            "the formula is not a sum over all the roots of its polynomials; "
+            "make it with RationalGF.closed_form"
+        )
 
 
 def conjugate_sums(formula: SympyObject, n: int) -> Iterator[tuple[list[int], list[fmpq]]]:

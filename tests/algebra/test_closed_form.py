@@ -1,0 +1,46 @@
+import pickle
+
+import pytest
+import sympy
+
+from qdec_algebra import ClosedForm, InputError, RationalGF
+
+n = sympy.Symbol("n")
+
+
+@pytest.mark.parametrize(
+    "expression",
+    [
+        (n + 1) ** 8,
+        (2**n + n) ** 5 * (3**n - 1),
+        sympy.prod(n - k for k in range(12)),
+        (n * (n - 1)) ** 6 / 2 ** (2 * n + 1),
+        sympy.floor(n / 17),
+        sympy.factorial(n),
+        sympy.Integer(5),
+    ],
+)
+def test_any_expression_gives_its_own_value(expression):
+    assert [ClosedForm(expression, 0)(k) for k in (0, 20, 41)] == [expression.subs(n, k) for k in (0, 20, 41)]
+
+
+def test_known_value():
+    assert ClosedForm((n + 1) ** 8, 0)(20) == 37822859361
+
+
+@pytest.mark.parametrize("expression", [sympy.CRootOf(n**3 - n - 1, 0) ** n, n * sympy.Symbol("k"), "n"])
+def test_what_has_no_rational_terms_is_refused(expression):
+    with pytest.raises(InputError):
+        ClosedForm(expression, 0)(3)
+
+
+def test_a_pickle_finds_its_function_again():
+    f = RationalGF("x^9/((1-x-x^3)^2(1-2x^2)(1+x))")
+    assert pickle.loads(pickle.dumps(f.closed_form()))(50) == f[50]
+
+
+def test_no_symbol_stands_for_two_things():
+    f = RationalGF("1/((1-x-x^3)(1-x^5))")
+    assert "* s^r" in str(f.closed_form("r"))
+    assert r"d_{c\bmod 5}" in f.closed_form("c").latex() and r"\beta^{n}" in f.closed_form().latex("alpha")
+    assert r"\mathrm{i}" in RationalGF("1/(1-x+2x^2)").closed_form("i").latex()
