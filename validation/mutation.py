@@ -118,6 +118,7 @@ MUTANTS = {
     "reals/rounding": [
         (" and nearest_digits(value, digits).proved", ""),
         ("scaled.mid().floor()", "(scaled - fmpq(1, 2)).mid().floor()"),
+        ("exact.p - exact.p % 2 if", "exact.p if"),
         ("exponent + 1, proved)", "exponent + 1, True)"),
     ],
     "reals/separation": [("(math.prod(degrees.values()) - 1) * upper + lower", "lower")],

@@ -25,7 +25,7 @@ from ..notation.writing.lines import typeset
 from .decimals import Format, decimal_text, exact_decimal, fixed_text
 from .enclosure import Enclosure, compare, precisions, working_bits
 from .exact import ExactReal
-from .operands import arithmetic, enclosure_of, for_mpmath, infinite_sign
+from .operands import arithmetic, enclosure_of, for_mpmath, for_sage, infinite_sign, to_mpf
 from .origins import Application, Expression, Origin, exact_value
 from .rounding import Rounded, Value, is_settled, is_tight, nearest_digits
 
@@ -38,10 +38,10 @@ _FLOAT_DIGITS = 15
 class CertifiedReal(Displayed):
     """A real number that knows where it came from, so that it can prove as many digits as any use asks for.
 
-    ``str`` gives ``digits`` significant digits, correctly rounded; at a tie that cannot be decided, it is
-    within one unit of the last place. Comparisons, floors, formats and conversions first tighten the number,
-    and raise :class:`UndecidedError` where that does not answer. Arithmetic gives mpmath numbers, right to
-    mpmath's precision; :meth:`evaluate` keeps the proof instead.
+    ``str`` gives ``digits`` significant digits, correctly rounded, with ties to even; at a tie that cannot be
+    decided, it is within one unit of the last place. Comparisons, floors, formats and conversions first
+    tighten the number, and raise :class:`UndecidedError` where that does not answer. Arithmetic gives mpmath
+    numbers, right to mpmath's precision; :meth:`evaluate` keeps the proof instead.
 
     >>> golden = phi(1)
     >>> golden, f"{golden:.30f}"
@@ -361,6 +361,8 @@ class CertifiedReal(Displayed):
 
     # There is no ``_mpf_``: its readers do not say how many digits they will use, and take it for exact.
     def _mpmath_(self, precision: int, rounding: str) -> MpmathNumber:
+        if rounding in ("f", "c", "d", "u"):
+            return to_mpf(self._enclosure.on_its_side(precision))
         return for_mpmath(self._enclosure, precision, bits_of(self._digits))
 
     def __add__(self, other: object) -> MpmathNumber:
@@ -449,7 +451,7 @@ class CertifiedReal(Displayed):
         return to_sage.constant(self)
 
     def _mpfr_(self, field: SageObject) -> SageObject:
-        return field(to_sage.rational(as_fraction(self._enclosure.stand_in(int(field.prec())))))
+        return for_sage(self._enclosure, field)
 
     def _real_mpfi_(self, field: SageObject) -> SageObject:
         low, high = ends(self._enclosure.ball(int(field.prec()) + 8))

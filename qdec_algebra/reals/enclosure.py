@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flint import arb, fmpq, fmpz, fmpz_poly
 
 from .. import limits
-from ..arithmetic.balls import GUARD_BITS, bits_of, digits_of, ends, flint_settings, magnitude
+from ..arithmetic.balls import GUARD_BITS, as_fraction, bits_of, digits_of, ends, flint_settings, magnitude
 from ..arithmetic.factoring import irreducible_factors, squarefree_part
 from ..arithmetic.polynomials import multiply, roots_of
 from ..errors import LimitError, NotRationalError, UndecidedError
@@ -125,6 +125,23 @@ class Enclosure:
             if distance.rel_accuracy_bits() >= spare:
                 break
         return self.accurate_ball(bits + 8).mid() if isinstance(self.value, arb) else ball.mid()
+
+    def on_its_side(self, bits: int) -> arb:
+        """Return :meth:`stand_in` for rounding up or down: it is proved to lie on the right side of each
+        float.
+        """
+        point = self.stand_in(bits)
+        if point.is_zero():
+            return point
+        with flint_settings(prec=bits):
+            # The float next to the point on each side. Only one of them can lie within the enclosure.
+            floats = point.lower(), point.upper()
+        for nearby in floats:
+            if isinstance(self.value, arb) and self.value.contains(nearby):
+                sign = compare(self, Enclosure(as_fraction(nearby)))
+                with flint_settings(prec=bits + GUARD_BITS):
+                    return (nearby + sign * abs(nearby) / 2 ** (bits + 8)).mid()
+        return point
 
 
 class _Negation(NamedTuple):

@@ -9,8 +9,9 @@ from flint import arb
 from .. import limits
 from ..arithmetic.balls import as_fraction
 from ..errors import InputError, shown
-from ..notation.hosts import MpmathNumber, library_of
+from ..notation.hosts import MpmathNumber, SageObject, library_of
 from ..notation.reading.values import read
+from ..notation.writing import to_sage
 from .enclosure import Enclosure, combined, compare
 from .exact import ExactReal
 from .origins import Expression, exact_value
@@ -74,6 +75,13 @@ def for_mpmath(number: Enclosure, bits: int, least: int) -> MpmathNumber:
     Even its difference from a float of ``bits`` bits is right to that precision.
     """
     return to_mpf(number.stand_in(bits, spare=max(bits + 4, least - bits)))
+
+
+def for_sage(number: Enclosure, field: SageObject) -> SageObject:
+    """Return the number in one of Sage's ``RealField``s, rounded as that field asks."""
+    bits = int(field.prec())
+    point = number.stand_in(bits) if field.rounding_mode() == "RNDN" else number.on_its_side(bits)
+    return field(to_sage.rational(as_fraction(point)))
 
 
 def arithmetic(operation: Operation, left: object, right: object) -> MpmathNumber:

@@ -95,9 +95,16 @@ def _least_exponent(value: Value) -> int:
 
 
 def _nearest_integer(value: Value, shift: int, digits: int) -> tuple[fmpz, bool]:
-    """Return the integer nearest to |value| * 10^shift, and whether that holds throughout the enclosure."""
+    """Return the integer nearest to |value| * 10^shift, and whether that holds throughout the enclosure.
+
+    A tie goes to the even integer, as in Python.
+    """
     if isinstance(value, fmpq):
-        return (abs(value) * fmpq(10) ** shift + fmpq(1, 2)).floor(), True
+        exact = abs(value) * fmpq(10) ** shift + fmpq(1, 2)
+        return (exact.p - exact.p % 2 if exact.q == 1 else exact.floor()), True
     with flint_settings(prec=max(value.bits(), bits_of(digits)) + GUARD_BITS + shift.bit_length()):
         scaled = abs(value) * arb(10) ** shift + fmpq(1, 2)
+        tie = scaled.unique_fmpz()
+        if tie is not None:
+            return tie - tie % 2, False
         return scaled.mid().floor().fmpz(), not scaled.contains_integer()

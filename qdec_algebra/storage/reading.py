@@ -157,7 +157,11 @@ def _rounds_to(value: Value, digits: int, text: str) -> bool:
     """
     if not is_tight(value, digits):
         return False
-    if isinstance(value, fmpq) or is_settled(value, digits):
+    if isinstance(value, fmpq):
+        # Earlier releases rounded an exact tie away from 0. This step is too small to pass any other tie.
+        step = fmpq(1, fmpz(10) ** (digits + 2) * abs(value.p) * value.q + 1)
+        return text in (decimal_text(value, digits), decimal_text(value * (1 + step), digits))
+    if is_settled(value, digits):
         return decimal_text(value, digits) == text
     with flint_settings(prec=value.bits() + GUARD_BITS):
         sides = value.lower(), value.upper()
