@@ -25,7 +25,7 @@ from ..notation.writing.lines import typeset
 from .decimals import Format, decimal_text, exact_decimal, fixed_text
 from .enclosure import Enclosure, compare, precisions, working_bits
 from .exact import ExactReal
-from .operands import arithmetic, enclosure_of, for_mpmath, for_sage, infinite_sign, to_mpf
+from .operands import enclosure_of, for_mpmath, for_sage, infinite_sign, to_mpf
 from .origins import Application, Expression, Origin, exact_value
 from .rounding import Rounded, Value, is_settled, is_tight, nearest_digits
 
@@ -54,6 +54,8 @@ class CertifiedReal(Displayed):
 
     def __init__(self, value: Value, digits: int, origin: Origin | None = None) -> None:
         self._digits = integer(digits, "digits", 1)
+        if not isinstance(value, arb | fmpq):
+            raise InputError(f"{shown(value)} is not an enclosure; use CertifiedReal.from_exact")
         # What is shown and stored stays as it was made, however far later questions tighten the number.
         self._value = value
         self._enclosure = Enclosure(value, origin)
@@ -366,43 +368,43 @@ class CertifiedReal(Displayed):
         return for_mpmath(self._enclosure, precision, bits_of(self._digits))
 
     def __add__(self, other: object) -> MpmathNumber:
-        return arithmetic(operator.add, self, other)
+        return _calculate(operator.add, self, other)
 
     def __radd__(self, other: object) -> MpmathNumber:
-        return arithmetic(operator.add, other, self)
+        return _calculate(operator.add, other, self)
 
     def __sub__(self, other: object) -> MpmathNumber:
-        return arithmetic(operator.sub, self, other)
+        return _calculate(operator.sub, self, other)
 
     def __rsub__(self, other: object) -> MpmathNumber:
-        return arithmetic(operator.sub, other, self)
+        return _calculate(operator.sub, other, self)
 
     def __mul__(self, other: object) -> MpmathNumber:
-        return arithmetic(operator.mul, self, other)
+        return _calculate(operator.mul, self, other)
 
     def __rmul__(self, other: object) -> MpmathNumber:
-        return arithmetic(operator.mul, other, self)
+        return _calculate(operator.mul, other, self)
 
     def __truediv__(self, other: object) -> MpmathNumber:
-        return arithmetic(operator.truediv, self, other)
+        return _calculate(operator.truediv, self, other)
 
     def __rtruediv__(self, other: object) -> MpmathNumber:
-        return arithmetic(operator.truediv, other, self)
+        return _calculate(operator.truediv, other, self)
 
     def __pow__(self, other: object) -> MpmathNumber:
-        return arithmetic(operator.pow, self, other)
+        return _calculate(operator.pow, self, other)
 
     def __rpow__(self, other: object) -> MpmathNumber:
-        return arithmetic(operator.pow, other, self)
+        return _calculate(operator.pow, other, self)
 
     def __neg__(self) -> MpmathNumber:
-        return -self.mpf
+        return _calculate(operator.neg, self)
 
     def __pos__(self) -> MpmathNumber:
-        return +self.mpf
+        return _calculate(operator.pos, self)
 
     def __abs__(self) -> MpmathNumber:
-        return abs(self.mpf)
+        return _calculate(operator.abs, self)
 
     # SymPy
 
@@ -472,6 +474,12 @@ class CertifiedReal(Displayed):
 
     def _algebraic_(self, field: SageObject) -> SageObject:
         return field(to_sage.real_root(*self._enclosure.as_root()))
+
+
+def _calculate(operation: Callable[..., MpmathNumber], *operands: object) -> MpmathNumber:
+    from .calculations import calculate  # mpmath is slow to import
+
+    return calculate(operation, *operands)
 
 
 def shortened(real: CertifiedReal) -> CertifiedReal:

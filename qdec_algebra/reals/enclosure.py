@@ -1,6 +1,6 @@
 """A real number that can be enclosed as tightly as each question needs, and the questions."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -235,17 +235,6 @@ def compare(a: Enclosure, b: Enclosure) -> int:
                 if not common.derivative()(left.union(right)).contains(0):
                     return 0
     raise a.undecided(f"whether {a} and {b} are equal, or which is larger")
-
-
-def combined(operation: Callable[[arb, arb], arb], a: Enclosure, b: Enclosure, bits: int) -> arb:
-    """Return the result of an operation, to that relative accuracy however much cancels."""
-    for precision in precisions(bits, _height(a.value) + _height(b.value)):
-        left, right = a.ball(precision), b.ball(precision)
-        with flint_settings(prec=precision):
-            result = operation(left, right)
-        if result.is_finite() and result.rel_accuracy_bits() >= bits:
-            return result
-    raise a.undecided(f"{digits_of(bits)} digits of a result made from {a} and {b}, which may be 0")
 
 
 def working_bits(digits: int) -> int:

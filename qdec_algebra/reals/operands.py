@@ -1,8 +1,6 @@
 """Certified reals among other numbers: what they are compared with, and their arithmetic through mpmath."""
 
 import math
-import operator
-from collections.abc import Callable
 
 from flint import arb
 
@@ -12,11 +10,9 @@ from ..errors import InputError, shown
 from ..notation.hosts import MpmathNumber, SageObject, library_of
 from ..notation.reading.values import read
 from ..notation.writing import to_sage
-from .enclosure import Enclosure, combined, compare
+from .enclosure import Enclosure
 from .exact import ExactReal
 from .origins import Expression, exact_value
-
-Operation = Callable[[MpmathNumber, MpmathNumber], MpmathNumber]
 
 
 def infinite_sign(value: object) -> int:
@@ -82,27 +78,3 @@ def for_sage(number: Enclosure, field: SageObject) -> SageObject:
     bits = int(field.prec())
     point = number.stand_in(bits) if field.rounding_mode() == "RNDN" else number.on_its_side(bits)
     return field(to_sage.rational(as_fraction(point)))
-
-
-def arithmetic(operation: Operation, left: object, right: object) -> MpmathNumber:
-    """Return the mpmath number nearest to the true result, where one side or both are certified reals."""
-    import mpmath
-
-    bits = mpmath.mp.prec
-    try:
-        rough = [mpmath.mp.convert(side, strings=False) for side in (left, right)]
-    except TypeError:
-        return NotImplemented
-    # mpmath itself answers for complex numbers, infinities and divisions by 0.
-    approximate = operation(*rough)
-    if not all(isinstance(side, mpmath.mpf) and mpmath.isfinite(side) for side in (*rough, approximate)):
-        return approximate
-    try:
-        a, b = enclosure_of(left), enclosure_of(right)
-    except InputError:
-        return approximate
-    if operation is operator.sub and compare(a, b) == 0:
-        return mpmath.mpf(0)
-    if operation is operator.add and compare(a, b.negated()) == 0:
-        return mpmath.mpf(0)
-    return +to_mpf(combined(operation, a, b, bits + 32))

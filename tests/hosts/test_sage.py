@@ -114,6 +114,8 @@ def sage():
         "bool(f.closed_form().to_sage()(n=10).expand() == 55) and f.closed_form()(10) == 55",
         "abs(SR(RationalGF('1/(1-x-x^3)').closed_form())(n=10).n(100) - 28) < 1e-20",
         "RealField(53, rnd='RNDD')(phi(10^5)) < 2 == RealField(53, rnd='RNDU')(phi(10^5)) == RR(phi(10^5))",
+        "abs(RealField(200)(1/phi(1, digits=50)) - 1/golden) < 1e-59",
+        "abs(RealField(200)(3 - 2*(1/phi(1, digits=50))^2/5) - (3 - 2/golden^2/5)) < 1e-49",
         "1 < phi(1) < 2 and phi(1) > 8/5 and abs(SR(phi(1, 50)) - golden_ratio).n(200) < 1e-49",
     ],
 )
