@@ -33,7 +33,7 @@ from .evaluation import value_at
 from .recurrence import Recurrence
 from .sources import guessing
 from .sources.expressions import Evaluator
-from .sources.factors import avoiding_series
+from .sources.factors import avoiding_series, letters_of
 from .sources.matrices import matrix_series
 from .sources.values import numbers_of, quotient_of
 from .terms import Integer, Term, to_term
@@ -142,9 +142,9 @@ class RationalGF(Endless):
     ) -> "RationalGF":
         """Return the series of the words that have none of the ``patterns`` as a factor, by length.
 
-        A pattern is text, or a list of letters. With a dict as the alphabet, each letter has a function
-        without a constant term as its weight, in place of x. The method is the smallest automaton for the
-        patterns.
+        A pattern is text, or a list of letters. The alphabet is text such as ``"abc"`` or ``"a, b, c"``, or a
+        list. With a dict as the alphabet, each letter has a function without a constant term as its weight,
+        in place of x. The method is the smallest automaton for the patterns.
 
         >>> RationalGF.avoiding(["111"])[:6]
         [1, 2, 4, 7, 13, 24]
@@ -152,12 +152,7 @@ class RationalGF(Endless):
         (1 + x)/(1 - x^2 - x^3)
         """
         if not isinstance(alphabet, Mapping):
-            letters = list(alphabet) if isinstance(alphabet, Iterable) else [[]]
-            if not all(isinstance(letter, Hashable) for letter in letters) or len(set(letters)) < len(
-                letters
-            ):
-                raise InputError(f"the alphabet is {shown(alphabet)}; give distinct letters, such as 'abc'")
-            alphabet = dict.fromkeys(letters, fmpz_poly([0, 1]))
+            alphabet = dict.fromkeys(letters_of(alphabet), fmpz_poly([0, 1]))
         evaluator = Evaluator("a weight")
         weights = {letter: _pair(weight, evaluator) for letter, weight in alphabet.items()}
         return cls(*avoiding_series(patterns, weights))

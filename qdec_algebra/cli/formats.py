@@ -7,6 +7,7 @@ from pathlib import Path
 from .. import storage
 from ..errors import InputError, shown
 from ..notation.writing import pdf
+from .subjects import description
 
 Output = Iterator[str | bytes]
 
@@ -58,7 +59,8 @@ def as_pdf(pieces: Iterable[str | bytes]) -> Output:
 
 def json_line(arguments: Namespace, **fields: object) -> str:
     """Return the fields after the question that they answer."""
-    question = {
-        key: value for key in ("what", "q", "n", "mod", "offset") if (value := getattr(arguments, key, None))
+    given = {"what": description(arguments)} | {
+        key: getattr(arguments, key, None) for key in ("q", "n", "mod", "offset")
     }
+    question = {key: value for key, value in given.items() if value}
     return storage.document(**{"type": arguments.command} | question | fields) + "\n"

@@ -1,7 +1,10 @@
 """The commands and arguments of ``qdec``."""
 
 import argparse
+import re
 from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import NoReturn
 
 from ..kernels import compiled
 from ..notation.writing.plain import SYSTEMS
@@ -22,6 +25,10 @@ _ADDED_FLAGS = (
     {"--offset", "--compact", "--matrix", "--start", "--shift", "--end", "--expansion", "--partial-sums"}
     | {"term --digits"},
 )
+
+_FLAG = re.compile(r"--?|--[a-zA-Z].*|-[hno].*|-q(?:[=0-9.].*)?", re.DOTALL)
+# No word of a command line can hold this character.
+_HIDDEN = "\0"
 
 EXAMPLES = {
     "report": "--q 3/2 -o report.tex",
@@ -57,6 +64,14 @@ class _Operation(argparse.Action):
         namespace.operations = [*getattr(namespace, "operations", []), (self.dest, values)]
 
 
+def _unhidden(word: str) -> str:
+    return word.removeprefix(_HIDDEN)
+
+
+def _integer(word: str) -> int:
+    return int(_unhidden(word))
+
+
 class _Command(argparse.ArgumentParser):
     """One command, with a method for each group of arguments that several commands share."""
 
@@ -68,6 +83,29 @@ class _Command(argparse.ArgumentParser):
             older = [match for match in matches if not {match[1], f"{command} {match[1]}"} & added]
             matches = older or matches
         return matches
+
+    def parse_known_args(  # type: ignore[override]
+        self, args: Sequence[str], namespace: argparse.Namespace | None = None
+    ) -> tuple[argparse.Namespace, list[str]]:
+        """Hide each value that starts with a minus, such as -1/2 or -+, which argparse would take for a flag."""
+        self.register("type", None, _unhidden)
+        self.register("type", int, _integer)
+        words = [
+            _HIDDEN + word if self._is_value(before, word) else word for before, word in pairwise(["", *args])
+        ]
+        arguments, unknown = super().parse_known_args(words, namespace)
+        return arguments, list(map(_unhidden, unknown))
+
+    def _is_value(self, before: str, word: str) -> bool:
+        if not word.startswith("-") or word in self._option_string_actions:
+            return False
+        action = self._option_string_actions.get(before)
+        if action is not None and action.nargs is None and not re.match("--[a-z]", word):
+            return True
+        return not _FLAG.fullmatch(word)
+
+    def error(self, message: str) -> NoReturn:
+        super().error(message.replace(repr(_HIDDEN)[1:-1], ""))
 
     def writes(self, formats: Sequence[str], follows_ending: bool = True) -> None:
         self.set_defaults(formats=formats if follows_ending else None)

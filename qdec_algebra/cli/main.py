@@ -2,7 +2,6 @@
 
 import io
 import os
-import re
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
@@ -12,8 +11,6 @@ from ..errors import QdecError
 from ..progress import show_progress
 from . import formats
 from .grammar import parser
-
-_FLAG = re.compile(r"-$|-[-hno].*|-q(?:[=0-9.].*)?", re.DOTALL)
 
 
 def _print(pieces: Iterable[str | bytes]) -> None:
@@ -48,10 +45,7 @@ def _answer(arguments: Namespace) -> None:
 
 def main(argv: list[str] | None = None) -> int:
     """Run the command. Return 0, or 1 for failed rows, 2 for refused input, 130 after Ctrl-C."""
-    words = sys.argv[1:] if argv is None else argv
-    # A leading space keeps argparse from taking a value such as -1/2 or -x/(1-x) for a flag.
-    words = [" " + word if word.startswith("-") and not _FLAG.fullmatch(word) else word for word in words]
-    arguments = parser().parse_args(words)
+    arguments = parser().parse_args(argv)
     try:
         with show_progress(sys.stderr.isatty()):
             _answer(arguments)

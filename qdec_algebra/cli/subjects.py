@@ -79,6 +79,16 @@ def subject(arguments: Namespace) -> Count | RationalGF:
     return sequence
 
 
+def description(arguments: Namespace) -> str | None:
+    """Return WHAT with the operations on it, as they were typed."""
+    if getattr(arguments, "what", None) is None:
+        return None
+    words = [arguments.what]
+    for name, text in getattr(arguments, "operations", []):
+        words += ["--" + name.replace("_", "-"), *([text] if text else [])]
+    return " ".join(words)
+
+
 def _operated(f: RationalGF, name: str, text: str) -> RationalGF:
     match name:
         case "multisection":

@@ -160,3 +160,37 @@ def test_the_version_names_the_kernel(each_kernel, capsys):
     with pytest.raises(SystemExit):
         main(["--version"])
     assert ("iterators" in capsys.readouterr().out) == (os.environ["QDEC_KERNEL"] == "python")
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("series --avoiding ++ --alphabet -+ -n 4", "1, 2, 3, 5"),
+        ("series --avoiding -- --alphabet=-+ -n 4", "1, 2, 3, 5"),
+        ("series --avoiding --+,-n --alphabet -n+ -n 3", "1, 3, 8"),
+        ("series --avoiding aa --alphabet a,b -n 4", "1, 2, 3, 5"),
+        ("series -1/(1-x) --shift -1 --hadamard -1/(1+x) -n 3", "0, -1, 1"),
+        ("guess -1 -2 -4 -8 -16 -32", "-1/(1 - 2*x)"),
+    ],
+)
+def test_a_value_may_start_with_a_minus(line, expected, capsys):
+    assert main(line.split()) == 0
+    assert capsys.readouterr().out == expected + "\n"
+
+
+def test_a_file_may_start_with_a_minus(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert main(["phi", "1", "-o", "-a.txt"]) == 0
+    assert [path.name for path in tmp_path.iterdir()] == ["-a.txt"]
+
+
+@pytest.mark.parametrize(("row", "column"), [("{0} {1}", "2"), ("{0},7,{1}", "3")])
+def test_a_column_keeps_the_offset(row, column, tmp_path, capsys):
+    (file := tmp_path / "b.txt").write_text("\n".join(row.format(n, 2**n) for n in range(3, 12)))
+    assert main(["guess", str(file), "--column", column]) == 0
+    assert capsys.readouterr().out == "8*x^3/(1 - 2*x)\n"
+
+
+def test_json_names_the_operations(capsys):
+    main(["series", "words", "-q", "1", "--multisection", "2,1", "--partial-sums", "--format", "json"])
+    assert json.loads(capsys.readouterr().out)["what"] == "words --multisection 2,1 --partial-sums"

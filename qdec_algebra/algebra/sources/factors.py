@@ -1,7 +1,8 @@
 """The words that avoid a finite set of factors, counted by an automaton."""
 
+import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sized
 
 from flint import fmpq, fmpz_poly
 
@@ -31,6 +32,24 @@ def avoiding_series(patterns: object, weights: Mapping[Hashable, Pair]) -> Pair:
         return fmpz_poly([]), fmpz_poly([1])
     automaton = _minimised(_automaton(spelled, len(weights)))
     return _weighted_series(automaton, list(weights.values()))
+
+
+def letters_of(alphabet: object) -> list[Hashable]:
+    """Return the letters of an alphabet. In text, commas, semicolons and spaces only separate them."""
+    given = alphabet
+    if isinstance(alphabet, str) and len(parts := re.split(r"[\s,;]+", alphabet.strip())) > 1 and all(parts):
+        if max(map(len, parts)) > 1:
+            raise InputError(
+                f"the alphabet {shown(alphabet)} has a letter of several characters; give one character for "
+                "each, or in Python a list"
+            )
+        given = parts
+    if isinstance(given, Sized):
+        limits.require_memory(400 * len(given), f"an alphabet of {len(given)} letters")
+    letters = list(given) if isinstance(given, Iterable) else [[]]
+    if not all(isinstance(letter, Hashable) for letter in letters) or len(set(letters)) < len(letters):
+        raise InputError(f"the alphabet is {shown(alphabet)}; give distinct letters, such as 'abc'")
+    return letters
 
 
 def _spelled(patterns: object, letters: list[Hashable]) -> list[list[int]]:

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from flint import fmpq, fmpz
@@ -61,7 +62,8 @@ def read_terms(data: bytes, column: int | None = None) -> tuple[int, list[fmpq]]
             raise InputError(
                 f"the column is {column}, and a row has only {min(widths)}; give one from 1 to that"
             )
-        return 0, [_term(row.cells[column - 1], row.line) for row in rows]
+        terms = [_term(row.cells[column - 1], row.line) for row in rows]
+        return _offset(rows, headings, column - 1), terms
     runs_on = rows[0].cells[-1] == "" and (is_list or len(headings) != 2)
     if len(rows) == 1 or widths == {1} or runs_on:
         return 0, _in_reading_order(rows, headings)
@@ -117,6 +119,18 @@ def _indexed(rows: list[_Row]) -> tuple[int, list[fmpq]]:
                 f"line {line} has the index {shown(cells[0])}, not {n}; fill the gap, or use --column"
             )
     return offset, [_term(cells[1], line) for line, cells in rows]
+
+
+def _offset(rows: list[_Row], headings: list[str], terms_column: int) -> int:
+    """Return the first index, from a column that is headed as one or from a first column that counts up."""
+    headed = [k for k, heading in enumerate(headings) if heading.lower() in _INDEX_HEADINGS]
+    column = headed[0] if headed and len(headings) == len(rows[0].cells) else 0
+    cells = [row.cells[column] for row in rows]
+    if column == terms_column or not all(map(_TERM.fullmatch, cells)):
+        return 0
+    indices = [_term(cell, row.line) for cell, row in zip(cells, rows)]
+    counts_up = indices[0].q == 1 and all(later == earlier + 1 for earlier, later in pairwise(indices))
+    return int(indices[0].p) if counts_up else 0
 
 
 def _is_title(row: _Row, following: _Row) -> bool:
