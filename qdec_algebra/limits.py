@@ -86,7 +86,8 @@ def require_memory(size: float, what: str) -> None:
     """Raise :class:`LimitError` unless ``size`` bytes are there for the work described by ``what``."""
     if not _is_surely_there(size) and size > (limit := memory_limit()):
         raise LimitError(
-            f"{what} would need about {_size(size)} of memory, and the limit is {_size(limit)}; ask for "
+            f"{what} would need about {size_text(size)} of memory, and the limit is {size_text(limit)}; "
+            "ask for "
             f"less, free some memory, or raise the limit with the environment variable {_VARIABLE} (as in "
             "64G)"
         )
@@ -106,7 +107,8 @@ def require_at_most(value: int, name: str, what: str, remedy: str) -> None:
         )
 
 
-def _size(size: float) -> str:
+def size_text(size: float) -> str:
+    """Return a number of bytes for a message."""
     if size >= 1 << 50:
         return f"{arb(fmpz(int(size))).str(2, radius=False)} bytes"
     unit = next((unit for unit in "TGMK" if size >= _UNITS[unit]), "")

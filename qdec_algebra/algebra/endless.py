@@ -50,6 +50,10 @@ class Endless(Displayed):
         It sizes memory, and decides nothing else.
         """
 
+    def _true_growth_bits(self, length: int) -> float:
+        """The same estimate, where a quick one from above would not do."""
+        return self._growth_bits(length)
+
     @abstractmethod
     def asymptotics(self, digits: int = 15) -> Asymptotics:
         """Return the leading term."""

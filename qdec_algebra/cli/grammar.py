@@ -87,7 +87,7 @@ class _Command(argparse.ArgumentParser):
     def parse_known_args(  # type: ignore[override]
         self, args: Sequence[str], namespace: argparse.Namespace | None = None
     ) -> tuple[argparse.Namespace, list[str]]:
-        """Hide each value that starts with a minus, such as -1/2 or -+, which argparse would take for a flag."""
+        """Hide each value such as -1/2 or -+, which argparse would take for a flag."""
         self.register("type", None, _unhidden)
         self.register("type", int, _integer)
         words = [

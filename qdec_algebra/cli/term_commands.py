@@ -5,10 +5,14 @@ from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
+from .. import files, limits
+from ..algebra.endless import Endless
 from ..algebra.terms import Integer, from_term
 from ..arguments import integer
+from ..arithmetic.growth import bits_at
 from ..asymptotics.approximation import approximate_term
-from ..errors import InputError
+from ..errors import InputError, shown
+from ..kernels.terms import Terms
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import typeset
 from ..notation.writing.plain import Layout
@@ -18,6 +22,10 @@ from .subjects import function_of, q_of, subject, whole, whole_if_given
 
 _OEIS_DIGITS = 1000
 _WORDS_AT_ONCE = 1 << 16
+
+_SHORT_SERIES = 10_000
+# A series this many times as long as its window may be meant to be cut short, as by ``head``.
+_STREAMING_RATIO = 1000
 
 
 def series(arguments: Namespace) -> Output:
@@ -34,6 +42,7 @@ def series(arguments: Namespace) -> Output:
         yield _statement(arguments, pieces, mod)
         return
     terms = sequence._planned(n + offset if n else 0, mod)
+    _require_room(arguments, sequence, terms, offset, mod)
     closing = "\n"
     if kind in ("csv", "bfile"):
         yield "n,a(n)\n" if kind == "csv" else ""
@@ -58,6 +67,19 @@ def series(arguments: Namespace) -> Output:
         yield from texts
         closing = last + "\n"
     yield closing
+
+
+def _require_room(arguments: Namespace, sequence: Endless, terms: Terms, first: int, mod: int | None) -> None:
+    """Refuse at the start a series that would fill the memory or the disk before its end."""
+    length = terms.length
+    last_bits = bits_at(sequence._true_growth_bits(length), length) if length > _SHORT_SERIES else 0
+    if mod is not None:
+        last_bits = min(last_bits, 2 * mod.bit_length() - 2)
+    elif terms.held * _STREAMING_RATIO > length:
+        limits.require_memory(min(terms.held, length) * last_bits // 16, f"a series of {shown(length)} terms")
+    if arguments.output:
+        # On average a term has half the bits of the last, and a digit holds 3.3 bits.
+        files.require_space(arguments.output, (length - first) * (2 + last_bits * 3 // 20))
 
 
 def _statement(arguments: Namespace, pieces: list[str], mod: int | None) -> str:
@@ -167,6 +189,8 @@ def list_words(arguments: Namespace) -> Output:
     lattice = QDecreasing(q_of(arguments)).lattice(n)
     if arguments.only and arguments.order:
         raise InputError("the irreducibles come in an order of their own; leave out --order")
+    if arguments.output:
+        files.require_space(arguments.output, (n if arguments.only else lattice._least_size()) * (n + 1))
     words = lattice.gray_code() if arguments.order == "gray" else iter(lattice)
     if arguments.only:
         words = lattice._irreducibles(arguments.only)

@@ -25,6 +25,8 @@ class Terms(ABC):
     """``length`` terms, which can be taken once."""
 
     length: int
+    #: How many terms are kept to compute the later ones.
+    held = 0
 
     @abstractmethod
     def numbers(self) -> Iterator[Number | int]:
@@ -49,7 +51,7 @@ class Streamed(Terms):
 
     def __init__(self, stream: Iterable[Number | int], length: int, held: int = 0) -> None:
         require_countable(length)
-        self._held = held
+        self.held = held
         self._stream = chain(stream, repeat(fmpz(0)))
         self.length = length
 
@@ -70,7 +72,7 @@ class Streamed(Terms):
             done += step
             size = 32 + max(term.numerator.bit_length() + term.denominator.bit_length() for term in last) // 8
             ahead = self.length - done
-            copies = max(ahead if kept else 0, min(max(16 * _COPIES, self._held), 2 * ahead))
+            copies = max(ahead if kept else 0, min(max(16 * _COPIES, self.held), 2 * ahead))
             limits.require_memory(size * copies, f"a series of {shown(self.length)} terms")
             step = max(16, limits.affordable(max(done, 1000), _COPIES * size))
 
@@ -89,6 +91,7 @@ class CircuitTerms(Terms):
         require_countable(length)
         self.length = length
         self._program = circuit.program(output, length, len(source) if isinstance(source, Sequence) else None)
+        self.held = sum(self._program.memory_of())
         self._modulus = modulus
         self._source = source
 
@@ -101,9 +104,8 @@ class CircuitTerms(Terms):
         return None if width is None else Run(self._program, self._source, system, width)
 
     def _on_iterators(self) -> Streamed:
-        held = sum(self._program.memory_of())
-        limits.require_memory(64 * held, f"a series of {shown(self.length)} terms")
-        return Streamed(iterators.run(self._program, self._source, self._modulus), self.length, held)
+        limits.require_memory(64 * self.held, f"a series of {shown(self.length)} terms")
+        return Streamed(iterators.run(self._program, self._source, self._modulus), self.length, self.held)
 
     def numbers(self) -> Iterator[Number | int]:
         if run := self._run(BINARY):

@@ -18,6 +18,7 @@ T = TypeVar("T")
 # Measured: up to this c + d, the meet-irreducibles' recurrence takes fewer additions than their letters.
 _SHORT_PERIOD = 7
 _BATCH = 1024
+_LONGEST_LISTED_SOURCE = 10**6
 # Beyond these, FLINT's products are the faster way: on iterators, in the kernel, and for residues.
 _MOST_STATES = 100, 1000, 150
 _MOST_PHASES = 3, 100, 30
@@ -113,7 +114,9 @@ def coverings(slope: Slope, length: int, modulus: int | None) -> Terms:
     B = _summed(circuit, circuit.source)
     RB = over_one_minus_D(circuit, B, slope, sums=1)
     output = over_one_minus_D(circuit, circuit.named(A + RB), slope, sums=1)
-    return CircuitTerms(circuit, output, length, modulus, source if modulus else list(source))
+    # Only a source that is a list can be run in decimal limbs.
+    is_short = modulus is None and length <= _LONGEST_LISTED_SOURCE
+    return CircuitTerms(circuit, output, length, modulus, list(source) if is_short else source)
 
 
 def intervals(slope: Slope, length: int, modulus: int | None) -> Terms | None:

@@ -146,11 +146,15 @@ class Count(Endless):
             or limits.affordable(length, bits_at(4 * formula.most_bits, length) + 1) == length
         ):
             return formula.most_bits
+        return self._true_growth_bits(length)
+
+    def _true_growth_bits(self, length: int) -> float:
+        formula = self._formula
         slope = self._slope.up_to(min(length, 1 << 60))
-        if not slope.value or not formula.depends_on_q:
+        if not slope.value or not formula.depends_on_q or formula.most_bits == 0:
             return 0.0
         if not formula.denominators:  # a section of the words
-            return Count("words", slope)._growth_bits(length)
+            return Count("words", slope)._true_growth_bits(length)
         if formula.rough_bits and (rough := formula.rough_bits(slope)) is not None:
             return rough
         return -math.log2(float(Constants(slope).rough_pole(formula)))

@@ -194,3 +194,27 @@ def test_a_column_keeps_the_offset(row, column, tmp_path, capsys):
 def test_json_names_the_operations(capsys):
     main(["series", "words", "-q", "1", "--multisection", "2,1", "--partial-sums", "--format", "json"])
     assert json.loads(capsys.readouterr().out)["what"] == "words --multisection 2,1 --partial-sums"
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/stdout"), reason="there is no /dev/stdout")
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1"])
+def test_a_log_behind_standard_output_is_kept(name, tmp_path):
+    (log := tmp_path / "log").write_text("kept\n")
+    with log.open("a") as out:
+        subprocess.run([sys.executable, "-m", "qdec_algebra", "phi", "1", "-o", name], stdout=out, check=True)
+    assert log.read_text() == "kept\n1.61803398874989\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("series 1/(1-10x) -n 10^9 -o terms", "e+17 bytes, and its disk"),
+        ("list 1 -n 100 -o words", "its disk"),
+        ("series coverings --q e -n 400000000", "memory"),
+    ],
+)
+def test_what_cannot_fit_is_refused_before_it_is_begun(line, cause, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert main(line.split()) == 2
+    out, error = capsys.readouterr()
+    assert cause in error and not out and not list(tmp_path.iterdir())
