@@ -65,6 +65,11 @@ def capped(code, memory=1 << 30):
         "R('1/(1-x-x^2)').section_transform('1000003/1000000')",
         "R('1/(1-x-x^1000)').closed_form()",
         "Q(1).lattice(10**12).random_element()",
+        "-R('1/(1-2x)').series(90000)",
+        "R('1/(1-2x)').series(90000) ** 2",
+        "R('1/(1-2x)').series(90000).latex()",
+        "R('x/(1-x-x^2)').period(2**100000)",
+        "Q('pi').lattice(20000).weight_polynomial()",
     ],
 )
 def test_refused_with_the_limit_and_the_remedy(call):
@@ -84,6 +89,8 @@ def test_an_endless_sequence_is_not_listed(call):
         ("Q(10**9).meet_irreducibles[:5], Q(10**9).meet_irreducibles[3000]", "[0, 1, 2, 3, 4] 3000"),
         ("Q('1000003/1000000').words[:6]", "[1, 2, 4, 7, 13, 23]"),
         ("Q('1' + '+1' * 10**5)", "QDecreasing('100001')"),
+        ("Q(1).lattice(3000).weight_polynomial()(1) == Q(1).words[3000]", "True"),
+        ("(R('1/(3-x)').series(20000) + 1)[0], (R('1/(3-x)').series(4000) ** 2)[1]", "4/3 2/27"),
         ("Q('1e-1000000').words[:4]", "[1, 2, 3, 4]"),
         ("R('x/(1-x-x^2)').multisection(1000003)[1] == R('x/(1-x-x^2)')[1000003]", "True"),
         ("sum(1 for _ in Q(2).words.terms(200000))", "200000"),

@@ -9,7 +9,7 @@ from .. import limits
 from ..arithmetic.polynomials import modular, modular_product, reverse
 from ..arithmetic.quotients import Pair
 from ..errors import InputError, LimitError, shown
-from ..kernels.quotient_terms import quotient_terms
+from ..kernels.quotient_terms import quotient_terms, residue_bytes
 
 # Above this size a number is only tried for small factors, and no primality proof is quick.
 _PROVABLE_BITS = 600
@@ -71,7 +71,9 @@ class _Residues:
         # The recurrence holds from the first index. Its roots that the prime divides have died by the second.
         self.recurrent = max(len(f[0]) - f[1].degree(), 0)
         self.periodic = self.recurrent + exponent * self.order
-        self.terms = list(quotient_terms(*f, 2 * (self.periodic + self.order), modulus).numbers())
+        length = 2 * (self.periodic + self.order)
+        limits.require_memory(length * residue_bytes(modulus), f"the period modulo {shown(modulus)}")
+        self.terms = list(quotient_terms(*f, length, modulus).numbers())
         monic = reverse(f[1]) * pow(int(f[1][0]), -1, modulus)
         self.characteristic = self.ring(monic.left_shift(self.order - f[1].degree()))
 

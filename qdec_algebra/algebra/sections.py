@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 from itertools import islice
 
-from flint import fmpq_poly, fmpz_poly
+from flint import fmpz_poly
 
 from .. import limits
 from ..arithmetic.factoring import squarefree_part
 from ..arithmetic.growth import growth_bits
-from ..arithmetic.polynomials import from_terms, monomial, multiply, power
+from ..arithmetic.polynomials import from_terms, monomial, multiply, over_one_denominator, power
 from ..arithmetic.power_sums import root_powers, root_products
 from ..arithmetic.quotients import Pair, lowest_terms
 from ..errors import shown
@@ -53,7 +53,7 @@ def holds_from(f: Pair) -> int:
 
 def from_first_terms(terms: Sequence[Number], denominator: fmpz_poly) -> Pair:
     """Return the series that starts with ``terms`` and goes on by the recurrence of ``denominator``."""
-    head = fmpq_poly(list(terms))
+    head = over_one_denominator(terms)
     return multiply(head.numer(), denominator, len(terms)), denominator * head.denom()
 
 

@@ -1,13 +1,16 @@
 """Truncated series, and their arithmetic."""
 
 import numbers
-from collections.abc import Iterable, Iterator, Sequence
+import operator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice, repeat
 from typing import overload
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from .. import limits
 from ..arguments import integer
-from ..arithmetic.polynomials import multiply
+from ..arithmetic.polynomials import multiply, over_one_denominator
 from ..errors import InputError, shown
 from ..exports import exported
 from ..inputs import RealLike
@@ -25,6 +28,8 @@ from .sources.values import numbers_of
 from .terms import Integer, Term, from_term, to_term
 
 _SHOWN_TERMS = 20
+
+_SAMPLE = 64
 
 
 class _Coefficients(Sequence[Number]):
@@ -80,6 +85,7 @@ class Series(Displayed, Sequence[Term]):
         return made
 
     def __reduce__(self) -> tuple[object, ...]:
+        self._require_room(copies=3)
         return Series, ([int(term) if isinstance(term, int) else term for term in self],)
 
     def __len__(self) -> int:
@@ -101,8 +107,8 @@ class Series(Displayed, Sequence[Term]):
 
     def __iter__(self) -> Iterator[Term]:
         if isinstance(self._terms, Packed):
-            return Stream(map(Integer, self._terms))
-        return Stream(map(to_term, self._terms))
+            return Stream(map(Integer, self._terms), lambda: self._require_room(copies=1))
+        return Stream(map(to_term, self._terms), lambda: self._require_room(copies=1))
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, list):
@@ -115,14 +121,26 @@ class Series(Displayed, Sequence[Term]):
         return hash(tuple(self))
 
     def _numbers(self, count: int | None = None) -> list[Number]:
-        return list(map(from_term, self._terms if count is None else self._terms[:count]))
+        if count is not None:
+            return list(map(from_term, self._terms[:count]))
+        self._require_room(copies=2)
+        return list(map(from_term, self._terms))
+
+    def _require_room(self, copies: int) -> None:
+        """Refuse to make that many copies of the terms, if they would not fit. A sample gives their size."""
+        if len(self) > _SAMPLE:
+            sample = self._terms[:: -(len(self) // _SAMPLE)]
+            bits = sum(term.numerator.bit_length() + term.denominator.bit_length() for term in sample)
+            size = len(self) * (32 + bits // len(sample) // 8)
+            limits.require_memory(copies * size, f"this work on a series of {len(self)} terms")
 
     def _polynomial(self) -> fmpq_poly:
         if isinstance(self._terms, _Coefficients):
             return self._terms.poly
+        self._require_room(copies=3)
         if isinstance(self._terms, Packed):
             return fmpq_poly(fmpz_poly(list(self._terms)))
-        return fmpq_poly(list(self._terms))
+        return over_one_denominator(self._terms)
 
     def poly(self) -> fmpz_poly | fmpq_poly:
         """Return the terms as an ``fmpz_poly``, or as an ``fmpq_poly`` if one is not an integer.
@@ -135,58 +153,90 @@ class Series(Displayed, Sequence[Term]):
 
     # Arithmetic
 
-    def _operands(self, other: object) -> tuple[fmpq_poly, fmpq_poly, int] | None:
-        """Return both sides and the length of the result; None if ``other`` is no series and no fraction."""
+    def _operand(self, other: object) -> "Series | Number | None":
+        """Return the other side as a series or a number; None if it is neither."""
         if isinstance(other, Series):
-            length = min(len(self), len(other))
-            return self._polynomial().truncate(length), other._polynomial().truncate(length), length
+            return other
         if isinstance(other, numbers.Rational | fmpz | fmpq):
-            return self._polynomial(), fmpq_poly([rational(other, "a number")]).truncate(len(self)), len(self)
+            number = rational(other, "a number")
+            return number.p if number.q == 1 else number
         if hasattr(other, "_first_terms"):  # an endless sequence
-            return self._operands(other.series(len(self)))  # type: ignore[attr-defined]
+            return self._operand(other.series(len(self)))  # type: ignore[attr-defined]
         return None
 
-    def __add__(self, other: "Series | Term") -> "Series":
-        if (operands := self._operands(other)) is None:
+    def _termwise(self, operation: Callable[..., Number | int], *others: Iterable[Number | int]) -> "Series":
+        """Return the operation on each term. Fractions then need no common denominator."""
+        self._require_room(copies=2)
+        return Series._of(tuple(map(operation, self._terms, *others)))
+
+    def _sum(self, operation: Callable[..., Number | int], other: object) -> "Series":
+        operand = self._operand(other)
+        if operand is None:
             return NotImplemented
-        left, right, length = operands
-        return _from_polynomial(left + right, length)
+        if isinstance(operand, Series):
+            operand._require_room(copies=2)
+            return self._termwise(operation, operand._terms)
+        self._require_room(copies=1)
+        first = [operation(term, operand) for term in self._terms[:1]]
+        return Series._of((*first, *islice(self._terms, 1, None)))
+
+    def _scaled(self, factor: Number) -> "Series":
+        limits.require_memory(len(self) * factor.height_bits() // 4, f"a series of {len(self)} terms")
+        return self._termwise(operator.mul, repeat(factor))
+
+    def _polynomials(self, other: "Series") -> tuple[fmpq_poly, fmpq_poly, int]:
+        """Return both sides, cut to the shorter length, and that length."""
+        length = min(len(self), len(other))
+        return self._cut(length)._polynomial(), other._cut(length)._polynomial(), length
+
+    def _cut(self, length: int) -> "Series":
+        return self if len(self) == length else Series._of(self._terms[:length])
+
+    def __add__(self, other: "Series | Term") -> "Series":
+        return self._sum(operator.add, other)
 
     __radd__ = __add__
 
     def __sub__(self, other: "Series | Term") -> "Series":
-        if (operands := self._operands(other)) is None:
-            return NotImplemented
-        left, right, length = operands
-        return _from_polynomial(left - right, length)
+        return self._sum(operator.sub, other)
 
     def __rsub__(self, other: Term) -> "Series":
         return (-self).__add__(other)
 
     def __neg__(self) -> "Series":
-        return _from_polynomial(-self._polynomial(), len(self))
+        return self._termwise(operator.neg)
 
     def __pos__(self) -> "Series":
         return self
 
     def __mul__(self, other: "Series | Term") -> "Series":
-        if (operands := self._operands(other)) is None:
+        operand = self._operand(other)
+        if operand is None:
             return NotImplemented
-        left, right, length = operands
+        if not isinstance(operand, Series):
+            return self._scaled(operand)
+        left, right, length = self._polynomials(operand)
         return _from_polynomial(_product(left, right, length), length)
 
     __rmul__ = __mul__
 
     def __truediv__(self, other: "Series | Term") -> "Series":
-        if (operands := self._operands(other)) is None:
+        operand = self._operand(other)
+        if operand is None:
             return NotImplemented
-        return _quotient(*operands)
+        if isinstance(operand, Series):
+            return _quotient(*self._polynomials(operand))
+        if operand == 0:
+            raise InputError("the divisor is 0; give another")
+        return self._scaled(1 / fmpq(operand))
 
     def __rtruediv__(self, other: Term) -> "Series":
-        if (operands := self._operands(other)) is None:
+        operand = self._operand(other)
+        if operand is None:
             return NotImplemented
-        own, above, length = operands
-        return _quotient(above, own, length)
+        if isinstance(operand, Series):
+            return operand / self
+        return _quotient(fmpq_poly([operand]), self._polynomial(), len(self))
 
     def __pow__(self, exponent: int) -> "Series":
         exponent = integer(exponent, "the exponent")

@@ -1,9 +1,9 @@
 """Arithmetic on polynomials that checks its size first, and can be interrupted."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeAlias, cast
 
-from flint import acb, ctx, fmpq_poly, fmpz, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
+from flint import acb, ctx, fmpq, fmpq_poly, fmpz, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
 
 from .. import limits
 from ..errors import shown
@@ -39,6 +39,21 @@ def monomial(power: int) -> fmpz_poly:
     """Return x^power."""
     limits.require_memory(64 * power, f"a polynomial of degree {shown(power)}")
     return fmpz_poly([1]).left_shift(power)
+
+
+def over_one_denominator(terms: Sequence[fmpz | fmpq | int]) -> fmpq_poly:
+    """Return the polynomial with these coefficients.
+
+    python-flint's constructor rescales all the earlier ones for each new denominator, in cubic time.
+    """
+    common = fmpz(1)
+    for term in reversed(terms):
+        if common % term.denominator:
+            common = common.lcm(fmpz(term.denominator))
+    if common == 1:
+        return fmpq_poly(fmpz_poly([term.numerator for term in terms]))
+    limits.require_memory(len(terms) * common.bit_length() // 2, f"a polynomial of {len(terms)} fractions")
+    return fmpq_poly(fmpz_poly([term.numerator * (common // term.denominator) for term in terms]), common)
 
 
 def reverse(poly: fmpz_poly) -> fmpz_poly:

@@ -41,7 +41,8 @@ class CertifiedReal(Displayed):
     ``str`` gives ``digits`` significant digits, correctly rounded, with ties to even; at a tie that cannot be
     decided, it is within one unit of the last place. Comparisons, floors, formats and conversions first
     tighten the number, and raise :class:`UndecidedError` where that does not answer. Arithmetic gives mpmath
-    numbers, right to mpmath's precision; :meth:`evaluate` keeps the proof instead.
+    numbers, right to mpmath's precision or to the digits of the operands, whichever is more. With an ``arb``
+    it gives a ball. :meth:`evaluate` keeps the proof.
 
     >>> golden = phi(1)
     >>> golden, f"{golden:.30f}"

@@ -48,6 +48,7 @@ def record(value: object) -> Record:
             above, below = (list(map(str, poly.coeffs())) for poly in value._pair)
             return {"type": "gf", "numerator": above, "denominator": below}
         case Series():
+            value._require_room(copies=8)  # decimal digits, in a list and then joined
             return {"type": "series", "terms": list(map(str, value))}
         case Recurrence():
             rule = [str(from_term(c)) for c in value.coefficients]

@@ -136,8 +136,11 @@ class _Geometric:
 
 def weight_polynomial(slope: Slope, n: int) -> fmpz_poly:
     """Return the term n of 1/((1 - xy)(1 - x)(1 - D)), where y marks the ones in each cone of D."""
-    limits.require_memory(n**3 // 8, f"the weight polynomial at length {shown(n)}")
-    cones = [(_Geometric(v), _Geometric(w)) for v, w in slope.up_to(n).vectors()]
+    vectors = list(slope.up_to(n).vectors())
+    # Each side of a cone keeps as many polynomials as it is long. Their coefficients have up to n bits.
+    kept = 4 + sum(v.length + w.length for v, w in vectors)
+    limits.require_memory(kept * n * (8 + n // 12), f"the weight polynomial at length {shown(n)}")
+    cones = [(_Geometric(v), _Geometric(w)) for v, w in vectors]
     ends = fmpz_poly([])
     words = fmpz_poly([1])
     for _ in track(range(n + 1), n + 1, "lengths"):

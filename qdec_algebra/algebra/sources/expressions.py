@@ -3,10 +3,10 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpz_poly
 
 from ... import limits
-from ...arithmetic.polynomials import multiply, power
+from ...arithmetic.polynomials import multiply, over_one_denominator, power
 from ...arithmetic.quotients import Pair, add, from_polynomial, lowest_terms
 from ...errors import InputError, shown
 from ...notation.tree import Node
@@ -115,7 +115,7 @@ class Evaluator:
         dense = [fmpq(0)] * length
         for degree, coefficient in monomials.items():
             dense[degree] = coefficient
-        return add(rest, from_polynomial(fmpq_poly(dense)))
+        return add(rest, from_polynomial(over_one_denominator(dense)))
 
 
 def _monomial(node: Node) -> _Monomial | None:

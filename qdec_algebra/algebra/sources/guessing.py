@@ -3,9 +3,9 @@
 import random
 from collections.abc import Callable, Iterator
 
-from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_poly
+from flint import fmpq, fmpz, fmpz_poly, nmod_poly
 
-from ...arithmetic.polynomials import multiply
+from ...arithmetic.polynomials import multiply, over_one_denominator
 from ...arithmetic.quotients import Pair
 from ...errors import InputError, NotRationalError
 
@@ -13,7 +13,7 @@ from ...errors import InputError, NotRationalError
 def guess(terms: list[fmpq], spare: int) -> Pair:
     """Return the P/Q of least deg P + deg Q with these terms, if ``spare`` further terms confirm it."""
     count = len(terms)
-    scaled = fmpq_poly(terms)
+    scaled = over_one_denominator(terms)
     series = scaled.numer()
     if count < spare + 1:
         raise InputError(f"{count} terms are too few to confirm a guess; give at least {spare + 1}")

@@ -6,6 +6,7 @@ from itertools import islice
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ... import limits
+from ...arithmetic.polynomials import over_one_denominator
 from ...arithmetic.quotients import Pair, from_polynomial
 from ...errors import InputError, shown
 from ...kernels.quotient_terms import expand
@@ -23,7 +24,7 @@ def quotient_of(value: object, evaluator: Evaluator) -> Pair:
     if isinstance(value, fmpq_poly):
         return from_polynomial(value)
     if isinstance(value, list | tuple) or type(value).__name__ in ("ndarray", "Series"):
-        return from_polynomial(fmpq_poly(numbers_of(value, "a coefficient")))
+        return from_polynomial(over_one_denominator(numbers_of(value, "a coefficient")))
     evaluator.name = f"the formula {shown(value)}"
     if isinstance(value, str):
         return read_line(value, evaluator)
