@@ -19,13 +19,12 @@ from ..asymptotics.expanding import RawExpansion, RawTerm
 from ..asymptotics.expansion import Expansion, ExpansionSource, make_expansion
 from ..asymptotics.law import Asymptotics, Wave, oscillating_law, periodic_law
 from ..errors import InputError, shown
-from ..notation.tree import CONSTANTS, FUNCTIONS, Node
+from ..notation.tree import CONSTANTS, FUNCTIONS, Node, number
 from ..reals.certified import CertifiedReal
 from ..reals.decimals import decimal_text
 from ..reals.origins import Expression, Source
 from ..reals.rounding import Value, is_settled, is_tight
 from ..words.counts import Count
-from ..words.formulas import count_name
 from ..words.frequency import BitFrequency
 from ..words.slope import Slope
 from .writing import VERSION, Record, Storable
@@ -51,7 +50,7 @@ def from_json(text: str | bytes) -> Storable | Term | list[RationalGF]:
         return _READERS[choice(data["type"], "the type", _READERS)](data)
     except InputError:
         raise
-    except (ArithmeticError, LookupError, RecursionError, TypeError, ValueError) as error:
+    except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)[:100]
         raise InputError(
             f"cannot read {shown(text)}: {cause}; give the text that to_json wrote, unchanged"
@@ -84,7 +83,7 @@ def _slope(data: Record) -> Slope:
 
 
 def _count(data: Record) -> Count:
-    return Count(count_name(data["what"], blocks=True), _slope(data))
+    return Count(data["what"], _slope(data))
 
 
 def _sequence(data: Record) -> Count | RationalGF:
@@ -179,7 +178,10 @@ def _tree(data: list[Any], depth: int = 0) -> Node:
     has_its_parts = bool(parts) if kind in ("sum", "product") else _PARTS.get(kind) == len(parts)
     if not has_its_parts or value not in {"name": CONSTANTS, "call": FUNCTIONS}.get(kind, [None]):
         raise ValueError(f"{shown(data)} is not an expression")
-    return Node(kind, tuple(_tree(part, depth + 1) for part in parts), value)
+    trees = tuple(_tree(part, depth + 1) for part in parts)
+    if value in ("sqrt", "cbrt"):
+        return Node("power", (*trees, number(1, 2 if value == "sqrt" else 3)))
+    return Node(kind, trees, value)
 
 
 _READERS: dict[str, Callable[[Record], Storable | Term | list[RationalGF]]] = {

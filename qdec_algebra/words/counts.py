@@ -30,7 +30,7 @@ from ..reals.rounding import Value
 from . import routes
 from .constants import Constants
 from .continuation import Continuation
-from .formulas import formula_of
+from .formulas import count_name, formula_of
 from .rational_ring import RationalRing
 from .ring import Formula
 from .slope import Slope
@@ -51,10 +51,10 @@ class Count(Endless):
     1 + 3*x + 9*x^2 + 22*x^3 + 57*x^4 + 136*x^5 + O(x^6)
     """
 
-    def __init__(self, name: str, slope: Slope) -> None:
-        self._name = name
-        self._slope = slope
-        self._formula = formula_of(name)
+    def __init__(self, name: str, slope: Slope | RealLike) -> None:
+        self._name = count_name(name, blocks=True)
+        self._slope = Slope.of(slope)
+        self._formula = formula_of(self._name)
 
     def __reduce__(self) -> tuple[object, ...]:
         return Count, (self._name, self._slope)
@@ -230,7 +230,7 @@ class Count(Endless):
     def _raw_expansion(self, moduli: int, digits: int) -> RawExpansion:
         formula, slope = self._formula, self._slope
         is_rational = self._degree() is not None and formula.allows_closed_form(slope)
-        if self._needs_the_function() or is_rational and formula.degree(slope) <= _SHORT_DEGREE:
+        if self._needs_the_function() or is_rational and formula.degree(slope) <= _short_degree(slope):
             return self.gf()._raw_expansion(moduli, digits)
         try:
             return certified_expansion(Continuation(formula, Constants(slope)).quotient(), moduli, digits)
@@ -293,6 +293,14 @@ class Count(Endless):
         (-x - 1)/(x^2 + x - 1)
         """
         return self.gf().to_sage(variable)
+
+
+def _short_degree(slope: Slope) -> int:
+    """Return the degree up to which the function gives an expansion sooner than the series would."""
+    # At a small q the series converges slowly, and needs some 30 z(1) terms.
+    return (
+        max(_SHORT_DEGREE, min(4 * slope.zeros(1), 4 * limits.ROOT_DEGREE)) if slope.value else _SHORT_DEGREE
+    )
 
 
 def phi(q: RealLike, digits: int = 15, strict: bool = True) -> CertifiedReal:

@@ -15,7 +15,7 @@ from ..algebra.terms import Integer
 from ..arguments import choice, integer
 from ..errors import InputError, LimitError, shown
 from ..exports import exported
-from ..inputs import WordLike
+from ..inputs import RealLike, WordLike
 from ..notation.display import Displayed
 from ..notation.drawing.diagram import Diagram, Mark
 from ..notation.hosts import SageObject
@@ -45,10 +45,10 @@ class Lattice(Displayed):
     (['000', '001', '100', '110', '111'], False)
     """
 
-    def __init__(self, slope: Slope, n: int) -> None:
-        self._slope = slope
+    def __init__(self, slope: Slope | RealLike, n: int) -> None:
+        self._slope = Slope.of(slope)
         self._n = integer(n, "the length n", 0)
-        self._words = Count("words", slope)
+        self._words = Count("words", self._slope)
 
     def __reduce__(self) -> tuple[object, ...]:
         return Lattice, (self._slope, self._n)

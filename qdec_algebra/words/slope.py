@@ -82,6 +82,11 @@ class Slope:
         self._typed = q.strip() if isinstance(q, str) else None
         self._known: list[int] = []
 
+    @classmethod
+    def of(cls, q: "Slope | RealLike") -> "Slope":
+        """Return a slope as it is, or the slope of a value of q."""
+        return q if isinstance(q, Slope) else cls(q)
+
     def arguments(self) -> tuple[str | Node, bool]:
         """Return plain data from which the slope can be made again."""
         if self.value is not None:

@@ -9,6 +9,7 @@ import samples
 
 from qdec_algebra import InputError, LimitError, QDecreasing, RationalGF, from_json, phi, to_json
 from qdec_algebra.cli.main import main
+from qdec_algebra.notation.tree import FUNCTIONS
 
 STORED = Path(__file__).parents[1] / "stored"
 VALUES = samples.everything()
@@ -130,3 +131,18 @@ def test_files_of_69dcd41_still_open():
             assert (type(opened[name]), repr(opened[name])) == (type(VALUES[name]), repr(VALUES[name]))
     assert str(pickled["sympy constant"].evalf(20)) == "1.9646734096680161083"
     assert pickled["error"].args == ("too large",) and pickled["closed form"](20) == 1278
+
+
+@pytest.mark.parametrize("function", sorted(FUNCTIONS))
+def test_every_function_in_a_stored_q_opens(function):
+    record = {
+        "version": 1,
+        "type": "count",
+        "what": "words",
+        "q": ["call", function, ["number", "1/2"]],
+        "strict": True,
+    }
+    if function == "log":
+        record["q"] = ["negative", None, record["q"]]
+    typed = f"{'-' * (function == 'log')}{function}(1/2)"
+    assert from_json(json.dumps(record))[:40] == QDecreasing(typed).words[:40]

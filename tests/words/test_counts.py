@@ -4,7 +4,7 @@ import brute_force
 import mpmath
 import pytest
 
-from qdec_algebra import NotRationalError, QDecreasing, phi
+from qdec_algebra import CertifiedReal, Count, InputError, Lattice, NotRationalError, QDecreasing, phi
 from qdec_algebra.words import constants
 
 NAMES = ["words", "coverings", "intervals", "join_irreducibles", "meet_irreducibles"]
@@ -124,3 +124,14 @@ def test_streamed_weights_give_the_same_digits(q, monkeypatch):
     expected = repr(QDecreasing(q).intervals.asymptotics(1500))
     monkeypatch.setattr(constants, "_KEPT_BYTES", 10000)
     assert repr(QDecreasing(q).intervals.asymptotics(1500)) == expected
+
+
+def test_the_constructors_take_a_plain_q():
+    assert (Lattice(1, 5).cardinality(), Count("meet_irreducibles", "1")[5], Count("words", 1)[3]) == (
+        13,
+        7,
+        5,
+    )
+    for call in (lambda: Count("nothing", 1), lambda: Lattice(None, 3), lambda: CertifiedReal(1.5, 10)):
+        with pytest.raises(InputError):
+            call()
