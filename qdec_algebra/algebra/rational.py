@@ -144,7 +144,8 @@ class RationalGF(Endless):
 
         A pattern is text, or a list of letters. The alphabet is text such as ``"abc"`` or ``"a, b, c"``, or a
         list. With a dict as the alphabet, each letter has a function without a constant term as its weight,
-        in place of x. The method is the smallest automaton for the patterns.
+        in place of x. The method is the smallest automaton for the patterns, or for a few long ones the
+        cluster method.
 
         >>> RationalGF.avoiding(["111"])[:6]
         [1, 2, 4, 7, 13, 24]

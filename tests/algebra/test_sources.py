@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qdec_algebra import InputError, RationalGF
+from qdec_algebra.algebra.sources.clusters import avoiding_by_clusters
 
 entries = st.integers(-3, 3) | st.sampled_from([Fraction(1, 2), Fraction(-2, 3), 10**25])
 vectors = st.lists(entries, min_size=4, max_size=4)
@@ -68,3 +69,14 @@ def test_factors_against_brute_force(patterns):
 def test_bad_factors(arguments):
     with pytest.raises(InputError):
         RationalGF.avoiding(*arguments)
+
+
+@given(st.lists(st.lists(st.integers(0, 1), min_size=1, max_size=7), min_size=1, max_size=4))
+def test_clusters_agree_with_the_automaton(patterns):
+    assert RationalGF(*avoiding_by_clusters(patterns, [1, 2])) == RationalGF.avoiding(
+        patterns, {0: "x", 1: "x^2"}
+    )
+
+
+def test_one_long_pattern():
+    assert RationalGF.avoiding(["0" * 10000]) == RationalGF("(1-x^10000)/(1-2x+x^10001)")

@@ -7,13 +7,19 @@ from collections.abc import Hashable, Iterable, Mapping, Sized
 from flint import fmpq, fmpz_poly
 
 from ... import limits
+from ...arithmetic.polynomials import monomial
 from ...arithmetic.quotients import Pair, shrunk
 from ...errors import InputError, shown
 from ...kernels.circuits import Circuit, Signal, total
 from ...kernels.division import sparse
 from ...kernels.terms import CircuitTerms
 from .closure import least_multiple
+from .clusters import avoiding_by_clusters
 from .guessing import of_bounded_degree
+
+# Measured: k patterns with s letters in all are faster by clusters if k^3 is below this multiple of s.
+_CLUSTER_RATIO = 30
+_FEW_STATES = 60
 
 #: For each state, the state after each letter, or None where a factor would end. State 0 is the start.
 Automaton = list[list[int | None]]
@@ -30,6 +36,12 @@ def avoiding_series(patterns: object, weights: Mapping[Hashable, Pair]) -> Pair:
     spelled = _spelled(patterns, list(weights))
     if [] in spelled:
         return fmpz_poly([]), fmpz_poly([1])
+    sizes = [above.degree() for above, below in weights.values() if above and below.is_one()]
+    are_powers = [above for above, _ in weights.values()] == list(map(monomial, sizes))
+    states = sum(map(len, spelled))
+    if are_powers and states > _FEW_STATES and len(spelled) ** 3 < _CLUSTER_RATIO * states:
+        limits.require_memory(states * states * len(spelled) // 800, f"patterns of {states} letters")
+        return avoiding_by_clusters(spelled, sizes)
     automaton = _minimised(_automaton(spelled, len(weights)))
     return _weighted_series(automaton, list(weights.values()))
 
