@@ -38,6 +38,8 @@ CLOSED_FORM_STATES = 200
 ROOT_DEGREE = 5000
 #: Terms of a series in the proof that some poles dominate.
 CERTIFICATE_TERMS = 1 << 21
+#: Terms of a series in the search for the poles of a count.
+SEARCH_TERMS = 100_000
 #: Degree of a factor whose roots stand in a closed form, or in the minimal polynomial of a constant.
 EXACT_DEGREE = 300
 #: Residue classes in one asymptotic law.

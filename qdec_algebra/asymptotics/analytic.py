@@ -73,12 +73,14 @@ class Polynomial:
 class Quotient(NamedTuple):
     """A function, with the factors of its denominator and their multiplicities.
 
-    Each should have simple roots.
+    Each should have simple roots. Where the poles can be found another way, a proof is given up once it
+    needs over ``budget`` terms.
     """
 
     numerator: Analytic
     denominator: Analytic
     factors: list[tuple[Analytic, int]]
+    budget: int | None = None
 
 
 def taylor(function: Analytic, point: Point, count: int) -> list[Point]:

@@ -83,7 +83,7 @@ def _height(poly: fmpz_poly) -> fmpz:
     return max(map(abs, poly.coeffs()), default=fmpz(0))
 
 
-def _inverse(rest: _Fixed, bits: int) -> tuple[fmpz_poly, arb]:
+def _inverse(rest: _Fixed, bits: int, budget: int | None = None) -> tuple[fmpz_poly, arb]:
     """Return V and e, where ``rest.poly`` starts with about 2^bits, and V stands for 2^(2 bits) over it.
 
     Newton's method makes V in fixed point. Nothing about it needs to be right: e is what is proved.
@@ -99,6 +99,8 @@ def _inverse(rest: _Fixed, bits: int) -> tuple[fmpz_poly, arb]:
         if not rest.error * _norm(inverse) < one // 8:
             raise Unreachable("another pole lies too near the circle")
         length *= 2
+        if budget is not None and length > budget:
+            raise TooManyTerms("isolating all the roots costs less")
         if length > limits.CERTIFICATE_TERMS:
             raise TooManyTerms(
                 f"the poles lie so close together that the proof needs over {limits.CERTIFICATE_TERMS} "
@@ -139,7 +141,7 @@ def certify_disc(f: Quotient, poles: Sequence[tuple[acb, int]], radius: fmpq, bi
         if first.contains(0):
             raise Unreachable("the poles lie too close together to be divided out")
         rest = _fixed(denominator, (first / 2**bits).mid())
-        inverse, defect = _inverse(rest, bits)
+        inverse, defect = _inverse(rest, bits, f.budget)
         if numerator is None:
             return arb(0)
         size = sum((abs(c) for c in numerator.coefficients), numerator.tail)

@@ -72,7 +72,8 @@ def as_quotient(f: Pair) -> Quotient:
         factors = [
             (Polynomial(part), multiplicity) for part, multiplicity in denominator.factor_squarefree()[1]
         ]
-    return Quotient(Polynomial(numerator), whole, factors)
+    # Measured: all d roots cost about as much as a certificate of 2 d^2 terms.
+    return Quotient(Polynomial(numerator), whole, factors, budget=2 * denominator.degree() ** 2)
 
 
 def rational_pole(denominator: fmpz_poly, pole: arb) -> fmpq | None:

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from .. import files, limits
+from ..algebra.approximation import approximate_term
 from ..algebra.endless import Endless
 from ..algebra.terms import Integer, from_term
 from ..arguments import integer
 from ..arithmetic.growth import bits_at
-from ..asymptotics.approximation import approximate_term
 from ..errors import InputError, shown
 from ..kernels.terms import Terms
 from ..notation.writing import latex, plain

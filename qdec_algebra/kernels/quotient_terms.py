@@ -84,6 +84,12 @@ def _residues(numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus
 
 def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | None) -> Number:
     """Return the term ``n``, modulo ``modulus`` if given."""
+    deflated, stride = denominator.deflation()
+    if stride > 1:  # only one residue class of the numerator counts, and it may be 0
+        n, residue = divmod(n, stride)
+        numerator, denominator = fmpz_poly(numerator.coeffs()[residue::stride]), deflated
+    if not numerator:
+        return fmpz(0)
     if modulus is not None and math.gcd(int(denominator[0]), modulus) == 1:
         return _reduced(fmpq(*single_term(numerator, denominator, n, modulus)), modulus)
     content = denominator.content()

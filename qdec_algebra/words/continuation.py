@@ -110,4 +110,9 @@ class _Series:
                 return
             if share != _SHARES_LEFT[0] and length > _LONGEST_FURTHER_SEARCH:
                 return
+            if length > limits.SEARCH_TERMS:
+                raise TooManyTerms(
+                    f"the search for its poles needs {length} terms, and the limit is {limits.SEARCH_TERMS}, "
+                    "which is qdec_algebra.limits.SEARCH_TERMS"
+                )
             yield whole.terms(self._part, length), reach

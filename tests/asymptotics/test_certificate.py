@@ -3,6 +3,7 @@
 import pytest
 from flint import acb, arb, fmpq, fmpz_poly
 
+from qdec_algebra import RationalGF
 from qdec_algebra.asymptotics import certificate
 from qdec_algebra.asymptotics.analytic import Head, Polynomial, Quotient, Unreachable, taylor
 from qdec_algebra.asymptotics.dominant import Root
@@ -122,3 +123,13 @@ def test_the_defect_is_a_sum_over_all_terms():
     inverse, defect = certificate._inverse(rest, 10)
     residual = 2**20 - rest.poly * inverse
     assert not defect < fmpq(sum(map(abs, residual.coeffs())), 2**20)
+
+
+def test_a_certificate_gives_way_to_cheaper_roots(monkeypatch):
+    lengths = []
+    multiply = certificate.multiply
+    monkeypatch.setattr(
+        certificate, "multiply", lambda a, b, *n: lengths.append(len(a)) or multiply(a, b, *n)
+    )
+    assert RationalGF("1/((1-2x)(1-2x+x^24))").asymptotics().growth == 2
+    assert 0 < max(lengths) < 2000

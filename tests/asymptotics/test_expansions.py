@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qdec_algebra import Count, LimitError, NotRationalError, QDecreasing, RationalGF, from_json, phi, to_json
+from qdec_algebra.algebra.approximation import approximate_term
 from qdec_algebra.arithmetic.balls import flint_settings
 from qdec_algebra.asymptotics import leading_term
-from qdec_algebra.asymptotics.approximation import approximate_term
 from qdec_algebra.words import counts
 from qdec_algebra.words.formulas import COUNTS
 from qdec_algebra.words.slope import Slope

@@ -9,14 +9,16 @@ from ..arithmetic.balls import as_fmpq, flint_settings, magnitude
 from ..errors import LimitError, shown
 from ..reals.decimals import decimal_text
 from ..reals.rounding import Value, is_settled, nearest_digits
-from .expansion import Expandable
+from .endless import Endless
+from .rational import RationalGF
 
-# Up to this index the term itself is as quick as the proof.
+# Up to this index, or this product of the index and the bits, the term itself is as quick as the proof.
 _QUICK_INDEX = 1000
+_QUICK_WORK = 2 * 10**8
 _AFFORDABLE_INDEX = 10**6
 
 
-def approximate_term(sequence: Expandable, n: int, digits: int) -> tuple[str, int | None]:
+def approximate_term(sequence: Endless, n: int, digits: int) -> tuple[str, int | None]:
     """Return a(n) correctly rounded, and the number of digits before its point if that is proved.
 
     >>> approximate_term(RationalGF("x/(1-x-x^2)"), 10**12, 8)
@@ -24,7 +26,14 @@ def approximate_term(sequence: Expandable, n: int, digits: int) -> tuple[str, in
     """
     n = integer(n, "the index n", 0)
     digits = integer(digits, "digits", 1)
-    value: Value | None = _from_the_expansion(sequence, n, digits) if n > _QUICK_INDEX else None
+    value: Value | None = None
+    if n > _QUICK_INDEX and (n > _AFFORDABLE_INDEX or n * n * sequence._true_growth_bits(n) > _QUICK_WORK):
+        value = _from_the_expansion(sequence, n, digits)
+    if value is None and n > _AFFORDABLE_INDEX and isinstance(sequence, RationalGF):
+        # The leading terms may cancel on this residue class, which then has leading terms of its own.
+        step = _period_of_the_leading_terms(sequence)
+        if step > 1:
+            return approximate_term(sequence.multisection(step, n % step), n // step, digits)
     if value is None:
         try:
             value = as_fmpq(sequence.coefficient(n))
@@ -42,7 +51,16 @@ def approximate_term(sequence: Expandable, n: int, digits: int) -> tuple[str, in
     return decimal_text(value, digits), length
 
 
-def _from_the_expansion(sequence: Expandable, n: int, digits: int) -> arb | None:
+def _period_of_the_leading_terms(f: RationalGF) -> int:
+    _, stride = f.denom().deflation()
+    if stride > 1:
+        return int(stride)
+    with suppress(LimitError):
+        return f.asymptotics(1).period or 1
+    return 1
+
+
+def _from_the_expansion(sequence: Endless, n: int, digits: int) -> arb | None:
     for spare in (10, 100):
         try:
             ball = sequence.expansion(1, digits + spare).enclose(n)
