@@ -34,7 +34,7 @@ class Stream(chain[T]):
                 )
 
         # A generator ends at its first exception, so every later call reaches the check.
-        stream = super().__new__(cls, all_items(), iter(check_the_end, None))  # type: ignore[arg-type]
+        stream = super().__new__(cls, all_items(), iter(check_the_end, None))
         stream._require_room = require_room
         return stream
 

@@ -60,9 +60,9 @@ class ClosedForm(_Fields, Displayed):
             )
 
         def first_terms(count: int) -> list[fmpq]:
-            return [self._value_of_expression(n) if n >= self.start else fmpq(0) for n in range(count)]
+            return [self._value_of_expression(n) for n in range(count)]
 
-        return of_bounded_degree(first_terms, self.start + self._order)
+        return of_bounded_degree(first_terms, self._order)
 
     def _value_of_expression(self, n: int) -> fmpq:
         summands = from_sympy.conjugate_sums(self.expression, n)

@@ -23,7 +23,7 @@ from .series import Series
 from .terms import Integer, Term, to_term
 
 # Measured: one term alone costs about as much as this many in a row.
-_SINGLE_TERM_COST = 2000
+SINGLE_TERM_COST = 2000
 
 
 class _EndlessError(LimitError, TypeError):
@@ -156,7 +156,7 @@ class Endless(Displayed):
         step = abs(wanted.step)
         count = (last - first) // step + 1
         self._require_room(count, last + 1)
-        if count * _SINGLE_TERM_COST < last:
+        if count * SINGLE_TERM_COST < last:
             return [self.coefficient(n) for n in wanted]
         terms = self._planned(last + 1, None).numbers()
         found = [to_term(term) for term in islice(terms, first, None, min(step, last + 1))]

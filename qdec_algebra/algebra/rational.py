@@ -6,7 +6,8 @@ from fractions import Fraction
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from ..arguments import integer
+from .. import limits
+from ..arguments import integer, listed
 from ..arithmetic import quotients
 from ..arithmetic.growth import growth_bits
 from ..arithmetic.partial_fractions import partial_fractions
@@ -107,7 +108,7 @@ class RationalGF(Endless):
         >>> RationalGF.guess([1, 1, 2, 3, 5, 8, 13])
         1/(1 - x - x^2)
         """
-        given = list(terms) if isinstance(terms, Iterator) else terms
+        given = listed(terms, "the list of terms") if isinstance(terms, Iterator) else terms
         exact = numbers_of(given, "a term")
         for term in given if library_of(given) not in ("sage", "sympy") else ():
             if isinstance(term, float) and abs(term) >= 2**53:
@@ -291,8 +292,12 @@ class RationalGF(Endless):
         >>> RationalGF("1/(1-x)").derivative()
         1/(1 - x)^2
         """
+        order = _order_of_derivative(variables)
+        # Each step raises the order of every pole, and a coefficient grows like a factorial.
+        size = self._pair[1].degree() * order**2 * (order.bit_length() + self._pair[1].height_bits())
+        limits.require_memory(size, f"a derivative of order {shown(order)}")
         result = self
-        for _ in range(_order_of_derivative(variables)):
+        for _ in range(order):
             p, q = result._pair
             result = RationalGF(multiply(p.derivative(), q) - multiply(p, q.derivative()), multiply(q, q))
             if not result:

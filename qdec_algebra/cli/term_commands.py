@@ -2,12 +2,12 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 
 from .. import files, limits
 from ..algebra.approximation import approximate_term
-from ..algebra.endless import Endless
+from ..algebra.endless import SINGLE_TERM_COST, Endless
 from ..algebra.terms import Integer, from_term
 from ..arguments import integer
 from ..arithmetic.growth import bits_at
@@ -41,24 +41,23 @@ def series(arguments: Namespace) -> Output:
         pieces = latex.series(sequence.series(n, mod)._numbers(), n, arguments.variable)
         yield _statement(arguments, pieces, mod)
         return
-    terms = sequence._planned(n + offset if n else 0, mod)
-    _require_room(arguments, sequence, terms, offset, mod)
+    text = _text_of_terms(arguments, sequence, range(offset, offset + n), mod)
     closing = "\n"
     if kind in ("csv", "bfile"):
         yield "n,a(n)\n" if kind == "csv" else ""
-        rows = terms.text(Layout("\n", "," if kind == "csv" else " ", offset))
+        rows = text(Layout("\n", "," if kind == "csv" else " ", offset))
         yield from _watched_for_the_oeis(rows) if kind == "bfile" else rows
         closing = "\n" if n else ""
     elif kind == "json":
         quote = '"' if n else ""
         yield json_line(arguments, terms=[]).removesuffix("]}\n") + quote
-        yield from terms.text(Layout('", "'))
+        yield from text(Layout('", "'))
         closing = quote + "]}\n"
     elif kind == "text":
-        yield from terms.text(Layout(", ", first=offset))
+        yield from text(Layout(", ", first=offset))
     else:
         opening, last = plain.series_brackets(kind, n)
-        texts = terms.text(Layout(", "))
+        texts = text(Layout(", "))
         if kind == "pari":
             texts, is_long = _measured(texts, plain.GP_STACK_CHARACTERS)
             if is_long:
@@ -67,6 +66,18 @@ def series(arguments: Namespace) -> Output:
         yield from texts
         closing = last + "\n"
     yield closing
+
+
+def _text_of_terms(
+    arguments: Namespace, sequence: Endless, indices: range, mod: int | None
+) -> Callable[[Layout], Iterator[bytes]]:
+    """Return what writes the terms. A few far ones are computed singly, without those before them."""
+    if (indices.stop - indices.start) * SINGLE_TERM_COST < indices.start:
+        far = [sequence.coefficient(n, mod) for n in indices]
+        return lambda layout: (layout.entry(n, str(term)).encode() for n, term in zip(indices, far))
+    terms = sequence._planned(indices.stop, mod)
+    _require_room(arguments, sequence, terms, indices.start, mod)
+    return terms.text
 
 
 def _require_room(arguments: Namespace, sequence: Endless, terms: Terms, first: int, mod: int | None) -> None:

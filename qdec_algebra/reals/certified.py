@@ -55,6 +55,7 @@ class CertifiedReal(Displayed):
 
     def __init__(self, value: Value, digits: int, origin: Origin | None = None) -> None:
         self._digits = integer(digits, "digits", 1)
+        limits.require_memory(4 * self._digits, f"a value of {shown(digits)} digits")
         if not isinstance(value, arb | fmpq):
             raise InputError(f"{shown(value)} is not an enclosure; use CertifiedReal.from_exact")
         # What is shown and stored stays as it was made, however far later questions tighten the number.

@@ -81,6 +81,10 @@ def test_guess_keeps_the_offset(tmp_path, capsys):
         ("term a(n)=n*(n+1)/2 -n 100", "5050"),
         ("term words -q 1 -n 1000 --approximate --digits 5", "1.1380e+209 (210 digits)"),
         ("series x/(1-x-x^2) -n 3 --offset 5 --format bfile", "5 5\n6 8\n7 13"),
+        (
+            "series x/(1-x)^2 -n 2 --offset 10^9 --format bfile",
+            "1000000000 1000000000\n1000000001 1000000001",
+        ),
         ("recurrence x/(1-2x-x^2) --format signature", "(2,1)"),
         ("period x/(1-x-x^2) --mod 10", "period 60 from n = 0"),
         ("series --avoiding 111 -n 6", "1, 2, 4, 7, 13, 24"),

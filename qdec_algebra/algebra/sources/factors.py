@@ -2,11 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sized
+from collections.abc import Hashable, Iterable, Mapping
 
 from flint import fmpq, fmpz_poly
 
 from ... import limits
+from ...arguments import listed
 from ...arithmetic.polynomials import monomial
 from ...arithmetic.quotients import Pair, shrunk
 from ...errors import InputError, shown
@@ -56,9 +57,7 @@ def letters_of(alphabet: object) -> list[Hashable]:
                 "each, or in Python a list"
             )
         given = parts
-    if isinstance(given, Sized):
-        limits.require_memory(400 * len(given), f"an alphabet of {len(given)} letters")
-    letters = list(given) if isinstance(given, Iterable) else [[]]
+    letters = listed(given, "the alphabet") if isinstance(given, Iterable) else [[]]
     if not all(isinstance(letter, Hashable) for letter in letters) or len(set(letters)) < len(letters):
         raise InputError(f"the alphabet is {shown(alphabet)}; give distinct letters, such as 'abc'")
     return letters

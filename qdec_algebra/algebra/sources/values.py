@@ -6,6 +6,7 @@ from itertools import islice
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ... import limits
+from ...arguments import listed
 from ...arithmetic.polynomials import over_one_denominator
 from ...arithmetic.quotients import Pair, from_polynomial
 from ...errors import InputError, shown
@@ -49,4 +50,4 @@ def numbers_of(values: object, name: str) -> list[fmpq]:
             f"{shown(values)} is not a list of numbers or a series; give one, such as [1, 1, 2], "
             "or an expression that ends in O(x^n)"
         )
-    return [rational(value, name) for value in values]
+    return [rational(value, name) for value in listed(values, "the list of numbers")]

@@ -62,8 +62,8 @@ def read_terms(data: bytes, column: int | None = None) -> tuple[int, list[fmpq]]
             raise InputError(
                 f"the column is {column}, and a row has only {min(widths)}; give one from 1 to that"
             )
-        terms = [_term(row.cells[column - 1], row.line) for row in rows]
-        return _offset(rows, headings, column - 1), terms
+        chosen = [_term(row.cells[column - 1], row.line) for row in rows]
+        return _offset(rows, headings, column - 1), chosen
     runs_on = rows[0].cells[-1] == "" and (is_list or len(headings) != 2)
     if len(rows) == 1 or widths == {1} or runs_on:
         return 0, _in_reading_order(rows, headings)
