@@ -4,22 +4,23 @@ from .algebra.closed_form import ClosedForm
 from .algebra.rational import RationalGF, floor_gf
 from .algebra.recurrence import Recurrence
 from .algebra.series import Series
-from .asymptotics.expansion import Expansion, ExpansionTerm
+from .asymptotics.expansion import Expansion
 from .asymptotics.law import Asymptotics
+from .asymptotics.terms import ExpansionTerm
 from .errors import InputError, LimitError, NotRationalError, QdecError, UndecidedError
 from .pictures.hasse import Hasse
 from .pictures.plots import plot_bit_frequency, plot_constants, plot_phi, plot_terms
-from .progress import show_progress
 from .reals.certified import CertifiedReal
 from .released import keep_old_places
 from .report import Report
 from .storage import from_json, to_json
+from .support.progress import show_progress
 from .tables import Table
 from .version import __version__
-from .words.counts import Count, phi
+from .words.counts.count import Count, phi
+from .words.counts.letters import LetterSystem
 from .words.family import QDecreasing
-from .words.lattice import Lattice
-from .words.letters import LetterSystem
+from .words.lattice.lattice import Lattice
 
 __all__ = [
     "Asymptotics",
@@ -62,6 +63,6 @@ def __getattr__(name: str) -> type:
     """A pickle may name this class, whose module is too slow to import for everyone."""
     if name != "ProvedConstant":
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from .notation.writing.sympy_constant import ProvedConstant
+    from .hosts.sympy_constant import ProvedConstant
 
     return ProvedConstant

@@ -8,8 +8,8 @@ import re
 
 from flint import arb, fmpz
 
-from . import memory
 from .errors import InputError, LimitError, shown
+from .support import memory
 
 #: Brackets, signs and powers that a formula may nest.
 NESTING = 100

@@ -1,29 +1,38 @@
-"""The places where released programs and pickles look for our classes."""
+"""The places where released programs and pickles look for what has since moved."""
 
+import importlib
 import sys
+from importlib.machinery import ModuleSpec
 from types import ModuleType
 
-from .algebra.closed_form import ClosedForm
-from .algebra.recurrence import Recurrence
-from .asymptotics.law import Asymptotics, Wave
-from .reals.certified import CertifiedReal
-from .reals.origins import Expression
-
-_MOVED: dict[str, list[type]] = {
-    "algebra.asymptotics": [Asymptotics, Wave],
-    "algebra.certified": [CertifiedReal, Expression],
-    "algebra.structure": [ClosedForm, Recurrence],
+#: For each module of a release that is gone, the modules that now hold its names.
+_OLD_MODULES = {
+    "algebra.asymptotics": ["asymptotics.law", "asymptotics.terms"],
+    "algebra.certified": ["reals.certified", "reals.origins"],
+    "algebra.structure": ["algebra.closed_form", "algebra.recurrence"],
+    "notation.tree": ["notation.trees"],
+    "progress": ["support.progress"],
 }
 
 
+class _OldModules:
+    """An importer that makes those modules when they are asked for."""
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        package, _, place = name.partition(".")
+        if package != __package__ or place not in _OLD_MODULES:
+            return None
+        return ModuleSpec(name, self)  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        for place in _OLD_MODULES[module.__name__.partition(".")[2]]:
+            names = vars(importlib.import_module(f"{__package__}.{place}"))
+            vars(module).update({name: value for name, value in names.items() if not name.startswith("_")})
+
+
 def keep_old_places() -> None:
-    """Make each class that has moved importable from the module that it had in a release."""
-    for place, classes in _MOVED.items():
-        module = ModuleType(
-            f"{__package__}.{place}", "Classes that have moved; import them from the top package."
-        )
-        for moved in classes:
-            setattr(module, moved.__name__, moved)
-        sys.modules[module.__name__] = module
-        parent, _, name = module.__name__.rpartition(".")
-        setattr(sys.modules[parent], name, module)
+    """Make each module of a release importable."""
+    sys.meta_path.append(_OldModules())

@@ -6,25 +6,26 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
-from . import files, storage
+from . import storage
 from .algebra.rational import RationalGF
 from .algebra.recurrence import Recurrence
 from .algebra.series import Series
-from .arguments import integer
 from .asymptotics.expansion import Expansion
 from .asymptotics.law import Asymptotics
-from .asymptotics.printing import constant_latex, constant_text, readable_growth
+from .asymptotics.printing.constants import constant_latex, constant_text, readable_growth
 from .errors import LimitError, UndecidedError
 from .exports import exported
-from .inputs import RealLike
 from .notation.writing import grids, latex, pdf
 from .notation.writing.grids import Line
 from .notation.writing.lines import typeset
 from .reals.certified import CertifiedReal
-from .words.counts import Count
+from .support import files
+from .support.arguments import integer
+from .support.inputs import RealLike
+from .words.counts.count import Count
+from .words.counts.formulas import FIVE_COUNTS, title_of
 from .words.family import QDecreasing
-from .words.formulas import FIVE_COUNTS, title_of
-from .words.lattice import Lattice
+from .words.lattice.lattice import Lattice
 
 T = TypeVar("T")
 

@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 from . import limits, storage
 from .algebra.terms import Integer, Term
-from .arguments import integer
 from .errors import shown
 from .exports import exported
-from .inputs import RealLike
-from .notation.hosts import SympyObject
+from .hosts.libraries import SympyObject
 from .notation.writing import grids
 from .notation.writing.grids import Line
 from .reals.certified import CertifiedReal, shortened
-from .words.counts import Count
-from .words.formulas import count_name
+from .support.arguments import integer
+from .support.inputs import RealLike
+from .words.counts.count import Count
+from .words.counts.formulas import count_name
 from .words.slope import Slope
 from .words.sweeps import sweep, values_of_q
 

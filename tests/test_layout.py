@@ -1,15 +1,20 @@
+"""The rules of docs/architecture.md."""
+
 import ast
+import graphlib
 from importlib.util import resolve_name
 from pathlib import Path
 
 import pytest
 
 PACKAGE = Path(__file__).parents[1] / "qdec_algebra"
+FILES = sorted(path.relative_to(PACKAGE).as_posix() for path in PACKAGE.rglob("*.py"))
 LAYERS = [
-    "errors memory limits arguments progress streams files exports inputs version",
-    "notation",
+    "errors limits version exports support",
     "arithmetic",
     "kernels",
+    "notation",
+    "hosts",
     "reals",
     "asymptotics",
     "algebra",
@@ -18,31 +23,50 @@ LAYERS = [
     "cli released __init__ __main__",
 ]
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts.split()}
-HOMES = {"sympy": "notation/", "sage": "notation/hosts", "matplotlib": "pictures/"}
+# A lattice draws itself in a notebook.
+UPWARD = {"words/lattice/lattice.py": "pictures"}
+HOMES = {"sympy": "hosts/", "mpmath": ("hosts/", "reals/calculations"), "matplotlib": "pictures/"}
 
 
-@pytest.mark.parametrize(
-    "name", sorted(path.relative_to(PACKAGE).as_posix() for path in PACKAGE.rglob("*.py"))
-)
+def imports(name, at_the_top_only=False):
+    """Return the dotted parts of each name that a file imports."""
+    package = ".".join(["qdec_algebra", *name.split("/")[:-1]])
+    tree = ast.parse((PACKAGE / name).read_text(encoding="utf-8"))
+    found = []
+    for node in tree.body if at_the_top_only else ast.walk(tree):
+        if isinstance(node, ast.Import):
+            found += [alias.name.split(".") for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            base = resolve_name("." * node.level + (node.module or ""), package)
+            found += [[*base.split("."), alias.name] for alias in node.names]
+    return found
+
+
+@pytest.mark.parametrize("name", FILES)
 def test_imports_point_one_way(name):
-    package, imported = ".".join(["qdec_algebra", *name.split("/")[:-1]]), []
-    for node in ast.walk(ast.parse((PACKAGE / name).read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            base = (
-                resolve_name("." * node.level + (node.module or ""), package) + "."
-                if isinstance(node, ast.ImportFrom)
-                else ""
-            )
-            imported += [(base + alias.name).split(".") for alias in node.names]
     own = LEVEL[name.split("/")[0].removesuffix(".py")]
-    assert [parts for parts in imported if parts[0] == "qdec_algebra" and LEVEL[parts[1]] > own] == []
-    assert all(name.startswith(HOMES.get(parts[0], "")) for parts in imported)
+    higher = {parts[1] for parts in imports(name) if parts[0] == "qdec_algebra" and LEVEL[parts[1]] > own}
+    assert higher <= {UPWARD.get(name)}
+    assert all(name.startswith(HOMES.get(parts[0], "")) for parts in imports(name))
+
+
+def test_no_modules_import_each_other():
+    def file_of(parts):
+        return next((file for end in (None, -1) if (file := "/".join(parts[1:end]) + ".py") in FILES), None)
+
+    graph = {name: {file_of(parts) for parts in imports(name, True)} - {None} for name in FILES}
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(FILES)
+
+
+def test_only_the_adapters_recognise_or_load_another_system():
+    users = {name for name in FILES for parts in imports(name) if parts[-1] in ("library_of", "sage_module")}
+    assert users and {name for name in users if not name.startswith("hosts/")} == set()
 
 
 def test_reading_and_writing_stand_apart():
     for part, other in (("reading", "writing"), ("writing", "reading")):
-        for path in (PACKAGE / "notation" / part).glob("*.py"):
-            assert f"..{other}" not in path.read_text(encoding="utf-8"), path
+        names = [name for name in FILES if name.startswith(f"notation/{part}/")]
+        assert names and not any(other in parts for name in names for parts in imports(name))
 
 
 def test_the_tests_mirror_the_package():

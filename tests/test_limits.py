@@ -5,7 +5,8 @@ import sys
 
 import pytest
 
-from qdec_algebra import InputError, LimitError, QDecreasing, limits, memory
+from qdec_algebra import InputError, LimitError, QDecreasing, limits
+from qdec_algebra.support import memory
 
 PRELUDE = "from qdec_algebra import *\nQ, R = QDecreasing, RationalGF\n"
 

@@ -13,7 +13,7 @@ _PROJECT = Path(__file__).resolve().parents[1]
 _FOLDERS = ("reals", "arithmetic", "kernels", "algebra", "words", "asymptotics")
 #: For each module, the text to find and what to put in its place.
 MUTANTS = {
-    "words/formulas": [
+    "words/counts/formulas": [
         ("1 / (1 - r.x) ** 2, (one_minus_D,)", "1 / (1 - r.x), (one_minus_D,)"),
         ("A(r) * one_minus_D(r) + B(r)", "A(r) + B(r)"),
         ("r.x / (1 - r.x) + r.x * A(r)", "r.x / (1 - r.x) + A(r)"),
@@ -21,7 +21,7 @@ MUTANTS = {
         ("x - x * D(r) + x**2", "x - D(r) + x**2"),
         ("x * one_minus_D(r) / (1 - x) + T", "x / (1 - x) + T"),
     ],
-    "words/blocks": [
+    "words/counts/blocks": [
         ("tight_over_x - x**z", "tight_over_x - x ** (z + 1)"),
         ("closed * (1 + w * loosest)", "closed"),
         ("if 2 * small < m:", "if 2 * small <= m:"),
@@ -31,13 +31,16 @@ MUTANTS = {
         ("is_odd == self.strict", "is_odd != self.strict"),
         ("v.length + w.length > length", "v.length + w.length >= length"),
     ],
-    "words/circuits": [
+    "words/counts/circuits": [
         ("x ** (z + 1) * _summed(circuit, Z)", "x ** (z + 2) * _summed(circuit, Z)"),
         ("signal, cones[1:])", "signal, cones[1:2])"),
         ("(r + delay) % line.c", "r"),
     ],
-    "words/invariants": [("sums[-1] - sums[-2]", "sums[-1]"), ("2 * in_a_factor[-1]", "in_a_factor[-1]")],
-    "words/ball_ring": [
+    "words/lattice/invariants": [
+        ("sums[-1] - sums[-2]", "sums[-1]"),
+        ("2 * in_a_factor[-1]", "in_a_factor[-1]"),
+    ],
+    "words/rings/ball_ring": [
         ("value += arb(0, tail.abs_upper())", "pass"),
         ("(decay * shift).exp() / gap**2", "(decay * shift).exp()"),
         ("tail * 2 * (s + t) / gap", "tail"),
@@ -47,12 +50,12 @@ MUTANTS = {
         ("slope.zeros(probe) - 1, probe)", "slope.zeros(probe) - 1, probe) + 1"),
         ("shift + s * u + t * v", "shift + s * u"),
     ],
-    "words/critical_points": [
+    "words/constants/critical_points": [
         ("not ball.contains_interior(better)", "False"),
         ("critical(ball, True).rate / ball", "critical(ball.mid(), True).rate / ball.mid()"),
     ],
-    "words/constants": [("** formula.order /", "/")],
-    "words/bound_ring": [
+    "words/constants/poles": [("** formula.order /", "/")],
+    "words/rings/bound_ring": [
         (
             "self.value - other.value, self.norm + other.norm",
             "self.value - other.value, self.norm - other.norm",
@@ -63,7 +66,7 @@ MUTANTS = {
         ("y**cone.shift / (1 - y) ** 2", "y**cone.shift / (1 - y)"),
         ("bound * ratio / (1 - ratio)", "ratio"),
     ],
-    "words/continuation": [("(scale * ratio**length).abs_upper()", "arb(0)")],
+    "words/constants/continuation": [("(scale * ratio**length).abs_upper()", "arb(0)")],
     "asymptotics/analytic": [
         ("(sizes(radius) * radius**length).abs_upper()", "arb(0)"),
         ("[abs(c) for c in self.poly.right_shift", "[c for c in self.poly.right_shift"),
@@ -110,7 +113,7 @@ MUTANTS = {
         ("lifted * a.content().gcd(b.content())", "lifted"),
         (" and a.leading_coefficient() % _PRIME", ""),
     ],
-    "algebra/sections": [
+    "algebra/operations": [
         ("squarefree_part(powers).degree() < squarefree_part(denominator).degree()", "False"),
         ("while above(1) == 0 == below(1):", "while False:"),
         ("above.content().gcd(below.content())", "1"),
@@ -127,7 +130,11 @@ MUTANTS = {
 
 def _test_command(module: str = "") -> list[str]:
     """Return pytest's command, with the tests that are likeliest to fail first."""
-    own = "asymptotics" if module in ("words/bound_ring", "words/continuation") else module.split("/")[0]
+    own = (
+        "asymptotics"
+        if module in ("words/rings/bound_ring", "words/constants/continuation")
+        else module.split("/")[0]
+    )
     folders = sorted(_FOLDERS, key=lambda folder: folder != own)
     return [sys.executable, "-m", "pytest", "-xq", *(f"tests/{folder}" for folder in folders)]
 

@@ -4,12 +4,12 @@ from contextlib import suppress
 
 from flint import arb, fmpq, fmpz
 
-from ..arguments import integer
 from ..arithmetic.balls import as_fmpq, flint_settings, magnitude
 from ..errors import LimitError, shown
 from ..reals.decimals import decimal_text
 from ..reals.rounding import Value, is_settled, nearest_digits
-from .endless import Endless
+from ..support.arguments import integer
+from .infinite import Endless
 from .rational import RationalGF
 
 # Up to this index, or this product of the index and the bits, the term itself is as quick as the proof.

@@ -1,25 +1,25 @@
 """A formula for the terms of a rational function."""
 
-import math
 from functools import cached_property
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from .. import limits
-from ..arguments import integer
 from ..arithmetic.factoring import irreducible_factors
 from ..arithmetic.partial_fractions import Conjugates, conjugates, trace
 from ..arithmetic.quotients import Pair
 from ..errors import InputError, shown
 from ..exports import exported
+from ..hosts import from_sympy, sympy_printing, to_sage, to_sympy
+from ..hosts.display import Displayed
+from ..hosts.libraries import SageObject, SympyObject
 from ..kernels.quotient_terms import term
-from ..notation.display import Displayed
-from ..notation.hosts import SageObject, SympyObject
-from ..notation.reading import from_sympy
-from ..notation.writing import latex, plain, sympy_printing, to_sage, to_sympy
+from ..notation.writing import latex
 from ..notation.writing.lines import Piece, typeset
-from .closed_form_latex import FormulaWriter
+from ..support.arguments import integer
+from .printing.closed_form_latex import FormulaWriter
+from .printing.closed_form_text import sum_over_roots_text
 from .sources.guessing import of_bounded_degree
 from .terms import Term, to_term
 
@@ -94,7 +94,7 @@ class ClosedForm(_Fields, Displayed):
         if radicals == self.expression:
             summands = [sympy_printing.text(radicals)]
         else:
-            summands = [_sum_text(part, n) for part in self._parts if part.minimal.degree() > 2]
+            summands = [sum_over_roots_text(part, n) for part in self._parts if part.minimal.degree() > 2]
             if radicals != 0:
                 summands.insert(0, sympy_printing.text(radicals))
         return f"a({n}) = {' + '.join(summands)} for {n} >= {self.start}"
@@ -150,20 +150,6 @@ class ClosedForm(_Fields, Displayed):
 
     def _symbolic_(self, ring: SageObject) -> SageObject:
         return ring(self.to_sage())
-
-
-def _sum_text(part: Conjugates, n: str) -> str:
-    minimal = part.minimal * (1 if part.minimal.leading_coefficient() > 0 else -1)
-    r = "s" if n == "r" else "r"
-    equation = plain.signed_sum((minimal[k], plain.raised(r, k)) for k in reversed(range(len(minimal))))
-    denominator = math.lcm(*(int(weight.denom()) for weight in part.weights))
-    weight = plain.signed_sum(
-        (c * denominator, "*".join(filter(None, [plain.raised(r, k), plain.raised(n, j)])))
-        for j, own in enumerate(part.weights)
-        for k, c in enumerate(own.coeffs())
-    )
-    below = "" if denominator == 1 else f"/{fmpq(denominator)}"
-    return f"Sum_{{{r}: {equation} = 0}} ({weight}){below} * {r}^{n}"
 
 
 def _parts_of(f: Pair) -> list[Conjugates]:

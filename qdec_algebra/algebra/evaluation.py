@@ -7,8 +7,8 @@ from flint import arb, fmpq, fmpz_poly
 from ..arithmetic.polynomials import terms_of
 from ..arithmetic.quotients import Pair
 from ..errors import InputError, shown
-from ..notation.reading.values import read
-from ..notation.tree import Node, number
+from ..hosts.values import read
+from ..notation.trees import Node, number
 from ..reals.certified import CertifiedReal
 from ..reals.exact import ExactReal
 from ..reals.folding import require_bits

@@ -7,9 +7,9 @@ from fractions import Fraction
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from .. import limits
-from ..arguments import integer, listed
 from ..arithmetic import quotients
 from ..arithmetic.growth import growth_bits
+from ..arithmetic.numbers import Number
 from ..arithmetic.partial_fractions import partial_fractions
 from ..arithmetic.polynomials import multiply, power
 from ..arithmetic.quotients import Pair
@@ -18,19 +18,21 @@ from ..asymptotics.expanding import RawExpansion, rational_expansion
 from ..asymptotics.law import Asymptotics
 from ..errors import InputError, shown
 from ..exports import exported
-from ..inputs import FormulaLike, RealLike
+from ..hosts import to_sage, to_sympy
+from ..hosts.libraries import SageObject, SympyObject, library_of
 from ..kernels import quotient_terms
 from ..kernels.terms import Terms
-from ..notation.hosts import SageObject, SympyObject, library_of
-from ..notation.writing import latex, plain, to_sage, to_sympy
+from ..notation.writing import latex, plain
 from ..notation.writing.lines import line_width, typeset
-from ..notation.writing.plain import Number
 from ..reals.certified import CertifiedReal
 from ..reals.exact import rational
-from . import periods, printed_forms, sections
+from ..support.arguments import integer, listed
+from ..support.inputs import FormulaLike, RealLike
+from . import operations, periods
 from .closed_form import ClosedForm, closed_form
-from .endless import Endless
 from .evaluation import value_at
+from .infinite import Endless
+from .printing import printed_forms
 from .recurrence import Recurrence
 from .sources import guessing
 from .sources.expressions import Evaluator
@@ -96,7 +98,7 @@ class RationalGF(Endless):
                 f"{len(start)} initial terms do not fix a recurrence of order {len(rule)}; give that many"
             )
         denominator = fmpq_poly([1, *(-c for c in rule)]).numer()
-        return cls(*sections.from_first_terms(start, denominator))
+        return cls(*operations.from_first_terms(start, denominator))
 
     @classmethod
     def guess(cls, terms: Iterable[RealLike], spare: int = 3) -> "RationalGF":
@@ -269,7 +271,7 @@ class RationalGF(Endless):
         >>> RationalGF("1/(1-x)")("x+x^2"), float(RationalGF("1/(1-x)")(1 / 3))
         (1/(1 - x - x^2), 1.5)
         """
-        return RationalGF(*sections.composition(self._pair, RationalGF(inner)._pair))
+        return RationalGF(*operations.composition(self._pair, RationalGF(inner)._pair))
 
     def evaluate(self, x: CertifiedReal | RealLike, digits: int = 15) -> Fraction | CertifiedReal:
         """Return the value at ``x``: a ``Fraction`` at a fraction, else a real with proved digits.
@@ -311,7 +313,7 @@ class RationalGF(Endless):
         >>> f.shift(2)[:5], f.shift(-2)[:5]
         ([1, 2, 3, 5, 8], [0, 0, 0, 1, 1])
         """
-        return RationalGF._reduced(*sections.shift(self._pair, integer(k, "the shift k")))
+        return RationalGF._reduced(*operations.shift(self._pair, integer(k, "the shift k")))
 
     def partial_sums(self) -> "RationalGF":
         """Return the series of a(0) + ... + a(n), which is f/(1 - x).
@@ -332,7 +334,7 @@ class RationalGF(Endless):
         slope = rational(q, "q")
         if slope <= 0:
             raise InputError(f"q is {shown(q)}; the section transform needs a rational q > 0")
-        return RationalGF._reduced(*sections.transform(self._pair, int(slope.p), int(slope.q)))
+        return RationalGF._reduced(*operations.transform(self._pair, int(slope.p), int(slope.q)))
 
     def multisection(self, m: int, r: int = 0) -> "RationalGF":
         """Return the sum of a(mn + r) x^n, for m >= 1 and r >= 0.
@@ -342,7 +344,7 @@ class RationalGF(Endless):
         """
         m = integer(m, "the step m", 1)
         r = integer(r, "the offset r", 0)
-        return RationalGF(*sections.multisection(self._pair, m, r))
+        return RationalGF(*operations.multisection(self._pair, m, r))
 
     def hadamard(self, other: "RationalGF | FormulaLike") -> "RationalGF":
         """Return the sum of a(n) b(n) x^n. Its poles are products of the poles of the two series.
@@ -350,7 +352,7 @@ class RationalGF(Endless):
         >>> RationalGF("1/(1-2x)").hadamard("1/(1-x-x^2)")
         1/(1 - 2*x - 4*x^2)
         """
-        return RationalGF(*sections.hadamard(self._pair, RationalGF(other)._pair))
+        return RationalGF(*operations.hadamard(self._pair, RationalGF(other)._pair))
 
     # What it is made of
 
@@ -361,7 +363,7 @@ class RationalGF(Endless):
         a(n) = a(n-1) + a(n-2) for n >= 2, a(0) = 0, a(1) = 1
         """
         lead, *rest = self._pair[1].coeffs()
-        start = sections.holds_from(self._pair)
+        start = operations.holds_from(self._pair)
         coefficients = [to_term(fmpq(-c, lead)) for c in rest]
         return Recurrence(coefficients, list(self.series(start)), start)
 
@@ -504,7 +506,7 @@ def floor_gf(a: int, b: int, c: int = 0) -> RationalGF:
     """
     if integer(b, "b") == 0:
         raise InputError("b is 0; give a non-zero denominator")
-    return RationalGF(*sections.floors(integer(a, "a"), integer(b, "b"), integer(c, "c")))
+    return RationalGF(*operations.floors(integer(a, "a"), integer(b, "b"), integer(c, "c")))
 
 
 def _pair(value: object, evaluator: Evaluator) -> Pair:

@@ -3,12 +3,12 @@
 from itertools import islice
 from typing import NamedTuple
 
-from ..arguments import integer
+from ..arithmetic.numbers import Number
 from ..exports import exported
-from ..notation.display import Displayed
+from ..hosts.display import Displayed
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import typeset
-from ..notation.writing.plain import Number
+from ..support.arguments import integer
 from .terms import Term, from_term
 
 _BRIEF_ORDER = 60

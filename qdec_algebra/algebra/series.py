@@ -9,21 +9,22 @@ from typing import overload
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from .. import limits
-from ..arguments import integer
+from ..arithmetic.numbers import Number
 from ..arithmetic.polynomials import multiply, over_one_denominator
 from ..errors import InputError, shown
 from ..exports import exported
-from ..inputs import RealLike
+from ..hosts import to_sage, to_sympy
+from ..hosts.display import Displayed
+from ..hosts.libraries import SageObject, SympyObject
 from ..kernels.compiled import Packed
 from ..kernels.quotient_terms import quotient_terms
-from ..notation.display import Displayed
-from ..notation.hosts import SageObject, SympyObject
-from ..notation.writing import latex, plain, to_sage, to_sympy
+from ..notation.writing import latex, plain
 from ..notation.writing.lines import typeset
-from ..notation.writing.plain import Number
 from ..reals.exact import rational
 from ..reals.folding import require_bits
-from ..streams import Stream
+from ..support.arguments import integer
+from ..support.inputs import RealLike
+from ..support.streams import Stream
 from .sources.values import numbers_of
 from .terms import Integer, Term, from_term, to_term
 

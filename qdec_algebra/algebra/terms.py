@@ -9,11 +9,12 @@ from flint import fmpz
 
 from ..arithmetic.balls import as_fmpq
 from ..arithmetic.long_calls import long_call
+from ..arithmetic.numbers import Number
 from ..exports import exported
-from ..notation.hosts import SageObject, library_of
-from ..notation.writing import latex, to_sage
+from ..hosts import to_sage
+from ..hosts.libraries import SageObject, library_of
+from ..notation.writing import latex
 from ..notation.writing.lines import typeset
-from ..notation.writing.plain import Number
 
 Term = int | Fraction
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from flint import arb, ctx, fmpq
 
 from .. import limits
-from ..notation.reading.floats import simplest_between
+from .numbers import simplest_between
 
 #: Bits beyond those of the digits wanted, so that a rounding is seldom left open.
 GUARD_BITS = 64

@@ -4,7 +4,7 @@ from typing import TypeVar
 
 from flint import fmpz_mpoly, fmpz_poly
 
-from ..progress import track
+from ..support.progress import track
 
 Poly = TypeVar("Poly", fmpz_poly, fmpz_mpoly)
 

@@ -7,7 +7,7 @@ from flint import acb, ctx, fmpq, fmpq_poly, fmpz, fmpz_mod_poly_ctx, fmpz_poly,
 
 from .. import limits
 from ..errors import shown
-from ..progress import track
+from ..support.progress import track
 from .long_calls import long_call
 
 #: An ``nmod_poly`` or an ``fmpz_mod_poly``. They have the same methods, but python-flint gives no common

@@ -8,23 +8,24 @@ from typing import NamedTuple, Protocol
 
 from flint import arb, fmpz_poly
 
-from ..arguments import integer
 from ..arithmetic.balls import as_fmpq, flint_settings
 from ..errors import InputError, NotRationalError
 from ..exports import exported
-from ..notation.display import Displayed
-from ..notation.hosts import MpmathNumber
+from ..hosts.display import Displayed
+from ..hosts.libraries import MpmathNumber
+from ..hosts.mpmath_numbers import to_mpf
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import Piece, typeset
 from ..reals.certified import CertifiedReal, shortened
 from ..reals.decimals import terminating_text
 from ..reals.enclosure import working_bits
-from ..reals.operands import to_mpf
 from ..reals.origins import Origin, Source
 from ..reals.rounding import Value
+from ..support.arguments import integer
 from .expanding import RawExpansion, RawTerm
-from .letters import Letters, Role
-from .printing import signed
+from .printing.constants import signed
+from .printing.letters import Letters, Role
+from .terms import ExpansionTerm
 
 _PREVIEW_TERMS = 12
 
@@ -35,36 +36,6 @@ class Expandable(Source, Protocol):
     def expansion(self, moduli: int, digits: int) -> "Expansion": ...
 
     def coefficient(self, n: int) -> int | Fraction: ...
-
-
-@exported
-class ExpansionTerm(NamedTuple):
-    """The sequence ``amplitude * n^power * growth^n * cos(angle * n + phase)``.
-
-    A positive pole has the angle 0 and a negative one pi, both with the phase 0. A conjugate pair is
-    one term.
-
-    >>> term = RationalGF("1/(1-2x)^2").expansion(digits=3).terms[0]
-    >>> term.power, term.growth
-    (1, 2.00)
-    """
-
-    amplitude: CertifiedReal
-    power: int
-    growth: CertifiedReal
-    angle: CertifiedReal
-    phase: CertifiedReal
-
-    def _reals(self) -> tuple[CertifiedReal, ...]:
-        return self.amplitude, self.growth, self.angle, self.phase
-
-    def _is_alternating(self) -> bool:
-        return bool(self.angle) and not self.phase and self.angle.ball.overlaps(_pi(self.angle.digits))
-
-
-def _pi(digits: int) -> arb:
-    with flint_settings(prec=working_bits(digits)):
-        return arb.pi()
 
 
 @exported

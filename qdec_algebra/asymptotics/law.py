@@ -2,25 +2,33 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 from flint import arb
 
-from ..arguments import integer
 from ..arithmetic.balls import flint_settings
 from ..errors import InputError
 from ..exports import exported
-from ..notation.display import Displayed
-from ..notation.hosts import MpmathNumber
+from ..hosts.display import Displayed
+from ..hosts.libraries import MpmathNumber
+from ..hosts.mpmath_numbers import to_mpf
 from ..notation.writing import latex
 from ..notation.writing.lines import typeset
 from ..reals.certified import CertifiedReal, short_fraction, shortened
 from ..reals.enclosure import working_bits
-from ..reals.operands import to_mpf
 from ..reals.origins import Source
 from ..reals.rounding import Value
-from .letters import Letters, Role
-from .printing import constant_latex, constant_text, readable_growth, scale_latex, scale_text, signed
+from ..support.arguments import integer
+from .printing.constants import (
+    constant_latex,
+    constant_text,
+    readable_growth,
+    scale_latex,
+    scale_text,
+    signed,
+)
+from .printing.letters import Letters, Role
+from .terms import Wave
 
 _PREVIEW_CONSTANTS = 24
 
@@ -29,15 +37,6 @@ class Subject(Source, Protocol):
     """A sequence that has a law."""
 
     def asymptotics(self, digits: int) -> "Asymptotics": ...
-
-
-@exported
-class Wave(NamedTuple):
-    """The sequence ``amplitude * cos(angle * n + phase)``."""
-
-    amplitude: CertifiedReal
-    angle: CertifiedReal
-    phase: CertifiedReal
 
 
 @exported

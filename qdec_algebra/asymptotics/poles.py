@@ -11,9 +11,9 @@ from flint import acb, arb, ctx, fmpq, fmpz, fmpz_poly
 
 from ..arithmetic.balls import ends
 from ..arithmetic.factoring import irreducible_factors, squarefree_part
+from ..arithmetic.numbers import simplest_between
 from ..arithmetic.polynomials import roots_of
 from ..arithmetic.power_sums import root_powers, root_products
-from ..notation.reading.floats import simplest_between
 from ..reals.folding import rational_power
 from ..reals.rounding import Imprecise
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from flint import arb, arb_poly, fmpz_poly
 
 from ..arithmetic.balls import flint_settings, magnitude
-from ..progress import track
+from ..support.progress import track
 
 _SQUARINGS = 40
 _BITS = 192

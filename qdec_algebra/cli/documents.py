@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 
-from .. import files
-from ..arguments import integer
 from ..errors import InputError, shown
 from ..pictures import FIGURE_FORMATS, plots
 from ..pictures.hasse import SUFFIXES, Hasse
 from ..report import Report
+from ..support import files
+from ..support.arguments import integer
 from ..tables import Table
 from ..words.family import QDecreasing
 from .formats import Output

@@ -4,12 +4,13 @@ from argparse import Namespace
 from itertools import zip_longest
 
 from .. import storage
-from ..algebra.printed_forms import printed_form
+from ..algebra.printing.printed_forms import printed_form
 from ..algebra.rational import RationalGF
 from ..asymptotics.law import Asymptotics
 from ..errors import InputError
+from ..hosts import sympy_printing
 from ..notation.reading.term_lists import read_terms
-from ..notation.writing import latex, plain, sympy_printing
+from ..notation.writing import latex, plain
 from ..notation.writing.lines import Piece, line_width, typeset
 from ..reals.certified import CertifiedReal
 from ..words import counts

@@ -10,8 +10,8 @@ from ..kernels import compiled
 from ..notation.writing.plain import SYSTEMS
 from ..pictures.hasse import FORMATS
 from ..version import __version__
-from ..words.formulas import COUNT_NAMES
-from ..words.lattice import IRREDUCIBLES
+from ..words.counts.formulas import COUNT_NAMES
+from ..words.lattice.lattice import IRREDUCIBLES
 from . import documents, formula_commands, term_commands
 from .formats import Output
 from .subjects import OPERATIONS

@@ -6,9 +6,9 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable
 
-from .. import files
 from ..errors import QdecError
-from ..progress import show_progress
+from ..support import files
+from ..support.progress import show_progress
 from . import formats
 from .grammar import parser
 

@@ -12,8 +12,8 @@ from ..algebra.rational import RationalGF
 from ..errors import InputError, shown
 from ..notation.reading.term_lists import decoded, read_matrix
 from ..reals.exact import rational
-from ..words.counts import Count
-from ..words.formulas import BLOCKS, COUNT_NAMES, known_name
+from ..words.counts.count import Count
+from ..words.counts.formulas import BLOCKS, COUNT_NAMES, known_name
 from ..words.slope import Slope
 
 OPERATIONS = {

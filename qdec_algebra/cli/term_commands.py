@@ -5,17 +5,18 @@ from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 
-from .. import files, limits
+from .. import limits
 from ..algebra.approximation import approximate_term
-from ..algebra.endless import SINGLE_TERM_COST, Endless
+from ..algebra.infinite import SINGLE_TERM_COST, Endless
 from ..algebra.terms import Integer, from_term
-from ..arguments import integer
 from ..arithmetic.growth import bits_at
 from ..errors import InputError, shown
+from ..kernels.separators import Layout
 from ..kernels.terms import Terms
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import typeset
-from ..notation.writing.plain import Layout
+from ..support import files
+from ..support.arguments import integer
 from ..words.family import QDecreasing
 from .formats import Output, json_line
 from .subjects import function_of, q_of, subject, whole, whole_if_given

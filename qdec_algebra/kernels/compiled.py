@@ -12,10 +12,10 @@ from flint import fmpz
 
 from .. import limits
 from ..errors import LimitError, shown
-from ..notation.writing.plain import Layout
-from ..progress import track_pieces
+from ..support.progress import track_pieces
 from .background import Job
 from .circuits import SOURCE, Program
+from .separators import Layout
 
 try:
     from . import _kernel

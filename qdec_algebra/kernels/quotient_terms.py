@@ -8,9 +8,9 @@ from operator import mul
 from flint import fmpq, fmpz, fmpz_poly
 
 from .. import limits
+from ..arithmetic.numbers import Number
 from ..arithmetic.polynomials import modular, modular_quotient
 from ..errors import InputError, shown
-from ..notation.writing.plain import Number
 from . import compiled
 from .circuits import Circuit
 from .division import over_polynomial, quotient

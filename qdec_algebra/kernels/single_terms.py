@@ -10,7 +10,7 @@ from ..arithmetic.growth import bits_at, growth_bits
 from ..arithmetic.long_calls import long_call
 from ..arithmetic.polynomials import ModularPoly, halves, modular, modular_product, multiply
 from ..errors import shown
-from ..progress import track
+from ..support.progress import track
 
 Poly = TypeVar("Poly", fmpz_poly, ModularPoly)
 

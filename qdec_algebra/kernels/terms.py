@@ -8,12 +8,13 @@ from typing import cast
 from flint import fmpz
 
 from .. import limits
+from ..arithmetic.numbers import Number
 from ..errors import shown
-from ..notation.writing.plain import Layout, Number
-from ..progress import track
+from ..support.progress import track
 from . import compiled, iterators
 from .circuits import Circuit, Signal
 from .compiled import BINARY, DECIMAL, RESIDUES, Packed, Run
+from .separators import Layout
 
 # The windows of all the iterators together keep fewer than this many copies of a term.
 _COPIES = 100

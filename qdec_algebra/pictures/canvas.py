@@ -5,8 +5,8 @@ Importing this module imports matplotlib, but not pyplot.
 
 from io import BytesIO
 
-from .. import files
 from ..errors import QdecError
+from ..support import files
 from . import FIGURE_FORMATS
 
 try:

@@ -1,12 +1,12 @@
 """Hasse diagrams, in every format."""
 
-from .. import files
-from ..arguments import choice
 from ..errors import InputError, shown
 from ..exports import exported
-from ..notation.drawing.diagram import FILL, OUTLINE, Diagram
-from ..notation.drawing.layout import LABEL_HEIGHT, label_width
-from ..words.lattice import Lattice
+from ..support import files
+from ..support.arguments import choice
+from ..words.lattice.lattice import Lattice
+from .drawing.diagram import FILL, OUTLINE, Diagram
+from .drawing.layout import LABEL_HEIGHT, label_width
 
 FORMATS = ("tikz", "dot", "svg", "png", "pdf")
 SUFFIXES = {"tex": "tikz", "gv": "dot"} | {kind: kind for kind in FORMATS}

@@ -11,16 +11,16 @@ from flint import arb, fmpq
 from .. import limits
 from ..algebra.rational import RationalGF
 from ..algebra.terms import from_term
-from ..arguments import integer
 from ..arithmetic.balls import ends, flint_settings
+from ..arithmetic.numbers import simplest_between
 from ..errors import InputError, shown
-from ..inputs import RealLike
-from ..notation.reading.floats import simplest_between
-from ..notation.reading.values import read
+from ..hosts.values import read
 from ..reals.exact import ExactReal
-from ..words.counts import Count
-from ..words.formulas import count_name, title_of
-from ..words.frequency import BitFrequency
+from ..support.arguments import integer
+from ..support.inputs import RealLike
+from ..words.counts.count import Count
+from ..words.counts.formulas import count_name, title_of
+from ..words.counts.frequency import BitFrequency
 from ..words.slope import Slope
 from ..words.sweeps import sweep
 from .rough_phi import plotted_growth

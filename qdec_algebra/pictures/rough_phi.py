@@ -3,8 +3,8 @@
 import math
 from itertools import takewhile
 
-from ..words.constants import Constants
-from ..words.formulas import WORDS
+from ..words.constants.poles import Constants
+from ..words.counts.formulas import WORDS
 from ..words.slope import Slope
 
 

@@ -12,11 +12,12 @@ from flint import acb, arb, ctx
 
 from ..arithmetic.balls import GUARD_BITS, as_fraction, bits_of, digits_of, flint_settings
 from ..errors import InputError
-from ..notation.hosts import MpmathNumber, SageObject
-from ..notation.writing import to_sage
+from ..hosts import to_sage
+from ..hosts.libraries import MpmathNumber, SageObject
+from ..hosts.mpmath_numbers import to_mpf
 from .certified import CertifiedReal
 from .enclosure import Enclosure, compare, precisions
-from .operands import enclosure_of, to_mpf
+from .operands import enclosure_of
 
 Operation = Callable[..., MpmathNumber]
 # A longer chain forgets its first steps, so that a loop takes linear time.

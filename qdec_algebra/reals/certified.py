@@ -11,21 +11,23 @@ from fractions import Fraction
 from flint import arb, fmpq, fmpz, fmpz_poly
 
 from .. import limits
-from ..arguments import integer
 from ..arithmetic.balls import as_fraction, bits_of, ends, flint_settings, likely_fraction, magnitude
 from ..errors import InputError, NotRationalError, QdecError, UndecidedError, shown
 from ..exports import exported
-from ..inputs import RealLike
-from ..notation.display import Displayed
-from ..notation.hosts import MpmathNumber, SageObject, SympyObject
-from ..notation.reading.values import read
-from ..notation.tree import Node
-from ..notation.writing import latex, to_sage, to_sympy
+from ..hosts import to_sage, to_sympy
+from ..hosts.display import Displayed
+from ..hosts.libraries import MpmathNumber, SageObject, SympyObject
+from ..hosts.mpmath_numbers import to_mpf
+from ..hosts.values import read
+from ..notation.trees import Node
+from ..notation.writing import latex
 from ..notation.writing.lines import typeset
+from ..support.arguments import integer
+from ..support.inputs import RealLike
 from .decimals import Format, decimal_text, exact_decimal, fixed_text
 from .enclosure import Enclosure, compare, precisions, working_bits
 from .exact import ExactReal
-from .operands import enclosure_of, for_mpmath, for_sage, infinite_sign, to_mpf
+from .operands import enclosure_of, for_mpmath, for_sage, infinite_sign
 from .origins import Application, Expression, Origin, exact_value
 from .rounding import Rounded, Value, is_settled, is_tight, nearest_digits
 
@@ -427,7 +429,7 @@ class CertifiedReal(Displayed):
     def _sympy_(self) -> SympyObject:
         if isinstance(self._value, fmpq):
             return to_sympy.rational(self._value)
-        from ..notation.writing.sympy_constant import ProvedConstant
+        from ..hosts.sympy_constant import ProvedConstant
 
         return ProvedConstant(self)
 

@@ -6,11 +6,11 @@ from flint import arb, fmpq, fmpz
 
 from .. import limits
 from ..arithmetic.balls import ends, flint_settings, likely_fraction, magnitude
+from ..arithmetic.numbers import simplest_between
 from ..errors import InputError, UndecidedError, shown
-from ..notation.reading.floats import simplest_between
-from ..notation.reading.values import read
-from ..notation.tree import Node
-from ..notation.writing import to_sympy
+from ..hosts import to_sympy
+from ..hosts.values import read
+from ..notation.trees import Node
 from .folding import folded
 from .separation import denominator_bits, is_algebraic, separation
 from .tree_balls import ball_of

@@ -6,7 +6,7 @@ from flint import fmpq
 
 from .. import limits
 from ..errors import InputError, shown
-from ..notation.tree import CONSTANTS, Node
+from ..notation.trees import CONSTANTS, Node
 
 _GOLDEN_RATIO = Node("root", value=((-1, -1, 1), fmpq(3, 2), fmpq(2)))
 

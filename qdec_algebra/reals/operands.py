@@ -7,9 +7,10 @@ from flint import arb
 from .. import limits
 from ..arithmetic.balls import as_fraction
 from ..errors import InputError, shown
-from ..notation.hosts import MpmathNumber, SageObject, library_of
-from ..notation.reading.values import read
-from ..notation.writing import to_sage
+from ..hosts import to_sage
+from ..hosts.libraries import MpmathNumber, SageObject, library_of
+from ..hosts.mpmath_numbers import to_mpf
+from ..hosts.values import read
 from .enclosure import Enclosure
 from .exact import ExactReal
 from .origins import Expression, exact_value
@@ -55,14 +56,6 @@ def enclosure_of(value: object) -> Enclosure:
         return Enclosure(ball)
     real = ExactReal(read(value), f"the number {shown(value)}")
     return Enclosure(exact_value(real, 1), (Expression(real.tree.unplaced()), None))
-
-
-def to_mpf(point: arb) -> MpmathNumber:
-    """Return the midpoint of a ball as an mpmath number, with all its bits."""
-    import mpmath
-
-    mantissa, exponent = point.mid().man_exp()
-    return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
 
 
 def for_mpmath(number: Enclosure, bits: int, least: int) -> MpmathNumber:

@@ -8,8 +8,8 @@ from flint import arb, fmpq, fmpz, fmpz_poly
 from ..arithmetic.balls import as_fraction
 from ..errors import InputError, NotRationalError, shown
 from ..exports import exported
-from ..notation.tree import Node
-from ..notation.writing import to_sympy
+from ..hosts import to_sympy
+from ..notation.trees import Node
 from .exact import ExactReal
 from .rounding import Value, certify
 from .separation import is_algebraic

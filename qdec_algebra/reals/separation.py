@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flint import fmpz
 
-from ..notation.tree import Node
+from ..notation.trees import Node
 
 
 class _Sizes(NamedTuple):

@@ -8,7 +8,7 @@ from .. import limits
 from ..arithmetic.balls import magnitude
 from ..arithmetic.polynomials import roots_of
 from ..errors import InputError
-from ..notation.tree import Node
+from ..notation.trees import Node
 from .folding import require_bits
 
 _CONSTANT_BALLS = {

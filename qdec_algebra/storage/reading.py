@@ -12,20 +12,21 @@ from ..algebra.rational import RationalGF
 from ..algebra.recurrence import Recurrence
 from ..algebra.series import Series
 from ..algebra.terms import Term, to_term
-from ..arguments import choice, integer
 from ..arithmetic.balls import GUARD_BITS, flint_settings
 from ..asymptotics.dominant import Bound
 from ..asymptotics.expanding import RawExpansion, RawTerm
 from ..asymptotics.expansion import Expansion, ExpansionSource, make_expansion
-from ..asymptotics.law import Asymptotics, Wave, oscillating_law, periodic_law
+from ..asymptotics.law import Asymptotics, oscillating_law, periodic_law
+from ..asymptotics.terms import Wave
 from ..errors import InputError, shown
-from ..notation.tree import CONSTANTS, FUNCTIONS, Node, number
+from ..notation.trees import CONSTANTS, FUNCTIONS, Node, number
 from ..reals.certified import CertifiedReal
 from ..reals.decimals import decimal_text
 from ..reals.origins import Expression, Source
 from ..reals.rounding import Value, is_settled, is_tight
-from ..words.counts import Count
-from ..words.frequency import BitFrequency
+from ..support.arguments import choice, integer
+from ..words.counts.count import Count
+from ..words.counts.frequency import BitFrequency
 from ..words.slope import Slope
 from .writing import VERSION, Record, Storable
 

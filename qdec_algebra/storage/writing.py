@@ -12,11 +12,11 @@ from ..algebra.terms import from_term
 from ..asymptotics.expansion import Expansion, ExpansionSource
 from ..asymptotics.law import Asymptotics
 from ..errors import InputError, shown
-from ..notation.tree import Node
+from ..notation.trees import Node
 from ..reals.certified import CertifiedReal
 from ..reals.origins import Expression
-from ..words.counts import Count
-from ..words.frequency import BitFrequency
+from ..words.counts.count import Count
+from ..words.counts.frequency import BitFrequency
 from ..words.slope import Slope
 
 VERSION = 1

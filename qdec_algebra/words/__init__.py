@@ -1,4 +1,5 @@
-"""The q-decreasing words: the slope q, the counts and the lattice.
+"""The q-decreasing words: the slope q, the family, its counts and its lattices.
 
-``formulas`` writes each count once. The rings evaluate it as a rational function, as a series or in balls.
+``counts/formulas`` writes each count once. The rings evaluate it as a rational function, as a series or in
+balls.
 """

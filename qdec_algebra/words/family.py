@@ -3,19 +3,19 @@
 from fractions import Fraction
 
 from ..algebra.terms import to_fraction
-from ..arguments import integer
 from ..errors import InputError, shown
 from ..exports import exported
-from ..inputs import RealLike, WordLike
-from ..notation.display import Displayed
+from ..hosts.display import Displayed
 from ..reals.certified import CertifiedReal
-from . import bijection
-from .counts import Count
-from .formulas import multichain_name
-from .frequency import BitFrequency
-from .lattice import Lattice
-from .letters import LetterSystem, letter_system
-from .rule import binary_word
+from ..support.arguments import integer
+from ..support.inputs import RealLike, WordLike
+from .counts.count import Count
+from .counts.formulas import multichain_name
+from .counts.frequency import BitFrequency
+from .counts.letters import LetterSystem, letter_system
+from .lattice import bijection
+from .lattice.lattice import Lattice
+from .lattice.rule import binary_word
 from .slope import Slope
 
 

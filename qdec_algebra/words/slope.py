@@ -9,13 +9,13 @@ from flint import fmpq
 from ..arithmetic.balls import ends
 from ..errors import InputError, shown
 from ..exports import exported
-from ..inputs import RealLike
+from ..hosts import sympy_printing, to_sympy
+from ..hosts.values import read
 from ..kernels.cones import Cone
-from ..notation.reading.values import read
-from ..notation.tree import Node
-from ..notation.writing import sympy_printing, to_sympy
+from ..notation.trees import Node
 from ..notation.writing.lines import Piece, joined
 from ..reals.exact import ExactReal
+from ..support.inputs import RealLike
 
 
 class Vector(NamedTuple):

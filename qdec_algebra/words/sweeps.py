@@ -8,9 +8,9 @@ from flint import fmpq
 
 from .. import limits
 from ..errors import InputError, QdecError, shown
-from ..inputs import RealLike
-from ..progress import show_progress, track
 from ..reals.exact import rational
+from ..support.inputs import RealLike
+from ..support.progress import show_progress, track
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

@@ -8,11 +8,11 @@ from qdec_algebra.asymptotics import certificate
 from qdec_algebra.asymptotics.analytic import Head, Polynomial, Quotient, Unreachable, taylor
 from qdec_algebra.asymptotics.dominant import Root
 from qdec_algebra.asymptotics.search import Circle
-from qdec_algebra.words.bound_ring import BoundRing
-from qdec_algebra.words.constants import Constants
-from qdec_algebra.words.continuation import Continuation
-from qdec_algebra.words.formulas import COUNTS, formula_of
-from qdec_algebra.words.series_ring import SeriesRing
+from qdec_algebra.words.constants.continuation import Continuation
+from qdec_algebra.words.constants.poles import Constants
+from qdec_algebra.words.counts.formulas import COUNTS, formula_of
+from qdec_algebra.words.rings.bound_ring import BoundRing
+from qdec_algebra.words.rings.series_ring import SeriesRing
 from qdec_algebra.words.slope import Slope
 
 WITH_POLES = [name for name in (*COUNTS, "multichains(3)") if name != "join-irreducibles"]

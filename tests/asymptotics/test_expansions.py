@@ -12,8 +12,8 @@ from qdec_algebra import Count, LimitError, NotRationalError, QDecreasing, Ratio
 from qdec_algebra.algebra.approximation import approximate_term
 from qdec_algebra.arithmetic.balls import flint_settings
 from qdec_algebra.asymptotics import leading_term
-from qdec_algebra.words import counts
-from qdec_algebra.words.formulas import COUNTS
+from qdec_algebra.words.counts import count as counts
+from qdec_algebra.words.counts.formulas import COUNTS
 from qdec_algebra.words.slope import Slope
 
 NAMES = [*COUNTS, "multichains(3)"]

@@ -8,8 +8,8 @@ from qdec_algebra import LimitError, QDecreasing, RationalGF
 from qdec_algebra.kernels import compiled, iterators
 from qdec_algebra.kernels.circuits import Circuit, Signal, Sparse, x
 from qdec_algebra.kernels.compiled import BINARY, DECIMAL, LIMBS, RESIDUES, Packed, Run, headroom
+from qdec_algebra.kernels.separators import Layout
 from qdec_algebra.kernels.terms import CircuitTerms
-from qdec_algebra.notation.writing.plain import Layout
 
 needs_kernel = pytest.mark.skipif(not compiled.IS_BUILT, reason="the kernel is not built")
 EDGES = [headroom(base) + k for limbs in LIMBS.values() for base in limbs.values() for k in (-1, 0)]

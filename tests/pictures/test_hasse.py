@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 from qdec_algebra import Hasse, InputError, LimitError, QDecreasing
-from qdec_algebra.notation.drawing.layout import LABEL_HEIGHT, label_width
+from qdec_algebra.pictures.drawing.layout import LABEL_HEIGHT, label_width
 
 FIGURE = QDecreasing(1).lattice(5)
 

@@ -9,7 +9,7 @@ import samples
 
 from qdec_algebra import InputError, LimitError, QDecreasing, RationalGF, from_json, phi, to_json
 from qdec_algebra.cli.main import main
-from qdec_algebra.notation.tree import FUNCTIONS
+from qdec_algebra.notation.trees import FUNCTIONS
 
 STORED = Path(__file__).parents[1] / "stored"
 VALUES = samples.everything()

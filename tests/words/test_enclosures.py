@@ -6,12 +6,13 @@ from flint import arb, fmpq
 from qdec_algebra import QDecreasing
 from qdec_algebra.arithmetic.balls import flint_settings
 from qdec_algebra.reals.rounding import Imprecise
-from qdec_algebra.words.ball_ring import BallRing, Majorant
-from qdec_algebra.words.blocks import D, meet_determinant
-from qdec_algebra.words.constants import Constants
-from qdec_algebra.words.critical_points import enclose
-from qdec_algebra.words.formulas import B, P
-from qdec_algebra.words.jets import Diverges, Jet
+from qdec_algebra.words.constants.critical_points import enclose
+from qdec_algebra.words.constants.poles import Constants
+from qdec_algebra.words.counts.blocks import meet_determinant
+from qdec_algebra.words.counts.formulas import B, P
+from qdec_algebra.words.rings.ball_ring import BallRing, Majorant
+from qdec_algebra.words.rings.jets import Diverges, Jet
+from qdec_algebra.words.rings.ring import D
 from qdec_algebra.words.slope import Slope
 
 

@@ -7,9 +7,9 @@ import pytest
 from flint import fmpz_poly
 
 from qdec_algebra import Count, QDecreasing
-from qdec_algebra.words import circuits
-from qdec_algebra.words.formulas import COUNTS, MEET_IRREDUCIBLES, formula_of
-from qdec_algebra.words.ring import Ring
+from qdec_algebra.words.counts import circuits
+from qdec_algebra.words.counts.formulas import COUNTS, MEET_IRREDUCIBLES, formula_of
+from qdec_algebra.words.rings.ring import Ring
 from qdec_algebra.words.slope import Slope
 
 N = 260

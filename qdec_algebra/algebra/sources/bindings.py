@@ -1,7 +1,7 @@
 """Parameters, definitions and finite sums and products, written out."""
 
 from ... import limits
-from ...notation.tree import Node, number
+from ...notation.trees import Node, number
 from .term_formulas import TermFormula
 
 

@@ -9,7 +9,7 @@ from ... import limits
 from ...arithmetic.polynomials import multiply, over_one_denominator, power
 from ...arithmetic.quotients import Pair, add, from_polynomial, lowest_terms
 from ...errors import InputError, shown
-from ...notation.tree import Node
+from ...notation.trees import Node
 
 
 class _Monomial(NamedTuple):

@@ -7,13 +7,13 @@ from collections.abc import Hashable, Iterable, Mapping
 from flint import fmpq, fmpz_poly
 
 from ... import limits
-from ...arguments import listed
 from ...arithmetic.polynomials import monomial
 from ...arithmetic.quotients import Pair, shrunk
 from ...errors import InputError, shown
 from ...kernels.circuits import Circuit, Signal, total
 from ...kernels.division import sparse
 from ...kernels.terms import CircuitTerms
+from ...support.arguments import listed
 from .closure import least_multiple
 from .clusters import avoiding_by_clusters
 from .guessing import of_bounded_degree

@@ -5,7 +5,7 @@ from flint import fmpq
 from ...arithmetic.quotients import Pair
 from ...errors import InputError, shown
 from ...notation.reading.statements import Equation, Span, Statement, read_statement
-from ...notation.tree import Node
+from ...notation.trees import Node
 from . import closure
 from .bindings import Bindings
 from .expressions import Evaluator

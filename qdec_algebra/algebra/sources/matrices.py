@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from flint import fmpq, fmpq_mat, fmpz_mat, fmpz_poly
 
 from ... import limits
-from ...arguments import integer
 from ...arithmetic.quotients import Pair, shrunk
 from ...errors import InputError, shown
-from ...progress import track
+from ...support.arguments import integer
+from ...support.progress import track
 from .guessing import of_bounded_degree
 from .values import numbers_of
 

@@ -9,8 +9,8 @@ from ...arithmetic.polynomials import multiply
 from ...arithmetic.quotients import Pair, lowest_terms
 from ...errors import InputError, shown
 from ...kernels.quotient_terms import term
-from ...notation.tree import Node, number
-from .. import sections
+from ...notation.trees import Node, number
+from .. import operations
 from . import closure
 from .term_formulas import TermFormula
 
@@ -132,7 +132,7 @@ class Solver:
             [self.rule.coefficients.get(self.rule.top - k, 0) for k in range(self.rule.order + 1)]
         )
         denominator = multiply(own.numer(), self.rule.rest.denominator)
-        series = lowest_terms(*sections.from_first_terms(list(values.values()), denominator))
+        series = lowest_terms(*operations.from_first_terms(list(values.values()), denominator))
         for index, given in self.initial.terms.items():
             if index >= start and (found := term(*series, index - first, None)) != given:
                 raise InputError(
@@ -140,7 +140,7 @@ class Solver:
                     f"its rule gives {shown(found)}; mend one of them, or say from where the rule holds, as "
                     "in 'for n >= 3'"
                 )
-        return sections.shift(series, -first)
+        return operations.shift(series, -first)
 
     def _first_and_start(self, stated: int | None, comes_last: bool) -> tuple[int, int]:
         """Return the first index of the sequence, and the first that the rule gives."""

@@ -3,7 +3,7 @@
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from ...errors import InputError, shown
-from ...notation.tree import Node
+from ...notation.trees import Node
 from ...reals.folding import rational_power
 from . import closure
 from .closure import Known

@@ -6,14 +6,14 @@ from itertools import islice
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ... import limits
-from ...arguments import listed
 from ...arithmetic.polynomials import over_one_denominator
 from ...arithmetic.quotients import Pair, from_polynomial
 from ...errors import InputError, shown
+from ...hosts.libraries import library_of
+from ...hosts.values import read, read_series
 from ...kernels.quotient_terms import expand
-from ...notation.hosts import library_of
-from ...notation.reading.values import read, read_series
 from ...reals.exact import rational
+from ...support.arguments import listed
 from .expressions import Evaluator
 from .lines import read_line
 

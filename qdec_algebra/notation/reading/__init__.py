@@ -1,4 +1,4 @@
-"""What users give, as plain data: formulas, lines of text, files of terms, and other systems' objects.
+"""Formulas, lines of text and files of terms, as plain data.
 
 Nothing here computes with what it reads, and no text is ever run.
 """

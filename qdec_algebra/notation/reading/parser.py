@@ -8,7 +8,7 @@ from flint import fmpq, fmpz
 
 from ... import limits
 from ...errors import InputError, shown
-from ..tree import CONSTANTS, FUNCTIONS, INTEGER_FUNCTIONS, Node, number
+from ..trees import CONSTANTS, FUNCTIONS, INTEGER_FUNCTIONS, Node, number
 from .tokens import CLOSERS, Token, decimal, tokens_of
 
 _ROUNDINGS = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling")}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...errors import InputError, shown
-from ..tree import FUNCTIONS, INTEGER_FUNCTIONS, Node, number
+from ..trees import FUNCTIONS, INTEGER_FUNCTIONS, Node, number
 from .parser import Parser
 from .phrases import without_phrases
 from .tokens import CLOSERS, RELATIONS, Token, tokens_of

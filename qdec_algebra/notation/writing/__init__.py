@@ -1,1 +1,1 @@
-"""Polynomials, sums and tables as LaTeX, as plain text, and as objects of Sage and SymPy."""
+"""Polynomials, sums and tables as LaTeX and as plain text."""

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from ...arithmetic.numbers import Number
 from ...errors import InputError, shown
 from .lines import Factor, Piece, broken, joined, stacked, width_of
-from .plain import Factors, Form, Number, abridged
+from .plain import Factors, Form, abridged
 
 _TALLEST_FRACTION = 16
 _GREEK = "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega"

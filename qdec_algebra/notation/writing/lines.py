@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
-from ...arguments import integer
+from ...support.arguments import integer
 
 #: The width of a line, counted in digits. It fits the standard classes and amsart at 10 to 12 points.
 PAGE_WIDTH = 56

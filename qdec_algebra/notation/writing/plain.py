@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from flint import fmpq, fmpz
+from flint import fmpz
 
-from ...arguments import choice
+from ...arithmetic.numbers import Number
+from ...support.arguments import choice
 
-Number = fmpz | fmpq
 #: Polynomials as their rising coefficients, each with its exponent.
 Factors = Sequence[tuple[Sequence[fmpz], int]]
 
@@ -29,19 +29,6 @@ class Form(NamedTuple):
     above: Factors
     below: Factors
     is_negative: bool = False
-
-
-class Layout(NamedTuple):
-    """How the terms from the index ``first`` on follow one another. With ``middle``, each has its index."""
-
-    between: str
-    middle: str | None = None
-    first: int = 0
-
-    def entry(self, n: int, term: str) -> str:
-        """Return the text of the term n, with what stands before it."""
-        text = term if self.middle is None else f"{fmpz(n)}{self.middle}{term}"
-        return self.between + text if n > self.first else text
 
 
 def abridged(number: Number, dots: str = "...") -> str:

@@ -1,0 +1,184 @@
+"""The ways to ask an endless sequence for its terms."""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from itertools import islice
+from typing import overload
+
+from flint import fmpz, fmpz_poly
+
+from .. import limits
+from ..arithmetic.growth import bits_at
+from ..arithmetic.numbers import Number
+from ..asymptotics.expanding import RawExpansion
+from ..asymptotics.expansion import Expansion, make_expansion
+from ..asymptotics.law import Asymptotics
+from ..errors import InputError, LimitError, shown
+from ..hosts.display import Displayed
+from ..kernels.terms import Streamed, Terms, require_countable
+from ..reals.rounding import Value
+from ..support.arguments import integer
+from ..support.streams import Stream
+from .series import Series
+from .terms import Integer, Term, to_term
+
+# Measured: one term alone costs about as much as this many in a row.
+SINGLE_TERM_COST = 2000
+
+
+class _EndlessError(LimitError, TypeError):
+    """Also a ``TypeError``, which tells a library that tries ``iter`` that there is no loop."""
+
+
+class Endless(Displayed):
+    """An endless sequence a(0), a(1), ... with exact terms. ``[n]`` gives a term, and ``[a:b]`` a list."""
+
+    __slots__ = ()
+
+    @abstractmethod
+    def _first_terms(self, length: int, modulus: int | None) -> Terms:
+        """Return the first ``length`` >= 1 terms, modulo ``modulus`` >= 2 if given."""
+
+    @abstractmethod
+    def _term(self, n: int, modulus: int | None) -> Number:
+        """Return one term, modulo ``modulus`` >= 2 if given."""
+
+    @abstractmethod
+    def _growth_bits(self, length: int) -> float:
+        """Estimate the bits that each term adds to the one before.
+
+        It sizes memory, and decides nothing else.
+        """
+
+    def _true_growth_bits(self, length: int) -> float:
+        """The same estimate, where a quick one from above would not do."""
+        return self._growth_bits(length)
+
+    @abstractmethod
+    def asymptotics(self, digits: int = 15) -> Asymptotics:
+        """Return the leading term."""
+
+    @abstractmethod
+    def _annihilator(self, index: int | None) -> fmpz_poly:
+        """Return a non-zero polynomial that vanishes at the growth rate (None) or at a constant."""
+
+    def _constant(self, index: int | None, digits: int) -> Value:
+        return self.asymptotics(digits)._numbered(index)._value
+
+    @abstractmethod
+    def _raw_expansion(self, moduli: int, digits: int) -> RawExpansion:
+        """Return the enclosures of :meth:`expansion`."""
+
+    def expansion(self, moduli: int = 1, digits: int = 15) -> Expansion:
+        """Return what the poles on the first ``moduli`` circles add to a(n), and a bound on the rest.
+
+        A repeated pole gives its whole polynomial in n, and a conjugate pair a cosine. One certificate, an
+        approximate inverse of the rest of the denominator, proves that no pole was missed and bounds the
+        error. Where further circles cannot be reached, it raises :class:`LimitError` and says why.
+
+        >>> QDecreasing("sqrt(2)").coverings.expansion(digits=6)
+        |a(n) - (c1 * n + c2) * g^n| <= 2.4 * 1.06^n for n >= 0,
+        where c1 ~ 0.410245, c2 ~ 0.367195, g ~ 1.81239
+        >>> RationalGF("1/((1-x)(1-2x))").expansion(2)
+        a(n) = 2 * 2^n - 1 for n >= 0
+        """
+        moduli = integer(moduli, "the number of circles", 1)
+        digits = integer(digits, "digits", 1)
+        return make_expansion(self, moduli, digits, self._raw_expansion(moduli, digits))
+
+    def series(self, n: int, mod: int | None = None) -> Series:
+        """Return the ``n`` terms a(0), ..., a(n-1), modulo ``mod`` >= 1 if given.
+
+        >>> RationalGF("1/(1-x-x^2)").series(6)
+        1 + x + 2*x^2 + 3*x^3 + 5*x^4 + 8*x^5 + O(x^6)
+        """
+        self._require_room_for_series(n, mod)
+        return Series._of(self._planned(n, mod).kept())
+
+    def _require_room_for_series(self, n: int, mod: int | None) -> None:
+        n = integer(n, "the number of terms", 0)
+        if mod is None:
+            self._require_room(n, n)
+        else:
+            limits.require_memory(n * (16 + integer(mod, "the modulus", 1).bit_length() // 8), _series_of(n))
+
+    def terms(self, n: int, mod: int | None = None) -> Iterator[Term]:
+        """Yield the terms of :meth:`series` one by one, keeping only those that later terms need.
+
+        Once an exception such as Ctrl-C has stopped the iterator, it raises :class:`QdecError`.
+        >>> sum(RationalGF("1/(1-2x)").terms(10))
+        1023
+        """
+        terms = map(to_term if mod is None else Integer, self._planned(n, mod).numbers())
+        return Stream(terms, lambda: self._require_room_for_series(n, mod))
+
+    def _planned(self, n: int, mod: int | None) -> Terms:
+        """Return the first terms, before any is computed, for arguments that have not been checked."""
+        n = integer(n, "the number of terms", 0)
+        modulus = None if mod is None else integer(mod, "the modulus", 1)
+        if n == 0 or modulus == 1:
+            return Streamed((), n)
+        require_countable(n)
+        return self._first_terms(n, modulus)
+
+    def _require_room(self, kept: int, length: int) -> None:
+        """Refuse to hold ``kept`` of the first ``length`` terms, if they would not fit."""
+        limits.require_memory(64 * kept, _series_of(length))
+        # No sequence that can be typed in a moment fills the memory in so few terms, and each is watched too.
+        if length > 4000:
+            limits.require_memory(
+                kept * (64 + bits_at(self._growth_bits(length), length) // 14), _series_of(length)
+            )
+
+    def coefficient(self, n: int, mod: int | None = None) -> Term:
+        """Return the term a(n), modulo ``mod`` >= 1 (prime or not) if given.
+
+        A rational function takes O(log n) polynomial products, by the method of Bostan and Mori.
+
+        >>> RationalGF("x/(1-x-x^2)").coefficient(10**100, mod=10**6)
+        546875
+        """
+        n = integer(n, "the index n", 0)
+        modulus = None if mod is None else integer(mod, "the modulus", 1)
+        return to_term(fmpz(0) if modulus == 1 else self._term(n, modulus))
+
+    @overload
+    def __getitem__(self, index: int) -> Term: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Term]: ...
+    def __getitem__(self, index: int | slice) -> Term | list[Term]:
+        if not isinstance(index, slice):
+            return self.coefficient(index)
+        wanted = _indices(index)
+        if not wanted:
+            return []
+        first, last = sorted((wanted[0], wanted[-1]))
+        step = abs(wanted.step)
+        count = (last - first) // step + 1
+        self._require_room(count, last + 1)
+        if count * SINGLE_TERM_COST < last:
+            return [self.coefficient(n) for n in wanted]
+        terms = self._planned(last + 1, None).numbers()
+        found = [to_term(term) for term in islice(terms, first, None, min(step, last + 1))]
+        return found if wanted.step > 0 else found[::-1]
+
+    def __iter__(self) -> Iterator[Term]:
+        raise _EndlessError(
+            "the sequence has no end, so it cannot be listed; take a part, as in [0:100] or .terms(100)"
+        )
+
+
+def _series_of(length: int) -> str:
+    return f"a series of {shown(length)} terms"
+
+
+def _indices(index: slice) -> range:
+    step = 1 if index.step is None else integer(index.step, "the step")
+    if step == 0:
+        raise InputError("the step is 0; give a non-zero integer")
+    far_end = index.stop if step > 0 else index.start
+    if far_end is None:
+        raise _EndlessError("the slice has no end, and neither has the sequence; give one, as in [0:100]")
+    start = 0 if index.start is None else integer(index.start, "the start of the slice", 0)
+    stop = -1 if index.stop is None else integer(index.stop, "the end of the slice", 0)
+    return range(start, stop, step)

@@ -1,0 +1,1 @@
+"""Rational functions and closed forms as text and LaTeX."""

@@ -1,0 +1,1 @@
+"""Laws and expansions as text and LaTeX."""

@@ -1,0 +1,113 @@
+"""Sage's numbers, expressions and series as trees."""
+
+from flint import fmpq
+
+from ..errors import InputError, shown
+from ..notation.reading.floats import require_modest_exponent, rounded
+from ..notation.reading.parser import parse
+from ..notation.trees import Node, number, symbol
+from . import from_sympy
+from .libraries import SageObject, sage
+
+
+def _kinds(value: SageObject) -> set[str]:
+    return {kind.__name__ for kind in type(value).__mro__}
+
+
+def _fraction(value: SageObject) -> fmpq:
+    return fmpq(int(value.numerator()), int(value.denominator()))
+
+
+def read(value: SageObject) -> Node:
+    """Return the tree of a Sage object."""
+    kinds = _kinds(value)
+    if kinds & {"Integer", "Rational"}:
+        return Node("number", value=_fraction(value))
+    if "RealLiteral" in kinds and value.base == 10:
+        return parse(value.literal.replace("_", ""))
+    if kinds & {"RealNumber", "RealDoubleElement"} and not (value.is_NaN() or value.is_infinity()):
+        real = sage("rings.real_mpfr").RealField(value.prec())(value)
+        require_modest_exponent(int(real.sign_mantissa_exponent()[2]))
+        return rounded(_fraction(real.exact_rational()), int(value.prec()))
+    if kinds & {"Expression", "Constant"}:
+        return from_sympy.read(value._sympy_())
+    if kinds & {"AlgebraicNumber_base", "NumberFieldElement"}:
+        return _algebraic(value)
+    if "CFiniteSequence" in kinds:
+        return read(value.ogf())
+    if kinds & {"Polynomial", "LaurentPolynomial_univariate"}:
+        return _polynomial(value)
+    if "FractionFieldElement" in kinds:
+        return Node("product", (read(value.numerator()), Node("inverse", (read(value.denominator()),))))
+    raise InputError(
+        f"the Sage object {shown(value)} is not an exact real number or a rational function of one variable "
+        "over QQ; convert it to QQ, AA, SR or QQ['x'].fraction_field()"
+    )
+
+
+def _polynomial(value: SageObject) -> Node:
+    variable = symbol(str(value.parent().gen()))
+    terms = [number(0)]
+    for exponent, coefficient in value.dict().items():
+        if exponent == 0:
+            terms.append(read(coefficient))
+        else:
+            power = Node("power", (variable, number(int(exponent))))
+            terms.append(Node("product", (read(coefficient), power)))
+    return Node("sum", tuple(terms))
+
+
+def _algebraic(value: SageObject) -> Node:
+    try:
+        real = sage("rings.qqbar").AA(value)
+    except (TypeError, ValueError):
+        raise InputError(f"{shown(value)} is not real; give an element of AA") from None
+    poly = real.minpoly()
+    if poly.degree() == 1:
+        return read(-poly[0])
+    bits = 64
+    while True:
+        interval = real.interval(sage("rings.real_mpfi").RealIntervalField(bits))
+        # Where the derivative keeps its sign there is one root only.
+        if not poly.derivative()(interval).contains_zero():
+            break
+        bits *= 2
+    low, high = (_fraction(end.exact_rational()) for end in interval.endpoints())
+    coefficients = tuple(int(c) for c in (poly * poly.denominator()).list())
+    return Node("root", value=(coefficients, low, high))
+
+
+def truncated(value: SageObject) -> tuple[Node, int] | None:
+    """Return the polynomial part of a series and its number of terms. Anything but a series gives None.
+
+    No series may be read by iterating over it: a Laurent series starts at its first term that is not 0.
+    """
+    kinds = _kinds(value)
+    if not kinds & {"PowerSeries", "LaurentSeries", "PuiseuxSeries", "LazyModuleElement", "SymbolicSeries"}:
+        return None
+    if "SymbolicSeries" in kinds:
+        return _symbolic_series(value)
+    if "LazyModuleElement" in kinds or value.prec() == float("inf"):
+        raise InputError(f"the series {shown(value)} has no last term; cut it, as in .add_bigoh(100)")
+    try:
+        if "PuiseuxSeries" in kinds:
+            value = value.laurent_series()
+        if "PowerSeries" not in kinds:
+            value = value.power_series()
+    except (ArithmeticError, TypeError, ValueError):
+        raise InputError(
+            f"the series {shown(value)} has a negative or fractional power; give a power series"
+        ) from None
+    # The order term joins the tree, so that coefficients in another variable are refused.
+    order = Node("power", (symbol(str(value.parent().gen())), number(max(int(value.prec()), 1))))
+    return Node("sum", (read(value.polynomial()), order)), max(int(value.prec()), 0)
+
+
+def _symbolic_series(value: SageObject) -> tuple[Node, int]:
+    variable = value.default_variable()
+    last = value.operands()[-1]
+    if last.operator() == sage("functions.other").Order:
+        exponent = int(last.operands()[0].degree(variable))
+        if (last.operands()[0] - variable**exponent).is_trivial_zero():
+            return Node("sum", (read(value.truncate()), read(last.operands()[0]))), exponent
+    raise InputError(f"{shown(value)} is not a series at 0 that ends in an order term; give one, or a list")

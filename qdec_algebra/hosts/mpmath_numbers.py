@@ -1,0 +1,42 @@
+"""mpmath's numbers, in both directions."""
+
+from flint import arb, fmpq
+
+from ..notation.reading.floats import require_modest_exponent, rounded
+from ..notation.reading.parser import parse
+from ..notation.trees import Node
+from .libraries import MpmathNumber
+
+
+def to_mpf(point: arb) -> MpmathNumber:
+    """Return the midpoint of a ball as an mpmath number, with all its bits."""
+    import mpmath
+
+    mantissa, exponent = point.mid().man_exp()
+    return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
+
+
+_MPMATH_CONSTANTS = {
+    "pi": "pi",
+    "e = exp(1)": "e",
+    "Golden ratio phi": "golden_ratio",
+    "Euler's constant": "euler_gamma",
+    "Catalan's constant": "catalan",
+    "ln(2)": "log(2)",
+    "ln(10)": "log(10)",
+}
+
+
+def read(value: MpmathNumber) -> Node | None:
+    """Return the tree of a finite real number or a constant of mpmath; anything else gives None."""
+    if getattr(value, "name", None) in _MPMATH_CONSTANTS:
+        return parse(_MPMATH_CONSTANTS[value.name])
+    if callable(value) or not hasattr(value, "_mpf_"):
+        return None
+    sign, mantissa, exponent, bits = value._mpf_
+    if bits < 0:  # an infinity or NaN
+        return None
+    require_modest_exponent(exponent)
+    exact = fmpq((-1) ** sign * int(mantissa)) * fmpq(2) ** int(exponent)
+    # An mpf does not record its precision: take a double's, or more if it holds more.
+    return rounded(exact, max(bits, 53))

@@ -1,0 +1,82 @@
+"""SymPy's expressions as text and LaTeX. SymPy is imported only when one of these functions runs."""
+
+from itertools import islice
+
+from flint import fmpq
+
+from ..errors import LimitError
+from ..notation.writing import latex
+from ..notation.writing.lines import Piece, joined
+from .libraries import SympyObject
+
+
+def text(value: SympyObject) -> str:
+    """Return an expression as plain text."""
+    import sympy
+
+    # To sort the terms of a sum, SymPy would compute each root in it.
+    order = "none" if value.has(sympy.CRootOf) else None
+    try:
+        return str(sympy.sstr(value, order=order)).replace("**", "^")
+    except ValueError:
+        raise LimitError(
+            "the formula holds an integer too long for SymPy to print; ask for its LaTeX"
+        ) from None
+
+
+def latex_pieces(value: SympyObject) -> list[Piece]:
+    """Return a constant as LaTeX, in pieces between which a line may break. Numbers may have any size."""
+    import sympy
+
+    if value.is_Rational:
+        return [latex.number(fmpq(int(value.p), int(value.q)))]
+    if _is_short(value):
+        return [_printed(value)]
+    pieces: list[Piece] = []
+    if value.is_Add:
+        for summand in value.as_ordered_terms(order="rev-lex"):
+            own = latex_pieces(summand)
+            pieces.append(latex.enclosed(own, "" if joined(own).startswith("-") else "+", ""))
+        return latex.without_plus(pieces)
+    if value.is_Mul:
+        for factor in sympy.Mul.make_args(value):
+            own = latex.bracketed(latex_pieces(factor)) if factor.is_Add else latex_pieces(factor)
+            pieces.append(latex.enclosed(own, r"\cdot " if pieces else "", ""))
+        return pieces
+    if value.is_Pow:
+        return latex.bracketed(latex_pieces(value.base), _printed(value.exp).replace(r"\frac", r"\tfrac"))
+    return [_printed(value)]
+
+
+def _is_short(value: SympyObject) -> bool:
+    import sympy
+
+    return (
+        sum(abs(part.p).bit_length() + part.q.bit_length() + 8 for part in value.atoms(sympy.Rational)) < 90
+    )
+
+
+def _printed(value: SympyObject) -> str:
+    import sympy
+
+    try:
+        return sympy.latex(value)
+    except ValueError:
+        raise LimitError(
+            "the formula holds an integer too long for SymPy to print; use the expression itself"
+        ) from None
+
+
+def without_roots(formula: SympyObject) -> SympyObject:
+    """Return the part of a sum that is in radicals."""
+    import sympy
+
+    return sympy.Add(*(summand for summand in sympy.Add.make_args(formula) if not summand.has(sympy.CRootOf)))
+
+
+def is_brief(value: SympyObject) -> bool:
+    """Whether an expression is small enough to show whole; the answer comes at once."""
+    import sympy
+
+    parts = list(islice(sympy.preorder_traversal(value), 1500))
+    return len(parts) < 1500 and all(max(abs(part.p), part.q) < 10**60 for part in parts if part.is_Rational)

@@ -1,0 +1,101 @@
+"""Our values as Sage's."""
+
+from collections.abc import Sequence
+from functools import cache
+
+from flint import fmpq, fmpz
+
+from .libraries import ProvedReal, SageObject, sage
+from .to_sympy import RootParts
+
+
+def rational(value: fmpz | fmpq) -> SageObject:
+    """Return an element of QQ."""
+    return sage("rings.rational_field").QQ((int(value.numerator), int(value.denominator)))
+
+
+def integer(value: int) -> SageObject:
+    """Return an element of ZZ."""
+    return sage("rings.integer_ring").ZZ(int(value))
+
+
+def polynomial(coefficients: Sequence[fmpz], variable: str = "x") -> SageObject:
+    """Return an element of QQ[variable]."""
+    return sage("rings.rational_field").QQ[variable]([int(c) for c in coefficients])
+
+
+def series(coefficients: Sequence[fmpz | fmpq], variable: str) -> SageObject:
+    """Return an element of QQ[[variable]] of that many terms."""
+    field = sage("rings.rational_field").QQ
+    terms = [field((int(c.numerator), int(c.denominator))) for c in coefficients]
+    return field[[variable]](terms, len(terms))
+
+
+def ball(low: fmpq, high: fmpq, bits: int) -> SageObject:
+    """Return a real ball that holds the given interval."""
+    field = sage("rings.real_arb").RealBallField(bits)
+    return field(rational((low + high) / 2)).add_error(field(rational((high - low) / 2)))
+
+
+def constant(real: ProvedReal) -> SageObject:
+    """Return a symbolic constant that prints the digits, and is evaluated anew at each precision."""
+    key = real._key()
+    _CONSTANTS.setdefault(key, real)
+    return _constant_function()(key)
+
+
+# A symbolic expression cannot hold an object of ours, so it holds a key to this table.
+_CONSTANTS: dict[int, ProvedReal] = {}
+
+
+@cache
+def _constant_function() -> SageObject:
+    def value(_: SageObject, key: SageObject, parent: SageObject = None, **options: object) -> SageObject:
+        return (parent or float)(_CONSTANTS[int(key)])
+
+    return sage("symbolic.function_factory").function(
+        "certified_real",
+        nargs=1,
+        evalf_func=value,
+        conjugate_func=lambda function, key: function(key),
+        print_func=lambda _, key: str(_CONSTANTS[int(key)]),
+        print_latex_func=lambda _, key: _CONSTANTS[int(key)].latex(),
+    )
+
+
+def real_root(coefficients: Sequence[fmpz], index: int) -> SageObject:
+    """Return the element of AA that is the real root of that index, from the left."""
+    return sorted(polynomial(coefficients).roots(sage("rings.qqbar").AA, multiplicities=False))[index]
+
+
+def lattice(upper_covers: dict[str, list[str]]) -> SageObject:
+    """Return the ``LatticePoset`` with these covers."""
+    return sage("combinat.posets.lattices").LatticePoset(upper_covers, cover_relations=True)
+
+
+def approximation(real: ProvedReal, prec: int | None, digits: int | None) -> SageObject:
+    """Return what Sage's function ``N`` does."""
+    return sage("misc.functional").numerical_approx(real, prec, digits)
+
+
+def sum_over_roots(parts: RootParts, variable: str) -> SageObject:
+    """Return the symbolic sum of w_j(r) n^j r^n; see the function of this name for SymPy."""
+    symbolic = sage("symbolic.ring").SR
+    ring = sage("rings.rational_field").QQ["x"]
+    n = symbolic.var(variable)
+    total = symbolic(0)
+    for minimal, weights in parts:
+        for root in _roots(ring([rational(c) for c in minimal]).monic()):
+            values = [symbolic(ring([rational(c) for c in weight])(root)).expand() for weight in weights]
+            total += sum(value * n**j for j, value in enumerate(values)) * symbolic(root) ** n
+    return total
+
+
+def _roots(monic: SageObject) -> list[SageObject]:
+    """Solve a quadratic here, since Sage would ask Maxima, which a modular Sage may lack."""
+    if monic.degree() == 1:
+        return [-monic[0]]
+    if monic.degree() == 2:
+        radical = sage("symbolic.ring").SR(monic.discriminant()).sqrt()
+        return [(-monic[1] + radical) / 2, (-monic[1] - radical) / 2]
+    return list(monic.roots(sage("rings.qqbar").QQbar, multiplicities=False))

@@ -1,0 +1,129 @@
+"""Our values as SymPy's. SymPy is imported only when one of these functions runs."""
+
+from collections.abc import Sequence
+
+from flint import fmpq, fmpz
+
+from ..errors import InputError, shown
+from ..notation.trees import Node
+from .libraries import SYMPY_CONSTANTS, SympyObject
+
+Coefficients = Sequence[fmpz] | Sequence[fmpq] | Sequence[fmpz | fmpq]
+#: Irreducible polynomials, each with the weights of the powers of n at its roots.
+RootParts = Sequence[tuple[Coefficients, Sequence[Coefficients]]]
+
+# Above this many terms, building an expression is no longer instant.
+_INSTANT_TERMS = 2000
+
+
+def simplified(tree: Node) -> SympyObject:
+    """Return the expression of a constant tree, with its logarithms taken apart."""
+    import sympy
+
+    return sympy.expand_log(expression(tree), factor=True)
+
+
+def expression(tree: Node) -> SympyObject:
+    """Return the SymPy expression of a constant tree."""
+    import sympy
+
+    parts = [expression(part) for part in tree.parts]
+    match tree.kind:
+        case "number":
+            return rational(tree.value)
+        case "name":
+            return getattr(sympy, SYMPY_CONSTANTS[tree.value])
+        case "call":
+            return getattr(sympy, tree.value)(*parts)
+        case "root":
+            coefficients, low, _ = tree.value
+            poly = sympy.Poly(coefficients[::-1], sympy.Symbol("x"))
+            return sympy.rootof(poly, poly.count_roots(None, rational(low)), radicals=poly.degree() == 2)
+        case "negative":
+            return -parts[0]
+        case "inverse":
+            return 1 / parts[0]
+    return {"sum": sympy.Add, "product": sympy.Mul, "power": sympy.Pow}[tree.kind](*parts)
+
+
+def rational(value: fmpz | fmpq) -> SympyObject:
+    """Return a SymPy rational."""
+    import sympy
+
+    return sympy.Rational(int(value.numerator), int(value.denominator))
+
+
+def symbol(name: SympyObject) -> SympyObject:
+    """Return the symbol of that name; a symbol is returned as it is."""
+    import sympy
+
+    if not isinstance(name, str | sympy.Symbol):
+        raise InputError(f"the variable is {shown(name)}; give a name or a SymPy symbol")
+    return sympy.Symbol(name) if isinstance(name, str) else name
+
+
+def polynomial(coefficients: Coefficients, at: SympyObject) -> SympyObject:
+    """Return the polynomial with these rising coefficients, at a SymPy expression."""
+    import sympy
+
+    return sympy.Add(*(rational(c) * at**k for k, c in enumerate(coefficients) if c))
+
+
+def series(coefficients: Coefficients, variable: SympyObject) -> SympyObject:
+    """Return a truncated series with its order term."""
+    import sympy
+
+    x = symbol(variable)
+    terms = [rational(c) * x**k for k, c in enumerate(coefficients) if c]
+    # Adding an Order term by term would compare it with each of them, slowly.
+    return sympy.Add(*terms, sympy.Order(x ** len(coefficients), x), evaluate=len(terms) < 50)
+
+
+def real_root(coefficients: Coefficients, index: int) -> SympyObject:
+    """Return the real root of that index, from the left, of an irreducible polynomial."""
+    import sympy
+
+    return sympy.CRootOf(sympy.Poly([rational(c) for c in coefficients[::-1]], symbol("x")), index)
+
+
+def sum_over_roots(parts: RootParts, variable: str | SympyObject) -> SympyObject:
+    """Return the sum of w_j(r) n^j r^n over the parts (f, [w_0, w_1, ...]), the roots r of f, and j."""
+    import sympy
+
+    n = symbol(variable)
+    total = []
+    for minimal, weights in parts:
+        poly = sympy.PurePoly([rational(c) for c in minimal[::-1]], symbol("x"))
+        if poly.degree() <= 2:
+            for root in poly.all_roots():
+                values = [polynomial(weight, root).expand() for weight in weights]
+                total.append(sympy.Add(*(value * n**j for j, value in enumerate(values))) * root**n)
+            continue
+        # The constructor rescales the polynomial, as it will when a pickle is read. But it also factors it,
+        # so it is called once only.
+        scale, first = sympy.CRootOf(poly, 0).as_coeff_Mul()
+        for index in range(poly.degree()):
+            root = scale * sympy.CRootOf._new(first.poly, index)
+            values = [polynomial(weight, root) for weight in weights]
+            total.append(sympy.Add(*(value * n**j for j, value in enumerate(values))) * root**n)
+    return sympy.Add(*total)
+
+
+def refusal(value: object, remedy: str) -> Exception:
+    """Return the error with which ``sympify`` turns one of our objects down."""
+    import sympy
+
+    return sympy.SympifyError(f"{type(value).__name__} of qdec_algebra: {remedy}")
+
+
+def require_instant(value: object, terms: int) -> None:
+    """Refuse an implicit conversion that would take a while."""
+    if terms > _INSTANT_TERMS:
+        raise refusal(value, f"it has {terms} terms; call to_sympy() to convert it all the same")
+
+
+def minimal_polynomial(tree: Node) -> list[int]:
+    """Return the rising coefficients of the minimal polynomial of an algebraic tree."""
+    import sympy
+
+    return [int(c) for c in sympy.minimal_polynomial(expression(tree), polys=True).all_coeffs()[::-1]]

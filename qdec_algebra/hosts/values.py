@@ -1,0 +1,67 @@
+"""Anything that a user may hand over as a number or a formula, as an expression tree."""
+
+import math
+import numbers
+import operator
+from decimal import Decimal
+from typing import cast
+
+from flint import fmpq, fmpz
+
+from ..errors import InputError, shown
+from ..notation.reading.floats import rounded
+from ..notation.reading.parser import parse
+from ..notation.trees import Node, number
+from . import from_sage, from_sympy, mpmath_numbers
+from .libraries import library_of
+
+
+def read(value: object) -> Node:
+    """Return the tree of text, of a number of any library, or of a SymPy or Sage expression."""
+    if isinstance(value, Node):
+        return value
+    if isinstance(value, str):
+        return parse(value)
+    if hasattr(value, "_exact_tree") and (tree := value._exact_tree()) is not None:  # a certified real
+        return cast(Node, tree)
+    if isinstance(value, fmpq | fmpz):
+        return Node("number", value=fmpq(value))
+    library = library_of(value)
+    if library == "sage":
+        return from_sage.read(value)
+    if library == "sympy":
+        return from_sympy.read(value)
+    if library == "mpmath":
+        if (tree := mpmath_numbers.read(value)) is None:
+            raise _refusal(value)
+        return tree
+    if isinstance(value, numbers.Rational):
+        return number(operator.index(value.numerator), operator.index(value.denominator))
+    if isinstance(value, Decimal) and value.is_finite():
+        return parse(str(value))
+    if isinstance(value, numbers.Real) and hasattr(value, "as_integer_ratio") and math.isfinite(value):
+        return rounded(fmpq(*value.as_integer_ratio()), _precision(type(value)))
+    raise _refusal(value)
+
+
+def _refusal(value: object) -> InputError:
+    return InputError(
+        f"{shown(value)} is not a finite real number or a formula; give one, such as 3, '3/2' or 'sqrt(2)'"
+    )
+
+
+def _precision(kind: type) -> int:
+    """Return the bits of a binary float type: the first k at which 2^k + 1 loses its last bit."""
+    bits = 2
+    while int(kind(2**bits + 1)) % 2:
+        bits += 1
+    return bits
+
+
+def read_series(value: object) -> tuple[Node, int] | None:
+    """Return the polynomial and the number of terms of a SymPy or Sage series; anything else gives None."""
+    if library_of(value) == "sympy":
+        return from_sympy.truncated(value)
+    if library_of(value) == "sage":
+        return from_sage.truncated(value)
+    return None

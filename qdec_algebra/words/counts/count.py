@@ -1,0 +1,316 @@
+"""A count of the family: one formula, evaluated in whichever ring answers the question fastest."""
+
+import math
+from functools import cached_property
+
+from flint import fmpq, fmpz, fmpz_poly
+
+from ... import limits
+from ...algebra.closed_form import ClosedForm
+from ...algebra.infinite import Endless
+from ...algebra.rational import RationalGF
+from ...algebra.recurrence import Recurrence
+from ...arithmetic.growth import bits_at
+from ...arithmetic.numbers import Number
+from ...arithmetic.polynomials import reverse
+from ...asymptotics.analytic import Unreachable
+from ...asymptotics.expanding import RawExpansion, certified_expansion
+from ...asymptotics.law import Asymptotics, periodic_law
+from ...errors import LimitError, NotRationalError, shown
+from ...exports import exported
+from ...hosts.libraries import SageObject, SympyObject
+from ...kernels.single_terms import single_term
+from ...kernels.terms import Terms
+from ...notation.trees import Node, number
+from ...reals.certified import CertifiedReal
+from ...reals.origins import Expression, Origin
+from ...reals.rounding import Value
+from ...support.arguments import integer
+from ...support.inputs import RealLike
+from ..constants.continuation import Continuation
+from ..constants.poles import Constants
+from ..rings import routes
+from ..rings.rational_ring import RationalRing
+from ..rings.ring import Formula
+from ..slope import Slope
+from .formulas import count_name, formula_of
+
+_PREVIEW_TERMS = 10
+# Up to this degree an expansion comes from the generating function, whose poles can all be reached.
+_SHORT_DEGREE = 1000
+
+
+@exported
+class Count(Endless):
+    """The sequence that counts one kind of object by the length of the words.
+
+    Counts come from :class:`QDecreasing`. Terms and constants exist at every real q, and a generating
+    function at a rational q.
+
+    >>> QDecreasing("3/2").intervals.series(6)
+    1 + 3*x + 9*x^2 + 22*x^3 + 57*x^4 + 136*x^5 + O(x^6)
+    """
+
+    def __init__(self, name: str, slope: Slope | RealLike) -> None:
+        self._name = count_name(name, blocks=True)
+        self._slope = Slope.of(slope)
+        self._formula = formula_of(self._name)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Count, (self._name, self._slope)
+
+    def __repr__(self) -> str:
+        return f"QDecreasing({str(self._slope)!r}).{self._name.replace('-', '_')}"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Count):
+            return NotImplemented
+        return (self._name, self._slope) == (other._name, other._slope)
+
+    def __hash__(self) -> int:
+        return hash((self._name, self._slope))
+
+    # The generating function
+
+    def gf(self) -> RationalGF:
+        """Return the generating function in lowest terms, or raise :class:`NotRationalError`.
+
+        At q = c/d its degree is about c + d for words, and (c + d)^2 for coverings and intervals.
+
+        >>> QDecreasing(1).words.gf()
+        (1 + x)/(1 - x - x^2)
+        """
+        return self._gf
+
+    @cached_property
+    def _gf(self) -> RationalGF:
+        if self._degree() is None:
+            raise NotRationalError(
+                f"the {self._name} have a rational generating function only at a rational q, and q = "
+                f"{self._slope} {self._slope.why_not_rational()}; ask for the series, or give q as a "
+                "fraction"
+            )
+        for limit in self._formula.all_closed_form_limits():
+            limit.require(self._slope, "ask for the series")
+        return RationalRing(self._slope).value(self._formula)
+
+    def _degree(self) -> int | None:
+        """Return about the degree of the generating function, or None if it is not rational."""
+        if self._slope.value is None and self._formula.depends_on_q:
+            return None
+        return self._formula.degree(self._slope)
+
+    def recurrence(self) -> Recurrence:
+        """Return the recurrence of :meth:`gf`.
+
+        >>> print(QDecreasing(1).words.recurrence())
+        a(n) = a(n-1) + a(n-2) for n >= 2, a(0) = 1, a(1) = 2
+        """
+        return self.gf().recurrence()
+
+    def closed_form(self, variable: str | SympyObject = "n") -> ClosedForm:
+        """Return the formula for a(n) that :meth:`gf` gives.
+
+        >>> print(QDecreasing(0).intervals.closed_form())
+        a(n) = n^2/2 + 3*n/2 + 1 for n >= 0
+        """
+        return self.gf().closed_form(variable)
+
+    # Terms
+
+    def _first_terms(self, length: int, modulus: int | None) -> Terms:
+        rate = self._growth_bits(length) if modulus is None else 0
+        return routes.terms(self._formula, self._slope, length, modulus, rate)
+
+    def _term(self, n: int, modulus: int | None) -> Number:
+        rate = self._growth_bits(n) if modulus is None else 0
+        limits.require_memory(2 * bits_at(rate, n), f"the term {shown(n)}")
+        slope = self._slope.up_to(n)
+        if routes.has_short_closed_form(self._formula, slope, n // 4):
+            same = self if slope is self._slope else Count(self._name, slope)
+            return same.gf()._term(n, modulus)
+        if modulus is not None:
+            return fmpz(self.series(n + 1, modulus)[n].numerator)
+        # Halving works on a truncated series too, and its numbers stay far smaller than the n terms would be.
+        numerator, denominator = routes.series_ring(self._formula, slope, n + 1, None, rate).fraction(
+            self._formula
+        )
+        term, _ = single_term(numerator.poly, denominator.poly, n)
+        return term
+
+    def _growth_bits(self, length: int) -> float:
+        formula = self._formula
+        # Where there is room at the highest rate, the true one is not worth finding.
+        if (
+            formula.most_bits == 0
+            or limits.affordable(length, bits_at(4 * formula.most_bits, length) + 1) == length
+        ):
+            return formula.most_bits
+        return self._true_growth_bits(length)
+
+    def _true_growth_bits(self, length: int) -> float:
+        formula = self._formula
+        slope = self._slope.up_to(min(length, 1 << 60))
+        if not slope.value or not formula.depends_on_q or formula.most_bits == 0:
+            return 0.0
+        if not formula.denominators:  # a section of the words
+            return Count("words", slope)._true_growth_bits(length)
+        if formula.rough_bits and (rough := formula.rough_bits(slope)) is not None:
+            return rough
+        return -math.log2(float(Constants(slope).rough_pole(formula)))
+
+    # Constants
+
+    def _needs_the_function(self) -> bool:
+        """Whether the poles that count lie on the unit circle, where only the exact method can find them."""
+        return not self._formula.denominators or self._slope.value == 0
+
+    def asymptotics(self, digits: int = 15) -> Asymptotics:
+        """Return the growth rate and the leading constant, with ``digits`` proved digits.
+
+        No generating function is needed: a search locates the pole, and ball arithmetic with bounded tails
+        proves it.
+
+        >>> QDecreasing("sqrt(2)").coverings.asymptotics(digits=10)
+        a(n) ~ 0.4102451319 * n * 1.812385096^n
+        """
+        digits = integer(digits, "digits", 1)
+        if self._needs_the_function():
+            if self._degree() is None:
+                return self._law_of_a_block(digits)
+            return self.gf().asymptotics(digits)
+        growth, constant = Constants(self._slope).growth_and_constant(self._formula, digits)
+        return periodic_law(self, digits, growth, self._formula.order - 1, [constant])
+
+    def _block_constant(self) -> Expression:
+        density = self._formula.density
+        if density is None:
+            raise NotRationalError(
+                f"the {self._name} have no law of the form C n^k g^n unless q is rational, since their "
+                f"ratio to g^n neither settles nor repeats, and q = {self._slope} "
+                f"{self._slope.why_not_rational()}; give q as a fraction, or ask for the series"
+            )
+        # A factor of length n holds about n/(1 + 1/q) ones at most.
+        inverse_share = Node("sum", (number(1), Node("inverse", (self._slope.tree,))))
+        power = Node("power", (inverse_share, number(-density.exponent)))
+        return Expression(Node("product", (power, number(1, math.factorial(density.power)))))
+
+    def _law_of_a_block(self, digits: int) -> Asymptotics:
+        constant = self._block_constant()._constant(None, digits)
+        assert self._formula.density is not None
+        return periodic_law(self, digits, fmpq(1), self._formula.density.power, [constant])
+
+    def _constant(self, index: int | None, digits: int) -> Value:
+        if index is None and not self._needs_the_function():
+            formula = self._growth_formula()
+            return Constants(self._slope).growth_and_constant(formula, digits, constant=False)[0]
+        return super()._constant(index, digits)
+
+    def _growth_formula(self) -> Formula:
+        return formula_of(self._formula.grows_like or self._name)
+
+    def _known_sign(self, index: int | None, other: Origin | fmpq) -> int | None:
+        formula = self._growth_formula()
+        if index is not None or formula.growth_limit is None:
+            return None
+        if isinstance(other, fmpq):
+            return -1 if other >= formula.growth_limit else None
+        source, other_index = other
+        if other_index is None and isinstance(source, Count) and source._growth_formula() is formula:
+            return self._slope.sign_against(source._slope)
+        return None
+
+    def _annihilator(self, index: int | None) -> fmpz_poly:
+        if self._needs_the_function() and self._degree() is None:
+            return self._block_constant()._annihilator(None)
+        if index is not None:
+            return self.gf()._annihilator(index)
+        return reverse(Count(self._formula.grows_like or self._name, self._slope).gf().denom())
+
+    def _raw_expansion(self, moduli: int, digits: int) -> RawExpansion:
+        formula, slope = self._formula, self._slope
+        is_rational = self._degree() is not None and formula.allows_closed_form(slope)
+        if self._needs_the_function() or is_rational and formula.degree(slope) <= _short_degree(slope):
+            return self.gf()._raw_expansion(moduli, digits)
+        try:
+            return certified_expansion(Continuation(formula, Constants(slope)).quotient(), moduli, digits)
+        except Unreachable as reason:
+            if is_rational and formula.degree(slope) <= limits.ROOT_DEGREE:
+                return self.gf()._raw_expansion(moduli, digits)
+            remedy = (
+                "ask for fewer circles"
+                if moduli > 1
+                else "ask for the leading term alone, or raise the limit"
+            )
+            raise LimitError(f"{self!r} has no expansion to {moduli} circles: {reason}; {remedy}") from None
+
+    # Other notations
+
+    def text(self, system: str | None = None, *, factored: bool = True, compact: bool = False) -> str:
+        """Return the generating function as text; see :meth:`RationalGF.text`.
+
+        >>> QDecreasing(1).words.text()
+        '(1 + x)/(1 - x - x^2)'
+        """
+        return self.gf().text(system, factored=factored, compact=compact)
+
+    def latex(
+        self,
+        variable: str = "x",
+        *,
+        factored: bool = True,
+        width: int | None = None,
+        display: bool = False,
+        lhs: str | None = None,
+        compact: bool = False,
+    ) -> str:
+        r"""Return the function if it is rational, else the first terms; see :meth:`RationalGF.latex`.
+
+        >>> print(QDecreasing(1).words.latex(lhs="W(x)"))
+        W(x)=\frac{1+x}{1-x-x^{2}}
+        """
+        if self._degree() is None:
+            return self.series(_PREVIEW_TERMS).latex(variable, width=width, display=display, lhs=lhs)
+        return self.gf().latex(
+            variable, factored=factored, width=width, display=display, lhs=lhs, compact=compact
+        )
+
+    def _preview(self) -> str:
+        return self.series(_PREVIEW_TERMS).latex()
+
+    def to_sympy(self, variable: str | SympyObject = "x") -> SympyObject:
+        """Return the generating function as a SymPy expression.
+
+        >>> QDecreasing(0).words.to_sympy()
+        1/(x**2 - 2*x + 1)
+        """
+        return self.gf().to_sympy(variable)
+
+    def to_sage(self, variable: str = "x") -> SageObject:
+        """Return the generating function in Sage's fraction field of QQ[x].
+
+        >>> QDecreasing(1).words.to_sage()
+        (-x - 1)/(x^2 + x - 1)
+        """
+        return self.gf().to_sage(variable)
+
+
+def _short_degree(slope: Slope) -> int:
+    """Return the degree up to which the function gives an expansion sooner than the series would."""
+    # At a small q the series converges slowly, and needs some 30 z(1) terms.
+    return (
+        max(_SHORT_DEGREE, min(4 * slope.zeros(1), 4 * limits.ROOT_DEGREE)) if slope.value else _SHORT_DEGREE
+    )
+
+
+def phi(q: RealLike, digits: int = 15, strict: bool = True) -> CertifiedReal:
+    """Return Phi(q), the growth rate of the q-decreasing words, with ``digits`` proved digits.
+
+    1/Phi is the root of D = 1. The continued-fraction form of D needs O(log digits) multiplications.
+
+    >>> phi("3/2"), phi("3/2+")
+    (1.81240361926804, 1.83507280226054)
+    """
+    words = Count("words", Slope(q, strict))
+    digits = integer(digits, "digits", 1)
+    return CertifiedReal(words._constant(None, digits), digits, (words, None))

@@ -1,0 +1,5 @@
+"""The lattice of the words of one length."""
+
+from .lattice import Lattice
+
+__all__ = ["Lattice"]

@@ -1,0 +1,78 @@
+"""The formulas over bounds on the sum of |g_n| y^n, which bound every coefficient and every tail."""
+
+from flint import arb
+
+from ..slope import Slope
+from .ball_ring import WeightSource, least_step
+from .jets import Diverges
+from .ring import Formula, Ring
+
+
+class Bounded:
+    """A series with its ``value`` at y, as far as that is known, and a bound on its ``norm`` there."""
+
+    def __init__(self, value: arb, norm: arb) -> None:
+        self.value = value
+        self.norm = norm
+
+    @classmethod
+    def of(cls, other: "Bounded | int") -> "Bounded":
+        """Return a constant as a series."""
+        return cls(arb(other), arb(abs(other))) if isinstance(other, int) else other
+
+    @classmethod
+    def at_most(cls, norm: arb) -> "Bounded":
+        """Return a series of which only the norm is known. Nothing can be divided by it."""
+        return cls(arb(0, norm.abs_upper()), norm)
+
+    def __add__(self, other: "Bounded | int") -> "Bounded":
+        other = Bounded.of(other)
+        return Bounded(self.value + other.value, self.norm + other.norm)
+
+    __radd__ = __add__
+
+    def __sub__(self, other: "Bounded | int") -> "Bounded":
+        other = Bounded.of(other)
+        return Bounded(self.value - other.value, self.norm + other.norm)
+
+    def __rsub__(self, other: int) -> "Bounded":
+        return Bounded.of(other) - self
+
+    def __mul__(self, other: "Bounded") -> "Bounded":
+        return Bounded(self.value * other.value, self.norm * other.norm)
+
+    def __truediv__(self, other: "Bounded") -> "Bounded":
+        # The reciprocal of a divisor has no negative term, so its norm is its value.
+        if not other.value > 0:
+            raise Diverges
+        return Bounded(self.value / other.value, self.norm / other.value)
+
+    def __rtruediv__(self, other: int) -> "Bounded":
+        return Bounded.of(other) / self
+
+    def __pow__(self, exponent: int) -> "Bounded":
+        return Bounded(self.value**exponent, self.norm**exponent)
+
+
+class BoundRing(Ring[Bounded]):
+    """Elements are bounds at a point 0 < y < 1. ``limit`` notes up to where those met so far would hold."""
+
+    def __init__(self, slope: Slope, y: arb, weights: WeightSource) -> None:
+        super().__init__(slope, Bounded(y, y))
+        self.weights = weights
+        self.limit = arb(1)
+
+    def cones(self, first: int, lowered: int) -> Bounded:
+        # The cones are nested and alternate, so their sum counts a part of the first.
+        y = self.x.value
+        cone = next(self.slope.cones(first, lowered), None)
+        return Bounded.at_most(arb(0) if cone is None else y**cone.shift / (1 - y) ** 2)
+
+    def section(self, weights: Formula) -> Bounded:
+        bound, radius = self.weights.majorant(weights)
+        step = arb(least_step(self.slope))
+        self.limit = min(self.limit, (radius ** (1 / step)).lower())
+        ratio = self.x.value**step / radius
+        if not ratio < 1:
+            raise Diverges
+        return Bounded.at_most(bound * ratio / (1 - ratio))

@@ -1,0 +1,80 @@
+"""The prime factors in a series of terms: division by 1 - D, and the section transform."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import TypeVar
+
+from ...kernels import compiled
+from ...kernels.circuits import Circuit, Signal, Sparse, x
+from ...kernels.cones import Cone, times_cones
+from ..slope import Line, Slope
+
+T = TypeVar("T")
+
+
+_BATCH = 1024
+# Up to this c, it is worth trying one recurrence in place of the cones.
+_LONGEST_PERIOD = 100
+
+
+def over_one_minus_D(circuit: Circuit, signal: Signal, slope: Slope, sums: int = 0) -> Signal:
+    """Divide by (1 - D)(1 - x)^sums, by the cones or by one recurrence, whichever adds less."""
+    cones = list(slope.cones())
+    if slope.value and slope.value.p <= _LONGEST_PERIOD:
+        steps, recurrence = _one_recurrence(slope, cones)
+        # Measured: the kernel pays more for each stored series than for each addition.
+        if len(recurrence.terms) <= (4 if compiled.is_in_use() else 2) * len(cones):
+            for step in steps:
+                if step == 1 and sums:
+                    sums -= 1
+                else:
+                    signal = (1 - x**step) * signal
+            for _ in range(sums):
+                signal = partial_sums(circuit, signal)
+            return circuit.over(signal, recurrence)
+    for _ in range(sums):
+        signal = partial_sums(circuit, signal)
+    quotient = circuit.unknown()
+    circuit.define(quotient, signal + times_cones(circuit, quotient, cones))
+    return quotient
+
+
+def _one_recurrence(slope: Slope, cones: list[Cone]) -> tuple[list[int], Sparse]:
+    """Return steps k, and the sparse polynomial that is 1 - D times the product of the 1 - x^k.
+
+    With s = c + d, (1 - D)(1 - x)(1 - x^s) is (1 - x)(1 - x^s) less the sum of x^(b + z(b)) over b <= c.
+    That sum has runs with the steps of the cones, and 1 - x^k turns such a run into two terms.
+    """
+    line = slope.line
+    steps = [1, slope.size]
+    recurrence = (1 - x).times_one_minus(slope.size) + Sparse(dict.fromkeys(line.positions(1, line.c), -1))
+    for step in sorted({cone.s for cone in cones}):
+        thinner = recurrence.times_one_minus(step)
+        if len(thinner.terms) + 1 < len(recurrence.terms):
+            steps.append(step)
+            recurrence = thinner
+    return steps, recurrence
+
+
+def partial_sums(circuit: Circuit, signal: Signal) -> Signal:
+    """Divide by 1 - x."""
+    return circuit.over(signal, 1 - x)
+
+
+def placed(weights: Iterable[T], line: Line, length: int) -> Iterator[T | int]:
+    """Yield the sum of g_b x^(b + z(b)) over b >= 1, without its closing zeros."""
+
+    def stretches() -> Iterator[list[T | int]]:
+        rest = islice(weights, 1, line.most_ones(length - 1) + 1)
+        done = 0
+        ones = 1
+        while batch := list(islice(rest, _BATCH)):
+            places = line.positions(ones, len(batch))
+            terms: list[T | int] = [0] * (places[-1] + 1 - done)
+            for place, weight in zip(places, batch):
+                terms[place - done] = weight
+            yield terms
+            done += len(terms)
+            ones += len(batch)
+
+    return chain.from_iterable(stretches())
