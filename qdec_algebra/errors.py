@@ -30,7 +30,7 @@ class UndecidedError(QdecError):
     """A floor, a sign or a tie could not be proved within the precision budget."""
 
 
-def shown(value: object) -> str:
+def short_repr(value: object) -> str:
     """Return ``value`` for a message: short, and safe for integers of any size."""
     try:
         text = str(fmpz(value)) if type(value) is int else repr(value)

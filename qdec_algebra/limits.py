@@ -8,7 +8,7 @@ import re
 
 from flint import arb, fmpz
 
-from .errors import InputError, LimitError, shown
+from .errors import InputError, LimitError, short_repr
 from .support import memory
 
 #: Brackets, signs and powers that a formula may nest.
@@ -75,9 +75,9 @@ def memory_limit() -> int:
     if setting := os.environ.get(_VARIABLE):
         match = re.fullmatch(r"\s*(\d{1,20}(?:\.\d*)?)\s*([KMGT]?)I?B?\s*", setting.upper())
         if not match:
-            raise InputError(f"{_VARIABLE} is {shown(setting)}; set it to a size such as 500M or 8G")
+            raise InputError(f"{_VARIABLE} is {short_repr(setting)}; set it to a size such as 500M or 8G")
         return int(float(match[1]) * _UNITS[match[2]])
-    return memory.room()
+    return memory.available_bytes()
 
 
 def _is_surely_there(size: float) -> bool:
@@ -104,7 +104,7 @@ def require_at_most(value: int, name: str, what: str, remedy: str) -> None:
     """Raise :class:`LimitError` if ``value`` passes the limit called ``name`` in this module."""
     if value > (limit := globals()[name]):
         raise LimitError(
-            f"{what} is {shown(value)}, and the limit is {limit}; {remedy}, "
+            f"{what} is {short_repr(value)}, and the limit is {limit}; {remedy}, "
             f"or raise qdec_algebra.limits.{name}"
         )
 

@@ -16,7 +16,7 @@ from .asymptotics.printing.constants import constant_latex, constant_text, reada
 from .errors import LimitError, UndecidedError
 from .exports import exported
 from .notation.writing import grids, latex, pdf
-from .notation.writing.grids import Line
+from .notation.writing.grids import GridRow
 from .notation.writing.lines import typeset
 from .reals.certified import CertifiedReal
 from .support import files
@@ -55,7 +55,7 @@ _SOURCE = (
 )
 
 
-class _Section(NamedTuple):
+class _CountSummary(NamedTuple):
     """One count. A part that is missing has the reason in its place."""
 
     name: str
@@ -100,18 +100,18 @@ class Report:
         self._n = integer(n, "the number of terms", 1)
         self._digits = integer(digits, "digits", 1)
         self._all = bool(all)
-        self._sections = [
-            self._section(Count(name, self._slope)) for name in (_COUNTS if all else FIVE_COUNTS)
+        self._summaries = [
+            self._summary(Count(name, self._slope)) for name in (_COUNTS if all else FIVE_COUNTS)
         ]
 
     def __reduce__(self) -> tuple[object, ...]:
         q, strict = self._slope.arguments()
         return Report, (q, self._n, self._digits, strict, self._all)
 
-    def _section(self, count: Count) -> _Section:
+    def _summary(self, count: Count) -> _CountSummary:
         law = _attempt(lambda: count.asymptotics(self._digits))
         expansion = "" if isinstance(law, str) else _attempt(lambda: count.expansion(1, self._digits))
-        return _Section(count._name, count.series(self._n), self._function(count), law, expansion)
+        return _CountSummary(count._name, count.series(self._n), self._function(count), law, expansion)
 
     def _function(self, count: Count) -> RationalGF | str:
         degree = count._degree()
@@ -139,32 +139,32 @@ class Report:
         'The lattice of q-decreasing words at q = sqrt(2)'
         """
         lines = [f"The lattice of q-decreasing words at q = {self._slope}", "", "First terms, from n = 0"]
-        for section in self._sections:
-            lines += _labelled(section.name, ", ".join(map(str, section.terms)), 19)
+        for summary in self._summaries:
+            lines += _labelled(summary.name, ", ".join(map(str, summary.terms)), 19)
         lines += ["", "Constants in a(n) ~ c * n^k * g^n; every digit is proved"]
-        rows = [self._constants(section, constant_text) for section in self._sections]
+        rows = [self._constants(summary, constant_text) for summary in self._summaries]
         table = grids.text(("", "g", "k", "c"), rows, left=True)
         lines += ["  " + line for line in table.splitlines()]
         if self._frequency is not None:
             lines += ["", f"The share of ones tends to about {self._frequency}"]
-        for section in self._sections:
-            lines += ["", title_of(section.name)]
-            lines += _function_lines(section.readable_gf())
-            if recurrence := section.recurrence(_READABLE_ORDER):
+        for summary in self._summaries:
+            lines += ["", title_of(summary.name)]
+            lines += _function_lines(summary.readable_gf())
+            if recurrence := summary.recurrence(_READABLE_ORDER):
                 lines += _labelled("recurrence", str(recurrence), 12)
-            if section.expansion:
-                lines += _labelled("expansion", str(section.expansion), 12)
+            if summary.expansion:
+                lines += _labelled("expansion", str(summary.expansion), 12)
         return "\n".join(lines)
 
     def __repr__(self) -> str:
         return self.text()
 
-    def _constants(self, section: _Section, written: Callable[[CertifiedReal], str]) -> Line:
-        law = section.law
+    def _constants(self, summary: _CountSummary, written: Callable[[CertifiedReal], str]) -> GridRow:
+        law = summary.law
         if isinstance(law, str):
-            return Line([section.name], law)
-        return Line(
-            [section.name, written(readable_growth(law.growth)), str(law.power), written(law.constant)]
+            return GridRow([summary.name], law)
+        return GridRow(
+            [summary.name, written(readable_growth(law.growth)), str(law.power), written(law.constant)]
         )
 
     def json(self) -> str:
@@ -174,15 +174,15 @@ class Report:
         '{"version": 1, "type": "report", "q": "1", "co'
         """
         counts = {}
-        for section in self._sections:
+        for summary in self._summaries:
             parts = {
-                "series": section.terms,
-                "gf": section.gf,
-                "recurrence": section.recurrence(_STORED_ORDER),
-                "asymptotics": section.law,
-                "expansion": section.expansion,
+                "series": summary.terms,
+                "gf": summary.gf,
+                "recurrence": summary.recurrence(_STORED_ORDER),
+                "asymptotics": summary.law,
+                "expansion": summary.expansion,
             }
-            counts[section.name] = {key: _record(part) for key, part in parts.items()}
+            counts[summary.name] = {key: _record(part) for key, part in parts.items()}
         frequency = _record(self._frequency)
         return storage.document(type="report", q=str(self._slope), counts=counts, bit_frequency=frequency)
 
@@ -198,8 +198,8 @@ class Report:
 
     def _latex_(self) -> str:
         paragraphs = [*self._opening(), *self._picture()]
-        for section in self._sections:
-            paragraphs.append("\n".join(self._section_lines(section)))
+        for summary in self._summaries:
+            paragraphs.append("\n".join(self._summary_lines(summary)))
         return "\n\n".join(paragraphs)
 
     def _opening(self) -> Iterator[str]:
@@ -212,21 +212,21 @@ class Report:
             rf"In these binary words, every maximal factor $0^a1^b$ with $a,b\ge 1$ has $qa{relation}b$. "
             f"The words of length $n$, ordered letter by letter, form a lattice. {_SOURCE}"
         )
-        names = [rf"\mbox{{{section.name}}}" for section in self._sections]
-        letters = [_COUNTS[section.name][0] + "_n" for section in self._sections]
+        names = [rf"\mbox{{{summary.name}}}" for summary in self._summaries]
+        letters = [_COUNTS[summary.name][0] + "_n" for summary in self._summaries]
         legend = [
-            f"the {title_of(section.name).lower()} ${letter}$"
-            for section, letter in zip(self._sections, letters)
+            f"the {title_of(summary.name).lower()} ${letter}$"
+            for summary, letter in zip(self._summaries, letters)
         ]
         terms = [
-            Line([str(n), *(str(section.terms[n]) for section in self._sections)]) for n in range(self._n)
+            GridRow([str(n), *(str(summary.terms[n]) for summary in self._summaries)]) for n in range(self._n)
         ]
         yield (
             f"We count {', '.join(legend[:-1])} and {legend[-1]}.\n"
             + _centred(grids.tabular(["n", *letters], terms, small=True))
         )
-        rows = [self._constants(section, constant_latex) for section in self._sections]
-        rows = [row if row.remark else Line([name, *row.cells[1:]]) for name, row in zip(names, rows)]
+        rows = [self._constants(summary, constant_latex) for summary in self._summaries]
+        rows = [row if row.remark else GridRow([name, *row.cells[1:]]) for name, row in zip(names, rows)]
         yield (
             r"Each count grows like $c\,n^k\gamma^n$. Every digit shown is proved."
             "\n" + _centred(grids.tabular(["", r"\gamma", "k", "c"], rows, small=True))
@@ -256,31 +256,31 @@ class Report:
             ]
         )
 
-    def _section_lines(self, section: _Section) -> Iterator[str]:
-        letter, meaning = _COUNTS[section.name]
-        yield rf"\subsection*{{{title_of(section.name)}}}"
+    def _summary_lines(self, summary: _CountSummary) -> Iterator[str]:
+        letter, meaning = _COUNTS[summary.name]
+        yield rf"\subsection*{{{title_of(summary.name)}}}"
         yield rf"Let ${letter}_n$ count {meaning}."
-        function = section.readable_gf()
+        function = summary.readable_gf()
         if isinstance(function, str):
             if function != _IRRATIONAL:
                 yield f"The generating function is {_remark(function)}"
         else:
             yield "Then"
             yield function.latex(display=True, lhs=f"{letter}(x)", compact=True)
-        if recurrence := section.recurrence(_READABLE_ORDER):
+        if recurrence := summary.recurrence(_READABLE_ORDER):
             yield "This gives the recurrence"
             yield recurrence.latex(letter, display=True)
-        if isinstance(section.expansion, Expansion):
+        if isinstance(summary.expansion, Expansion):
             yield "The dominant pole gives"
-            yield section.expansion.latex(letter, display=True)
-        elif section.expansion:
-            yield f"Error bound: {_remark(section.expansion)}"
+            yield summary.expansion.latex(letter, display=True)
+        elif summary.expansion:
+            yield f"Error bound: {_remark(summary.expansion)}"
 
     def _repr_latex_(self) -> str:
         rows = [rf"q={self._slope.latex()}"]
-        for section in self._sections:
-            law = "" if isinstance(section.law, str) else section.law._preview()
-            rows.append(rf"\text{{{section.name}}}&{Series(section.terms[:8])._preview()}&{law}")
+        for summary in self._summaries:
+            law = "" if isinstance(summary.law, str) else summary.law._preview()
+            rows.append(rf"\text{{{summary.name}}}&{Series(summary.terms[:8])._preview()}&{law}")
         return r"$\begin{array}{lll}" + r"\\".join(rows) + r"\end{array}$"
 
     def save(self, file: files.FileName) -> None:
@@ -308,8 +308,8 @@ def _function_lines(function: RationalGF | str) -> list[str]:
     lines = _labelled("function", text, 12)
     if len(lines) == 1:
         return lines
-    above, below = text.split("/")  # the coefficients of a count's function are integers
-    return _labelled("function", above, 12) + _labelled("over", below, 12)
+    numerator, denominator = text.split("/")  # the coefficients of a count's function are integers
+    return _labelled("function", numerator, 12) + _labelled("over", denominator, 12)
 
 
 def _attempt(work: Callable[[], T]) -> T | str:

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from . import limits, storage
 from .algebra.terms import Integer, Term
-from .errors import shown
+from .errors import short_repr
 from .exports import exported
 from .hosts.libraries import SympyObject
 from .notation.writing import grids
-from .notation.writing.grids import Line
+from .notation.writing.grids import GridRow
 from .reals.certified import CertifiedReal, shortened
 from .support.arguments import integer
 from .support.inputs import RealLike
@@ -63,11 +63,11 @@ class Table:
         self.columns: tuple[str, ...] = ("growth", "power", "constant")
         if n is not None:
             n = integer(n, "the number of terms", 1)
-            limits.require_memory(100 * n * (len(values) + 1), f"a table of {shown(n)} columns")
+            limits.require_memory(100 * n * (len(values) + 1), f"a table of {short_repr(n)} columns")
             self.columns = tuple(f"a({k})" for k in range(n))
         rows = []
         for (row, error), given in zip(sweep(partial(_row, self.what, n, digits), values, executor), values):
-            rows.append(row or Row(given if isinstance(given, str) else shown(given), (), error, ""))
+            rows.append(row or Row(given if isinstance(given, str) else short_repr(given), (), error, ""))
         self.rows = tuple(rows)
 
     def __eq__(self, other: object) -> bool:
@@ -78,8 +78,8 @@ class Table:
         cell: Callable[[Term | CertifiedReal], str] = str,
         rows: int | None = None,
         columns: int | None = None,
-    ) -> list[Line]:
-        return [Line([row.q, *map(cell, row.values[:columns])], row.error) for row in self.rows[:rows]]
+    ) -> list[GridRow]:
+        return [GridRow([row.q, *map(cell, row.values[:columns])], row.error) for row in self.rows[:rows]]
 
     def text(self) -> str:
         """Return aligned columns.
@@ -125,7 +125,7 @@ class Table:
             cells = [
                 value.latex() if isinstance(value, CertifiedReal) else str(value) for value in row.values
             ]
-            lines.append(Line([row.q if row.error else row.q_latex, *cells], row.error))
+            lines.append(GridRow([row.q if row.error else row.q_latex, *cells], row.error))
         return grids.tabular(["q", *head], lines)
 
     def _latex(self, printer: SympyObject) -> str:
@@ -133,17 +133,17 @@ class Table:
 
     _latex_ = latex
 
-    def _abridged(self) -> tuple[Sequence[str], list[Line]]:
+    def _abridged(self) -> tuple[Sequence[str], list[GridRow]]:
         def cell(value: Term | CertifiedReal) -> str:
-            return str(shortened(value)) if isinstance(value, CertifiedReal) else shown(int(value))
+            return str(shortened(value)) if isinstance(value, CertifiedReal) else short_repr(int(value))
 
         head = ["q", *self.columns[:_SHOWN_COLUMNS]]
         lines = self._lines(cell, _SHOWN_ROWS, _SHOWN_COLUMNS)
         if len(self.columns) > _SHOWN_COLUMNS:
             head.append("...")
-            lines = [line if line.remark else Line([*line.cells, "..."]) for line in lines]
+            lines = [line if line.remark else GridRow([*line.cells, "..."]) for line in lines]
         if len(self.rows) > _SHOWN_ROWS:
-            lines.append(Line(["..."], f"{len(self.rows)} rows in all"))
+            lines.append(GridRow(["..."], f"{len(self.rows)} rows in all"))
         return head, lines
 
     def __repr__(self) -> str:

@@ -22,17 +22,20 @@ MUTANTS = {
         ("x * one_minus_D(r) / (1 - x) + T", "x / (1 - x) + T"),
     ],
     "words/counts/blocks": [
-        ("tight_over_x - x**z", "tight_over_x - x ** (z + 1)"),
-        ("closed * (1 + w * loosest)", "closed"),
+        ("S_over_x - x**z", "S_over_x - x ** (z + 1)"),
+        ("Z * (1 + w * K)", "Z"),
         ("if 2 * small < m:", "if 2 * small <= m:"),
-        ("r.positive(below - above * r.x ** (m - small + 1))", "below - above * r.x ** (m - small + 1)"),
+        (
+            "r.positive(denominator - numerator * r.x ** (m - small + 1))",
+            "denominator - numerator * r.x ** (m - small + 1)",
+        ),
     ],
     "words/slope": [
         ("is_odd == self.strict", "is_odd != self.strict"),
         ("v.length + w.length > length", "v.length + w.length >= length"),
     ],
     "words/counts/circuits": [
-        ("x ** (z + 1) * _summed(circuit, Z)", "x ** (z + 2) * _summed(circuit, Z)"),
+        ("x ** (z + 1) * partial_sums(circuit, Z)", "x ** (z + 2) * partial_sums(circuit, Z)"),
         ("signal, cones[1:])", "signal, cones[1:2])"),
         ("(r + delay) % line.c", "r"),
     ],
@@ -82,7 +85,7 @@ MUTANTS = {
         ("error += exact.rad() + 1", "pass"),
         ("_norm(residual) + rest.error * _norm(inverse)", "_norm(residual) + arb(0)"),
         ("(_norm(residual) +", "(_height(residual) +"),
-        (" + above.error * _height(inverse)", ""),
+        (" + fixed_numerator.error * _height(inverse)", ""),
         (" / (1 - defect))", ")"),
         ("if not abs(point) < 1:", "if False:"),
     ],
@@ -115,8 +118,8 @@ MUTANTS = {
     ],
     "algebra/operations": [
         ("squarefree_part(powers).degree() < squarefree_part(denominator).degree()", "False"),
-        ("while above(1) == 0 == below(1):", "while False:"),
-        ("above.content().gcd(below.content())", "1"),
+        ("while new_numerator(1) == 0 == new_denominator(1):", "while False:"),
+        ("new_numerator.content().gcd(new_denominator.content())", "1"),
     ],
     "reals/rounding": [
         (" and nearest_digits(value, digits).proved", ""),

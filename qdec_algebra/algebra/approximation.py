@@ -5,11 +5,11 @@ from contextlib import suppress
 from flint import arb, fmpq, fmpz
 
 from ..arithmetic.balls import as_fmpq, flint_settings, magnitude
-from ..errors import LimitError, shown
+from ..errors import LimitError, short_repr
 from ..reals.decimals import decimal_text
-from ..reals.rounding import Value, is_settled, nearest_digits
+from ..reals.rounding import BallOrRational, nearest_digits, rounds_one_way
 from ..support.arguments import integer
-from .infinite import Endless
+from .infinite import InfiniteSequence
 from .rational import RationalGF
 
 # Up to this index, or this product of the index and the bits, the term itself is as quick as the proof.
@@ -18,7 +18,7 @@ _QUICK_WORK = 2 * 10**8
 _AFFORDABLE_INDEX = 10**6
 
 
-def approximate_term(sequence: Endless, n: int, digits: int) -> tuple[str, int | None]:
+def approximate_term(sequence: InfiniteSequence, n: int, digits: int) -> tuple[str, int | None]:
     """Return a(n) correctly rounded, and the number of digits before its point if that is proved.
 
     >>> approximate_term(RationalGF("x/(1-x-x^2)"), 10**12, 8)
@@ -26,7 +26,7 @@ def approximate_term(sequence: Endless, n: int, digits: int) -> tuple[str, int |
     """
     n = integer(n, "the index n", 0)
     digits = integer(digits, "digits", 1)
-    value: Value | None = None
+    value: BallOrRational | None = None
     if n > _QUICK_INDEX and (n > _AFFORDABLE_INDEX or n * n * sequence._true_growth_bits(n) > _QUICK_WORK):
         value = _from_the_expansion(sequence, n, digits)
     if value is None and n > _AFFORDABLE_INDEX and isinstance(sequence, RationalGF):
@@ -39,7 +39,7 @@ def approximate_term(sequence: Endless, n: int, digits: int) -> tuple[str, int |
             value = as_fmpq(sequence.coefficient(n))
         except LimitError as error:
             raise LimitError(
-                f"the poles do not prove {shown(digits)} digits of this term, and {error}"
+                f"the poles do not prove {short_repr(digits)} digits of this term, and {error}"
             ) from None
     length = _length(value)
     if length is None and isinstance(value, arb) and value.abs_upper() >= 1 and n <= _AFFORDABLE_INDEX:
@@ -60,18 +60,18 @@ def _period_of_the_leading_terms(f: RationalGF) -> int:
     return 1
 
 
-def _from_the_expansion(sequence: Endless, n: int, digits: int) -> arb | None:
+def _from_the_expansion(sequence: InfiniteSequence, n: int, digits: int) -> arb | None:
     for spare in (10, 100):
         try:
             ball = sequence.expansion(1, digits + spare).enclose(n)
         except LimitError:
             return None
-        if is_settled(ball, digits):
+        if rounds_one_way(ball, digits):
             return ball
     return None
 
 
-def _length(value: Value) -> int | None:
+def _length(value: BallOrRational) -> int | None:
     if isinstance(value, fmpq):
         whole = abs(value).floor()
         if whole == 0:

@@ -7,9 +7,9 @@ from flint import fmpq, fmpq_poly, fmpz_poly
 
 from .. import limits
 from ..arithmetic.factoring import irreducible_factors
-from ..arithmetic.partial_fractions import Conjugates, conjugates, trace
-from ..arithmetic.quotients import Pair
-from ..errors import InputError, shown
+from ..arithmetic.partial_fractions import ConjugateTerms, conjugates, trace
+from ..arithmetic.quotients import PolyFraction
+from ..errors import InputError, short_repr
 from ..exports import exported
 from ..hosts import from_sympy, sympy_printing, to_sage, to_sympy
 from ..hosts.display import Displayed
@@ -51,11 +51,12 @@ class ClosedForm(_Fields, Displayed):
         return from_sympy.order_bound(self.expression)
 
     @cached_property
-    def _function(self) -> Pair:
+    def _function(self) -> PolyFraction:
         """A series with these terms from ``start`` on. A pickle does not store it, so it is found again."""
         if self._order is None:
             raise InputError(
-                f"the formula {shown(self.expression)} is not a sum of terms p(n) r^n; use its expression, "
+                f"the formula {short_repr(self.expression)} is not a sum of terms p(n) r^n; "
+                "use its expression, "
                 "or give it to RationalGF as text that begins with 'a(n) ='"
             )
 
@@ -69,7 +70,7 @@ class ClosedForm(_Fields, Displayed):
         return sum((trace(fmpq_poly(value), fmpz_poly(minimal)) for minimal, value in summands), fmpq(0))
 
     @cached_property
-    def _parts(self) -> list[Conjugates]:
+    def _parts(self) -> list[ConjugateTerms]:
         return _parts_of(self._function)
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -79,7 +80,7 @@ class ClosedForm(_Fields, Displayed):
         n = integer(n, "the index n", 0)
         if n < self.start:
             raise InputError(
-                f"the index n is {shown(n)}, and the formula holds from {self.start} on; ask the series"
+                f"the index n is {short_repr(n)}, and the formula holds from {self.start} on; ask the series"
             )
         if "_function" not in vars(self) and self._order is None:
             return to_term(self._value_of_expression(n))
@@ -152,7 +153,7 @@ class ClosedForm(_Fields, Displayed):
         return ring(self.to_sage())
 
 
-def _parts_of(f: Pair) -> list[Conjugates]:
+def _parts_of(f: PolyFraction) -> list[ConjugateTerms]:
     factors = irreducible_factors(f[1])
     degree = max((factor.degree() for factor, _ in factors), default=0)
     limits.require_at_most(
@@ -161,11 +162,11 @@ def _parts_of(f: Pair) -> list[Conjugates]:
     return [conjugates(f, factor, multiplicity) for factor, multiplicity in factors]
 
 
-def _listed(parts: list[Conjugates]) -> to_sympy.RootParts:
+def _listed(parts: list[ConjugateTerms]) -> to_sympy.RootParts:
     return [(minimal.coeffs(), [weight.coeffs() for weight in weights]) for minimal, weights in parts]
 
 
-def closed_form(f: Pair, variable: str | SympyObject) -> ClosedForm:
+def closed_form(f: PolyFraction, variable: str | SympyObject) -> ClosedForm:
     """Return the terms as a sum over the inverse roots of the denominator."""
     parts = _parts_of(f)
     formula = ClosedForm(to_sympy.sum_over_roots(_listed(parts), variable), max(0, len(f[0]) - f[1].degree()))

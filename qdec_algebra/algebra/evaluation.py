@@ -5,8 +5,8 @@ from fractions import Fraction
 from flint import arb, fmpq, fmpz_poly
 
 from ..arithmetic.polynomials import terms_of
-from ..arithmetic.quotients import Pair
-from ..errors import InputError, shown
+from ..arithmetic.quotients import PolyFraction
+from ..errors import InputError, short_repr
 from ..hosts.values import read
 from ..notation.trees import Node, number
 from ..reals.certified import CertifiedReal
@@ -15,26 +15,26 @@ from ..reals.folding import require_bits
 from .terms import to_fraction
 
 
-def value_at(f: Pair, x: object, digits: int) -> Fraction | CertifiedReal:
+def value_at(f: PolyFraction, x: object, digits: int) -> Fraction | CertifiedReal:
     """Return f(x): a fraction at a fraction, else proved digits."""
-    above, below = f
+    numerator, denominator = f
     if isinstance(x, CertifiedReal):
-        return CertifiedReal.evaluate(lambda ball: arb(above(ball)) / below(ball), x, digits=digits)
-    point = ExactReal(read(x), f"x = {shown(x)}")
+        return CertifiedReal.evaluate(lambda ball: arb(numerator(ball)) / denominator(ball), x, digits=digits)
+    point = ExactReal(read(x), f"x = {short_repr(x)}")
     if point.rational is not None:
         require_bits(max(map(len, f)) * (point.rational.height_bits() - 1), "the value")
-        if below(point.rational) == 0:
+        if denominator(point.rational) == 0:
             raise _pole(x)
-        return to_fraction(fmpq(above(point.rational)) / below(point.rational))
-    denominator = _tree(below, point.tree)
-    if ExactReal(denominator, f"the denominator at {shown(x)}").rational == 0:
+        return to_fraction(fmpq(numerator(point.rational)) / denominator(point.rational))
+    divisor = _tree(denominator, point.tree)
+    if ExactReal(divisor, f"the divisor at {short_repr(x)}").rational == 0:
         raise _pole(x)
-    value = Node("product", (_tree(above, point.tree), Node("inverse", (denominator,))))
+    value = Node("product", (_tree(numerator, point.tree), Node("inverse", (divisor,))))
     return CertifiedReal.from_exact(value, digits)  # type: ignore[arg-type]
 
 
 def _pole(x: object) -> InputError:
-    return InputError(f"the function has a pole at {shown(x)}; choose another point")
+    return InputError(f"the function has a pole at {short_repr(x)}; choose another point")
 
 
 def _tree(poly: fmpz_poly, point: Node) -> Node:

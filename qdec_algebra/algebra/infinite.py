@@ -1,4 +1,4 @@
-"""The ways to ask an endless sequence for its terms."""
+"""The ways to ask an infinite sequence for its terms."""
 
 from abc import abstractmethod
 from collections.abc import Iterator
@@ -13,10 +13,10 @@ from ..arithmetic.numbers import Number
 from ..asymptotics.expanding import RawExpansion
 from ..asymptotics.expansion import Expansion, make_expansion
 from ..asymptotics.law import Asymptotics
-from ..errors import InputError, LimitError, shown
+from ..errors import InputError, LimitError, short_repr
 from ..hosts.display import Displayed
-from ..kernels.terms import Streamed, Terms, require_countable
-from ..reals.rounding import Value
+from ..kernels.terms import IteratorTerms, Terms, require_countable
+from ..reals.rounding import BallOrRational
 from ..support.arguments import integer
 from ..support.streams import Stream
 from .series import Series
@@ -26,12 +26,12 @@ from .terms import Integer, Term, to_term
 SINGLE_TERM_COST = 2000
 
 
-class _EndlessError(LimitError, TypeError):
-    """Also a ``TypeError``, which tells a library that tries ``iter`` that there is no loop."""
+class _NoEndError(LimitError, TypeError):
+    """Also a ``TypeError``, so that a library which tries ``iter`` takes the sequence for not iterable."""
 
 
-class Endless(Displayed):
-    """An endless sequence a(0), a(1), ... with exact terms. ``[n]`` gives a term, and ``[a:b]`` a list."""
+class InfiniteSequence(Displayed):
+    """An infinite sequence a(0), a(1), ... with exact terms. ``[n]`` gives a term, and ``[a:b]`` a list."""
 
     __slots__ = ()
 
@@ -47,7 +47,7 @@ class Endless(Displayed):
     def _growth_bits(self, length: int) -> float:
         """Estimate the bits that each term adds to the one before.
 
-        It sizes memory, and decides nothing else.
+        Only estimates of memory use it.
         """
 
     def _true_growth_bits(self, length: int) -> float:
@@ -62,7 +62,7 @@ class Endless(Displayed):
     def _annihilator(self, index: int | None) -> fmpz_poly:
         """Return a non-zero polynomial that vanishes at the growth rate (None) or at a constant."""
 
-    def _constant(self, index: int | None, digits: int) -> Value:
+    def _constant(self, index: int | None, digits: int) -> BallOrRational:
         return self.asymptotics(digits)._numbered(index)._value
 
     @abstractmethod
@@ -93,7 +93,7 @@ class Endless(Displayed):
         1 + x + 2*x^2 + 3*x^3 + 5*x^4 + 8*x^5 + O(x^6)
         """
         self._require_room_for_series(n, mod)
-        return Series._of(self._planned(n, mod).kept())
+        return Series._of(self._lazy_terms(n, mod).kept())
 
     def _require_room_for_series(self, n: int, mod: int | None) -> None:
         n = integer(n, "the number of terms", 0)
@@ -109,22 +109,23 @@ class Endless(Displayed):
         >>> sum(RationalGF("1/(1-2x)").terms(10))
         1023
         """
-        terms = map(to_term if mod is None else Integer, self._planned(n, mod).numbers())
+        terms = map(to_term if mod is None else Integer, self._lazy_terms(n, mod).numbers())
         return Stream(terms, lambda: self._require_room_for_series(n, mod))
 
-    def _planned(self, n: int, mod: int | None) -> Terms:
+    def _lazy_terms(self, n: int, mod: int | None) -> Terms:
         """Return the first terms, before any is computed, for arguments that have not been checked."""
         n = integer(n, "the number of terms", 0)
         modulus = None if mod is None else integer(mod, "the modulus", 1)
         if n == 0 or modulus == 1:
-            return Streamed((), n)
+            return IteratorTerms((), n)
         require_countable(n)
         return self._first_terms(n, modulus)
 
     def _require_room(self, kept: int, length: int) -> None:
         """Refuse to hold ``kept`` of the first ``length`` terms, if they would not fit."""
         limits.require_memory(64 * kept, _series_of(length))
-        # No sequence that can be typed in a moment fills the memory in so few terms, and each is watched too.
+        # Skip the growth estimate for short series: it costs more than they do, and the kernel checks memory
+        # as it runs.
         if length > 4000:
             limits.require_memory(
                 kept * (64 + bits_at(self._growth_bits(length), length) // 14), _series_of(length)
@@ -158,18 +159,18 @@ class Endless(Displayed):
         self._require_room(count, last + 1)
         if count * SINGLE_TERM_COST < last:
             return [self.coefficient(n) for n in wanted]
-        terms = self._planned(last + 1, None).numbers()
+        terms = self._lazy_terms(last + 1, None).numbers()
         found = [to_term(term) for term in islice(terms, first, None, min(step, last + 1))]
         return found if wanted.step > 0 else found[::-1]
 
     def __iter__(self) -> Iterator[Term]:
-        raise _EndlessError(
+        raise _NoEndError(
             "the sequence has no end, so it cannot be listed; take a part, as in [0:100] or .terms(100)"
         )
 
 
 def _series_of(length: int) -> str:
-    return f"a series of {shown(length)} terms"
+    return f"a series of {short_repr(length)} terms"
 
 
 def _indices(index: slice) -> range:
@@ -178,7 +179,7 @@ def _indices(index: slice) -> range:
         raise InputError("the step is 0; give a non-zero integer")
     far_end = index.stop if step > 0 else index.start
     if far_end is None:
-        raise _EndlessError("the slice has no end, and neither has the sequence; give one, as in [0:100]")
+        raise _NoEndError("the slice has no end, and neither has the sequence; give one, as in [0:100]")
     start = 0 if index.start is None else integer(index.start, "the start of the slice", 0)
     stop = -1 if index.stop is None else integer(index.stop, "the end of the slice", 0)
     return range(start, stop, step)

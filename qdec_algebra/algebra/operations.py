@@ -12,23 +12,23 @@ from ..arithmetic.growth import growth_bits
 from ..arithmetic.numbers import Number
 from ..arithmetic.polynomials import from_terms, monomial, multiply, over_one_denominator, power
 from ..arithmetic.power_sums import root_powers, root_products
-from ..arithmetic.quotients import Pair, lowest_terms
-from ..errors import shown
+from ..arithmetic.quotients import PolyFraction, lowest_terms
+from ..errors import short_repr
 from ..kernels.quotient_terms import expand, term
 
 
-def transform(f: Pair, c: int, d: int, strict: bool = True) -> Pair:
+def transform(f: PolyFraction, c: int, d: int, strict: bool = True) -> PolyFraction:
     """Return the sum of a(n) x^(n + z(n)), where z(n) is 1 + floor(nd/c), or ceil(nd/c) if not strict.
 
     Over a denominator that is a polynomial in x^c, moving the terms of the numerator moves those of the
     series. ``f`` must be in lowest terms, and c prime to d.
     """
     numerator, denominator = f
-    what, degree = f"a transform of period {shown(c + d)}", denominator.degree()
+    what, degree = f"a transform of period {short_repr(c + d)}", denominator.degree()
 
     def moved(poly: fmpz_poly) -> fmpz_poly:
-        placed = ((n + (n * d - (not strict)) // c + 1, a) for n, a in enumerate(poly.coeffs()))
-        return from_terms(placed, len(poly) * (c + d) // c + 2)
+        moved_terms = ((n + (n * d - (not strict)) // c + 1, a) for n, a in enumerate(poly.coeffs()))
+        return from_terms(moved_terms, len(poly) * (c + d) // c + 2)
 
     if degree == 0:
         return moved(numerator), denominator
@@ -36,28 +36,34 @@ def transform(f: Pair, c: int, d: int, strict: bool = True) -> Pair:
     limits.require_memory(c * c * degree * growth_bits(denominator, c * degree), what)
     powers = root_powers(denominator, c)
     limits.require_memory(c * degree * (powers.height_bits() + 64), what)
-    above, below = moved(multiply(numerator, powers.inflate(c) / denominator)), powers.inflate(c + d)
+    new_numerator, new_denominator = (
+        moved(multiply(numerator, powers.inflate(c) / denominator)),
+        powers.inflate(c + d),
+    )
     if squarefree_part(powers).degree() < squarefree_part(denominator).degree():
-        return lowest_terms(above, below)
+        return lowest_terms(new_numerator, new_denominator)
     # No two poles share their c-th power, so only x = 1 can cancel; docs/mathematics.md proves it.
-    while above(1) == 0 == below(1):
-        above, below = above / fmpz_poly([1, -1]), below / fmpz_poly([1, -1])
-    content = above.content().gcd(below.content())
-    return above / content, below / content
+    while new_numerator(1) == 0 == new_denominator(1):
+        new_numerator, new_denominator = (
+            new_numerator / fmpz_poly([1, -1]),
+            new_denominator / fmpz_poly([1, -1]),
+        )
+    content = new_numerator.content().gcd(new_denominator.content())
+    return new_numerator / content, new_denominator / content
 
 
-def holds_from(f: Pair) -> int:
+def holds_from(f: PolyFraction) -> int:
     """Return the index from which the terms obey the recurrence of the denominator."""
     return max(f[1].degree(), len(f[0]))
 
 
-def from_first_terms(terms: Sequence[Number], denominator: fmpz_poly) -> Pair:
+def from_first_terms(terms: Sequence[Number], denominator: fmpz_poly) -> PolyFraction:
     """Return the series that starts with ``terms`` and goes on by the recurrence of ``denominator``."""
     head = over_one_denominator(terms)
     return multiply(head.numer(), denominator, len(terms)), denominator * head.denom()
 
 
-def shift(f: Pair, k: int) -> Pair:
+def shift(f: PolyFraction, k: int) -> PolyFraction:
     """Return the series of a(n + k), in lowest terms. Terms of negative index are 0."""
     if k <= 0:
         return lowest_terms(multiply(f[0], monomial(-k)), f[1])
@@ -69,7 +75,7 @@ def shift(f: Pair, k: int) -> Pair:
     return lowest_terms(*from_first_terms(terms, f[1]))
 
 
-def multisection(f: Pair, m: int, r: int) -> Pair:
+def multisection(f: PolyFraction, m: int, r: int) -> PolyFraction:
     """Return the series of a(mn + r)."""
     denominator = root_powers(f[1], m)
     count = denominator.degree() + max(0, -((r + f[1].degree() - len(f[0])) // m))
@@ -79,39 +85,39 @@ def multisection(f: Pair, m: int, r: int) -> Pair:
     return from_first_terms(list(islice(expand(*f, length + 1), r, length, m)), denominator)
 
 
-def hadamard(f: Pair, g: Pair) -> Pair:
+def hadamard(f: PolyFraction, g: PolyFraction) -> PolyFraction:
     """Return the series of a(n) b(n)."""
     denominator = root_products(f[1], g[1]) if f[1].degree() and g[1].degree() else fmpz_poly([1])
-    count = denominator.degree() + max(0, *(len(above) - below.degree() for above, below in (f, g)))
+    count = denominator.degree() + max(0, *(len(p) - q.degree() for p, q in (f, g)))
     pairs = islice(zip(expand(*f, count + 1), expand(*g, count + 1)), count)
     return from_first_terms([a * b for a, b in pairs], denominator)
 
 
-def floors(a: int, b: int, c: int) -> Pair:
+def floors(a: int, b: int, c: int) -> PolyFraction:
     """Return the series of floor((an + c)/b), whose differences repeat with period b/gcd(a, b)."""
     period = abs(b) // math.gcd(a, b)
-    limits.require_memory(200 * period, f"a floor series of period {shown(period)}")
+    limits.require_memory(200 * period, f"a floor series of period {short_repr(period)}")
     denominator = from_terms([(0, 1), (period, -1)], period + 1) * fmpz_poly([1, -1])
     return multiply(
         fmpz_poly([(a * n + c) // b for n in range(period + 1)]), denominator, period + 1
     ), denominator
 
 
-def composition(f: Pair, inner: Pair) -> Pair:
+def composition(f: PolyFraction, inner: PolyFraction) -> PolyFraction:
     """Return f(inner), not in lowest terms."""
-    above, below = inner
+    numerator, denominator = inner
     size = max(map(len, f))
-    length = max(len(above), len(below))
-    height = max(above.height_bits(), below.height_bits())
+    length = max(len(numerator), len(denominator))
+    height = max(numerator.height_bits(), denominator.height_bits())
     limits.require_memory(size * length * (size * height + 64), f"a composition of degree {size * length}")
 
     def homogeneous(poly: fmpz_poly, terms: int) -> fmpz_poly:
-        """Return poly(above/below) * below^(terms - 1), by halves."""
+        """Return poly(inner) * denominator^(terms - 1), by halves."""
         if terms == 1 or not poly:
             return poly
         half = terms // 2
-        low = multiply(homogeneous(poly.truncate(half), half), power(below, terms - half))
-        high = multiply(homogeneous(poly.right_shift(half), terms - half), power(above, half))
+        low = multiply(homogeneous(poly.truncate(half), half), power(denominator, terms - half))
+        high = multiply(homogeneous(poly.right_shift(half), terms - half), power(numerator, half))
         return low + high
 
     return homogeneous(f[0], size), homogeneous(f[1], size)

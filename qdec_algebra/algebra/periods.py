@@ -7,20 +7,21 @@ from flint import fmpz, fmpz_mod_poly_ctx, fmpz_poly
 
 from .. import limits
 from ..arithmetic.polynomials import modular, modular_product, reverse
-from ..arithmetic.quotients import Pair
-from ..errors import InputError, LimitError, shown
+from ..arithmetic.quotients import PolyFraction
+from ..errors import InputError, LimitError, short_repr
 from ..kernels.quotient_terms import quotient_terms, residue_bytes
 
 # Above this size a number is only tried for small factors, and no primality proof is quick.
 _PROVABLE_BITS = 600
 
 
-def period(f: Pair, modulus: int) -> tuple[int, int]:
+def period(f: PolyFraction, modulus: int) -> tuple[int, int]:
     """Return the least start and the least period of the terms modulo ``modulus``."""
     if math.gcd(int(f[1][0]), modulus) > 1:
         # By Fatou's lemma, a prime that divides this coefficient divides the denominator of some term.
         raise InputError(
-            f"some terms have no value modulo {shown(modulus)}; choose one prime to {shown(f[1][0])}"
+            f"some terms have no value modulo {short_repr(modulus)}; "
+            f"choose one prime to {short_repr(f[1][0])}"
         )
     primes, rest = _factors(fmpz(modulus))
     if rest > 1:
@@ -60,7 +61,7 @@ def _factors(number: fmpz) -> tuple[Counter[int], fmpz]:
 class _Residues:
     """The terms modulo a power of a prime."""
 
-    def __init__(self, f: Pair, prime: int, exponent: int) -> None:
+    def __init__(self, f: PolyFraction, prime: int, exponent: int) -> None:
         self.denominator = f[1]
         self.prime = prime
         self.exponent = exponent
@@ -68,11 +69,11 @@ class _Residues:
         self.ring = modular(modulus)
         self.order = max(f[1].degree(), 1)
         limits.require_at_most(self.order, "ROOT_DEGREE", "the degree to factor", "use a smaller function")
-        # The recurrence holds from the first index. Its roots that the prime divides have died by the second.
+        # The recurrence holds from ``recurrent`` on. From ``periodic`` on, its nilpotent part is 0.
         self.recurrent = max(len(f[0]) - f[1].degree(), 0)
         self.periodic = self.recurrent + exponent * self.order
         length = 2 * (self.periodic + self.order)
-        limits.require_memory(length * residue_bytes(modulus), f"the period modulo {shown(modulus)}")
+        limits.require_memory(length * residue_bytes(modulus), f"the period modulo {short_repr(modulus)}")
         self.terms = list(quotient_terms(*f, length, modulus).numbers())
         monic = reverse(f[1]) * pow(int(f[1][0]), -1, modulus)
         self.characteristic = self.ring(monic.left_shift(self.order - f[1].degree()))

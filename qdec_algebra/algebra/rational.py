@@ -12,11 +12,11 @@ from ..arithmetic.growth import growth_bits
 from ..arithmetic.numbers import Number
 from ..arithmetic.partial_fractions import partial_fractions
 from ..arithmetic.polynomials import multiply, power
-from ..arithmetic.quotients import Pair
+from ..arithmetic.quotients import PolyFraction
 from ..asymptotics import leading_term
 from ..asymptotics.expanding import RawExpansion, rational_expansion
 from ..asymptotics.law import Asymptotics
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..exports import exported
 from ..hosts import to_sage, to_sympy
 from ..hosts.libraries import SageObject, SympyObject, library_of
@@ -31,7 +31,7 @@ from ..support.inputs import FormulaLike, RealLike
 from . import operations, periods
 from .closed_form import ClosedForm, closed_form
 from .evaluation import value_at
-from .infinite import Endless
+from .infinite import InfiniteSequence
 from .printing import printed_forms
 from .recurrence import Recurrence
 from .sources import guessing
@@ -43,7 +43,7 @@ from .terms import Integer, Term, to_term
 
 
 @exported
-class RationalGF(Endless):
+class RationalGF(InfiniteSequence):
     """A power series that is a quotient of integer polynomials. It is immutable and kept in lowest terms.
 
     ``numer`` and ``denom`` are each a list of rising coefficients, a FLINT polynomial, a number, a SymPy or
@@ -63,19 +63,19 @@ class RationalGF(Endless):
 
     def __init__(self, numer: "RationalGF | FormulaLike", denom: "RationalGF | FormulaLike" = 1) -> None:
         evaluator = Evaluator("the formula")  # one for both, so that they cannot be in different variables
-        above, below = _pair(numer, evaluator)
+        numerator, denominator = _pair(numer, evaluator)
         if not (isinstance(denom, int) and denom == 1):
             top, bottom = _pair(denom, evaluator)
-            above, below = multiply(above, bottom), multiply(below, top)
-        if below:
-            above, below = quotients.lowest_terms(above, below)
-        self._pair = _checked(above, below)
+            numerator, denominator = multiply(numerator, bottom), multiply(denominator, top)
+        if denominator:
+            numerator, denominator = quotients.lowest_terms(numerator, denominator)
+        self._pair = _checked(numerator, denominator)
 
     @classmethod
-    def _reduced(cls, above: fmpz_poly, below: fmpz_poly) -> "RationalGF":
+    def _reduced(cls, numerator: fmpz_poly, denominator: fmpz_poly) -> "RationalGF":
         """Return a quotient that is known to have no common factor."""
         made = cls.__new__(cls)
-        made._pair = _checked(*quotients.signed(above, below))
+        made._pair = _checked(*quotients.signed(numerator, denominator))
         return made
 
     # Other ways to make one
@@ -115,7 +115,8 @@ class RationalGF(Endless):
         for term in given if library_of(given) not in ("sage", "sympy") else ():
             if isinstance(term, float) and abs(term) >= 2**53:
                 raise InputError(
-                    f"the term {shown(term)} is a rounded float; give it as an integer with all its digits"
+                    f"the term {short_repr(term)} is a rounded float; "
+                    "give it as an integer with all its digits"
                 )
         return cls(*guessing.guess(exact, integer(spare, "spare", 0)))
 
@@ -221,10 +222,14 @@ class RationalGF(Endless):
 
     def __float__(self) -> float:
         if not self._is_constant():
-            raise TypeError(f"{shown(self)} is not a number; take its value first, as in f.evaluate('1/3')")
+            raise TypeError(
+                f"{short_repr(self)} is not a number; take its value first, as in f.evaluate('1/3')"
+            )
         return float(self[0])
 
-    def _combined(self, operation: Callable[[Pair, Pair], Pair], left: object, right: object) -> "RationalGF":
+    def _combined(
+        self, operation: Callable[[PolyFraction, PolyFraction], PolyFraction], left: object, right: object
+    ) -> "RationalGF":
         if not (_is_operand(left) and _is_operand(right)):
             return NotImplemented
         evaluator = Evaluator("the formula")
@@ -255,15 +260,15 @@ class RationalGF(Endless):
         return self._combined(quotients.divide, other, self)
 
     def __neg__(self) -> "RationalGF":
-        above, below = self._pair
-        return RationalGF._reduced(-above, below)
+        numerator, denominator = self._pair
+        return RationalGF._reduced(-numerator, denominator)
 
     def __pow__(self, exponent: int) -> "RationalGF":
         k = integer(exponent, "the exponent")
-        above, below = self._pair
+        numerator, denominator = self._pair
         if k < 0:
-            above, below = below, above
-        return RationalGF._reduced(power(above, abs(k)), power(below, abs(k)))
+            numerator, denominator = denominator, numerator
+        return RationalGF._reduced(power(numerator, abs(k)), power(denominator, abs(k)))
 
     def __call__(self, inner: "RationalGF | FormulaLike") -> "RationalGF":
         """Return the composition f(g). At a number that is a constant function; see also :meth:`evaluate`.
@@ -297,7 +302,7 @@ class RationalGF(Endless):
         order = _order_of_derivative(variables)
         # Each step raises the order of every pole, and a coefficient grows like a factorial.
         size = self._pair[1].degree() * order**2 * (order.bit_length() + self._pair[1].height_bits())
-        limits.require_memory(size, f"a derivative of order {shown(order)}")
+        limits.require_memory(size, f"a derivative of order {short_repr(order)}")
         result = self
         for _ in range(order):
             p, q = result._pair
@@ -333,7 +338,7 @@ class RationalGF(Endless):
         """
         slope = rational(q, "q")
         if slope <= 0:
-            raise InputError(f"q is {shown(q)}; the section transform needs a rational q > 0")
+            raise InputError(f"q is {short_repr(q)}; the section transform needs a rational q > 0")
         return RationalGF._reduced(*operations.transform(self._pair, int(slope.p), int(slope.q)))
 
     def multisection(self, m: int, r: int = 0) -> "RationalGF":
@@ -454,7 +459,7 @@ class RationalGF(Endless):
         r"""Return math-mode LaTeX in rising powers.
 
         :param factored: factor the denominator, unless it is huge.
-        :param compact: give the shortest form to read. It factors above and below, and gathers cyclotomic
+        :param compact: give the shortest form to read. It factors the numerator too, and gathers cyclotomic
             factors into 1 - x^k where that is shorter.
         :param lhs: a left-hand side such as ``"W(x)"``, which makes it an equation.
         :param width: break lines at that many digits. Broken lines need ``amsmath``.
@@ -478,8 +483,8 @@ class RationalGF(Endless):
         1/(1 - x)
         """
         symbol = to_sympy.symbol(variable)
-        above, below = (to_sympy.polynomial(poly.coeffs(), symbol) for poly in self._pair)
-        return above / below
+        numerator, denominator = (to_sympy.polynomial(poly.coeffs(), symbol) for poly in self._pair)
+        return numerator / denominator
 
     def _sympy_(self) -> SympyObject:
         to_sympy.require_instant(self, sum(map(len, self._pair)))
@@ -491,8 +496,8 @@ class RationalGF(Endless):
         >>> RationalGF("x/(1-x-x^2)").to_sage("t")
         -t/(t^2 + t - 1)
         """
-        above, below = (to_sage.polynomial(poly.coeffs(), variable) for poly in self._pair)
-        return above / below
+        numerator, denominator = (to_sage.polynomial(poly.coeffs(), variable) for poly in self._pair)
+        return numerator / denominator
 
     def _symbolic_(self, ring: SageObject) -> SageObject:
         return ring(self.to_sage())
@@ -509,18 +514,20 @@ def floor_gf(a: int, b: int, c: int = 0) -> RationalGF:
     return RationalGF(*operations.floors(integer(a, "a"), integer(b, "b"), integer(c, "c")))
 
 
-def _pair(value: object, evaluator: Evaluator) -> Pair:
+def _pair(value: object, evaluator: Evaluator) -> PolyFraction:
     if isinstance(value, RationalGF):
         return value._pair
     return quotient_of(value, evaluator)
 
 
-def _checked(above: fmpz_poly, below: fmpz_poly) -> Pair:
-    if not below:
+def _checked(numerator: fmpz_poly, denominator: fmpz_poly) -> PolyFraction:
+    if not denominator:
         raise InputError("the denominator is 0; give a non-zero denominator")
-    if below[0] == 0:
-        raise InputError(f"the denominator {shown(below)} gives a pole at 0; multiply by a power of x")
-    return above, below
+    if denominator[0] == 0:
+        raise InputError(
+            f"the denominator {short_repr(denominator)} gives a pole at 0; multiply by a power of x"
+        )
+    return numerator, denominator
 
 
 def _is_operand(value: object) -> bool:
@@ -545,6 +552,6 @@ def _order_of_derivative(variables: tuple[object, ...]) -> int:
             follows_variable = True
         else:
             raise InputError(
-                f"{shown(item)} is neither the variable nor an order; give one of those, or nothing"
+                f"{short_repr(item)} is neither the variable nor an order; give one of those, or nothing"
             )
     return order

@@ -11,12 +11,12 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from .. import limits
 from ..arithmetic.numbers import Number
 from ..arithmetic.polynomials import multiply, over_one_denominator
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..exports import exported
 from ..hosts import to_sage, to_sympy
 from ..hosts.display import Displayed
 from ..hosts.libraries import SageObject, SympyObject
-from ..kernels.compiled import Packed
+from ..kernels.compiled import PackedTerms
 from ..kernels.quotient_terms import quotient_terms
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import typeset
@@ -102,12 +102,13 @@ class Series(Displayed, Sequence[Term]):
         position = integer(index, "the index")
         if not -len(self) <= position < len(self):
             raise IndexError(
-                f"the index is {shown(position)}, and the series has {len(self)} terms; ask for more terms"
+                f"the index is {short_repr(position)}, and the series has {len(self)} terms; "
+                "ask for more terms"
             )
         return to_term(self._terms[position])
 
     def __iter__(self) -> Iterator[Term]:
-        if isinstance(self._terms, Packed):
+        if isinstance(self._terms, PackedTerms):
             return Stream(map(Integer, self._terms), lambda: self._require_room(copies=1))
         return Stream(map(to_term, self._terms), lambda: self._require_room(copies=1))
 
@@ -139,7 +140,7 @@ class Series(Displayed, Sequence[Term]):
         if isinstance(self._terms, _Coefficients):
             return self._terms.poly
         self._require_room(copies=3)
-        if isinstance(self._terms, Packed):
+        if isinstance(self._terms, PackedTerms):
             return fmpq_poly(fmpz_poly(list(self._terms)))
         return over_one_denominator(self._terms)
 
@@ -313,18 +314,18 @@ def _product(left: fmpq_poly, right: fmpq_poly, length: int) -> fmpq_poly:
     return fmpq_poly(multiply(left.numer(), right.numer(), length)) / (left.denom() * right.denom())
 
 
-def _quotient(above: fmpq_poly, below: fmpq_poly, length: int) -> Series:
+def _quotient(dividend: fmpq_poly, divisor: fmpq_poly, length: int) -> Series:
     if length == 0:
         return Series([])
-    if below[0] == 0:
+    if divisor[0] == 0:
         raise InputError(
             "the divisor is a series with the constant term 0; take the common power of x out of both first, "
             "as in Series(s[1:])"
         )
-    if below.degree() == 0:
-        return _from_polynomial(above / below[0], length)
+    if divisor.degree() == 0:
+        return _from_polynomial(dividend / divisor[0], length)
     # Dividing by the constant term first leaves integers wherever the quotient has them.
-    numerator = above / below[0]
-    denominator = (below / below[0]).numer()
+    numerator = dividend / divisor[0]
+    denominator = (divisor / divisor[0]).numer()
     terms = quotient_terms(numerator.numer() * denominator[0], denominator, length).kept()
     return Series._of(terms) / numerator.denom()  # type: ignore[operator]

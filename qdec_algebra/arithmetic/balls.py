@@ -69,7 +69,7 @@ def as_fmpq(value: int | Fraction) -> fmpq:
     return fmpq(int(value.numerator), int(value.denominator))
 
 
-def ends(ball: arb) -> tuple[fmpq, fmpq]:
+def endpoints(ball: arb) -> tuple[fmpq, fmpq]:
     """Return two fractions around a finite ball: its own ends, unless its radius is absurdly small."""
     middle = ball.mid()
     radius = ball.rad()
@@ -83,9 +83,9 @@ def ends(ball: arb) -> tuple[fmpq, fmpq]:
     return exact_middle - exact_radius, exact_middle + exact_radius
 
 
-def likely_fraction(ball: arb, bits: int = 4096) -> fmpq | None:
+def guess_fraction(ball: arb, bits: int = 4096) -> fmpq | None:
     """Guess a fraction in the ball that is far simpler than chance would put there."""
-    low, high = ends(ball)
+    low, high = endpoints(ball)
     # Only the first ``bits`` are expanded: a continued fraction costs the square of its length.
     slack = max(abs(low), abs(high)) / 2**bits
     guess = simplest_between(low - slack, high + slack)

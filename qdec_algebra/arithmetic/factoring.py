@@ -8,7 +8,7 @@ from flint import fmpz, fmpz_poly
 from .. import limits
 from .long_calls import long_call
 from .polynomials import reverse
-from .quotients import common_factor
+from .quotients import polynomial_gcd
 
 Factorization = list[tuple[fmpz_poly, int]]
 
@@ -34,7 +34,7 @@ def _require_factorable(poly: fmpz_poly) -> None:
 
 def squarefree_part(poly: fmpz_poly) -> fmpz_poly:
     """Return a polynomial with the same roots, each simple."""
-    return poly / common_factor(poly, poly.derivative())
+    return poly / polynomial_gcd(poly, poly.derivative())
 
 
 @lru_cache(maxsize=64)
@@ -70,9 +70,12 @@ def _split_cyclotomic(poly: fmpz_poly) -> tuple[list[fmpz_poly], fmpz_poly]:
 
 def _cyclotomic_at_2(order: int) -> fmpz:
     """Return that value by Moebius inversion, far sooner than the polynomial itself could be made."""
-    above, below = [order], list[int]()
+    in_numerator, in_denominator = [order], list[int]()
     for prime, _ in fmpz(order).factor():
-        above, below = above + [k // int(prime) for k in below], below + [k // int(prime) for k in above]
-    return math.prod(fmpz(2) ** k - 1 for k in above) // math.prod(
-        (fmpz(2) ** k - 1 for k in below), start=fmpz(1)
+        in_numerator, in_denominator = (
+            in_numerator + [k // int(prime) for k in in_denominator],
+            in_denominator + [k // int(prime) for k in in_numerator],
+        )
+    return math.prod(fmpz(2) ** k - 1 for k in in_numerator) // math.prod(
+        (fmpz(2) ** k - 1 for k in in_denominator), start=fmpz(1)
     )

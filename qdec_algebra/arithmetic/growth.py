@@ -1,11 +1,11 @@
-"""A quick estimate of how fast terms grow. It sizes memory, and decides nothing else."""
+"""A quick estimate of how fast terms grow. Only estimates of memory and cost use it."""
 
 import math
 
 from flint import arb, fmpz_poly
 
 from .balls import flint_settings
-from .polynomials import halves
+from .polynomials import even_and_odd_parts
 
 # Of a longer polynomial, only this many terms are squared. Each squaring leaves half of them valid.
 _HEAD = 2048
@@ -14,7 +14,7 @@ _HEAD = 2048
 def growth_bits(denominator: fmpz_poly, reach: int) -> float:
     """Estimate, from below, the bits that each term adds to the one before, up to the term ``reach``.
 
-    Root squaring spreads the roots until the first coefficients show the largest.
+    After enough of Graeffe's root squarings, the first coefficients give the size of the smallest root.
     """
     if denominator.degree() < 1:
         return 0.0
@@ -34,7 +34,7 @@ def growth_bits(denominator: fmpz_poly, reach: int) -> float:
         best = max(best, found / 2**step)
         if found > 8 * spread or poly.height_bits() > 2000 + len(poly):
             break
-        even, odd = halves(poly)
+        even, odd = even_and_odd_parts(poly)
         poly = even * even - (odd * odd).left_shift(1)
     if is_long and best < 0.1:
         best = max(best, _real_root_bits(whole))
@@ -49,7 +49,7 @@ def bits_at(rate: float, n: int) -> int:
 def _real_root_bits(poly: fmpz_poly) -> float:
     """Return -log2 r for an r < 1 at which the sign has changed.
 
-    That shows the slow growth which a head hides.
+    It finds a slow growth that the first coefficients do not show.
     """
     with flint_settings(prec=64):
         rates = (2 ** (-k / 2) for k in range(6, 2 * len(poly).bit_length() + 2))

@@ -25,8 +25,7 @@ _MOST_THREADS, _THREAD_BYTES = 4, 1 << 27
 
 def long_call(work: int, function: Callable[..., T], *arguments: object) -> T:
     """Return ``function(*arguments)``, a FLINT call that takes about that much work."""
-    # Only the main thread hears signals. FLINT's threads belong to the whole process, and a caller may have
-    # set them.
+    # Only the main thread receives Ctrl-C. If the caller has set FLINT's threads, leave them alone.
     if work < _THREADED_WORK or ctx.threads != 1 or threading.current_thread() is not threading.main_thread():
         return function(*arguments)
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
@@ -69,8 +68,8 @@ def _in_child(
         lifeline_in.read()
         os.kill(worker, signal.SIGKILL)
 
-    # Another thread may have made FLINT's pool. A child inherits it without its threads, and would wait for
-    # them for ever; this empties it.
+    # Another thread may have made FLINT's pool. A forked child would wait for its threads for ever, so empty
+    # it first.
     ctx.threads = 1
     with ExitStack() as stack:
         results_in, results_out = _pipe(stack)

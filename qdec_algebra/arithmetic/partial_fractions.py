@@ -8,10 +8,10 @@ from flint import fmpq, fmpq_poly, fmpz_poly
 
 from .factoring import irreducible_factors
 from .polynomials import reverse
-from .quotients import Pair, from_polynomial
+from .quotients import PolyFraction, from_polynomial
 
 
-def partial_fractions(f: Pair) -> Iterator[Pair]:
+def partial_fractions(f: PolyFraction) -> Iterator[PolyFraction]:
     """Yield the parts that are not 0: the polynomial, then each N/F^k, F irreducible, deg N < deg F."""
     factors = irreducible_factors(f[1])
     denominator = fmpq_poly(f[1])
@@ -19,12 +19,12 @@ def partial_fractions(f: Pair) -> Iterator[Pair]:
     if whole:
         yield from_polynomial(whole)
     for factor, multiplicity in factors:
-        block = fmpq_poly(factor**multiplicity)
-        above = rest * _inverse(denominator // block, block) % block
+        prime_power = fmpq_poly(factor**multiplicity)
+        numerator = rest * _inverse(denominator // prime_power, prime_power) % prime_power
         # The digits of that numerator, in the base of the factor, stand over its falling powers.
         parts = []
         for k in range(multiplicity, 0, -1):
-            above, digit = divmod(above, fmpq_poly(factor))
+            numerator, digit = divmod(numerator, fmpq_poly(factor))
             if digit:
                 parts.append((digit.numer(), factor**k * digit.denom()))
         yield from reversed(parts)
@@ -35,14 +35,14 @@ def _inverse(poly: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:
     return inverse
 
 
-class Conjugates(NamedTuple):
+class ConjugateTerms(NamedTuple):
     """The sequence that sums ``weights[j]``(r) n^j r^n over j and over the roots r of ``minimal``."""
 
     minimal: fmpz_poly
     weights: list[fmpq_poly]
 
 
-def conjugates(f: Pair, factor: fmpz_poly, multiplicity: int) -> Conjugates:
+def conjugates(f: PolyFraction, factor: fmpz_poly, multiplicity: int) -> ConjugateTerms:
     """Return what an irreducible factor of the denominator adds to the terms.
 
     Put x = (1 - u)/r and expand in u over the field of r: the pole u^-k gives binomial(n + k - 1, k - 1) r^n.
@@ -51,19 +51,19 @@ def conjugates(f: Pair, factor: fmpz_poly, multiplicity: int) -> Conjugates:
     length = max(map(len, f))
 
     def taylor(poly: fmpz_poly, j: int) -> fmpq_poly:
-        """Return the coefficient of u^j, times a power of r that is the same above and below."""
+        """Return the coefficient of u^j, times a power of r that cancels in the quotient."""
         return fmpq_poly([poly[i] * math.comb(i, j) * (-1) ** j for i in reversed(range(length))]) % minimal
 
-    below = [taylor(f[1], multiplicity + j) for j in range(multiplicity)]
-    unit = _inverse(below[0], minimal)
+    denominator = [taylor(f[1], multiplicity + j) for j in range(multiplicity)]
+    unit = _inverse(denominator[0], minimal)
     laurent: list[fmpq_poly] = []
     for j in range(multiplicity):
-        known = sum((laurent[i] * below[j - i] for i in range(j)), fmpq_poly([]))
+        known = sum((laurent[i] * denominator[j - i] for i in range(j)), fmpq_poly([]))
         laurent.append((taylor(f[0], j) - known) * unit % minimal)
     weights = [fmpq_poly([]) for _ in range(multiplicity)]
     for coefficient, binomial in zip(reversed(laurent), pole_polynomials()):
         weights = [weight + coefficient * binomial[j] for j, weight in enumerate(weights)]
-    return Conjugates(reverse(factor), weights)
+    return ConjugateTerms(reverse(factor), weights)
 
 
 def pole_polynomials() -> Iterator[fmpq_poly]:

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias, cast
 from flint import acb, ctx, fmpq, fmpq_poly, fmpz, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
 
 from .. import limits
-from ..errors import shown
+from ..errors import short_repr
 from ..support.progress import track
 from .long_calls import long_call
 
@@ -26,7 +26,7 @@ def terms_of(poly: fmpz_poly) -> list[tuple[int, fmpz]]:
 
 def from_terms(terms: Iterable[tuple[int, fmpz | int]], length: int) -> fmpz_poly:
     """Return the sum of the terms (power, coefficient), whose powers are below ``length``."""
-    limits.require_memory(32 * length, f"a polynomial of degree {shown(length)}")
+    limits.require_memory(32 * length, f"a polynomial of degree {short_repr(length)}")
     coefficients: list[fmpz | int] = [0] * length
     for power, c in terms:
         if coefficients[power]:
@@ -37,7 +37,7 @@ def from_terms(terms: Iterable[tuple[int, fmpz | int]], length: int) -> fmpz_pol
 
 def monomial(power: int) -> fmpz_poly:
     """Return x^power."""
-    limits.require_memory(64 * power, f"a polynomial of degree {shown(power)}")
+    limits.require_memory(64 * power, f"a polynomial of degree {short_repr(power)}")
     return fmpz_poly([1]).left_shift(power)
 
 
@@ -82,7 +82,7 @@ def power(base: fmpz_poly, exponent: int) -> fmpz_poly:
         return monomial(terms[0][0] * exponent) * terms[0][1] ** (exponent % 2)
     bits = exponent * (sum(abs(c) for _, c in terms) - 1).bit_length()
     count = 1 if len(terms) == 1 else base.degree() * exponent + 1
-    limits.require_memory(count * bits + 64 * base.degree() * exponent, f"a power {shown(exponent)}")
+    limits.require_memory(count * bits + 64 * base.degree() * exponent, f"a power {short_repr(exponent)}")
     if len(terms) == 1:
         return monomial(terms[0][0] * exponent) * terms[0][1] ** exponent
     return base**exponent
@@ -93,7 +93,7 @@ def inverse(poly: fmpz_poly, length: int) -> fmpz_poly:
     sizes = [-(-length >> k) for k in range(max(length - 1, 0).bit_length())][::-1]
     result, known = fmpz_poly([1]), 1
     for size in track(sizes, len(sizes), "inverting"):
-        # The error's low half is 0, and poly's late terms meet only the early, small ones of the result.
+        # The low half of the error is 0. The high half of poly needs only the first terms of the result.
         error = multiply(poly.truncate(known), result).right_shift(known)
         error += multiply(poly.truncate(size).right_shift(known), result, size - known)
         result -= _rising_product(result, error.truncate(size - known), size - known).left_shift(known)
@@ -104,7 +104,7 @@ def inverse(poly: fmpz_poly, length: int) -> fmpz_poly:
 def _rising_product(a: fmpz_poly, b: fmpz_poly, length: int) -> fmpz_poly:
     """Return a*b to ``length`` terms.
 
-    FLINT pads all terms to the largest, so split where they grow along the series.
+    FLINT pads all terms to the largest, so a long product of growing terms is cheaper in parts.
     """
     if length * (a.height_bits() + b.height_bits()) < _SPLIT_BITS:
         return multiply(a, b, length)
@@ -146,7 +146,7 @@ def roots_of(poly: fmpz_poly) -> list[acb]:
     return [root for root, _ in cast(list[tuple[acb, int]], pairs)]
 
 
-def halves(poly: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly]:
+def even_and_odd_parts(poly: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly]:
     """Return E and O with poly(x) = E(x^2) + x O(x^2)."""
     return poly.deflate(2), poly.right_shift(1).deflate(2)
 

@@ -9,9 +9,9 @@ from collections.abc import Callable
 from flint import fmpz, fmpz_mat, fmpz_mod_poly_ctx, fmpz_poly
 
 from .. import limits
-from ..errors import shown
+from ..errors import short_repr
 from .growth import bits_at, growth_bits
-from .polynomials import ModularPoly, halves, interpolated, multiply, power
+from .polynomials import ModularPoly, even_and_odd_parts, interpolated, multiply, power
 
 
 def root_powers(poly: fmpz_poly, c: int) -> fmpz_poly:
@@ -26,19 +26,19 @@ def root_powers(poly: fmpz_poly, c: int) -> fmpz_poly:
         return power(poly, c)
     if c > 1000:
         size = bits_at(growth_bits(poly, c), c) * poly.degree()
-        limits.require_memory(size, f"the {shown(c)}th powers of {poly.degree()} roots")
+        limits.require_memory(size, f"the {short_repr(c)}th powers of {poly.degree()} roots")
     deflated, stride = poly.deflation()
     if stride > 1:
         shared = math.gcd(stride, c)
         return power(root_powers(deflated, c // shared).inflate(stride // shared), shared)
     if c % 2 == 0:
-        even, odd = halves(poly)
+        even, odd = even_and_odd_parts(poly)
         return root_powers(multiply(even, even) - multiply(odd, odd).left_shift(1), c // 2)
     degree = poly.degree()
     # A coefficient is at most 2^degree times the Mahler measure, which is at most the 2-norm.
     bits = min(c * _norm_bits(poly, 1), degree + c * _norm_bits(poly, 2))
     side = math.isqrt(degree) + 1
-    limits.require_memory(degree * bits * (side + 8), f"the {shown(c)}th powers of {degree} roots")
+    limits.require_memory(degree * bits * (side + 8), f"the {short_repr(c)}th powers of {degree} roots")
     ring = _ring(bits, poly[0], degree + 1)
     monic = ring(poly).reverse().monic()
     # Baby steps and giant steps: the trace of u*v is the dot product of u with a window of the
@@ -76,17 +76,18 @@ def root_products(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
     return _from_power_sums(ring([fmpz(s) * t for s, t in sums]), m * n, a[0] ** n * b[0] ** m)
 
 
-def root_images(minimal: fmpz_poly, above: fmpz_poly, below: fmpz_poly) -> fmpz_poly:
-    """Return a polynomial whose roots are above/below at the roots of ``minimal``.
+def root_images(minimal: fmpz_poly, numerator: fmpz_poly, denominator: fmpz_poly) -> fmpz_poly:
+    """Return a polynomial whose roots are numerator/denominator at the roots of ``minimal``.
 
-    It is the resultant in x of minimal(x) and t * below(x) - above(x), interpolated from t = 0, 1, 2, ....
+    It is the resultant in x of minimal(x) and t * denominator(x) - numerator(x), interpolated from t = 0, 1,
+    2, ....
     """
     degree = minimal.degree()
     limits.require_at_most(degree, "EXACT_DEGREE", "the degree of the constant", "use its digits")
-    top = max(above.degree(), below.degree())
+    top = max(numerator.degree(), denominator.degree())
     values = []
     for t in range(degree + 1):
-        difference = below * t - above
+        difference = denominator * t - numerator
         # Where the leading terms cancel, the resultant lacks this factor.
         values.append(
             minimal.resultant(difference) * minimal.leading_coefficient() ** (top - difference.degree())
@@ -99,7 +100,7 @@ def _norm_bits(poly: fmpz_poly, order: int) -> int:
 
 
 def _ring(bits: int, unit: fmpz, degree: int) -> Callable[..., ModularPoly]:
-    """The prime is small, so that python-flint's test of the modulus ends at once, by trial division."""
+    """Return the polynomials modulo a power of a small prime, whose primality test ends at once."""
     prime = fmpz(degree + 1)
     while not (unit % prime and prime.is_prime()):
         prime += 1

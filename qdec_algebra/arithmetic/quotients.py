@@ -10,15 +10,16 @@ from .. import limits
 from .long_calls import long_call
 from .polynomials import multiply
 
-Pair = tuple[fmpz_poly, fmpz_poly]
+PolyFraction = tuple[fmpz_poly, fmpz_poly]
 
 _PRIME = 2**31 - 1
 
 
-def common_factor(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
+def polynomial_gcd(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
     """Return the gcd.
 
-    Of long polynomials it is mostly small, and then one prime finds it and a division proves it.
+    The gcd of long polynomials mostly has small coefficients. Then it is found modulo one prime, and checked
+    by division.
     """
     a, b = sorted((a, b), key=len)
     limits.require_memory(
@@ -43,55 +44,57 @@ def _divides(factor: fmpz_poly, poly: fmpz_poly) -> bool:
     return True
 
 
-def _cancelled(a: fmpz_poly, b: fmpz_poly) -> Pair:
-    common = common_factor(a, b)
+def _cancelled(a: fmpz_poly, b: fmpz_poly) -> PolyFraction:
+    common = polynomial_gcd(a, b)
     return (a, b) if common.is_one() else (a / common, b / common)
 
 
-def signed(numerator: fmpz_poly, denominator: fmpz_poly) -> Pair:
+def signed(numerator: fmpz_poly, denominator: fmpz_poly) -> PolyFraction:
     """Return a copy of the quotient in which the denominator's constant term is not negative."""
     return (
         (-numerator, -denominator) if denominator[0] < 0 else (fmpz_poly(numerator), fmpz_poly(denominator))
     )
 
 
-def from_polynomial(poly: fmpq_poly) -> Pair:
+def from_polynomial(poly: fmpq_poly) -> PolyFraction:
     """Return a polynomial with fractions as a quotient."""
     return poly.numer(), fmpz_poly([poly.denom()])
 
 
-def lowest_terms(numerator: fmpz_poly, denominator: fmpz_poly) -> Pair:
+def lowest_terms(numerator: fmpz_poly, denominator: fmpz_poly) -> PolyFraction:
     """Return the quotient without common factors, and :func:`signed`."""
     return signed(*_cancelled(numerator, denominator))
 
 
-def add(a: Pair, b: Pair) -> Pair:
+def add(a: PolyFraction, b: PolyFraction) -> PolyFraction:
     """Return a sum."""
-    common = common_factor(a[1], b[1])
+    common = polynomial_gcd(a[1], b[1])
     left, right = b[1] / common, a[1] / common
-    above, rest = _cancelled(multiply(a[0], left) + multiply(b[0], right), common)
-    return above, multiply(multiply(right, rest), left)
+    numerator, rest = _cancelled(multiply(a[0], left) + multiply(b[0], right), common)
+    return numerator, multiply(multiply(right, rest), left)
 
 
-def product(a: Pair, b: Pair) -> Pair:
+def product(a: PolyFraction, b: PolyFraction) -> PolyFraction:
     """Return a product."""
     (p, s), (r, q) = _cancelled(a[0], b[1]), _cancelled(b[0], a[1])
     return multiply(p, r), multiply(q, s)
 
 
-def subtract(a: Pair, b: Pair) -> Pair:
+def subtract(a: PolyFraction, b: PolyFraction) -> PolyFraction:
     """Return a difference."""
     return add(a, (-b[0], b[1]))
 
 
-def divide(a: Pair, b: Pair) -> Pair:
+def divide(a: PolyFraction, b: PolyFraction) -> PolyFraction:
     """Return a quotient. Where b is 0, so is its denominator."""
     reciprocal = b[1], b[0]
     return product(a, reciprocal) if b[0] else reciprocal
 
 
-def shrunk(f: Pair, scale: fmpz) -> Pair:
+def rescale_variable(f: PolyFraction, scale: fmpz) -> PolyFraction:
     """Return f(x/scale), perhaps with a common constant."""
     length = max(map(len, f))
-    above, below = (fmpz_poly([c * scale ** (length - k) for k, c in enumerate(poly.coeffs())]) for poly in f)
-    return above, below
+    numerator, denominator = (
+        fmpz_poly([c * scale ** (length - k) for k, c in enumerate(poly.coeffs())]) for poly in f
+    )
+    return numerator, denominator

@@ -19,15 +19,15 @@ Point = TypeVar("Point", arb, acb)
 SEARCH_BITS = 48
 
 
-class Unreachable(Exception):
+class CertificateFailed(Exception):
     """The certificate cannot tell the poles apart. The argument says why."""
 
 
-class TooManyTerms(Unreachable):
+class TooManyTerms(CertificateFailed):
     """The proof would pass ``limits.CERTIFICATE_TERMS``, which no higher precision mends."""
 
 
-class Head(NamedTuple):
+class Truncation(NamedTuple):
     """The first coefficients, and a bound on the norm of the rest."""
 
     poly: fmpz_poly
@@ -37,7 +37,7 @@ class Head(NamedTuple):
 class Analytic(Protocol):
     """A power series with integer coefficients."""
 
-    def head(self, radius: arb, bits: int) -> Head:
+    def head(self, radius: arb, bits: int) -> Truncation:
         """Return enough terms that the rest has a norm of about 2^-bits or less."""
 
     def heads_to_search(self) -> Iterator[tuple[fmpz_poly, float]]:
@@ -51,14 +51,14 @@ class Polynomial:
         self.poly = poly
         self._bits = [(power, c.bit_length()) for power, c in terms_of(poly)]
 
-    def head(self, radius: arb, bits: int) -> Head:
+    def head(self, radius: arb, bits: int) -> Truncation:
         # Floats only choose the cut. The tail is bounded in balls.
         slope = float(radius.log()) / math.log(2)
         length = 1 + max((power for power, size in self._bits if size + power * slope > -bits), default=0)
         if length >= len(self.poly):
-            return Head(self.poly, arb(0))
+            return Truncation(self.poly, arb(0))
         sizes = fmpz_poly([abs(c) for c in self.poly.right_shift(length).coeffs()])
-        return Head(self.poly.truncate(length), (sizes(radius) * radius**length).abs_upper())
+        return Truncation(self.poly.truncate(length), (sizes(radius) * radius**length).abs_upper())
 
     def heads_to_search(self) -> Iterator[tuple[fmpz_poly, float]]:
         allowed = self.poly[0].bit_length() - SEARCH_BITS
@@ -104,12 +104,12 @@ def taylor(function: Analytic, point: Point, count: int) -> list[Point]:
 
 def contribution(f: Quotient, pole: Point, multiplicity: int) -> list[Point]:
     """Return the c_j for which a pole adds the sum of c_j n^j / pole^n to the term n."""
-    above = taylor(f.numerator, pole, multiplicity)
-    below = taylor(f.denominator, pole, 2 * multiplicity)[multiplicity:]
+    numerator = taylor(f.numerator, pole, multiplicity)
+    denominator = taylor(f.denominator, pole, 2 * multiplicity)[multiplicity:]
     laurent: list[Point] = []
     for j in range(multiplicity):
-        known = sum((laurent[i] * below[j - i] for i in range(j)), 0 * pole)
-        laurent.append((above[j] - known) / below[0])
+        known = sum((laurent[i] * denominator[j - i] for i in range(j)), 0 * pole)
+        laurent.append((numerator[j] - known) / denominator[0])
     result = [0 * pole] * multiplicity
     for k, (coefficient, binomial) in enumerate(zip(reversed(laurent), pole_polynomials()), 1):
         # 1/(x - pole)^k is 1/(1 - x/pole)^k over (-pole)^k.

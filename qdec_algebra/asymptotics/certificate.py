@@ -13,7 +13,7 @@ from flint import acb, arb, fmpq, fmpz, fmpz_poly
 from .. import limits
 from ..arithmetic.balls import flint_settings, magnitude
 from ..arithmetic.polynomials import multiply
-from .analytic import Analytic, Quotient, TooManyTerms, Unreachable
+from .analytic import Analytic, CertificateFailed, Quotient, TooManyTerms
 
 
 class _Scaled(NamedTuple):
@@ -69,7 +69,7 @@ def _fixed(series: _Scaled, unit: arb) -> _Fixed:
     for coefficient in series.coefficients:
         exact = coefficient.real / unit
         if not exact.is_finite():
-            raise Unreachable("the poles lie too close together to be divided out")
+            raise CertificateFailed("the poles lie too close together to be divided out")
         integers.append(exact.mid().floor().fmpz())
         error += exact.rad() + 1
     return _Fixed(fmpz_poly(integers), unit, error)
@@ -86,7 +86,7 @@ def _height(poly: fmpz_poly) -> fmpz:
 def _inverse(rest: _Fixed, bits: int, budget: int | None = None) -> tuple[fmpz_poly, arb]:
     """Return V and e, where ``rest.poly`` starts with about 2^bits, and V stands for 2^(2 bits) over it.
 
-    Newton's method makes V in fixed point. Nothing about it needs to be right: e is what is proved.
+    Newton's method makes V in fixed point. V may be inaccurate, since the proof rests on e alone.
     """
     one = fmpz(2) ** (2 * bits)
     inverse = fmpz_poly([fmpz(2) ** bits])
@@ -97,7 +97,7 @@ def _inverse(rest: _Fixed, bits: int, budget: int | None = None) -> tuple[fmpz_p
         if defect < fmpq(1, 8):
             return inverse, defect
         if not rest.error * _norm(inverse) < one // 8:
-            raise Unreachable("another pole lies too near the circle")
+            raise CertificateFailed("another pole lies too near the circle")
         length *= 2
         if budget is not None and length > budget:
             raise TooManyTerms("isolating all the roots costs less")
@@ -115,21 +115,21 @@ def _divided_out(
     """Return R and S, such that the function is S/R plus its principal parts at the points."""
     for point, multiplicity in points:
         if not abs(point) < 1:
-            raise Unreachable("a pole lies too near the circle")
+            raise CertificateFailed("a pole lies too near the circle")
         for _ in range(multiplicity):
             _, denominator = denominator.deflated(point)
         if numerator is None:
             continue
-        below, slope = denominator.deflated(point)
+        denominator_value, slope = denominator.deflated(point)
         for _ in range(multiplicity):
             # With c = S(point)/R(point), S/R is c plus (t - point) times the new S over R.
-            above, quotient = numerator.deflated(point)
-            numerator = quotient.minus(above / below, slope)
+            numerator_value, quotient = numerator.deflated(point)
+            numerator = quotient.minus(numerator_value / denominator_value, slope)
     return denominator, numerator
 
 
 def certify_disc(f: Quotient, poles: Sequence[tuple[acb, int]], radius: fmpq, bits: int, bound: bool) -> arb:
-    """Prove that f has no other pole in |x| <= radius, or raise :class:`Unreachable`.
+    """Prove that f has no other pole in |x| <= radius, or raise :class:`CertificateFailed`.
 
     With ``bound``, return K such that the terms differ from those of the poles by at most K / radius^n.
     """
@@ -139,16 +139,15 @@ def certify_disc(f: Quotient, poles: Sequence[tuple[acb, int]], radius: fmpq, bi
         denominator, numerator = _divided_out(_scaled(f.denominator, radius, bits + 32), numerator, points)
         first = denominator.coefficients[0].real if denominator.coefficients else arb(0)
         if first.contains(0):
-            raise Unreachable("the poles lie too close together to be divided out")
+            raise CertificateFailed("the poles lie too close together to be divided out")
         rest = _fixed(denominator, (first / 2**bits).mid())
         inverse, defect = _inverse(rest, bits, f.budget)
         if numerator is None:
             return arb(0)
         size = sum((abs(c) for c in numerator.coefficients), numerator.tail)
         if not size.is_finite():
-            raise Unreachable("the poles lie too close together to be divided out")
-        above = _fixed(numerator, arb((1, magnitude(size) - bits)))
-        # S/R = SV + (S/R)(1 - RV), and no term of a product passes the height of one side times the norm of
-        # the other.
-        height = _height(multiply(above.poly, inverse)) + above.error * _height(inverse)
-        return (height * above.unit / abs(rest.unit) / 4**bits / (1 - defect)).abs_upper()
+            raise CertificateFailed("the poles lie too close together to be divided out")
+        fixed_numerator = _fixed(numerator, arb((1, magnitude(size) - bits)))
+        # S/R = SV + (S/R)(1 - RV), and a coefficient of fg is at most max |f_n| times the sum of the |g_n|.
+        height = _height(multiply(fixed_numerator.poly, inverse)) + fixed_numerator.error * _height(inverse)
+        return (height * fixed_numerator.unit / abs(rest.unit) / 4**bits / (1 - defect)).abs_upper()

@@ -8,8 +8,8 @@ from flint import acb, arb, ctx, fmpq
 
 from ..arithmetic.balls import as_fraction, flint_settings
 from ..reals.decimals import rounded_up
-from ..reals.rounding import Imprecise
-from .analytic import Analytic, Point, Quotient, TooManyTerms, Unreachable, taylor
+from ..reals.rounding import InsufficientPrecision
+from .analytic import Analytic, CertificateFailed, Point, Quotient, TooManyTerms, taylor
 from .certificate import certify_disc
 from .search import Circle, smallest_circles
 
@@ -61,7 +61,7 @@ def _first_guess(circle: Circle) -> arb | acb:
     real = circle.total / 2
     square = arb(4) ** arb(-circle.log_radius) - real**2
     if circle.size > 2 or not square > 0:
-        raise Unreachable(f"{circle.size} poles lie on one circle, or too near it to be told apart")
+        raise CertificateFailed(f"{circle.size} poles lie on one circle, or too near it to be told apart")
     return (1 / acb(real, square.sqrt())).mid()
 
 
@@ -88,7 +88,7 @@ def _isolated(factor: Analytic, guess: Point) -> Point:
             is_off_the_axis = isinstance(image, arb) or image.imag < 0
             if ball.contains_interior(image) and is_off_the_axis:
                 return image
-    raise Unreachable("two poles lie on one circle, or too near one another to be told apart")
+    raise CertificateFailed("two poles lie on one circle, or too near one another to be told apart")
 
 
 class DominantPoles:
@@ -102,7 +102,7 @@ class DominantPoles:
         with flint_settings(prec=_START_BITS):
             sizes = [abs(root.ball()) for root in self.roots]
         if not all(smaller < larger for smaller, larger in zip(sizes, sizes[1:])):
-            raise Unreachable("poles of two factors lie on one circle, or too near it to be told apart")
+            raise CertificateFailed("poles of two factors lie on one circle, or too near it to be told apart")
 
     def _certify(self, radius: fmpq, bound: bool) -> arb:
         *early, last = _CERTIFICATE_BITS
@@ -111,7 +111,7 @@ class DominantPoles:
                 return self._certify_with(radius, bits, bound)
             except TooManyTerms:
                 raise
-            except Unreachable:
+            except CertificateFailed:
                 continue
         return self._certify_with(radius, last, bound)
 
@@ -147,7 +147,7 @@ def rate_between(last: arb, following: arb) -> fmpq:
     """Return a short decimal a little above the following rate, and well below the last."""
     margin = min((following / 400).mid(), ((last - following) / 8).mid())
     if not margin > 0:
-        raise Imprecise
+        raise InsufficientPrecision
     low = as_fraction((following.upper() + margin).upper())
     high = low + as_fraction(margin)
     digits = 1
@@ -158,7 +158,7 @@ def rate_between(last: arb, following: arb) -> fmpq:
 
 def _search(f: Quotient, moduli: int, find_next: bool) -> tuple[list[tuple[Circle, Analytic, int]], float]:
     """Return the first circles with their factors, and log2 of a radius that seems to hold no other."""
-    searches = [_deepening(factor, moduli + 1) for factor, _ in f.factors]
+    searches = [_longer_searches(factor, moduli + 1) for factor, _ in f.factors]
     states = [next(search) for search in searches]
     while True:
         reach = min(own for _, own in states)
@@ -180,12 +180,12 @@ def _search(f: Quotient, moduli: int, find_next: bool) -> tuple[list[tuple[Circl
         elif len(found) == moduli and reach < math.inf:
             return found, reach
         else:
-            raise Unreachable(
+            raise CertificateFailed(
                 f"only {len(found)} circles of poles lie within |x| < {2**reach:.4g}, "
                 "and the series cannot be followed much further"
             )
 
 
-def _deepening(factor: Analytic, wanted: int) -> Iterator[tuple[list[Circle], float]]:
+def _longer_searches(factor: Analytic, wanted: int) -> Iterator[tuple[list[Circle], float]]:
     for head, reach in factor.heads_to_search():
         yield smallest_circles(head, wanted, reach), reach

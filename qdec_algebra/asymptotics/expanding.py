@@ -6,11 +6,11 @@ from typing import NamedTuple
 from flint import acb, arb, fmpq, fmpz_poly
 
 from ..arithmetic.balls import as_fraction, bits_of
-from ..arithmetic.partial_fractions import Conjugates, conjugates
-from ..arithmetic.quotients import Pair
+from ..arithmetic.partial_fractions import ConjugateTerms, conjugates
+from ..arithmetic.quotients import PolyFraction
 from ..reals.decimals import rounded_up
-from ..reals.rounding import Imprecise, Value, certify
-from .analytic import Polynomial, Quotient, Unreachable, contribution
+from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
+from .analytic import CertificateFailed, Polynomial, Quotient, contribution
 from .dominant import Bound, DominantPoles, Root, rate_between
 from .leading_term import as_quotient, rational_pole, suits_the_certificate
 from .poles import Pole, all_poles, first_circle, nearest, rational_modulus
@@ -25,10 +25,10 @@ class RawTerm(NamedTuple):
 
     circle: int
     power: int
-    amplitude: Value
-    growth: Value
-    angle: Value
-    phase: Value
+    amplitude: BallOrRational
+    growth: BallOrRational
+    angle: BallOrRational
+    phase: BallOrRational
 
 
 class RawExpansion(NamedTuple):
@@ -38,18 +38,18 @@ class RawExpansion(NamedTuple):
     bound: Bound
 
 
-def _values(terms: list[RawTerm]) -> list[Value]:
+def _values(terms: list[RawTerm]) -> list[BallOrRational]:
     return [value for term in terms for value in (term.amplitude, term.growth, term.angle, term.phase)]
 
 
-def rational_expansion(f: Pair, moduli: int, digits: int) -> RawExpansion:
+def rational_expansion(f: PolyFraction, moduli: int, digits: int) -> RawExpansion:
     """Return the expansion of a quotient in lowest terms."""
     if suits_the_certificate(f[1]) and 2 * moduli < f[1].degree():
-        with suppress(Unreachable):
+        with suppress(CertificateFailed):
             return certified_expansion(as_quotient(f), moduli, digits, f)
     exact = _ExactTerms(f)
 
-    def compute(_: int) -> tuple[list[Value], RawExpansion]:
+    def compute(_: int) -> tuple[list[BallOrRational], RawExpansion]:
         terms = []
         last = arb(0)
         further = all_poles(f[1])
@@ -65,12 +65,14 @@ def rational_expansion(f: Pair, moduli: int, digits: int) -> RawExpansion:
     return expansion
 
 
-def certified_expansion(f: Quotient, moduli: int, digits: int, exact: Pair | None = None) -> RawExpansion:
+def certified_expansion(
+    f: Quotient, moduli: int, digits: int, exact: PolyFraction | None = None
+) -> RawExpansion:
     """Return the expansion by the certificate. With ``exact``, a rational pole gives fractions."""
     poles = DominantPoles(f, moduli, find_next=True)
     bound = poles.bound()
 
-    def compute(bits: int) -> tuple[list[Value], list[RawTerm]]:
+    def compute(bits: int) -> tuple[list[BallOrRational], list[RawTerm]]:
         is_patient = bits - bits_of(digits) < _PATIENCE_BITS
         terms = []
         for circle, root in enumerate(poles.roots):
@@ -82,7 +84,7 @@ def certified_expansion(f: Quotient, moduli: int, digits: int, exact: Pair | Non
 
 
 def _terms_of_root(
-    f: Quotient, circle: int, root: Root, exact: Pair | None, is_patient: bool
+    f: Quotient, circle: int, root: Root, exact: PolyFraction | None, is_patient: bool
 ) -> list[RawTerm]:
     place = root.ball()
     if exact is not None and isinstance(place, arb) and (pole := rational_pole(exact[1], place)) is not None:
@@ -94,9 +96,9 @@ def _terms_of_root(
         values = plain_wave(place, weights[power])
         if values is None or weights[power].contains(0):
             raise (
-                Imprecise
+                InsufficientPrecision
                 if is_patient
-                else Unreachable("a pole seems to cancel, or to have a phase of exactly 0")
+                else CertificateFailed("a pole seems to cancel, or to have a phase of exactly 0")
             )
         amplitude, angle, phase = values
         terms.append(RawTerm(circle, power, amplitude, 1 / abs(place), angle, phase))
@@ -106,21 +108,21 @@ def _terms_of_root(
 class _ExactTerms:
     """Each pole's weights as polynomials in it, which shows those that are 0, rational or real."""
 
-    def __init__(self, f: Pair) -> None:
+    def __init__(self, f: PolyFraction) -> None:
         self._f = f
-        self._known: dict[tuple[object, ...], Conjugates] = {}
+        self._known: dict[tuple[object, ...], ConjugateTerms] = {}
 
     def of_circle(self, circle: int, poles: list[Pole]) -> list[RawTerm]:
         """Return the terms of poles that share their modulus."""
         modulus = next(filter(None, map(rational_modulus, poles)), None)
-        growth: Value = 1 / abs(poles[0].place) if modulus is None else 1 / modulus
+        growth: BallOrRational = 1 / abs(poles[0].place) if modulus is None else 1 / modulus
         lower = [pole for pole in poles if not pole.place.imag > 0]
         lower.sort(key=lambda pole: -pole.place.real.mid())
         if not all(a.place.real > b.place.real for a, b in zip(lower, lower[1:])):
-            raise Imprecise
+            raise InsufficientPrecision
         return [term for pole in lower for term in self._of_pole(circle, pole, growth)]
 
-    def _of_pole(self, circle: int, pole: Pole, growth: Value) -> list[RawTerm]:
+    def _of_pole(self, circle: int, pole: Pole, growth: BallOrRational) -> list[RawTerm]:
         key = tuple(pole.factor.coeffs())
         if key not in self._known:
             self._known[key] = conjugates(self._f, pole.factor, pole.multiplicity)
@@ -129,16 +131,18 @@ class _ExactTerms:
             if not weight:
                 continue
             # The weight is a polynomial in the inverse of the pole.
-            above = fmpz_poly(weight.numer().coeffs()[::-1])
-            below = fmpz_poly([weight.denom()]).left_shift(weight.degree())
-            amplitude, angle, phase = wave(pole, above(pole.place) / below(pole.place), (above, below))
+            numerator = fmpz_poly(weight.numer().coeffs()[::-1])
+            denominator = fmpz_poly([weight.denom()]).left_shift(weight.degree())
+            amplitude, angle, phase = wave(
+                pole, numerator(pole.place) / denominator(pole.place), (numerator, denominator)
+            )
             if weight.degree() == 0:
                 amplitude = weight[0] if pole.place.imag.is_zero() else 2 * weight[0]
             terms.append(RawTerm(circle, power, amplitude, growth, angle, phase))
         return terms
 
 
-def _bound_from_poles(f: Pair, poles: list[Pole], last: arb) -> Bound:
+def _bound_from_poles(f: PolyFraction, poles: list[Pole], last: arb) -> Bound:
     """Add up the sizes of all that the other poles contribute.
 
     ``last`` is the growth of the last circle kept.
@@ -158,14 +162,14 @@ def _bound_from_poles(f: Pair, poles: list[Pole], last: arb) -> Bound:
             continue
         fall = (growth * abs(pole.place)).log()
         if not fall > 0 and not any(pole is other for other in on_the_circle):
-            raise Imprecise
+            raise InsufficientPrecision
         copies = 1 if pole.place.imag.is_zero() else 2
         for power, weight in enumerate(contribution(quotient, pole.place, pole.multiplicity)):
             # n^j e^(-fall n) is largest at n = j/fall.
             largest = (power / (arb.const_e() * fall)) ** power if power else arb(1)
             constant += copies * abs(weight) * largest
     if not constant.rel_accuracy_bits() > 10:
-        raise Imprecise
+        raise InsufficientPrecision
     return Bound(rounded_up(as_fraction(constant.abs_upper()), 2), growth, start)
 
 

@@ -20,7 +20,7 @@ from ..reals.certified import CertifiedReal, shortened
 from ..reals.decimals import terminating_text
 from ..reals.enclosure import working_bits
 from ..reals.origins import Origin, Source
-from ..reals.rounding import Value
+from ..reals.rounding import BallOrRational
 from ..support.arguments import integer
 from .expanding import RawExpansion, RawTerm
 from .printing.constants import signed
@@ -45,7 +45,7 @@ class ExpansionSource(NamedTuple):
     subject: Expandable
     moduli: int
 
-    def _constant(self, index: int | None, digits: int) -> Value:
+    def _constant(self, index: int | None, digits: int) -> BallOrRational:
         reals = [real for term in self.subject.expansion(self.moduli, digits).terms for real in term._reals()]
         if index is None or index >= len(reals):
             raise InputError(f"the expansion has no number {index}; give a stored value unchanged")
@@ -82,7 +82,7 @@ class Expansion(Displayed):
         """Return the sum of the terms at n, and the precision of that."""
         digits = self._digits
         terms = self.terms
-        # growth^n loses the bits of n. The balls have 32 to spare.
+        # Raising to the power n loses log2(n) bits, and the balls have 32 spare ones.
         if n >> 32:
             digits += n.bit_length() // 3
             terms = self._source.subject.expansion(self._source.moduli, digits).terms
@@ -245,7 +245,7 @@ def make_expansion(subject: Expandable, moduli: int, digits: int, raw: RawExpans
 
     def term(number: int, values: RawTerm) -> ExpansionTerm:
         origins: list[Origin] = [(source, 4 * number + place) for place in range(4)]
-        # What the law holds too has the law's origin, and so is known to be equal to it.
+        # A constant that the law also has takes its origin from there, so that the two compare equal.
         if number == 0 and has_one_leading_pole:
             origins[0] = subject, 0
         if values.circle == 0:

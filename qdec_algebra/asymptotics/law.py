@@ -17,7 +17,7 @@ from ..notation.writing.lines import typeset
 from ..reals.certified import CertifiedReal, short_fraction, shortened
 from ..reals.enclosure import working_bits
 from ..reals.origins import Source
-from ..reals.rounding import Value
+from ..reals.rounding import BallOrRational
 from ..support.arguments import integer
 from .printing.constants import (
     constant_latex,
@@ -108,7 +108,7 @@ class Asymptotics(Displayed):
         n = integer(n, "the index n", 0)
         digits = self.growth.digits
         law = self
-        # growth^n loses the bits of n. The balls have 32 to spare.
+        # Raising to the power n loses log2(n) bits, and the balls have 32 spare ones.
         if n >> 32:
             digits += n.bit_length() // 3
             law = self._subject.asymptotics(digits)
@@ -211,7 +211,7 @@ def _with_notes(pieces: list[str], letters: Letters) -> list[str]:
 
 
 def periodic_law(
-    subject: Subject, digits: int, growth: Value, power: int, constants: Sequence[Value]
+    subject: Subject, digits: int, growth: BallOrRational, power: int, constants: Sequence[BallOrRational]
 ) -> Asymptotics:
     """Return the law with these enclosures, one constant for each residue."""
     reals = tuple(CertifiedReal(value, digits, (subject, r)) for r, value in enumerate(constants))
@@ -219,7 +219,7 @@ def periodic_law(
 
 
 def oscillating_law(
-    subject: Subject, digits: int, growth: Value, power: int, parts: Sequence[Value]
+    subject: Subject, digits: int, growth: BallOrRational, power: int, parts: Sequence[BallOrRational]
 ) -> Asymptotics:
     """Return the law with these enclosures: the amplitude, angle and phase of each wave in turn."""
     reals = [CertifiedReal(value, digits) for value in parts]

@@ -4,14 +4,14 @@ from contextlib import suppress
 
 from flint import acb, arb, fmpq, fmpz_poly
 
-from ..arithmetic.balls import flint_settings, likely_fraction
+from ..arithmetic.balls import flint_settings, guess_fraction
 from ..arithmetic.factoring import is_palindromic
 from ..arithmetic.growth import growth_bits
 from ..arithmetic.polynomials import reverse
-from ..arithmetic.quotients import Pair, common_factor
+from ..arithmetic.quotients import PolyFraction, polynomial_gcd
 from ..reals.certified import CertifiedReal
-from ..reals.rounding import Imprecise, Value, certify
-from .analytic import Analytic, Polynomial, Quotient, Unreachable, contribution
+from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
+from .analytic import Analytic, CertificateFailed, Polynomial, Quotient, contribution
 from .dominant import DominantPoles, Root
 from .law import Asymptotics, Subject, oscillating_law, periodic_law
 from .poles import possible_order
@@ -29,10 +29,10 @@ def rational_asymptotics(
         zero = CertifiedReal(fmpq(0), digits)
         return Asymptotics(zero, 0, (zero,), (), subject)
     if suits_the_certificate(denominator):
-        with suppress(Unreachable):
+        with suppress(CertificateFailed):
             return _law_of_one_root((numerator, denominator), digits, subject)
 
-    def compute(_: int) -> tuple[list[Value], LeadingPoles]:
+    def compute(_: int) -> tuple[list[BallOrRational], LeadingPoles]:
         leading = LeadingPoles(numerator, denominator)
         return [leading.growth(), *(leading.constants() if leading.period else leading.waves())], leading
 
@@ -44,12 +44,12 @@ def rational_asymptotics(
 def annihilator(numerator: fmpz_poly, denominator: fmpz_poly, index: int | None) -> fmpz_poly:
     """Return a non-zero polynomial with the growth rate (None), or a residue's constant, as a root."""
     if index is None and suits_the_certificate(denominator):
-        with suppress(Unreachable), flint_settings(prec=64):
+        with suppress(CertificateFailed), flint_settings(prec=64):
             pole = _dominant_root(as_quotient((numerator, denominator))).ball()
             if isinstance(pole, arb):
                 return reverse(denominator if pole > 0 else denominator(fmpz_poly([0, -1])))
 
-    def compute(_: int) -> tuple[list[Value], fmpz_poly]:
+    def compute(_: int) -> tuple[list[BallOrRational], fmpz_poly]:
         return [], LeadingPoles(numerator, denominator).annihilator(index)
 
     _, poly = certify(compute, 20, denominator.height_bits())
@@ -63,12 +63,12 @@ def suits_the_certificate(denominator: fmpz_poly) -> bool:
     return not is_palindromic(denominator) or growth_bits(denominator, 1 << 20) > 0
 
 
-def as_quotient(f: Pair) -> Quotient:
+def as_quotient(f: PolyFraction) -> Quotient:
     """Return a rational function with the squarefree parts of its denominator."""
     numerator, denominator = f
     whole = Polynomial(denominator)
     factors: list[tuple[Analytic, int]] = [(whole, 1)]
-    if common_factor(denominator, denominator.derivative()).degree() > 0:
+    if polynomial_gcd(denominator, denominator.derivative()).degree() > 0:
         factors = [
             (Polynomial(part), multiplicity) for part, multiplicity in denominator.factor_squarefree()[1]
         ]
@@ -83,7 +83,7 @@ def rational_pole(denominator: fmpz_poly, pole: arb) -> fmpq | None:
         return None
     whole = scaled.unique_fmpz()
     if not whole:
-        raise Imprecise
+        raise InsufficientPrecision
     candidate = fmpq(denominator[0], whole)
     # The ball lies within the disc that is proved to hold no other root.
     if pole.overlaps(arb(candidate)) and reverse(denominator)(1 / candidate) == 0:
@@ -97,11 +97,11 @@ def _dominant_root(f: Quotient) -> Root:
     return poles.roots[0]
 
 
-def _law_of_one_root(f: Pair, digits: int, subject: Subject) -> Asymptotics:
+def _law_of_one_root(f: PolyFraction, digits: int, subject: Subject) -> Asymptotics:
     quotient = as_quotient(f)
     root = _dominant_root(quotient)
 
-    def compute(_: int) -> tuple[list[Value], bool]:
+    def compute(_: int) -> tuple[list[BallOrRational], bool]:
         pole = root.ball()
         if isinstance(pole, arb):
             return _real_law(f, quotient, root, pole), True
@@ -113,25 +113,25 @@ def _law_of_one_root(f: Pair, digits: int, subject: Subject) -> Asymptotics:
     return law(subject, digits, growth, root.multiplicity - 1, values)
 
 
-def _real_law(f: Pair, quotient: Quotient, root: Root, pole: arb) -> list[Value]:
+def _real_law(f: PolyFraction, quotient: Quotient, root: Root, pole: arb) -> list[BallOrRational]:
     """Return the growth rate and the constants, each as a fraction if it is one."""
     m = root.multiplicity
     derivative = f[1]
     for _ in range(m):
         derivative = derivative.derivative()
-    # The constant is above/below at the pole.
-    above = m * f[0]
-    below = (-1) ** m * derivative.left_shift(m)
-    growth: Value
-    constant: Value
+    # The constant is numerator/denominator at the pole.
+    numerator = m * f[0]
+    denominator = (-1) ** m * derivative.left_shift(m)
+    growth: BallOrRational
+    constant: BallOrRational
     if (exact := rational_pole(f[1], pole)) is not None:
         growth = 1 / abs(exact)
-        constant = fmpq(above(exact)) / below(exact)
+        constant = fmpq(numerator(exact)) / denominator(exact)
     else:
         growth = 1 / abs(pole)
         constant = ball = contribution(quotient, pole, m)[-1]
-        guess = likely_fraction(ball) if ball.is_finite() and not ball.contains(0) else None
-        if guess is not None and _vanishes(above * guess.q - below * guess.p, root, pole):
+        guess = guess_fraction(ball) if ball.is_finite() and not ball.contains(0) else None
+        if guess is not None and _vanishes(numerator * guess.q - denominator * guess.p, root, pole):
             constant = guess
     return [growth, constant] if pole > 0 else [growth, constant, -constant]
 
@@ -140,13 +140,13 @@ def _vanishes(poly: fmpz_poly, root: Root, pole: arb) -> bool:
     """Prove the pole a root: its factor vanishes there, and no part of that prime to ``poly`` does."""
     assert isinstance(root.factor, Polynomial)
     factor = root.factor.poly
-    return not (factor / common_factor(factor, poly))(pole).contains(0)
+    return not (factor / polynomial_gcd(factor, poly))(pole).contains(0)
 
 
-def _wave_law(f: Pair, quotient: Quotient, root: Root, pole: acb) -> list[Value]:
+def _wave_law(f: PolyFraction, quotient: Quotient, root: Root, pole: acb) -> list[BallOrRational]:
     """Return the growth rate and wave of a pair of poles, unless something in them looks exact."""
     values = plain_wave(pole, contribution(quotient, pole, root.multiplicity)[-1])
     may_be_periodic = possible_order(pole / pole.conjugate(), f[1].degree() ** 2) is not None
     if values is None or may_be_periodic or (f[1][0] / abs(pole)).contains_integer():
-        raise Unreachable("the pair may have a rational modulus, angle or phase")
+        raise CertificateFailed("the pair may have a rational modulus, angle or phase")
     return [1 / abs(pole), *values]

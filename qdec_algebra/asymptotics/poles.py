@@ -1,6 +1,6 @@
 """The dominant poles of a rational function. Ties between moduli and roots of unity are decided exactly.
 
-Everything runs at the working precision, and raises :class:`Imprecise` where that is too low.
+Everything runs at the working precision, and raises :class:`InsufficientPrecision` where that is too low.
 """
 
 import math
@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx, fmpq, fmpz, fmpz_poly
 
-from ..arithmetic.balls import ends
+from ..arithmetic.balls import endpoints
 from ..arithmetic.factoring import irreducible_factors, squarefree_part
 from ..arithmetic.numbers import simplest_between
 from ..arithmetic.polynomials import roots_of
 from ..arithmetic.power_sums import root_powers, root_products
 from ..reals.folding import rational_power
-from ..reals.rounding import Imprecise
+from ..reals.rounding import InsufficientPrecision
 
 Coefficients = tuple[fmpz, ...]
 
@@ -62,7 +62,7 @@ def rational_modulus(pole: Pole) -> fmpq | None:
     return None if square is None else rational_power(square, fmpq(1, 2), "a pole")
 
 
-def turn_order(pole: Pole) -> int | None:
+def argument_order(pole: Pole) -> int | None:
     """Return the least k for which the kth power of the pole is positive, or None if there is none."""
     if pole.place.imag.is_zero():
         return 1 if _sign(pole.place.real) > 0 else 2
@@ -93,7 +93,7 @@ def same_root(squarefree: fmpz_poly, a: acb, b: acb) -> bool:
 
 def _sign(ball: arb) -> int:
     if ball.contains(0):
-        raise Imprecise
+        raise InsufficientPrecision
     return 1 if ball > 0 else -1
 
 
@@ -122,7 +122,7 @@ def _prove_same_modulus(a: Pole, b: Pole) -> None:
         products = _modulus_polynomial(_key(a.factor), _key(b.factor))
         if same_root(products, a.place * a.place.conjugate(), b.place * b.place.conjugate()):
             return
-    raise Imprecise
+    raise InsufficientPrecision
 
 
 def possible_order(ratio: acb, degree: int) -> int | None:
@@ -131,8 +131,8 @@ def possible_order(ratio: acb, degree: int) -> int | None:
     largest = 8 * degree
     angle = ratio.arg() if ratio.real.mid() > 0 else (-ratio).arg() + arb.pi()
     if not angle.rad() * largest**2 * 2**30 < 1:
-        raise Imprecise
-    order = int(simplest_between(*ends(angle / (2 * arb.pi()))).q)
+        raise InsufficientPrecision
+    order = int(simplest_between(*endpoints(angle / (2 * arb.pi()))).q)
     return order if order <= largest else None
 
 
@@ -143,7 +143,7 @@ def _ratio_order(a: Pole, b: Pole) -> int | None:
         return None
     powers = _power_polynomial(_key(a.factor), _key(b.factor), order)
     if not same_root(powers, a.place**order, b.place**order):
-        raise Imprecise
+        raise InsufficientPrecision
     return order
 
 

@@ -34,11 +34,12 @@ class _Vertex(NamedTuple):
 def smallest_circles(poly: fmpz_poly, wanted: int, reach: float) -> list[Circle]:
     """Return the first circles with a radius below 2^``reach``, up to ``wanted`` of them."""
     with flint_settings(prec=_BITS):
-        # The plus rounds: FLINT multiplies long exact coefficients hundreds of times more slowly.
+        # The unary plus rounds to the working precision: FLINT multiplies long exact coefficients hundreds of
+        # times more slowly.
         values = [+arb(c) for c in poly.coeffs()]
         tangents = [+arb(c) for c in poly.derivative().coeffs()] + [arb(0)]
         for step in track(range(_SQUARINGS), _SQUARINGS, "poles"):
-            length = _telling_length(values, 2 * wanted, reach * 2**step)
+            length = _significant_length(values, 2 * wanted, reach * 2**step)
             values, tangents = _squared(values[:length], tangents[:length])
         circles = []
         for low, high in _edges(_hull(values), 2 * len(poly).bit_length() + 16)[:wanted]:
@@ -82,7 +83,7 @@ def _slope(low: _Vertex, high: _Vertex) -> float:
     return (high.bits - low.bits) / (high.power - low.power)
 
 
-def _telling_length(values: list[arb], roots: int, reach: float) -> int:
+def _significant_length(values: list[arb], roots: int, reach: float) -> int:
     """Return how many coefficients can matter to that many smallest roots, or to those within reach."""
     hull = _hull(values)
     edges = list(pairwise(hull))

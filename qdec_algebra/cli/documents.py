@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..pictures import FIGURE_FORMATS, plots
 from ..pictures.hasse import SUFFIXES, Hasse
 from ..report import Report
@@ -14,7 +14,7 @@ from ..support.arguments import integer
 from ..tables import Table
 from ..words.family import QDecreasing
 from .formats import Output
-from .subjects import q_of, subject, whole, whole_if_given
+from .subjects import optional_integer, parse_integer, q_of, subject
 
 # Windows cannot wait for more workers than this.
 _MOST_JOBS = 61
@@ -48,7 +48,7 @@ def hasse(arguments: Namespace) -> Output:
         kind = SUFFIXES[files.suffix(arguments.output, SUFFIXES)] if arguments.output else "tikz"
     if kind in ("png", "pdf") and not arguments.output:
         raise InputError(f"the format {kind} is not text; name a file, as in -o hasse.{kind}")
-    lattice = QDecreasing(q_of(arguments)).lattice(whole(arguments.n, "n"))
+    lattice = QDecreasing(q_of(arguments)).lattice(parse_integer(arguments.n, "n"))
     yield Hasse(lattice, arguments.highlight).render(kind)
 
 
@@ -63,15 +63,15 @@ def plot(arguments: Namespace) -> Output:
             raise InputError(
                 f"{arguments.what} has no terms for -n {arguments.n}; leave out -n, or plot the words"
             )
-        yield plots.plot_terms(subject(arguments), whole(arguments.n, "n")).render(kind)
+        yield plots.plot_terms(subject(arguments), parse_integer(arguments.n, "n")).render(kind)
         return
     ends = (arguments.q or "0:3").split(":")
     if len(ends) != 2:
         raise InputError(
-            f"--q is {shown(arguments.q)}; give a range such as 0:3, or add -n N to plot terms at one q"
+            f"--q is {short_repr(arguments.q)}; give a range such as 0:3, or add -n N to plot terms at one q"
         )
     low, high = ends
-    points = [] if arguments.points is None else [whole(arguments.points, "--points")]
+    points = [] if arguments.points is None else [parse_integer(arguments.points, "--points")]
     with _workers(arguments.jobs) as executor:
         if of_q:
             yield of_q(low, high, *points, executor=executor).render(kind)
@@ -81,8 +81,8 @@ def plot(arguments: Namespace) -> Output:
 
 def table(arguments: Namespace) -> Output:
     """Yield a table, and note how many of its rows failed."""
-    n = whole_if_given(arguments.n, "n")
-    digits = whole(arguments.digits, "digits")
+    n = optional_integer(arguments.n, "n")
+    digits = parse_integer(arguments.digits, "digits")
     with _workers(arguments.jobs) as executor:
         found = Table(arguments.what, ",".join(arguments.q), n, digits=digits, executor=executor)
     arguments.failed_rows = sum(row.error is not None for row in found.rows)
@@ -92,6 +92,9 @@ def table(arguments: Namespace) -> Output:
 def report(arguments: Namespace) -> Output:
     """Yield the report."""
     found = Report(
-        q_of(arguments), whole(arguments.n, "n"), whole(arguments.digits, "digits"), all=arguments.all
+        q_of(arguments),
+        parse_integer(arguments.n, "n"),
+        parse_integer(arguments.digits, "digits"),
+        all=arguments.all,
     )
     yield getattr(found, arguments.format)() + "\n"

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from .. import storage
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..notation.writing import pdf
 from .subjects import description
 
@@ -39,7 +39,7 @@ def settle_format(arguments: Namespace) -> None:
         )
         if arguments.format not in arguments.formats:
             raise InputError(
-                f"{arguments.command} has no form for {shown(arguments.output)}; choose another ending, "
+                f"{arguments.command} has no form for {short_repr(arguments.output)}; choose another ending, "
                 f"or add --format with one of {', '.join(arguments.formats)}"
             )
     if wants_pdf(arguments):

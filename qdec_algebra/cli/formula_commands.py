@@ -16,7 +16,7 @@ from ..reals.certified import CertifiedReal
 from ..words import counts
 from ..words.family import QDecreasing
 from .formats import Output, json_line
-from .subjects import function_of, q_of, subject, typed_or_read, whole
+from .subjects import function_of, parse_integer, q_of, subject, typed_or_read
 
 
 def gf(arguments: Namespace) -> Output:
@@ -28,7 +28,7 @@ def guess(arguments: Namespace) -> Output:
     """Yield the function whose term of index n is the one that the input lists under n."""
     offset, terms = read_terms(typed_or_read(" ".join(arguments.file) or "-", "terms"), arguments.column)
     if arguments.offset is not None:
-        offset = whole(arguments.offset, "--offset")
+        offset = parse_integer(arguments.offset, "--offset")
     if offset < 0:
         raise InputError(
             f"the first index is {offset}, and a power series starts at 0; add --offset 0 to count from 0"
@@ -44,10 +44,10 @@ def _function(arguments: Namespace, f: RationalGF) -> Output:
         yield json_line(arguments, **storage.record(f))
     elif arguments.format == "csv":
         yield "power,numerator,denominator\n"
-        for power, (above, below) in enumerate(
+        for power, (numerator, denominator) in enumerate(
             zip_longest(f.numer().coeffs(), f.denom().coeffs(), fillvalue=0)
         ):
-            yield f"{power},{above},{below}\n"
+            yield f"{power},{numerator},{denominator}\n"
     elif arguments.format == "latex":
         yield f.latex(arguments.variable, display=arguments.display, lhs=arguments.lhs, **style) + "\n"
     else:
@@ -62,7 +62,7 @@ def recurrence(arguments: Namespace) -> Output:
             raise InputError(
                 "this form of a recurrence numbers its terms; leave out --offset, or use --shift"
             )
-        f = f.shift(whole(arguments.offset, "--offset"))
+        f = f.shift(parse_integer(arguments.offset, "--offset"))
     rule = f.recurrence()
     match arguments.format:
         case "json":
@@ -114,7 +114,7 @@ def asymptotics(arguments: Namespace) -> Output:
     if arguments.expansion is not None:
         yield _expansion(arguments)
         return
-    law = subject(arguments).asymptotics(whole(arguments.digits, "digits"))
+    law = subject(arguments).asymptotics(parse_integer(arguments.digits, "digits"))
     if arguments.minpoly:
         yield from _minimal_polynomials(arguments, law)
     elif arguments.format == "json":
@@ -138,8 +138,8 @@ def _expansion(arguments: Namespace) -> str:
         arguments.what is None and not arguments.expansion.strip().isdigit()
     ):  # the flag took WHAT for its value
         arguments.what, arguments.expansion = arguments.expansion, "1"
-    moduli = whole(arguments.expansion, "--expansion")
-    expansion = subject(arguments).expansion(moduli, whole(arguments.digits, "digits"))
+    moduli = parse_integer(arguments.expansion, "--expansion")
+    expansion = subject(arguments).expansion(moduli, parse_integer(arguments.digits, "digits"))
     if arguments.format == "json":
         return json_line(arguments, **storage.record(expansion))
     if arguments.format == "latex":
@@ -161,12 +161,14 @@ def _minimal_polynomials(arguments: Namespace, law: Asymptotics) -> Output:
 
 def phi(arguments: Namespace) -> Output:
     """Yield Phi(q)."""
-    yield _real(arguments, counts.phi(q_of(arguments), whole(arguments.digits, "digits")))
+    yield _real(arguments, counts.phi(q_of(arguments), parse_integer(arguments.digits, "digits")))
 
 
 def bit_frequency(arguments: Namespace) -> Output:
     """Yield the limiting share of ones."""
-    yield _real(arguments, QDecreasing(q_of(arguments)).bit_frequency(whole(arguments.digits, "digits")))
+    yield _real(
+        arguments, QDecreasing(q_of(arguments)).bit_frequency(parse_integer(arguments.digits, "digits"))
+    )
 
 
 def _real(arguments: Namespace, value: CertifiedReal) -> str:

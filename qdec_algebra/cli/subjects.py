@@ -9,7 +9,7 @@ from pathlib import Path
 from flint import fmpq
 
 from ..algebra.rational import RationalGF
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..notation.reading.term_lists import decoded, read_matrix
 from ..reals.exact import rational
 from ..words.counts.count import Count
@@ -27,17 +27,17 @@ OPERATIONS = {
 }
 
 
-def whole(text: str, name: str) -> int:
+def parse_integer(text: str, name: str) -> int:
     """Return the integer that text such as ``10^6`` spells."""
     value = rational(text.strip(), name)
     if value.q != 1:
-        raise InputError(f"{name} is {shown(text)}; give an integer")
+        raise InputError(f"{name} is {short_repr(text)}; give an integer")
     return int(value.p)
 
 
-def whole_if_given(text: str | None, name: str) -> int | None:
-    """Return :func:`whole`, or None for a flag that is left out."""
-    return None if text is None else whole(text, name)
+def optional_integer(text: str | None, name: str) -> int | None:
+    """Return :func:`parse_integer`, or None for a flag that is left out."""
+    return None if text is None else parse_integer(text, name)
 
 
 def q_of(arguments: Namespace) -> str:
@@ -54,7 +54,7 @@ def contents(name: str, kind: str) -> bytes:
     try:
         return sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
     except OSError as error:
-        raise InputError(f"cannot read {shown(name)}: {error.strerror}; name a file of {kind}") from None
+        raise InputError(f"cannot read {short_repr(name)}: {error.strerror}; name a file of {kind}") from None
 
 
 def typed_or_read(text: str, kind: str) -> bytes:
@@ -93,7 +93,7 @@ def _operated(f: RationalGF, name: str, text: str) -> RationalGF:
     match name:
         case "multisection":
             m, _, r = text.partition(",")
-            return f.multisection(whole(m, "the step M"), whole(r or "0", "the offset R"))
+            return f.multisection(parse_integer(m, "the step M"), parse_integer(r or "0", "the offset R"))
         case "hadamard":
             return f.hadamard(text)
         case "compose":
@@ -101,7 +101,7 @@ def _operated(f: RationalGF, name: str, text: str) -> RationalGF:
         case "section_transform":
             return f.section_transform(text)
         case "shift":
-            return f.shift(whole(text, "the shift K"))
+            return f.shift(parse_integer(text, "the shift K"))
         case "partial_sums":
             return f.partial_sums()
     return f.derivative()
@@ -131,7 +131,7 @@ def _named(arguments: Namespace) -> Count | RationalGF:
         return Count(name, Slope(arguments.q.strip()))
     if arguments.q is not None or len(what) > 3 and re.fullmatch(r"[^\W\d]{2}[^\W\d]*(?:-[^\W\d]+)*", what):
         names = ", ".join([*COUNT_NAMES, *BLOCKS])
-        raise InputError(f"{shown(what)} is not a count; choose from {names}, or give a formula alone")
+        raise InputError(f"{short_repr(what)} is not a count; choose from {names}, or give a formula alone")
     return RationalGF(what)
 
 
@@ -143,5 +143,5 @@ def _patterns(text: str) -> list[str]:
 
 def _state(text: str | None, name: str) -> int | list[fmpq] | None:
     if text is None or "," not in text:
-        return whole_if_given(text, name)
+        return optional_integer(text, name)
     return [rational(entry, f"an entry of {name}") for entry in text.strip(" [](){}").split(",")]

@@ -7,11 +7,11 @@ from itertools import chain, islice
 
 from .. import limits
 from ..algebra.approximation import approximate_term
-from ..algebra.infinite import SINGLE_TERM_COST, Endless
+from ..algebra.infinite import SINGLE_TERM_COST, InfiniteSequence
 from ..algebra.terms import Integer, from_term
 from ..arithmetic.growth import bits_at
-from ..errors import InputError, shown
-from ..kernels.separators import Layout
+from ..errors import InputError, short_repr
+from ..kernels.separators import Separators
 from ..kernels.terms import Terms
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import typeset
@@ -19,7 +19,7 @@ from ..support import files
 from ..support.arguments import integer
 from ..words.family import QDecreasing
 from .formats import Output, json_line
-from .subjects import function_of, q_of, subject, whole, whole_if_given
+from .subjects import function_of, optional_integer, parse_integer, q_of, subject
 
 _OEIS_DIGITS = 1000
 _WORDS_AT_ONCE = 1 << 16
@@ -32,9 +32,9 @@ _STREAMING_RATIO = 1000
 def series(arguments: Namespace) -> Output:
     """Yield the first terms as they are computed."""
     sequence = subject(arguments)
-    n = integer(whole(arguments.n, "n"), "the number of terms", 0)
-    mod = whole_if_given(arguments.mod, "the modulus")
-    offset = integer(whole(arguments.offset or "0", "--offset"), "--offset", 0)
+    n = integer(parse_integer(arguments.n, "n"), "the number of terms", 0)
+    mod = optional_integer(arguments.mod, "the modulus")
+    offset = integer(parse_integer(arguments.offset or "0", "--offset"), "--offset", 0)
     kind = arguments.format
     if offset and kind not in ("text", "csv", "bfile"):
         raise InputError(f"a series in the format {kind} starts at x^0; leave out --offset, or use --shift")
@@ -46,19 +46,19 @@ def series(arguments: Namespace) -> Output:
     closing = "\n"
     if kind in ("csv", "bfile"):
         yield "n,a(n)\n" if kind == "csv" else ""
-        rows = text(Layout("\n", "," if kind == "csv" else " ", offset))
+        rows = text(Separators("\n", "," if kind == "csv" else " ", offset))
         yield from _watched_for_the_oeis(rows) if kind == "bfile" else rows
         closing = "\n" if n else ""
     elif kind == "json":
         quote = '"' if n else ""
         yield json_line(arguments, terms=[]).removesuffix("]}\n") + quote
-        yield from text(Layout('", "'))
+        yield from text(Separators('", "'))
         closing = quote + "]}\n"
     elif kind == "text":
-        yield from text(Layout(", ", first=offset))
+        yield from text(Separators(", ", first=offset))
     else:
         opening, last = plain.series_brackets(kind, n)
-        texts = text(Layout(", "))
+        texts = text(Separators(", "))
         if kind == "pari":
             texts, is_long = _measured(texts, plain.GP_STACK_CHARACTERS)
             if is_long:
@@ -70,25 +70,29 @@ def series(arguments: Namespace) -> Output:
 
 
 def _text_of_terms(
-    arguments: Namespace, sequence: Endless, indices: range, mod: int | None
-) -> Callable[[Layout], Iterator[bytes]]:
+    arguments: Namespace, sequence: InfiniteSequence, indices: range, mod: int | None
+) -> Callable[[Separators], Iterator[bytes]]:
     """Return what writes the terms. A few far ones are computed singly, without those before them."""
     if (indices.stop - indices.start) * SINGLE_TERM_COST < indices.start:
         far = [sequence.coefficient(n, mod) for n in indices]
         return lambda layout: (layout.entry(n, str(term)).encode() for n, term in zip(indices, far))
-    terms = sequence._planned(indices.stop, mod)
+    terms = sequence._lazy_terms(indices.stop, mod)
     _require_room(arguments, sequence, terms, indices.start, mod)
     return terms.text
 
 
-def _require_room(arguments: Namespace, sequence: Endless, terms: Terms, first: int, mod: int | None) -> None:
+def _require_room(
+    arguments: Namespace, sequence: InfiniteSequence, terms: Terms, first: int, mod: int | None
+) -> None:
     """Refuse at the start a series that would fill the memory or the disk before its end."""
     length = terms.length
     last_bits = bits_at(sequence._true_growth_bits(length), length) if length > _SHORT_SERIES else 0
     if mod is not None:
         last_bits = min(last_bits, 2 * mod.bit_length() - 2)
     elif terms.held * _STREAMING_RATIO > length:
-        limits.require_memory(min(terms.held, length) * last_bits // 16, f"a series of {shown(length)} terms")
+        limits.require_memory(
+            min(terms.held, length) * last_bits // 16, f"a series of {short_repr(length)} terms"
+        )
     if arguments.output:
         # On average a term has half the bits of the last, and a digit holds 3.3 bits.
         files.require_space(arguments.output, (length - first) * (2 + last_bits * 3 // 20))
@@ -154,11 +158,11 @@ def _first_long_term(rows: bytes) -> str | None:
 
 def term(arguments: Namespace) -> Output:
     """Yield one term."""
-    n = whole(arguments.n, "n")
+    n = parse_integer(arguments.n, "n")
     if arguments.approximate:
         yield _approximation(arguments, n)
         return
-    mod = whole_if_given(arguments.mod, "the modulus")
+    mod = optional_integer(arguments.mod, "the modulus")
     value = subject(arguments).coefficient(n, mod)
     if arguments.format == "csv":
         yield f"n,a(n)\n{Integer(n)},{value}\n"
@@ -177,7 +181,7 @@ def _approximation(arguments: Namespace, n: int) -> str:
         raise InputError(
             "--approximate gives leading digits as text, LaTeX or JSON; leave out --mod and other formats"
         )
-    text, length = approximate_term(subject(arguments), n, whole(arguments.digits, "digits"))
+    text, length = approximate_term(subject(arguments), n, parse_integer(arguments.digits, "digits"))
     if arguments.format == "json":
         return json_line(arguments, type="approximation", value=text, length=length and str(Integer(length)))
     if arguments.format == "latex":
@@ -188,7 +192,7 @@ def _approximation(arguments: Namespace, n: int) -> str:
 
 def period(arguments: Namespace) -> Output:
     """Yield the period of the terms modulo a number."""
-    start, length = function_of(subject(arguments)).period(whole(arguments.mod, "the modulus"))
+    start, length = function_of(subject(arguments)).period(parse_integer(arguments.mod, "the modulus"))
     if arguments.format == "json":
         yield json_line(arguments, start=str(start), period=str(length))
     else:
@@ -197,7 +201,7 @@ def period(arguments: Namespace) -> Output:
 
 def list_words(arguments: Namespace) -> Output:
     """Yield the words of a lattice, one a line."""
-    n = whole(arguments.n, "n")
+    n = parse_integer(arguments.n, "n")
     lattice = QDecreasing(q_of(arguments)).lattice(n)
     if arguments.only and arguments.order:
         raise InputError("the irreducibles come in an order of their own; leave out --order")

@@ -2,7 +2,7 @@
 
 from flint import fmpq
 
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..notation.reading.floats import require_modest_exponent, rounded
 from ..notation.reading.parser import parse
 from ..notation.trees import Node, number, symbol
@@ -40,7 +40,8 @@ def read(value: SageObject) -> Node:
     if "FractionFieldElement" in kinds:
         return Node("product", (read(value.numerator()), Node("inverse", (read(value.denominator()),))))
     raise InputError(
-        f"the Sage object {shown(value)} is not an exact real number or a rational function of one variable "
+        f"the Sage object {short_repr(value)} is not an exact real number or a rational function of one "
+        "variable "
         "over QQ; convert it to QQ, AA, SR or QQ['x'].fraction_field()"
     )
 
@@ -61,7 +62,7 @@ def _algebraic(value: SageObject) -> Node:
     try:
         real = sage("rings.qqbar").AA(value)
     except (TypeError, ValueError):
-        raise InputError(f"{shown(value)} is not real; give an element of AA") from None
+        raise InputError(f"{short_repr(value)} is not real; give an element of AA") from None
     poly = real.minpoly()
     if poly.degree() == 1:
         return read(-poly[0])
@@ -88,7 +89,7 @@ def truncated(value: SageObject) -> tuple[Node, int] | None:
     if "SymbolicSeries" in kinds:
         return _symbolic_series(value)
     if "LazyModuleElement" in kinds or value.prec() == float("inf"):
-        raise InputError(f"the series {shown(value)} has no last term; cut it, as in .add_bigoh(100)")
+        raise InputError(f"the series {short_repr(value)} has no last term; cut it, as in .add_bigoh(100)")
     try:
         if "PuiseuxSeries" in kinds:
             value = value.laurent_series()
@@ -96,7 +97,7 @@ def truncated(value: SageObject) -> tuple[Node, int] | None:
             value = value.power_series()
     except (ArithmeticError, TypeError, ValueError):
         raise InputError(
-            f"the series {shown(value)} has a negative or fractional power; give a power series"
+            f"the series {short_repr(value)} has a negative or fractional power; give a power series"
         ) from None
     # The order term joins the tree, so that coefficients in another variable are refused.
     order = Node("power", (symbol(str(value.parent().gen())), number(max(int(value.prec()), 1))))
@@ -110,4 +111,6 @@ def _symbolic_series(value: SageObject) -> tuple[Node, int]:
         exponent = int(last.operands()[0].degree(variable))
         if (last.operands()[0] - variable**exponent).is_trivial_zero():
             return Node("sum", (read(value.truncate()), read(last.operands()[0]))), exponent
-    raise InputError(f"{shown(value)} is not a series at 0 that ends in an order term; give one, or a list")
+    raise InputError(
+        f"{short_repr(value)} is not a series at 0 that ends in an order term; give one, or a list"
+    )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from flint import fmpq
 
 from .. import limits
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..notation.reading.floats import require_modest_exponent, rounded
 from ..notation.trees import FUNCTIONS, Node, symbol
 from .libraries import SYMPY_CONSTANTS, SympyObject
@@ -41,7 +41,7 @@ def read(value: SympyObject, depth: int = 0) -> Node:
     name = type(value).__name__
     if name not in _OPERATIONS and name not in FUNCTIONS:
         raise InputError(
-            f"the expression {shown(value)} is not real, finite and built from + - * / ^ and "
+            f"the expression {short_repr(value)} is not real, finite and built from + - * / ^ and "
             f"{', '.join(sorted(FUNCTIONS))}; rewrite it with those"
         )
     parts = tuple(read(part, depth + 1) for part in value.args)
@@ -108,7 +108,7 @@ def require_whole_conjugates(formula: SympyObject) -> None:
     import sympy
 
     if not isinstance(formula, sympy.Expr) or len(formula.free_symbols) > 1:
-        raise InputError(f"the formula is {shown(formula)}; give a SymPy expression in one symbol")
+        raise InputError(f"the formula is {short_repr(formula)}; give a SymPy expression in one symbol")
     alpha = sympy.Dummy()
     summands: dict[SympyObject, list[set[SympyObject]]] = {}
     for summand in sympy.Add.make_args(formula):
@@ -139,5 +139,5 @@ def conjugate_sums(formula: SympyObject, n: int) -> Iterator[tuple[list[int], li
             yield minimal, [_fraction(c) for c in reversed(value.all_coeffs())]
     rest = sympy.expand(sympy.Add(*radicals))
     if not rest.is_Rational:
-        raise InputError(f"the formula gives {shown(rest)} at {n}; make it with RationalGF.closed_form")
+        raise InputError(f"the formula gives {short_repr(rest)} at {n}; make it with RationalGF.closed_form")
     yield [0, 1], [_fraction(rest)]

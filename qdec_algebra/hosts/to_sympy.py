@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpz
 
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..notation.trees import Node
 from .libraries import SYMPY_CONSTANTS, SympyObject
 
@@ -58,7 +58,7 @@ def symbol(name: SympyObject) -> SympyObject:
     import sympy
 
     if not isinstance(name, str | sympy.Symbol):
-        raise InputError(f"the variable is {shown(name)}; give a name or a SymPy symbol")
+        raise InputError(f"the variable is {short_repr(name)}; give a name or a SymPy symbol")
     return sympy.Symbol(name) if isinstance(name, str) else name
 
 

@@ -8,7 +8,7 @@ from typing import cast
 
 from flint import fmpq, fmpz
 
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..notation.reading.floats import rounded
 from ..notation.reading.parser import parse
 from ..notation.trees import Node, number
@@ -46,7 +46,8 @@ def read(value: object) -> Node:
 
 def _refusal(value: object) -> InputError:
     return InputError(
-        f"{shown(value)} is not a finite real number or a formula; give one, such as 3, '3/2' or 'sqrt(2)'"
+        f"{short_repr(value)} is not a finite real number or a formula; "
+        "give one, such as 3, '3/2' or 'sqrt(2)'"
     )
 
 

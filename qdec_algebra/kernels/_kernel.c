@@ -28,7 +28,7 @@ typedef uint64_t Vector;
 #define HAS_AVX2 1
 #endif
 
-enum { BLOCK = 16 };                /* limbs that are added at once; every size is a multiple of it */
+enum { CHUNK = 16 };                /* limbs that are added at once; every size is a multiple of it */
 enum { LANES = sizeof(Vector) / 8 };
 enum { UNIT, SOURCE };              /* the first two series: the constant 1, and the terms fed in */
 enum { BINARY, DECIMAL, RESIDUES }; /* number systems */
@@ -121,7 +121,7 @@ static void prefer_huge_pages(void *memory, size_t bytes)
 #endif
 }
 
-static size_t whole_blocks(size_t limbs) { return (limbs + BLOCK - 1) / BLOCK * BLOCK; }
+static size_t whole_chunks(size_t limbs) { return (limbs + CHUNK - 1) / CHUNK * CHUNK; }
 
 static bool reserve_scratch(Machine *m, Call *call, size_t size)
 {
@@ -145,11 +145,11 @@ static bool widen(Machine *m, Call *call, Series *s, size_t size)
     uint64_t sixty_fourths = (uint64_t)(s->stop - s->start) / ((uint64_t)(m->n - s->start) / 64 + 1);
     while (sixty_fourths > 8 * 64) /* the last step is the largest, so the old ring is small beside the new */
         sixty_fourths /= 8;
-    size_t stride = whole_blocks(size + size / 32);
-    size_t anticipated = whole_blocks((size - BLOCK) * (size_t)(sixty_fourths + 2) / 64 + BLOCK);
+    size_t stride = whole_chunks(size + size / 32);
+    size_t anticipated = whole_chunks((size - CHUNK) * (size_t)(sixty_fourths + 2) / 64 + CHUNK);
     if (s->stride && anticipated > stride)
         stride = anticipated;
-    stride |= BLOCK; /* an odd number of blocks spreads the slots over the cache */
+    stride |= CHUNK; /* an odd number of chunks spreads the slots over the cache */
     if (stride > (SIZE_MAX / 2 / sizeof(int64_t)) / s->slots) {
         call->failed = true;
         return false;
@@ -179,12 +179,12 @@ static bool widen(Machine *m, Call *call, Series *s, size_t size)
 /* ---- Limbs. Sums are taken without signs, modulo 2^64; the bounds show that the true ones fit. ---- */
 
 #define AT(limbs, i) (*(Vector *)((limbs) + (i) * LANES))
-#define EACH_VECTOR(i) for (int i = 0; i < BLOCK / LANES; i++)
+#define EACH_VECTOR(i) for (int i = 0; i < CHUNK / LANES; i++)
 
 INLINE void add_up(int64_t *restrict sum, const Reading *readings, size_t count, size_t size)
 {
-    for (size_t at = 0; at < size; at += BLOCK) {
-        Vector total[BLOCK / LANES] = {0};
+    for (size_t at = 0; at < size; at += CHUNK) {
+        Vector total[CHUNK / LANES] = {0};
         for (const Reading *r = readings; r < readings + count; r++) {
             if (at >= r->size)
                 continue;
@@ -229,13 +229,13 @@ INLINE void carry_decimal(int64_t *restrict out, const int64_t *restrict in, siz
     }
 }
 
-/* Carry the `size` limbs at `in`, which has a limb before it and a block after it to spare. */
+/* Carry the `size` limbs at `in`, which has a limb before it and a chunk after it to spare. */
 INLINE size_t carry(const Machine *m, int64_t *restrict out, int64_t *restrict in, size_t size)
 {
     in[-1] = 0;
     if (in[size - 1] >= m->base / 2 || in[size - 1] < -m->base / 2) {
-        memset(in + size, 0, BLOCK * sizeof(int64_t));
-        size += BLOCK;
+        memset(in + size, 0, CHUNK * sizeof(int64_t));
+        size += CHUNK;
     }
     if (m->system == BINARY)
         carry_binary(out, in, size, m->width);
@@ -243,10 +243,10 @@ INLINE size_t carry(const Machine *m, int64_t *restrict out, int64_t *restrict i
         carry_decimal(out, in, size, TEN_TO_16);
     else
         carry_decimal(out, in, size, TEN_TO_12);
-    for (; size; size -= BLOCK) {
+    for (; size; size -= CHUNK) {
         int64_t any = 0;
-        for (int i = 0; i < BLOCK; i++)
-            any |= out[size - BLOCK + i];
+        for (int i = 0; i < CHUNK; i++)
+            any |= out[size - CHUNK + i];
         if (any)
             break;
     }
@@ -274,10 +274,10 @@ static size_t load(Machine *m, Call *call, bool is_unit)
         bytes += first;
         length = (size_t)call->source_ends[k] - first;
     }
-    size_t width = (size_t)m->width / 8, size = whole_blocks(length / width + 2);
-    if (!reserve_scratch(m, call, size + 2 * BLOCK))
+    size_t width = (size_t)m->width / 8, size = whole_chunks(length / width + 2);
+    if (!reserve_scratch(m, call, size + 2 * CHUNK))
         return SIZE_MAX;
-    int64_t *limbs = m->scratch + BLOCK;
+    int64_t *limbs = m->scratch + CHUNK;
     memset(limbs, 0, size * sizeof(int64_t));
     if (is_unit || !call->source_ends) {
         int64_t value = is_unit ? 1 : small_source(call, m->n);
@@ -398,10 +398,10 @@ INLINE bool emit(Machine *m, Call *call)
         size = s->slot[last].size;
         limbs = size ? s->limbs + last * s->stride : NULL;
     }
-    if (!open_term(m, call, m->system == BINARY ? size * 7 : (size + BLOCK) * 16))
+    if (!open_term(m, call, m->system == BINARY ? size * 7 : (size + CHUNK) * 16))
         return false;
     unsigned char *out = call->out + call->used;
-    call->work += 4 * size + BLOCK;
+    call->work += 4 * size + CHUNK;
     if (m->system == BINARY) {
         call->used += m->width == 56 ? put_binary(out, limbs, size, 56) : put_binary(out, limbs, size, m->width);
         return true;
@@ -436,7 +436,7 @@ INLINE bool step(Machine *m, Call *call, Series *s)
     if (is_given && (size = load(m, call, s == m->series + UNIT)) == SIZE_MAX)
         return false;
     const bool carries = is_given || bound > s->limit || (s == m->output && m->system == DECIMAL);
-    if (!widen(m, call, s, size + BLOCK) || !reserve_scratch(m, call, size + 2 * BLOCK))
+    if (!widen(m, call, s, size + CHUNK) || !reserve_scratch(m, call, size + 2 * CHUNK))
         return false;
     for (Operand *o = s->operands; o < s->operands + s->count; o++) {
         if (n < o->from || n >= o->until)
@@ -446,10 +446,10 @@ INLINE bool step(Machine *m, Call *call, Series *s)
         if (++o->cursor == from->slots)
             o->cursor = 0;
     }
-    int64_t *limbs = s->limbs + s->cursor * s->stride, *sum = carries ? m->scratch + BLOCK : limbs;
+    int64_t *limbs = s->limbs + s->cursor * s->stride, *sum = carries ? m->scratch + CHUNK : limbs;
     if (!is_given)
         add_up(sum, m->readings, count, size);
-    call->work += (count + 1) * (size + BLOCK);
+    call->work += (count + 1) * (size + CHUNK);
     if (carries && size) {
         size = carry(m, limbs, sum, size);
         bound = m->carried_bound;

@@ -5,7 +5,7 @@ A circuit is written in the notation of generating functions, and is only data u
 >>> circuit = Circuit()
 >>> F = circuit.unknown()
 >>> circuit.define(F, circuit.one + (x + x**2) * F)
->>> circuit.program(F, 10).equations[-1].operands
+>>> circuit.program(F, 10).assignments[-1].operands
 [Operand(series=0, delay=0, coefficient=1), Operand(series=2, delay=1, coefficient=1), ...]
 """
 
@@ -45,7 +45,7 @@ def total(signals: Iterable[Signal]) -> Signal:
     return Signal({key: coefficient for key, coefficient in terms.items() if coefficient})
 
 
-class Sparse:
+class SparsePolynomial:
     """A polynomial in x, as a dict from power to coefficient, that multiplies signals."""
 
     __slots__ = ("terms",)
@@ -53,30 +53,32 @@ class Sparse:
     def __init__(self, terms: dict[int, int]) -> None:
         self.terms = terms
 
-    def __add__(self, other: "Sparse") -> "Sparse":
+    def __add__(self, other: "SparsePolynomial") -> "SparsePolynomial":
         terms = dict(self.terms)
         for power, coefficient in other.terms.items():
             terms[power] = terms.get(power, 0) + coefficient
-        return Sparse({power: coefficient for power, coefficient in terms.items() if coefficient})
+        return SparsePolynomial({power: coefficient for power, coefficient in terms.items() if coefficient})
 
-    def __rsub__(self, constant: int) -> "Sparse":
-        return Sparse({0: constant}) + Sparse(
+    def __rsub__(self, constant: int) -> "SparsePolynomial":
+        return SparsePolynomial({0: constant}) + SparsePolynomial(
             {power: -coefficient for power, coefficient in self.terms.items()}
         )
 
-    def __pow__(self, exponent: int) -> "Sparse":
+    def __pow__(self, exponent: int) -> "SparsePolynomial":
         ((power, coefficient),) = self.terms.items()
-        return Sparse({power * exponent: coefficient**exponent})
+        return SparsePolynomial({power * exponent: coefficient**exponent})
 
-    def times_one_minus(self, step: int) -> "Sparse":
+    def times_one_minus(self, step: int) -> "SparsePolynomial":
         """Return the product with 1 - x^step."""
-        return self + Sparse({power + step: -coefficient for power, coefficient in self.terms.items()})
+        return self + SparsePolynomial(
+            {power + step: -coefficient for power, coefficient in self.terms.items()}
+        )
 
     def __mul__(self, signal: Signal) -> Signal:
         return total(signal.times(coefficient, power) for power, coefficient in self.terms.items())
 
 
-x = Sparse({1: 1})
+x = SparsePolynomial({1: 1})
 
 
 class Operand(NamedTuple):
@@ -87,7 +89,7 @@ class Operand(NamedTuple):
     coefficient: int
 
 
-class Equation(NamedTuple):
+class Assignment(NamedTuple):
     """A series as a sum. It is 0 before ``start``, and 0 or of no use from ``stop`` on."""
 
     start: int
@@ -98,21 +100,22 @@ class Equation(NamedTuple):
 class Program(NamedTuple):
     """Equations in an order in which each reads the present term of earlier ones only."""
 
-    equations: list[Equation]
+    assignments: list[Assignment]
     output: int
     length: int
 
     def weight(self) -> int:
         """Return the largest sum of the sizes of the coefficients of an equation."""
         return max(
-            sum(abs(operand.coefficient) for operand in equation.operands) for equation in self.equations
+            sum(abs(operand.coefficient) for operand in assignment.operands)
+            for assignment in self.assignments
         )
 
     def memory_of(self) -> list[int]:
         """Return how many of its terms each series must keep."""
-        kept = [1] * len(self.equations)
-        for equation in self.equations:
-            for series, delay, _ in equation.operands:
+        kept = [1] * len(self.assignments)
+        for assignment in self.assignments:
+            for series, delay, _ in assignment.operands:
                 kept[series] = max(kept[series], delay + 1)
         return kept
 
@@ -143,7 +146,7 @@ class Circuit:
         self.define(series, value)
         return series
 
-    def over(self, value: Signal, denominator: Sparse) -> Signal:
+    def over(self, value: Signal, denominator: SparsePolynomial) -> Signal:
         """Return ``value`` divided by a polynomial with constant term 1."""
         quotient = self.unknown()
         self.define(quotient, value + (1 - denominator) * quotient)
@@ -168,15 +171,15 @@ class Circuit:
         stops[SOURCE] = min(stops[SOURCE], source_length)
         order = _in_order(reads, [k for k in range(len(reads)) if starts[k] < stops[k] or k == last])
         place = {series: k for k, series in enumerate(order)}
-        equations = []
+        assignments = []
         for series in order:
             operands = [
                 Operand(place[read], delay, coefficient)
                 for (read, delay), coefficient in self.definitions[series].terms.items()
                 if starts[read] + delay < stops[series] and read in place
             ]
-            equations.append(Equation(starts[series], max(stops[series], starts[series]), operands))
-        return Program(equations, place[last], length)
+            assignments.append(Assignment(starts[series], max(stops[series], starts[series]), operands))
+        return Program(assignments, place[last], length)
 
 
 def _least_delays(edges: list[list[tuple[int, int]]], origins: list[int], most: int) -> list[int]:

@@ -1,4 +1,4 @@
-"""A circuit run by the C kernel, a piece at a time. The kernel is optional; see :func:`description`."""
+"""A circuit run by the C kernel, a batch at a time. The kernel is optional; see :func:`description`."""
 
 import os
 from array import array
@@ -11,11 +11,11 @@ from typing import NamedTuple, overload
 from flint import fmpz
 
 from .. import limits
-from ..errors import LimitError, shown
+from ..errors import LimitError, short_repr
 from ..support.progress import track_pieces
 from .background import Job
 from .circuits import SOURCE, Program
-from .separators import Layout
+from .separators import Separators
 
 try:
     from . import _kernel
@@ -31,9 +31,9 @@ LIMBS = {BINARY: {56: 2**56, 48: 2**48, 40: 2**40}, DECIMAL: {16: 10**16, 12: 10
 _WORD = 2**63 - 1
 _FREE_BYTES = 1 << 24
 _STREAM_BYTES = 1 << 20
-_BLOCK_BYTES = 1 << 27
+_BUFFER_BYTES = 1 << 27
 _MOST_TERMS = 1 << 16
-# Each kept term takes two blocks of limbs at least, so very long delays are cheaper on iterators.
+# Each kept term takes two chunks of limbs at least, so very long delays are cheaper on iterators.
 _MOST_SLOTS = 1 << 22
 
 
@@ -54,7 +54,7 @@ def description() -> str:
 
 
 def headroom(base: int) -> int:
-    """Return the largest weight of an equation for which no sum of freshly carried limbs overflows."""
+    """Return the largest weight of an assignment for which no sum of freshly carried limbs overflows."""
     carried = base // 2 + _WORD // base + 1
     return (_WORD - base) // carried
 
@@ -72,7 +72,7 @@ def takes_modulus(modulus: int) -> bool:
     return is_in_use() and modulus <= _WORD
 
 
-class Piece(NamedTuple):
+class Batch(NamedTuple):
     """Terms that lie one after another, and where each ends."""
 
     data: memoryview
@@ -85,12 +85,12 @@ class Piece(NamedTuple):
             yield int.from_bytes(data[start:end], "little", signed=True)
 
 
-class Packed(Sequence[int]):
+class PackedTerms(Sequence[int]):
     """Terms as the kernel wrote them. Each becomes a Python integer when it is asked for."""
 
-    def __init__(self, pieces: Iterable[Piece], are_words: bool) -> None:
-        self._pieces = list(pieces)
-        self._firsts = list(accumulate((len(piece.ends) for piece in self._pieces), initial=0))
+    def __init__(self, batches: Iterable[Batch], are_words: bool) -> None:
+        self._pieces = list(batches)
+        self._firsts = list(accumulate((len(batch.ends) for batch in self._pieces), initial=0))
         self._are_words = are_words
 
     def __len__(self) -> int:
@@ -116,11 +116,11 @@ class Packed(Sequence[int]):
         return int.from_bytes(data[start : ends[place]], "little", signed=True)
 
 
-def unpacked(pieces: Iterable[Piece], are_words: bool) -> Iterator[int]:
-    """Yield the terms of each piece."""
+def unpacked(batches: Iterable[Batch], are_words: bool) -> Iterator[int]:
+    """Yield the terms of each batch."""
     if are_words:
-        return chain.from_iterable(piece.data.cast("q") for piece in pieces)
-    return chain.from_iterable(map(Piece.integers, pieces))
+        return chain.from_iterable(batch.data.cast("q") for batch in batches)
+    return chain.from_iterable(map(Batch.integers, batches))
 
 
 class _Feed:
@@ -130,7 +130,7 @@ class _Feed:
     """
 
     def __init__(self, source: Iterable[fmpz | int], program: Program, modulus: int | None) -> None:
-        self._rest = islice(source, program.equations[SOURCE].stop)
+        self._rest = islice(source, program.assignments[SOURCE].stop)
         self._length = program.length
         self._modulus = modulus
         self._batch = 256
@@ -160,29 +160,29 @@ class Run:
 
     def __init__(self, program: Program, source: Iterable[fmpz | int], system: int, size: int) -> None:
         self._length = program.length
-        self._what = f"a series of {shown(program.length)} terms"
+        self._what = f"a series of {short_repr(program.length)} terms"
         modulus = size if system == RESIDUES else None
         limits.require_memory(16 * sum(program.memory_of()), self._what)
         self._is_modular = modulus is not None
         width = 0 if modulus else size
         words = _words(program, modulus)
         self._machine = _kernel.create(
-            words, len(program.equations), program.output, system, width, modulus or 0
+            words, len(program.assignments), program.output, system, width, modulus or 0
         )
         self._feed = _Feed(source, program, modulus)
         self._ends = _kernel.blank(8 * min(program.length, _MOST_TERMS))
         self._done = 0
         self._allowance = _FREE_BYTES
 
-    def pieces(self, kept: bool, layout: Layout | None = None) -> Iterator[Piece]:
-        """Yield the terms, or their text. Unless ``kept``, a piece lasts only until the next is asked for."""
-        pieces = self._kept() if kept else self._streamed(layout)
-        return track_pieces(pieces, lambda piece: len(piece.ends), self._length, "terms")
+    def batches(self, kept: bool, layout: Separators | None = None) -> Iterator[Batch]:
+        """Yield the terms, or their text. Unless ``kept``, a batch lasts only until the next is asked for."""
+        batches = self._kept() if kept else self._streamed(layout)
+        return track_pieces(batches, lambda batch: len(batch.ends), self._length, "terms")
 
-    def text(self, layout: Layout) -> Iterator[bytes]:
+    def text(self, layout: Separators) -> Iterator[bytes]:
         """Yield the text of the terms, from the layout's first index on."""
         skipped = layout.first
-        for data, ends in self.pieces(kept=False, layout=layout):
+        for data, ends in self.batches(kept=False, layout=layout):
             start = 0
             if layout.first and 0 <= skipped < len(ends):
                 start = len(layout.between) + (ends[skipped - 1] if skipped else 0)
@@ -190,7 +190,7 @@ class Run:
                 yield bytes(data[start:])
             skipped -= len(ends)
 
-    def _call(self, out: memoryview, layout: Layout | None) -> partial[tuple[int, int, int, int]]:
+    def _call(self, out: memoryview, layout: Separators | None) -> partial[tuple[int, int, int, int]]:
         """Return the next call to the kernel, which any thread may make."""
         feed = self._feed
         if self._done >= feed.end:
@@ -202,48 +202,48 @@ class Run:
             _run, self._machine, end, *given, out, self._ends, *text, self._allowance, _uses_vectors()
         )
 
-    def _accept(self, out: memoryview, outcome: tuple[int, int, int, int]) -> tuple[Piece, int]:
+    def _accept(self, out: memoryview, outcome: tuple[int, int, int, int]) -> tuple[Batch, int]:
         """Return what a call wrote, and the room that the next term needs if it did not fit."""
         count, used, wanted_room, wanted_memory = outcome
         self._done += count
         limits.require_memory(wanted_memory, self._what)
         self._allowance = _FREE_BYTES + wanted_memory
-        return Piece(out[:used], memoryview(self._ends[: 8 * count]).cast("q")), wanted_room
+        return Batch(out[:used], memoryview(self._ends[: 8 * count]).cast("q")), wanted_room
 
     def _blank(self, size: int) -> memoryview:
         limits.require_memory(size, self._what)
         return memoryview(_kernel.blank(size))
 
-    def _kept(self) -> Iterator[Piece]:
+    def _kept(self) -> Iterator[Batch]:
         out = self._blank(min(64 * self._length + 256, _STREAM_BYTES))
         while self._done < self._length:
-            piece, wanted_room = self._accept(out, self._call(out, None)())
-            out = out[len(piece.data) :]
+            batch, wanted_room = self._accept(out, self._call(out, None)())
+            out = out[len(batch.data) :]
             if wanted_room:
-                out = self._blank(max(min(self._likely_bytes(piece), _BLOCK_BYTES), 2 * wanted_room))
+                out = self._blank(max(min(self._likely_bytes(batch), _BUFFER_BYTES), 2 * wanted_room))
                 if len(out) > _FREE_BYTES:  # clearing new pages takes a third of the time
                     Job(partial(_kernel.populate, out))
-            if piece.ends:
-                yield piece
+            if batch.ends:
+                yield batch
 
-    def _likely_bytes(self, piece: Piece) -> int:
+    def _likely_bytes(self, batch: Batch) -> int:
         """Estimate the size of all the terms to come. They mostly grow in proportion to their index."""
-        ends = [0, 0, *piece.ends[-2:]]
+        ends = [0, 0, *batch.ends[-2:]]
         last = ends[-1] - ends[-2]
         left = self._length - self._done
         if self._is_modular:
             return 8 * left + 256
         return (last + 8) * left * (self._length + self._done) // (2 * self._done + 1) + _STREAM_BYTES
 
-    def _streamed(self, layout: Layout | None) -> Iterator[Piece]:
-        """While the caller works on one piece of a long run, another thread computes the next."""
+    def _streamed(self, layout: Separators | None) -> Iterator[Batch]:
+        """While the caller works on one batch of a long run, another thread computes the next."""
         size = min(64 * self._length + 256, _STREAM_BYTES >> 4)
         out, spare = self._blank(size), self._blank(size)
         outcome = self._call(out, layout)()
         while True:
-            piece, wanted_room = self._accept(out, outcome)
+            batch, wanted_room = self._accept(out, outcome)
             if self._done == self._length:
-                yield piece
+                yield batch
                 return
             size = max(min(2 * size, _STREAM_BYTES), size, 2 * wanted_room)
             if len(spare) < size:
@@ -251,7 +251,7 @@ class Run:
             out, spare = spare, out
             call = self._call(out, layout)
             finish = Job(call).result if size >= _STREAM_BYTES else call
-            yield piece
+            yield batch
             outcome = finish()
 
 
@@ -265,10 +265,10 @@ def _run(*arguments: object) -> tuple[int, int, int, int]:
 def _words(program: Program, modulus: int | None) -> "array[int]":
     """Return a program as the kernel reads it."""
     words = array("q")
-    for start, stop, operands in program.equations:
+    for start, stop, operands in program.assignments:
         words.extend((start, stop, len(operands)))
-    for equation in program.equations:
-        for series, delay, coefficient in equation.operands:
+    for assignment in program.assignments:
+        for series, delay, coefficient in assignment.operands:
             scaled = 0
             if modulus is not None and abs(coefficient) != 1:
                 coefficient %= modulus

@@ -17,7 +17,7 @@ class Cone(NamedTuple):
 
 
 class _Merged(NamedTuple):
-    """A cone with a sum of powers of x above."""
+    """A cone with a sum of powers of x as its numerator."""
 
     sign: int
     shifts: range
@@ -45,8 +45,7 @@ def _merged(cones: Sequence[Cone]) -> Iterator[_Merged]:
 def times_cones(circuit: Circuit, signal: Signal, cones: Sequence[Cone]) -> Signal:
     """Multiply by alternating cones, each of which shares its ``t`` with the ``s`` of the next.
 
-    Every other step divides the signal itself, for the two cones that have it. The steps between divide sums
-    of two. So each step is used once.
+    Neighbouring cones share a factor 1 - x^s, and the circuit divides by each factor only once.
     """
     signal = circuit.named(signal)
     inner: dict[int, Signal] = {}
@@ -59,7 +58,8 @@ def times_cones(circuit: Circuit, signal: Signal, cones: Sequence[Cone]) -> Sign
     parts = []
     for step, summands in outer.items():
         numerator = total(summands)
-        # The division keeps ``step`` terms anyway, so that much of the delay costs no memory after it.
+        # The division stores ``step`` terms in any case, so a delay of up to ``step`` after it needs no
+        # memory.
         late = min([step, *(delay for _, delay in numerator.terms)])
         parts.append(x**late * circuit.over(numerator.times(1, -late), 1 - x**step))
     return total(parts)

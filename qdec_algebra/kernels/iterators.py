@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flint import fmpz
 
-from .circuits import SOURCE, UNIT, Equation, Operand, Program
+from .circuits import SOURCE, UNIT, Assignment, Operand, Program
 
 _Stream = Iterator[fmpz]
 
@@ -25,26 +25,26 @@ class _Part(NamedTuple):
 
 def run(program: Program, source: Iterable[fmpz | int], modulus: int | None = None) -> _Stream:
     """Return the terms of a program. Each stream begins at the start of its series, and is read lazily."""
-    equations = program.equations
-    # A lazy read may go through every series in turn, on the C stack. In step, it finds its operands ready.
-    driven = range(len(equations)) if len(equations) > _MOST_LAZY_SERIES else [program.output]
-    readers = [int(series in driven) for series in range(len(equations))]
-    for series, equation in enumerate(equations):
-        for operand in equation.operands:
+    assignments = program.assignments
+    # Reading only the output could recurse through every series on the C stack. With many, read all in step.
+    driven = range(len(assignments)) if len(assignments) > _MOST_LAZY_SERIES else [program.output]
+    readers = [int(series in driven) for series in range(len(assignments))]
+    for series, assignment in enumerate(assignments):
+        for operand in assignment.operands:
             if not _is_running_sum(series, operand):
                 readers[operand.series] += 1
     # A series may read those that come later, so each stream is looked up only when it is first read.
-    streams: list[list[_Stream]] = [[] for _ in equations]
+    streams: list[list[_Stream]] = [[] for _ in assignments]
     copies = [list(tee(chain.from_iterable(own), count)) for own, count in zip(streams, readers)]
     for series, count in enumerate(readers):
         if count == 1:
             copies[series] = [chain.from_iterable(streams[series])]
     streams[UNIT].append(chain([fmpz(1)], repeat(fmpz(0))))
     streams[SOURCE].append(chain(map(fmpz, source), repeat(fmpz(0))))
-    for series in range(SOURCE + 1, len(equations)):
-        terms = _sum(series, equations, copies)
+    for series in range(SOURCE + 1, len(assignments)):
+        terms = _sum(series, assignments, copies)
         streams[series].append(terms if modulus is None else map(operator.mod, terms, repeat(fmpz(modulus))))
-    wholes = [chain(repeat(fmpz(0), equations[series].start), copies[series].pop()) for series in driven]
+    wholes = [chain(repeat(fmpz(0), assignments[series].start), copies[series].pop()) for series in driven]
     if len(wholes) == 1:
         return islice(wholes[0], program.length)
     return islice(map(operator.itemgetter(program.output), zip(*wholes)), program.length)
@@ -54,19 +54,19 @@ def _is_running_sum(series: int, operand: Operand) -> bool:
     return operand == (series, 1, 1)
 
 
-def _sum(series: int, equations: list[Equation], copies: list[list[_Stream]]) -> _Stream:
+def _sum(series: int, assignments: list[Assignment], copies: list[list[_Stream]]) -> _Stream:
     """Return the right side of an equation. Operands of equal size share one multiplication."""
-    equation = equations[series]
+    assignment = assignments[series]
     endless: dict[int, list[_Part]] = defaultdict(list)
     finite: dict[int, list[_Part]] = defaultdict(list)
     end = 0
-    for operand in equation.operands:
+    for operand in assignment.operands:
         if _is_running_sum(series, operand):
             continue
-        read = equations[operand.series]
-        delay = read.start + operand.delay - equation.start
+        read = assignments[operand.series]
+        delay = read.start + operand.delay - assignment.start
         part = _Part(1 if operand.coefficient > 0 else -1, delay, copies[operand.series].pop())
-        if operand.series <= SOURCE and read.stop + operand.delay < equation.stop:
+        if operand.series <= SOURCE and read.stop + operand.delay < assignment.stop:
             finite[abs(operand.coefficient)].append(part)
             end = max(end, delay + read.stop)
         else:
@@ -74,7 +74,7 @@ def _sum(series: int, equations: list[Equation], copies: list[list[_Stream]]) ->
     terms = _combination(endless)
     if finite:  # once they have ended, these cost nothing
         terms = chain(map(operator.add, islice(_combination(finite), end), terms), terms)
-    if any(_is_running_sum(series, operand) for operand in equation.operands):
+    if any(_is_running_sum(series, operand) for operand in assignment.operands):
         return accumulate(terms)
     return terms
 

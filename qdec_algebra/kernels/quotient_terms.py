@@ -10,12 +10,12 @@ from flint import fmpq, fmpz, fmpz_poly
 from .. import limits
 from ..arithmetic.numbers import Number
 from ..arithmetic.polynomials import modular, modular_quotient
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from . import compiled
 from .circuits import Circuit
 from .division import over_polynomial, quotient
 from .single_terms import single_term
-from .terms import CircuitTerms, Streamed, Terms
+from .terms import CircuitTerms, IteratorTerms, Terms
 
 # Measured: up to this many terms in the denominator, the kernel's residues beat FLINT's division.
 _SPARSE_RESIDUES = 300
@@ -29,7 +29,7 @@ def quotient_terms(
         return _residues(numerator, denominator, length, modulus)
     if denominator[0] == 1:
         return quotient(numerator, denominator, length)
-    return Streamed(_fractions(numerator, denominator, length), length)
+    return IteratorTerms(_fractions(numerator, denominator, length), length)
 
 
 def expand(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Iterator[Number]:
@@ -54,7 +54,9 @@ def _fractions(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Ite
     longest = min(max(len(numerator), len(denominator)), length)
     primitive = denominator.truncate(longest) / content
     lead = primitive[0]
-    limits.require_memory(longest**2 * (lead.bit_length() - 1) // 8, f"a series of {shown(length)} terms")
+    limits.require_memory(
+        longest**2 * (lead.bit_length() - 1) // 8, f"a series of {short_repr(length)} terms"
+    )
 
     def scales(first: fmpz) -> Iterator[fmpz]:
         return accumulate(repeat(lead), mul, initial=first)
@@ -68,18 +70,24 @@ def _fractions(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Ite
 
 def _residues(numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus: int) -> Terms:
     if math.gcd(int(denominator[0]), modulus) > 1:
-        return Streamed((_reduced(term, modulus) for term in expand(numerator, denominator, length)), length)
+        return IteratorTerms(
+            (_reduced(term, modulus) for term in expand(numerator, denominator, length)), length
+        )
     unit = pow(int(denominator[0]), -1, modulus)
-    above = numerator * unit
-    below = denominator * unit
-    below[0] = 1
-    if sum(map(bool, below.coeffs())) <= _SPARSE_RESIDUES and residues_suit_a_circuit(length, modulus):
+    scaled_numerator = numerator * unit
+    scaled_denominator = denominator * unit
+    scaled_denominator[0] = 1
+    if sum(map(bool, scaled_denominator.coeffs())) <= _SPARSE_RESIDUES and residues_suit_a_circuit(
+        length, modulus
+    ):
         circuit = Circuit()
-        output = over_polynomial(circuit, circuit.source, below)
-        return CircuitTerms(circuit, output, length, modulus, above.coeffs())
-    limits.require_memory(length * residue_bytes(modulus), f"a series of {shown(length)} terms")
+        output = over_polynomial(circuit, circuit.source, scaled_denominator)
+        return CircuitTerms(circuit, output, length, modulus, scaled_numerator.coeffs())
+    limits.require_memory(length * residue_bytes(modulus), f"a series of {short_repr(length)} terms")
     ring = modular(modulus)
-    return Streamed(map(int, modular_quotient(ring(above), ring(below), length).coeffs()), length)
+    return IteratorTerms(
+        map(int, modular_quotient(ring(scaled_numerator), ring(scaled_denominator), length).coeffs()), length
+    )
 
 
 def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | None) -> Number:
@@ -93,9 +101,9 @@ def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | No
     if modulus is not None and math.gcd(int(denominator[0]), modulus) == 1:
         return _reduced(fmpq(*single_term(numerator, denominator, n, modulus)), modulus)
     content = denominator.content()
-    above, below = single_term(numerator, denominator / content, n)
-    below *= content
-    exact = above if below == 1 else fmpq(above, below)
+    top, bottom = single_term(numerator, denominator / content, n)
+    bottom *= content
+    exact = top if bottom == 1 else fmpq(top, bottom)
     if modulus is None:
         return exact
     return _reduced(exact, modulus)
@@ -104,7 +112,7 @@ def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | No
 def _reduced(value: Number, modulus: int) -> fmpz:
     if math.gcd(int(value.denominator), modulus) > 1:
         raise InputError(
-            f"the term {shown(value)} has no value modulo {shown(modulus)}; "
+            f"the term {short_repr(value)} has no value modulo {short_repr(modulus)}; "
             "choose a modulus prime to its denominator"
         )
     return value.numerator * pow(int(value.denominator), -1, modulus) % modulus

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from flint import fmpz
 
 
-class Layout(NamedTuple):
+class Separators(NamedTuple):
     """How the terms from the index ``first`` on follow one another. With ``middle``, each has its index."""
 
     between: str

@@ -8,8 +8,8 @@ from flint import fmpz, fmpz_poly
 from .. import limits
 from ..arithmetic.growth import bits_at, growth_bits
 from ..arithmetic.long_calls import long_call
-from ..arithmetic.polynomials import ModularPoly, halves, modular, modular_product, multiply
-from ..errors import shown
+from ..arithmetic.polynomials import ModularPoly, even_and_odd_parts, modular, modular_product, multiply
+from ..errors import short_repr
 from ..support.progress import track
 
 Poly = TypeVar("Poly", fmpz_poly, ModularPoly)
@@ -22,19 +22,19 @@ def single_term(
     if modulus is not None:
         ring = modular(modulus)
 
-        def modular_halves(poly: ModularPoly) -> tuple[ModularPoly, ModularPoly]:
+        def modular_parts(poly: ModularPoly) -> tuple[ModularPoly, ModularPoly]:
             coefficients = poly.coeffs()
             return ring(coefficients[::2]), ring(coefficients[1::2])
 
-        above, below = _halving(ring(numerator), ring(denominator), n, modular_halves, modular_product)
-        return fmpz(int(above[0])), fmpz(int(below[0]))
+        top, bottom = _halving(ring(numerator), ring(denominator), n, modular_parts, modular_product)
+        return fmpz(int(top[0])), fmpz(int(bottom[0]))
     bits = bits_at(growth_bits(denominator, n), n)
-    limits.require_memory(bits * min(2 * len(denominator), 16) // 8, f"the term {shown(n)}")
+    limits.require_memory(bits * min(2 * len(denominator), 16) // 8, f"the term {short_repr(n)}")
     is_unimodular = denominator.degree() == 2 and denominator[0] == 1 == abs(denominator[2])
     if is_unimodular and denominator[1] and len(numerator) <= 2:
         work = 4 * bits if bits >> 28 else 0  # threads do nothing for integers
         return long_call(work, _second_order, numerator, -denominator[1], int(denominator[2]), n), fmpz(1)
-    top, bottom = _halving(numerator, denominator, n, halves, multiply)
+    top, bottom = _halving(numerator, denominator, n, even_and_odd_parts, multiply)
     return top[0], bottom[0]
 
 
@@ -47,10 +47,10 @@ def _halving(
 ) -> tuple[Poly, Poly]:
     """Return a quotient whose constant term is the term n, by the method of Bostan and Mori.
 
-    Multiply above and below by Q(-x), keep the half of the terms that has the parity of n, and halve n. It
-    divides by nothing, so any modulus does.
+    Multiply numerator and denominator by Q(-x), keep the half of the terms that has the parity of n, and
+    halve n. It divides by nothing, so any modulus does.
     """
-    what = f"the term {shown(n)}"
+    what = f"the term {short_repr(n)}"
     for _ in track(range(n.bit_length()), n.bit_length(), "halving"):
         if isinstance(denominator, fmpz_poly):
             # Past 2^degree, the height comes from the roots, and doubles at each step.

@@ -9,12 +9,12 @@ from flint import fmpz
 
 from .. import limits
 from ..arithmetic.numbers import Number
-from ..errors import shown
+from ..errors import short_repr
 from ..support.progress import track
 from . import compiled, iterators
 from .circuits import Circuit, Signal
-from .compiled import BINARY, DECIMAL, RESIDUES, Packed, Run
-from .separators import Layout
+from .compiled import BINARY, DECIMAL, RESIDUES, PackedTerms, Run
+from .separators import Separators
 
 # The windows of all the iterators together keep fewer than this many copies of a term.
 _COPIES = 100
@@ -41,13 +41,13 @@ class Terms(ABC):
         """Yield terms that are known to be whole."""
         return cast(Iterator[fmpz | int], self.numbers())
 
-    def text(self, layout: Layout) -> Iterator[bytes]:
+    def text(self, layout: Separators) -> Iterator[bytes]:
         """Yield the terms in decimal, piece by piece."""
         for n, term in islice(enumerate(self.numbers()), layout.first, None):
             yield layout.entry(n, str(fmpz(term) if isinstance(term, int) else term)).encode()
 
 
-class Streamed(Terms):
+class IteratorTerms(Terms):
     """Terms from any iterator. Where it ends early, the rest are 0. The iterator keeps ``held`` terms."""
 
     def __init__(self, stream: Iterable[Number | int], length: int, held: int = 0) -> None:
@@ -63,7 +63,7 @@ class Streamed(Terms):
         return tuple(track(chain.from_iterable(self._stretches(kept=True)), self.length, "terms"))
 
     def _stretches(self, kept: bool) -> Iterator[Iterable[Number | int]]:
-        """Raise before the terms or the windows use up the memory, looking as seldom as is safe."""
+        """Yield the terms in batches, and check the memory between them."""
         done = 0
         step = 16
         while (step := min(step, self.length - done)) > 0:
@@ -74,7 +74,7 @@ class Streamed(Terms):
             size = 32 + max(term.numerator.bit_length() + term.denominator.bit_length() for term in last) // 8
             ahead = self.length - done
             copies = max(ahead if kept else 0, min(max(16 * _COPIES, self.held), 2 * ahead))
-            limits.require_memory(size * copies, f"a series of {shown(self.length)} terms")
+            limits.require_memory(size * copies, f"a series of {short_repr(self.length)} terms")
             step = max(16, limits.affordable(max(done, 1000), _COPIES * size))
 
 
@@ -104,21 +104,23 @@ class CircuitTerms(Terms):
         width = compiled.limb_width(self._program, system)
         return None if width is None else Run(self._program, self._source, system, width)
 
-    def _on_iterators(self) -> Streamed:
-        limits.require_memory(64 * self.held, f"a series of {shown(self.length)} terms")
-        return Streamed(iterators.run(self._program, self._source, self._modulus), self.length, self.held)
+    def _on_iterators(self) -> IteratorTerms:
+        limits.require_memory(64 * self.held, f"a series of {short_repr(self.length)} terms")
+        return IteratorTerms(
+            iterators.run(self._program, self._source, self._modulus), self.length, self.held
+        )
 
     def numbers(self) -> Iterator[Number | int]:
         if run := self._run(BINARY):
-            return compiled.unpacked(run.pieces(kept=False), are_words=self._modulus is not None)
+            return compiled.unpacked(run.batches(kept=False), are_words=self._modulus is not None)
         return self._on_iterators().numbers()
 
     def kept(self) -> Sequence[Number | int]:
         if run := self._run(BINARY):
-            return Packed(run.pieces(kept=True), are_words=self._modulus is not None)
+            return PackedTerms(run.batches(kept=True), are_words=self._modulus is not None)
         return self._on_iterators().kept()
 
-    def text(self, layout: Layout) -> Iterator[bytes]:
+    def text(self, layout: Separators) -> Iterator[bytes]:
         # Decimal limbs make the cost linear in the text, but a long source would have to be converted first.
         source = self._source
         is_short = isinstance(source, Sequence) and all(term.bit_length() < 64 for term in source)
@@ -130,4 +132,4 @@ class CircuitTerms(Terms):
 def require_countable(length: int) -> None:
     """Refuse a number of terms that no machine could go through."""
     if length > _LONGEST:
-        limits.require_memory(length, f"a series of {shown(length)} terms")
+        limits.require_memory(length, f"a series of {short_repr(length)} terms")

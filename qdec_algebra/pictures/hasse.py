@@ -1,6 +1,6 @@
 """Hasse diagrams, in every format."""
 
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..exports import exported
 from ..support import files
 from ..support.arguments import choice
@@ -28,7 +28,7 @@ class Hasse:
     def __init__(self, lattice: Lattice, highlight: str | None = None) -> None:
         if not isinstance(lattice, Lattice):
             raise InputError(
-                f"{shown(lattice)} is not a lattice; give one, such as QDecreasing(1).lattice(5)"
+                f"{short_repr(lattice)} is not a lattice; give one, such as QDecreasing(1).lattice(5)"
             )
         self._lattice = lattice
         self._highlight = highlight

@@ -11,9 +11,9 @@ from flint import arb, fmpq
 from .. import limits
 from ..algebra.rational import RationalGF
 from ..algebra.terms import from_term
-from ..arithmetic.balls import ends, flint_settings
+from ..arithmetic.balls import endpoints, flint_settings
 from ..arithmetic.numbers import simplest_between
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..hosts.values import read
 from ..reals.exact import ExactReal
 from ..support.arguments import integer
@@ -102,10 +102,10 @@ def _frequency(slope: Slope) -> list[float]:
 
 
 def _end(given: RealLike) -> tuple[fmpq, fmpq]:
-    real = ExactReal(read(given), f"the end {shown(given)}")
+    real = ExactReal(read(given), f"the end {short_repr(given)}")
     if real.rational is not None:
         return real.rational, real.rational
-    return ends(next(real.enclosures()))
+    return endpoints(next(real.enclosures()))
 
 
 def _samples(low: RealLike, high: RealLike, points: int) -> list[fmpq]:
@@ -114,7 +114,8 @@ def _samples(low: RealLike, high: RealLike, points: int) -> list[fmpq]:
     last, _ = _end(high)
     if not 0 <= first < last < 10**300:
         raise InputError(
-            f"the range of q is {shown(low)} to {shown(high)}; give two finite ends with 0 <= low < high"
+            f"the range of q is {short_repr(low)} to {short_repr(high)}; "
+            "give two finite ends with 0 <= low < high"
         )
     points = integer(points, "points", 2)
     limits.require_at_most(points, "SWEEP_POINTS", "the number of points", "ask for fewer")
@@ -137,7 +138,7 @@ def _staircases(
     samples = []
     for (sample, error), q in zip(sweep(partial(_measured, measure), slopes, executor), slopes):
         if sample is None:
-            raise InputError(f"the plot has no value at q = {shown(q)}: {error}")
+            raise InputError(f"the plot has no value at q = {short_repr(q)}: {error}")
         samples.append(sample)
     figure = Canvas(figsize=(7, 2.2 + 2.2 * len(labels)), layout="constrained")
     places = list(map(float, slopes))
@@ -180,7 +181,7 @@ def plot_terms(sequence: Count | RationalGF, n: int = 40) -> "Canvas":
     from .canvas import Canvas
 
     if not isinstance(sequence, Count | RationalGF):
-        raise InputError(f"{shown(sequence)} is not a sequence; give a count or a RationalGF")
+        raise InputError(f"{short_repr(sequence)} is not a sequence; give a count or a RationalGF")
     terms = sequence.series(integer(n, "the number of terms", 1))
     law = sequence.asymptotics(_ESTIMATE_DIGITS)
     exact_logs = []

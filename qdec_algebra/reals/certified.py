@@ -11,8 +11,8 @@ from fractions import Fraction
 from flint import arb, fmpq, fmpz, fmpz_poly
 
 from .. import limits
-from ..arithmetic.balls import as_fraction, bits_of, ends, flint_settings, likely_fraction, magnitude
-from ..errors import InputError, NotRationalError, QdecError, UndecidedError, shown
+from ..arithmetic.balls import as_fraction, bits_of, endpoints, flint_settings, guess_fraction, magnitude
+from ..errors import InputError, NotRationalError, QdecError, UndecidedError, short_repr
 from ..exports import exported
 from ..hosts import to_sage, to_sympy
 from ..hosts.display import Displayed
@@ -29,7 +29,7 @@ from .enclosure import Enclosure, compare, precisions, working_bits
 from .exact import ExactReal
 from .operands import enclosure_of, for_mpmath, for_sage, infinite_sign
 from .origins import Application, Expression, Origin, exact_value
-from .rounding import Rounded, Value, is_settled, is_tight, nearest_digits
+from .rounding import BallOrRational, Rounded, is_tight, nearest_digits, rounds_one_way
 
 _PREVIEW_DIGITS = 50
 # A float prints any decimal of this many digits as it was given.
@@ -55,12 +55,12 @@ class CertifiedReal(Displayed):
 
     __slots__ = ("_digits", "_enclosure", "_value")
 
-    def __init__(self, value: Value, digits: int, origin: Origin | None = None) -> None:
+    def __init__(self, value: BallOrRational, digits: int, origin: Origin | None = None) -> None:
         self._digits = integer(digits, "digits", 1)
-        limits.require_memory(4 * self._digits, f"a value of {shown(digits)} digits")
+        limits.require_memory(4 * self._digits, f"a value of {short_repr(digits)} digits")
         if not isinstance(value, arb | fmpq):
-            raise InputError(f"{shown(value)} is not an enclosure; use CertifiedReal.from_exact")
-        # What is shown and stored stays as it was made, however far later questions tighten the number.
+            raise InputError(f"{short_repr(value)} is not an enclosure; use CertifiedReal.from_exact")
+        # Later questions tighten the enclosure. The value that is printed and stored does not change.
         self._value = value
         self._enclosure = Enclosure(value, origin)
 
@@ -73,7 +73,7 @@ class CertifiedReal(Displayed):
         """
         if isinstance(value, CertifiedReal):
             return value.refined(digits)
-        real = ExactReal(read(value), f"the number {shown(value)}")
+        real = ExactReal(read(value), f"the number {short_repr(value)}")
         digits = integer(digits, "digits", 1)
         return cls(exact_value(real, digits), digits, (Expression(real.tree.unplaced()), None))
 
@@ -91,7 +91,7 @@ class CertifiedReal(Displayed):
         0.609377863436006231536803371168
         """
         if not callable(function):
-            raise InputError(f"the function is {shown(function)}; give one such as lambda g: g.log()")
+            raise InputError(f"the function is {short_repr(function)}; give one such as lambda g: g.log()")
         digits = integer(digits, "digits", 1)
         numbers = [real if isinstance(real, cls) else cls.from_exact(real) for real in reals]  # type: ignore[arg-type]
         source = Application(function, tuple(number._enclosure.ball for number in numbers))
@@ -122,7 +122,8 @@ class CertifiedReal(Displayed):
         base = CertifiedReal.from_exact(base)  # type: ignore[arg-type]
         if self <= 0 or base <= 0 or base == 1:
             raise InputError(
-                f"{shown(self)} has no real logarithm to the base {shown(base)}; give positive numbers"
+                f"{short_repr(self)} has no real logarithm to the base {short_repr(base)}; "
+                "give positive numbers"
             )
         return CertifiedReal.evaluate(lambda x, b: x.log() / b.log(), self, base, digits=self._digits)
 
@@ -134,13 +135,13 @@ class CertifiedReal(Displayed):
         """
         return CertifiedReal.evaluate(arb.exp, self, digits=self._digits)
 
-    def _proving(self, digits: int) -> Value:
+    def _proving(self, digits: int) -> BallOrRational:
         """Return an enclosure that rounds one way to that many digits, or else the best that there is."""
-        if is_settled(self._value, digits):
+        if rounds_one_way(self._value, digits):
             return self._value
         for bits in precisions(bits_of(digits)):
             self._enclosure.ball(bits)
-            if is_settled(self._enclosure.value, digits):
+            if rounds_one_way(self._enclosure.value, digits):
                 break
         return self._enclosure.value
 
@@ -203,8 +204,8 @@ class CertifiedReal(Displayed):
         middle = state[0], state[1]
         mantissa, exponent = state[2], state[3]
         radius = arb((mantissa, exponent))
-        # arb() rounds a radius up by a few units in its 30th bit, so look below for one that comes back
-        # whole.
+        # arb() rounds a radius up by a few units in its 30th bit, so search for a smaller input that gives
+        # the stored radius.
         shift = max(0, 32 - mantissa.bit_length())
         for less in range(32):
             ball = arb(middle, ((mantissa << shift) - less, exponent - shift))
@@ -308,7 +309,7 @@ class CertifiedReal(Displayed):
         if isinstance(self._value, fmpq):
             return hash(self._value)
         with suppress(QdecError):
-            guess = likely_fraction(self._enclosure.ball(200), 200)
+            guess = guess_fraction(self._enclosure.ball(200), 200)
             if guess is not None and self == guess:
                 return hash(guess)
         with suppress(UndecidedError):
@@ -319,7 +320,7 @@ class CertifiedReal(Displayed):
 
     def _units(self, places: int) -> fmpz:
         """Return the nearest integer to the number times 10^places; a tie goes to the even one."""
-        limits.require_memory(60 * abs(places), f"a number with {shown(places)} places")
+        limits.require_memory(60 * abs(places), f"a number with {short_repr(places)} places")
         nearest, is_tie = self._enclosure.floor(fmpq(10) ** places, fmpq(1, 2))
         if is_tie and nearest % 2:
             return nearest - 1
@@ -330,8 +331,8 @@ class CertifiedReal(Displayed):
         return int(floor)
 
     def __ceil__(self) -> int:
-        floor, is_whole = self._enclosure.floor(fmpq(1), fmpq(0))
-        return int(floor if is_whole else floor + 1)
+        floor, is_integral = self._enclosure.floor(fmpq(1), fmpq(0))
+        return int(floor if is_integral else floor + 1)
 
     def __trunc__(self) -> int:
         return self.__ceil__() if self < 0 else self.__floor__()
@@ -350,7 +351,7 @@ class CertifiedReal(Displayed):
         return rounded
 
     def __float__(self) -> float:
-        point = self._enclosure.stand_in(53)
+        point = self._enclosure.rounding_proxy(53)
         if not -1100 < magnitude(point) < 1024:
             return float(point)  # at or past the ends of the range
         exact = as_fraction(point)
@@ -368,7 +369,7 @@ class CertifiedReal(Displayed):
     # There is no ``_mpf_``: its readers do not say how many digits they will use, and take it for exact.
     def _mpmath_(self, precision: int, rounding: str) -> MpmathNumber:
         if rounding in ("f", "c", "d", "u"):
-            return to_mpf(self._enclosure.on_its_side(precision))
+            return to_mpf(self._enclosure.directed_rounding_proxy(precision))
         return for_mpmath(self._enclosure, precision, bits_of(self._digits))
 
     def __add__(self, other: object) -> MpmathNumber:
@@ -441,7 +442,7 @@ class CertifiedReal(Displayed):
         >>> phi(1, 40).to_sage().overlaps(phi(2).to_sage())
         False
         """
-        return to_sage.ball(*ends(self.ball), working_bits(self._digits))
+        return to_sage.ball(*endpoints(self.ball), working_bits(self._digits))
 
     def n(self, prec: int | None = None, digits: int | None = None) -> SageObject:
         """Return a Sage float of ``prec`` bits or ``digits`` digits, all right, as Sage's own ``n`` does.
@@ -460,12 +461,12 @@ class CertifiedReal(Displayed):
         return for_sage(self._enclosure, field)
 
     def _real_mpfi_(self, field: SageObject) -> SageObject:
-        low, high = ends(self._enclosure.ball(int(field.prec()) + 8))
+        low, high = endpoints(self._enclosure.ball(int(field.prec()) + 8))
         return field(to_sage.rational(low), to_sage.rational(high))
 
     def _arb_(self, field: SageObject) -> SageObject:
         bits = int(field.precision())
-        return to_sage.ball(*ends(self._enclosure.ball(bits + 8)), bits)
+        return to_sage.ball(*endpoints(self._enclosure.ball(bits + 8)), bits)
 
     def _complex_mpfr_field_(self, field: SageObject) -> SageObject:
         return field(self._mpfr_(field._real_field()))

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
-from ..errors import InputError, shown
-from .rounding import Rounded, Value, nearest_digits
+from ..errors import InputError, short_repr
+from .rounding import BallOrRational, Rounded, nearest_digits
 
 _SPECIFICATION = re.compile(
     r"(?:(?P<fill>.)?(?P<align>[<>=^]))?(?P<sign>[-+ ])?(?P<zero>0)?(?P<width>[0-9]{1,9})?"
@@ -16,7 +16,7 @@ _SPECIFICATION = re.compile(
 )
 
 
-def decimal_text(value: Value, digits: int) -> str:
+def decimal_text(value: BallOrRational, digits: int) -> str:
     """Return a tight enclosure to that many significant digits, with an exponent only where it is needed."""
     if value == 0:
         return "0"
@@ -75,7 +75,9 @@ class Format(NamedTuple):
         """Return the parts of text such as ``>12.5f``."""
         match = _SPECIFICATION.fullmatch(text)
         if not match:
-            raise InputError(f"the format is {shown(text)}; give one for a float, such as '.20f' or '>12.5e'")
+            raise InputError(
+                f"the format is {short_repr(text)}; give one for a float, such as '.20f' or '>12.5e'"
+            )
         return cls(
             fill=match["fill"] or match["zero"] or " ",
             align=match["align"] or ("=" if match["zero"] else ">"),

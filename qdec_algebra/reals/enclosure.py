@@ -7,14 +7,22 @@ from typing import NamedTuple
 from flint import arb, fmpq, fmpz, fmpz_poly
 
 from .. import limits
-from ..arithmetic.balls import GUARD_BITS, as_fraction, bits_of, digits_of, ends, flint_settings, magnitude
+from ..arithmetic.balls import (
+    GUARD_BITS,
+    as_fraction,
+    bits_of,
+    digits_of,
+    endpoints,
+    flint_settings,
+    magnitude,
+)
 from ..arithmetic.factoring import irreducible_factors, squarefree_part
 from ..arithmetic.polynomials import multiply, roots_of
 from ..errors import LimitError, NotRationalError, UndecidedError
 from .origins import Ordered, Origin
-from .rounding import Value
+from .rounding import BallOrRational
 
-# Numbers that agree this far are likely equal, so a proof of that is worth its cost.
+# Once two numbers agree to this many bits, try to prove them equal.
 _SUSPICIOUS_BITS = 800
 
 
@@ -23,7 +31,7 @@ class Enclosure:
 
     __slots__ = ("origin", "value")
 
-    def __init__(self, value: Value, origin: Origin | None = None) -> None:
+    def __init__(self, value: BallOrRational, origin: Origin | None = None) -> None:
         self.value = value
         self.origin = origin
 
@@ -100,7 +108,7 @@ class Enclosure:
             return exact.floor(), exact.q == 1
         size = magnitude(self.ball(8)) + scale.ceil().bit_length()
         limits.require_memory(20 * size, f"all the digits of {self}")
-        _, high = ends(self.accurate_ball(max(size, 0) + 8))
+        _, high = endpoints(self.accurate_ball(max(size, 0) + 8))
         # The scaled ball is narrower than 1, so the floor is that of its upper end or one less.
         candidate = (high * scale + offset).floor()
         sign = compare(self, Enclosure((candidate - offset) / scale))
@@ -108,7 +116,7 @@ class Enclosure:
             return candidate - 1, False
         return candidate, sign == 0
 
-    def stand_in(self, bits: int, spare: int = 2) -> arb:
+    def rounding_proxy(self, bits: int, spare: int = 2) -> arb:
         """Return a point that rounds like the number, in any direction, to any float of up to ``bits``.
 
         Its distance from the nearest such float is right to ``spare`` bits. Where the budget cannot tell the
@@ -126,11 +134,11 @@ class Enclosure:
                 break
         return self.accurate_ball(bits + 8).mid() if isinstance(self.value, arb) else ball.mid()
 
-    def on_its_side(self, bits: int) -> arb:
-        """Return :meth:`stand_in` for rounding up or down: it is proved to lie on the right side of each
-        float.
+    def directed_rounding_proxy(self, bits: int) -> arb:
+        """Return :meth:`rounding_proxy` for rounding up or down: it is proved to lie on the right side of
+        each float.
         """
-        point = self.stand_in(bits)
+        point = self.rounding_proxy(bits)
         if point.is_zero():
             return point
         with flint_settings(prec=bits):
@@ -149,7 +157,7 @@ class _Negation(NamedTuple):
 
     number: Enclosure
 
-    def _constant(self, index: int | None, digits: int) -> Value:
+    def _constant(self, index: int | None, digits: int) -> BallOrRational:
         ball = self.number.ball(bits_of(digits))
         return -self.number.value if isinstance(self.number.value, fmpq) else ball.neg(exact=True)
 
@@ -166,7 +174,7 @@ def precisions(start: int, extra: int = 0) -> Iterator[int]:
         spare *= 4
 
 
-def _height(value: Value) -> int:
+def _height(value: BallOrRational) -> int:
     return value.height_bits() if isinstance(value, fmpq) else 0
 
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from flint import arb, fmpq, fmpz
 
 from .. import limits
-from ..arithmetic.balls import ends, flint_settings, likely_fraction, magnitude
+from ..arithmetic.balls import endpoints, flint_settings, guess_fraction, magnitude
 from ..arithmetic.numbers import simplest_between
-from ..errors import InputError, UndecidedError, shown
+from ..errors import InputError, UndecidedError, short_repr
 from ..hosts import to_sympy
 from ..hosts.values import read
 from ..notation.trees import Node
-from .folding import folded
+from .folding import fold_constants
 from .separation import denominator_bits, is_algebraic, separation
 from .tree_balls import ball_of
 
@@ -30,11 +30,11 @@ class ExactReal:
 
     def __init__(self, tree: Node, name: str) -> None:
         self.name = name
-        self.tree = folded(tree, name)
+        self.tree = fold_constants(tree, name)
         try:
             self.rational = self._identify()
         except UndecidedError:
-            self.tree = folded(_simplified(self.tree), name)
+            self.tree = fold_constants(_simplified(self.tree), name)
             self.rational = self._identify()
 
     def enclosures(self, start: int = 0, extra: int = 0) -> Iterator[arb]:
@@ -89,7 +89,7 @@ class ExactReal:
         if bits == 0:
             whole = ball.unique_fmpz()
             return None if whole is None else fmpq(whole)
-        simplest = simplest_between(*ends(ball))
+        simplest = simplest_between(*endpoints(ball))
         return simplest if simplest.q <= fmpz(2) ** bits else None
 
     def _likely_fraction(self) -> fmpq | None:
@@ -100,7 +100,7 @@ class ExactReal:
                 if self._equals(fmpq(0)):
                     return fmpq(0)
             elif ball.is_exact() or ball.rel_accuracy_bits() > 96 and magnitude(ball.rad()) < -96:
-                return likely_fraction(ball, bits)
+                return guess_fraction(ball, bits)
         raise AssertionError("enclosures() ends by raising")
 
     def _equals(self, fraction: fmpq) -> bool:
@@ -109,7 +109,7 @@ class ExactReal:
             gap = separation(Node("sum", (self.tree, Node("number", value=-fraction))))
         extra = 8 * denominator_bits(self.tree) if self._is_decidable() else 0
         for ball in self.enclosures(extra=extra):
-            low, high = ends(ball)
+            low, high = endpoints(ball)
             if not low <= fraction <= high:
                 return False
             if ball.is_exact() or gap is not None and magnitude(ball.rad()) + 2 < -gap:
@@ -159,7 +159,9 @@ def rational(value: object, name: str) -> fmpq:
     """Return ``value``, of any library's type or as text, as an exact fraction."""
     if isinstance(value, int | fmpz | fmpq):
         return fmpq(value)
-    exact = ExactReal(read(value), f"{name} = {shown(value)}").rational
+    exact = ExactReal(read(value), f"{name} = {short_repr(value)}").rational
     if exact is None:
-        raise InputError(f"{name} is {shown(value)}, which is not rational; give an integer or a fraction")
+        raise InputError(
+            f"{name} is {short_repr(value)}, which is not rational; give an integer or a fraction"
+        )
     return exact

@@ -5,28 +5,28 @@ import math
 from flint import fmpq
 
 from .. import limits
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..notation.trees import CONSTANTS, Node
 
 _GOLDEN_RATIO = Node("root", value=((-1, -1, 1), fmpq(3, 2), fmpq(2)))
 
 
-def folded(tree: Node, name: str) -> Node:
+def fold_constants(tree: Node, name: str) -> Node:
     """Return the tree of a real number, with every rational part replaced by its value."""
     if tree.kind in ("name", "symbol"):
         constant = "e" if tree.value == "E" else tree.value
         if constant not in CONSTANTS or tree.kind == "symbol":
             raise InputError(
-                f"{name} holds the free symbol {shown(tree.value)}{tree.where}; give a real number"
+                f"{name} holds the free symbol {short_repr(tree.value)}{tree.where}; give a real number"
             )
         if constant == "golden_ratio":
             return _GOLDEN_RATIO
         return tree._replace(value=constant)
     if tree.kind in ("apply", "range"):
         raise InputError(
-            f"{name} holds {shown(tree.value)}{tree.where}, which is not known here; give a real number"
+            f"{name} holds {short_repr(tree.value)}{tree.where}, which is not known here; give a real number"
         )
-    parts = tuple(folded(part, name) for part in tree.parts)
+    parts = tuple(fold_constants(part, name) for part in tree.parts)
     if parts and all(part.kind == "number" for part in parts):
         value = _rational_value(tree, [part.value for part in parts], name)
         if value is not None:

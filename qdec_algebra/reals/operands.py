@@ -6,7 +6,7 @@ from flint import arb
 
 from .. import limits
 from ..arithmetic.balls import as_fraction
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..hosts import to_sage
 from ..hosts.libraries import MpmathNumber, SageObject, library_of
 from ..hosts.mpmath_numbers import to_mpf
@@ -50,11 +50,11 @@ def enclosure_of(value: object) -> Enclosure:
     if isinstance(value, float | arb) or hasattr(value, "man_exp") and not callable(value):
         ball = arb(value)  # type: ignore[arg-type]
         if not ball.is_finite():
-            raise InputError(f"{shown(value)} is not a finite real number; give one")
+            raise InputError(f"{short_repr(value)} is not a finite real number; give one")
         if ball.is_exact() and abs(ball.man_exp()[1]) <= limits.REAL_BITS:
             return Enclosure(as_fraction(ball))
         return Enclosure(ball)
-    real = ExactReal(read(value), f"the number {shown(value)}")
+    real = ExactReal(read(value), f"the number {short_repr(value)}")
     return Enclosure(exact_value(real, 1), (Expression(real.tree.unplaced()), None))
 
 
@@ -63,11 +63,15 @@ def for_mpmath(number: Enclosure, bits: int, least: int) -> MpmathNumber:
 
     Even its difference from a float of ``bits`` bits is right to that precision.
     """
-    return to_mpf(number.stand_in(bits, spare=max(bits + 4, least - bits)))
+    return to_mpf(number.rounding_proxy(bits, spare=max(bits + 4, least - bits)))
 
 
 def for_sage(number: Enclosure, field: SageObject) -> SageObject:
     """Return the number in one of Sage's ``RealField``s, rounded as that field asks."""
     bits = int(field.prec())
-    point = number.stand_in(bits) if field.rounding_mode() == "RNDN" else number.on_its_side(bits)
+    point = (
+        number.rounding_proxy(bits)
+        if field.rounding_mode() == "RNDN"
+        else number.directed_rounding_proxy(bits)
+    )
     return field(to_sage.rational(as_fraction(point)))

@@ -6,19 +6,19 @@ from typing import NamedTuple, Protocol, runtime_checkable
 from flint import arb, fmpq, fmpz, fmpz_poly
 
 from ..arithmetic.balls import as_fraction
-from ..errors import InputError, NotRationalError, shown
+from ..errors import InputError, NotRationalError, short_repr
 from ..exports import exported
 from ..hosts import to_sympy
 from ..notation.trees import Node
 from .exact import ExactReal
-from .rounding import Value, certify
+from .rounding import BallOrRational, certify
 from .separation import is_algebraic
 
 
 class Source(Protocol):
     """Something with numbered constants. A sequence's growth rate has the index None."""
 
-    def _constant(self, index: int | None, digits: int) -> Value:
+    def _constant(self, index: int | None, digits: int) -> BallOrRational:
         """Return an enclosure that proves that many digits."""
 
     def _annihilator(self, index: int | None) -> fmpz_poly:
@@ -42,7 +42,7 @@ class Expression(NamedTuple):
 
     tree: Node
 
-    def _constant(self, index: int | None, digits: int) -> Value:
+    def _constant(self, index: int | None, digits: int) -> BallOrRational:
         return exact_value(ExactReal(self.tree, "the number"), digits)
 
     def _annihilator(self, index: int | None) -> fmpz_poly:
@@ -53,12 +53,12 @@ class Expression(NamedTuple):
         return fmpz_poly(to_sympy.minimal_polynomial(self.tree))
 
 
-def exact_value(real: ExactReal, digits: int) -> Value:
+def exact_value(real: ExactReal, digits: int) -> BallOrRational:
     """Return an enclosure that proves that many digits of an exact real."""
     if real.rational is not None:
         return real.rational
 
-    def compute(bits: int) -> tuple[list[Value], None]:
+    def compute(bits: int) -> tuple[list[BallOrRational], None]:
         return [next(real.enclosures(bits, bits))], None
 
     values, _ = certify(compute, digits)
@@ -74,17 +74,17 @@ class Application(NamedTuple):
     function: Callable[..., arb]
     arguments: tuple[Callable[[int], arb], ...]
 
-    def _constant(self, index: int | None, digits: int) -> Value:
+    def _constant(self, index: int | None, digits: int) -> BallOrRational:
         values, _ = certify(self._compute, digits)
         return values[0]
 
-    def _compute(self, bits: int) -> tuple[list[Value], None]:
+    def _compute(self, bits: int) -> tuple[list[BallOrRational], None]:
         result = self.function(*(argument(bits) for argument in self.arguments))
         if isinstance(result, int | fmpz | fmpq):
             return [fmpq(result)], None
         if not isinstance(result, arb):
             raise InputError(
-                f"the function gave {shown(result)}, which proves nothing; "
+                f"the function gave {short_repr(result)}, which proves nothing; "
                 "compute with the balls that it is given, as in lambda g: g.log()"
             )
         if result.is_finite() and result.is_exact() and abs(result.man_exp()[1]) < bits:

@@ -7,14 +7,14 @@ from flint import arb, fmpq, fmpz
 
 from .. import limits
 from ..arithmetic.balls import GUARD_BITS, bits_of, flint_settings, magnitude
-from ..errors import UndecidedError, shown
+from ..errors import UndecidedError, short_repr
 
 T = TypeVar("T")
 
-Value = arb | fmpq
+BallOrRational = arb | fmpq
 
 
-class Imprecise(Exception):
+class InsufficientPrecision(Exception):
     """The working precision did not settle a question; try a higher one."""
 
 
@@ -27,14 +27,14 @@ class Rounded(NamedTuple):
 
 
 def certify(
-    compute: Callable[[int], tuple[list[Value], T]], digits: int, extra: int = 0
-) -> tuple[list[Value], T]:
+    compute: Callable[[int], tuple[list[BallOrRational], T]], digits: int, extra: int = 0
+) -> tuple[list[BallOrRational], T]:
     """Run ``compute(bits)`` at rising precision until each of its values rounds to ``digits`` digits.
 
     ``extra`` is the number of bits that the problem is expected to lose. A rounding that is still open when
     the budget is spent is taken for a tie, and is then right to one unit of the last place.
     """
-    limits.require_memory(60 * digits, f"a value of {shown(digits)} digits")
+    limits.require_memory(60 * digits, f"a value of {short_repr(digits)} digits")
     guard = GUARD_BITS
     at_a_tie = None
     while guard <= limits.DECISION_BITS + 8 * extra:
@@ -43,9 +43,9 @@ def certify(
         try:
             with flint_settings(prec=bits):
                 values, rest = compute(bits)
-        except Imprecise:
+        except InsufficientPrecision:
             continue
-        if all(is_settled(value, digits) for value in values):
+        if all(rounds_one_way(value, digits) for value in values):
             return values, rest
         if all(is_tight(value, digits) for value in values):
             at_a_tie = values, rest
@@ -58,21 +58,21 @@ def certify(
     )
 
 
-def is_tight(value: Value, digits: int) -> bool:
+def is_tight(value: BallOrRational, digits: int) -> bool:
     """Whether the enclosure is far narrower than the last of that many digits."""
     if isinstance(value, fmpq):
         return True
     return value.is_finite() and value.rel_accuracy_bits() > bits_of(digits) + 8
 
 
-def is_settled(value: Value, digits: int) -> bool:
+def rounds_one_way(value: BallOrRational, digits: int) -> bool:
     """Whether the whole enclosure rounds one way."""
     if isinstance(value, fmpq) or value.is_zero():
         return True
     return is_tight(value, digits) and nearest_digits(value, digits).proved
 
 
-def nearest_digits(value: Value, digits: int) -> Rounded:
+def nearest_digits(value: BallOrRational, digits: int) -> Rounded:
     """Round the size of a tight enclosure that is not 0 to that many significant digits."""
     exponent = _least_exponent(value)
     ceiling = fmpz(10) ** digits
@@ -86,7 +86,7 @@ def nearest_digits(value: Value, digits: int) -> Rounded:
         exponent += 1
 
 
-def _least_exponent(value: Value) -> int:
+def _least_exponent(value: BallOrRational) -> int:
     """Return floor(log10 |value|), or one less."""
     with flint_settings(prec=64):
         size = abs(arb(value))
@@ -94,7 +94,7 @@ def _least_exponent(value: Value) -> int:
         return int((size.log() / arb(10).log()).lower().floor().fmpz())
 
 
-def _nearest_integer(value: Value, shift: int, digits: int) -> tuple[fmpz, bool]:
+def _nearest_integer(value: BallOrRational, shift: int, digits: int) -> tuple[fmpz, bool]:
     """Return the integer nearest to |value| * 10^shift, and whether that holds throughout the enclosure.
 
     A tie goes to the even integer, as in Python.

@@ -18,12 +18,12 @@ from ..asymptotics.expanding import RawExpansion, RawTerm
 from ..asymptotics.expansion import Expansion, ExpansionSource, make_expansion
 from ..asymptotics.law import Asymptotics, oscillating_law, periodic_law
 from ..asymptotics.terms import Wave
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..notation.trees import CONSTANTS, FUNCTIONS, Node, number
 from ..reals.certified import CertifiedReal
 from ..reals.decimals import decimal_text
 from ..reals.origins import Expression, Source
-from ..reals.rounding import Value, is_settled, is_tight
+from ..reals.rounding import BallOrRational, is_tight, rounds_one_way
 from ..support.arguments import choice, integer
 from ..words.counts.count import Count
 from ..words.counts.frequency import BitFrequency
@@ -45,7 +45,7 @@ def from_json(text: str | bytes) -> Storable | Term | list[RationalGF]:
         data = json.loads(text.lstrip("\ufeff") if isinstance(text, str) else text)
         if data["version"] != VERSION:
             raise InputError(
-                f"the JSON has format version {shown(data['version'])}; upgrade qdec_algebra, "
+                f"the JSON has format version {short_repr(data['version'])}; upgrade qdec_algebra, "
                 f"which reads {VERSION}"
             )
         return _READERS[choice(data["type"], "the type", _READERS)](data)
@@ -54,7 +54,7 @@ def from_json(text: str | bytes) -> Storable | Term | list[RationalGF]:
     except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)[:100]
         raise InputError(
-            f"cannot read {shown(text)}: {cause}; give the text that to_json wrote, unchanged"
+            f"cannot read {short_repr(text)}: {cause}; give the text that to_json wrote, unchanged"
         ) from None
 
 
@@ -64,7 +64,7 @@ def _numbers(texts: object) -> list[fmpq]:
         # A bare JSON number may have been rounded by whoever saved it last.
         match = re.fullmatch(r"(-?[0-9]+)(?:/([0-9]+))?", text) if isinstance(text, str) else None
         if match is None:
-            raise ValueError(f"{shown(text)} is not an integer or a fraction in quotes")
+            raise ValueError(f"{short_repr(text)} is not an integer or a fraction in quotes")
         found.append(fmpq(fmpz(match[1]), fmpz(match[2] or "1")))
     return found
 
@@ -140,17 +140,17 @@ def _expansion(data: Record) -> Expansion:
     return make_expansion(_sequence(data["origin"]), integer(data["moduli"], "the circles", 1), digits, raw)
 
 
-def _enclosure(text: str, enclosure: list[str], digits: int) -> Value:
+def _enclosure(text: str, enclosure: list[str], digits: int) -> BallOrRational:
     state = tuple(int(part.p) for part in _numbers(enclosure))
     if len(state) not in (2, 4) or integer(digits, "digits", 1) > len(text) and text != "0":
-        raise ValueError(f"{shown(text)} does not come with an enclosure of {shown(digits)} digits")
+        raise ValueError(f"{short_repr(text)} does not come with an enclosure of {short_repr(digits)} digits")
     value = CertifiedReal._from_state(state, digits, None)._value
     if not _rounds_to(value, digits, text):
-        raise ValueError(f"the enclosure does not prove the digits {shown(text)}")
+        raise ValueError(f"the enclosure does not prove the digits {short_repr(text)}")
     return value
 
 
-def _rounds_to(value: Value, digits: int, text: str) -> bool:
+def _rounds_to(value: BallOrRational, digits: int, text: str) -> bool:
     """Whether an enclosure has these digits.
 
     One that holds a tie was stored with the digits of either side.
@@ -161,7 +161,7 @@ def _rounds_to(value: Value, digits: int, text: str) -> bool:
         # Earlier releases rounded an exact tie away from 0. This step is too small to pass any other tie.
         step = fmpq(1, fmpz(10) ** (digits + 2) * abs(value.p) * value.q + 1)
         return text in (decimal_text(value, digits), decimal_text(value * (1 + step), digits))
-    if is_settled(value, digits):
+    if rounds_one_way(value, digits):
         return decimal_text(value, digits) == text
     with flint_settings(prec=value.bits() + GUARD_BITS):
         sides = value.lower(), value.upper()
@@ -178,7 +178,7 @@ def _tree(data: list[Any], depth: int = 0) -> Node:
         return Node(kind, value=(tuple(int(c.p) for c in coefficients), low, high))
     has_its_parts = bool(parts) if kind in ("sum", "product") else _PARTS.get(kind) == len(parts)
     if not has_its_parts or value not in {"name": CONSTANTS, "call": FUNCTIONS}.get(kind, [None]):
-        raise ValueError(f"{shown(data)} is not an expression")
+        raise ValueError(f"{short_repr(data)} is not an expression")
     trees = tuple(_tree(part, depth + 1) for part in parts)
     if value in ("sqrt", "cbrt"):
         return Node("power", (*trees, number(1, 2 if value == "sqrt" else 3)))

@@ -11,7 +11,7 @@ from ..algebra.series import Series
 from ..algebra.terms import from_term
 from ..asymptotics.expansion import Expansion, ExpansionSource
 from ..asymptotics.law import Asymptotics
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..notation.trees import Node
 from ..reals.certified import CertifiedReal
 from ..reals.origins import Expression
@@ -45,8 +45,8 @@ def record(value: object) -> Record:
     """Return the fields that stand for a value."""
     match value:
         case RationalGF():
-            above, below = (list(map(str, poly.coeffs())) for poly in value._pair)
-            return {"type": "gf", "numerator": above, "denominator": below}
+            numerator, denominator = (list(map(str, poly.coeffs())) for poly in value._pair)
+            return {"type": "gf", "numerator": numerator, "denominator": denominator}
         case Series():
             value._require_room(copies=8)  # decimal digits, in a list and then joined
             return {"type": "series", "terms": list(map(str, value))}
@@ -63,7 +63,7 @@ def record(value: object) -> Record:
         case Expansion():
             return _expansion(value)
     raise InputError(
-        f"{shown(value)} has no JSON form; give a RationalGF, count, series, recurrence, real, "
+        f"{short_repr(value)} has no JSON form; give a RationalGF, count, series, recurrence, real, "
         "law or expansion, or pickle it"
     )
 

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import TypeVar
 
 from .. import limits
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 
 T = TypeVar("T")
 # What a small number takes in a list, with the copies that reading it makes.
@@ -18,16 +18,16 @@ def integer(value: object, name: str, least: int | None = None) -> int:
     try:
         number = int(operator.index(value))  # type: ignore[arg-type]
     except TypeError:
-        raise InputError(f"{name} is {shown(value)}; give an integer") from None
+        raise InputError(f"{name} is {short_repr(value)}; give an integer") from None
     if least is not None and number < least:
-        raise InputError(f"{name} is {shown(number)}; give an integer of at least {least}")
+        raise InputError(f"{name} is {short_repr(number)}; give an integer of at least {least}")
     return number
 
 
 def choice(value: object, name: str, options: Collection[str]) -> str:
     """Return ``value`` if it is one of ``options``."""
     if not isinstance(value, str) or value not in options:
-        raise InputError(f"{name} is {shown(value)}; choose from {', '.join(options)}")
+        raise InputError(f"{name} is {short_repr(value)}; choose from {', '.join(options)}")
     return value
 
 

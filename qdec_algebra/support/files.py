@@ -7,7 +7,7 @@ import threading
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
-from ..errors import InputError, LimitError, shown
+from ..errors import InputError, LimitError, short_repr
 from ..limits import size_text
 
 FileName = str | os.PathLike[str]
@@ -35,7 +35,9 @@ def write(pieces: Iterable[str | bytes], name: FileName) -> None:
                 draft.chmod(path.stat().st_mode)
             draft.replace(path)
     except OSError as error:
-        raise InputError(f"cannot write {shown(str(name))}: {error.strerror}; choose another file") from None
+        raise InputError(
+            f"cannot write {short_repr(str(name))}: {error.strerror}; choose another file"
+        ) from None
     finally:
         if draft and os.path.exists(draft):
             draft.unlink()
@@ -64,7 +66,7 @@ def require_space(name: FileName, size: int) -> None:
         return
     if size > free:
         raise LimitError(
-            f"{shown(str(name))} would take about {size_text(size)}, and its disk has {size_text(free)} "
+            f"{short_repr(str(name))} would take about {size_text(size)}, and its disk has {size_text(free)} "
             "free; "
             "ask for less, or choose another disk"
         )
@@ -75,12 +77,12 @@ def suffix(name: FileName, known: Collection[str]) -> str:
     ending = _path(name).suffix[1:].lower()
     if ending not in known:
         raise InputError(
-            f"the file {shown(str(name))} is of no known kind; end its name in .{', .'.join(known)}"
+            f"the file {short_repr(str(name))} is of no known kind; end its name in .{', .'.join(known)}"
         )
     return ending
 
 
 def _path(name: FileName) -> Path:
     if not isinstance(name, str | os.PathLike) or "\0" in str(name):
-        raise InputError(f"the file is {shown(name)}; give a path")
+        raise InputError(f"the file is {short_repr(name)}; give a path")
     return Path(name)

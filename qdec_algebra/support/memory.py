@@ -8,7 +8,7 @@ from pathlib import Path
 
 
 class _Credit:
-    """A quarter of the room last measured.
+    """Memory that may be used without measuring again: a quarter of what was last available.
 
     Measuring takes half a millisecond, which small work should not pay.
     """
@@ -25,7 +25,7 @@ def is_plentiful(size: float) -> bool:
     return True
 
 
-def room() -> int:
+def available_bytes() -> int:
     """Return the least of the free memory, the room under ``ulimit -v`` and the room in the container."""
     import psutil
 

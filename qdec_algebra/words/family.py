@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from ..algebra.terms import to_fraction
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..exports import exported
 from ..hosts.display import Displayed
 from ..reals.certified import CertifiedReal
@@ -144,7 +144,7 @@ class QDecreasing(Displayed):
         text = binary_word(word)
         if max(map(len, text.split("0"))) > q:
             raise InputError(
-                f"{shown(text)} holds more than {q} ones in a row; give a word that avoids 1^{q + 1}"
+                f"{short_repr(text)} holds more than {q} ones in a row; give a word that avoids 1^{q + 1}"
             )
         return bijection.from_avoiding(text, q)
 

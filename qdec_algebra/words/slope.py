@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ..arithmetic.balls import ends
-from ..errors import InputError, shown
+from ..arithmetic.balls import endpoints
+from ..errors import InputError, short_repr
 from ..exports import exported
 from ..hosts import sympy_printing, to_sympy
 from ..hosts.values import read
@@ -29,7 +29,7 @@ class Vector(NamedTuple):
         return self.ones + self.zeros
 
 
-class Line(NamedTuple):
+class RationalSlope(NamedTuple):
     """A slope c/d > 0 in plain integers: the factor 0^a 1^b is allowed when ca - db >= ``margin``."""
 
     c: int
@@ -40,7 +40,7 @@ class Line(NamedTuple):
         """Return z(ones)."""
         return -(-(ones * self.d + self.margin) // self.c)
 
-    def room(self, zeros: int) -> int:
+    def max_ones(self, zeros: int) -> int:
         """Return the most ones that may follow that many zeros."""
         return (self.c * zeros - self.margin) // self.d
 
@@ -54,7 +54,7 @@ class Line(NamedTuple):
         start = first * size + self.margin + c - 1
         return [scaled // c for scaled in range(start, start + count * size, size)]
 
-    def most_ones(self, length: int) -> int:
+    def max_ones_in_length(self, length: int) -> int:
         """Return the most ones that a factor of that length may hold."""
         return max((self.c * length - self.margin) // (self.c + self.d), 0)
 
@@ -69,14 +69,14 @@ class Slope:
 
     def __init__(self, q: RealLike | Node, strict: bool = True) -> None:
         if strict not in (True, False):
-            raise InputError(f"strict is {shown(strict)}; give True or False")
+            raise InputError(f"strict is {short_repr(strict)}; give True or False")
         if isinstance(q, str) and q.rstrip().endswith(("+", "⁺")):
             q = q.rstrip()[:-1].removesuffix("^")
             strict = False
-        self.real = ExactReal(read(q), f"q = {shown(q)}")
+        self.real = ExactReal(read(q), f"q = {short_repr(q)}")
         self.value = self.real.rational
         if self.real.sign() < 0:
-            raise InputError(f"q is {shown(q)}, which is negative; give a real number of at least 0")
+            raise InputError(f"q is {short_repr(q)}, which is negative; give a real number of at least 0")
         self.strict = bool(strict or not self.value)  # q⁺ differs from q only at a positive rational
         self.tree = self.real.tree.unplaced() if self.value is None else Node("number", value=self.value)
         self._typed = q.strip() if isinstance(q, str) else None
@@ -140,10 +140,10 @@ class Slope:
         return int(self.value.p + self.value.q) if self.value else 1
 
     @property
-    def line(self) -> Line:
+    def line(self) -> RationalSlope:
         """A rational q > 0 in plain integers."""
         assert self.value
-        return Line(int(self.value.p), int(self.value.q), int(self.strict))
+        return RationalSlope(int(self.value.p), int(self.value.q), int(self.strict))
 
     def _quotients(self) -> Iterator[int]:
         """Yield the partial quotients of 1/q."""
@@ -166,7 +166,7 @@ class Slope:
         if len(known) <= k:
             balls = self.real.enclosures(extra=8 * sum(a.bit_length() + 1 for a in known))
             while len(known) <= k:
-                low, high = ends(next(balls))
+                low, high = endpoints(next(balls))
                 known = _shared_quotients(1 / high, 1 / low, 2 * k + 24) if low > 0 else []
             self._known = known
         return known[k]
@@ -200,7 +200,7 @@ class Slope:
             return self.up_to((ones + 1) * (next(self._quotients()) + 3)).zeros(ones)
         return self.line.zeros(ones)
 
-    def longest_short_factor(self) -> int:
+    def max_ones_after_a_zero(self) -> int:
         """Return the most ones that may follow a single zero."""
         quotients = self._quotients()
         if next(quotients, None) != 0:  # q is at most 1
@@ -210,10 +210,10 @@ class Slope:
 
 def _expansion(value: fmpq) -> Iterator[int]:
     """Yield the partial quotients of a fraction, only as far as they are read."""
-    above, below = value.p, value.q
-    while below:
-        quotient, rest = divmod(above, below)
-        above, below = below, rest
+    numerator, denominator = value.p, value.q
+    while denominator:
+        quotient, rest = divmod(numerator, denominator)
+        numerator, denominator = denominator, rest
         yield int(quotient)
 
 

@@ -7,7 +7,7 @@ from typing import TypeVar
 from flint import fmpq
 
 from .. import limits
-from ..errors import InputError, QdecError, shown
+from ..errors import InputError, QdecError, short_repr
 from ..reals.exact import rational
 from ..support.inputs import RealLike
 from ..support.progress import show_progress, track
@@ -33,7 +33,7 @@ def values_of_q(given: RealLike | Iterable[RealLike]) -> list[RealLike]:
         found.append(q)
         _require_few(len(found))
     if not found:
-        raise InputError(f"{shown(given)} holds no value of q; give some, such as '1, 3/2' or '1:2:1/4'")
+        raise InputError(f"{short_repr(given)} holds no value of q; give some, such as '1, 3/2' or '1:2:1/4'")
     return found
 
 
@@ -48,7 +48,7 @@ def _expanded(text: str) -> Iterable[str]:
     low, high = parts[:2]
     step = parts[2] if len(parts) > 2 else fmpq(1)
     if len(parts) > 3 or step <= 0 or high < low:
-        raise InputError(f"the range is {shown(text)}; give LOW:HIGH:STEP with LOW <= HIGH and STEP > 0")
+        raise InputError(f"the range is {short_repr(text)}; give LOW:HIGH:STEP with LOW <= HIGH and STEP > 0")
     count = int(((high - low) / step).floor()) + 1
     _require_few(count)
     return (str(low + k * step) for k in range(count))
@@ -62,7 +62,7 @@ def sweep(
         yield from track((_attempt(work, item) for item in items), len(items), "values of q")
         return
     if not callable(getattr(executor, "submit", None)):
-        raise InputError(f"the executor is {shown(executor)}; give a concurrent.futures.Executor")
+        raise InputError(f"the executor is {short_repr(executor)}; give a concurrent.futures.Executor")
     futures: list[Future[tuple[Result | None, str | None]]] = []
     try:
         futures += (_submitted(executor, work, item) for item in items)

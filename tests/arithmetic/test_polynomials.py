@@ -8,7 +8,7 @@ from strategies import denominators, small
 
 from qdec_algebra.arithmetic import polynomials
 from qdec_algebra.arithmetic.power_sums import root_powers
-from qdec_algebra.arithmetic.quotients import common_factor
+from qdec_algebra.arithmetic.quotients import polynomial_gcd
 
 LONG, PRIME = fmpz_poly([k * k % 11 + 1 for k in range(70)]), 2**31 - 1
 
@@ -20,7 +20,7 @@ LONG, PRIME = fmpz_poly([k * k % 11 + 1 for k in range(70)]), 2**31 - 1
 @example(fmpz_poly([2, 2]), fmpz_poly([6]), fmpz_poly([1, 3]))
 def test_common_factor(a, b, shared):
     a, b = a * shared, b * shared * LONG
-    assert common_factor(a, b) == a.gcd(b)
+    assert polynomial_gcd(a, b) == a.gcd(b)
 
 
 @pytest.mark.parametrize("length", [1, 2, 33, 64, 100])

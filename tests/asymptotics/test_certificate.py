@@ -5,7 +5,7 @@ from flint import acb, arb, fmpq, fmpz_poly
 
 from qdec_algebra import RationalGF
 from qdec_algebra.asymptotics import certificate
-from qdec_algebra.asymptotics.analytic import Head, Polynomial, Quotient, Unreachable, taylor
+from qdec_algebra.asymptotics.analytic import CertificateFailed, Polynomial, Quotient, Truncation, taylor
 from qdec_algebra.asymptotics.dominant import Root
 from qdec_algebra.asymptotics.search import Circle
 from qdec_algebra.words.constants.continuation import Continuation
@@ -26,7 +26,7 @@ class Short:
 
     def head(self, radius, bits):
         rest = [abs(c) * radius**k for k, c in enumerate(self.coefficients) if k >= self.shown]
-        return Head(fmpz_poly(self.coefficients[: self.shown]), sum(rest, arb(0)).abs_upper())
+        return Truncation(fmpz_poly(self.coefficients[: self.shown]), sum(rest, arb(0)).abs_upper())
 
 
 def test_the_tail_of_a_polynomial():
@@ -60,9 +60,9 @@ def test_the_certificate_misses_no_pole():
         Short([10, 1, 0, -12], 2),
         Polynomial(fmpz_poly([2, 0, 5, 1])),
     ):
-        with pytest.raises(Unreachable):
+        with pytest.raises(CertificateFailed):
             bound_of(one, denominator)
-    with pytest.raises(Unreachable):  # a pole that is not inside the disc cannot be divided out
+    with pytest.raises(CertificateFailed):  # a pole that is not inside the disc cannot be divided out
         bound_of(one, Polynomial(fmpz_poly([2, -1])), [(acb(2), 1)])
 
 
@@ -75,12 +75,12 @@ def test_the_constant_covers_every_term():
 
 
 def test_newton_accepts_no_ball_without_a_root():
-    with pytest.raises(Unreachable):  # its head has the root 1/2, which its tail may take away
+    with pytest.raises(CertificateFailed):  # its head has the root 1/2, which its tail may take away
         Root(Short([2**80, -(2**81), 2**82], 2), 1, Circle(-1, 1, arb(2)))
-    with pytest.raises(Unreachable):  # a double root
+    with pytest.raises(CertificateFailed):  # a double root
         Root(Polynomial(fmpz_poly([1, -4, 4])), 1, Circle(-1, 1, arb(2)))
     twins = fmpz_poly([1, -2]) * fmpz_poly([2**110 + 1, -(2**111)])
-    with pytest.raises(Unreachable):  # the guess is a root, and the ball around it holds another
+    with pytest.raises(CertificateFailed):  # the guess is a root, and the ball around it holds another
         Root(Polynomial(twins), 1, Circle(-1, 1, arb(2)))
 
 

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from qdec_algebra import LimitError, QDecreasing, RationalGF
 from qdec_algebra.kernels import compiled, iterators
-from qdec_algebra.kernels.circuits import Circuit, Signal, Sparse, x
-from qdec_algebra.kernels.compiled import BINARY, DECIMAL, LIMBS, RESIDUES, Packed, Run, headroom
-from qdec_algebra.kernels.separators import Layout
+from qdec_algebra.kernels.circuits import Circuit, Signal, SparsePolynomial, x
+from qdec_algebra.kernels.compiled import BINARY, DECIMAL, LIMBS, RESIDUES, PackedTerms, Run, headroom
+from qdec_algebra.kernels.separators import Separators
 from qdec_algebra.kernels.terms import CircuitTerms
 
 needs_kernel = pytest.mark.skipif(not compiled.IS_BUILT, reason="the kernel is not built")
@@ -82,7 +82,9 @@ def test_exact_terms(back_end, rows, source, length):
 @given(definitions(), st.lists(words, max_size=8), st.integers(1, 150), st.integers(0, 3))
 def test_text(back_end, rows, source, length, first):
     lines = [f"{n} {term}" for n, term in enumerate(literally(rows, source, length))][first:]
-    assert b"".join(terms(rows, source, length).text(Layout("\n", " ", first))).decode() == "\n".join(lines)
+    assert b"".join(terms(rows, source, length).text(Separators("\n", " ", first))).decode() == "\n".join(
+        lines
+    )
 
 
 @settings(max_examples=150)
@@ -91,7 +93,7 @@ def test_text(back_end, rows, source, length, first):
 def test_residues(back_end, rows, source, length, modulus):
     expected = [term % modulus for term in literally(rows, source, length)]
     assert list(terms(rows, source, length, modulus).kept()) == expected
-    assert b"".join(terms(rows, source, length, modulus).text(Layout(","))).decode() == ",".join(
+    assert b"".join(terms(rows, source, length, modulus).text(Separators(","))).decode() == ",".join(
         map(str, expected)
     )
 
@@ -102,7 +104,7 @@ def test_carries_that_run_the_whole_length(back_end, base, sign):
     rows = [{(0, 0): 1, (2, 1): base}, {(0, 0): 1, (3, 1): 1}, {(2, 0): sign, (3, 0): -sign}]
     expected = [sign * (base**n - 1) for n in range(700)]
     assert list(terms(rows, [], 700).kept()) == expected
-    assert b"".join(terms(rows, [], 700).text(Layout(","))).decode() == ",".join(map(str, expected))
+    assert b"".join(terms(rows, [], 700).text(Separators(","))).decode() == ",".join(map(str, expected))
 
 
 @needs_kernel
@@ -121,9 +123,9 @@ def test_the_edge_of_the_headroom(system, width, sign):
 
     machine, expected = run(edge)
     if system == DECIMAL:
-        assert b"".join(machine.text(Layout(","))).decode() == ",".join(map(str, expected))
+        assert b"".join(machine.text(Separators(","))).decode() == ",".join(map(str, expected))
     else:
-        assert list(Packed(machine.pieces(kept=True), are_words=False)) == expected
+        assert list(PackedTerms(machine.batches(kept=True), are_words=False)) == expected
     with pytest.raises(ValueError, match="overflow"):
         run(edge + 1)
 
@@ -140,19 +142,19 @@ def test_long_runs_cross_pieces_and_feeds():
     """Rings are widened, buffers are changed and the source is fed in several batches."""
     source = [(-3) ** (n % 900) for n in range(6000)]
     circuit = Circuit()
-    output = circuit.over(circuit.over(circuit.source, 1 - (x + x**2)), 1 - Sparse({1000: -1}))
+    output = circuit.over(circuit.over(circuit.source, 1 - (x + x**2)), 1 - SparsePolynomial({1000: -1}))
     program = circuit.program(output, 9000, len(source))
     expected = list(iterators.run(program, source))
-    kept = Packed(Run(program, source, BINARY, 56).pieces(kept=True), are_words=False)
+    kept = PackedTerms(Run(program, source, BINARY, 56).batches(kept=True), are_words=False)
     assert list(kept) == expected and kept[-1] == expected[-1] and kept[8000:8003] == expected[8000:8003]
-    assert list(compiled.unpacked(Run(program, source, BINARY, 56).pieces(kept=False), False)) == expected
+    assert list(compiled.unpacked(Run(program, source, BINARY, 56).batches(kept=False), False)) == expected
 
 
 @needs_kernel
 def test_text_may_start_in_any_piece():
     words = QDecreasing(1).words
     for first in (1, 777, 3999):
-        text = b"".join(words._planned(4000, None).text(Layout("\n", " ", first))).decode()
+        text = b"".join(words._lazy_terms(4000, None).text(Separators("\n", " ", first))).decode()
         assert text.split("\n") == [f"{n} {term}" for n, term in enumerate(words[first:4000], first)]
 
 

@@ -5,7 +5,7 @@ from flint import arb, fmpq
 
 from qdec_algebra import QDecreasing
 from qdec_algebra.arithmetic.balls import flint_settings
-from qdec_algebra.reals.rounding import Imprecise
+from qdec_algebra.reals.rounding import InsufficientPrecision
 from qdec_algebra.words.constants.critical_points import enclose
 from qdec_algebra.words.constants.poles import Constants
 from qdec_algebra.words.counts.blocks import meet_determinant
@@ -66,9 +66,9 @@ def test_newton_returns_only_a_ball_that_holds_a_root():
     assert enclose(lambda x, _: Jet(fmpq(1, 4) - x * x, -2 * x * x), arb("0.55"), 60, 0, 0).contains(
         fmpq(1, 2)
     )
-    with pytest.raises(Imprecise):  # this has no root, though its Newton steps are short
+    with pytest.raises(InsufficientPrecision):  # this has no root, though its Newton steps are short
         enclose(lambda x, _: Jet((-1000 * x).exp(), -1000 * x * (-1000 * x).exp()), arb("0.5"), 60, 0, 0)
-    with pytest.raises(Imprecise):  # nor has this, whose values are too vague to tell
+    with pytest.raises(InsufficientPrecision):  # nor has this, whose values are too vague to tell
         enclose(lambda x, near: Jet(arb(0) if near else arb(1, 2), -x), arb("0.5"), 60, 0, 0)
 
 

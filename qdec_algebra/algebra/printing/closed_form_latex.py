@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from ...arithmetic.partial_fractions import Conjugates, trace
+from ...arithmetic.partial_fractions import ConjugateTerms, trace
 from ...notation.writing import latex
 from ...notation.writing.lines import Factor, Piece, joined, width_of
 
@@ -21,7 +21,7 @@ _ANGLES = {3: (1, 6), 2: (1, 4), 1: (1, 3), 0: (1, 2), -1: (2, 3), -2: (3, 4), -
 class FormulaWriter:
     """Gathers the signed terms of a formula in the index ``n``, and the notes that define its symbols."""
 
-    def __init__(self, n: str, parts: Sequence[Conjugates], sequence: str) -> None:
+    def __init__(self, n: str, parts: Sequence[ConjugateTerms], sequence: str) -> None:
         self.n = n
         # No symbol of ours may be the name of the index or of the sequence.
         self._periodic, self._polynomial, self._root, self._unit = (
@@ -68,7 +68,7 @@ class FormulaWriter:
         powers = [(c, f"{symbol} {latex.raised(self.n, j)}".strip()) for j, c in enumerate(coefficients)]
         return powers[::-1]
 
-    def _rational_root(self, part: Conjugates) -> None:
+    def _rational_root(self, part: ConjugateTerms) -> None:
         root = fmpq(-part.minimal[0], part.minimal[1])
         poly = fmpq_poly([weight[0] for weight in part.weights])
         exponent = self.n
@@ -97,7 +97,7 @@ class FormulaWriter:
             text += latex.raised(f"({linear})" if factor[0] else linear, k)
         return [(fmpq(content, poly.denom()), text)] if width_of(text) < _WIDEST_FRACTION else []
 
-    def _quadratic_roots(self, part: Conjugates) -> None:
+    def _quadratic_roots(self, part: ConjugateTerms) -> None:
         """The roots are middle ± spread * sqrt(radicand), and the weights are even ± odd * sqrt(radicand)."""
         c, b, a = part.minimal.coeffs()
         square, radicand = _square_part(b * b - 4 * a * c)
@@ -121,19 +121,19 @@ class FormulaWriter:
     def _with_radical(self, coefficients: list[fmpq], radicand: fmpz, in_a_sum: bool) -> Summands:
         """Return a polynomial in n times a square root. Alone, sqrt(5)/5 is written 1/sqrt(5)."""
         if not in_a_sum and len(coefficients) == 1 and radicand > 1 and coefficients[0].q == radicand:
-            above = abs(coefficients[0].p)
+            numerator = abs(coefficients[0].p)
             return [
                 (
                     coefficients[0] / abs(coefficients[0]),
-                    rf"\frac{{{above}}}{{{_radical(radicand, self._unit)}}}",
+                    rf"\frac{{{numerator}}}{{{_radical(radicand, self._unit)}}}",
                 )
             ]
         return self._powers_of_n(coefficients, _radical(radicand, self._unit))
 
     def _angle(self, signed_square: fmpq, cosine: fmpq) -> str:
         if signed_square in _ANGLES:
-            above, below = _ANGLES[int(signed_square.p)]
-            return rf"\frac{{{above if above > 1 else ''}\pi {self.n}}}{{{below}}}"
+            numerator, denominator = _ANGLES[int(signed_square.p)]
+            return rf"\frac{{{numerator if numerator > 1 else ''}\pi {self.n}}}{{{denominator}}}"
         argument = joined(latex.bracketed([latex.number(cosine)])) if cosine < 0 else latex.number(cosine)
         return joined(latex.bracketed([rf"{self.n}\arccos {argument}"]))
 
@@ -148,7 +148,7 @@ class FormulaWriter:
         self._add(self._powers_of_n([2 * c for c in real]), *growth, r"\cos " + angle)
         self._add(self._with_radical([-2 * c for c in imaginary], radicand, False), *growth, r"\sin " + angle)
 
-    def _sum_over_roots(self, part: Conjugates, label: str) -> None:
+    def _sum_over_roots(self, part: ConjugateTerms, label: str) -> None:
         summands = [
             (c, (latex.raised(self._root, k) + " " + latex.raised(self.n, j)).strip())
             for j, weight in reversed(list(enumerate(part.weights)))
@@ -175,7 +175,7 @@ class FormulaWriter:
             latex.enclosed(latex.polynomial(minimal.coeffs(), "x", falling=True), rf"\quad {label}(x)=", "")
         )
 
-    def _cases(self, group: list[Conjugates]) -> None:
+    def _cases(self, group: list[ConjugateTerms]) -> None:
         """Add roots of unity as constants that depend on the residue of n."""
         period = math.lcm(*map(_order, group))
         for j in reversed(range(max(len(part.weights) for part in group))):
@@ -199,12 +199,12 @@ class FormulaWriter:
             self.notes.append(latex.enclosed(entries, rf"\quad {names}={scale}(", ")"))
 
 
-def _order(part: Conjugates) -> int:
+def _order(part: ConjugateTerms) -> int:
     """Return the order of the roots as roots of unity, or 0."""
     return int((part.minimal * (1 if part.minimal.leading_coefficient() > 0 else -1)).is_cyclotomic())
 
 
-def _periodic_groups(parts: Sequence[Conjugates]) -> list[list[Conjugates]]:
+def _periodic_groups(parts: Sequence[ConjugateTerms]) -> list[list[ConjugateTerms]]:
     """Return the roots of unity that read better as cases than as cosines, in groups with one period."""
     unity = [part for part in parts if _order(part)]
     high = [part for part in unity if part.minimal.degree() > 2]
@@ -215,7 +215,7 @@ def _periodic_groups(parts: Sequence[Conjugates]) -> list[list[Conjugates]]:
     return [[part] for part in high]
 
 
-def _rough_growth(part: Conjugates) -> tuple[fmpq, bool]:
+def _rough_growth(part: ConjugateTerms) -> tuple[fmpq, bool]:
     """Order the parts by about the size of their roots. It is only for the eye."""
     coefficients = part.minimal.coeffs()
     size = fmpq(max(map(abs, coefficients[:-1])), abs(coefficients[-1]))
@@ -251,12 +251,12 @@ def _scaled(scale: fmpq, inside: list[str], is_alone: bool) -> list[Piece]:
 def _over_one_denominator(summands: Summands) -> list[Piece]:
     """Return (1 + sqrt(5))/2 as one fraction."""
     denominator = math.lcm(*(int(c.q) for c, _ in summands))
-    above = latex.signed_sum((c * denominator, symbol) for c, symbol in summands)
+    numerator = latex.signed_sum((c * denominator, symbol) for c, symbol in summands)
     if denominator == 1:
-        return list(above)
-    if max(width_of(joined(above)), len(str(fmpz(denominator)))) > _WIDEST_FRACTION:
-        return latex.enclosed(latex.bracketed(above), "", f"/{fmpz(denominator)}")
-    return [rf"\frac{{{joined(above)}}}{{{denominator}}}"]
+        return list(numerator)
+    if max(width_of(joined(numerator)), len(str(fmpz(denominator)))) > _WIDEST_FRACTION:
+        return latex.enclosed(latex.bracketed(numerator), "", f"/{fmpz(denominator)}")
+    return [rf"\frac{{{joined(numerator)}}}{{{denominator}}}"]
 
 
 def _power(base: list[Piece], exponent: str) -> Piece:

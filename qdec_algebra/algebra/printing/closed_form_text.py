@@ -4,11 +4,11 @@ import math
 
 from flint import fmpq
 
-from ...arithmetic.partial_fractions import Conjugates
+from ...arithmetic.partial_fractions import ConjugateTerms
 from ...notation.writing import plain
 
 
-def sum_over_roots_text(part: Conjugates, n: str) -> str:
+def sum_over_roots_text(part: ConjugateTerms, n: str) -> str:
     minimal = part.minimal * (1 if part.minimal.leading_coefficient() > 0 else -1)
     r = "s" if n == "r" else "r"
     equation = plain.signed_sum((minimal[k], plain.raised(r, k)) for k in reversed(range(len(minimal))))
@@ -18,5 +18,5 @@ def sum_over_roots_text(part: Conjugates, n: str) -> str:
         for j, own in enumerate(part.weights)
         for k, c in enumerate(own.coeffs())
     )
-    below = "" if denominator == 1 else f"/{fmpq(denominator)}"
-    return f"Sum_{{{r}: {equation} = 0}} ({weight}){below} * {r}^{n}"
+    divisor = "" if denominator == 1 else f"/{fmpq(denominator)}"
+    return f"Sum_{{{r}: {equation} = 0}} ({weight}){divisor} * {r}^{n}"

@@ -1,4 +1,4 @@
-"""The form in which a rational function is printed: whole, factored below, or as short as may be."""
+"""The form in which a rational function is printed: expanded, with a factored denominator, or compact."""
 
 import math
 from collections import Counter
@@ -9,36 +9,38 @@ from flint import fmpz_poly
 from ... import limits
 from ...arithmetic.factoring import Factorization, irreducible_factors
 from ...arithmetic.polynomials import monomial
-from ...arithmetic.quotients import Pair
+from ...arithmetic.quotients import PolyFraction
 from ...notation.writing import latex, plain
 from ...notation.writing.lines import joined
-from ...notation.writing.plain import Factors, Form
+from ...notation.writing.plain import FactoredForm, Factors
 
 _BRIEF_TERMS = 6
 
 
-def printed_form(f: Pair, factored: bool, compact: bool) -> Form:
+def printed_form(f: PolyFraction, factored: bool, compact: bool) -> FactoredForm:
     """Return the factors to print."""
     numerator, denominator = f
     if not compact:
-        below = _factors(denominator) if factored else [(denominator, 1)]
-        return Form(_listed([(numerator, 1)]), _listed([] if denominator.is_one() else below))
+        denominator_factors = _factors(denominator) if factored else [(denominator, 1)]
+        return FactoredForm(
+            _listed([(numerator, 1)]), _listed([] if denominator.is_one() else denominator_factors)
+        )
     if not numerator:
-        return Form([([], 1)], [])
+        return FactoredForm([([], 1)], [])
     valuation = next(k for k in range(len(numerator)) if numerator[k])
     rest = numerator.right_shift(valuation)
     is_negative = rest[0] < 0
     content = rest.content()
-    above = _shortest(rest / (-content if is_negative else content))
+    numerator_factors = _shortest(rest / (-content if is_negative else content))
     lead = monomial(valuation) * content
-    if not lead.is_one() or not above:
-        above.insert(0, (lead, 1))
-    below = _shortest(denominator / denominator.content())
+    if not lead.is_one() or not numerator_factors:
+        numerator_factors.insert(0, (lead, 1))
+    denominator_factors = _shortest(denominator / denominator.content())
     if denominator.content() != 1:
-        below.insert(0, (fmpz_poly([denominator.content()]), 1))
-    if is_negative and len(above) == above[0][1] == 1 and not below:
-        return Form(_listed([(numerator, 1)]), [])
-    return Form(_listed(above), _listed(below), is_negative)
+        denominator_factors.insert(0, (fmpz_poly([denominator.content()]), 1))
+    if is_negative and len(numerator_factors) == numerator_factors[0][1] == 1 and not denominator_factors:
+        return FactoredForm(_listed([(numerator, 1)]), [])
+    return FactoredForm(_listed(numerator_factors), _listed(denominator_factors), is_negative)
 
 
 def _listed(factors: Factorization) -> Factors:
@@ -104,21 +106,23 @@ def _gathered(orders: Counter[int]) -> Factorization:
     return [(fmpz_poly(list(coefficients)), found[coefficients]) for coefficients in ordered]
 
 
-def _is_small(f: Pair) -> bool:
+def _is_small(f: PolyFraction) -> bool:
     return all(len(poly) <= 100 and poly.height_bits() <= 200 for poly in f)
 
 
-def brief_text(f: Pair) -> str:
+def brief_text(f: PolyFraction) -> str:
     """Return text that is short and quick to make."""
     if _is_small(f):
         return plain.fraction(printed_form(f, factored=True, compact=False))
-    above, below = (plain.polynomial(islice(poly, _BRIEF_TERMS), short=True) for poly in f)
-    return f"({above} + ...)/({below} + ...), of degrees {f[0].degree()} and {f[1].degree()}"
+    numerator, denominator = (plain.polynomial(islice(poly, _BRIEF_TERMS), short=True) for poly in f)
+    return f"({numerator} + ...)/({denominator} + ...), of degrees {f[0].degree()} and {f[1].degree()}"
 
 
-def brief_latex(f: Pair) -> str:
+def brief_latex(f: PolyFraction) -> str:
     """Return LaTeX that is short and quick to make."""
     if _is_small(f):
         return joined(latex.fraction(printed_form(f, factored=True, compact=True), "x", 100))
-    above, below = (joined(latex.polynomial(islice(poly, _BRIEF_TERMS), "x", short=True)) for poly in f)
-    return rf"\frac{{{above}+\cdots}}{{{below}+\cdots}}"
+    numerator, denominator = (
+        joined(latex.polynomial(islice(poly, _BRIEF_TERMS), "x", short=True)) for poly in f
+    )
+    return rf"\frac{{{numerator}+\cdots}}{{{denominator}+\cdots}}"

@@ -14,12 +14,12 @@ from ... import limits
 from ...arithmetic.factoring import squarefree_part
 from ...arithmetic.polynomials import monomial, multiply, power
 from ...arithmetic.power_sums import root_products
-from ...arithmetic.quotients import common_factor
+from ...arithmetic.quotients import polynomial_gcd
 
 _ONE = fmpz_poly([1])
 
 
-class Shape(NamedTuple):
+class QuasiPolynomialSize(NamedTuple):
     """A quasi-polynomial: on each residue of n modulo ``period``, a polynomial of at most ``degree``."""
 
     period: int
@@ -31,13 +31,13 @@ class Shape(NamedTuple):
         return self.period * (self.degree + 1)
 
 
-class Known(NamedTuple):
-    """A sequence whose values from the index ``settled`` on obey the recurrence of ``denominator``."""
+class CFiniteSequence(NamedTuple):
+    """A sequence whose values from the index ``valid_from`` on obey the recurrence of ``denominator``."""
 
     value: Callable[[int], fmpq]
     denominator: fmpz_poly
-    shape: Shape | None = None
-    settled: int = 0
+    shape: QuasiPolynomialSize | None = None
+    valid_from: int = 0
 
     def samples(self) -> list[fmpq]:
         """Return values that fix a quasi-polynomial. All its others are integer combinations of them."""
@@ -48,7 +48,7 @@ class Known(NamedTuple):
         values = set(self.samples())
         return values.pop() if len(values) == 1 else None
 
-    def is_whole(self) -> bool:
+    def is_integral(self) -> bool:
         """Whether it is a quasi-polynomial with integer values."""
         return self.shape is not None and all(value.q == 1 for value in self.samples())
 
@@ -60,40 +60,44 @@ def require_order(order: int) -> None:
     )
 
 
-def quasi_polynomial(value: Callable[[int], fmpq], period: int, degree: int) -> Known:
+def quasi_polynomial(value: Callable[[int], fmpq], period: int, degree: int) -> CFiniteSequence:
     """Return the sequence with these values, which are a polynomial on each residue."""
-    shape = Shape(period, degree)
+    shape = QuasiPolynomialSize(period, degree)
     require_order(shape.order)
-    return Known(value, power(1 - monomial(period), degree + 1), shape)
+    return CFiniteSequence(value, power(1 - monomial(period), degree + 1), shape)
 
 
-def constant(number: fmpq) -> Known:
+def constant(number: fmpq) -> CFiniteSequence:
     """Return a constant sequence."""
     return quasi_polynomial(lambda n: number, 1, 0)
 
 
-def least_multiple(polys: Iterable[fmpz_poly]) -> fmpz_poly:
+def least_common_multiple(polys: Iterable[fmpz_poly]) -> fmpz_poly:
     """Return the least common multiple."""
     result = _ONE
     for poly in polys:
-        result = multiply(result, poly / common_factor(result, poly))
+        result = multiply(result, poly / polynomial_gcd(result, poly))
         require_order(result.degree())
     return result
 
 
-def total(parts: list[Known]) -> Known:
+def total(parts: list[CFiniteSequence]) -> CFiniteSequence:
     """Return a sum, whose poles are those of its parts."""
     shapes = [part.shape for part in parts if part.shape]
     shape = None
     if len(shapes) == len(parts):
-        shape = Shape(math.lcm(*(own.period for own in shapes)), max(own.degree for own in shapes))
+        shape = QuasiPolynomialSize(
+            math.lcm(*(own.period for own in shapes)), max(own.degree for own in shapes)
+        )
         require_order(shape.order)
-    denominator = least_multiple(part.denominator for part in parts)
-    settled = max(part.settled for part in parts)
-    return Known(lambda n: sum((part.value(n) for part in parts), fmpq(0)), denominator, shape, settled)
+    denominator = least_common_multiple(part.denominator for part in parts)
+    valid_from = max(part.valid_from for part in parts)
+    return CFiniteSequence(
+        lambda n: sum((part.value(n) for part in parts), fmpq(0)), denominator, shape, valid_from
+    )
 
 
-def product(parts: list[Known]) -> Known:
+def product(parts: list[CFiniteSequence]) -> CFiniteSequence:
     """Return a product, term by term."""
 
     def value(n: int) -> fmpq:
@@ -106,10 +110,10 @@ def product(parts: list[Known]) -> Known:
     denominator = parts[0].denominator
     for part in parts[1:]:
         denominator = _product_denominator(denominator, part.denominator)
-    return Known(value, denominator, None, max(part.settled for part in parts))
+    return CFiniteSequence(value, denominator, None, max(part.valid_from for part in parts))
 
 
-def raised(base: Known, exponent: int) -> Known:
+def raised(base: CFiniteSequence, exponent: int) -> CFiniteSequence:
     """Return a power with an exponent >= 0."""
 
     def value(n: int) -> fmpq:
@@ -121,7 +125,7 @@ def raised(base: Known, exponent: int) -> Known:
     denominator = fmpz_poly([1, -1])
     for _ in range(exponent):
         denominator = _product_denominator(denominator, base.denominator)
-    return Known(value, denominator, None, base.settled)
+    return CFiniteSequence(value, denominator, None, base.valid_from)
 
 
 def _product_denominator(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
@@ -139,7 +143,7 @@ def _highest_multiplicity(poly: fmpz_poly) -> int:
     return max(multiplicity for _, multiplicity in poly.factor_squarefree()[1])
 
 
-def fractional_part(inner: Known, shape: Shape) -> Known:
+def fractional_part(inner: CFiniteSequence, shape: QuasiPolynomialSize) -> CFiniteSequence:
     """Return x - floor(x) for a quasi-polynomial x of that shape.
 
     On a residue, L times x is an integer combination of the binomials C(k, j), j <= degree. Modulo p^e such a
@@ -156,15 +160,17 @@ def fractional_part(inner: Known, shape: Shape) -> Known:
     return quasi_polynomial(value, shape.period * scale * powers, 0)
 
 
-def along(
-    value: Callable[[int], fmpq], index: Known, period: int, stepped: Callable[[int], fmpq_poly]
-) -> Known:
+def subsequence(
+    value: Callable[[int], fmpq], index: CFiniteSequence, period: int, stepped: Callable[[int], fmpq_poly]
+) -> CFiniteSequence:
     """Return a sequence s(index(n)), where the index is linear on each residue modulo ``period``.
 
     ``stepped(d)`` is the denominator of s taken in steps of d.
     """
     steps = {int((index.value(r + period) - index.value(r)).p) for r in range(period)}
-    return Known(value, least_multiple(stepped(step).numer().inflate(period) for step in steps))
+    return CFiniteSequence(
+        value, least_common_multiple(stepped(step).numer().inflate(period) for step in steps)
+    )
 
 
 def fibonacci(k: int) -> fmpz:

@@ -7,7 +7,7 @@ from flint import fmpz_poly
 
 from ...arithmetic.linear_systems import solve_linear
 from ...arithmetic.polynomials import from_terms, monomial
-from ...arithmetic.quotients import Pair
+from ...arithmetic.quotients import PolyFraction
 
 
 def overlaps(first: str, second: str) -> Iterator[int]:
@@ -28,7 +28,7 @@ def overlaps(first: str, second: str) -> Iterator[int]:
         length = borders[length - 1]
 
 
-def avoiding_by_clusters(patterns: list[list[int]], sizes: list[int]) -> Pair:
+def avoiding_by_clusters(patterns: list[list[int]], sizes: list[int]) -> PolyFraction:
     """Return the series of the words without the patterns, where the letter k has the weight x^sizes[k]."""
     words = sorted({"".join(map(chr, pattern)) for pattern in patterns})
     minimal = [word for word in words if not any(other in word for other in words if other != word)]

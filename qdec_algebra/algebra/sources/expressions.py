@@ -7,8 +7,8 @@ from flint import fmpq, fmpz_poly
 
 from ... import limits
 from ...arithmetic.polynomials import multiply, over_one_denominator, power
-from ...arithmetic.quotients import Pair, add, from_polynomial, lowest_terms
-from ...errors import InputError, shown
+from ...arithmetic.quotients import PolyFraction, add, from_polynomial, lowest_terms
+from ...errors import InputError, short_repr
 from ...notation.trees import Node
 
 
@@ -26,7 +26,7 @@ class Evaluator:
         self.variable = variable
         self._division_by_x: Node | None = None
 
-    def series(self, tree: Node) -> Pair:
+    def series(self, tree: Node) -> PolyFraction:
         """Return the power series that ``tree`` spells, in lowest terms."""
         numerator, denominator = lowest_terms(*self._value(tree))
         if denominator[0] == 0:
@@ -38,14 +38,16 @@ class Evaluator:
         """Take the name in ``node`` for the variable, or refuse it if there is another."""
         if self.variable not in (None, node.value):
             raise self._refusal(
-                node, f"a second variable, {shown(node.value)},", f"use {shown(self.variable)} alone"
+                node,
+                f"a second variable, {short_repr(node.value)},",
+                f"use {short_repr(self.variable)} alone",
             )
         self.variable = node.value
 
     def _refusal(self, node: Node, cause: str, remedy: str) -> InputError:
         return InputError(f"{self.name} has {cause}{node.where}; {remedy}")
 
-    def _value(self, node: Node) -> Pair:
+    def _value(self, node: Node) -> PolyFraction:
         if node.kind == "number":
             return fmpz_poly([node.value.p]), fmpz_poly([node.value.q])
         if node.kind == "symbol" or node.kind == "name" and len(node.value) == 1:
@@ -57,8 +59,8 @@ class Evaluator:
             case "product":
                 return self._product(node.parts)
             case "negative":
-                above, below = self._value(node.parts[0])
-                return -above, below
+                numerator, denominator = self._value(node.parts[0])
+                return -numerator, denominator
             case "inverse":
                 return self._inverted(node, self._value(node.parts[0]))
             case "power":
@@ -66,25 +68,25 @@ class Evaluator:
         remedy = "use rational numbers and one variable"
         if node.kind == "apply":
             remedy += ", or begin with 'a(n) =' if it is a formula for the terms"
-        raise self._refusal(node, f"{shown(node.value)}, which is not rational,", remedy)
+        raise self._refusal(node, f"{short_repr(node.value)}, which is not rational,", remedy)
 
-    def _inverted(self, node: Node, pair: Pair) -> Pair:
-        above, below = pair
-        if not above:
+    def _inverted(self, node: Node, pair: PolyFraction) -> PolyFraction:
+        numerator, denominator = pair
+        if not numerator:
             raise self._refusal(node, "a division by zero", "give a non-zero denominator")
-        if above[0] == 0:
+        if numerator[0] == 0:
             self._division_by_x = node
-        return below, above
+        return denominator, numerator
 
-    def _product(self, parts: tuple[Node, ...]) -> Pair:
-        above, below = self._value(parts[0])
+    def _product(self, parts: tuple[Node, ...]) -> PolyFraction:
+        numerator, denominator = self._value(parts[0])
         for part in parts[1:]:
             own_above, own_below = self._value(part)
-            above = multiply(above, own_above)
-            below = multiply(below, own_below)
-        return above, below
+            numerator = multiply(numerator, own_above)
+            denominator = multiply(denominator, own_below)
+        return numerator, denominator
 
-    def _power(self, node: Node) -> Pair:
+    def _power(self, node: Node) -> PolyFraction:
         base = self._value(node.parts[0])
         top, bottom = lowest_terms(*self._value(node.parts[1]))
         if top.degree() > 0 or not bottom.is_one():
@@ -92,15 +94,15 @@ class Evaluator:
             raise self._refusal(node, "a square root, or another power that is not an integer,", remedy)
         if top[0] < 0:
             base = self._inverted(node, base)
-        above, below = lowest_terms(*base)
+        numerator, denominator = lowest_terms(*base)
         exponent = abs(int(top[0]))
-        if max(len(above), len(below)) <= 1:
-            bits = exponent * (max(above.height_bits(), below.height_bits()) - 1)
+        if max(len(numerator), len(denominator)) <= 1:
+            bits = exponent * (max(numerator.height_bits(), denominator.height_bits()) - 1)
             what = f"the number of bits in a power in {self.name}"
             limits.require_at_most(bits, "REAL_BITS", what, "use a smaller number")
-        return power(above, exponent), power(below, exponent)
+        return power(numerator, exponent), power(denominator, exponent)
 
-    def _sum(self, parts: tuple[Node, ...]) -> Pair:
+    def _sum(self, parts: tuple[Node, ...]) -> PolyFraction:
         # Monomials are gathered apart: adding a long polynomial's terms one by one would take quadratic time.
         monomials: dict[int, fmpq] = defaultdict(fmpq)
         rest = fmpz_poly([]), fmpz_poly([1])
@@ -111,7 +113,7 @@ class Evaluator:
             else:
                 rest = add(rest, self._value(part))
         length = max(monomials, default=0) + 1
-        limits.require_memory(64 * length, f"a polynomial of degree {shown(length - 1)}")
+        limits.require_memory(64 * length, f"a polynomial of degree {short_repr(length - 1)}")
         dense = [fmpq(0)] * length
         for degree, coefficient in monomials.items():
             dense[degree] = coefficient

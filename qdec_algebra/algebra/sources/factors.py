@@ -8,13 +8,13 @@ from flint import fmpq, fmpz_poly
 
 from ... import limits
 from ...arithmetic.polynomials import monomial
-from ...arithmetic.quotients import Pair, shrunk
-from ...errors import InputError, shown
+from ...arithmetic.quotients import PolyFraction, rescale_variable
+from ...errors import InputError, short_repr
 from ...kernels.circuits import Circuit, Signal, total
 from ...kernels.division import sparse
 from ...kernels.terms import CircuitTerms
 from ...support.arguments import listed
-from .closure import least_multiple
+from .closure import least_common_multiple
 from .clusters import avoiding_by_clusters
 from .guessing import of_bounded_degree
 
@@ -26,19 +26,24 @@ _FEW_STATES = 60
 Automaton = list[list[int | None]]
 
 
-def avoiding_series(patterns: object, weights: Mapping[Hashable, Pair]) -> Pair:
+def avoiding_series(patterns: object, weights: Mapping[Hashable, PolyFraction]) -> PolyFraction:
     """Return the total weight of the words that have none of the patterns as a factor."""
-    for letter, (above, _) in weights.items():
-        if above[0]:
+    for letter, (numerator, _) in weights.items():
+        if numerator[0]:
             raise InputError(
-                f"the weight of the letter {shown(letter)} has a constant term, so there would be no end to "
-                "the words of one size; give weights such as x or x^2"
+                f"the weight of the letter {short_repr(letter)} has a constant term, so there would be "
+                "infinitely many "
+                "words of one size; give weights such as x or x^2"
             )
     spelled = _spelled(patterns, list(weights))
     if [] in spelled:
         return fmpz_poly([]), fmpz_poly([1])
-    sizes = [above.degree() for above, below in weights.values() if above and below.is_one()]
-    are_powers = [above for above, _ in weights.values()] == list(map(monomial, sizes))
+    sizes = [
+        numerator.degree()
+        for numerator, denominator in weights.values()
+        if numerator and denominator.is_one()
+    ]
+    are_powers = [numerator for numerator, _ in weights.values()] == list(map(monomial, sizes))
     states = sum(map(len, spelled))
     if are_powers and states > _FEW_STATES and len(spelled) ** 3 < _CLUSTER_RATIO * states:
         limits.require_memory(states * states * len(spelled) // 800, f"patterns of {states} letters")
@@ -53,13 +58,14 @@ def letters_of(alphabet: object) -> list[Hashable]:
     if isinstance(alphabet, str) and len(parts := re.split(r"[\s,;]+", alphabet.strip())) > 1 and all(parts):
         if max(map(len, parts)) > 1:
             raise InputError(
-                f"the alphabet {shown(alphabet)} has a letter of several characters; give one character for "
+                f"the alphabet {short_repr(alphabet)} has a letter of several characters; "
+                "give one character for "
                 "each, or in Python a list"
             )
         given = parts
     letters = listed(given, "the alphabet") if isinstance(given, Iterable) else [[]]
     if not all(isinstance(letter, Hashable) for letter in letters) or len(set(letters)) < len(letters):
-        raise InputError(f"the alphabet is {shown(alphabet)}; give distinct letters, such as 'abc'")
+        raise InputError(f"the alphabet is {short_repr(alphabet)}; give distinct letters, such as 'abc'")
     return letters
 
 
@@ -70,20 +76,23 @@ def _spelled(patterns: object, letters: list[Hashable]) -> list[list[int]]:
     if isinstance(patterns, str):
         patterns = [patterns]
     if not isinstance(patterns, Iterable):
-        raise InputError(f"the patterns are {shown(patterns)}; give a list of words, such as ['111', '010']")
+        raise InputError(
+            f"the patterns are {short_repr(patterns)}; give a list of words, such as ['111', '010']"
+        )
     spelled = []
     for pattern in patterns:
         if not isinstance(pattern, Iterable):
             raise InputError(
-                f"the pattern {shown(pattern)} is not a word; give text such as '010', or a list"
+                f"the pattern {short_repr(pattern)} is not a word; give text such as '010', or a list"
             )
         word = []
         for letter in pattern:
             key = letter if isinstance(letter, Hashable) and letter in numbers else str(letter)
             if key not in numbers:
                 raise InputError(
-                    f"the pattern {shown(pattern)} holds {shown(letter)}, which is not in the alphabet "
-                    f"{shown(letters)}; add it there, or give a pattern of longer names as a list"
+                    f"the pattern {short_repr(pattern)} holds {short_repr(letter)}, which is not in the "
+                    "alphabet "
+                    f"{short_repr(letters)}; add it there, or give a pattern of longer names as a list"
                 )
             word.append(numbers[key])
         spelled.append(word)
@@ -137,16 +146,16 @@ def _minimised(automaton: Automaton) -> Automaton:
         count = len(numbers)
 
 
-def _weighted_series(automaton: Automaton, weights: list[Pair]) -> Pair:
+def _weighted_series(automaton: Automaton, weights: list[PolyFraction]) -> PolyFraction:
     """Solve S = 1 + (sum over the letters of weight * next S), for the words S that may follow each state."""
-    common = least_multiple(below for _, below in weights)
+    common = least_common_multiple(q for _, q in weights)
     # With scale * x for x and the constant term divided out, all coefficients are integers.
     scale = common[0]
 
     def whole(poly: fmpz_poly) -> fmpz_poly:
         return poly(fmpz_poly([0, scale])) / scale
 
-    numerators = [whole(above * (common / below)) for above, below in weights]
+    numerators = [whole(p * (common / q)) for p, q in weights]
     denominator = whole(common)
     circuit = Circuit()
     words = [circuit.unknown() for _ in automaton]
@@ -167,4 +176,4 @@ def _weighted_series(automaton: Automaton, weights: list[Pair]) -> Pair:
     def first_terms(count: int) -> list[fmpq]:
         return list(map(fmpq, CircuitTerms(circuit, words[0], count).integers()))
 
-    return shrunk(of_bounded_degree(first_terms, degree), scale)
+    return rescale_variable(of_bounded_degree(first_terms, degree), scale)

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator
 from flint import fmpq, fmpz, fmpz_poly, nmod_poly
 
 from ...arithmetic.polynomials import multiply, over_one_denominator
-from ...arithmetic.quotients import Pair
+from ...arithmetic.quotients import PolyFraction
 from ...errors import InputError, NotRationalError
 
 
-def guess(terms: list[fmpq], spare: int) -> Pair:
+def guess(terms: list[fmpq], spare: int) -> PolyFraction:
     """Return the P/Q of least deg P + deg Q with these terms, if ``spare`` further terms confirm it."""
     count = len(terms)
     scaled = over_one_denominator(terms)
@@ -21,28 +21,30 @@ def guess(terms: list[fmpq], spare: int) -> Pair:
     while series:
         prime = next(primes)
         fitting = [(r.degree(), t.degree()) for r, t in _approximants(series, count, prime) if r and t[0]]
-        above, below = min(fitting, key=lambda degrees: (sum(degrees), degrees[1]), default=(count, 0))
-        unknowns = above + below + 1
+        numerator_degree, denominator_degree = min(
+            fitting, key=lambda degrees: (sum(degrees), degrees[1]), default=(count, 0)
+        )
+        unknowns = numerator_degree + denominator_degree + 1
         if unknowns + spare > count:
             raise NotRationalError(
                 f"no rational function is confirmed by these {count} terms: the smallest that fits has "
                 f"{unknowns} unknowns, which leaves too few spare terms ({max(count - unknowns, 0)}, and "
                 f"{spare} are needed); give more terms, unless the sequence is not rational"
             )
-        denominator = _lift(series, count, above, below, primes)
+        denominator = _lift(series, count, numerator_degree, denominator_degree, primes)
         if denominator is not None:
             return multiply(series, denominator, count), denominator * scaled.denom()
     return series, fmpz_poly([1])
 
 
-def of_bounded_degree(first_terms: Callable[[int], list[fmpq]], degree: int) -> Pair:
+def of_bounded_degree(first_terms: Callable[[int], list[fmpq]], degree: int) -> PolyFraction:
     """Return a function that is known to have degrees of at most ``degree``, from its first terms.
 
     This is no guess: two such functions that share 2 * degree + 1 terms are equal.
     """
-    above, below = guess(first_terms(2 * degree + 8), 0)
-    if max(above.degree(), below.degree()) <= degree:
-        return above, below
+    numerator, denominator = guess(first_terms(2 * degree + 8), 0)
+    if max(numerator.degree(), denominator.degree()) <= degree:
+        return numerator, denominator
     # That was a function with a smaller sum of degrees. No other of those can share this many terms.
     return guess(first_terms(3 * degree + 1), 0)
 
@@ -66,18 +68,24 @@ def _approximants(series: fmpz_poly, count: int, prime: int) -> Iterator[tuple[n
         yield r, t
 
 
-def _lift(series: fmpz_poly, count: int, above: int, below: int, primes: Iterator[int]) -> fmpz_poly | None:
+def _lift(
+    series: fmpz_poly, count: int, numerator_degree: int, denominator_degree: int, primes: Iterator[int]
+) -> fmpz_poly | None:
     """Return the denominator of these degrees, checked on every term; None if a prime has misled us."""
-    residues = [fmpz(0)] * (below + 1)
+    residues = [fmpz(0)] * (denominator_degree + 1)
     modulus = fmpz(1)
     used = 0
     # By Hadamard's bound on the linear system, this many primes are enough.
-    enough = 2 + 4 * (below + 1) * (series.height_bits() + count.bit_length()) // 61
+    enough = 2 + 4 * (denominator_degree + 1) * (series.height_bits() + count.bit_length()) // 61
     while used < enough:
         for _ in range(max(used, 1)):
             prime = next(primes)
-            t = next(t for r, t in _approximants(series, above + below + 1, prime) if r.degree() <= above)
-            if t.degree() != below or not t[0]:
+            t = next(
+                t
+                for r, t in _approximants(series, numerator_degree + denominator_degree + 1, prime)
+                if r.degree() <= numerator_degree
+            )
+            if t.degree() != denominator_degree or not t[0]:
                 return None
             # The Chinese remainder theorem adds t, scaled to start with 1.
             unit = pow(int(t[0]), -1, prime)
@@ -87,7 +95,7 @@ def _lift(series: fmpz_poly, count: int, above: int, below: int, primes: Iterato
             modulus *= prime
             used += 1
         candidate = _cleared(residues, modulus)
-        if candidate is not None and multiply(series, candidate, count).degree() <= above:
+        if candidate is not None and multiply(series, candidate, count).degree() <= numerator_degree:
             return candidate
     return None
 

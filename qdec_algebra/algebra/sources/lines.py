@@ -2,8 +2,8 @@
 
 from flint import fmpq
 
-from ...arithmetic.quotients import Pair
-from ...errors import InputError, shown
+from ...arithmetic.quotients import PolyFraction
+from ...errors import InputError, short_repr
 from ...notation.reading.statements import Equation, Span, Statement, read_statement
 from ...notation.trees import Node
 from . import closure
@@ -13,7 +13,7 @@ from .rules import Initial, Solver, has_terms, linear_rule
 from .term_formulas import TermFormula
 
 
-def read_line(line: str, evaluator: Evaluator) -> Pair:
+def read_line(line: str, evaluator: Evaluator) -> PolyFraction:
     """Return the series of a line, in lowest terms."""
     statement = read_statement(line)
     bindings = Bindings(evaluator.name, statement.parameters)
@@ -26,7 +26,7 @@ def read_line(line: str, evaluator: Evaluator) -> Pair:
     return results[0]
 
 
-def _functions(statement: Statement, bindings: Bindings, evaluator: Evaluator) -> list[Pair]:
+def _functions(statement: Statement, bindings: Bindings, evaluator: Evaluator) -> list[PolyFraction]:
     """Return each side of the first equation. The others must define its functions."""
     chain, *definitions = statement.equations
     for definition in definitions:
@@ -77,12 +77,13 @@ class _Terms:
         for node in terms:
             if node.value != self.letter:
                 cause = (
-                    f"{shown(node.value)}, which is neither its sequence {shown(self.letter)} nor a known "
+                    f"{short_repr(node.value)}, which is neither its sequence {short_repr(self.letter)} nor "
+                    "a known "
                     "function,"
                 )
                 raise self.constants.refusal(node, cause)
 
-    def solutions(self) -> list[Pair]:
+    def solutions(self) -> list[PolyFraction]:
         """Return the series that each rule gives."""
         rules = []
         for given in self.statement.equations:
@@ -104,8 +105,9 @@ class _Terms:
         known = self.initial.get(index)
         if known is not None and known != value:
             raise InputError(
-                f"{self.name} is contradictory: it gives {self.letter}({index}) as {shown(known)} and as "
-                f"{shown(value)}; give one value"
+                f"{self.name} is contradictory: it gives {self.letter}({index}) as {short_repr(known)} and "
+                "as "
+                f"{short_repr(value)}; give one value"
             )
         self.initial.terms[index] = value
 
@@ -158,7 +160,7 @@ class _Terms:
             if index <= high:
                 self._give(index, values.value(index))
 
-    def _solve(self, equation: Equation, right: Node | None) -> Pair:
+    def _solve(self, equation: Equation, right: Node | None) -> PolyFraction:
         left = equation.trees()[0]
         letters = equation.index_letters()
         if right is None or len(letters) > 1:

@@ -5,18 +5,18 @@ from collections.abc import Iterable
 from flint import fmpq, fmpq_mat, fmpz_mat, fmpz_poly
 
 from ... import limits
-from ...arithmetic.quotients import Pair, shrunk
-from ...errors import InputError, shown
+from ...arithmetic.quotients import PolyFraction, rescale_variable
+from ...errors import InputError, short_repr
 from ...support.arguments import integer
 from ...support.progress import track
 from .guessing import of_bounded_degree
 from .values import numbers_of
 
-# Up to this many bits in an entry, a power of the matrix multiplies a long vector as fast as the matrix.
+# A power of the matrix costs no more to multiply by than the matrix, while its entries fit a word.
 _CHEAP_BITS = 64
 
 
-def matrix_series(matrix: object, start: object, end: object) -> Pair:
+def matrix_series(matrix: object, start: object, end: object) -> PolyFraction:
     """Return the series.
 
     By Cramer's rule its degrees are at most the size, so twice that many terms fix it.
@@ -24,13 +24,15 @@ def matrix_series(matrix: object, start: object, end: object) -> Pair:
     rows = [numbers_of(row, "an entry") for row in _rows(matrix)]
     size = len(rows)
     if size == 0 or any(len(row) != size for row in rows):
-        raise InputError(f"the matrix {shown(matrix)} is not square; give n rows of n numbers each")
+        raise InputError(f"the matrix {short_repr(matrix)} is not square; give n rows of n numbers each")
     # Whole numbers throughout: the term n is divided by scale^n at the end, by putting x/scale for x.
     whole, scale = fmpq_mat(rows).numer_denom()
     row, row_scale = fmpq_mat([_vector(start, size, "start")]).numer_denom()
     column, column_scale = fmpq_mat([[entry] for entry in _vector(end, size, "end")]).numer_denom()
-    above, below = shrunk(of_bounded_degree(lambda count: _terms(row, whole, column, count), size), scale)
-    return above, below * row_scale * column_scale
+    numerator, denominator = rescale_variable(
+        of_bounded_degree(lambda count: _terms(row, whole, column, count), size), scale
+    )
+    return numerator, denominator * row_scale * column_scale
 
 
 def _rows(matrix: object) -> list[object]:
@@ -39,7 +41,9 @@ def _rows(matrix: object) -> list[object]:
     if hasattr(matrix, "tolist"):  # NumPy, SymPy, FLINT
         matrix = matrix.tolist()
     if isinstance(matrix, str | bytes | dict) or not isinstance(matrix, Iterable):
-        raise InputError(f"{shown(matrix)} is not a matrix; give a list of rows, such as [[1, 1], [1, 0]]")
+        raise InputError(
+            f"{short_repr(matrix)} is not a matrix; give a list of rows, such as [[1, 1], [1, 0]]"
+        )
     return list(matrix)
 
 
@@ -53,7 +57,9 @@ def _vector(given: object, size: int, name: str) -> list[fmpq]:
     if not isinstance(given, Iterable):
         index = integer(given, name, 0)
         if index >= size:
-            raise InputError(f"{name} is {shown(index)}; give the index of a state, from 0 to {size - 1}")
+            raise InputError(
+                f"{name} is {short_repr(index)}; give the index of a state, from 0 to {size - 1}"
+            )
         return [fmpq(int(k == index)) for k in range(size)]
     entries = list(given) if not isinstance(given, str | dict | set) else given
     if isinstance(entries, list) and all(

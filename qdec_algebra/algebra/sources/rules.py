@@ -6,8 +6,8 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_poly
 
 from ...arithmetic.polynomials import multiply
-from ...arithmetic.quotients import Pair, lowest_terms
-from ...errors import InputError, shown
+from ...arithmetic.quotients import PolyFraction, lowest_terms
+from ...errors import InputError, short_repr
 from ...kernels.quotient_terms import term
 from ...notation.trees import Node, number
 from .. import operations
@@ -15,11 +15,11 @@ from . import closure
 from .term_formulas import TermFormula
 
 
-class Rule(NamedTuple):
+class RecurrenceRule(NamedTuple):
     """The equation: the sum of ``coefficients[s]`` a(n + s), plus ``rest`` at n, is 0."""
 
     coefficients: dict[int, fmpq]
-    rest: closure.Known
+    rest: closure.CFiniteSequence
 
     @property
     def top(self) -> int:
@@ -36,7 +36,7 @@ class Initial(NamedTuple):
     """The terms that are given one by one, and perhaps a formula for all those up to an index."""
 
     terms: dict[int, fmpq]
-    earlier: closure.Known | None
+    earlier: closure.CFiniteSequence | None
     earlier_end: int
 
     def get(self, index: int) -> fmpq | None:
@@ -53,7 +53,7 @@ def has_terms(tree: Node) -> bool:
     return any(node.is_term() for node in tree.walk())
 
 
-def linear_rule(left: Node, right: Node, formula: TermFormula) -> Rule:
+def linear_rule(left: Node, right: Node, formula: TermFormula) -> RecurrenceRule:
     """Return an equation as a rule, or say why it is none."""
     coefficients: dict[int, fmpq] = defaultdict(fmpq)
     rest = [number(0)]
@@ -82,7 +82,9 @@ def linear_rule(left: Node, right: Node, formula: TermFormula) -> Rule:
     gather(right, fmpq(-1))
     if not any(coefficients.values()):
         raise formula.refusal(left, "a rule from which every term cancels", "give one that fixes a term")
-    return Rule({s: c for s, c in coefficients.items() if c}, formula.sequence(Node("sum", tuple(rest))))
+    return RecurrenceRule(
+        {s: c for s, c in coefficients.items() if c}, formula.sequence(Node("sum", tuple(rest)))
+    )
 
 
 def _coefficient(node: Node, formula: TermFormula) -> fmpq:
@@ -110,21 +112,21 @@ class Solver:
     ``name`` stands for the line in messages, ``letter`` for the sequence.
     """
 
-    def __init__(self, rule: Rule, initial: Initial, name: str, letter: str) -> None:
+    def __init__(self, rule: RecurrenceRule, initial: Initial, name: str, letter: str) -> None:
         self.rule = rule
         self.initial = initial
         self.name = name
         self.letter = letter
 
-    def solve(self, stated: int | None, comes_last: bool) -> Pair:
+    def solve(self, stated: int | None, comes_last: bool) -> PolyFraction:
         """Return the series. The rule holds for n >= ``stated``, or else as soon as it has its terms."""
         first, start = self._first_and_start(stated, comes_last)
         closure.require_order(start - first + self.rule.order)
         self._require_given(range(first, start))
         values = {index: self.initial.get(index) or fmpq(0) for index in range(first, start)}
         # From here on, the terms obey the rule's own recurrence times that of its other part.
-        settled = max(start, first + self.rule.order, self.rule.rest.settled + self.rule.top)
-        end = settled + self.rule.rest.denominator.degree()
+        valid_from = max(start, first + self.rule.order, self.rule.rest.valid_from + self.rule.top)
+        end = valid_from + self.rule.rest.denominator.degree()
         closure.require_order(end - first)
         for index in range(start, end):
             values[index] = self._next(index, values, first, stated is not None)
@@ -136,8 +138,10 @@ class Solver:
         for index, given in self.initial.terms.items():
             if index >= start and (found := term(*series, index - first, None)) != given:
                 raise InputError(
-                    f"{self.name} is contradictory: it gives {self.letter}({index}) = {shown(given)}, and "
-                    f"its rule gives {shown(found)}; mend one of them, or say from where the rule holds, as "
+                    f"{self.name} is contradictory: it gives {self.letter}({index}) = {short_repr(given)}, "
+                    "and "
+                    f"its rule gives {short_repr(found)}; "
+                    "mend one of them, or say from where the rule holds, as "
                     "in 'for n >= 3'"
                 )
         return operations.shift(series, -first)

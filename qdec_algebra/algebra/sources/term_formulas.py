@@ -2,11 +2,11 @@
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from ...errors import InputError, shown
+from ...errors import InputError, short_repr
 from ...notation.trees import Node
 from ...reals.folding import rational_power
 from . import closure
-from .closure import Known
+from .closure import CFiniteSequence
 
 _ALLOWED = "use polynomials, powers c^n, binomial, floor, ceiling, mod, Fibonacci and Lucas"
 
@@ -38,7 +38,7 @@ class TermFormula:
             raise self.refusal(node, f"the fraction {value}", "put an integer there")
         return int(value.p)
 
-    def sequence(self, node: Node) -> Known:
+    def sequence(self, node: Node) -> CFiniteSequence:
         """Return the sequence that a tree spells."""
         match node.kind:
             case "number":
@@ -47,7 +47,7 @@ class TermFormula:
                 return closure.quasi_polynomial(fmpq, 1, 1)
             case "name" if len(node.value) == 1:
                 raise self.refusal(
-                    node, f"the letter {shown(node.value)}, which has no value,", "give it one"
+                    node, f"the letter {short_repr(node.value)}, which has no value,", "give it one"
                 )
             case "sum":
                 return closure.total([self.sequence(part) for part in node.parts])
@@ -65,9 +65,9 @@ class TermFormula:
                 return self._fibonacci(node)
             case "apply" if node.value == "binomial":
                 return self._binomial(node)
-        raise self.refusal(node, f"{shown(node.value)}, which cannot stand in a rational sequence,")
+        raise self.refusal(node, f"{short_repr(node.value)}, which cannot stand in a rational sequence,")
 
-    def _inverse(self, node: Node, division: Node) -> Known:
+    def _inverse(self, node: Node, division: Node) -> CFiniteSequence:
         if node.kind == "product":
             return closure.product([self._inverse(part, division) for part in node.parts])
         if node.kind == "negative":
@@ -83,12 +83,12 @@ class TermFormula:
             raise self.refusal(division, "a division by zero", "give a non-zero denominator")
         return closure.quasi_polynomial(lambda n: 1 / divisor.value(n), divisor.shape.period, 0)
 
-    def _power(self, node: Node) -> Known:
+    def _power(self, node: Node) -> CFiniteSequence:
         base, exponent = map(self.sequence, node.parts)
         fixed_base, fixed_exponent = base.constant(), exponent.constant()
         if fixed_base is not None and fixed_exponent is not None:
             return closure.constant(self._number_power(node, fixed_base, fixed_exponent))
-        if not exponent.is_whole():
+        if not exponent.is_integral():
             raise self.refusal(node, "a root, or another power whose exponent is not an integer polynomial,")
         if fixed_exponent is not None:
             if fixed_exponent < 0:
@@ -108,7 +108,7 @@ class TermFormula:
             raise self.refusal(node, "a square root, or another root that is not rational,")
         return value
 
-    def _exponential(self, node: Node, base: fmpq, exponent: Known) -> Known:
+    def _exponential(self, node: Node, base: fmpq, exponent: CFiniteSequence) -> CFiniteSequence:
         def value(n: int) -> fmpq:
             return self._number_power(node, base, exponent.value(n))
 
@@ -124,13 +124,15 @@ class TermFormula:
             def stepped(step: int) -> fmpq_poly:
                 return fmpq_poly([1, -self._number_power(node, base, fmpq(step))])
 
-            return closure.along(value, exponent, period, stepped)
+            return closure.subsequence(value, exponent, period, stepped)
         slope = exponent.value(1) - exponent.value(0)
         if period > 1 or slope < 0:
             raise self.refusal(node, "a power of 0 whose exponent does not rise")
-        return Known(value, fmpz_poly([1]), None, max(0, int((-exponent.value(0) / slope).floor()) + 1))
+        return CFiniteSequence(
+            value, fmpz_poly([1]), None, max(0, int((-exponent.value(0) / slope).floor()) + 1)
+        )
 
-    def _rounding(self, node: Node) -> Known:
+    def _rounding(self, node: Node) -> CFiniteSequence:
         """Each of the three is the argument and a multiple of a fractional part, which is periodic."""
         inner = self.sequence(node.parts[0])
         if inner.shape is None:
@@ -144,9 +146,9 @@ class TermFormula:
             raise self.refusal(node, f"the modulus {modulus}", "give a positive one")
         return _scaled(closure.fractional_part(_scaled(inner, 1 / modulus), inner.shape), modulus)
 
-    def _fibonacci(self, node: Node) -> Known:
+    def _fibonacci(self, node: Node) -> CFiniteSequence:
         index = self.sequence(node.parts[0])
-        if index.shape is None or index.shape.degree > 1 or not index.is_whole():
+        if index.shape is None or index.shape.degree > 1 or not index.is_integral():
             raise self.refusal(
                 node, f"{node.value} of something that is not an integer, linear in {self.letter},"
             )
@@ -160,9 +162,9 @@ class TermFormula:
 
         if index.constant() is not None:
             return closure.constant(value(0))
-        return closure.along(value, index, index.shape.period, stepped)
+        return closure.subsequence(value, index, index.shape.period, stepped)
 
-    def _binomial(self, node: Node) -> Known:
+    def _binomial(self, node: Node) -> CFiniteSequence:
         top, bottom = map(self.sequence, node.parts)
         k = bottom.constant()
         is_mirrored = k is None
@@ -188,7 +190,7 @@ class TermFormula:
             return falling.value(n)
 
         if is_mirrored and not (
-            bottom.is_whole() and bottom.shape == (1, 1) and bottom.value(1) > bottom.value(0)
+            bottom.is_integral() and bottom.shape == (1, 1) and bottom.value(1) > bottom.value(0)
         ):
             raise self.refusal(
                 node, f"a binomial whose lower index does not rise linearly with {self.letter}"
@@ -196,11 +198,11 @@ class TermFormula:
         return falling._replace(value=value)
 
 
-def _scaled(sequence: Known, factor: fmpq) -> Known:
+def _scaled(sequence: CFiniteSequence, factor: fmpq) -> CFiniteSequence:
     return sequence._replace(value=lambda n: factor * sequence.value(n))
 
 
-def _choose(top: Known, k: int) -> Known:
+def _choose(top: CFiniteSequence, k: int) -> CFiniteSequence:
     def value(n: int) -> fmpq:
         upper = top.value(n)
         result = fmpq(1)

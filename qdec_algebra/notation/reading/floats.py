@@ -18,6 +18,6 @@ def rounded(value: fmpq, bits: int) -> Node:
         return Node("number", value=value)
     size = abs(value)
     half_step = fmpq(2) ** (size.p.bit_length() - size.q.bit_length() - bits)
-    below = half_step / 2 if size.p == 1 else half_step  # floats lie twice as close under a power of two
-    simplest = simplest_between(size - below, size + half_step)
+    lower_gap = half_step / 2 if size.p == 1 else half_step  # floats lie twice as close under a power of two
+    simplest = simplest_between(size - lower_gap, size + half_step)
     return Node("number", value=simplest if value > 0 else -simplest)

@@ -7,7 +7,7 @@ from typing import NoReturn
 from flint import fmpq, fmpz
 
 from ... import limits
-from ...errors import InputError, shown
+from ...errors import InputError, short_repr
 from ..trees import CONSTANTS, FUNCTIONS, INTEGER_FUNCTIONS, Node, number
 from .tokens import CLOSERS, Token, decimal, tokens_of
 
@@ -64,11 +64,11 @@ class Parser:
         return self.take()
 
     def fail(self, token: Token, remedy: str) -> NoReturn:
-        found = "the end" if token.kind == "end" else shown(self.text[token.start : token.end])
+        found = "the end" if token.kind == "end" else short_repr(self.text[token.start : token.end])
         if token.kind == "!":
             remedy = "a factorial has no rational generating function"
         raise InputError(
-            f"cannot read {shown(self.text)}: found {found} at character {token.start + 1}; {remedy}"
+            f"cannot read {short_repr(self.text)}: found {found} at character {token.start + 1}; {remedy}"
         )
 
     def since(self, index: int) -> str:
@@ -76,8 +76,8 @@ class Parser:
 
     def two_readings(self, place: int, first: str, second: str) -> NoReturn:
         raise InputError(
-            f"{shown(self.text)} is ambiguous at character {place + 1}: it has two readings, "
-            f"{shown(first)} and {shown(second)}; write the one that you mean"
+            f"{short_repr(self.text)} is ambiguous at character {place + 1}: it has two readings, "
+            f"{short_repr(first)} and {short_repr(second)}; write the one that you mean"
         )
 
     def finish(self) -> None:
@@ -95,7 +95,7 @@ class Parser:
         self.depth += 1
         if self.depth > limits.NESTING:  # the message copies the text, so it is made only when due
             limits.require_at_most(
-                self.depth, "NESTING", f"the nesting in {shown(self.text)}", "use fewer brackets"
+                self.depth, "NESTING", f"the nesting in {short_repr(self.text)}", "use fewer brackets"
             )
 
     def sum(self) -> Node:
@@ -145,18 +145,20 @@ class Parser:
         return factors
 
     def divisor(self, first: int) -> Node:
-        above = self.since(first)
+        numerator = self.since(first)
         slash = self.take()
         start = self.index
         divisor = Node("inverse", (self.signed(),), place=slash.start)
         if self.at_factor():
-            below = self.since(start)
+            denominator = self.since(start)
             start = self.index
             while self.at_factor():
                 self.signed()
             rest = self.since(start)
             self.two_readings(
-                self.tokens[start].start, f"{above}/({below}{rest})", f"({above}/{below})*{rest}"
+                self.tokens[start].start,
+                f"{numerator}/({denominator}{rest})",
+                f"({numerator}/{denominator})*{rest}",
             )
         return divisor
 
@@ -236,8 +238,8 @@ class Parser:
         if name in self.functions:
             return self.term(token)
         if name == "frac":
-            above = self.latex_argument()
-            return Node("product", (above, Node("inverse", (self.latex_argument(),), place=token.start)))
+            numerator = self.latex_argument()
+            return Node("product", (numerator, Node("inverse", (self.latex_argument(),), place=token.start)))
         if name == "binom":
             return Node("apply", (self.latex_argument(), self.latex_argument()), "binomial", token.start)
         if name in FUNCTIONS:

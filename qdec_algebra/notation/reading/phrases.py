@@ -6,7 +6,7 @@ Each phrase is known whole, and is turned to spaces, so that every position in a
 import re
 from typing import NamedTuple
 
-from ...errors import InputError, shown
+from ...errors import InputError, short_repr
 
 _DATE = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*\.? [0-9]{1,2},? [0-9]{4}"
 _PERSON = r"(?:_[^_=^*/\n]{1,60}_|[A-Z][\w.'-]*(?: [^\W\d_][\w.'-]*){1,4})"
@@ -74,7 +74,7 @@ def without_phrases(line: str) -> Bare:
     start = source.end() if source else 0
     if match := _EXPONENTIAL.match(text, start):
         raise InputError(
-            f"{shown(line)} is marked as an exponential generating function at character "
+            f"{short_repr(line)} is marked as an exponential generating function at character "
             f"{match.start(1) + 1}; give the ordinary generating function"
         )
     is_function = False

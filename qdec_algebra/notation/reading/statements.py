@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...errors import InputError, shown
+from ...errors import InputError, short_repr
 from ..trees import FUNCTIONS, INTEGER_FUNCTIONS, Node, number
 from .parser import Parser
 from .phrases import without_phrases
@@ -79,7 +79,7 @@ def read_statement(line: str) -> Statement:
     first = statement.equations[0] if statement.equations else None
     if first is None:
         raise InputError(
-            f"{shown(line)} holds no formula, at character 1 or after; give one, such as '1/(1-x)'"
+            f"{short_repr(line)} holds no formula, at character 1 or after; give one, such as '1/(1-x)'"
         )
     if len(first.sides) == 1 or not any(node.is_term() for side in first.trees() for node in side.walk()):
         statement.is_function = True
@@ -247,7 +247,7 @@ def _attach(statement: Statement, place: int, leads: bool, span: Span, line: str
             equations[(nearest or free)[0]].span = span
             return
     raise InputError(
-        f"cannot tell what the range of {span.letter} in {shown(line)} belongs to; "
+        f"cannot tell what the range of {span.letter} in {short_repr(line)} belongs to; "
         "put one range straight after each rule, and none after a generating function"
     )
 

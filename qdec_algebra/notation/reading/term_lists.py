@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
-from ...errors import InputError, shown
+from ...errors import InputError, short_repr
 from .oeis_entries import entry_terms
 
 _TERM = re.compile(r"([-+]?[0-9]+)(?:/([0-9]*[1-9][0-9]*)|\.0{1,2})?")
@@ -101,7 +101,7 @@ def _in_reading_order(rows: list[_Row], headings: list[str]) -> list[fmpq]:
     counts_up = len(rows) == len(terms) > 1 and all(b == a + 1 for a, b in zip(terms, terms[1:]))
     if counts_up and headings and re.split(r"[\s,;]+", headings[0])[0].lower() in _INDEX_HEADINGS:
         raise InputError(
-            f"the input has only its index column, {shown(headings[0])}; save the column of terms too, "
+            f"the input has only its index column, {short_repr(headings[0])}; save the column of terms too, "
             "or add --column 1 if these are the terms"
         )
     return terms
@@ -116,7 +116,7 @@ def _indexed(rows: list[_Row]) -> tuple[int, list[fmpq]]:
     for n, (line, cells) in enumerate(rows, offset):
         if _term(cells[0], line) != n:
             raise InputError(
-                f"line {line} has the index {shown(cells[0])}, not {n}; fill the gap, or use --column"
+                f"line {line} has the index {short_repr(cells[0])}, not {n}; fill the gap, or use --column"
             )
     return offset, [_term(cells[1], line) for line, cells in rows]
 
@@ -198,8 +198,9 @@ def _term(cell: str, line: int) -> fmpq:
         return fmpq(fmpz(match[1].lstrip("+")), fmpz(match[2] or "1"))
     if re.fullmatch(r"[-+]?[\d.,]+[eE][-+]?\d+", cell):
         raise InputError(
-            f"line {line} has {shown(cell)}, which a spreadsheet has rounded; save the terms as text"
+            f"line {line} has {short_repr(cell)}, which a spreadsheet has rounded; save the terms as text"
         )
     raise InputError(
-        f"line {line} has {shown(cell)}, which is not a term; give integers or fractions, without separators"
+        f"line {line} has {short_repr(cell)}, which is not a term; "
+        "give integers or fractions, without separators"
     )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flint import fmpq, fmpz
 
 from ... import limits
-from ...errors import shown
+from ...errors import short_repr
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 RELATIONS = ("<", "<=", ">", ">=")
@@ -129,6 +129,6 @@ def decimal(text: str) -> fmpq:
     whole, _, fraction = mantissa.partition(".")
     shift = int(fmpz(exponent.lstrip("+") or "0")) - len(fraction)
     limits.require_at_most(
-        3 * abs(shift), "REAL_BITS", f"the number of bits in {shown(text)}", "use a smaller exponent"
+        3 * abs(shift), "REAL_BITS", f"the number of bits in {short_repr(text)}", "use a smaller exponent"
     )
     return fmpq(fmpz(whole + fraction)) * fmpq(10) ** shift

@@ -15,16 +15,16 @@ _ROWS_ON_A_PAGE = 36
 _SMALL_PAGE_WIDTH = 72
 
 
-class Line(NamedTuple):
+class GridRow(NamedTuple):
     """The cells of a row, and the plain text that takes the place of any that are missing."""
 
     cells: Sequence[str]
     remark: str | None = None
 
 
-def text(head: Sequence[str], lines: Sequence[Line], left: bool = False) -> str:
+def text(head: Sequence[str], lines: Sequence[GridRow], left: bool = False) -> str:
     """Return columns that line up in a terminal, to the right unless ``left``."""
-    rows = [Line(head), *lines]
+    rows = [GridRow(head), *lines]
     widths = [max(len(row.cells[k]) for row in rows if k < len(row.cells)) for k in range(len(head))]
     texts = []
     for cells, remark in rows:
@@ -34,7 +34,7 @@ def text(head: Sequence[str], lines: Sequence[Line], left: bool = False) -> str:
     return "\n".join(texts)
 
 
-def comma_separated(head: Sequence[str], lines: Sequence[Line]) -> str:
+def comma_separated(head: Sequence[str], lines: Sequence[GridRow]) -> str:
     """Return CSV with a last column for the remarks."""
     file = io.StringIO()
     writer = csv.writer(file, lineterminator="\n")
@@ -51,7 +51,7 @@ def _inert(cell: str) -> str:
     return "'" + cell if re.match(r"\s*[-=+@]", cell) else cell
 
 
-def web(head: Sequence[str], lines: Sequence[Line]) -> str:
+def web(head: Sequence[str], lines: Sequence[GridRow]) -> str:
     """Return an HTML table that MathJax leaves alone."""
     rows = ["".join(f"<th>{html.escape(cell)}</th>" for cell in head)]
     for cells, remark in lines:
@@ -64,36 +64,36 @@ def web(head: Sequence[str], lines: Sequence[Line]) -> str:
     )
 
 
-def tabular(head: Sequence[str], lines: Sequence[Line], small: bool = False) -> str:
-    """Return as many ``tabular`` blocks as it takes to fit the page.
+def tabular(head: Sequence[str], lines: Sequence[GridRow], small: bool = False) -> str:
+    """Return as many ``tabular`` environments as it takes to fit the page.
 
     Cells are math-mode LaTeX; remarks are text.
 
     ``small`` sets the type smaller and the columns closer, so that more of them fit.
     """
-    rows = [Line(head), *lines]
+    rows = [GridRow(head), *lines]
     widths = [
         max(width_of(row.cells[k]) for row in rows if k < len(row.cells) and not row.remark)
         for k in range(len(head))
     ]
     gap = 1.7 if small else 2.5
     room = int((_SMALL_PAGE_WIDTH if small else PAGE_WIDTH) - min(widths[0], 24) - 3)
-    blocks = []
+    tabulars = []
     for columns in _column_groups(widths, room, gap):
         top, *body = (text for row in rows for text in _tabular_rows(row, columns, room))
         for page in _pages(body):
-            block = "\n".join(
+            table = "\n".join(
                 [rf"\begin{{tabular}}{{l{'r' * len(columns)}}}", top + r"\hline", *page, r"\end{tabular}"]
             )
-            blocks.append(rf"{{\small\setlength{{\tabcolsep}}{{4pt}}{block}}}" if small else block)
-    return "\n\n\\medskip\n".join(blocks)
+            tabulars.append(rf"{{\small\setlength{{\tabcolsep}}{{4pt}}{table}}}" if small else table)
+    return "\n\n\\medskip\n".join(tabulars)
 
 
-def _tabular_rows(row: Line, columns: list[int], room: int) -> Iterator[str]:
+def _tabular_rows(row: GridRow, columns: list[int], room: int) -> Iterator[str]:
     if not row.remark:
         cells = [typeset([row.cells[0]], 24), *(typeset([row.cells[k]], room) for k in columns)]
         yield " & ".join(f"${cell}$" if cell else "" for cell in cells) + r"\\"
-    elif columns[0] == 1:  # a remark stands in the first block only
+    elif columns[0] == 1:  # a remark stands in the first table only
         remark = f"{row.cells[0]}: {row.remark}".encode("ascii", "backslashreplace").decode()
         for part in textwrap.wrap(remark, PAGE_WIDTH):
             yield rf"\multicolumn{{{len(columns) + 1}}}{{l}}{{\small\ttfamily {latex.escaped(part)}}}\\"

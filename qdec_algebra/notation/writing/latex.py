@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 
 from ...arithmetic.numbers import Number
-from ...errors import InputError, shown
+from ...errors import InputError, short_repr
 from .lines import Factor, Piece, broken, joined, stacked, width_of
-from .plain import Factors, Form, abridged
+from .plain import FactoredForm, Factors, abridged
 
 _TALLEST_FRACTION = 16
 _GREEK = "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega"
@@ -24,7 +24,7 @@ def letter(name: object) -> str:
     )
     if not match:
         raise InputError(
-            f"the variable is {shown(name)}; give one letter, a Greek letter's name, or one like x_1"
+            f"the variable is {short_repr(name)}; give one letter, a Greek letter's name, or one like x_1"
         )
     return (match[1] or "\\" + match[2]) + (f"_{{{match[3]}}}" if match[3] else "")
 
@@ -95,7 +95,7 @@ def left_side(lhs: object) -> str:
     Only commands that print a symbol may stand in it.
     """
     if not isinstance(lhs, str) or not lhs.strip():
-        raise InputError(f"lhs is {shown(lhs)}; give text such as 'W(x)'")
+        raise InputError(f"lhs is {short_repr(lhs)}; give text such as 'W(x)'")
     bare = re.sub(rf"\\(?:{_SYMBOLS})(?![a-zA-Z])|\\[,;! {{}}]", "c", lhs)
     groups = bare
     while re.search(r"\{[^{}]*\}", groups):
@@ -104,7 +104,8 @@ def left_side(lhs: object) -> str:
         "[{}]", groups
     ):
         raise InputError(
-            f"lhs is {shown(lhs)}; give a name such as 'W_{{3/2}}(x)', of letters, digits, balanced braces, "
+            f"lhs is {short_repr(lhs)}; "
+            f"give a name such as 'W_{{3/2}}(x)', of letters, digits, balanced braces, "
             "Greek commands and font commands"
         )
     return lhs
@@ -165,22 +166,25 @@ def _product(factors: Factors, variable: str) -> list[Piece]:
     return pieces
 
 
-def fraction(form: Form, variable: str, width: int | None, lhs: str | None = None) -> list[Piece]:
+def fraction(form: FactoredForm, variable: str, width: int | None, lhs: str | None = None) -> list[Piece]:
     """Return the pieces of a quotient of products. It is stacked unless that would be too tall."""
     lead = "" if lhs is None else left_side(lhs) + "="
     if form.is_negative:
         lead += "-"
-    above = _product(form.above, variable)
-    below = _product(form.below, variable)
-    if not below:
-        return enclosed(above, lead, "")
+    numerator = _product(form.numerator, variable)
+    denominator = _product(form.denominator, variable)
+    if not denominator:
+        return enclosed(numerator, lead, "")
     if width is None:
-        return [rf"{lead}\frac{{{joined(above)}}}{{{joined(below)}}}"]
+        return [rf"{lead}\frac{{{joined(numerator)}}}{{{joined(denominator)}}}"]
     room = max(width - 1 - width_of(lead), 16)
-    top, bottom = broken(above, room), broken(below, room)
+    top, bottom = broken(numerator, room), broken(denominator, room)
     if len(top) + len(bottom) <= _TALLEST_FRACTION:
         return [rf"{lead}\frac{{{stacked(top)}}}{{{stacked(bottom)}}}"]
-    return [*enclosed(above, lead + r"\Bigl[", r"\Bigr]"), *enclosed(below, r"\Big/\Bigl[", r"\Bigr]")]
+    return [
+        *enclosed(numerator, lead + r"\Bigl[", r"\Bigr]"),
+        *enclosed(denominator, r"\Big/\Bigl[", r"\Bigr]"),
+    ]
 
 
 def escaped(text: str) -> str:

@@ -71,7 +71,7 @@ def typeset(pieces: Iterable[Piece], width: int | None = None, display: bool = F
     lines = [joined(list(pieces))] if width is None else broken(pieces, width)
     if not display:
         return stacked(lines)
-    return "\n".join(rf"\[{stacked(block, len(lines) > 1)}\]" for block in _blocks(lines))
+    return "\n".join(rf"\[{stacked(shown_lines, len(lines) > 1)}\]" for shown_lines in _displays(lines))
 
 
 def stacked(lines: list[str], always: bool = False) -> str:
@@ -85,18 +85,18 @@ def _height(line: str) -> float:
     return 2 if "\\frac" in line or "\\sum" in line else 1
 
 
-def _blocks(lines: list[str]) -> Iterator[list[str]]:
+def _displays(lines: list[str]) -> Iterator[list[str]]:
     """A page may end between displays. No command that lets it end inside one is known to KaTeX."""
     if sum(map(_height, lines)) <= _TALLEST_DISPLAY:
         yield lines
         return
-    block: list[str] = []
+    shown_lines: list[str] = []
     for line in lines:
-        if sum(map(_height, block)) >= _TALLEST_DISPLAY // 2:
-            yield block
-            block = []
-        block.append(line)
-    yield block
+        if sum(map(_height, shown_lines)) >= _TALLEST_DISPLAY // 2:
+            yield shown_lines
+            shown_lines = []
+        shown_lines.append(line)
+    yield shown_lines
 
 
 def width_of(piece: str) -> float:
@@ -104,8 +104,8 @@ def width_of(piece: str) -> float:
     if "\\begin" in piece:  # it was broken to fit already
         return 0
     width = 0.0
-    for above, below in _FRACTION.findall(piece):
-        width += max(width_of(above), width_of(below)) + 0.6
+    for numerator, denominator in _FRACTION.findall(piece):
+        width += max(width_of(numerator), width_of(denominator)) + 0.6
     rest = _FRACTION.sub("", piece)
     for condition in _SUM.findall(rest):
         width += max(3, 0.75 * width_of(condition)) + 0.7

@@ -23,11 +23,11 @@ _SERIES = {
 }
 
 
-class Form(NamedTuple):
+class FactoredForm(NamedTuple):
     """A rational function as it is to be printed: a product over a product, which may be empty."""
 
-    above: Factors
-    below: Factors
+    numerator: Factors
+    denominator: Factors
     is_negative: bool = False
 
 
@@ -72,29 +72,31 @@ def _powers(factors: Factors) -> list[str]:
     return [raised(f"({text})" if " " in text else text, k) for text, k in texts]
 
 
-def fraction(form: Form) -> str:
+def fraction(form: FactoredForm) -> str:
     """Return a quotient of products; every system reads it."""
     sign = "-" if form.is_negative else ""
-    above, below = _powers(form.above), _powers(form.below)
-    if not below and not sign and [k for _, k in form.above] == [1]:
-        return polynomial(form.above[0][0])
-    top = sign + "*".join(above)
-    if not below:
+    numerator, denominator = _powers(form.numerator), _powers(form.denominator)
+    if not denominator and not sign and [k for _, k in form.numerator] == [1]:
+        return polynomial(form.numerator[0][0])
+    top = sign + "*".join(numerator)
+    if not denominator:
         return top
-    return f"{top}/{below[0]}" if len(below) == 1 else f"{top}/({'*'.join(below)})"
+    return f"{top}/{denominator[0]}" if len(denominator) == 1 else f"{top}/({'*'.join(denominator)})"
 
 
-def fraction_for(system: str, form: Form) -> str:
+def fraction_for(system: str, form: FactoredForm) -> str:
     """Return a fraction as text to paste into ``system``."""
     choice(system, "the system", SYSTEMS)
-    if system not in _FROM_LIST or all(len(poly) <= _LONGEST_SUM for poly, _ in (*form.above, *form.below)):
+    if system not in _FROM_LIST or all(
+        len(poly) <= _LONGEST_SUM for poly, _ in (*form.numerator, *form.denominator)
+    ):
         return fraction(form)
 
     def product(factors: Factors) -> str:
         return "*".join(_FROM_LIST[system].format(", ".join(map(str, poly))) + f"^{k}" for poly, k in factors)
 
     sign = "-" if form.is_negative else ""
-    return f"{sign}{product(form.above)}/({product(form.below) or 1})"
+    return f"{sign}{product(form.numerator)}/({product(form.denominator) or 1})"
 
 
 #: A series with more characters than this overflows the stack that gp starts with.

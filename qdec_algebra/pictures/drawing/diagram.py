@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from .layout import LABEL_HEIGHT, Layout, Point, Spacing, label_width, layered
+from .layout import LABEL_HEIGHT, GraphLayout, Point, Spacing, label_width, layered
 
 FILL, OUTLINE = "#ffd9a8", "#1f5fa8"
 _MARGIN = 0.5
@@ -49,7 +49,7 @@ class Diagram:
         self._turned = turned
 
     @cached_property
-    def layout(self) -> Layout:
+    def layout(self) -> GraphLayout:
         """Where the words and the edges lie."""
         length = max(map(label_width, self._levels))
         if self._turned:

@@ -19,7 +19,7 @@ _CLEARANCE = 0.3
 _SPARE = 0.25
 
 
-class Layout(NamedTuple):
+class GraphLayout(NamedTuple):
     """The centre of each label, and the points of each edge from its lower end, all within the size."""
 
     centres: dict[str, Point]
@@ -50,7 +50,7 @@ def label_width(label: str) -> float:
     return 0.55 * max(len(label), 1) + 0.6
 
 
-def layered(levels: Mapping[str, int], edges: Sequence[tuple[str, str]], spacing: Spacing) -> Layout:
+def layered(levels: Mapping[str, int], edges: Sequence[tuple[str, str]], spacing: Spacing) -> GraphLayout:
     """Lay out labels on the levels 0, 1, ..., with edges that run upwards."""
     # The nodes are the labels, and then a slot wherever an edge passes a level.
     node_of = {label: node for node, label in enumerate(levels)}
@@ -86,7 +86,7 @@ def layered(levels: Mapping[str, int], edges: Sequence[tuple[str, str]], spacing
     for chain in chains:
         passed = labelled[level_of[chain[0]] + 1 : level_of[chain[-1]]]
         paths.append(_routed([points[node] for node in chain], passed, spacing))
-    return Layout(dict(zip(levels, points)), paths, width, spacing.box_height + pitch * (len(rows) - 1))
+    return GraphLayout(dict(zip(levels, points)), paths, width, spacing.box_height + pitch * (len(rows) - 1))
 
 
 def _abscissas(rows: Rows, neighbours: Neighbours, chains: list[list[int]], room: list[float]) -> list[float]:

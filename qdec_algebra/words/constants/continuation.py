@@ -9,9 +9,16 @@ from flint import arb, fmpz_poly
 
 from ... import limits
 from ...arithmetic.balls import flint_settings, magnitude
-from ...asymptotics.analytic import SEARCH_BITS, Analytic, Head, Quotient, TooManyTerms, Unreachable
+from ...asymptotics.analytic import (
+    SEARCH_BITS,
+    Analytic,
+    CertificateFailed,
+    Quotient,
+    TooManyTerms,
+    Truncation,
+)
 from ..rings.bound_ring import BoundRing
-from ..rings.ring import E, Formula, Part, Ring
+from ..rings.ring import Element, Formula, Part, Ring
 from ..rings.series_ring import SeriesRing
 
 if TYPE_CHECKING:
@@ -40,7 +47,7 @@ class Continuation:
         ]
         return Quotient(_Series(self, self.formula.numerator), _Series(self, self._denominator), factors)
 
-    def _denominator(self, ring: Ring[E]) -> E:
+    def _denominator(self, ring: Ring[Element]) -> Element:
         product = ring.x**0
         for part in self.formula.denominators:
             product = product * ring.once(part)
@@ -59,7 +66,9 @@ class Continuation:
         """Return a length, and a bound on the norm of the terms from there on: |g_n| is at most norm/y^n."""
         with flint_settings(prec=self.constants.rough_bits):
             if not radius < self.edge:
-                raise Unreachable(f"the series is only known to converge within |x| < {float(self.edge):.4g}")
+                raise CertificateFailed(
+                    f"the series is only known to converge within |x| < {float(self.edge):.4g}"
+                )
             y = (self.edge * (radius / self.edge) ** 0.125).mid()
             ratio = radius / y
             scale = part(BoundRing(self.constants.slope, y, self.constants)).norm / (1 - ratio)
@@ -92,9 +101,9 @@ class _Series:
         self._whole = whole
         self._part = part
 
-    def head(self, radius: arb, bits: int) -> Head:
+    def head(self, radius: arb, bits: int) -> Truncation:
         length, tail = self._whole.cut(self._part, radius, bits)
-        return Head(self._whole.terms(self._part, length), tail)
+        return Truncation(self._whole.terms(self._part, length), tail)
 
     def heads_to_search(self) -> Iterator[tuple[fmpz_poly, float]]:
         whole = self._whole
@@ -104,7 +113,7 @@ class _Series:
                 reach = float(radius.log()) / math.log(2)
             try:
                 length, _ = whole.cut(self._part, radius, SEARCH_BITS)
-            except Unreachable:
+            except CertificateFailed:
                 if share == _SHARES_LEFT[0]:
                     raise
                 return

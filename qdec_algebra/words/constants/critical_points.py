@@ -6,7 +6,7 @@ from collections.abc import Callable
 from flint import arb
 
 from ...arithmetic.balls import flint_settings
-from ...reals.rounding import Imprecise
+from ...reals.rounding import InsufficientPrecision
 from ...support.progress import track
 from ..rings.jets import Diverges, Jet
 
@@ -56,7 +56,7 @@ def locate(critical: Critical, scale: int) -> arb:
             following = t - height * (t - last_t) / (height - last_height)
         last_t, last_height = t, height
         t = following if beyond < following < before else (beyond + before) / 2
-    raise Imprecise
+    raise InsufficientPrecision
 
 
 def enclose(critical: Critical, x: arb, bits: int, spare: int, scale: int) -> arb:
@@ -83,6 +83,6 @@ def enclose(critical: Critical, x: arb, bits: int, spare: int, scale: int) -> ar
         with flint_settings(prec=level):
             better = ball.mid() - critical(ball.mid(), False).value / derivative
         if not better.is_finite() or level == levels[0] and not ball.contains_interior(better):
-            raise Imprecise
+            raise InsufficientPrecision
         ball = better
     return ball

@@ -9,10 +9,10 @@ from flint import arb, fmpz
 from ... import limits
 from ...arithmetic.balls import GUARD_BITS, bits_of, digits_of, flint_settings
 from ...arithmetic.growth import bits_at
-from ...asymptotics.analytic import Unreachable
+from ...asymptotics.analytic import CertificateFailed
 from ...asymptotics.dominant import DominantPoles
-from ...errors import shown
-from ...reals.rounding import Value, certify
+from ...errors import short_repr
+from ...reals.rounding import BallOrRational, certify
 from ..rings import routes
 from ..rings.ball_ring import BallRing, Majorant
 from ..rings.jets import Jet
@@ -50,13 +50,15 @@ class Constants:
         with flint_settings(prec=self.rough_bits + spare):
             return locate(self._critical(formula), self.scale)
 
-    def growth_and_constant(self, formula: Formula, digits: int, constant: bool = True) -> list[Value]:
+    def growth_and_constant(
+        self, formula: Formula, digits: int, constant: bool = True
+    ) -> list[BallOrRational]:
         """Return enclosures of the growth rate and, if asked, of the leading constant."""
         critical = self._critical(formula)
         window = bits_at(formula.bytes_per_square_digit, (digits // self.slope.zeros(1)) ** 2)
-        limits.require_memory(window, f"these constants to {shown(digits)} digits")
+        limits.require_memory(window, f"these constants to {short_repr(digits)} digits")
 
-        def compute(bits: int) -> tuple[list[Value], None]:
+        def compute(bits: int) -> tuple[list[BallOrRational], None]:
             spare = bits - bits_of(digits)
             start = self.rough_pole(formula, spare - GUARD_BITS - 2 * self.scale)
             pole = enclose(critical, start, bits, spare, self.scale)
@@ -100,12 +102,12 @@ class Constants:
     def _streamed(self, weights: Formula, count: int, fall: float, rate: float) -> Iterator[fmpz | int | arb]:
         """Yield weights without holding them.
 
-        A late weight is needed to few of its digits, and its leading term has those right. So the exact
-        ones end early, and the windows that they need are smaller by the square of that.
+        Late weights are needed to few digits, so their asymptotic expansion replaces them. That saves most of
+        the memory.
         """
         exact = count
         if weights.denominators == (one_minus_D,):
-            with suppress(Unreachable):
+            with suppress(CertificateFailed):
                 poles = DominantPoles(Continuation(weights, self).quotient(), 1, find_next=True)
                 constant, growth, _ = poles.bound()
                 # The error in the term b falls by this many more bits than the term itself.

@@ -6,11 +6,11 @@ Each route takes a rational slope > 0, a number of terms and perhaps a modulus.
 from itertools import chain, count
 
 from ...kernels import compiled
-from ...kernels.circuits import UNIT, Circuit, Signal, Sparse, total, x
+from ...kernels.circuits import UNIT, Circuit, Signal, SparsePolynomial, total, x
 from ...kernels.cones import Cone, times_cones
 from ...kernels.terms import CircuitTerms, Terms
-from ..rings.prime_factors import over_one_minus_D, partial_sums, placed
-from ..slope import Line, Slope
+from ..rings.prime_factors import over_one_minus_D, partial_sums, section_coefficients
+from ..slope import RationalSlope, Slope
 
 # Measured: up to this c + d, the meet-irreducibles' recurrence takes fewer additions than their letters.
 _SHORT_PERIOD = 7
@@ -42,7 +42,7 @@ def coverings(slope: Slope, length: int, modulus: int | None) -> Terms:
     c, d, margin = slope.line
     # A factor with b > 1 ones has 2 + D_(b-1) lower covers, and D_n counts the numbers of ones that fit in n.
     later = (2 + scaled // (c + d) for scaled in count(c - margin, c))
-    source = placed(chain([0, 1], later), slope.line, length)
+    source = section_coefficients(chain([0, 1], later), slope.line, length)
     circuit = Circuit()
     A = x * partial_sums(circuit, circuit.one) + times_cones(circuit, circuit.one, list(slope.cones()))
     B = partial_sums(circuit, circuit.source)
@@ -69,7 +69,9 @@ def intervals(slope: Slope, length: int, modulus: int | None) -> Terms | None:
     return CircuitTerms(circuit, found, length, modulus)
 
 
-def _times_section(circuit: Circuit, signal: Signal, small: Circuit, weights: Signal, line: Line) -> Signal:
+def _times_section(
+    circuit: Circuit, signal: Signal, small: Circuit, weights: Signal, line: RationalSlope
+) -> Signal:
     """Multiply by the sum of g_b x^(b + z(b)), where g is ``weights`` in the circuit ``small``.
 
     For a series f of ``small`` and a phase r, let f_r be the signal times the sum of f_k
@@ -100,7 +102,7 @@ def meet_irreducibles(slope: Slope, length: int, modulus: int | None) -> Terms |
     E counts the sequences of factors, and Z those that end with slack 0. A term takes O(log n + q) additions.
     """
     z = slope.zeros(1)
-    m = slope.longest_short_factor()
+    m = slope.max_ones_after_a_zero()
     if slope.size <= _SHORT_PERIOD or not _within(m, _MOST_STATES, modulus):
         return None
     circuit = Circuit()
@@ -138,10 +140,10 @@ def _above_one(circuit: Circuit, slope: Slope, m: int) -> tuple[Signal, Signal]:
     return E, Z
 
 
-def _times_H(circuit: Circuit, signal: Signal, cones: list[Cone], w: Sparse) -> Signal:
+def _times_H(circuit: Circuit, signal: Signal, cones: list[Cone], w: SparsePolynomial) -> Signal:
     if not cones:
         return total([])
-    # The first cone has 1 - w below, which cancels.
+    # The first cone has 1 - w in its denominator, which cancels.
     first = x ** cones[0].shift * circuit.over(signal, 1 - x ** cones[0].t)
     return circuit.named(first + (1 - w) * circuit.named(times_cones(circuit, signal, cones[1:])))
 

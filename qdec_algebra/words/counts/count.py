@@ -7,16 +7,16 @@ from flint import fmpq, fmpz, fmpz_poly
 
 from ... import limits
 from ...algebra.closed_form import ClosedForm
-from ...algebra.infinite import Endless
+from ...algebra.infinite import InfiniteSequence
 from ...algebra.rational import RationalGF
 from ...algebra.recurrence import Recurrence
 from ...arithmetic.growth import bits_at
 from ...arithmetic.numbers import Number
 from ...arithmetic.polynomials import reverse
-from ...asymptotics.analytic import Unreachable
+from ...asymptotics.analytic import CertificateFailed
 from ...asymptotics.expanding import RawExpansion, certified_expansion
 from ...asymptotics.law import Asymptotics, periodic_law
-from ...errors import LimitError, NotRationalError, shown
+from ...errors import LimitError, NotRationalError, short_repr
 from ...exports import exported
 from ...hosts.libraries import SageObject, SympyObject
 from ...kernels.single_terms import single_term
@@ -24,7 +24,7 @@ from ...kernels.terms import Terms
 from ...notation.trees import Node, number
 from ...reals.certified import CertifiedReal
 from ...reals.origins import Expression, Origin
-from ...reals.rounding import Value
+from ...reals.rounding import BallOrRational
 from ...support.arguments import integer
 from ...support.inputs import RealLike
 from ..constants.continuation import Continuation
@@ -41,7 +41,7 @@ _SHORT_DEGREE = 1000
 
 
 @exported
-class Count(Endless):
+class Count(InfiniteSequence):
     """The sequence that counts one kind of object by the length of the words.
 
     Counts come from :class:`QDecreasing`. Terms and constants exist at every real q, and a generating
@@ -124,7 +124,7 @@ class Count(Endless):
 
     def _term(self, n: int, modulus: int | None) -> Number:
         rate = self._growth_bits(n) if modulus is None else 0
-        limits.require_memory(2 * bits_at(rate, n), f"the term {shown(n)}")
+        limits.require_memory(2 * bits_at(rate, n), f"the term {short_repr(n)}")
         slope = self._slope.up_to(n)
         if routes.has_short_closed_form(self._formula, slope, n // 4):
             same = self if slope is self._slope else Count(self._name, slope)
@@ -200,7 +200,7 @@ class Count(Endless):
         assert self._formula.density is not None
         return periodic_law(self, digits, fmpq(1), self._formula.density.power, [constant])
 
-    def _constant(self, index: int | None, digits: int) -> Value:
+    def _constant(self, index: int | None, digits: int) -> BallOrRational:
         if index is None and not self._needs_the_function():
             formula = self._growth_formula()
             return Constants(self._slope).growth_and_constant(formula, digits, constant=False)[0]
@@ -234,7 +234,7 @@ class Count(Endless):
             return self.gf()._raw_expansion(moduli, digits)
         try:
             return certified_expansion(Continuation(formula, Constants(slope)).quotient(), moduli, digits)
-        except Unreachable as reason:
+        except CertificateFailed as reason:
             if is_rational and formula.degree(slope) <= limits.ROOT_DEGREE:
                 return self.gf()._raw_expansion(moduli, digits)
             remedy = (

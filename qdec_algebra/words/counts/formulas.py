@@ -5,8 +5,8 @@ import re
 from functools import cache
 
 from ... import limits
-from ...errors import InputError, shown
-from ..rings.ring import D, Density, E, Formula, Limit, Part, Ring, one_minus_D
+from ...errors import InputError, short_repr
+from ..rings.ring import D, Density, Element, Formula, Limit, Part, Ring, one_minus_D
 from ..slope import Slope
 from . import circuits
 from .blocks import A, T, meet_determinant, meet_numerator
@@ -22,7 +22,7 @@ WORDS = Formula(lambda r: 1 / (1 - r.x) ** 2, (one_minus_D,), route=circuits.wor
 _ONES_IN_A_FACTOR = Formula(lambda r: r.x / (1 - r.x) ** 2)
 
 
-def _ones(r: Ring[E]) -> E:
+def _ones(r: Ring[Element]) -> Element:
     x = r.x
     return (x * one_minus_D(r) / (1 - x) + T(r, _ONES_IN_A_FACTOR)) / (1 - x) ** 2
 
@@ -34,12 +34,12 @@ ONES = Formula(_ones, (one_minus_D, one_minus_D), degree=lambda slope: 3 * slope
 _COVERS_IN_A_FACTOR = Formula(lambda r: r.x / (1 - r.x) + r.x * A(r))
 
 
-def B(r: Ring[E]) -> E:
+def B(r: Ring[Element]) -> Element:
     """The coverings below a prime factor."""
     return T(r, _COVERS_IN_A_FACTOR)
 
 
-def _coverings(r: Ring[E]) -> E:
+def _coverings(r: Ring[Element]) -> Element:
     return (A(r) * one_minus_D(r) + B(r) / (1 - r.x)) / (1 - r.x)
 
 
@@ -61,7 +61,7 @@ def _chain_divisors(k: int) -> tuple[Part, ...]:
         return (one_minus_D,)[:k]
     weights = chains_in_a_factor(k - 1)
 
-    def divisor(r: Ring[E]) -> E:
+    def divisor(r: Ring[Element]) -> Element:
         return 1 - T(r, weights)
 
     return divisor, *_chain_divisors(k - 1)
@@ -72,7 +72,7 @@ def chains_in_a_factor(k: int) -> Formula:
     """Return G_k, by G_0 = 1/(1 - x) and G_k = (1 + (G_(k-1) - 1) / ((1 - x)(1 - T[G_(k-1)]))) / (1 - x)."""
     divisor = _chain_divisors(k)[0]
 
-    def numerator(r: Ring[E]) -> E:
+    def numerator(r: Ring[Element]) -> Element:
         x = r.x
         shorter = r.value(chains_in_a_factor(k - 1)) if k > 1 else 1 / (1 - x)
         return (r.once(divisor) + (shorter - 1) / (1 - x)) / (1 - x)
@@ -80,7 +80,7 @@ def chains_in_a_factor(k: int) -> Formula:
     return Formula(numerator, (divisor,), degree=lambda slope: (slope.size + 1) ** k)
 
 
-def P(r: Ring[E]) -> E:
+def P(r: Ring[Element]) -> Element:
     """The intervals below a prime factor."""
     return T(r, chains_in_a_factor(1))
 
@@ -119,16 +119,16 @@ JOIN_IRREDUCIBLES = Formula(lambda r: r.x / (1 - r.x) ** 2, degree=lambda _: 2, 
 
 
 def _meet_degree(slope: Slope) -> int:
-    return 2 * slope.size + slope.longest_short_factor() ** 2 // 2
+    return 2 * slope.size + slope.max_ones_after_a_zero() ** 2 // 2
 
 
 def _rough_meet_bits(slope: Slope) -> float | None:
-    states = slope.longest_short_factor()
+    states = slope.max_ones_after_a_zero()
     return 2 * math.log2(states) / states if states > 200 else None
 
 
-_SOLVED_STATES = Limit("CLOSED_FORM_STATES", "ceil(q) - 1", Slope.longest_short_factor)
-_SUMMED_STATES = Limit("MEET_STATES", "ceil(q) - 1", Slope.longest_short_factor)
+_SOLVED_STATES = Limit("CLOSED_FORM_STATES", "ceil(q) - 1", Slope.max_ones_after_a_zero)
+_SUMMED_STATES = Limit("MEET_STATES", "ceil(q) - 1", Slope.max_ones_after_a_zero)
 MEET_IRREDUCIBLES = Formula(
     meet_numerator,
     (meet_determinant,),
@@ -142,7 +142,7 @@ MEET_IRREDUCIBLES = Formula(
 # Linear intervals
 
 
-def _chains_to_the_top(r: Ring[E]) -> E:
+def _chains_to_the_top(r: Ring[Element]) -> Element:
     x = r.x
     return x * meet_numerator(r) + (x - x * D(r) + x**2 / (1 - x) ** 2) * meet_determinant(r)
 
@@ -152,7 +152,7 @@ _LINEAR_IN_A_FACTOR = Formula(
 )
 
 
-def _linear_intervals(r: Ring[E]) -> E:
+def _linear_intervals(r: Ring[Element]) -> Element:
     x = r.x
     trivial = one_minus_D(r) * meet_determinant(r)
     in_the_leading_ones = (1 - x) * meet_numerator(r) * one_minus_D(r)
@@ -175,7 +175,7 @@ LINEAR_INTERVALS = Formula(
     constant_limits=(_SUMMED_STATES,),
     grows_like="words",
     bytes_per_square_digit=1,
-    rough_bits=lambda slope: 1.0 if slope.longest_short_factor() > 200 else None,
+    rough_bits=lambda slope: 1.0 if slope.max_ones_after_a_zero() > 200 else None,
 )
 
 #: The counts of the paper, which every report holds.
@@ -219,7 +219,7 @@ def count_name(what: object, blocks: bool = False) -> str:
     """Return the one name of a count, or refuse."""
     name = known_name(what)
     if name is None or name in BLOCKS and not blocks:
-        raise InputError(f"the count is {shown(what)}; choose from {', '.join(COUNT_NAMES)}")
+        raise InputError(f"the count is {short_repr(what)}; choose from {', '.join(COUNT_NAMES)}")
     return name
 
 

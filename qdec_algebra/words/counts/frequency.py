@@ -9,7 +9,7 @@ from ...arithmetic.balls import digits_of
 from ...arithmetic.power_sums import root_images
 from ...exports import exported
 from ...reals.certified import CertifiedReal
-from ...reals.rounding import Value, certify
+from ...reals.rounding import BallOrRational, certify
 from ..slope import Slope
 from .count import Count
 
@@ -20,11 +20,11 @@ class BitFrequency(NamedTuple):
 
     slope: Slope
 
-    def _constant(self, index: int | None, digits: int) -> Value:
+    def _constant(self, index: int | None, digits: int) -> BallOrRational:
         if self.slope.value == 0:
             return fmpq(1, 2)  # the words are 1^m 0^(n-m)
 
-        def compute(bits: int) -> tuple[list[Value], None]:
+        def compute(bits: int) -> tuple[list[BallOrRational], None]:
             ones, words = (
                 Count(name, self.slope)._constant(0, digits_of(bits - 48)) for name in ("ones", "words")
             )

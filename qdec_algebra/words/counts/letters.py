@@ -22,8 +22,8 @@ class LetterSystem(Displayed):
     """The 2k + 1 letters and k^2 + 2k - 1 forbidden pairs of the paper's Section 5.2, where k = ceil(q).
 
     A letter is a set of prime factors 0^a 1^b. A word that starts with 0 and ends with 1 is
-    meet-irreducible just when its factors spell a word with no forbidden pair. The letter c has the erratum
-    applied.
+    meet-irreducible just when its factors spell a word with no forbidden pair. The paper's definition of the
+    letter c has an error, which is corrected here; see the errata in the manual.
 
     >>> system = QDecreasing("5/2").letter_system()
     >>> len(system.letters), len(system.forbidden), system.letters["b"]
@@ -90,7 +90,7 @@ def letter_system(slope: Slope) -> LetterSystem:
         raise NotRationalError(
             f"the letters need a rational q, and {slope} {slope.why_not_rational()}; give a fraction"
         )
-    m = slope.longest_short_factor()
+    m = slope.max_ones_after_a_zero()
     if m == 0:
         raise InputError(f"q is {slope}, and the letter system is that of q > 1; give a larger q")
     limits.require_at_most(m, "CLOSED_FORM_STATES", "ceil(q) - 1", "use a smaller q")
@@ -101,8 +101,8 @@ def letter_system(slope: Slope) -> LetterSystem:
     lengths = defaultdict(list)
     # With d more zeros and c more ones, a factor of two zeros or more stays in its letter.
     for zeros in range(2, line.d + 2):
-        most = line.room(zeros)
-        fewest = line.room(zeros - 1)
+        most = line.max_ones(zeros)
+        fewest = line.max_ones(zeros - 1)
         lengths["e" if most - fewest > m else "d"].append(zeros + fewest)  # it could lose a zero
         for slack in range(most - fewest):
             lengths[{0: "a", 1: "c"}.get(slack, f"g{slack - 1}")].append(zeros + most - slack)

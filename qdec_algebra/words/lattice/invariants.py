@@ -8,17 +8,17 @@ from flint import fmpq_poly, fmpz, fmpz_poly
 
 from ... import limits
 from ...arithmetic.polynomials import interpolated, inverse, multiply
-from ...errors import shown
+from ...errors import short_repr
 from ...support.progress import track
-from ..rings.prime_factors import placed
+from ..rings.prime_factors import section_coefficients
 from ..slope import Slope, Vector
-from .rule import Rule
+from .rule import FactorRule
 
 # A bound on a size must be quick.
 _MOST_STEPS = 10**6
 
 
-def moebius(rule: Rule, v: str, w: str) -> int:
+def moebius(rule: FactorRule, v: str, w: str) -> int:
     """Return mu(v, w) for v <= w: the signed number of covers of their difference by windows of w."""
     difference = "".join("0" if a == b else "1" for a, b in zip(v, w))
     windows = rule.cleared_windows(w)
@@ -46,7 +46,7 @@ def _signed_covers(windows: list[range], start: int, end: int) -> int:
     return sums[-1] - sums[-2]
 
 
-def least_interval_size(rule: Rule, low: str, high: str) -> int:
+def least_interval_size(rule: FactorRule, low: str, high: str) -> int:
     """Return a lower bound on the number of words from ``low`` to ``high``. It is exact for short words.
 
     It counts their endings that start with 0. Each gives a word of the interval after the start of ``low``.
@@ -67,7 +67,7 @@ def least_interval_size(rule: Rule, low: str, high: str) -> int:
         ones_end[start] = next_zero
         endings = int(next_one == n)
         for first_one in range(start + 1, min(next_one, n - 1) + 1):
-            end = min(first_one + rule.room(first_one - start), ones_end[first_one])
+            end = min(first_one + rule.max_ones(first_one - start), ones_end[first_one])
             endings += later[first_one + 1] - later[end + 1]
         later[start] = later[start + 1] + endings
         best = max(best, endings)
@@ -82,14 +82,14 @@ def zeta_polynomial(slope: Slope, n: int) -> fmpq_poly:
 
     Its degree is the height, which is n.
     """
-    limits.require_memory(40 * n * n * n.bit_length(), f"the zeta polynomial at length {shown(n)}")
+    limits.require_memory(40 * n * n * n.bit_length(), f"the zeta polynomial at length {short_repr(n)}")
     length = n + 1
     rational = slope.up_to(length)
     all_ones = fmpz_poly([1] * length)
     chains = in_a_factor = all_ones
     values = [fmpz(1)]
     for _ in track(range(n), n, "chains"):
-        moved = placed(in_a_factor.coeffs(), rational.line, length) if rational.value else ()
+        moved = section_coefficients(in_a_factor.coeffs(), rational.line, length) if rational.value else ()
         step = inverse(fmpz_poly([1, -1]) - fmpz_poly(list(moved)), length)
         chains = multiply(chains, step, length)
         in_a_factor = multiply(1 + multiply(in_a_factor - 1, step, length), all_ones, length)
@@ -97,10 +97,10 @@ def zeta_polynomial(slope: Slope, n: int) -> fmpq_poly:
     return interpolated(values, first=1)
 
 
-def maximal_chain_count(rule: Rule) -> fmpz:
+def maximal_chain_count(rule: FactorRule) -> fmpz:
     """Chains in a product are shuffles, so exponential series in their length multiply."""
     n = rule.n
-    limits.require_memory(n**3 * n.bit_length(), f"the maximal chains at length {shown(n)}")
+    limits.require_memory(n**3 * n.bit_length(), f"the maximal chains at length {short_repr(n)}")
     in_words = [fmpq_poly([1])]
     in_a_factor = [fmpq_poly([1]), fmpq_poly([0, 1])]
     for size in track(range(1, n + 1), n, "lengths"):
@@ -139,7 +139,7 @@ def weight_polynomial(slope: Slope, n: int) -> fmpz_poly:
     vectors = list(slope.up_to(n).vectors())
     # Each side of a cone keeps as many polynomials as it is long. Their coefficients have up to n bits.
     kept = 4 + sum(v.length + w.length for v, w in vectors)
-    limits.require_memory(kept * n * (8 + n // 12), f"the weight polynomial at length {shown(n)}")
+    limits.require_memory(kept * n * (8 + n // 12), f"the weight polynomial at length {short_repr(n)}")
     cones = [(_Geometric(v), _Geometric(w)) for v, w in vectors]
     ends = fmpz_poly([])
     words = fmpz_poly([1])

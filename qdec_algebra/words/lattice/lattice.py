@@ -12,7 +12,7 @@ from flint import arb, fmpq_poly, fmpz_poly
 
 from ... import limits
 from ...algebra.terms import Integer
-from ...errors import InputError, LimitError, shown
+from ...errors import InputError, LimitError, short_repr
 from ...exports import exported
 from ...hosts import to_sage
 from ...hosts.display import Displayed
@@ -24,7 +24,7 @@ from ...support.streams import Stream
 from ..counts.count import Count
 from ..slope import Slope
 from . import invariants, orders
-from .rule import FACTOR, Rule, binary_word, filled
+from .rule import FACTOR, FactorRule, binary_word, filled
 
 T = TypeVar("T")
 
@@ -54,7 +54,7 @@ class Lattice(Displayed):
         return Lattice, (self._slope, self._n)
 
     def __repr__(self) -> str:
-        return f"QDecreasing({str(self._slope)!r}).lattice({shown(self._n)})"
+        return f"QDecreasing({str(self._slope)!r}).lattice({short_repr(self._n)})"
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Lattice):
@@ -75,24 +75,29 @@ class Lattice(Displayed):
     # Single words
 
     @cached_property
-    def _rule(self) -> Rule:
-        """Whatever needs the rule writes a word down, so this is the place to refuse one that is too long."""
-        limits.require_memory(8 * self._n, f"a word of {shown(self._n)} letters")
-        return Rule(self._slope, self._n)
+    def _rule(self) -> FactorRule:
+        """The rule for single words.
+
+        Every method that builds a word uses it, so it checks that one fits in memory.
+        """
+        limits.require_memory(8 * self._n, f"a word of {short_repr(self._n)} letters")
+        return FactorRule(self._slope, self._n)
 
     def _word(self, given: object) -> str:
         word = binary_word(given)
         if len(word) != self._n:
             raise InputError(
-                f"{shown(word)} is not a word of the lattice; give {shown(self._n)} letters, each 0 or 1"
+                f"{short_repr(word)} is not a word of the lattice; "
+                f"give {short_repr(self._n)} letters, each 0 or 1"
             )
-        room = self._rule.room
+        max_ones = self._rule.max_ones
         for match in FACTOR.finditer(word):
             a, b = len(match[1]), len(match[2])
-            if b > room(a):
+            if b > max_ones(a):
                 raise InputError(
-                    f"{shown(word)} is not in {self!r}: its factor {shown(match[0])} (0^{a} 1^{b}) at letter "
-                    f"{match.start() + 1} has too many ones; at most {room(a)} may follow those zeros"
+                    f"{short_repr(word)} is not in {self!r}: its factor {short_repr(match[0])} (0^{a} "
+                    f"1^{b}) at letter "
+                    f"{match.start() + 1} has too many ones; at most {max_ones(a)} may follow those zeros"
                 )
         return word
 
@@ -189,7 +194,9 @@ class Lattice(Displayed):
         return Stream(lazily(), lambda: self._require_room(least_size()))
 
     def _require_room(self, words: int) -> None:
-        limits.require_memory(words * (self._n + 60), f"a list of {shown(words)} or more words of {self!r}")
+        limits.require_memory(
+            words * (self._n + 60), f"a list of {short_repr(words)} or more words of {self!r}"
+        )
 
     def gray_code(self) -> Iterator[str]:
         """Yield the words in the order of the reflected binary code. Neighbours differ in at most 3 letters.
@@ -216,12 +223,13 @@ class Lattice(Displayed):
         return self._stream(lambda: orders.join_irreducibles(self._rule), lambda: self._n)
 
     def meet_irreducibles(self) -> Iterator[str]:
-        """Yield the words that just one word covers, in no set order, in time that follows their number.
+        """Yield the words that just one word covers, in no set order, in time proportional to their total
+        length.
 
         >>> sorted(QDecreasing(1).lattice(3).meet_irreducibles())
         ['001', '100', '110']
         """
-        limits.require_memory(200 * self._n, f"a word of {shown(self._n)} letters")
+        limits.require_memory(200 * self._n, f"a word of {short_repr(self._n)} letters")
         count = Count("meet-irreducibles", self._slope)
         return self._stream(
             lambda: orders.meet_irreducibles(self._rule), lambda: int(count[min(self._n, _QUICK_LENGTH // 5)])
@@ -272,7 +280,9 @@ class Lattice(Displayed):
         """
         position = integer(position, "the position", 0)
         if position >= self._totals[-1]:
-            raise InputError(f"the position is {shown(position)}; give one below {shown(self._totals[-1])}")
+            raise InputError(
+                f"the position is {short_repr(position)}; give one below {short_repr(self._totals[-1])}"
+            )
         word, _ = orders.follow(self._rule, self._totals, None, position)
         return word
 
@@ -347,7 +357,7 @@ class Lattice(Displayed):
         # The law is near the truth only once many factors fit.
         if self._slope.value != 0 and self._n > 1000 * self._slope.zeros(1):
             return "about " + arb(self._words.asymptotics().estimate(self._n)).str(3, radius=False)
-        return f"at least {shown(size)}"
+        return f"at least {short_repr(size)}"
 
     def to_sage(self) -> SageObject:
         """Return a Sage ``LatticePoset`` on the same strings.

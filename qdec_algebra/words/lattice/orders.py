@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from .rule import Rule
+from .rule import FactorRule
 
 
-def lexicographic(rule: Rule) -> Iterator[str]:
+def lexicographic(rule: FactorRule) -> Iterator[str]:
     """Yield all the words. The next one raises the last 0 that may become a 1, and clears all after it."""
-    room = rule.room
+    max_ones = rule.max_ones
     n = rule.n
     word = "0" * n
     while True:
@@ -16,7 +16,7 @@ def lexicographic(rule: Rule) -> Iterator[str]:
         while place > 0:
             ones_start = word.rfind("0", 0, place) + 1
             zeros_start = word.rfind("1", 0, ones_start) + 1
-            if place - ones_start < room(ones_start - zeros_start):
+            if place - ones_start < max_ones(ones_start - zeros_start):
                 break
             # Inside a run of zeros that is too short, only the first place is left to try.
             place = zeros_start if ones_start == place else ones_start - 1
@@ -25,14 +25,14 @@ def lexicographic(rule: Rule) -> Iterator[str]:
         word = word[:place] + "1" + "0" * (n - place - 1)
 
 
-def gray(rule: Rule) -> Iterator[str]:
+def gray(rule: FactorRule) -> Iterator[str]:
     """Yield all the words in the order of the reflected binary code.
 
     After a start with an even number of ones, 0 comes before 1, and after an odd one 1 before 0. So the
     next word flips the last letter that may flip and leaves an even number of ones up to it. That makes the
     number odd, so a 1 follows as soon as the rule allows, and then only zeros.
     """
-    room = rule.room
+    max_ones = rule.max_ones
     n = rule.n
     gap = rule.zeros(1)
 
@@ -40,7 +40,7 @@ def gray(rule: Rule) -> Iterator[str]:
         """Return how many more ones may follow the first ``end`` letters."""
         ones_start = word.rfind("0", 0, end) + 1
         zeros_start = word.rfind("1", 0, ones_start) + 1
-        return room(ones_start - zeros_start) - (end - ones_start)
+        return max_ones(ones_start - zeros_start) - (end - ones_start)
 
     word = "0" * n
     while True:
@@ -74,7 +74,7 @@ def gray(rule: Rule) -> Iterator[str]:
         word = start.ljust(n, "0")
 
 
-def join_irreducibles(rule: Rule) -> Iterator[str]:
+def join_irreducibles(rule: FactorRule) -> Iterator[str]:
     """Yield, in order, for each letter the least word with a 1 there."""
     n = rule.n
     for place in reversed(range(rule.zeros(1), n)):
@@ -83,7 +83,7 @@ def join_irreducibles(rule: Rule) -> Iterator[str]:
         yield "1" * ones + "0" * (n - ones)
 
 
-def meet_irreducibles(rule: Rule) -> Iterator[str]:
+def meet_irreducibles(rule: FactorRule) -> Iterator[str]:
     """Yield the words with one upper cover.
 
     Each length has one admissible factor, and every allowed sequence of them gives a word: no branch is
@@ -94,7 +94,7 @@ def meet_irreducibles(rule: Rule) -> Iterator[str]:
     a, b = rule.zeros(1), 1
     while a + b <= n:
         factors.append((a, b))
-        if b < rule.room(a):
+        if b < rule.max_ones(a):
             b += 1
         else:
             a += 1
@@ -106,7 +106,7 @@ def meet_irreducibles(rule: Rule) -> Iterator[str]:
             first_zero_may_rise = slack and a > rule.zeros(b)
             whole_run_may_rise = a == 1 and slack > b
             if not (first_zero_may_rise or whole_run_may_rise):
-                yield tail + "0" * a + "1" * b, rule.room(a) - b
+                yield tail + "0" * a + "1" * b, rule.max_ones(a) - b
 
     stack: list[Iterator[tuple[str, int]]] = [iter([("", 0)])]
     while stack:
@@ -122,7 +122,7 @@ def meet_irreducibles(rule: Rule) -> Iterator[str]:
         stack.append(extensions(tail, slack))
 
 
-def between(rule: Rule, low: str, high: str) -> Iterator[str]:
+def between(rule: FactorRule, low: str, high: str) -> Iterator[str]:
     """Yield, in order, the words from ``low`` up to ``high`` >= low, by Ganter's next-closure method."""
     word = low
     while True:
@@ -137,7 +137,7 @@ def between(rule: Rule, low: str, high: str) -> Iterator[str]:
             return
 
 
-def follow(rule: Rule, totals: list[int], word: str | None, position: int) -> tuple[str, int]:
+def follow(rule: FactorRule, totals: list[int], word: str | None, position: int) -> tuple[str, int]:
     """Follow ``word``, or else the word at ``position``; return it with its position, in O(n) additions.
 
     ``totals[k + 1]`` is the number of words of length k, and ``totals[0]`` is 0.
@@ -146,10 +146,10 @@ def follow(rule: Rule, totals: list[int], word: str | None, position: int) -> tu
     passed = 0
     endings = totals[-1]
     zeros = 0
-    room = rule.n
+    ones_left = rule.n
     for left in range(rule.n, 0, -1):
         # After a 1 come the words of length left - 1 with fewer than ``room`` leading ones.
-        with_one = totals[left] - totals[left - min(room, left)]
+        with_one = totals[left] - totals[left - min(ones_left, left)]
         with_zero = endings - with_one
         takes_one = position - passed >= with_zero if word is None else word[-left] == "1"
         if takes_one:
@@ -157,10 +157,10 @@ def follow(rule: Rule, totals: list[int], word: str | None, position: int) -> tu
             passed += with_zero
             endings = with_one
             zeros = 0
-            room -= 1
+            ones_left -= 1
         else:
             letters.append("0")
             endings = with_zero
             zeros += 1
-            room = rule.room(zeros)
+            ones_left = rule.max_ones(zeros)
     return "".join(letters), passed

@@ -2,14 +2,14 @@
 
 import re
 
-from ...errors import InputError, shown
+from ...errors import InputError, short_repr
 from ..slope import Slope
 
 #: A run of zeros with the ones after it.
 FACTOR = re.compile("(0+)(1*)")
 
 
-class Rule:
+class FactorRule:
     """Which factors 0^a 1^b a word of length ``n`` may hold."""
 
     def __init__(self, slope: Slope, n: int) -> None:
@@ -17,11 +17,11 @@ class Rule:
         rational = slope.up_to(n)
         self._line = rational.line if rational.value else None
 
-    def room(self, zeros: int) -> int:
+    def max_ones(self, zeros: int) -> int:
         """Return the most ones that may follow that many zeros; leading ones are free."""
         if zeros == 0:
             return self.n
-        return self._line.room(zeros) if self._line else 0
+        return self._line.max_ones(zeros) if self._line else 0
 
     def zeros(self, ones: int) -> int:
         """Return the fewest zeros, at least 1, that may precede that many ones."""
@@ -38,7 +38,7 @@ class Rule:
         factors = [(0, self.n - len(word.lstrip("1")))]
         for zeros, ones in FACTOR.findall(word):
             a, b = len(zeros), len(ones)
-            while b > self.room(a):
+            while b > self.max_ones(a):
                 a_before, b_before = factors.pop()
                 b += b_before + a
                 a = a_before
@@ -60,7 +60,7 @@ class Rule:
             windows += [range(start + place, start + place + 1) for place in places]
             if b and a == self.zeros(b) and slack >= a + b:  # the whole run
                 windows.append(range(start, start + a))
-            slack = self.room(a) - b
+            slack = self.max_ones(a) - b
         return windows
 
     def cleared_windows(self, word: str) -> list[range]:
@@ -92,5 +92,5 @@ def binary_word(word: object) -> str:
     if isinstance(word, list | tuple) and all(letter in (0, 1) for letter in word):
         word = "".join("1" if letter else "0" for letter in word)
     if not isinstance(word, str) or word.strip("01"):
-        raise InputError(f"{shown(word)} is not a binary word; give letters that are each 0 or 1")
+        raise InputError(f"{short_repr(word)} is not a binary word; give letters that are each 0 or 1")
     return word

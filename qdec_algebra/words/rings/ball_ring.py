@@ -112,7 +112,7 @@ class BallRing(Ring[Jet]):
         with flint_settings(prec=self._bound_bits + step.height_bits()):
             # The term b is at most bound * ratio^b.
             ratio = (self.x.value.upper() ** arb(step) / radius).upper()
-            if not ratio < 1 - radius / 8:  # so slow a sum lies far beyond any pole
+            if not ratio < 1 - radius / 8:  # a sum this slow means that x lies far beyond the pole
                 raise Diverges
             # These only choose the cut and the precisions. The bounds hold for any.
             fall = min(-float(ratio.log()) / math.log(2), self.bits)
@@ -128,7 +128,7 @@ class BallRing(Ring[Jet]):
         return Jet(head.value + arb(0, tail.abs_upper()), rate if self.derivative else None)
 
     def _head(self, weights: Formula, count: int, fall: float, bits: int) -> Jet:
-        """Sum the terms 0 < b < count in blocks that share their powers of x, at a falling precision."""
+        """Sum the terms 0 < b < count in batches that share their powers of x, at a falling precision."""
         x = self.x.value
         line = self.slope.up_to(count * (int(least_step(self.slope).ceil()) + 2)).line
         terms = iter(self.weights.terms(weights, count, fall))
@@ -139,9 +139,9 @@ class BallRing(Ring[Jet]):
         lead = arb(1)
         lead_exponent = 0
         for start in track(range(1, count, size), count // size + 1, "summing"):
-            block_weights = list(islice(terms, min(size, count - start)))
+            batch_weights = list(islice(terms, min(size, count - start)))
             origin = line.position(start)
-            offsets = [line.position(start + k) - origin for k in range(len(block_weights))]
+            offsets = [line.position(start + k) - origin for k in range(len(batch_weights))]
             for before, offset in zip(offsets, offsets[1:]):
                 if offset not in powers:
                     powers[offset] = powers[before] * x ** (offset - before)
@@ -150,14 +150,14 @@ class BallRing(Ring[Jet]):
             ):
                 lead *= (+x) ** (origin - lead_exponent)
                 lead_exponent = origin
-                block = moment = arb(0)
-                for weight, offset in zip(block_weights, offsets):
+                batch = moment = arb(0)
+                for weight, offset in zip(batch_weights, offsets):
                     term = +powers[offset] * weight  # the plus rounds the power first
-                    block += term
+                    batch += term
                     if self.derivative:
                         moment += term * (origin + offset)
-                block *= lead
+                batch *= lead
                 moment *= lead
-            value += block
+            value += batch
             rate += moment
         return Jet(value, rate)

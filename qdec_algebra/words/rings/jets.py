@@ -2,10 +2,10 @@
 
 from flint import arb
 
-from ...reals.rounding import Imprecise
+from ...reals.rounding import InsufficientPrecision
 
 
-class Diverges(Imprecise):
+class Diverges(InsufficientPrecision):
     """A series was not proved to converge at x."""
 
 

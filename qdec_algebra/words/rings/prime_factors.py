@@ -5,9 +5,9 @@ from itertools import chain, islice
 from typing import TypeVar
 
 from ...kernels import compiled
-from ...kernels.circuits import Circuit, Signal, Sparse, x
+from ...kernels.circuits import Circuit, Signal, SparsePolynomial, x
 from ...kernels.cones import Cone, times_cones
-from ..slope import Line, Slope
+from ..slope import RationalSlope, Slope
 
 T = TypeVar("T")
 
@@ -39,7 +39,7 @@ def over_one_minus_D(circuit: Circuit, signal: Signal, slope: Slope, sums: int =
     return quotient
 
 
-def _one_recurrence(slope: Slope, cones: list[Cone]) -> tuple[list[int], Sparse]:
+def _one_recurrence(slope: Slope, cones: list[Cone]) -> tuple[list[int], SparsePolynomial]:
     """Return steps k, and the sparse polynomial that is 1 - D times the product of the 1 - x^k.
 
     With s = c + d, (1 - D)(1 - x)(1 - x^s) is (1 - x)(1 - x^s) less the sum of x^(b + z(b)) over b <= c.
@@ -47,7 +47,9 @@ def _one_recurrence(slope: Slope, cones: list[Cone]) -> tuple[list[int], Sparse]
     """
     line = slope.line
     steps = [1, slope.size]
-    recurrence = (1 - x).times_one_minus(slope.size) + Sparse(dict.fromkeys(line.positions(1, line.c), -1))
+    recurrence = (1 - x).times_one_minus(slope.size) + SparsePolynomial(
+        dict.fromkeys(line.positions(1, line.c), -1)
+    )
     for step in sorted({cone.s for cone in cones}):
         thinner = recurrence.times_one_minus(step)
         if len(thinner.terms) + 1 < len(recurrence.terms):
@@ -61,11 +63,11 @@ def partial_sums(circuit: Circuit, signal: Signal) -> Signal:
     return circuit.over(signal, 1 - x)
 
 
-def placed(weights: Iterable[T], line: Line, length: int) -> Iterator[T | int]:
+def section_coefficients(weights: Iterable[T], line: RationalSlope, length: int) -> Iterator[T | int]:
     """Yield the sum of g_b x^(b + z(b)) over b >= 1, without its closing zeros."""
 
     def stretches() -> Iterator[list[T | int]]:
-        rest = islice(weights, 1, line.most_ones(length - 1) + 1)
+        rest = islice(weights, 1, line.max_ones_in_length(length - 1) + 1)
         done = 0
         ones = 1
         while batch := list(islice(rest, _BATCH)):

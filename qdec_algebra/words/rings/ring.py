@@ -12,7 +12,7 @@ from ..slope import Slope
 T = TypeVar("T")
 
 
-class Element(Protocol):
+class RingElement(Protocol):
     """A member of a ring: a rational function, a truncated series, a ball or a bound."""
 
     def __add__(self, other: Self | int, /) -> Self: ...
@@ -25,13 +25,13 @@ class Element(Protocol):
     def __pow__(self, exponent: int, /) -> Self: ...
 
 
-E = TypeVar("E", bound=Element)
+Element = TypeVar("Element", bound=RingElement)
 
 
 class Part(Protocol):
     """A series written once for every ring."""
 
-    def __call__(self, ring: "Ring[E]", /) -> E: ...
+    def __call__(self, ring: "Ring[Element]", /) -> Element: ...
 
 
 class Limit(NamedTuple):
@@ -108,23 +108,23 @@ class Formula:
         return all(limit.allows(slope) for limit in self.all_closed_form_limits())
 
 
-class Ring(ABC, Generic[E]):
+class Ring(ABC, Generic[Element]):
     """Somewhere to evaluate a formula."""
 
-    def __init__(self, slope: Slope, x: E) -> None:
+    def __init__(self, slope: Slope, x: Element) -> None:
         self.slope = slope
         self.x = x
         self._known: dict[object, object] = {}
 
     @abstractmethod
-    def cones(self, first: int, lowered: int) -> E:
+    def cones(self, first: int, lowered: int) -> Element:
         """Return the sum of cones for D from the term ``first`` (0 or 2) on, over x^``lowered``."""
 
     @abstractmethod
-    def section(self, weights: Formula) -> E:
+    def section(self, weights: Formula) -> Element:
         """Return the sum of g_b x^(b + z(b)) over b >= 1, where g is ``weights`` and has no negative term."""
 
-    def positive(self, value: E) -> E:
+    def positive(self, value: Element) -> Element:
         """Return ``value``. A ring of numbers checks here that it is positive, as convergence needs."""
         return value
 
@@ -134,28 +134,28 @@ class Ring(ABC, Generic[E]):
             self._known[function] = function(self)
         return cast(T, self._known[function])
 
-    def value(self, formula: Formula) -> E:
+    def value(self, formula: Formula) -> Element:
         """Return the series that a formula stands for."""
         if formula not in self._known:
             self._known[formula] = self._quotient(formula)
-        return cast(E, self._known[formula])
+        return cast(Element, self._known[formula])
 
-    def _quotient(self, formula: Formula) -> E:
+    def _quotient(self, formula: Formula) -> Element:
         result = self.once(formula.numerator)
         for denominator in formula.denominators:
             result = result / self.once(denominator)
         return result
 
 
-def _prime_factors(r: Ring[E]) -> E:
+def _prime_factors(r: Ring[Element]) -> Element:
     return r.cones(0, 0)
 
 
-def D(r: Ring[E]) -> E:
+def D(r: Ring[Element]) -> Element:
     """The prime factors 0^a 1^b, with a >= z(b)."""
     return r.once(_prime_factors)
 
 
-def one_minus_D(r: Ring[E]) -> E:
+def one_minus_D(r: Ring[Element]) -> Element:
     """The denominator of the words."""
     return 1 - D(r)

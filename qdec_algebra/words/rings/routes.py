@@ -1,7 +1,7 @@
 """The fastest way to the terms of a formula. Each route is tested against the plain formula over series."""
 
 from ... import limits
-from ...errors import shown
+from ...errors import short_repr
 from ...kernels import division
 from ...kernels.circuits import Circuit
 from ...kernels.quotient_terms import quotient_terms, residues_suit_a_circuit
@@ -33,7 +33,7 @@ def series_ring(formula: Formula, slope: Slope, length: int, modulus: int | None
     """Return the ring of series, if there is room for the long products that a dense denominator needs."""
     if modulus is None and any(denominator is not one_minus_D for denominator in formula.denominators):
         limits.require_memory(
-            length * int(min(length, 1 << 100) * rate), f"the work on {shown(length)} terms"
+            length * int(min(length, 1 << 100) * rate), f"the work on {short_repr(length)} terms"
         )
     return SeriesRing(slope, length, modulus)
 

@@ -8,19 +8,19 @@ from flint import fmpz_poly
 
 from ... import limits
 from ...arithmetic.polynomials import ModularPoly, modular, modular_product, modular_quotient, multiply
-from ...errors import shown
+from ...errors import short_repr
 from ...kernels import division
 from ...kernels.circuits import Circuit
 from ...kernels.quotient_terms import residue_bytes
-from ...kernels.terms import CircuitTerms, Streamed, Terms
+from ...kernels.terms import CircuitTerms, IteratorTerms, Terms
 from ..slope import Slope
-from .prime_factors import over_one_minus_D, placed
+from .prime_factors import over_one_minus_D, section_coefficients
 from .ring import Formula, Ring, one_minus_D
 
 _ONE_MINUS_X = fmpz_poly([1, -1])
 
 
-class Truncated:
+class TruncatedSeries:
     """A polynomial that stands for a series to the length of its ring.
 
     A power of x knows its ``power``, and multiplies by a shift.
@@ -33,44 +33,44 @@ class Truncated:
         if not ring.modulus and len(poly) > 2000:  # the next step may copy it twice
             limits.require_memory(len(poly) * poly.height_bits() // 8, f"a series of {ring.length} terms")
 
-    def _polynomial(self, other: "Truncated | int") -> fmpz_poly | ModularPoly:
-        return other.poly if isinstance(other, Truncated) else self.ring.make([other])
+    def _polynomial(self, other: "TruncatedSeries | int") -> fmpz_poly | ModularPoly:
+        return other.poly if isinstance(other, TruncatedSeries) else self.ring.make([other])
 
-    def __add__(self, other: "Truncated | int") -> "Truncated":
-        return Truncated(self.ring, self.poly + self._polynomial(other))
+    def __add__(self, other: "TruncatedSeries | int") -> "TruncatedSeries":
+        return TruncatedSeries(self.ring, self.poly + self._polynomial(other))
 
     __radd__ = __add__
 
-    def __sub__(self, other: "Truncated | int") -> "Truncated":
-        return Truncated(self.ring, self.poly - self._polynomial(other))
+    def __sub__(self, other: "TruncatedSeries | int") -> "TruncatedSeries":
+        return TruncatedSeries(self.ring, self.poly - self._polynomial(other))
 
-    def __rsub__(self, other: int) -> "Truncated":
-        return Truncated(self.ring, self._polynomial(other) - self.poly)
+    def __rsub__(self, other: int) -> "TruncatedSeries":
+        return TruncatedSeries(self.ring, self._polynomial(other) - self.poly)
 
-    def _shifted(self, power: int) -> "Truncated":
+    def _shifted(self, power: int) -> "TruncatedSeries":
         if power >= self.ring.length:
-            return Truncated(self.ring, self.ring.make([]))
-        return Truncated(self.ring, self.poly.truncate(self.ring.length - power).left_shift(power))
+            return TruncatedSeries(self.ring, self.ring.make([]))
+        return TruncatedSeries(self.ring, self.poly.truncate(self.ring.length - power).left_shift(power))
 
-    def __mul__(self, other: "Truncated") -> "Truncated":
+    def __mul__(self, other: "TruncatedSeries") -> "TruncatedSeries":
         if other.power is not None:
             return self._shifted(other.power)
         if self.power is not None:
             return other._shifted(self.power)
         product = modular_product if self.ring.modulus else multiply
-        return Truncated(self.ring, product(self.poly, other.poly, self.ring.length))
+        return TruncatedSeries(self.ring, product(self.poly, other.poly, self.ring.length))
 
-    def __pow__(self, exponent: int) -> "Truncated":
+    def __pow__(self, exponent: int) -> "TruncatedSeries":
         if self is self.ring.x:
-            return Truncated(
-                self.ring, Truncated(self.ring, self.ring.make([1]))._shifted(exponent).poly, exponent
+            return TruncatedSeries(
+                self.ring, TruncatedSeries(self.ring, self.ring.make([1]))._shifted(exponent).poly, exponent
             )
-        return Truncated(self.ring, self.poly**exponent)  # only of 1 - x
+        return TruncatedSeries(self.ring, self.poly**exponent)  # only of 1 - x
 
-    def __truediv__(self, other: "Truncated") -> "Truncated":
+    def __truediv__(self, other: "TruncatedSeries") -> "TruncatedSeries":
         length = self.ring.length
         if self.ring.modulus:
-            return Truncated(self.ring, modular_quotient(self.poly, other.poly, length))
+            return TruncatedSeries(self.ring, modular_quotient(self.poly, other.poly, length))
         degree = other.poly.degree()
         if degree > limits.CHAIN_LENGTH + 1 or other.poly != _ONE_MINUS_X**degree:
             return self.ring.collect(division.quotient(self.poly, other.poly, length))
@@ -79,36 +79,36 @@ class Truncated:
         limits.require_memory(length * self.poly.height_bits() // 8, f"a series of {length} terms")
         for _ in range(degree):
             terms = list(accumulate(terms))
-        return Truncated(self.ring, fmpz_poly(terms))
+        return TruncatedSeries(self.ring, fmpz_poly(terms))
 
-    def __rtruediv__(self, other: int) -> "Truncated":
-        return Truncated(self.ring, self._polynomial(other)) / self
+    def __rtruediv__(self, other: int) -> "TruncatedSeries":
+        return TruncatedSeries(self.ring, self._polynomial(other)) / self
 
 
-class SeriesRing(Ring[Truncated]):
+class SeriesRing(Ring[TruncatedSeries]):
     """Elements are right to ``length`` >= 1 terms."""
 
     def __init__(self, slope: Slope, length: int, modulus: int | None = None) -> None:
-        limits.require_memory(length * residue_bytes(modulus or 1), f"a series of {shown(length)} terms")
+        limits.require_memory(length * residue_bytes(modulus or 1), f"a series of {short_repr(length)} terms")
         self.length = length
         self.modulus = modulus
         self.make: Callable[..., fmpz_poly | ModularPoly] = modular(modulus) if modulus else fmpz_poly
-        super().__init__(slope.up_to(length), Truncated(self, self.make([0, 1]), 1))
+        super().__init__(slope.up_to(length), TruncatedSeries(self, self.make([0, 1]), 1))
 
-    def collect(self, terms: Terms) -> Truncated:
+    def collect(self, terms: Terms) -> TruncatedSeries:
         """Return the element with these terms."""
-        return Truncated(self, self.make(list(terms.kept())))
+        return TruncatedSeries(self, self.make(list(terms.kept())))
 
-    def cones(self, first: int, lowered: int) -> Truncated:
+    def cones(self, first: int, lowered: int) -> TruncatedSeries:
         if not self.slope.value:
-            return Truncated(self, self.make([]))
+            return TruncatedSeries(self, self.make([]))
         # D has one factor of length n for each number of ones that fits.
         indices = range(lowered, lowered + self.length)
-        terms = list(map(self.slope.line.most_ones, indices))
+        terms = list(map(self.slope.line.max_ones_in_length, indices))
         # The first two cones have s = 1, so each counts the multiples of t that fit.
         for sign, shift, _, t in islice(self.slope.cones(), first):
             terms = [term - sign * max((n - shift) // t + 1, 0) for n, term in zip(indices, terms)]
-        return Truncated(self, self.make(terms))
+        return TruncatedSeries(self, self.make(terms))
 
     @cached_property
     def weight_ring(self) -> "SeriesRing":
@@ -116,17 +116,19 @@ class SeriesRing(Ring[Truncated]):
 
         Weights that hold sections find theirs in it too, once each.
         """
-        ring = SeriesRing(self.slope, self.slope.line.most_ones(self.length - 1) + 1, self.modulus)
+        ring = SeriesRing(self.slope, self.slope.line.max_ones_in_length(self.length - 1) + 1, self.modulus)
         ring.weight_ring = ring
         return ring
 
-    def section(self, weights: Formula) -> Truncated:
+    def section(self, weights: Formula) -> TruncatedSeries:
         if not self.slope.value or self.weight_ring.length == 1:
-            return Truncated(self, self.make([]))
-        terms = placed(self.weight_ring.value(weights).poly.coeffs(), self.slope.line, self.length)
-        return Truncated(self, self.make(list(terms)))
+            return TruncatedSeries(self, self.make([]))
+        terms = section_coefficients(
+            self.weight_ring.value(weights).poly.coeffs(), self.slope.line, self.length
+        )
+        return TruncatedSeries(self, self.make(list(terms)))
 
-    def _quotient(self, formula: Formula) -> Truncated:
+    def _quotient(self, formula: Formula) -> TruncatedSeries:
         if not formula.denominators:
             return self.once(formula.numerator)
         if not self.modulus:
@@ -140,7 +142,7 @@ class SeriesRing(Ring[Truncated]):
         Exactly, division by 1 - D runs on its cones, in O(log length) additions a term.
         """
         if self.modulus:
-            return Streamed(map(int, self.value(formula).poly.coeffs()), self.length)
+            return IteratorTerms(map(int, self.value(formula).poly.coeffs()), self.length)
         dense = self.x**0
         for denominator in formula.denominators:
             if denominator is not one_minus_D:
@@ -151,7 +153,7 @@ class SeriesRing(Ring[Truncated]):
             signal = over_one_minus_D(circuit, signal, self.slope)
         return CircuitTerms(circuit, signal, self.length, source=source)
 
-    def fraction(self, formula: Formula) -> tuple[Truncated, Truncated]:
+    def fraction(self, formula: Formula) -> tuple[TruncatedSeries, TruncatedSeries]:
         """Return the numerator and the product of the denominators."""
         denominator = self.x**0
         for factor in formula.denominators:
