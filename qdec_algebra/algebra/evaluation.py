@@ -8,7 +8,7 @@ from ..arithmetic.polynomials import terms_of
 from ..arithmetic.quotients import PolyFraction
 from ..errors import InputError, short_repr
 from ..hosts.values import read
-from ..notation.trees import Node, number
+from ..notation.trees import Inverse, Power, Product, Sum, Tree, number
 from ..reals.certified import CertifiedReal
 from ..reals.exact import ExactReal
 from ..reals.folding import require_bits
@@ -29,7 +29,7 @@ def value_at(f: PolyFraction, x: object, digits: int) -> Fraction | CertifiedRea
     divisor = _tree(denominator, point.tree)
     if ExactReal(divisor, f"the divisor at {short_repr(x)}").rational == 0:
         raise _pole(x)
-    value = Node("product", (_tree(numerator, point.tree), Node("inverse", (divisor,))))
+    value = Product((_tree(numerator, point.tree), Inverse(divisor)))
     return CertifiedReal.from_exact(value, digits)  # type: ignore[arg-type]
 
 
@@ -37,6 +37,6 @@ def _pole(x: object) -> InputError:
     return InputError(f"the function has a pole at {short_repr(x)}; choose another point")
 
 
-def _tree(poly: fmpz_poly, point: Node) -> Node:
-    terms = [Node("product", (number(int(c)), Node("power", (point, number(k))))) for k, c in terms_of(poly)]
-    return Node("sum", (number(0), *terms))
+def _tree(poly: fmpz_poly, point: Tree) -> Tree:
+    terms = [Product((number(int(c)), Power(point, number(k)))) for k, c in terms_of(poly)]
+    return Sum((number(0), *terms))

@@ -5,7 +5,7 @@ from flint import fmpq
 from ..errors import InputError, short_repr
 from ..notation.reading.floats import require_modest_exponent, rounded
 from ..notation.reading.parser import parse
-from ..notation.trees import Node, number, symbol
+from ..notation.trees import Inverse, Numeral, Power, Product, RealRoot, Sum, Symbol, Tree, number
 from . import from_sympy
 from .libraries import SageObject, sage
 
@@ -18,11 +18,11 @@ def _fraction(value: SageObject) -> fmpq:
     return fmpq(int(value.numerator()), int(value.denominator()))
 
 
-def read(value: SageObject) -> Node:
+def read(value: SageObject) -> Tree:
     """Return the tree of a Sage object."""
     kinds = _kinds(value)
     if kinds & {"Integer", "Rational"}:
-        return Node("number", value=_fraction(value))
+        return Numeral(_fraction(value))
     if "RealLiteral" in kinds and value.base == 10:
         return parse(value.literal.replace("_", ""))
     if kinds & {"RealNumber", "RealDoubleElement"} and not (value.is_NaN() or value.is_infinity()):
@@ -38,7 +38,7 @@ def read(value: SageObject) -> Node:
     if kinds & {"Polynomial", "LaurentPolynomial_univariate"}:
         return _polynomial(value)
     if "FractionFieldElement" in kinds:
-        return Node("product", (read(value.numerator()), Node("inverse", (read(value.denominator()),))))
+        return Product((read(value.numerator()), Inverse(read(value.denominator()))))
     raise InputError(
         f"the Sage object {short_repr(value)} is not an exact real number or a rational function of one "
         "variable "
@@ -46,19 +46,19 @@ def read(value: SageObject) -> Node:
     )
 
 
-def _polynomial(value: SageObject) -> Node:
-    variable = symbol(str(value.parent().gen()))
-    terms = [number(0)]
+def _polynomial(value: SageObject) -> Tree:
+    variable = Symbol(str(value.parent().gen()))
+    terms: list[Tree] = [number(0)]
     for exponent, coefficient in value.dict().items():
         if exponent == 0:
             terms.append(read(coefficient))
         else:
-            power = Node("power", (variable, number(int(exponent))))
-            terms.append(Node("product", (read(coefficient), power)))
-    return Node("sum", tuple(terms))
+            power = Power(variable, number(int(exponent)))
+            terms.append(Product((read(coefficient), power)))
+    return Sum(tuple(terms))
 
 
-def _algebraic(value: SageObject) -> Node:
+def _algebraic(value: SageObject) -> Tree:
     try:
         real = sage("rings.qqbar").AA(value)
     except (TypeError, ValueError):
@@ -75,10 +75,10 @@ def _algebraic(value: SageObject) -> Node:
         bits *= 2
     low, high = (_fraction(end.exact_rational()) for end in interval.endpoints())
     coefficients = tuple(int(c) for c in (poly * poly.denominator()).list())
-    return Node("root", value=(coefficients, low, high))
+    return RealRoot(coefficients, low, high)
 
 
-def truncated(value: SageObject) -> tuple[Node, int] | None:
+def truncated(value: SageObject) -> tuple[Tree, int] | None:
     """Return the polynomial part of a series and its number of terms. Anything but a series gives None.
 
     No series may be read by iterating over it: a Laurent series starts at its first term that is not 0.
@@ -100,17 +100,17 @@ def truncated(value: SageObject) -> tuple[Node, int] | None:
             f"the series {short_repr(value)} has a negative or fractional power; give a power series"
         ) from None
     # The order term joins the tree, so that coefficients in another variable are refused.
-    order = Node("power", (symbol(str(value.parent().gen())), number(max(int(value.prec()), 1))))
-    return Node("sum", (read(value.polynomial()), order)), max(int(value.prec()), 0)
+    order = Power(Symbol(str(value.parent().gen())), number(max(int(value.prec()), 1)))
+    return Sum((read(value.polynomial()), order)), max(int(value.prec()), 0)
 
 
-def _symbolic_series(value: SageObject) -> tuple[Node, int]:
+def _symbolic_series(value: SageObject) -> tuple[Tree, int]:
     variable = value.default_variable()
     last = value.operands()[-1]
     if last.operator() == sage("functions.other").Order:
         exponent = int(last.operands()[0].degree(variable))
         if (last.operands()[0] - variable**exponent).is_trivial_zero():
-            return Node("sum", (read(value.truncate()), read(last.operands()[0]))), exponent
+            return Sum((read(value.truncate()), read(last.operands()[0]))), exponent
     raise InputError(
         f"{short_repr(value)} is not a series at 0 that ends in an order term; give one, or a list"
     )

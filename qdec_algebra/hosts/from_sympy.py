@@ -7,17 +7,17 @@ from flint import fmpq
 from .. import limits
 from ..errors import InputError, short_repr
 from ..notation.reading.floats import require_modest_exponent, rounded
-from ..notation.trees import FUNCTIONS, Node, symbol
+from ..notation.trees import FUNCTIONS, Call, Name, Numeral, Power, Product, RealRoot, Sum, Symbol, Tree
 from .libraries import SYMPY_CONSTANTS, SympyObject
 
-_OPERATIONS = {"Add": "sum", "Mul": "product", "Pow": "power"}
+_OPERATIONS = ("Add", "Mul", "Pow")
 
 
 def _fraction(value: SympyObject) -> fmpq:
     return fmpq(int(value.p), int(value.q))
 
 
-def read(value: SympyObject, depth: int = 0) -> Node:
+def read(value: SympyObject, depth: int = 0) -> Tree:
     """Return the tree of a SymPy expression."""
     import sympy
 
@@ -25,19 +25,19 @@ def read(value: SympyObject, depth: int = 0) -> Node:
     if isinstance(value, sympy.Poly | sympy.AlgebraicNumber) or hasattr(value, "parent"):
         value = value.as_expr()
     if isinstance(value, sympy.Rational):
-        return Node("number", value=_fraction(value))
+        return Numeral(_fraction(value))
     if isinstance(value, sympy.Float):
         require_modest_exponent(value._mpf_[2])
         return rounded(_fraction(sympy.Rational(value)), value._prec)
     if isinstance(value, sympy.Symbol):
-        return symbol(value.name)
+        return Symbol(value.name)
     for ours, theirs in SYMPY_CONSTANTS.items():
         if value is getattr(sympy, theirs):
-            return Node("name", value=ours)
+            return Name(ours)
     if isinstance(value, sympy.CRootOf) and value.is_real:
         low, high = value.poly.intervals()[value.index][0]
         coefficients = tuple(int(c) for c in reversed(value.poly.all_coeffs()))
-        return Node("root", value=(coefficients, _fraction(low), _fraction(high)))
+        return RealRoot(coefficients, _fraction(low), _fraction(high))
     name = type(value).__name__
     if name not in _OPERATIONS and name not in FUNCTIONS:
         raise InputError(
@@ -46,11 +46,13 @@ def read(value: SympyObject, depth: int = 0) -> Node:
         )
     parts = tuple(read(part, depth + 1) for part in value.args)
     if name in FUNCTIONS:
-        return Node("call", parts, name)
-    return Node(_OPERATIONS[name], parts)
+        return Call(parts[0], name)
+    if name == "Pow":
+        return Power(*parts)
+    return Sum(parts) if name == "Add" else Product(parts)
 
 
-def truncated(value: SympyObject) -> tuple[Node, int] | None:
+def truncated(value: SympyObject) -> tuple[Tree, int] | None:
     """Return the polynomial part of a series at 0 and its number of terms. Anything else gives None."""
     order = value.getO() if hasattr(value, "getO") else None
     if order is None or len(order.variables) > 1 or any(order.point):
@@ -61,7 +63,7 @@ def truncated(value: SympyObject) -> tuple[Node, int] | None:
     if not (base.is_Symbol and exponent.is_Integer and exponent > 0):
         return None
     # The order's own variable joins the tree, so that a polynomial in another one is refused.
-    return Node("sum", (read(value.removeO()), read(order.expr))), int(exponent)
+    return Sum((read(value.removeO()), read(order.expr))), int(exponent)
 
 
 def order_bound(formula: SympyObject) -> int | None:

@@ -4,7 +4,7 @@ from flint import arb, fmpq
 
 from ..notation.reading.floats import require_modest_exponent, rounded
 from ..notation.reading.parser import parse
-from ..notation.trees import Node
+from ..notation.trees import Tree
 from .libraries import MpmathNumber
 
 
@@ -27,7 +27,7 @@ _MPMATH_CONSTANTS = {
 }
 
 
-def read(value: MpmathNumber) -> Node | None:
+def read(value: MpmathNumber) -> Tree | None:
     """Return the tree of a finite real number or a constant of mpmath; anything else gives None."""
     if getattr(value, "name", None) in _MPMATH_CONSTANTS:
         return parse(_MPMATH_CONSTANTS[value.name])

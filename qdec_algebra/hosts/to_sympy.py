@@ -1,11 +1,27 @@
 """Our values as SymPy's. SymPy is imported only when one of these functions runs."""
 
 from collections.abc import Sequence
+from typing import assert_never
 
 from flint import fmpq, fmpz
 
 from ..errors import InputError, short_repr
-from ..notation.trees import Node
+from ..notation.trees import (
+    Call,
+    IntegerCall,
+    Inverse,
+    Iterated,
+    Name,
+    Negative,
+    Numeral,
+    Power,
+    Product,
+    RealRoot,
+    SequenceTerm,
+    Sum,
+    Symbol,
+    Tree,
+)
 from .libraries import SYMPY_CONSTANTS, SympyObject
 
 Coefficients = Sequence[fmpz] | Sequence[fmpq] | Sequence[fmpz | fmpq]
@@ -16,34 +32,42 @@ RootParts = Sequence[tuple[Coefficients, Sequence[Coefficients]]]
 _INSTANT_TERMS = 2000
 
 
-def simplified(tree: Node) -> SympyObject:
+def simplified(tree: Tree) -> SympyObject:
     """Return the expression of a constant tree, with its logarithms taken apart."""
     import sympy
 
     return sympy.expand_log(expression(tree), factor=True)
 
 
-def expression(tree: Node) -> SympyObject:
+def expression(tree: Tree) -> SympyObject:
     """Return the SymPy expression of a constant tree."""
     import sympy
 
     parts = [expression(part) for part in tree.parts]
-    match tree.kind:
-        case "number":
+    match tree:
+        case Numeral():
             return rational(tree.value)
-        case "name":
-            return getattr(sympy, SYMPY_CONSTANTS[tree.value])
-        case "call":
-            return getattr(sympy, tree.value)(*parts)
-        case "root":
-            coefficients, low, _ = tree.value
-            poly = sympy.Poly(coefficients[::-1], sympy.Symbol("x"))
-            return sympy.rootof(poly, poly.count_roots(None, rational(low)), radicals=poly.degree() == 2)
-        case "negative":
+        case Name():
+            return getattr(sympy, SYMPY_CONSTANTS[tree.name])
+        case Call():
+            return getattr(sympy, tree.name)(*parts)
+        case RealRoot():
+            poly = sympy.Poly(tree.coefficients[::-1], sympy.Symbol("x"))
+            return sympy.rootof(poly, poly.count_roots(None, rational(tree.low)), radicals=poly.degree() == 2)
+        case Negative():
             return -parts[0]
-        case "inverse":
+        case Inverse():
             return 1 / parts[0]
-    return {"sum": sympy.Add, "product": sympy.Mul, "power": sympy.Pow}[tree.kind](*parts)
+        case Sum():
+            return sympy.Add(*parts)
+        case Product():
+            return sympy.Mul(*parts)
+        case Power():
+            return sympy.Pow(*parts)
+        case Symbol() | IntegerCall() | SequenceTerm() | Iterated():
+            raise AssertionError("the tree is not constant")
+        case _:
+            assert_never(tree)
 
 
 def rational(value: fmpz | fmpq) -> SympyObject:
@@ -122,7 +146,7 @@ def require_instant(value: object, terms: int) -> None:
         raise refusal(value, f"it has {terms} terms; call to_sympy() to convert it all the same")
 
 
-def minimal_polynomial(tree: Node) -> list[int]:
+def minimal_polynomial(tree: Tree) -> list[int]:
     """Return the rising coefficients of the minimal polynomial of an algebraic tree."""
     import sympy
 

@@ -11,21 +11,21 @@ from flint import fmpq, fmpz
 from ..errors import InputError, short_repr
 from ..notation.reading.floats import rounded
 from ..notation.reading.parser import parse
-from ..notation.trees import Node, number
+from ..notation.trees import Numeral, Tree, number
 from . import from_sage, from_sympy, mpmath_numbers
 from .libraries import library_of
 
 
-def read(value: object) -> Node:
+def read(value: object) -> Tree:
     """Return the tree of text, of a number of any library, or of a SymPy or Sage expression."""
-    if isinstance(value, Node):
+    if isinstance(value, Tree):
         return value
     if isinstance(value, str):
         return parse(value)
     if hasattr(value, "_exact_tree") and (tree := value._exact_tree()) is not None:  # a certified real
-        return cast(Node, tree)
+        return cast(Tree, tree)
     if isinstance(value, fmpq | fmpz):
-        return Node("number", value=fmpq(value))
+        return Numeral(fmpq(value))
     library = library_of(value)
     if library == "sage":
         return from_sage.read(value)
@@ -59,7 +59,7 @@ def _precision(kind: type) -> int:
     return bits
 
 
-def read_series(value: object) -> tuple[Node, int] | None:
+def read_series(value: object) -> tuple[Tree, int] | None:
     """Return the polynomial and the number of terms of a SymPy or Sage series; anything else gives None."""
     if library_of(value) == "sympy":
         return from_sympy.truncated(value)

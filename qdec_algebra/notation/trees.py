@@ -1,43 +1,48 @@
-"""The expression tree that text, SymPy and Sage are all read into."""
+"""The expression tree that text, SymPy and Sage are all read into.
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+:data:`Tree` is the union of the kinds of node. A ``match`` on one that ends in ``assert_never`` is checked
+by mypy for missing cases.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Self, TypeAlias, assert_never, cast
 
 from flint import fmpq
 
+from ..errors import short_repr
 from ..exports import exported
 
+FUNCTIONS = frozenset("sqrt cbrt exp log sin cos tan asin acos atan sinh cosh tanh gamma".split())  # noqa: SIM905
+CONSTANTS = frozenset(["pi", "e", "golden_ratio", "euler_gamma", "catalan"])
+#: The functions that a formula for a(n) may hold, each with its number of arguments.
+INTEGER_FUNCTIONS = {"floor": 1, "ceiling": 1, "mod": 2, "binomial": 2, "fibonacci": 1, "lucas": 1}
 
-@exported
-class Node(NamedTuple):
-    """One operation of an expression. ``kind`` says what ``value`` and ``parts`` hold.
 
-    - ``number``: an ``fmpq``.
-    - ``name``: a letter or one of :data:`CONSTANTS`. ``symbol``: a variable of Sage or SymPy.
-    - ``root``: the coefficients of a squarefree polynomial, and an interval that isolates a real root.
-    - ``call``: one of :data:`FUNCTIONS`, of one part.
-    - ``apply``: one of :data:`INTEGER_FUNCTIONS`, or the user's own name for a sequence, of its parts.
-    - ``range``: ``sum`` or ``product``; the parts are the body, the letter and its two ends.
-    - ``sum``, ``product``, ``negative``, ``inverse`` and ``power``: parts alone.
-    """
+@dataclass(frozen=True)
+class _Node:
+    """What every node has. Its ``place`` in the text serves messages, and plays no part in comparisons."""
 
-    kind: str
-    parts: tuple["Node", ...] = ()
-    value: Any = None  # its type follows from the kind, and stored pickles fix this shape
-    place: int | None = None
+    place: int | None = field(default=None, kw_only=True, compare=False)
 
     @property
     def where(self) -> str:
         """The position in the text, for a message."""
         return "" if self.place is None else f" at character {self.place + 1}"
 
-    def unplaced(self) -> "Node":
-        """Return the tree without its positions, so that it compares equal however it was spaced."""
-        return Node(self.kind, tuple(part.unplaced() for part in self.parts), self.value)
+    @property
+    def parts(self) -> tuple["Tree", ...]:
+        """The nodes directly below this one."""
+        return ()
 
-    def walk(self) -> Iterator["Node"]:
+    def with_parts(self, parts: Sequence["Tree"]) -> Self:
+        """Return the same node over other parts."""
+        names = [own.name for own in fields(self) if isinstance(getattr(self, own.name), _Node)]
+        return replace(self, **dict(zip(names, parts, strict=True)))  # type: ignore[arg-type]
+
+    def walk(self) -> Iterator["Tree"]:
         """Yield this node and all those below it."""
-        waiting = [self]
+        waiting = [cast(Tree, self)]
         while waiting:
             node = waiting.pop()
             yield node
@@ -45,41 +50,203 @@ class Node(NamedTuple):
 
     def letters(self) -> set[str]:
         """Return the names in the tree."""
-        return {node.value for node in self.walk() if node.kind == "name"}
+        return {node.name for node in self.walk() if isinstance(node, Name)}
 
-    def is_term(self) -> bool:
-        """Whether this is a term of the user's own sequence or function, such as a(n-1)."""
-        return self.kind == "apply" and self.value not in INTEGER_FUNCTIONS
+    def sequence_terms(self) -> list["SequenceTerm"]:
+        """Return the terms of the user's own sequences in the tree."""
+        return [node for node in self.walk() if isinstance(node, SequenceTerm)]
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Node, stored_form(cast(Tree, self))
 
 
-FUNCTIONS = frozenset(
-    [
-        "sqrt",
-        "cbrt",
-        "exp",
-        "log",
-        "sin",
-        "cos",
-        "tan",
-        "asin",
-        "acos",
-        "atan",
-        "sinh",
-        "cosh",
-        "tanh",
-        "gamma",
-    ]
+@dataclass(frozen=True)
+class _Unary(_Node):
+    operand: "Tree"
+
+    @property
+    def parts(self) -> tuple["Tree", ...]:
+        return (self.operand,)
+
+
+@dataclass(frozen=True)
+class _Variadic(_Node):
+    operands: tuple["Tree", ...]
+
+    @property
+    def parts(self) -> tuple["Tree", ...]:
+        return self.operands
+
+    def with_parts(self, parts: Sequence["Tree"]) -> Self:
+        return replace(self, operands=tuple(parts))
+
+
+@dataclass(frozen=True)
+class Numeral(_Node):
+    """A rational number."""
+
+    value: fmpq
+
+
+@dataclass(frozen=True)
+class Name(_Node):
+    """A letter, or one of :data:`CONSTANTS`."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Symbol(_Node):
+    """A variable of Sage or SymPy. It may have any name, even that of a constant."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class RealRoot(_Node):
+    """The one root between ``low`` and ``high`` of a squarefree polynomial, given in rising powers."""
+
+    coefficients: tuple[int, ...]
+    low: fmpq
+    high: fmpq
+
+
+class Sum(_Variadic):
+    """The sum of the operands."""
+
+
+class Product(_Variadic):
+    """The product of the operands."""
+
+
+class Negative(_Unary):
+    """Minus the operand."""
+
+
+class Inverse(_Unary):
+    """One over the operand."""
+
+
+@dataclass(frozen=True)
+class Power(_Node):
+    """A power. A root has a fraction as its exponent."""
+
+    base: "Tree"
+    exponent: "Tree"
+
+    @property
+    def parts(self) -> tuple["Tree", ...]:
+        return self.base, self.exponent
+
+
+@dataclass(frozen=True)
+class Call(_Unary):
+    """One of :data:`FUNCTIONS`."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class IntegerCall(_Variadic):
+    """One of :data:`INTEGER_FUNCTIONS`."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class SequenceTerm(_Node):
+    """A term of the user's own sequence or function, such as a(n-1)."""
+
+    name: str
+    index: "Tree"
+
+    @property
+    def parts(self) -> tuple["Tree", ...]:
+        return (self.index,)
+
+
+@dataclass(frozen=True)
+class Iterated(_Node):
+    """The ``sum`` or ``product``, as ``name`` says, of the body for ``letter`` from ``low`` to ``high``."""
+
+    name: str
+    body: "Tree"
+    letter: Name
+    low: "Tree"
+    high: "Tree"
+
+    @property
+    def parts(self) -> tuple["Tree", ...]:
+        return self.body, self.letter, self.low, self.high
+
+
+Tree: TypeAlias = (
+    Numeral
+    | Name
+    | Symbol
+    | RealRoot
+    | Sum
+    | Product
+    | Negative
+    | Inverse
+    | Power
+    | Call
+    | IntegerCall
+    | SequenceTerm
+    | Iterated
 )
-CONSTANTS = frozenset(["pi", "e", "golden_ratio", "euler_gamma", "catalan"])
-#: The functions that a formula for a(n) may hold, each with its number of arguments.
-INTEGER_FUNCTIONS = {"floor": 1, "ceiling": 1, "mod": 2, "binomial": 2, "fibonacci": 1, "lucas": 1}
 
 
-def number(numerator: int, denominator: int = 1) -> Node:
+def number(numerator: int, denominator: int = 1) -> Numeral:
     """Return the node of a rational number."""
-    return Node("number", value=fmpq(numerator, denominator))
+    return Numeral(fmpq(numerator, denominator))
 
 
-def symbol(name: str) -> Node:
-    """Return the node of another system's variable, which may have any name, even that of a constant."""
-    return Node("symbol", value=name)
+def stored_form(tree: Tree) -> tuple[str, tuple[Tree, ...], object]:
+    """Return the kind, the parts and the value by which files store the tree of a real number."""
+    match tree:
+        case Numeral():
+            return "number", (), tree.value
+        case Name():
+            return "name", (), tree.name
+        case RealRoot():
+            return "root", (), (tree.coefficients, tree.low, tree.high)
+        case Call():
+            return "call", tree.parts, tree.name
+        case Sum() | Product() | Negative() | Inverse() | Power():
+            return type(tree).__name__.lower(), tree.parts, None
+        case Symbol() | IntegerCall() | SequenceTerm() | Iterated():
+            raise TypeError(f"{tree} is not a real number")
+        case _:
+            assert_never(tree)
+
+
+def from_stored_form(kind: str, parts: tuple[Tree, ...], value: Any) -> Tree:
+    """Return the tree with that :func:`stored_form`."""
+    if kind == "call" and value in ("sqrt", "cbrt"):
+        return Power(parts[0], number(1, 2 if value == "sqrt" else 3))
+    makers: dict[str, Callable[[], Tree]] = {
+        "number": lambda: Numeral(value),
+        "name": lambda: Name(value),
+        "root": lambda: RealRoot(*value),
+        "call": lambda: Call(parts[0], value),
+        "sum": lambda: Sum(parts),
+        "product": lambda: Product(parts),
+        "negative": lambda: Negative(*parts),
+        "inverse": lambda: Inverse(*parts),
+        "power": lambda: Power(*parts),
+    }
+    return makers[kind]()
+
+
+@exported
+class Node:
+    """The class that a pickle names for a node of any kind."""
+
+    def __new__(cls, kind: str, parts: tuple[Tree, ...], value: object, place: object = None) -> Tree:  # type: ignore[misc]
+        return from_stored_form(kind, parts, value)
+
+
+def node_name(tree: Tree) -> str:
+    """Return what a message calls a node that may not stand where it does."""
+    return short_repr(tree.name) if hasattr(tree, "name") else "an algebraic number"

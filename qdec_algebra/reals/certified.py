@@ -19,7 +19,7 @@ from ..hosts.display import Displayed
 from ..hosts.libraries import MpmathNumber, SageObject, SympyObject
 from ..hosts.mpmath_numbers import to_mpf
 from ..hosts.values import read
-from ..notation.trees import Node
+from ..notation.trees import Numeral, Tree
 from ..notation.writing import latex
 from ..notation.writing.lines import typeset
 from ..support.arguments import integer
@@ -75,7 +75,7 @@ class CertifiedReal(Displayed):
             return value.refined(digits)
         real = ExactReal(read(value), f"the number {short_repr(value)}")
         digits = integer(digits, "digits", 1)
-        return cls(exact_value(real, digits), digits, (Expression(real.tree.unplaced()), None))
+        return cls(exact_value(real, digits), digits, (Expression(real.tree), None))
 
     @classmethod
     def evaluate(
@@ -174,10 +174,10 @@ class CertifiedReal(Displayed):
         """
         return typeset(latex.polynomial(self.minpoly().coeffs(), variable, falling=True), width, display)
 
-    def _exact_tree(self) -> Node | None:
+    def _exact_tree(self) -> Tree | None:
         """Return the expression that it was given as, if it was. Then it may stand wherever q may."""
         if isinstance(self._value, fmpq):
-            return Node("number", value=self._value)
+            return Numeral(self._value)
         source, _ = self._enclosure.origin or (None, None)
         return source.tree if isinstance(source, Expression) else None
 

@@ -10,7 +10,7 @@ from ..arithmetic.numbers import simplest_between
 from ..errors import InputError, UndecidedError, short_repr
 from ..hosts import to_sympy
 from ..hosts.values import read
-from ..notation.trees import Node
+from ..notation.trees import Call, Name, Numeral, Power, RealRoot, Sum, Tree, number
 from .folding import fold_constants
 from .separation import denominator_bits, is_algebraic, separation
 from .tree_balls import ball_of
@@ -28,7 +28,7 @@ class ExactReal:
     1
     """
 
-    def __init__(self, tree: Node, name: str) -> None:
+    def __init__(self, tree: Tree, name: str) -> None:
         self.name = name
         self.tree = fold_constants(tree, name)
         try:
@@ -71,7 +71,7 @@ class ExactReal:
         return is_algebraic(self.tree) and denominator_bits(self.tree) <= limits.DECISION_BITS
 
     def _identify(self) -> fmpq | None:
-        if self.tree.kind == "number":
+        if isinstance(self.tree, Numeral):
             return self.tree.value
         if self._is_decidable():
             guess = self._only_possible_fraction()
@@ -106,7 +106,7 @@ class ExactReal:
     def _equals(self, fraction: fmpq) -> bool:
         gap = None
         if is_algebraic(self.tree):
-            gap = separation(Node("sum", (self.tree, Node("number", value=-fraction))))
+            gap = separation(Sum((self.tree, Numeral(-fraction))))
         extra = 8 * denominator_bits(self.tree) if self._is_decidable() else 0
         for ball in self.enclosures(extra=extra):
             low, high = endpoints(ball)
@@ -117,23 +117,22 @@ class ExactReal:
         raise AssertionError("enclosures() ends by raising")
 
 
-def _is_transcendental(tree: Node) -> bool:
+def _is_transcendental(tree: Tree) -> bool:
     """Whether the theorem of Lindemann and Weierstrass shows that, for one of its numbers among fractions."""
-    if tree.kind == "name":
-        return tree.value in ("pi", "e")
-    if tree.kind == "call":
-        argument = tree.parts[0]
-        trivial = 1 if tree.value in ("log", "acos") else 0
-        return tree.value != "gamma" and argument.kind == "number" and argument.value != trivial
-    if tree.kind == "power" and tree.parts[1].kind != "number":
+    if isinstance(tree, Name):
+        return tree.name in ("pi", "e")
+    if isinstance(tree, Call):
+        trivial = 1 if tree.name in ("log", "acos") else 0
+        return tree.name != "gamma" and isinstance(tree.operand, Numeral) and tree.operand.value != trivial
+    if isinstance(tree, Power) and not isinstance(tree.exponent, Numeral):
         return False
-    if any(part.kind == "number" and part.value == 0 for part in tree.parts):
+    if number(0) in tree.parts:
         return False
-    others = [part for part in tree.parts if part.kind != "number"]
+    others = [part for part in tree.parts if not isinstance(part, Numeral)]
     return len(others) == 1 and _is_transcendental(others[0])
 
 
-def _simplified(tree: Node) -> Node:
+def _simplified(tree: Tree) -> Tree:
     """Return the tree after SymPy's cheap exact rules, which know sin(pi/6) and log(8)/log(2)."""
     try:
         return read(to_sympy.simplified(tree))
@@ -141,17 +140,16 @@ def _simplified(tree: Node) -> Node:
         return tree
 
 
-def _size(tree: Node) -> int:
+def _size(tree: Tree) -> int:
     """Return the bits that it takes to write the expression down, with powers multiplied out."""
-    if tree.kind == "number":
+    if isinstance(tree, Numeral):
         return int(tree.value.height_bits())
-    if tree.kind == "root":
-        return sum(int(c).bit_length() for c in tree.value[0]) + max(
-            end.height_bits() for end in tree.value[1:]
-        )
+    if isinstance(tree, RealRoot):
+        ends = max(tree.low.height_bits(), tree.high.height_bits())
+        return sum(c.bit_length() for c in tree.coefficients) + ends
     size = 1 + sum(_size(part) for part in tree.parts)
-    if tree.kind == "power" and tree.parts[1].kind == "number":
-        return max(size, min(size * int(abs(tree.parts[1].value).ceil()), 4000))
+    if isinstance(tree, Power) and isinstance(tree.exponent, Numeral):
+        return max(size, min(size * int(abs(tree.exponent.value).ceil()), 4000))
     return size
 
 

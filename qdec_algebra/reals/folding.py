@@ -6,48 +6,62 @@ from flint import fmpq
 
 from .. import limits
 from ..errors import InputError, short_repr
-from ..notation.trees import CONSTANTS, Node
+from ..notation.trees import (
+    CONSTANTS,
+    IntegerCall,
+    Inverse,
+    Iterated,
+    Name,
+    Negative,
+    Numeral,
+    Power,
+    Product,
+    RealRoot,
+    SequenceTerm,
+    Sum,
+    Symbol,
+    Tree,
+)
 
-_GOLDEN_RATIO = Node("root", value=((-1, -1, 1), fmpq(3, 2), fmpq(2)))
+_GOLDEN_RATIO = RealRoot((-1, -1, 1), fmpq(3, 2), fmpq(2))
 
 
-def fold_constants(tree: Node, name: str) -> Node:
+def fold_constants(tree: Tree, name: str) -> Tree:
     """Return the tree of a real number, with every rational part replaced by its value."""
-    if tree.kind in ("name", "symbol"):
-        constant = "e" if tree.value == "E" else tree.value
-        if constant not in CONSTANTS or tree.kind == "symbol":
+    if isinstance(tree, Name | Symbol):
+        constant = "e" if tree.name == "E" else tree.name
+        if constant not in CONSTANTS or isinstance(tree, Symbol):
             raise InputError(
-                f"{name} holds the free symbol {short_repr(tree.value)}{tree.where}; give a real number"
+                f"{name} holds the free symbol {short_repr(tree.name)}{tree.where}; give a real number"
             )
-        if constant == "golden_ratio":
-            return _GOLDEN_RATIO
-        return tree._replace(value=constant)
-    if tree.kind in ("apply", "range"):
+        return _GOLDEN_RATIO if constant == "golden_ratio" else Name(constant, place=tree.place)
+    if isinstance(tree, IntegerCall | SequenceTerm | Iterated):
         raise InputError(
-            f"{name} holds {short_repr(tree.value)}{tree.where}, which is not known here; give a real number"
+            f"{name} holds {short_repr(tree.name)}{tree.where}, which is not known here; give a real number"
         )
-    parts = tuple(fold_constants(part, name) for part in tree.parts)
-    if parts and all(part.kind == "number" for part in parts):
-        value = _rational_value(tree, [part.value for part in parts], name)
-        if value is not None:
-            return Node("number", value=value)
-    return tree._replace(parts=parts)
+    parts = [fold_constants(part, name) for part in tree.parts]
+    if not parts:
+        return tree
+    values = [part.value for part in parts if isinstance(part, Numeral)]
+    if len(values) == len(parts) and (value := _rational_value(tree, values, name)) is not None:
+        return Numeral(value)
+    return tree.with_parts(parts)
 
 
-def _rational_value(tree: Node, values: list[fmpq], name: str) -> fmpq | None:
-    if values[0] == 0 and (tree.kind == "inverse" or tree.kind == "power" and values[1] < 0):
+def _rational_value(tree: Tree, values: list[fmpq], name: str) -> fmpq | None:
+    if values[0] == 0 and (isinstance(tree, Inverse) or isinstance(tree, Power) and values[1] < 0):
         raise InputError(f"{name} divides by zero{tree.where}; give a finite number")
-    match tree.kind:
-        case "sum":
+    match tree:
+        case Sum():
             return sum(values, fmpq(0))
-        case "product":
+        case Product():
             require_bits(sum(value.height_bits() for value in values), name)
             return math.prod(values, start=fmpq(1))
-        case "negative":
+        case Negative():
             return -values[0]
-        case "inverse":
+        case Inverse():
             return 1 / values[0]
-        case "power":
+        case Power():
             return rational_power(values[0], values[1], name)
     return None
 

@@ -55,7 +55,7 @@ def enclosure_of(value: object) -> Enclosure:
             return Enclosure(as_fraction(ball))
         return Enclosure(ball)
     real = ExactReal(read(value), f"the number {short_repr(value)}")
-    return Enclosure(exact_value(real, 1), (Expression(real.tree.unplaced()), None))
+    return Enclosure(exact_value(real, 1), (Expression(real.tree), None))
 
 
 def for_mpmath(number: Enclosure, bits: int, least: int) -> MpmathNumber:

@@ -9,7 +9,7 @@ from ..arithmetic.balls import as_fraction
 from ..errors import InputError, NotRationalError, short_repr
 from ..exports import exported
 from ..hosts import to_sympy
-from ..notation.trees import Node
+from ..notation.trees import Tree
 from .exact import ExactReal
 from .rounding import BallOrRational, certify
 from .separation import is_algebraic
@@ -40,7 +40,7 @@ class Ordered(Protocol):
 class Expression(NamedTuple):
     """The source of a real that was given exactly."""
 
-    tree: Node
+    tree: Tree
 
     def _constant(self, index: int | None, digits: int) -> BallOrRational:
         return exact_value(ExactReal(self.tree, "the number"), digits)

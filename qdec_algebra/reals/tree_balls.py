@@ -1,6 +1,7 @@
 """A ball around the value of an expression."""
 
 import math
+from typing import assert_never
 
 from flint import arb, fmpq, fmpz_poly
 
@@ -8,7 +9,22 @@ from .. import limits
 from ..arithmetic.balls import magnitude
 from ..arithmetic.polynomials import roots_of
 from ..errors import InputError
-from ..notation.trees import Node
+from ..notation.trees import (
+    Call,
+    IntegerCall,
+    Inverse,
+    Iterated,
+    Name,
+    Negative,
+    Numeral,
+    Power,
+    Product,
+    RealRoot,
+    SequenceTerm,
+    Sum,
+    Symbol,
+    Tree,
+)
 from .folding import require_bits
 
 _CONSTANT_BALLS = {
@@ -19,33 +35,37 @@ _CONSTANT_BALLS = {
 }
 
 
-def ball_of(tree: Node, name: str) -> arb:
+def ball_of(tree: Tree, name: str) -> arb:
     """Return an enclosure at the working precision; it is not finite where that precision is too low."""
     parts = [ball_of(part, name) for part in tree.parts]
     if not all(part.is_finite() for part in parts):
         return arb.nan()
     if _outside_domain(tree, parts):
         raise InputError(f"{name} is not a finite real number{tree.where}; give a real number of at least 0")
-    match tree.kind:
-        case "number":
+    match tree:
+        case Numeral():
             ball = arb(tree.value)
-        case "name":
-            ball = _CONSTANT_BALLS[tree.value]()
-        case "root":
-            ball = _root_ball(*tree.value)
-        case "sum":
+        case Name():
+            ball = _CONSTANT_BALLS[tree.name]()
+        case RealRoot():
+            ball = _root_ball(tree.coefficients, tree.low, tree.high)
+        case Sum():
             ball = sum(parts, arb(0))
-        case "product":
+        case Product():
             ball = math.prod(parts, start=arb(1))
-        case "negative":
+        case Negative():
             ball = -parts[0]
-        case "inverse":
+        case Inverse():
             ball = 1 / parts[0]
-        case "power":
+        case Power():
             ball = parts[0] ** parts[1]
+        case Call():
+            ball = getattr(parts[0], tree.name)()
+        case Symbol() | IntegerCall() | SequenceTerm() | Iterated():
+            raise AssertionError("fold_constants refuses these")
         case _:
-            ball = getattr(parts[0], tree.value)()
-    if tree.kind == "call" and tree.value in ("exp", "sinh", "cosh", "gamma"):
+            assert_never(tree)
+    if isinstance(tree, Call) and tree.name in ("exp", "sinh", "cosh", "gamma"):
         require_bits(int(parts[0].abs_lower().floor().mid().fmpz()), name)
     if ball.is_finite() and not ball.is_zero() and abs(size := magnitude(ball)) > limits.REAL_BITS:
         if size > 0 and ball.contains(0):
@@ -54,16 +74,16 @@ def ball_of(tree: Node, name: str) -> arb:
     return ball
 
 
-def _outside_domain(tree: Node, parts: list[arb]) -> bool:
-    if tree.kind == "inverse":
+def _outside_domain(tree: Tree, parts: list[arb]) -> bool:
+    if isinstance(tree, Inverse):
         return parts[0].is_zero()
-    if tree.kind == "power":
+    if isinstance(tree, Power):
         return parts[0] < 0 and not parts[1].contains_integer()
-    if tree.kind != "call":
+    if not isinstance(tree, Call):
         return False
     x = parts[0]
     outside = {"log": x <= 0, "asin": abs(x) > 1, "acos": abs(x) > 1, "gamma": x <= 0 and x.is_integer()}
-    return outside.get(tree.value, False)
+    return outside.get(tree.name, False)
 
 
 def _root_ball(coefficients: tuple[int, ...], low: fmpq, high: fmpq) -> arb:

@@ -19,7 +19,7 @@ from ..asymptotics.expansion import Expansion, ExpansionSource, make_expansion
 from ..asymptotics.law import Asymptotics, oscillating_law, periodic_law
 from ..asymptotics.terms import Wave
 from ..errors import InputError, short_repr
-from ..notation.trees import CONSTANTS, FUNCTIONS, Node, number
+from ..notation.trees import CONSTANTS, FUNCTIONS, Numeral, RealRoot, Tree, from_stored_form
 from ..reals.certified import CertifiedReal
 from ..reals.decimals import decimal_text
 from ..reals.origins import Expression, Source
@@ -168,21 +168,18 @@ def _rounds_to(value: BallOrRational, digits: int, text: str) -> bool:
     return text in (decimal_text(side, digits) for side in sides)
 
 
-def _tree(data: list[Any], depth: int = 0) -> Node:
+def _tree(data: list[Any], depth: int = 0) -> Tree:
     limits.require_at_most(depth // 4, "NESTING", "the nesting of a stored expression", "simplify it")
     kind, value, *parts = data
     if kind == "number":
-        return Node(kind, value=_numbers([value])[0])
+        return Numeral(_numbers([value])[0])
     if kind == "root":
         *coefficients, low, high = _numbers(value)
-        return Node(kind, value=(tuple(int(c.p) for c in coefficients), low, high))
+        return RealRoot(tuple(int(c.p) for c in coefficients), low, high)
     has_its_parts = bool(parts) if kind in ("sum", "product") else _PARTS.get(kind) == len(parts)
     if not has_its_parts or value not in {"name": CONSTANTS, "call": FUNCTIONS}.get(kind, [None]):
         raise ValueError(f"{short_repr(data)} is not an expression")
-    trees = tuple(_tree(part, depth + 1) for part in parts)
-    if value in ("sqrt", "cbrt"):
-        return Node("power", (*trees, number(1, 2 if value == "sqrt" else 3)))
-    return Node(kind, trees, value)
+    return from_stored_form(kind, tuple(_tree(part, depth + 1) for part in parts), value)
 
 
 _READERS: dict[str, Callable[[Record], Storable | Term | list[RationalGF]]] = {

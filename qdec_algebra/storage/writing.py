@@ -3,7 +3,7 @@
 import json
 from typing import Any, TypeAlias
 
-from flint import fmpq, fmpz
+from flint import fmpz
 
 from ..algebra.rational import RationalGF
 from ..algebra.recurrence import Recurrence
@@ -12,7 +12,7 @@ from ..algebra.terms import from_term
 from ..asymptotics.expansion import Expansion, ExpansionSource
 from ..asymptotics.law import Asymptotics
 from ..errors import InputError, short_repr
-from ..notation.trees import Node
+from ..notation.trees import Numeral, RealRoot, Tree, stored_form
 from ..reals.certified import CertifiedReal
 from ..reals.origins import Expression
 from ..words.counts.count import Count
@@ -138,11 +138,10 @@ def _enclosure(value: CertifiedReal) -> list[str]:
     return [str(fmpz(part)) for part in proving._state()]
 
 
-def _listed(tree: Node) -> list[object]:
-    value = tree.value
-    if tree.kind == "root":
-        coefficients, low, high = value
-        value = [str(fmpq(c)) for c in (*coefficients, low, high)]
-    elif tree.kind == "number":
+def _listed(tree: Tree) -> list[object]:
+    kind, parts, value = stored_form(tree)
+    if isinstance(tree, RealRoot):
+        value = [*(str(fmpz(c)) for c in tree.coefficients), str(tree.low), str(tree.high)]
+    elif isinstance(tree, Numeral):
         value = str(value)
-    return [tree.kind, value, *map(_listed, tree.parts)]
+    return [kind, value, *map(_listed, parts)]

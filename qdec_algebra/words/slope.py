@@ -12,7 +12,7 @@ from ..exports import exported
 from ..hosts import sympy_printing, to_sympy
 from ..hosts.values import read
 from ..kernels.cones import Cone
-from ..notation.trees import Node
+from ..notation.trees import Negative, Numeral, Sum, Tree
 from ..notation.writing.lines import Piece, joined
 from ..reals.exact import ExactReal
 from ..support.inputs import RealLike
@@ -67,7 +67,7 @@ class Slope:
     seen as a vector. The allowed factors are an alternating sum of the cones between consecutive vectors.
     """
 
-    def __init__(self, q: RealLike | Node, strict: bool = True) -> None:
+    def __init__(self, q: RealLike | Tree, strict: bool = True) -> None:
         if strict not in (True, False):
             raise InputError(f"strict is {short_repr(strict)}; give True or False")
         if isinstance(q, str) and q.rstrip().endswith(("+", "⁺")):
@@ -78,7 +78,7 @@ class Slope:
         if self.real.sign() < 0:
             raise InputError(f"q is {short_repr(q)}, which is negative; give a real number of at least 0")
         self.strict = bool(strict or not self.value)  # q⁺ differs from q only at a positive rational
-        self.tree = self.real.tree.unplaced() if self.value is None else Node("number", value=self.value)
+        self.tree = self.real.tree if self.value is None else Numeral(self.value)
         self._typed = q.strip() if isinstance(q, str) else None
         self._known: list[int] = []
 
@@ -87,7 +87,7 @@ class Slope:
         """Return a slope as it is, or the slope of a value of q."""
         return q if isinstance(q, Slope) else cls(q)
 
-    def arguments(self) -> tuple[str | Node, bool]:
+    def arguments(self) -> tuple[str | Tree, bool]:
         """Return plain data from which the slope can be made again."""
         if self.value is not None:
             return str(self.value), self.strict
@@ -109,7 +109,7 @@ class Slope:
         """Return the sign of the difference, where q⁺ lies just above q."""
         sign = 0
         if self.tree != other.tree:
-            difference = Node("sum", (self.tree, Node("negative", (other.tree,))))
+            difference = Sum((self.tree, Negative(other.tree)))
             sign = ExactReal(difference, f"the difference of {self} and {other}").sign()
         return sign or other.strict - self.strict
 

@@ -9,7 +9,20 @@ from ... import limits
 from ...arithmetic.polynomials import multiply, over_one_denominator, power
 from ...arithmetic.quotients import PolyFraction, add, from_polynomial, lowest_terms
 from ...errors import InputError, short_repr
-from ...notation.trees import Node
+from ...notation.trees import (
+    IntegerCall,
+    Inverse,
+    Name,
+    Negative,
+    Numeral,
+    Power,
+    Product,
+    SequenceTerm,
+    Sum,
+    Symbol,
+    Tree,
+    node_name,
+)
 
 
 class _Monomial(NamedTuple):
@@ -24,9 +37,9 @@ class Evaluator:
     def __init__(self, name: str, variable: str | None = None) -> None:
         self.name = name
         self.variable = variable
-        self._division_by_x: Node | None = None
+        self._division_by_x: Tree | None = None
 
-    def series(self, tree: Node) -> PolyFraction:
+    def series(self, tree: Tree) -> PolyFraction:
         """Return the power series that ``tree`` spells, in lowest terms."""
         numerator, denominator = lowest_terms(*self._value(tree))
         if denominator[0] == 0:
@@ -34,43 +47,43 @@ class Evaluator:
             raise self._refusal(self._division_by_x or tree, "a pole at 0, from the division", remedy)
         return numerator, denominator
 
-    def use_variable(self, node: Node) -> None:
+    def use_variable(self, node: Name | Symbol) -> None:
         """Take the name in ``node`` for the variable, or refuse it if there is another."""
-        if self.variable not in (None, node.value):
+        if self.variable not in (None, node.name):
             raise self._refusal(
                 node,
-                f"a second variable, {short_repr(node.value)},",
+                f"a second variable, {short_repr(node.name)},",
                 f"use {short_repr(self.variable)} alone",
             )
-        self.variable = node.value
+        self.variable = node.name
 
-    def _refusal(self, node: Node, cause: str, remedy: str) -> InputError:
+    def _refusal(self, node: Tree, cause: str, remedy: str) -> InputError:
         return InputError(f"{self.name} has {cause}{node.where}; {remedy}")
 
-    def _value(self, node: Node) -> PolyFraction:
-        if node.kind == "number":
+    def _value(self, node: Tree) -> PolyFraction:
+        if isinstance(node, Numeral):
             return fmpz_poly([node.value.p]), fmpz_poly([node.value.q])
-        if node.kind == "symbol" or node.kind == "name" and len(node.value) == 1:
+        if isinstance(node, Symbol) or isinstance(node, Name) and len(node.name) == 1:
             self.use_variable(node)
             return fmpz_poly([0, 1]), fmpz_poly([1])
-        match node.kind:
-            case "sum":
+        match node:
+            case Sum():
                 return self._sum(node.parts)
-            case "product":
+            case Product():
                 return self._product(node.parts)
-            case "negative":
+            case Negative():
                 numerator, denominator = self._value(node.parts[0])
                 return -numerator, denominator
-            case "inverse":
+            case Inverse():
                 return self._inverted(node, self._value(node.parts[0]))
-            case "power":
+            case Power():
                 return self._power(node)
         remedy = "use rational numbers and one variable"
-        if node.kind == "apply":
+        if isinstance(node, IntegerCall | SequenceTerm):
             remedy += ", or begin with 'a(n) =' if it is a formula for the terms"
-        raise self._refusal(node, f"{short_repr(node.value)}, which is not rational,", remedy)
+        raise self._refusal(node, f"{node_name(node)}, which is not rational,", remedy)
 
-    def _inverted(self, node: Node, pair: PolyFraction) -> PolyFraction:
+    def _inverted(self, node: Tree, pair: PolyFraction) -> PolyFraction:
         numerator, denominator = pair
         if not numerator:
             raise self._refusal(node, "a division by zero", "give a non-zero denominator")
@@ -78,7 +91,7 @@ class Evaluator:
             self._division_by_x = node
         return denominator, numerator
 
-    def _product(self, parts: tuple[Node, ...]) -> PolyFraction:
+    def _product(self, parts: tuple[Tree, ...]) -> PolyFraction:
         numerator, denominator = self._value(parts[0])
         for part in parts[1:]:
             own_above, own_below = self._value(part)
@@ -86,7 +99,7 @@ class Evaluator:
             denominator = multiply(denominator, own_below)
         return numerator, denominator
 
-    def _power(self, node: Node) -> PolyFraction:
+    def _power(self, node: Tree) -> PolyFraction:
         base = self._value(node.parts[0])
         top, bottom = lowest_terms(*self._value(node.parts[1]))
         if top.degree() > 0 or not bottom.is_one():
@@ -102,7 +115,7 @@ class Evaluator:
             limits.require_at_most(bits, "REAL_BITS", what, "use a smaller number")
         return power(numerator, exponent), power(denominator, exponent)
 
-    def _sum(self, parts: tuple[Node, ...]) -> PolyFraction:
+    def _sum(self, parts: tuple[Tree, ...]) -> PolyFraction:
         # Monomials are gathered apart: adding a long polynomial's terms one by one would take quadratic time.
         monomials: dict[int, fmpq] = defaultdict(fmpq)
         rest = fmpz_poly([]), fmpz_poly([1])
@@ -120,21 +133,21 @@ class Evaluator:
         return add(rest, from_polynomial(over_one_denominator(dense)))
 
 
-def _monomial(node: Node) -> _Monomial | None:
+def _monomial(node: Tree) -> _Monomial | None:
     """Return the parts of c*x^k, if the tree spells that in the plain way."""
-    if node.kind == "number":
+    if isinstance(node, Numeral):
         return _Monomial(node.value, 0, None)
-    if node.kind in ("name", "symbol"):
-        return _Monomial(fmpq(1), 1, node.value)
-    if node.kind == "power":
+    if isinstance(node, Name | Symbol):
+        return _Monomial(fmpq(1), 1, node.name)
+    if isinstance(node, Power):
         base, exponent = node.parts
-        if base.kind in ("name", "symbol") and exponent.kind == "number":
+        if isinstance(base, Name | Symbol) and isinstance(exponent, Numeral):
             is_natural = exponent.value.q == 1 and exponent.value >= 0
-            return _Monomial(fmpq(1), int(exponent.value.p), base.value) if is_natural else None
+            return _Monomial(fmpq(1), int(exponent.value.p), base.name) if is_natural else None
         return None
-    if node.kind == "negative":
+    if isinstance(node, Negative):
         factor = fmpq(-1)
-    elif node.kind == "product" and len(node.parts) == 2 and node.parts[0].kind == "number":
+    elif isinstance(node, Product) and len(node.parts) == 2 and isinstance(node.parts[0], Numeral):
         factor = node.parts[0].value
     else:
         return None

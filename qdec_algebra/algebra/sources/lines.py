@@ -5,7 +5,7 @@ from flint import fmpq
 from ...arithmetic.quotients import PolyFraction
 from ...errors import InputError, short_repr
 from ...notation.reading.statements import Equation, Span, Statement, read_statement
-from ...notation.trees import Node
+from ...notation.trees import Name, SequenceTerm, Tree
 from . import closure
 from .bindings import Bindings
 from .expressions import Evaluator
@@ -34,18 +34,18 @@ def _functions(statement: Statement, bindings: Bindings, evaluator: Evaluator) -
         if (
             len(definition.sides) != 2
             or len(sides) != 2
-            or not sides[0].is_term()
-            or sides[0].parts[0].kind != "name"
+            or not isinstance(sides[0], SequenceTerm)
+            or not isinstance(sides[0].index, Name)
         ):
             raise InputError(
                 f"{evaluator.name} has a second statement{sides[0].where}; give one, "
                 "followed at most by definitions such as 'for k=5' or 'where b(k) = 1-x^k'"
             )
-        bindings.define(sides[0].value, sides[0].parts[0].value, sides[1])
+        bindings.define(sides[0].name, sides[0].index.name, sides[1])
     if statement.listed or statement.rule_comes_last or None in chain.sides:
         raise InputError(f"{evaluator.name} has more than a generating function; give the function alone")
     if statement.variable is not None:
-        evaluator.use_variable(Node("name", value=statement.variable))
+        evaluator.use_variable(Name(statement.variable))
     used = {
         letter for equation in statement.equations for side in equation.trees() for letter in side.letters()
     }
@@ -71,13 +71,13 @@ class _Terms:
             for equation in statement.equations
             for side in equation.trees()
             for node in side.walk()
-            if node.is_term()
+            if isinstance(node, SequenceTerm)
         ]
-        self.letter = terms[0].value
+        self.letter = terms[0].name
         for node in terms:
-            if node.value != self.letter:
+            if node.name != self.letter:
                 cause = (
-                    f"{short_repr(node.value)}, which is neither its sequence {short_repr(self.letter)} nor "
+                    f"{short_repr(node.name)}, which is neither its sequence {short_repr(self.letter)} nor "
                     "a known "
                     "function,"
                 )
@@ -98,7 +98,7 @@ class _Terms:
             raise InputError(f"{self.name} has no rule for all later terms; add one, such as a(n) = 2*a(n-1)")
         return [self._solve(equation, right) for equation in rules for right in equation.sides[1:]]
 
-    def _integer(self, tree: Node) -> int:
+    def _integer(self, tree: Tree) -> int:
         return self.constants.integer(self.bindings.expanded(tree))
 
     def _give(self, index: int, value: fmpq) -> None:
@@ -117,8 +117,8 @@ class _Terms:
         indices: list[int | None] = []
         values = set()
         for side in equation.sides:
-            if side is None or side.is_term():
-                indices.append(side and self.constants.integer(side.parts[0]))
+            if side is None or isinstance(side, SequenceTerm):
+                indices.append(None if side is None else self.constants.integer(side.index))
             elif has_terms(side):
                 raise self.constants.refusal(side, "an initial term that is not a number", "give its value")
             else:
@@ -138,10 +138,12 @@ class _Terms:
             for between in range(low, high):
                 self._give(between, value)
 
-    def _read_stretch(self, equation: Equation, span: Span, end: Node) -> None:
+    def _read_stretch(self, equation: Equation, span: Span, end: Tree) -> None:
         """Read a(i) = i for i = 0..5, or a(n) = 0 for n < 2."""
         left, right = equation.trees()[0], equation.trees()[-1]
-        is_plain = left.is_term() and left.parts[0].kind == "name" and left.parts[0].value == span.letter
+        is_plain = (
+            isinstance(left, SequenceTerm) and isinstance(left.index, Name) and left.index.name == span.letter
+        )
         if len(equation.sides) != 2 or not is_plain or has_terms(right):
             remedy = "give such terms outright, as in a(n) = 1 for n = 0..5"
             raise self.constants.refusal(left, "a rule for a range that ends", remedy)
@@ -160,7 +162,7 @@ class _Terms:
             if index <= high:
                 self._give(index, values.value(index))
 
-    def _solve(self, equation: Equation, right: Node | None) -> PolyFraction:
+    def _solve(self, equation: Equation, right: Tree | None) -> PolyFraction:
         left = equation.trees()[0]
         letters = equation.index_letters()
         if right is None or len(letters) > 1:

@@ -9,7 +9,7 @@ from ...arithmetic.polynomials import multiply
 from ...arithmetic.quotients import PolyFraction, lowest_terms
 from ...errors import InputError, short_repr
 from ...kernels.quotient_terms import term
-from ...notation.trees import Node, number
+from ...notation.trees import Name, Negative, Numeral, Product, SequenceTerm, Sum, Tree, number
 from .. import operations
 from . import closure
 from .term_formulas import TermFormula
@@ -48,27 +48,27 @@ class Initial(NamedTuple):
         return None
 
 
-def has_terms(tree: Node) -> bool:
+def has_terms(tree: Tree) -> bool:
     """Whether a tree holds a term of the sequence."""
-    return any(node.is_term() for node in tree.walk())
+    return any(isinstance(node, SequenceTerm) for node in tree.walk())
 
 
-def linear_rule(left: Node, right: Node, formula: TermFormula) -> RecurrenceRule:
+def linear_rule(left: Tree, right: Tree, formula: TermFormula) -> RecurrenceRule:
     """Return an equation as a rule, or say why it is none."""
     coefficients: dict[int, fmpq] = defaultdict(fmpq)
-    rest = [number(0)]
+    rest: list[Tree] = [number(0)]
 
-    def gather(node: Node, scale: fmpq) -> None:
+    def gather(node: Tree, scale: fmpq) -> None:
         if not has_terms(node):
-            rest.append(Node("product", (Node("number", value=scale), node)))
-        elif node.is_term():
+            rest.append(Product((Numeral(scale), node)))
+        elif isinstance(node, SequenceTerm):
             coefficients[_shift(node, formula)] += scale
-        elif node.kind == "sum":
+        elif isinstance(node, Sum):
             for part in node.parts:
                 gather(part, scale)
-        elif node.kind == "negative":
+        elif isinstance(node, Negative):
             gather(node.parts[0], -scale)
-        elif node.kind == "product" and sum(map(has_terms, node.parts)) == 1:
+        elif isinstance(node, Product) and sum(map(has_terms, node.parts)) == 1:
             for part in node.parts:
                 if not has_terms(part):
                     scale *= _coefficient(part, formula)
@@ -82,24 +82,22 @@ def linear_rule(left: Node, right: Node, formula: TermFormula) -> RecurrenceRule
     gather(right, fmpq(-1))
     if not any(coefficients.values()):
         raise formula.refusal(left, "a rule from which every term cancels", "give one that fixes a term")
-    return RecurrenceRule(
-        {s: c for s, c in coefficients.items() if c}, formula.sequence(Node("sum", tuple(rest)))
-    )
+    return RecurrenceRule({s: c for s, c in coefficients.items() if c}, formula.sequence(Sum(tuple(rest))))
 
 
-def _coefficient(node: Node, formula: TermFormula) -> fmpq:
+def _coefficient(node: Tree, formula: TermFormula) -> fmpq:
     if formula.letter in node.letters():
         cause = f"a coefficient that depends on {formula.letter}"
         raise formula.refusal(node, cause, "only a rule with constant coefficients can be solved")
     return formula.number(node)
 
 
-def _shift(node: Node, formula: TermFormula) -> int:
+def _shift(node: Tree, formula: TermFormula) -> int:
     index = node.parts[0]
     if has_terms(index):
         raise formula.refusal(node, "a term in an index, so the rule is not linear,", "give a linear one")
-    letter = Node("name", value=formula.letter)
-    shift = formula.sequence(Node("sum", (index, Node("negative", (letter,))))).constant()
+    letter = Name(str(formula.letter))
+    shift = formula.sequence(Sum((index, Negative(letter)))).constant()
     if shift is None or shift.q != 1:
         cause = f"an index that is not {formula.letter} plus an integer"
         raise formula.refusal(node, cause, "only a linear rule with constant shifts can be solved")

@@ -3,7 +3,18 @@
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from ...errors import InputError, short_repr
-from ...notation.trees import Node
+from ...notation.trees import (
+    IntegerCall,
+    Inverse,
+    Name,
+    Negative,
+    Numeral,
+    Power,
+    Product,
+    Sum,
+    Tree,
+    node_name,
+)
 from ...reals.folding import rational_power
 from . import closure
 from .closure import CFiniteSequence
@@ -18,64 +29,64 @@ class TermFormula:
         self.name = name
         self.letter = letter
 
-    def refusal(self, node: Node, cause: str, remedy: str = _ALLOWED) -> InputError:
+    def refusal(self, node: Tree, cause: str, remedy: str = _ALLOWED) -> InputError:
         """Return the error for a part of the tree."""
         return InputError(f"{self.name} has {cause}{node.where}; {remedy}")
 
-    def number(self, node: Node) -> fmpq:
+    def number(self, node: Tree) -> fmpq:
         """Return the value of a tree that must not depend on the letter."""
-        if node.kind == "number":
+        if isinstance(node, Numeral):
             return node.value
         value = self.sequence(node).constant()
         if value is None:
             raise self.refusal(node, f"something that depends on {self.letter}", "put a number there")
         return value
 
-    def integer(self, node: Node) -> int:
+    def integer(self, node: Tree) -> int:
         """Return the value of a tree that must be an integer."""
         value = self.number(node)
         if value.q != 1:
             raise self.refusal(node, f"the fraction {value}", "put an integer there")
         return int(value.p)
 
-    def sequence(self, node: Node) -> CFiniteSequence:
+    def sequence(self, node: Tree) -> CFiniteSequence:
         """Return the sequence that a tree spells."""
-        match node.kind:
-            case "number":
+        match node:
+            case Numeral():
                 return closure.constant(node.value)
-            case "name" if node.value == self.letter:
+            case Name() if node.name == self.letter:
                 return closure.quasi_polynomial(fmpq, 1, 1)
-            case "name" if len(node.value) == 1:
+            case Name() if len(node.name) == 1:
                 raise self.refusal(
-                    node, f"the letter {short_repr(node.value)}, which has no value,", "give it one"
+                    node, f"the letter {short_repr(node.name)}, which has no value,", "give it one"
                 )
-            case "sum":
+            case Sum():
                 return closure.total([self.sequence(part) for part in node.parts])
-            case "product":
+            case Product():
                 return closure.product([self.sequence(part) for part in node.parts])
-            case "negative":
+            case Negative():
                 return _scaled(self.sequence(node.parts[0]), fmpq(-1))
-            case "inverse":
+            case Inverse():
                 return self._inverse(node.parts[0], node)
-            case "power":
+            case Power():
                 return self._power(node)
-            case "apply" if node.value in ("floor", "ceiling", "mod"):
+            case IntegerCall() if node.name in ("floor", "ceiling", "mod"):
                 return self._rounding(node)
-            case "apply" if node.value in ("fibonacci", "lucas"):
+            case IntegerCall() if node.name in ("fibonacci", "lucas"):
                 return self._fibonacci(node)
-            case "apply" if node.value == "binomial":
+            case IntegerCall() if node.name == "binomial":
                 return self._binomial(node)
-        raise self.refusal(node, f"{short_repr(node.value)}, which cannot stand in a rational sequence,")
+        raise self.refusal(node, f"{node_name(node)}, which cannot stand in a rational sequence,")
 
-    def _inverse(self, node: Node, division: Node) -> CFiniteSequence:
-        if node.kind == "product":
+    def _inverse(self, node: Tree, division: Tree) -> CFiniteSequence:
+        if isinstance(node, Product):
             return closure.product([self._inverse(part, division) for part in node.parts])
-        if node.kind == "negative":
+        if isinstance(node, Negative):
             return _scaled(self._inverse(node.parts[0], division), fmpq(-1))
-        if node.kind == "inverse":
+        if isinstance(node, Inverse):
             return self.sequence(node.parts[0])
-        if node.kind == "power":
-            return self._power(node._replace(parts=(node.parts[0], Node("negative", node.parts[1:]))))
+        if isinstance(node, Power):
+            return self._power(node.with_parts((node.base, Negative(node.exponent))))
         divisor = self.sequence(node)
         if divisor.shape is None or divisor.shape.degree and divisor.constant() is None:
             raise self.refusal(division, f"a division by something that depends on {self.letter}")
@@ -83,7 +94,7 @@ class TermFormula:
             raise self.refusal(division, "a division by zero", "give a non-zero denominator")
         return closure.quasi_polynomial(lambda n: 1 / divisor.value(n), divisor.shape.period, 0)
 
-    def _power(self, node: Node) -> CFiniteSequence:
+    def _power(self, node: Tree) -> CFiniteSequence:
         base, exponent = map(self.sequence, node.parts)
         fixed_base, fixed_exponent = base.constant(), exponent.constant()
         if fixed_base is not None and fixed_exponent is not None:
@@ -98,7 +109,7 @@ class TermFormula:
             raise self.refusal(node, f"a power whose base and exponent both depend on {self.letter}")
         return self._exponential(node, fixed_base, exponent)
 
-    def _number_power(self, node: Node, base: fmpq, exponent: fmpq) -> fmpq:
+    def _number_power(self, node: Tree, base: fmpq, exponent: fmpq) -> fmpq:
         if base == 0 and exponent < 0:
             raise self.refusal(
                 node, "a division by zero", "give a non-zero denominator, or a range of the index"
@@ -108,7 +119,7 @@ class TermFormula:
             raise self.refusal(node, "a square root, or another root that is not rational,")
         return value
 
-    def _exponential(self, node: Node, base: fmpq, exponent: CFiniteSequence) -> CFiniteSequence:
+    def _exponential(self, node: Tree, base: fmpq, exponent: CFiniteSequence) -> CFiniteSequence:
         def value(n: int) -> fmpq:
             return self._number_power(node, base, exponent.value(n))
 
@@ -132,27 +143,27 @@ class TermFormula:
             value, fmpz_poly([1]), None, max(0, int((-exponent.value(0) / slope).floor()) + 1)
         )
 
-    def _rounding(self, node: Node) -> CFiniteSequence:
+    def _rounding(self, node: IntegerCall) -> CFiniteSequence:
         """Each of the three is the argument and a multiple of a fractional part, which is periodic."""
         inner = self.sequence(node.parts[0])
         if inner.shape is None:
-            raise self.refusal(node, f"{node.value} of something that is not a polynomial in {self.letter}")
-        if node.value == "floor":
+            raise self.refusal(node, f"{node.name} of something that is not a polynomial in {self.letter}")
+        if node.name == "floor":
             return closure.total([inner, _scaled(closure.fractional_part(inner, inner.shape), fmpq(-1))])
-        if node.value == "ceiling":
+        if node.name == "ceiling":
             return closure.total([inner, closure.fractional_part(_scaled(inner, fmpq(-1)), inner.shape)])
         modulus = self.number(node.parts[1])
         if modulus <= 0:
             raise self.refusal(node, f"the modulus {modulus}", "give a positive one")
         return _scaled(closure.fractional_part(_scaled(inner, 1 / modulus), inner.shape), modulus)
 
-    def _fibonacci(self, node: Node) -> CFiniteSequence:
+    def _fibonacci(self, node: IntegerCall) -> CFiniteSequence:
         index = self.sequence(node.parts[0])
         if index.shape is None or index.shape.degree > 1 or not index.is_integral():
             raise self.refusal(
-                node, f"{node.value} of something that is not an integer, linear in {self.letter},"
+                node, f"{node.name} of something that is not an integer, linear in {self.letter},"
             )
-        function = closure.fibonacci if node.value == "fibonacci" else closure.lucas
+        function = closure.fibonacci if node.name == "fibonacci" else closure.lucas
 
         def value(n: int) -> fmpq:
             return fmpq(function(int(index.value(n).p)))
@@ -164,7 +175,7 @@ class TermFormula:
             return closure.constant(value(0))
         return closure.subsequence(value, index, index.shape.period, stepped)
 
-    def _binomial(self, node: Node) -> CFiniteSequence:
+    def _binomial(self, node: Tree) -> CFiniteSequence:
         top, bottom = map(self.sequence, node.parts)
         k = bottom.constant()
         is_mirrored = k is None

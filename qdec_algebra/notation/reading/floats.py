@@ -4,7 +4,7 @@ from flint import fmpq
 
 from ... import limits
 from ...arithmetic.numbers import simplest_between
-from ..trees import Node
+from ..trees import Numeral, Tree
 
 
 def require_modest_exponent(exponent: int) -> None:
@@ -12,12 +12,12 @@ def require_modest_exponent(exponent: int) -> None:
     limits.require_at_most(abs(exponent), "REAL_BITS", "the binary exponent of a float", "use a smaller one")
 
 
-def rounded(value: fmpq, bits: int) -> Node:
+def rounded(value: fmpq, bits: int) -> Tree:
     """Return the simplest fraction that rounds to ``value`` in a binary float of ``bits`` bits."""
     if value.q == 1:
-        return Node("number", value=value)
+        return Numeral(value)
     size = abs(value)
     half_step = fmpq(2) ** (size.p.bit_length() - size.q.bit_length() - bits)
     lower_gap = half_step / 2 if size.p == 1 else half_step  # floats lie twice as close under a power of two
     simplest = simplest_between(size - lower_gap, size + half_step)
-    return Node("number", value=simplest if value > 0 else -simplest)
+    return Numeral(simplest if value > 0 else -simplest)

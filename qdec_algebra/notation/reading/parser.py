@@ -8,18 +8,35 @@ from flint import fmpq, fmpz
 
 from ... import limits
 from ...errors import InputError, short_repr
-from ..trees import CONSTANTS, FUNCTIONS, INTEGER_FUNCTIONS, Node, number
+from ..trees import (
+    CONSTANTS,
+    FUNCTIONS,
+    INTEGER_FUNCTIONS,
+    Call,
+    IntegerCall,
+    Inverse,
+    Iterated,
+    Name,
+    Negative,
+    Numeral,
+    Power,
+    Product,
+    SequenceTerm,
+    Sum,
+    Tree,
+    number,
+)
 from .tokens import CLOSERS, Token, decimal, tokens_of
 
 _ROUNDINGS = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling")}
 _RANGES = ("sum", "product")
 
 
-def parse(text: str) -> Node:
+def parse(text: str) -> Tree:
     """Return the tree of a number or a bare formula.
 
-    >>> parse("2x").kind
-    'product'
+    >>> parse("2x") == Product((number(2), Name("x")))
+    True
     """
     parser = Parser(text, tokens_of(text.rstrip().removesuffix(".").removesuffix(";")))
     tree = parser.sum()
@@ -98,21 +115,21 @@ class Parser:
                 self.depth, "NESTING", f"the nesting in {short_repr(self.text)}", "use fewer brackets"
             )
 
-    def sum(self) -> Node:
+    def sum(self) -> Tree:
         first = self.index
         terms = [self.product()]
         while self.next.kind in ("+", "-"):
             sign = self.take().kind
             term = self.product()
-            terms.append(term if sign == "+" else Node("negative", (term,), place=term.place))
+            terms.append(term if sign == "+" else Negative(term, place=term.place))
         if self.at_remainder():
             return self.remainder(terms, first)
-        return _joined("sum", terms)
+        return _joined(Sum, terms)
 
     def at_remainder(self) -> bool:
         return self.next.kind == "%" or self.next.text == "mod"
 
-    def remainder(self, terms: list[Node], first: int) -> Node:
+    def remainder(self, terms: list[Tree], first: int) -> Tree:
         """Read ``a mod b``. Writers disagree on how tightly it binds, so it may not stand in a sum."""
         left = self.since(first)
         mark = self.take()
@@ -123,17 +140,17 @@ class Parser:
             self.fail(
                 mark, f"write mod(a, b) or (a mod b), to show what {left} mod {self.since(start)} takes in"
             )
-        return Node("apply", (terms[0], modulus), "mod", mark.start)
+        return IntegerCall((terms[0], modulus), "mod", place=mark.start)
 
     def at_factor(self) -> bool:
         if self.at_remainder():
             return False
         return self.next.kind == "name" or self.next.kind in CLOSERS or self.next.kind in _ROUNDINGS
 
-    def product(self) -> Node:
-        return _joined("product", self.factors())
+    def product(self) -> Tree:
+        return _joined(Product, self.factors())
 
-    def factors(self) -> list[Node]:
+    def factors(self) -> list[Tree]:
         first = self.index
         factors = [self.signed()]
         while self.next.kind in ("*", "/") or self.at_factor():
@@ -144,11 +161,11 @@ class Parser:
                 factors.append(self.signed())
         return factors
 
-    def divisor(self, first: int) -> Node:
+    def divisor(self, first: int) -> Tree:
         numerator = self.since(first)
         slash = self.take()
         start = self.index
-        divisor = Node("inverse", (self.signed(),), place=slash.start)
+        divisor = Inverse(self.signed(), place=slash.start)
         if self.at_factor():
             denominator = self.since(start)
             start = self.index
@@ -162,25 +179,25 @@ class Parser:
             )
         return divisor
 
-    def signed(self) -> Node:
+    def signed(self) -> Tree:
         self.deeper()
         if self.skip("+"):
             node = self.signed()
         elif self.next.kind == "-":
             sign = self.take()
-            node = Node("negative", (self.signed(),), place=sign.start)
+            node = Negative(self.signed(), place=sign.start)
         else:
             node = self.power()
         self.depth -= 1
         return node
 
-    def power(self) -> Node:
+    def power(self) -> Tree:
         base = self.atom()
         mark = self.next
         if self.skip("^"):
-            return Node("power", (base, self.signed()), place=mark.start)
+            return Power(base, self.signed(), place=mark.start)
         if self.skip("raised"):
-            return Node("power", (base, Node("number", value=fmpq(fmpz(mark.text)))), place=mark.start)
+            return Power(base, Numeral(fmpq(fmpz(mark.text))), place=mark.start)
         return base
 
     def opening(self) -> str:
@@ -192,13 +209,13 @@ class Parser:
     def closing(self, closer: str) -> None:
         self.expect(closer, f"close the bracket with {closer!r} or put an operator there")
 
-    def group(self) -> Node:
+    def group(self) -> Tree:
         closer = self.opening()
         inside = self.sum()
         self.closing(closer)
         return inside
 
-    def arguments(self) -> tuple[Node, ...]:
+    def arguments(self) -> tuple[Tree, ...]:
         closer = self.opening()
         found = [self.sum()]
         while self.skip(","):
@@ -206,7 +223,7 @@ class Parser:
         self.closing(closer)
         return tuple(found)
 
-    def latex_argument(self) -> Node:
+    def latex_argument(self) -> Tree:
         """Read what TeX takes for one argument: a group, or else a single digit or letter."""
         token = self.next
         if token.kind == "number" and token.text.isdigit():
@@ -216,39 +233,39 @@ class Parser:
                 self.tokens[self.index] = token._replace(text=token.text[1:], start=token.start + 1)
             return number(int(token.text[0]))
         if token.kind == "name" and len(token.text) == 1:
-            return Node("name", value=self.take().text, place=token.start)
+            return Name(self.take().text, place=token.start)
         return self.group()
 
-    def atom(self) -> Node:
+    def atom(self) -> Tree:
         token = self.next
         if token.kind in CLOSERS:
             return self.group()
         if self.skip("number"):
-            return Node("number", value=decimal(token.text), place=token.start)
+            return Numeral(decimal(token.text), place=token.start)
         if self.skip(*_ROUNDINGS):
             closer, name = _ROUNDINGS[token.kind]
             inside = self.sum()
             self.closing(closer)
-            return Node("apply", (inside,), name, token.start)
+            return IntegerCall((inside,), name, place=token.start)
         self.expect("name", "put a number, a letter or a bracket there")
         return self.named(token)
 
-    def named(self, token: Token) -> Node:
+    def named(self, token: Token) -> Tree:
         name = token.text
         if name in self.functions:
             return self.term(token)
         if name == "frac":
             numerator = self.latex_argument()
-            return Node("product", (numerator, Node("inverse", (self.latex_argument(),), place=token.start)))
+            return Product((numerator, Inverse(self.latex_argument(), place=token.start)))
         if name == "binom":
-            return Node("apply", (self.latex_argument(), self.latex_argument()), "binomial", token.start)
+            return IntegerCall((self.latex_argument(), self.latex_argument()), "binomial", place=token.start)
         if name in FUNCTIONS:
             return self.call(token)
         if name in INTEGER_FUNCTIONS:
             arguments = self.arguments()
             if len(arguments) != INTEGER_FUNCTIONS[name]:
                 self.fail(token, f"give it {INTEGER_FUNCTIONS[name]} arguments")
-            return Node("apply", arguments, name, token.start)
+            return IntegerCall(arguments, name, place=token.start)
         if name in _RANGES:
             return self.range(token)
         if len(name) > 1 and name not in CONSTANTS:
@@ -257,28 +274,28 @@ class Parser:
                 token,
                 f"a variable is one letter (a second variable is not allowed), and the names are {known}",
             )
-        return Node("name", value=name, place=token.start)
+        return Name(name, place=token.start)
 
-    def term(self, name: Token) -> Node:
+    def term(self, name: Token) -> Tree:
         """Read the index of a(n), a[n], a_n or a_{n}."""
         if self.skip("_") and self.next.kind not in CLOSERS:
             index = self.next
             if self.skip("number"):
-                arguments: tuple[Node, ...] = (Node("number", value=decimal(index.text)),)
+                arguments: tuple[Tree, ...] = (Numeral(decimal(index.text)),)
             else:
                 arguments = (self.latex_argument(),)
         else:
             arguments = self.arguments()
         if name.text == "C" and len(arguments) == 2:
-            return Node("apply", arguments, "binomial", name.start)
+            return IntegerCall(arguments, "binomial", place=name.start)
         if len(arguments) != 1:
             self.fail(name, "a sequence has one index, and no other function of that name is known")
-        return Node("apply", arguments, name.text, name.start)
+        return SequenceTerm(name.text, arguments[0], place=name.start)
 
-    def call(self, name: Token) -> Node:
+    def call(self, name: Token) -> Tree:
         if self.text.startswith("\\sqrt", name.start) and self.next.kind == "[":
-            exponent = Node("inverse", (self.group(),))
-            return Node("power", (self.group(), exponent), place=name.start)
+            exponent = Inverse(self.group())
+            return Power(self.group(), exponent, place=name.start)
         if self.next.kind in CLOSERS:
             argument = self.group()
         else:
@@ -292,10 +309,10 @@ class Parser:
                     self.next.start, f"{name.text}({inner}){rest}", f"{name.text}({inner}{rest})"
                 )
         if name.text in ("sqrt", "cbrt"):
-            return Node("power", (argument, number(1, 2 if name.text == "sqrt" else 3)), place=name.start)
-        return Node("call", (argument,), name.text, name.start)
+            return Power(argument, number(1, 2 if name.text == "sqrt" else 3), place=name.start)
+        return Call(argument, name.text, place=name.start)
 
-    def range(self, name: Token) -> Node:
+    def range(self, name: Token) -> Tree:
         """Read a finite sum or product, as the OEIS, TeX, PARI, Maple or Mathematica write it."""
         is_subscripted = self.skip("_")
         closer = self.opening()
@@ -304,7 +321,7 @@ class Parser:
             if is_subscripted and self.skip(closer):  # \sum_{k=1}^{5}
                 self.expect("^", "give the upper end there")
                 high = self.latex_argument()
-                return Node("range", (self.body(name, letter), letter, low, high), name.text, name.start)
+                return Iterated(name.text, self.body(name, letter), letter, low, high, place=name.start)
             high = self.upper_end()
             if self.skip(","):  # sum(k=1, 5, f)
                 body = self.sum()
@@ -312,7 +329,7 @@ class Parser:
             else:  # Sum_{k=1..5} f
                 self.closing(closer)
                 body = self.body(name, letter)
-            return Node("range", (body, letter, low, high), name.text, name.start)
+            return Iterated(name.text, body, letter, low, high, place=name.start)
         body = self.sum()
         self.expect(",", "give the range there, as in k=1..5")
         if self.skip("{"):  # Sum[f, {k, 1, 5}]
@@ -326,32 +343,32 @@ class Parser:
             letter, low = self.counter()
             high = self.upper_end()
         self.closing(closer)
-        return Node("range", (body, letter, low, high), name.text, name.start)
+        return Iterated(name.text, body, letter, low, high, place=name.start)
 
-    def letter(self) -> Node:
+    def letter(self) -> Name:
         token = self.expect("name", "put the letter that counts there")
-        return Node("name", value=token.text, place=token.start)
+        return Name(token.text, place=token.start)
 
-    def counter(self) -> tuple[Node, Node]:
+    def counter(self) -> tuple[Name, Tree]:
         letter = self.letter()
         self.expect("=", "only a finite sum or product can be read, as in Sum_{k=1..5}")
         return letter, self.sum()
 
-    def upper_end(self) -> Node:
+    def upper_end(self) -> Tree:
         if not self.skip("..", "...", ","):
             self.fail(self.next, "give the upper end there, as in k=1..5")
         return self.sum()
 
-    def body(self, name: Token, letter: Node) -> Node:
+    def body(self, name: Token, letter: Name) -> Tree:
         """Read the term after the sign of a sum or product."""
         factors = self.factors()
         # A last factor without the letter may be meant once or each time. In a sum, that comes to the same.
-        if name.text == "product" and len(factors) > 1 and letter.value not in factors[-1].letters():
+        if name.text == "product" and len(factors) > 1 and letter.name not in factors[-1].letters():
             self.fail(name, "put brackets around the product, or around all that it takes in")
-        return _joined("product", factors)
+        return _joined(Product, factors)
 
 
-def _joined(kind: str, parts: list[Node]) -> Node:
+def _joined(kind: type[Sum | Product], parts: list[Tree]) -> Tree:
     if len(parts) == 1:
         return parts[0]
-    return Node(kind, tuple(parts), place=parts[0].place)
+    return kind(tuple(parts), place=parts[0].place)

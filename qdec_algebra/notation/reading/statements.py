@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...errors import InputError, short_repr
-from ..trees import FUNCTIONS, INTEGER_FUNCTIONS, Node, number
+from ..trees import FUNCTIONS, INTEGER_FUNCTIONS, Name, Numeral, Product, SequenceTerm, Sum, Tree, number
 from .parser import Parser
 from .phrases import without_phrases
 from .tokens import CLOSERS, RELATIONS, Token, tokens_of
@@ -21,24 +21,24 @@ class Span(NamedTuple):
     """The integers from ``low`` to ``high`` that a letter runs over. A missing end is open."""
 
     letter: str
-    low: Node | None
-    high: Node | None
+    low: Tree | None
+    high: Tree | None
 
 
 @dataclass
 class Equation:
     """Sides that are all equal, where None stands for three dots; a formula alone has one side."""
 
-    sides: list[Node | None]
+    sides: list[Tree | None]
     span: Span | None = None
 
-    def trees(self) -> list[Node]:
+    def trees(self) -> list[Tree]:
         """Return the sides without the dots."""
         return [side for side in self.sides if side is not None]
 
     def index_letters(self) -> set[str]:
         """Return the letters in the indices of terms."""
-        terms = [node for side in self.trees() for node in side.walk() if node.is_term()]
+        terms = [term for side in self.trees() for term in side.sequence_terms()]
         return {letter for term in terms for letter in term.letters()}
 
 
@@ -52,9 +52,9 @@ class Statement:
     #: The variable, where the line names it.
     variable: str | None = None
     #: The values of letters, as in "for k=5".
-    parameters: dict[str, Node] = field(default_factory=dict)
+    parameters: dict[str, Tree] = field(default_factory=dict)
     #: Initial terms that come as a list, without indices.
-    listed: list[Node] = field(default_factory=list)
+    listed: list[Tree] = field(default_factory=list)
     #: Whether the rule holds only after the terms given, as "thereafter" says.
     rule_comes_last: bool = False
 
@@ -81,7 +81,9 @@ def read_statement(line: str) -> Statement:
         raise InputError(
             f"{short_repr(line)} holds no formula, at character 1 or after; give one, such as '1/(1-x)'"
         )
-    if len(first.sides) == 1 or not any(node.is_term() for side in first.trees() for node in side.walk()):
+    if len(first.sides) == 1 or not any(
+        isinstance(node, SequenceTerm) for side in first.trees() for node in side.walk()
+    ):
         statement.is_function = True
     for place, leads, span in spans:
         _attach(statement, place, leads, span, line)
@@ -145,9 +147,13 @@ def _read_clauses(parser: Parser, statement: Statement) -> list[tuple[int, bool,
             continue
         start = parser.next
         first = parser.sum()
-        is_letter = first.kind == "name" and parser.next.kind == "=" and not (is_first and not joints)
+        is_letter = isinstance(first, Name) and parser.next.kind == "=" and not (is_first and not joints)
         if parser.next.kind in RELATIONS or is_letter:
-            span = _values(parser, first) if is_letter else _inequality(parser, first, start)
+            span = (
+                _values(parser, first)
+                if is_letter and isinstance(first, Name)
+                else _inequality(parser, first, start)
+            )
             spans.append((len(statement.equations), ";" in joints or "." in joints, span))
         elif parser.next.kind == "=" or is_first and not joints:
             statement.equations.append(_chain(parser, first))
@@ -157,8 +163,8 @@ def _read_clauses(parser: Parser, statement: Statement) -> list[tuple[int, bool,
             )
 
 
-def _chain(parser: Parser, first: Node) -> Equation:
-    sides: list[Node | None] = [first]
+def _chain(parser: Parser, first: Tree) -> Equation:
+    sides: list[Tree | None] = [first]
     while parser.skip("="):
         sides.append(None if parser.skip("...") else parser.sum())
     return Equation(sides)
@@ -174,7 +180,7 @@ def _goes_on_with_a_number(parser: Parser) -> bool:
     return steps > 1 and parser.ahead(steps).kind in (*_SEPARATORS, *CLOSERS.values(), "end")
 
 
-def _numbers(parser: Parser) -> list[Node]:
+def _numbers(parser: Parser) -> list[Tree]:
     found = [parser.sum()]
     while _goes_on_with_a_number(parser):
         parser.take()
@@ -182,49 +188,49 @@ def _numbers(parser: Parser) -> list[Node]:
     return found
 
 
-def _list(parser: Parser) -> list[Node]:
+def _list(parser: Parser) -> list[Tree]:
     if parser.next.kind in CLOSERS:
         return list(parser.arguments())
     return _numbers(parser)
 
 
-def _values(parser: Parser, letter: Node) -> Span:
+def _values(parser: Parser, letter: Name) -> Span:
     """Read what follows a letter in k = 5, n = 0..5, n = 0, 1 and n = 2, 3, ...."""
     parser.take()
     start = parser.next
     values = _numbers(parser)
     for earlier, later in zip(values, values[1:]):
-        if not (earlier.kind == later.kind == "number" and later.value == earlier.value + 1):
+        if not isinstance(earlier, Numeral) or later != Numeral(earlier.value + 1):
             parser.fail(start, "give integers that follow one another, or a range such as 0..5")
     if parser.next.kind == "," and parser.ahead(1).kind == "...":
         parser.take()
     if not parser.skip("..", "..."):
-        return Span(letter.value, values[0], values[-1])
+        return Span(letter.name, values[0], values[-1])
     if parser.next.kind == "number" or _goes_on_with_a_number(parser):
         parser.skip(",")
-        return Span(letter.value, values[0], parser.sum())
-    return Span(letter.value, values[0], None)
+        return Span(letter.name, values[0], parser.sum())
+    return Span(letter.name, values[0], None)
 
 
-def _inequality(parser: Parser, first: Node, start: Token) -> Span:
+def _inequality(parser: Parser, first: Tree, start: Token) -> Span:
     """Read n > 1, 2 <= n or 0 <= n < 5."""
     letter = None
-    ends: dict[str, Node] = {}
+    ends: dict[str, Tree] = {}
     left = first
     while parser.next.kind in RELATIONS:
         relation = parser.take().kind
         right = parser.sum()
         is_lower = relation[0] == ">"
         own, bound = left, right
-        if left.kind != "name":
+        if not isinstance(left, Name):
             own, bound = right, left
             is_lower = not is_lower
         end = "low" if is_lower else "high"
-        if own.kind != "name" or letter not in (None, own.value) or end in ends:
+        if not isinstance(own, Name) or letter not in (None, own.name) or end in ends:
             parser.fail(start, "give the range of one letter, as in n >= 2")
         if len(relation) == 1:
-            bound = Node("sum", (bound, number(1 if is_lower else -1)))
-        letter = own.value
+            bound = Sum((bound, number(1 if is_lower else -1)))
+        letter = own.name
         ends[end] = bound
         left = right
     return Span(str(letter), ends.get("low"), ends.get("high"))
@@ -266,10 +272,9 @@ def _linear_recurrence(parser: Parser) -> Statement:
     parser.closing(closer)
     parser.skip(";", ".")
     parser.finish()
-    n = Node("name", value="n")
+    n = Name("n")
     earlier = [
-        Node("product", (c, Node("apply", (Node("sum", (n, number(-lag))),), "a")))
-        for lag, c in enumerate(coefficients, 1)
+        Product((c, SequenceTerm("a", Sum((n, number(-lag)))))) for lag, c in enumerate(coefficients, 1)
     ]
-    rule = Equation([Node("apply", (n,), "a"), Node("sum", tuple(earlier))])
+    rule = Equation([SequenceTerm("a", n), Sum(tuple(earlier))])
     return Statement([rule], listed=list(initial), rule_comes_last=True)

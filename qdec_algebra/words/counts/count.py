@@ -21,7 +21,7 @@ from ...exports import exported
 from ...hosts.libraries import SageObject, SympyObject
 from ...kernels.single_terms import single_term
 from ...kernels.terms import Terms
-from ...notation.trees import Node, number
+from ...notation.trees import Inverse, Power, Product, Sum, number
 from ...reals.certified import CertifiedReal
 from ...reals.origins import Expression, Origin
 from ...reals.rounding import BallOrRational
@@ -191,9 +191,9 @@ class Count(InfiniteSequence):
                 f"{self._slope.why_not_rational()}; give q as a fraction, or ask for the series"
             )
         # A factor of length n holds about n/(1 + 1/q) ones at most.
-        inverse_share = Node("sum", (number(1), Node("inverse", (self._slope.tree,))))
-        power = Node("power", (inverse_share, number(-density.exponent)))
-        return Expression(Node("product", (power, number(1, math.factorial(density.power)))))
+        inverse_share = Sum((number(1), Inverse(self._slope.tree)))
+        power = Power(inverse_share, number(-density.exponent))
+        return Expression(Product((power, number(1, math.factorial(density.power)))))
 
     def _law_of_a_block(self, digits: int) -> Asymptotics:
         constant = self._block_constant()._constant(None, digits)

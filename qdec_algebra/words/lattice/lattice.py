@@ -194,9 +194,7 @@ class Lattice(Displayed):
         return Stream(lazily(), lambda: self._require_room(least_size()))
 
     def _require_room(self, words: int) -> None:
-        limits.require_memory(
-            words * (self._n + 60), f"a list of {short_repr(words)} or more words of {self!r}"
-        )
+        limits.require_memory(words * (self._n + 60), f"a list of the words of {self!r}")
 
     def gray_code(self) -> Iterator[str]:
         """Yield the words in the order of the reflected binary code. Neighbours differ in at most 3 letters.
