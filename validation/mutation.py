@@ -53,9 +53,9 @@ MUTANTS = {
         ("slope.zeros(probe) - 1, probe)", "slope.zeros(probe) - 1, probe) + 1"),
         ("shift + s * u + t * v", "shift + s * u"),
     ],
-    "words/constants/critical_points": [
-        ("not ball.contains_interior(better)", "False"),
-        ("critical(ball, True).rate / ball", "critical(ball.mid(), True).rate / ball.mid()"),
+    "arithmetic/newton": [
+        (" and ball.contains_interior(image)", ""),
+        ("_, derivative = f.with_derivative(ball)", "_, derivative = f.with_derivative(ball.mid())"),
     ],
     "words/constants/poles": [("** formula.order /", "/")],
     "words/rings/bound_ring": [
@@ -89,7 +89,6 @@ MUTANTS = {
         (" / (1 - defect))", ")"),
         ("if not abs(point) < 1:", "if False:"),
     ],
-    "asymptotics/dominant": [("ball.contains_interior(image) and is_off", "is_off")],
     "asymptotics/poles": [("        _prove_same_modulus(near[0], pole)", "        pass")],
     "kernels/cones": [("shift + u - s, t)", "shift + 1, t)"), ("numerator.times(1, -late)", "numerator")],
     "kernels/compiled": [("weight <= headroom(base)", "True")],

@@ -5,15 +5,14 @@ Throughout, the norm of a series at a radius r is the sum of |g_n| r^n.
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple, Protocol, TypeVar
+from typing import NamedTuple, Protocol
 
 from flint import acb, arb, ctx, fmpz_poly
 
 from ..arithmetic.balls import magnitude
+from ..arithmetic.newton import Point
 from ..arithmetic.partial_fractions import pole_polynomials
 from ..arithmetic.polynomials import terms_of
-
-Point = TypeVar("Point", arb, acb)
 
 #: A term that is smaller by this many bits does not mislead the search for roots.
 SEARCH_BITS = 48

@@ -2,19 +2,19 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx, fmpq
 
 from ..arithmetic.balls import as_fraction, flint_settings
+from ..arithmetic.newton import Differentiable, Point, isolated_root, tightened_root
 from ..reals.decimals import rounded_up
 from ..reals.rounding import InsufficientPrecision
-from .analytic import Analytic, CertificateFailed, Point, Quotient, TooManyTerms, taylor
+from .analytic import Analytic, CertificateFailed, Quotient, TooManyTerms, taylor
 from .certificate import certify_disc
 from .search import Circle, smallest_circles
 
 _START_BITS = 128
-_MOST_NEWTON_STEPS = 12
 _CERTIFICATE_BITS = (64, 256, 1024)
 
 
@@ -37,14 +37,10 @@ class Root:
             self._ball: arb | acb = _isolated(factor, _first_guess(circle))  # type: ignore[type-var]
 
     def ball(self) -> arb | acb:
-        """Return an enclosure at the working precision. Each interval Newton step keeps the root."""
-        wanted = ctx.prec
-        while self._bits < wanted:
-            self._bits = min(2 * self._bits - 48, wanted)
-            with flint_settings(prec=self._bits + 48):
-                better = _newton(self.factor, self._ball)  # type: ignore[type-var]
-            if better.is_finite() and better.rad() < self._ball.rad():
-                self._ball = better
+        """Return an enclosure at the working precision."""
+        if self._bits < ctx.prec:
+            self._ball = tightened_root(_as_function(self.factor), self._ball, ctx.prec, 48)  # type: ignore[type-var]
+            self._bits = ctx.prec
         return self._ball
 
     def with_conjugate(self) -> list[tuple[acb, int]]:
@@ -65,30 +61,23 @@ def _first_guess(circle: Circle) -> arb | acb:
     return (1 / acb(real, square.sqrt())).mid()
 
 
-def _newton(factor: Analytic, ball: Point) -> Point:
-    """Every root in the ball lies in the result: a difference quotient lies in the hull of the derivative."""
-    (value,) = taylor(factor, ball.mid(), 1)
-    _, derivative = taylor(factor, ball, 2)
-    return ball.mid() - value / derivative
+def _as_function(factor: Analytic) -> Differentiable[Any]:
+    def with_derivative(point: Point) -> tuple[Point, Point]:
+        value, derivative = taylor(factor, point, 2)
+        return value, derivative
+
+    return Differentiable(lambda point: taylor(factor, point, 1)[0], with_derivative)
 
 
 def _isolated(factor: Analytic, guess: Point) -> Point:
-    """Return a ball near the guess that holds one simple root, because Newton's step maps it into itself."""
-    point = guess
-    for _ in range(_MOST_NEWTON_STEPS):
-        if not point.is_finite() or not abs(point - guess) < abs(guess) / 1024:
-            break
-        better = _newton(factor, point)
-        step = abs(better - point).abs_upper()
-        point = better.mid()
-        if step < abs(point) / 2**60:
-            error = arb(0, (4 * step + abs(point) / 2**100).abs_upper())
-            ball = point + (error if isinstance(point, arb) else acb(error, error))
-            image = _newton(factor, ball)
-            is_off_the_axis = isinstance(image, arb) or image.imag < 0
-            if ball.contains_interior(image) and is_off_the_axis:
-                return image
-    raise CertificateFailed("two poles lie on one circle, or too near one another to be told apart")
+    """Return a ball near the guess that holds one simple root, and is real or lies below the axis."""
+    size = abs(guess)
+    ball = (
+        isolated_root(_as_function(factor), guess, size / 1024, size / 2**60) if guess.is_finite() else None
+    )
+    if ball is None or isinstance(ball, acb) and not ball.imag < 0:
+        raise CertificateFailed("two poles lie on one circle, or too near one another to be told apart")
+    return ball
 
 
 class DominantPoles:

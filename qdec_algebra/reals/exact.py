@@ -7,6 +7,7 @@ from flint import arb, fmpq, fmpz
 from .. import limits
 from ..arithmetic.balls import endpoints, flint_settings, guess_fraction, magnitude
 from ..arithmetic.numbers import simplest_between
+from ..arithmetic.precision import precisions
 from ..errors import InputError, UndecidedError, short_repr
 from ..hosts import to_sympy
 from ..hosts.values import read
@@ -40,15 +41,13 @@ class ExactReal:
     def enclosures(self, start: int = 0, extra: int = 0) -> Iterator[arb]:
         """Yield ever tighter finite balls; raise when the budget and ``extra`` bits are spent."""
         size = _size(self.tree)
-        bits = max(start, 192 + 3 * size)
-        while bits <= limits.DECISION_BITS + 8 * size + extra:
+        for bits in precisions(max(start, 192 + 3 * size), 5 * size + extra, spare=0):
             with flint_settings(prec=bits):
                 ball = ball_of(self.tree, self.name)
             if ball.is_finite():
                 yield ball
-            bits *= 2
         raise UndecidedError(
-            f"{self.name} cannot be told from a fraction (or a singular value) at {bits // 2} bits; if it "
+            f"{self.name} cannot be told from a fraction (or a singular value) at {bits} bits; if it "
             "equals a fraction, write it as one; else simplify it, or raise "
             "qdec_algebra.limits.DECISION_BITS"
         )

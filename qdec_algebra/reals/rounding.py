@@ -7,6 +7,7 @@ from flint import arb, fmpq, fmpz
 
 from .. import limits
 from ..arithmetic.balls import GUARD_BITS, bits_of, flint_settings, magnitude
+from ..arithmetic.precision import precisions
 from ..errors import UndecidedError, short_repr
 
 T = TypeVar("T")
@@ -35,11 +36,8 @@ def certify(
     the budget is spent is taken for a tie, and is then right to one unit of the last place.
     """
     limits.require_memory(60 * digits, f"a value of {short_repr(digits)} digits")
-    guard = GUARD_BITS
     at_a_tie = None
-    while guard <= limits.DECISION_BITS + 8 * extra:
-        bits = bits_of(digits) + guard + extra
-        guard *= 4
+    for bits in precisions(bits_of(digits) + extra, 8 * extra, GUARD_BITS):
         try:
             with flint_settings(prec=bits):
                 values, rest = compute(bits)
@@ -52,7 +50,7 @@ def certify(
     if at_a_tie is not None:
         return at_a_tie
     raise UndecidedError(
-        f"{digits} digits could not be proved with {guard // 4} spare bits, "
+        f"{digits} digits could not be proved with {bits} bits, "
         "as happens at a value that is 0 or undefined; "
         "if it is neither, raise qdec_algebra.limits.DECISION_BITS"
     )

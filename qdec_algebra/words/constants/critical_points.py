@@ -6,15 +6,14 @@ from collections.abc import Callable
 from flint import arb
 
 from ...arithmetic.balls import flint_settings
+from ...arithmetic.newton import Differentiable, isolated_root, tightened_root
 from ...reals.rounding import InsufficientPrecision
-from ...support.progress import track
 from ..rings.jets import Diverges, Jet
 
 #: Gives the series at a point, with its derivative if that is asked for.
 Critical = Callable[[arb, bool], Jet]
 
 _MOST_STEPS = 400
-_MOST_NEWTON_STEPS = 14
 
 
 def _point(t: float) -> arb:
@@ -62,27 +61,16 @@ def locate(critical: Critical, scale: int) -> arb:
 def enclose(critical: Critical, x: arb, bits: int, spare: int, scale: int) -> arb:
     """Return a ball of about ``bits`` bits that is proved to hold the pole, from a point near it.
 
-    The first ball holds a root because the Newton step maps it into itself; later steps keep that root. Where
-    it converges, the critical series changes sign once only, so that root is the pole.
+    Where it converges, the critical series changes sign only once, so any root of it is the pole.
     """
-    least = arb((1, -60 - 2 * scale))
-    with flint_settings(prec=spare + 100 + 2 * scale):
-        for _ in range(_MOST_NEWTON_STEPS):
-            jet = critical(x, True)
-            step = jet.value * x / jet.rate
-            x = (x - step).mid()
-            if abs(step) < least:
-                break
-        ball = x + arb(0, (4 * abs(step) + least).upper())
-    halvings = [k for k in range(bits.bit_length()) if k == 0 or bits >> k > 40]
-    levels = [(bits >> k) + spare + 2 * scale for k in reversed(halvings)]
-    for level in track(levels, len(levels), "digits"):
-        # The step is already small, so half the bits of the derivative are enough.
-        with flint_settings(prec=level // 2 + spare + 2 * scale):
-            derivative = critical(ball, True).rate / ball
-        with flint_settings(prec=level):
-            better = ball.mid() - critical(ball.mid(), False).value / derivative
-        if not better.is_finite() or level == levels[0] and not ball.contains_interior(better):
-            raise InsufficientPrecision
-        ball = better
-    return ball
+
+    def with_derivative(ball: arb) -> tuple[arb, arb]:
+        jet = critical(ball, True)
+        return jet.value, jet.rate / ball
+
+    f = Differentiable(lambda ball: critical(ball, False).value, with_derivative)
+    with flint_settings(prec=spare + 130 + 2 * scale):
+        ball = isolated_root(f, x, reach=arb(1), tolerance=arb((1, -60 - 2 * scale)))
+    if ball is None:
+        raise InsufficientPrecision
+    return tightened_root(f, ball, bits, spare + 2 * scale)
