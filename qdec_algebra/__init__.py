@@ -11,7 +11,7 @@ from .errors import InputError, LimitError, NotRationalError, QdecError, Undecid
 from .pictures.hasse import Hasse
 from .pictures.plots import plot_bit_frequency, plot_constants, plot_phi, plot_terms
 from .reals.certified import CertifiedReal
-from .released import keep_old_places
+from .released import keep_old_places, pickled_name
 from .report import Report
 from .storage import from_json, to_json
 from .support.progress import show_progress
@@ -59,10 +59,5 @@ __all__ = [
 keep_old_places()
 
 
-def __getattr__(name: str) -> type:
-    """A pickle may name this class, whose module is too slow to import for everyone."""
-    if name != "ProvedConstant":
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from .hosts.sympy_constant import ProvedConstant
-
-    return ProvedConstant
+def __getattr__(name: str) -> object:
+    return pickled_name(name)

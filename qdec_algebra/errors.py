@@ -2,30 +2,26 @@
 
 from flint import fmpz
 
-from .exports import exported
+from .support.pickling import pickled_by_name
 
 
-@exported
+@pickled_by_name
 class QdecError(Exception):
     """The base of every error that this package raises on purpose."""
 
 
-@exported
 class InputError(QdecError, ValueError):
     """An argument is unreadable or outside its domain."""
 
 
-@exported
 class NotRationalError(QdecError):
     """A rational generating function was asked for where there is none."""
 
 
-@exported
 class LimitError(QdecError):
     """The work would pass a size limit, so it was not done."""
 
 
-@exported
 class UndecidedError(QdecError):
     """A floor, a sign or a tie could not be proved within the precision budget."""
 

@@ -14,18 +14,20 @@ from .asymptotics.expansion import Expansion
 from .asymptotics.law import Asymptotics
 from .asymptotics.printing.constants import constant_latex, constant_text, readable_growth
 from .errors import LimitError, UndecidedError
-from .exports import exported
 from .notation.writing import grids, latex, pdf
 from .notation.writing.grids import GridRow
 from .notation.writing.lines import typeset
+from .pictures.hasse import diagram_of
 from .reals.certified import CertifiedReal
 from .support import files
 from .support.arguments import integer
 from .support.inputs import RealLike
+from .support.pickling import pickled_by_name
 from .words.counts.count import Count
-from .words.counts.formulas import FIVE_COUNTS, title_of
+from .words.counts.formulas import COUNTS, FIVE_COUNTS, formula_of, title_of
 from .words.family import QDecreasing
-from .words.lattice.lattice import Lattice
+from .words.rings.ring import Formula
+from .words.slope import Slope
 
 T = TypeVar("T")
 
@@ -37,17 +39,6 @@ _KNOWN_DEGREE = 5000
 _MOST_DRAWN_WORDS = 32
 _TEXT_WIDTH = 100
 _IRRATIONAL = "none, as q is irrational"
-#: The letter of each count, and what it counts.
-_COUNTS = {
-    "words": ("W", "the words of length $n$"),
-    "coverings": ("C", "the pairs $v<w$ with no word between them"),
-    "intervals": ("I", r"the pairs $v\le w$"),
-    "join-irreducibles": ("J", "the words that cover just one word"),
-    "meet-irreducibles": ("M", "the words that just one word covers"),
-    "multichains(3)": ("F", r"the triples $u\le v\le w$"),
-    "linear-intervals": ("L", "the intervals that are chains"),
-    "ones": ("U", "the letters 1 in all the words"),
-}
 _SOURCE = (
     r"The formulas follow Baril, Hassler and Kirgizov, "
     r"\emph{Enumeration in the lattice of $q$-decreasing words}, "
@@ -75,7 +66,7 @@ class _CountSummary(NamedTuple):
         return self.gf.recurrence()
 
 
-@exported
+@pickled_by_name
 class Report:
     """The first ``n`` terms, the constants, the generating function and the expansion of each count at ``q``.
 
@@ -96,32 +87,33 @@ class Report:
         self, q: RealLike, n: int = 12, digits: int = 15, strict: bool = True, all: bool = False
     ) -> None:
         self._family = QDecreasing(q, strict)
-        self._slope = self._family._slope
+        self._slope = Slope(q, strict)
         self._n = integer(n, "the number of terms", 1)
         self._digits = integer(digits, "digits", 1)
         self._all = bool(all)
-        self._summaries = [
-            self._summary(Count(name, self._slope)) for name in (_COUNTS if all else FIVE_COUNTS)
-        ]
+        self._summaries = [self._summary(name) for name in (COUNTS if all else FIVE_COUNTS)]
 
     def __reduce__(self) -> tuple[object, ...]:
         q, strict = self._slope.arguments()
         return Report, (q, self._n, self._digits, strict, self._all)
 
-    def _summary(self, count: Count) -> _CountSummary:
+    def _summary(self, name: str) -> _CountSummary:
+        count = Count(name, self._slope)
         law = _attempt(lambda: count.asymptotics(self._digits))
         expansion = "" if isinstance(law, str) else _attempt(lambda: count.expansion(1, self._digits))
-        return _CountSummary(count._name, count.series(self._n), self._function(count), law, expansion)
+        return _CountSummary(
+            name, count.series(self._n), self._function(count, formula_of(name)), law, expansion
+        )
 
-    def _function(self, count: Count) -> RationalGF | str:
-        degree = count._degree()
+    def _function(self, count: Count, formula: Formula) -> RationalGF | str:
+        degree = formula.degree(self._slope) if formula.is_rational_at(self._slope) else None
         if degree is None and self._slope.real.is_irrational():
             return _IRRATIONAL
         if degree is None:
             return "left out, as q is not known to be rational"
         if degree <= _STORED_DEGREE:
             return count.gf()
-        if degree <= _KNOWN_DEGREE and count._formula.allows_closed_form(self._slope):
+        if degree <= _KNOWN_DEGREE and formula.allows_closed_form(self._slope):
             return _too_long(count.gf())
         return "left out, as it is too long"
 
@@ -213,7 +205,7 @@ class Report:
             f"The words of length $n$, ordered letter by letter, form a lattice. {_SOURCE}"
         )
         names = [rf"\mbox{{{summary.name}}}" for summary in self._summaries]
-        letters = [_COUNTS[summary.name][0] + "_n" for summary in self._summaries]
+        letters = [COUNTS[summary.name].letter + "_n" for summary in self._summaries]
         legend = [
             f"the {title_of(summary.name).lower()} ${letter}$"
             for summary, letter in zip(self._summaries, letters)
@@ -234,30 +226,32 @@ class Report:
         if self._frequency is not None:
             yield "The share of ones among the letters tends to about\n" + self._frequency.latex(display=True)
 
-    def _drawn_lattice(self) -> Lattice | None:
-        """Return the largest small lattice, unless all those are Boolean and so say nothing of q."""
+    def _drawn_length(self) -> int | None:
+        """Return the length of the largest small lattice, unless all those are Boolean and so say nothing of
+        q.
+        """
         sizes = self._family.words[:8]
         n = max(n for n, size in enumerate(sizes) if size <= _MOST_DRAWN_WORDS)
         if sizes[n] == 2**n and sizes[n + 1] < 2 ** (n + 1):
             n += 1
-        return None if sizes[n] == 2**n else self._family.lattice(n)
+        return None if sizes[n] == 2**n else n
 
     def _picture(self) -> Iterator[str]:
-        lattice = self._drawn_lattice()
-        if lattice is None:
+        n = self._drawn_length()
+        if n is None:
             yield "Every short word is allowed at this $q$, so the small lattices are Boolean."
             return
-        picture = lattice._diagram("irreducibles").tikz()
+        picture = diagram_of(self._family.lattice(n), "irreducibles").tikz()
         yield "\n".join(
             [
                 r"\begin{figure}[htbp]\centering",
-                picture + rf"\caption{{The lattice at $n={lattice._n}$.}}",
+                picture + rf"\caption{{The lattice at $n={n}$.}}",
                 r"\end{figure}",
             ]
         )
 
     def _summary_lines(self, summary: _CountSummary) -> Iterator[str]:
-        letter, meaning = _COUNTS[summary.name]
+        _, letter, meaning = COUNTS[summary.name]
         yield rf"\subsection*{{{title_of(summary.name)}}}"
         yield rf"Let ${letter}_n$ count {meaning}."
         function = summary.readable_gf()
@@ -279,8 +273,8 @@ class Report:
     def _repr_latex_(self) -> str:
         rows = [rf"q={self._slope.latex()}"]
         for summary in self._summaries:
-            law = "" if isinstance(summary.law, str) else summary.law._preview()
-            rows.append(rf"\text{{{summary.name}}}&{Series(summary.terms[:8])._preview()}&{law}")
+            law = "" if isinstance(summary.law, str) else summary.law._preview_()
+            rows.append(rf"\text{{{summary.name}}}&{Series(summary.terms[:8])._preview_()}&{law}")
         return r"$\begin{array}{lll}" + r"\\".join(rows) + r"\end{array}$"
 
     def save(self, file: files.FileName) -> None:

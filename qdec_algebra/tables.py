@@ -8,13 +8,13 @@ from typing import NamedTuple
 from . import limits, storage
 from .algebra.terms import Integer, Term
 from .errors import short_repr
-from .exports import exported
 from .hosts.libraries import SympyObject
 from .notation.writing import grids
 from .notation.writing.grids import GridRow
 from .reals.certified import CertifiedReal, shortened
 from .support.arguments import integer
 from .support.inputs import RealLike
+from .support.pickling import pickled_by_name
 from .words.counts.count import Count
 from .words.counts.formulas import count_name
 from .words.slope import Slope
@@ -23,7 +23,7 @@ from .words.sweeps import sweep, values_of_q
 _SHOWN_ROWS, _SHOWN_COLUMNS = 40, 16
 
 
-@exported
+@pickled_by_name
 class Row(NamedTuple):
     """The values at one q, or else no values and the error."""
 
@@ -33,7 +33,7 @@ class Row(NamedTuple):
     q_latex: str
 
 
-@exported
+@pickled_by_name
 class Table:
     """The first ``n`` terms of a count at each q, or without ``n`` its growth rate, power of n and constant.
 

@@ -1,4 +1,4 @@
-"""The examples in the docstrings. pytest would miss those of a class that names the top package."""
+"""The examples in the docstrings. Each may use the public names without importing them."""
 
 import doctest
 import importlib
@@ -13,15 +13,8 @@ import qdec_algebra
 def examples():
     for found in pkgutil.walk_packages(qdec_algebra.__path__, "qdec_algebra."):
         module = importlib.import_module(found.name)
-        for name, value in vars(module).items():
-            if (inspect.isclass(value) or inspect.isfunction(value)) and is_defined_in(module, name):
-                scope = vars(qdec_algebra) | vars(module)
-                yield from doctest.DocTestFinder().find(value, name, module=False, globs=scope)
-
-
-def is_defined_in(module, name):
-    source = inspect.getsource(module)
-    return f"\nclass {name}(" in source or f"\nclass {name}:" in source or f"\ndef {name}(" in source
+        public = {name: getattr(qdec_algebra, name) for name in qdec_algebra.__all__}
+        yield from doctest.DocTestFinder().find(module, globs=public | vars(module))
 
 
 EXAMPLES = [test for test in examples() if test.examples]
@@ -37,7 +30,7 @@ def test_example(test, tmp_path, monkeypatch):
 
 
 def test_methods_are_found():
-    assert {"RationalGF.hadamard", "phi"} <= {test.name for test in EXAMPLES}
+    assert {"hadamard", "phi", "circuits"} <= {test.name.rpartition(".")[2] for test in EXAMPLES}
 
 
 def test_every_public_method_has_an_example():

@@ -2,15 +2,18 @@
 
 import ast
 import graphlib
+import inspect
 from importlib.util import resolve_name
 from pathlib import Path
 
 import pytest
 
+import qdec_algebra
+
 PACKAGE = Path(__file__).parents[1] / "qdec_algebra"
 FILES = sorted(path.relative_to(PACKAGE).as_posix() for path in PACKAGE.rglob("*.py"))
 LAYERS = [
-    "errors limits version exports support",
+    "errors limits version support",
     "arithmetic",
     "kernels",
     "notation",
@@ -72,3 +75,41 @@ def test_reading_and_writing_stand_apart():
 def test_the_tests_mirror_the_package():
     parts = {path.parent.name for path in PACKAGE.glob("*/__init__.py")}
     assert parts <= {path.parent.name for path in Path(__file__).parent.glob("*/test_*.py")}
+
+
+#: What one module may call on another's object, though users may not. Each is declared where it is defined.
+HOOKS = {"_constant_", "_annihilator_", "_known_sign_", "_enclosure_", "_exact_tree_", "_key_", "_preview_"}
+#: The names with an underscore that belong to Python and to other libraries.
+FOREIGN = {
+    "_asdict",
+    "_fields",
+    "_replace",
+    "_exit",
+    "_new",
+    "_prec",
+    "_real_field",
+    "_mpf_",
+    "_mpmath_",
+    "_sympy_",
+}
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_no_module_uses_the_private_names_of_another(name):
+    own, used = set(), set()
+    for node in ast.walk(ast.parse((PACKAGE / name).read_text(encoding="utf-8"))):
+        if isinstance(node, ast.FunctionDef):
+            own.add(node.name)
+        elif isinstance(node, ast.AnnAssign):
+            own.add(ast.unparse(node.target))
+        elif isinstance(node, ast.Attribute):
+            (own if ast.unparse(node.value) in ("self", "super()") else used).add(node.attr)
+    used |= {parts[-1] for parts in imports(name) if parts[-1] != "_kernel"}
+    assert {word for word in used - own - HOOKS - FOREIGN if word[0] == "_" and word[1] != "_"} == set()
+
+
+def test_the_top_package_holds_the_public_names_and_their_source_can_be_read():
+    classes = {name: getattr(qdec_algebra, name) for name in dir(qdec_algebra)}
+    classes = {name: value for name, value in classes.items() if inspect.isclass(value)}
+    assert "RationalGF" in classes and set(classes) <= set(qdec_algebra.__all__)
+    assert all(f"class {name}" in inspect.getsource(value) for name, value in classes.items())

@@ -9,7 +9,7 @@ from ..errors import LimitError, short_repr
 from ..reals.decimals import decimal_text
 from ..reals.rounding import BallOrRational, nearest_digits, rounds_one_way
 from ..support.arguments import integer
-from .infinite import InfiniteSequence
+from .infinite import InfiniteSequence, last_term_bits
 from .rational import RationalGF
 
 # Up to this index, or this product of the index and the bits, the term itself is as quick as the proof.
@@ -27,7 +27,7 @@ def approximate_term(sequence: InfiniteSequence, n: int, digits: int) -> tuple[s
     n = integer(n, "the index n", 0)
     digits = integer(digits, "digits", 1)
     value: BallOrRational | None = None
-    if n > _QUICK_INDEX and (n > _AFFORDABLE_INDEX or n * n * sequence._true_growth_bits(n) > _QUICK_WORK):
+    if n > _QUICK_INDEX and (n > _AFFORDABLE_INDEX or n * last_term_bits(sequence, n) > _QUICK_WORK):
         value = _from_the_expansion(sequence, n, digits)
     if value is None and n > _AFFORDABLE_INDEX and isinstance(sequence, RationalGF):
         # The leading terms may cancel on this residue class, which then has leading terms of its own.

@@ -10,7 +10,6 @@ from ..arithmetic.factoring import irreducible_factors
 from ..arithmetic.partial_fractions import ConjugateTerms, conjugates, trace
 from ..arithmetic.quotients import PolyFraction
 from ..errors import InputError, short_repr
-from ..exports import exported
 from ..hosts import from_sympy, sympy_printing, to_sage, to_sympy
 from ..hosts.display import Displayed
 from ..hosts.libraries import SageObject, SympyObject
@@ -18,6 +17,7 @@ from ..kernels.quotient_terms import term
 from ..notation.writing import latex
 from ..notation.writing.lines import Piece, typeset
 from ..support.arguments import integer
+from ..support.pickling import pickled_by_name
 from .printing.closed_form_latex import FormulaWriter
 from .printing.closed_form_text import sum_over_roots_text
 from .sources.guessing import of_bounded_degree
@@ -29,7 +29,7 @@ class _Fields(NamedTuple):
     start: int
 
 
-@exported
+@pickled_by_name
 class ClosedForm(_Fields, Displayed):
     """An exact formula for a(n), as the tuple ``(expression, start)``. Calling it at n gives that term.
 
@@ -125,7 +125,7 @@ class ClosedForm(_Fields, Displayed):
             pieces = [*latex.enclosed(pieces, "", ","), note]
         return typeset(pieces, width, display)
 
-    def _preview(self) -> str:
+    def _preview_(self) -> str:
         if self._is_brief():
             return self.latex(width=100)
         return rf"a_{{n}}=\sum_{{\alpha}}p_{{\alpha}}(n)\,\alpha^{{n}}\quad(n\ge {self.start})"

@@ -12,14 +12,15 @@ from ..arithmetic.growth import bits_at
 from ..arithmetic.numbers import Number
 from ..asymptotics.expanding import RawExpansion
 from ..asymptotics.expansion import Expansion, make_expansion
-from ..asymptotics.law import Asymptotics
+from ..asymptotics.law import Asymptotics, constant_at
 from ..errors import InputError, LimitError, short_repr
 from ..hosts.display import Displayed
 from ..kernels.terms import IteratorTerms, Terms, require_countable
+from ..reals.certified import value_of
 from ..reals.rounding import BallOrRational
 from ..support.arguments import integer
 from ..support.streams import Stream
-from .series import Series
+from .series import Series, series_of
 from .terms import Integer, Term, to_term
 
 # Measured: one term alone costs about as much as this many in a row.
@@ -59,11 +60,11 @@ class InfiniteSequence(Displayed):
         """Return the leading term."""
 
     @abstractmethod
-    def _annihilator(self, index: int | None) -> fmpz_poly:
+    def _annihilator_(self, position: int | None) -> fmpz_poly:
         """Return a non-zero polynomial that vanishes at the growth rate (None) or at a constant."""
 
-    def _constant(self, index: int | None, digits: int) -> BallOrRational:
-        return self.asymptotics(digits)._numbered(index)._value
+    def _constant_(self, position: int | None, digits: int) -> BallOrRational:
+        return value_of(constant_at(self.asymptotics(digits), position))
 
     @abstractmethod
     def _raw_expansion(self, moduli: int, digits: int) -> RawExpansion:
@@ -93,14 +94,14 @@ class InfiniteSequence(Displayed):
         1 + x + 2*x^2 + 3*x^3 + 5*x^4 + 8*x^5 + O(x^6)
         """
         self._require_room_for_series(n, mod)
-        return Series._of(self._lazy_terms(n, mod).kept())
+        return series_of(lazy_terms(self, n, mod).kept())
 
     def _require_room_for_series(self, n: int, mod: int | None) -> None:
         n = integer(n, "the number of terms", 0)
         if mod is None:
             self._require_room(n, n)
         else:
-            limits.require_memory(n * (16 + integer(mod, "the modulus", 1).bit_length() // 8), _series_of(n))
+            limits.require_memory(n * (16 + integer(mod, "the modulus", 1).bit_length() // 8), _described(n))
 
     def terms(self, n: int, mod: int | None = None) -> Iterator[Term]:
         """Yield the terms of :meth:`series` one by one, keeping only those that later terms need.
@@ -109,26 +110,17 @@ class InfiniteSequence(Displayed):
         >>> sum(RationalGF("1/(1-2x)").terms(10))
         1023
         """
-        terms = map(to_term if mod is None else Integer, self._lazy_terms(n, mod).numbers())
+        terms = map(to_term if mod is None else Integer, lazy_terms(self, n, mod).numbers())
         return Stream(terms, lambda: self._require_room_for_series(n, mod))
-
-    def _lazy_terms(self, n: int, mod: int | None) -> Terms:
-        """Return the first terms, before any is computed, for arguments that have not been checked."""
-        n = integer(n, "the number of terms", 0)
-        modulus = None if mod is None else integer(mod, "the modulus", 1)
-        if n == 0 or modulus == 1:
-            return IteratorTerms((), n)
-        require_countable(n)
-        return self._first_terms(n, modulus)
 
     def _require_room(self, kept: int, length: int) -> None:
         """Refuse to hold ``kept`` of the first ``length`` terms, if they would not fit."""
-        limits.require_memory(64 * kept, _series_of(length))
+        limits.require_memory(64 * kept, _described(length))
         # Skip the growth estimate for short series: it costs more than they do, and the kernel checks memory
         # as it runs.
         if length > 4000:
             limits.require_memory(
-                kept * (64 + bits_at(self._growth_bits(length), length) // 14), _series_of(length)
+                kept * (64 + bits_at(self._growth_bits(length), length) // 14), _described(length)
             )
 
     def coefficient(self, n: int, mod: int | None = None) -> Term:
@@ -159,7 +151,7 @@ class InfiniteSequence(Displayed):
         self._require_room(count, last + 1)
         if count * SINGLE_TERM_COST < last:
             return [self.coefficient(n) for n in wanted]
-        terms = self._lazy_terms(last + 1, None).numbers()
+        terms = lazy_terms(self, last + 1, None).numbers()
         found = [to_term(term) for term in islice(terms, first, None, min(step, last + 1))]
         return found if wanted.step > 0 else found[::-1]
 
@@ -169,7 +161,7 @@ class InfiniteSequence(Displayed):
         )
 
 
-def _series_of(length: int) -> str:
+def _described(length: int) -> str:
     return f"a series of {short_repr(length)} terms"
 
 
@@ -183,3 +175,18 @@ def _indices(index: slice) -> range:
     start = 0 if index.start is None else integer(index.start, "the start of the slice", 0)
     stop = -1 if index.stop is None else integer(index.stop, "the end of the slice", 0)
     return range(start, stop, step)
+
+
+def lazy_terms(sequence: InfiniteSequence, n: int, mod: int | None) -> Terms:
+    """Return the first terms, before any is computed, for arguments that have not been checked."""
+    n = integer(n, "the number of terms", 0)
+    modulus = None if mod is None else integer(mod, "the modulus", 1)
+    if n == 0 or modulus == 1:
+        return IteratorTerms((), n)
+    require_countable(n)
+    return sequence._first_terms(n, modulus)
+
+
+def last_term_bits(sequence: InfiniteSequence, length: int) -> int:
+    """Estimate the bits of the last of that many terms."""
+    return bits_at(sequence._true_growth_bits(length), length)

@@ -121,3 +121,17 @@ def composition(f: PolyFraction, inner: PolyFraction) -> PolyFraction:
         return low + high
 
     return homogeneous(f[0], size), homogeneous(f[1], size)
+
+
+def derivative(f: PolyFraction, order: int) -> PolyFraction:
+    """Return a derivative, in lowest terms."""
+    numerator, denominator = f
+    # Each step raises the order of every pole, and a coefficient grows like a factorial.
+    size = denominator.degree() * order**2 * (order.bit_length() + denominator.height_bits())
+    limits.require_memory(size, f"a derivative of order {short_repr(order)}")
+    for _ in range(order):
+        if not numerator:
+            break
+        cross = multiply(numerator.derivative(), denominator) - multiply(numerator, denominator.derivative())
+        numerator, denominator = lowest_terms(cross, multiply(denominator, denominator))
+    return numerator, denominator

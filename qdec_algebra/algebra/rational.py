@@ -1,12 +1,11 @@
 """Rational generating functions."""
 
 import numbers
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from fractions import Fraction
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from .. import limits
 from ..arithmetic import quotients
 from ..arithmetic.growth import growth_bits
 from ..arithmetic.numbers import Number
@@ -17,33 +16,32 @@ from ..asymptotics import leading_term
 from ..asymptotics.expanding import RawExpansion, rational_expansion
 from ..asymptotics.law import Asymptotics
 from ..errors import InputError, short_repr
-from ..exports import exported
-from ..hosts import to_sage, to_sympy
-from ..hosts.libraries import SageObject, SympyObject, library_of
+from ..hosts.from_sage import is_function
+from ..hosts.from_sympy import is_sympy
+from ..hosts.libraries import SageObject, SympyObject
 from ..kernels import quotient_terms
 from ..kernels.terms import Terms
-from ..notation.writing import latex, plain
-from ..notation.writing.lines import line_width, typeset
 from ..reals.certified import CertifiedReal
 from ..reals.exact import rational
-from ..support.arguments import integer, listed
+from ..support.arguments import integer
 from ..support.inputs import FormulaLike, RealLike
+from ..support.pickling import pickled_by_name
 from . import operations, periods
 from .closed_form import ClosedForm, closed_form
 from .evaluation import value_at
 from .infinite import InfiniteSequence
-from .printing import printed_forms
+from .printing.notations import QuotientNotations
 from .recurrence import Recurrence
 from .sources import guessing
 from .sources.expressions import Evaluator
 from .sources.factors import avoiding_series, letters_of
 from .sources.matrices import matrix_series
-from .sources.values import numbers_of, quotient_of
+from .sources.values import exact_terms, numbers_of, order_of_derivative, quotient_of
 from .terms import Integer, Term, to_term
 
 
-@exported
-class RationalGF(InfiniteSequence):
+@pickled_by_name
+class RationalGF(QuotientNotations, InfiniteSequence):
     """A power series that is a quotient of integer polynomials. It is immutable and kept in lowest terms.
 
     ``numer`` and ``denom`` are each a list of rising coefficients, a FLINT polynomial, a number, a SymPy or
@@ -59,24 +57,17 @@ class RationalGF(InfiniteSequence):
     x/(1 - x)^3
     """
 
-    __slots__ = ("_pair",)
+    __slots__ = ()
 
     def __init__(self, numer: "RationalGF | FormulaLike", denom: "RationalGF | FormulaLike" = 1) -> None:
         evaluator = Evaluator("the formula")  # one for both, so that they cannot be in different variables
-        numerator, denominator = _pair(numer, evaluator)
+        numerator, denominator = _as_fraction(numer, evaluator)
         if not (isinstance(denom, int) and denom == 1):
-            top, bottom = _pair(denom, evaluator)
+            top, bottom = _as_fraction(denom, evaluator)
             numerator, denominator = multiply(numerator, bottom), multiply(denominator, top)
         if denominator:
             numerator, denominator = quotients.lowest_terms(numerator, denominator)
-        self._pair = _checked(numerator, denominator)
-
-    @classmethod
-    def _reduced(cls, numerator: fmpz_poly, denominator: fmpz_poly) -> "RationalGF":
-        """Return a quotient that is known to have no common factor."""
-        made = cls.__new__(cls)
-        made._pair = _checked(*quotients.signed(numerator, denominator))
-        return made
+        self._fraction = _checked(numerator, denominator)
 
     # Other ways to make one
 
@@ -110,15 +101,7 @@ class RationalGF(InfiniteSequence):
         >>> RationalGF.guess([1, 1, 2, 3, 5, 8, 13])
         1/(1 - x - x^2)
         """
-        given = listed(terms, "the list of terms") if isinstance(terms, Iterator) else terms
-        exact = numbers_of(given, "a term")
-        for term in given if library_of(given) not in ("sage", "sympy") else ():
-            if isinstance(term, float) and abs(term) >= 2**53:
-                raise InputError(
-                    f"the term {short_repr(term)} is a rounded float; "
-                    "give it as an integer with all its digits"
-                )
-        return cls(*guessing.guess(exact, integer(spare, "spare", 0)))
+        return cls(*guessing.guess(exact_terms(terms), integer(spare, "spare", 0)))
 
     @classmethod
     def from_matrix(
@@ -159,7 +142,7 @@ class RationalGF(InfiniteSequence):
         if not isinstance(alphabet, Mapping):
             alphabet = dict.fromkeys(letters_of(alphabet), fmpz_poly([0, 1]))
         evaluator = Evaluator("a weight")
-        weights = {letter: _pair(weight, evaluator) for letter, weight in alphabet.items()}
+        weights = {letter: _as_fraction(weight, evaluator) for letter, weight in alphabet.items()}
         return cls(*avoiding_series(patterns, weights))
 
     # Its parts
@@ -170,7 +153,7 @@ class RationalGF(InfiniteSequence):
         >>> RationalGF("(1+x)/(2-x)").numer()
         x + 1
         """
-        return fmpz_poly(self._pair[0])
+        return fmpz_poly(self._fraction[0])
 
     def denom(self) -> fmpz_poly:
         """Return a copy of the denominator, whose constant term is positive.
@@ -178,7 +161,7 @@ class RationalGF(InfiniteSequence):
         >>> RationalGF("1/(x-2)").denom().coeffs()
         [2, -1]
         """
-        return fmpz_poly(self._pair[1])
+        return fmpz_poly(self._fraction[1])
 
     def numerator(self) -> list[int]:
         """Return the rising coefficients of the numerator. Sage's rings call this to convert the function.
@@ -186,7 +169,7 @@ class RationalGF(InfiniteSequence):
         >>> RationalGF("x/(1-x-x^2)").numerator()
         [0, 1]
         """
-        return [int(c) for c in self._pair[0].coeffs()]
+        return [int(c) for c in self._fraction[0].coeffs()]
 
     def denominator(self) -> list[int]:
         """Return the rising coefficients of the denominator.
@@ -194,7 +177,7 @@ class RationalGF(InfiniteSequence):
         >>> RationalGF("x/(1-x-x^2)").denominator()
         [1, -1, -1]
         """
-        return [int(c) for c in self._pair[1].coeffs()]
+        return [int(c) for c in self._fraction[1].coeffs()]
 
     def __reduce__(self) -> tuple[object, ...]:
         return RationalGF, (self.numerator(), self.denominator())
@@ -202,23 +185,23 @@ class RationalGF(InfiniteSequence):
     # Arithmetic
 
     def __eq__(self, other: object) -> bool:
-        if not _is_operand(other) and library_of(other) != "sympy":
+        if not _is_operand(other) and not is_sympy(other):
             return NotImplemented
         try:
-            return self._pair == RationalGF(other)._pair  # type: ignore[arg-type]
+            return self._fraction == RationalGF(other)._fraction  # type: ignore[arg-type]
         except InputError:  # an expression that is no rational function
             return NotImplemented
 
     def _is_constant(self) -> bool:
-        return max(map(len, self._pair)) == 1
+        return max(map(len, self._fraction)) == 1
 
     def __hash__(self) -> int:
         if self._is_constant():
             return hash(self[0])
-        return hash(tuple(tuple(poly.coeffs()) for poly in self._pair))
+        return hash(tuple(tuple(poly.coeffs()) for poly in self._fraction))
 
     def __bool__(self) -> bool:
-        return bool(self._pair[0])
+        return bool(self._fraction[0])
 
     def __float__(self) -> float:
         if not self._is_constant():
@@ -233,7 +216,7 @@ class RationalGF(InfiniteSequence):
         if not (_is_operand(left) and _is_operand(right)):
             return NotImplemented
         evaluator = Evaluator("the formula")
-        return RationalGF._reduced(*operation(_pair(left, evaluator), _pair(right, evaluator)))
+        return from_lowest_terms(*operation(_as_fraction(left, evaluator), _as_fraction(right, evaluator)))
 
     def __add__(self, other: "RationalGF | Term") -> "RationalGF":
         return self._combined(quotients.add, self, other)
@@ -260,15 +243,15 @@ class RationalGF(InfiniteSequence):
         return self._combined(quotients.divide, other, self)
 
     def __neg__(self) -> "RationalGF":
-        numerator, denominator = self._pair
-        return RationalGF._reduced(-numerator, denominator)
+        numerator, denominator = self._fraction
+        return from_lowest_terms(-numerator, denominator)
 
     def __pow__(self, exponent: int) -> "RationalGF":
         k = integer(exponent, "the exponent")
-        numerator, denominator = self._pair
+        numerator, denominator = self._fraction
         if k < 0:
             numerator, denominator = denominator, numerator
-        return RationalGF._reduced(power(numerator, abs(k)), power(denominator, abs(k)))
+        return from_lowest_terms(power(numerator, abs(k)), power(denominator, abs(k)))
 
     def __call__(self, inner: "RationalGF | FormulaLike") -> "RationalGF":
         """Return the composition f(g). At a number that is a constant function; see also :meth:`evaluate`.
@@ -276,7 +259,7 @@ class RationalGF(InfiniteSequence):
         >>> RationalGF("1/(1-x)")("x+x^2"), float(RationalGF("1/(1-x)")(1 / 3))
         (1/(1 - x - x^2), 1.5)
         """
-        return RationalGF(*operations.composition(self._pair, RationalGF(inner)._pair))
+        return RationalGF(*operations.composition(self._fraction, RationalGF(inner)._fraction))
 
     def evaluate(self, x: CertifiedReal | RealLike, digits: int = 15) -> Fraction | CertifiedReal:
         """Return the value at ``x``: a ``Fraction`` at a fraction, else a real with proved digits.
@@ -287,7 +270,7 @@ class RationalGF(InfiniteSequence):
         >>> f.evaluate("1/10"), f.evaluate("1/pi", 6)
         (Fraction(10, 89), 0.548461)
         """
-        return value_at(self._pair, x, integer(digits, "digits", 1))
+        return value_at(self._fraction, x, integer(digits, "digits", 1))
 
     # Operations on the sequence
 
@@ -299,17 +282,7 @@ class RationalGF(InfiniteSequence):
         >>> RationalGF("1/(1-x)").derivative()
         1/(1 - x)^2
         """
-        order = _order_of_derivative(variables)
-        # Each step raises the order of every pole, and a coefficient grows like a factorial.
-        size = self._pair[1].degree() * order**2 * (order.bit_length() + self._pair[1].height_bits())
-        limits.require_memory(size, f"a derivative of order {short_repr(order)}")
-        result = self
-        for _ in range(order):
-            p, q = result._pair
-            result = RationalGF(multiply(p.derivative(), q) - multiply(p, q.derivative()), multiply(q, q))
-            if not result:
-                break
-        return result
+        return from_lowest_terms(*operations.derivative(self._fraction, order_of_derivative(variables)))
 
     def shift(self, k: int) -> "RationalGF":
         """Return the sum of a(n + k) x^n. A negative k puts zeros in front.
@@ -318,7 +291,7 @@ class RationalGF(InfiniteSequence):
         >>> f.shift(2)[:5], f.shift(-2)[:5]
         ([1, 2, 3, 5, 8], [0, 0, 0, 1, 1])
         """
-        return RationalGF._reduced(*operations.shift(self._pair, integer(k, "the shift k")))
+        return from_lowest_terms(*operations.shift(self._fraction, integer(k, "the shift k")))
 
     def partial_sums(self) -> "RationalGF":
         """Return the series of a(0) + ... + a(n), which is f/(1 - x).
@@ -339,7 +312,7 @@ class RationalGF(InfiniteSequence):
         slope = rational(q, "q")
         if slope <= 0:
             raise InputError(f"q is {short_repr(q)}; the section transform needs a rational q > 0")
-        return RationalGF._reduced(*operations.transform(self._pair, int(slope.p), int(slope.q)))
+        return from_lowest_terms(*operations.transform(self._fraction, int(slope.p), int(slope.q)))
 
     def multisection(self, m: int, r: int = 0) -> "RationalGF":
         """Return the sum of a(mn + r) x^n, for m >= 1 and r >= 0.
@@ -349,7 +322,7 @@ class RationalGF(InfiniteSequence):
         """
         m = integer(m, "the step m", 1)
         r = integer(r, "the offset r", 0)
-        return RationalGF(*operations.multisection(self._pair, m, r))
+        return RationalGF(*operations.multisection(self._fraction, m, r))
 
     def hadamard(self, other: "RationalGF | FormulaLike") -> "RationalGF":
         """Return the sum of a(n) b(n) x^n. Its poles are products of the poles of the two series.
@@ -357,7 +330,7 @@ class RationalGF(InfiniteSequence):
         >>> RationalGF("1/(1-2x)").hadamard("1/(1-x-x^2)")
         1/(1 - 2*x - 4*x^2)
         """
-        return RationalGF(*operations.hadamard(self._pair, RationalGF(other)._pair))
+        return RationalGF(*operations.hadamard(self._fraction, RationalGF(other)._fraction))
 
     # What it is made of
 
@@ -367,8 +340,8 @@ class RationalGF(InfiniteSequence):
         >>> print(RationalGF("x/(1-x-x^2)").recurrence())
         a(n) = a(n-1) + a(n-2) for n >= 2, a(0) = 0, a(1) = 1
         """
-        lead, *rest = self._pair[1].coeffs()
-        start = operations.holds_from(self._pair)
+        lead, *rest = self._fraction[1].coeffs()
+        start = operations.holds_from(self._fraction)
         coefficients = [to_term(fmpq(-c, lead)) for c in rest]
         return Recurrence(coefficients, list(self.series(start)), start)
 
@@ -378,7 +351,7 @@ class RationalGF(InfiniteSequence):
         >>> RationalGF("1/((1-x)(1-2x))").partial_fractions()
         [-1/(1 - x), 2/(1 - 2*x)]
         """
-        return [RationalGF(*part) for part in partial_fractions(self._pair)]
+        return [RationalGF(*part) for part in partial_fractions(self._fraction)]
 
     def closed_form(self, variable: str | SympyObject = "n") -> ClosedForm:
         """Return a(n) as an exact formula, and the index from which it holds.
@@ -386,7 +359,7 @@ class RationalGF(InfiniteSequence):
         >>> print(RationalGF("(1+5x^2)/((1-x)^2(1+2x))").closed_form())
         a(n) = (-2)^n + 2*n for n >= 0
         """
-        return closed_form(self._pair, variable)
+        return closed_form(self._fraction, variable)
 
     def period(self, mod: int) -> tuple[int, int]:
         """Return the least ``(start, period)`` with a(n + period) = a(n) modulo ``mod`` for all n >= start.
@@ -398,7 +371,7 @@ class RationalGF(InfiniteSequence):
         >>> RationalGF("x/(1-x-x^2)").period(10), RationalGF("1/(1-2x)").period(100)
         ((0, 60), (2, 20))
         """
-        start, length = periods.period(self._pair, integer(mod, "the modulus", 1))
+        start, length = periods.period(self._fraction, integer(mod, "the modulus", 1))
         return Integer(start), Integer(length)
 
     def asymptotics(self, digits: int = 15) -> Asymptotics:
@@ -410,97 +383,22 @@ class RationalGF(InfiniteSequence):
         >>> RationalGF("1/((1-x)(1-x^3)(1-x^4)(1-x^6))").asymptotics()
         a(n) ~ 1/432 * n^3
         """
-        return leading_term.rational_asymptotics(*self._pair, integer(digits, "digits", 1), self)
+        return leading_term.rational_asymptotics(*self._fraction, integer(digits, "digits", 1), self)
 
-    def _annihilator(self, index: int | None) -> fmpz_poly:
-        return leading_term.annihilator(*self._pair, index)
+    def _annihilator_(self, position: int | None) -> fmpz_poly:
+        return leading_term.annihilator(*self._fraction, position)
 
     def _raw_expansion(self, moduli: int, digits: int) -> RawExpansion:
-        return rational_expansion(self._pair, moduli, digits)
+        return rational_expansion(self._fraction, moduli, digits)
 
     def _first_terms(self, length: int, modulus: int | None) -> Terms:
-        return quotient_terms.quotient_terms(*self._pair, length, modulus)
+        return quotient_terms.quotient_terms(*self._fraction, length, modulus)
 
     def _term(self, n: int, modulus: int | None) -> Number:
-        return quotient_terms.term(*self._pair, n, modulus)
+        return quotient_terms.term(*self._fraction, n, modulus)
 
     def _growth_bits(self, length: int) -> float:
-        return growth_bits(self._pair[1], length)
-
-    # Other notations
-
-    def text(self, system: str | None = None, *, factored: bool = True, compact: bool = False) -> str:
-        """Return plain text, or input for ``sage``, ``pari``, ``maple`` or ``mathematica``.
-
-        ``factored`` and ``compact`` are as for :meth:`latex`.
-
-        >>> RationalGF("1/(1-x^2)").text(factored=False)
-        '1/(1 - x^2)'
-        """
-        form = printed_forms.printed_form(self._pair, factored, compact)
-        return plain.fraction(form) if system is None else plain.fraction_for(system, form)
-
-    def __str__(self) -> str:
-        return self.text()
-
-    def __repr__(self) -> str:
-        return printed_forms.brief_text(self._pair)
-
-    def latex(
-        self,
-        variable: str = "x",
-        *,
-        factored: bool = True,
-        width: int | None = None,
-        display: bool = False,
-        lhs: str | None = None,
-        compact: bool = False,
-    ) -> str:
-        r"""Return math-mode LaTeX in rising powers.
-
-        :param factored: factor the denominator, unless it is huge.
-        :param compact: give the shortest form to read. It factors the numerator too, and gathers cyclotomic
-            factors into 1 - x^k where that is shorter.
-        :param lhs: a left-hand side such as ``"W(x)"``, which makes it an equation.
-        :param width: break lines at that many digits. Broken lines need ``amsmath``.
-        :param display: give a whole display instead, broken to fit the page.
-
-        >>> print(RationalGF([1, 1], [1, -1, -1]).latex())
-        \frac{1+x}{1-x-x^{2}}
-        >>> print(RationalGF("1/((1-x)(1-x^2)(1-x^5))").latex(lhs="P(x)", compact=True))
-        P(x)=\frac{1}{(1-x)(1-x^{2})(1-x^{5})}
-        """
-        form = printed_forms.printed_form(self._pair, factored, compact)
-        return typeset(latex.fraction(form, variable, line_width(width, display), lhs), width, display)
-
-    def _preview(self) -> str:
-        return printed_forms.brief_latex(self._pair)
-
-    def to_sympy(self, variable: str | SympyObject = "x") -> SympyObject:
-        """Return the quotient as a SymPy expression.
-
-        >>> RationalGF("1/(1-x)").to_sympy()
-        1/(1 - x)
-        """
-        symbol = to_sympy.symbol(variable)
-        numerator, denominator = (to_sympy.polynomial(poly.coeffs(), symbol) for poly in self._pair)
-        return numerator / denominator
-
-    def _sympy_(self) -> SympyObject:
-        to_sympy.require_instant(self, sum(map(len, self._pair)))
-        return self.to_sympy()
-
-    def to_sage(self, variable: str = "x") -> SageObject:
-        """Return an element of Sage's fraction field of QQ[x].
-
-        >>> RationalGF("x/(1-x-x^2)").to_sage("t")
-        -t/(t^2 + t - 1)
-        """
-        numerator, denominator = (to_sage.polynomial(poly.coeffs(), variable) for poly in self._pair)
-        return numerator / denominator
-
-    def _symbolic_(self, ring: SageObject) -> SageObject:
-        return ring(self.to_sage())
+        return growth_bits(self._fraction[1], length)
 
 
 def floor_gf(a: int, b: int, c: int = 0) -> RationalGF:
@@ -514,9 +412,21 @@ def floor_gf(a: int, b: int, c: int = 0) -> RationalGF:
     return RationalGF(*operations.floors(integer(a, "a"), integer(b, "b"), integer(c, "c")))
 
 
-def _pair(value: object, evaluator: Evaluator) -> PolyFraction:
+def from_lowest_terms(numerator: fmpz_poly, denominator: fmpz_poly) -> RationalGF:
+    """Return a quotient that is known to have no common factor."""
+    made = RationalGF.__new__(RationalGF)
+    made._fraction = _checked(*quotients.signed(numerator, denominator))
+    return made
+
+
+def fraction_of(f: RationalGF) -> PolyFraction:
+    """Return the numerator and the denominator themselves, which must not be changed."""
+    return f._fraction
+
+
+def _as_fraction(value: object, evaluator: Evaluator) -> PolyFraction:
     if isinstance(value, RationalGF):
-        return value._pair
+        return value._fraction
     return quotient_of(value, evaluator)
 
 
@@ -532,26 +442,6 @@ def _checked(numerator: fmpz_poly, denominator: fmpz_poly) -> PolyFraction:
 
 def _is_operand(value: object) -> bool:
     """Whether arithmetic with a value is ours to do. SymPy's expressions take a function in themselves."""
-    if isinstance(value, RationalGF | numbers.Rational | fmpz | fmpq | fmpz_poly | fmpq_poly):
-        return True
-    kinds = {kind.__name__ for kind in type(value).__mro__}
-    return library_of(value) == "sage" and bool(kinds & {"Expression", "Polynomial", "FractionFieldElement"})
-
-
-def _order_of_derivative(variables: tuple[object, ...]) -> int:
-    """Read Sage's arguments, such as (x), (x, x), (x, 2) or (2)."""
-    evaluator = Evaluator("the variable")
-    order = 0 if variables else 1
-    follows_variable = False
-    for item in variables:
-        if isinstance(item, numbers.Integral):
-            order += integer(item, "the order", 0) - follows_variable
-            follows_variable = False
-        elif _pair(item, evaluator) == (fmpz_poly([0, 1]), fmpz_poly([1])):
-            order += 1
-            follows_variable = True
-        else:
-            raise InputError(
-                f"{short_repr(item)} is neither the variable nor an order; give one of those, or nothing"
-            )
-    return order
+    return isinstance(
+        value, RationalGF | numbers.Rational | fmpz | fmpq | fmpz_poly | fmpq_poly
+    ) or is_function(value)

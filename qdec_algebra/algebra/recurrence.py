@@ -4,11 +4,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..arithmetic.numbers import Number
-from ..exports import exported
 from ..hosts.display import Displayed
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import typeset
 from ..support.arguments import integer
+from ..support.pickling import pickled_by_name
 from .terms import Term, from_term
 
 _BRIEF_ORDER = 60
@@ -21,7 +21,7 @@ class _Fields(NamedTuple):
     start: int
 
 
-@exported
+@pickled_by_name
 class Recurrence(_Fields, Displayed):
     """A linear recurrence with constant coefficients, as the tuple ``(coefficients, initial, start)``.
 
@@ -97,7 +97,7 @@ class Recurrence(_Fields, Displayed):
         initial[-1] = initial[-1].removesuffix(",")
         return typeset([latex.enclosed(rule, "", ","), initial], width, display)
 
-    def _preview(self) -> str:
+    def _preview_(self) -> str:
         if self._is_brief():
             return self.latex(width=100)
         summands = ((c, latex.term("a", f"n-{lag}")) for c, lag in self._summands(_BRIEF_SUMMANDS))

@@ -12,7 +12,6 @@ from .. import limits
 from ..arithmetic.numbers import Number
 from ..arithmetic.polynomials import multiply, over_one_denominator
 from ..errors import InputError, short_repr
-from ..exports import exported
 from ..hosts import to_sage, to_sympy
 from ..hosts.display import Displayed
 from ..hosts.libraries import SageObject, SympyObject
@@ -24,6 +23,7 @@ from ..reals.exact import rational
 from ..reals.folding import require_bits
 from ..support.arguments import integer
 from ..support.inputs import RealLike
+from ..support.pickling import pickled_by_name
 from ..support.streams import Stream
 from .sources.values import numbers_of
 from .terms import Integer, Term, from_term, to_term
@@ -59,7 +59,7 @@ class _Coefficients(Sequence[Number]):
         return self.poly[range(self._length)[index]]
 
 
-@exported
+@pickled_by_name
 class Series(Displayed, Sequence[Term]):
     """The first terms of a power series: an immutable sequence, trailing zeros included.
 
@@ -78,15 +78,8 @@ class Series(Displayed, Sequence[Term]):
     def __init__(self, terms: Iterable[RealLike]) -> None:
         self._terms: Sequence[Number | int] = tuple(numbers_of(terms, "a term"))
 
-    @classmethod
-    def _of(cls, terms: Sequence[Number | int]) -> "Series":
-        """Return the series of exact numbers that nothing else will change, unchecked."""
-        made = cls.__new__(cls)
-        made._terms = terms
-        return made
-
     def __reduce__(self) -> tuple[object, ...]:
-        self._require_room(copies=3)
+        require_room(self, copies=3)
         return Series, ([int(term) if isinstance(term, int) else term for term in self],)
 
     def __len__(self) -> int:
@@ -109,8 +102,8 @@ class Series(Displayed, Sequence[Term]):
 
     def __iter__(self) -> Iterator[Term]:
         if isinstance(self._terms, PackedTerms):
-            return Stream(map(Integer, self._terms), lambda: self._require_room(copies=1))
-        return Stream(map(to_term, self._terms), lambda: self._require_room(copies=1))
+            return Stream(map(Integer, self._terms), lambda: require_room(self, copies=1))
+        return Stream(map(to_term, self._terms), lambda: require_room(self, copies=1))
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, list):
@@ -122,24 +115,13 @@ class Series(Displayed, Sequence[Term]):
     def __hash__(self) -> int:
         return hash(tuple(self))
 
-    def _numbers(self, count: int | None = None) -> list[Number]:
-        if count is not None:
-            return list(map(from_term, self._terms[:count]))
-        self._require_room(copies=2)
-        return list(map(from_term, self._terms))
-
-    def _require_room(self, copies: int) -> None:
-        """Refuse to make that many copies of the terms, if they would not fit. A sample gives their size."""
-        if len(self) > _SAMPLE:
-            sample = self._terms[:: -(len(self) // _SAMPLE)]
-            bits = sum(term.numerator.bit_length() + term.denominator.bit_length() for term in sample)
-            size = len(self) * (32 + bits // len(sample) // 8)
-            limits.require_memory(copies * size, f"this work on a series of {len(self)} terms")
+    def _shown_terms(self) -> list[Number]:
+        return list(map(from_term, self._terms[:_SHOWN_TERMS]))
 
     def _polynomial(self) -> fmpq_poly:
         if isinstance(self._terms, _Coefficients):
             return self._terms.poly
-        self._require_room(copies=3)
+        require_room(self, copies=3)
         if isinstance(self._terms, PackedTerms):
             return fmpq_poly(fmpz_poly(list(self._terms)))
         return over_one_denominator(self._terms)
@@ -162,25 +144,25 @@ class Series(Displayed, Sequence[Term]):
         if isinstance(other, numbers.Rational | fmpz | fmpq):
             number = rational(other, "a number")
             return number.p if number.q == 1 else number
-        if hasattr(other, "_first_terms"):  # an endless sequence
-            return self._operand(other.series(len(self)))  # type: ignore[attr-defined]
+        if isinstance(other, Displayed) and hasattr(other, "series"):  # an infinite sequence
+            return self._operand(other.series(len(self)))
         return None
 
     def _termwise(self, operation: Callable[..., Number | int], *others: Iterable[Number | int]) -> "Series":
         """Return the operation on each term. Fractions then need no common denominator."""
-        self._require_room(copies=2)
-        return Series._of(tuple(map(operation, self._terms, *others)))
+        require_room(self, copies=2)
+        return series_of(tuple(map(operation, self._terms, *others)))
 
     def _sum(self, operation: Callable[..., Number | int], other: object) -> "Series":
         operand = self._operand(other)
         if operand is None:
             return NotImplemented
         if isinstance(operand, Series):
-            operand._require_room(copies=2)
+            require_room(operand, copies=2)
             return self._termwise(operation, operand._terms)
-        self._require_room(copies=1)
+        require_room(self, copies=1)
         first = [operation(term, operand) for term in self._terms[:1]]
-        return Series._of((*first, *islice(self._terms, 1, None)))
+        return series_of((*first, *islice(self._terms, 1, None)))
 
     def _scaled(self, factor: Number) -> "Series":
         limits.require_memory(len(self) * factor.height_bits() // 4, f"a series of {len(self)} terms")
@@ -192,7 +174,7 @@ class Series(Displayed, Sequence[Term]):
         return self._cut(length)._polynomial(), other._cut(length)._polynomial(), length
 
     def _cut(self, length: int) -> "Series":
-        return self if len(self) == length else Series._of(self._terms[:length])
+        return self if len(self) == length else series_of(self._terms[:length])
 
     def __add__(self, other: "Series | Term") -> "Series":
         return self._sum(operator.add, other)
@@ -258,7 +240,7 @@ class Series(Displayed, Sequence[Term]):
 
     def __repr__(self) -> str:
         parts = []
-        head = plain.polynomial(self._numbers(_SHOWN_TERMS), short=True)
+        head = plain.polynomial(self._shown_terms(), short=True)
         if head != "0":
             parts.append(head)
         if len(self) > _SHOWN_TERMS:
@@ -274,11 +256,11 @@ class Series(Displayed, Sequence[Term]):
         >>> Series([1, 3, 9]).latex()
         '1+3x+9x^{2}+O(x^{3})'
         """
-        pieces = latex.series(self._numbers(), len(self), variable)
+        pieces = latex.series(flint_terms(self), len(self), variable)
         return typeset(latex.equation(lhs, pieces), width, display)
 
-    def _preview(self) -> str:
-        head = self._numbers(_SHOWN_TERMS)
+    def _preview_(self) -> str:
+        head = self._shown_terms()
         short = len(head) < len(self) or any(term.height_bits() > 200 for term in head)
         return typeset(latex.series(head, len(self), "x", short), 100)
 
@@ -288,7 +270,7 @@ class Series(Displayed, Sequence[Term]):
         >>> Series([1, 3]).to_sympy("t")
         1 + 3*t + O(t**2)
         """
-        return to_sympy.series(self._numbers(), variable)
+        return to_sympy.series(flint_terms(self), variable)
 
     def _sympy_(self) -> SympyObject:
         to_sympy.require_instant(self, len(self))
@@ -300,14 +282,14 @@ class Series(Displayed, Sequence[Term]):
         >>> Series([1, 1, 2]).to_sage("t")
         1 + t + 2*t^2 + O(t^3)
         """
-        return to_sage.series(self._numbers(), variable)
+        return to_sage.series(flint_terms(self), variable)
 
     def _polynomial_(self, ring: SageObject) -> SageObject:
         return ring(self.to_sage().polynomial().list())
 
 
 def _from_polynomial(poly: fmpq_poly, length: int) -> Series:
-    return Series._of(_Coefficients(poly, length))
+    return series_of(_Coefficients(poly, length))
 
 
 def _product(left: fmpq_poly, right: fmpq_poly, length: int) -> fmpq_poly:
@@ -328,4 +310,26 @@ def _quotient(dividend: fmpq_poly, divisor: fmpq_poly, length: int) -> Series:
     numerator = dividend / divisor[0]
     denominator = (divisor / divisor[0]).numer()
     terms = quotient_terms(numerator.numer() * denominator[0], denominator, length).kept()
-    return Series._of(terms) / numerator.denom()  # type: ignore[operator]
+    return series_of(terms) / numerator.denom()  # type: ignore[operator]
+
+
+def series_of(terms: Sequence[Number | int]) -> Series:
+    """Return the series of exact numbers that nothing else will change, unchecked."""
+    made = Series.__new__(Series)
+    made._terms = terms
+    return made
+
+
+def flint_terms(series: Series) -> list[Number]:
+    """Return all the terms as FLINT's numbers."""
+    require_room(series, copies=2)
+    return list(map(from_term, series._terms))
+
+
+def require_room(series: Series, copies: int) -> None:
+    """Refuse to make that many copies of the terms, if they would not fit. A sample gives their size."""
+    if len(series) > _SAMPLE:
+        sample = series._terms[:: -(len(series) // _SAMPLE)]
+        bits = sum(term.numerator.bit_length() + term.denominator.bit_length() for term in sample)
+        size = len(series) * (32 + bits // len(sample) // 8)
+        limits.require_memory(copies * size, f"this work on a series of {len(series)} terms")

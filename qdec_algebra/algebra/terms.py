@@ -10,17 +10,14 @@ from flint import fmpz
 from ..arithmetic.balls import as_fmpq
 from ..arithmetic.long_calls import long_call
 from ..arithmetic.numbers import Number
-from ..exports import exported
 from ..hosts import to_sage
-from ..hosts.libraries import SageObject, library_of
+from ..hosts.from_sage import is_sage
+from ..hosts.libraries import SageObject
 from ..notation.writing import latex
 from ..notation.writing.lines import typeset
+from ..support.pickling import pickled_by_name
 
 Term = int | Fraction
-
-
-def _is_from_sage(value: object) -> bool:
-    return library_of(value) == "sage"
 
 
 class _Typeset:
@@ -43,7 +40,7 @@ class _Typeset:
         return f"${typeset([latex.number(value, short=value.height_bits() > 3000)], 100)}$"
 
 
-@exported
+@pickled_by_name
 class Integer(_Typeset, int):
     """An ``int`` whose ``str`` is fast and ignores the interpreter's digit limit.
 
@@ -69,12 +66,12 @@ class Integer(_Typeset, int):
             return format(Decimal(repr(self)), specification.removesuffix("d"))
 
     def __truediv__(self, other: int) -> SageObject:
-        if _is_from_sage(other):
+        if is_sage(other):
             return to_sage.integer(self) / other
         return super().__truediv__(other)
 
     def __pow__(self, exponent: int, modulus: int | None = None) -> SageObject:
-        if _is_from_sage(exponent) and modulus is None:
+        if is_sage(exponent) and modulus is None:
             return to_sage.integer(self) ** exponent
         return super().__pow__(exponent, modulus)
 
@@ -82,7 +79,7 @@ class Integer(_Typeset, int):
         return to_sage.integer(self)
 
 
-@exported
+@pickled_by_name
 class Ratio(_Typeset, Fraction):
     """A ``Fraction`` whose ``str`` is fast and ignores the interpreter's digit limit."""
 
@@ -106,26 +103,26 @@ class Ratio(_Typeset, Fraction):
         return to_sage.rational(self._number())
 
     def __pow__(self, exponent: SageObject) -> SageObject:
-        if _is_from_sage(exponent):
+        if is_sage(exponent):
             return self._sage_() ** exponent
         return super().__pow__(exponent)
 
     # Fraction takes Sage's methods ``numerator`` and ``denominator`` for values, so Sage must compare.
 
     def __eq__(self, other: object) -> bool:
-        return NotImplemented if _is_from_sage(other) else super().__eq__(other)
+        return NotImplemented if is_sage(other) else super().__eq__(other)
 
     def __lt__(self, other: SageObject) -> bool:
-        return NotImplemented if _is_from_sage(other) else super().__lt__(other)
+        return NotImplemented if is_sage(other) else super().__lt__(other)
 
     def __le__(self, other: SageObject) -> bool:
-        return NotImplemented if _is_from_sage(other) else super().__le__(other)
+        return NotImplemented if is_sage(other) else super().__le__(other)
 
     def __gt__(self, other: SageObject) -> bool:
-        return NotImplemented if _is_from_sage(other) else super().__gt__(other)
+        return NotImplemented if is_sage(other) else super().__gt__(other)
 
     def __ge__(self, other: SageObject) -> bool:
-        return NotImplemented if _is_from_sage(other) else super().__ge__(other)
+        return NotImplemented if is_sage(other) else super().__ge__(other)
 
     __hash__ = Fraction.__hash__
 

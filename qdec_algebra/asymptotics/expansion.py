@@ -1,31 +1,27 @@
 """Asymptotics with a proved bound on the error."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import groupby
+from itertools import count, islice
 from typing import NamedTuple, Protocol
 
 from flint import arb, fmpz_poly
 
 from ..arithmetic.balls import as_fmpq, flint_settings
 from ..errors import InputError, NotRationalError
-from ..exports import exported
 from ..hosts.display import Displayed
 from ..hosts.libraries import MpmathNumber
 from ..hosts.mpmath_numbers import to_mpf
-from ..notation.writing import latex, plain
-from ..notation.writing.lines import Piece, typeset
-from ..reals.certified import CertifiedReal, shortened
-from ..reals.decimals import terminating_text
+from ..notation.writing.lines import typeset
+from ..reals.certified import CertifiedReal, shortened, value_of
 from ..reals.enclosure import working_bits
-from ..reals.origins import Origin, Source
+from ..reals.origins import GROWTH_RATE, LEADING_CONSTANT, Origin, Source
 from ..reals.rounding import BallOrRational
 from ..support.arguments import integer
+from ..support.pickling import pickled_by_name
 from .expanding import RawExpansion, RawTerm
-from .printing.constants import signed
-from .printing.letters import Letters, Role
-from .terms import ExpansionTerm
+from .printing.expansions import ExpansionWriter
+from .terms import ExpansionTerm, reals_of
 
 _PREVIEW_TERMS = 12
 
@@ -38,24 +34,26 @@ class Expandable(Source, Protocol):
     def coefficient(self, n: int) -> int | Fraction: ...
 
 
-@exported
+@pickled_by_name
 class ExpansionSource(NamedTuple):
     """The source of the numbers in an expansion, four to a term."""
 
     subject: Expandable
     moduli: int
 
-    def _constant(self, index: int | None, digits: int) -> BallOrRational:
-        reals = [real for term in self.subject.expansion(self.moduli, digits).terms for real in term._reals()]
-        if index is None or index >= len(reals):
-            raise InputError(f"the expansion has no number {index}; give a stored value unchanged")
-        return reals[index]._value
+    def _constant_(self, position: int | None, digits: int) -> BallOrRational:
+        reals = [
+            real for term in self.subject.expansion(self.moduli, digits).terms for real in reals_of(term)
+        ]
+        if position is None or position >= len(reals):
+            raise InputError(f"the expansion has no number {position}; give a stored value unchanged")
+        return value_of(reals[position])
 
-    def _annihilator(self, index: int | None) -> fmpz_poly:
+    def _annihilator_(self, position: int | None) -> fmpz_poly:
         raise NotRationalError("no polynomial is known for this part of an expansion; use its digits")
 
 
-@exported
+@pickled_by_name
 @dataclass(frozen=True, repr=False)
 class Expansion(Displayed):
     """All that the poles on the first circles add to a(n), and a proved bound on the rest.
@@ -118,29 +116,11 @@ class Expansion(Displayed):
         total, _ = self._sum(integer(n, "the index n", 0))
         return to_mpf(total)
 
-    def _groups(self) -> list[list[ExpansionTerm]]:
-        """Return the terms of each real pole together, and those of a pair one by one."""
-        groups = []
-        for _, same in groupby(self.terms, key=lambda term: (term.growth._state(), term.angle._state())):
-            terms = list(same)
-            is_real = not terms[0].angle or terms[0]._is_alternating()
-            groups += [terms] if is_real else [[term] for term in terms]
-        return groups
-
-    def _error_texts(self) -> tuple[str, str]:
-        return terminating_text(as_fmpq(self.error_constant)), terminating_text(as_fmpq(self.error_growth))
+    def _writer(self) -> ExpansionWriter:
+        return ExpansionWriter(self.terms, self.error_constant, self.error_growth, self.start)
 
     def __repr__(self) -> str:
-        letters = Letters(_constants(self.terms))
-        summands = [_group_text(group, letters) for group in self._groups()]
-        total = " + ".join(summands).replace("+ -", "- ") or "0"
-        if not self.error_constant:
-            return f"a(n) = {total} for n >= {self.start}{letters.text_notes()}"
-        constant, growth = self._error_texts()
-        if len(summands) > 1 or total.startswith("-"):
-            total = f"({total})"
-        scale = "" if growth == "1" else f" * ({growth})^n" if "e" in growth else f" * {growth}^n"
-        return f"|a(n) - {total}| <= {constant}{scale} for n >= {self.start}{letters.text_notes()}"
+        return self._writer().text()
 
     def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
         r"""Return the statement for the sequence ``name``; the options are those of :meth:`RationalGF.latex`.
@@ -151,24 +131,9 @@ class Expansion(Displayed):
         \bigl|w_{n}-c\,\gamma^{n}\bigr|\le 0.18\cdot 0.62^{n}\quad(n\ge 0),\quad c\approx 1.171,\quad
         \gamma\approx 1.618
         """
-        letters = Letters(_constants(self.terms), name)
-        summands = [_group_latex(group, letters) for group in self._groups()]
-        pieces: list[Piece]
-        if self.error_constant:
-            constant, growth = (latex.decimal(text) for text in self._error_texts())
-            base = rf"({growth})" if "times" in growth else growth
-            error = constant if growth == "1" else rf"{constant}\cdot {base}^{{n}}"
-            difference = [rf"\bigl|{latex.term(name)}", *map(_negated, summands)]
-            pieces = [*latex.enclosed(difference, "", r"\bigr|"), rf"\le {error}"]
-        else:
-            pieces = latex.enclosed(latex.without_plus(summands or ["0"]), latex.term(name) + "=", "")
-        statement = [*pieces, rf"\quad(n\ge {self.start})"]
-        notes = letters.latex_notes()
-        if not notes:
-            return typeset(statement, width, display)
-        return typeset([latex.enclosed(statement, "", ","), notes], width, display)
+        return typeset(self._writer().latex(name), width, display)
 
-    def _preview(self) -> str:
+    def _preview_(self) -> str:
         if len(self.terms) > _PREVIEW_TERMS:
             return rf"\text{{an expansion of {len(self.terms)} terms}}"
         terms = [
@@ -178,86 +143,35 @@ class Expansion(Displayed):
         return replace(self, terms=tuple(terms)).latex(width=100)
 
 
-def _group_text(group: list[ExpansionTerm], letters: Letters) -> str:
-    first = group[0]
-    monomials = [
-        " * ".join(filter(None, [letters.of(Role.AMPLITUDE, term.amplitude), plain.raised("n", term.power)]))
-        for term in group
-    ]
-    factors = [monomials[0] if len(group) == 1 else f"({' + '.join(monomials)})"]
-    base = letters.of(Role.GROWTH, first.growth)
-    if first._is_alternating():
-        factors.append(f"(-{base})^n")
-    elif base != "1":
-        factors.append(f"({base})^n" if "/" in base else f"{base}^n")
-    if first.angle and not first._is_alternating():
-        phase = f" + {letters.of(Role.PHASE, first.phase)}" if first.phase else ""
-        factors.append(f"cos({letters.of(Role.ANGLE, first.angle)}*n{phase})")
-    return " * ".join(factors).removeprefix("1 * ")
-
-
-def _constants(terms: tuple[ExpansionTerm, ...]) -> Iterator[tuple[Role, CertifiedReal]]:
-    for term in terms:
-        yield Role.AMPLITUDE, term.amplitude
-        yield Role.GROWTH, term.growth
-        if not term._is_alternating():
-            yield Role.ANGLE, term.angle
-            yield Role.PHASE, term.phase
-
-
-def _group_latex(group: list[ExpansionTerm], letters: Letters) -> list[Piece]:
-    """Return the terms of one pole, with a sign before them."""
-    first = group[0]
-    factors = []
-    base = letters.of(Role.GROWTH, first.growth)
-    if first._is_alternating():
-        factors.append(f"(-{base})^{{n}}")
-    elif base != "1":
-        factors.append(rf"\bigl({base}\bigr)^{{n}}" if "frac" in base or "/" in base else f"{base}^{{n}}")
-    if first.angle and not first._is_alternating():
-        phase = signed(letters.of(Role.PHASE, first.phase)) if first.phase else ""
-        angle = letters.of(Role.ANGLE, first.angle)
-        factors.append(rf"\cos({angle} n{phase})")
-    monomials = []
-    for term in group:
-        amplitude = letters.of(Role.AMPLITUDE, term.amplitude)
-        if amplitude in ("1", "-1") and (term.power or factors and len(group) == 1):
-            amplitude = amplitude.removesuffix("1")
-        monomials.append(signed(amplitude + latex.raised("n", term.power)))
-    pieces: list[Piece] = list(monomials)
-    if len(group) > 1:
-        pieces = latex.enclosed(latex.bracketed(latex.without_plus(monomials)), "+", "")
-    tail = "".join(factors)
-    if tail and pieces[-1] not in ("+", "-"):
-        tail = (r"\cdot " if tail[0].isdigit() else r"\,") + tail
-    return latex.enclosed(pieces, "", tail)
-
-
-def _negated(summand: list[Piece]) -> list[Piece]:
-    first = str(summand[0])
-    return [("-" if first[0] == "+" else "+") + first[1:], *summand[1:]]
-
-
 def make_expansion(subject: Expandable, moduli: int, digits: int, raw: RawExpansion) -> Expansion:
     """Return the expansion with these enclosures, each of which can be tightened."""
     source = ExpansionSource(subject, moduli)
     has_one_leading_pole = all(term.angle == 0 for term in raw.terms if term.circle == 0)
 
-    def term(number: int, values: RawTerm) -> ExpansionTerm:
-        origins: list[Origin] = [(source, 4 * number + place) for place in range(4)]
+    own_origins = (Origin(source, position) for position in count())
+
+    def term(values: RawTerm) -> ExpansionTerm:
+        amplitude, growth, angle, phase = islice(own_origins, 4)
         # A constant that the law also has takes its origin from there, so that the two compare equal.
-        if number == 0 and has_one_leading_pole:
-            origins[0] = subject, 0
+        if values is raw.terms[0] and has_one_leading_pole:
+            amplitude = Origin(subject, LEADING_CONSTANT)
         if values.circle == 0:
-            origins[1] = subject, None
-        enclosures = values.amplitude, values.growth, values.angle, values.phase
-        amplitude, growth, angle, phase = (
-            CertifiedReal(*pair) for pair in zip(enclosures, [digits] * 4, origins)
+            growth = Origin(subject, GROWTH_RATE)
+        return ExpansionTerm(
+            CertifiedReal(values.amplitude, digits, amplitude),
+            values.power,
+            CertifiedReal(values.growth, digits, growth),
+            CertifiedReal(values.angle, digits, angle),
+            CertifiedReal(values.phase, digits, phase),
         )
-        return ExpansionTerm(amplitude, values.power, growth, angle, phase)
 
     constant, growth = (
         Fraction(int(value.p), int(value.q)) for value in (raw.bound.constant, raw.bound.growth)
     )
-    terms = tuple(term(number, values) for number, values in enumerate(raw.terms))
+    terms = tuple(map(term, raw.terms))
     return Expansion(terms, constant, growth, raw.bound.start, source, digits)
+
+
+def source_and_digits(expansion: Expansion) -> tuple[ExpansionSource, int]:
+    """Return what an expansion was asked for."""
+    return expansion._source, expansion._digits

@@ -2,32 +2,29 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import count
 from typing import Protocol
 
 from flint import arb
 
 from ..arithmetic.balls import flint_settings
 from ..errors import InputError
-from ..exports import exported
 from ..hosts.display import Displayed
 from ..hosts.libraries import MpmathNumber
 from ..hosts.mpmath_numbers import to_mpf
-from ..notation.writing import latex
 from ..notation.writing.lines import typeset
-from ..reals.certified import CertifiedReal, short_fraction, shortened
+from ..reals.certified import CertifiedReal, shortened, value_of
 from ..reals.enclosure import working_bits
-from ..reals.origins import Source
+from ..reals.origins import GROWTH_RATE, Origin, Source
 from ..reals.rounding import BallOrRational
 from ..support.arguments import integer
+from ..support.pickling import pickled_by_name
 from .printing.constants import (
     constant_latex,
-    constant_text,
     readable_growth,
     scale_latex,
-    scale_text,
-    signed,
 )
-from .printing.letters import Letters, Role
+from .printing.laws import LawWriter
 from .terms import Wave
 
 _PREVIEW_CONSTANTS = 24
@@ -39,7 +36,7 @@ class Subject(Source, Protocol):
     def asymptotics(self, digits: int) -> "Asymptotics": ...
 
 
-@exported
+@pickled_by_name
 @dataclass(frozen=True, repr=False)
 class Asymptotics(Displayed):
     """The asymptotic law, or leading term, of a sequence.
@@ -62,29 +59,11 @@ class Asymptotics(Displayed):
     waves: tuple[Wave, ...]
     _subject: Subject = field(compare=False)
 
-    def __post_init__(self) -> None:
-        # Each part of a wave is numbered by its angle, since the order of the waves may change with
-        # precision.
-        for rank, wave in enumerate(self._waves_by_angle()):
-            for place, part in enumerate(wave):
-                if part._enclosure.origin is None:
-                    part._enclosure.origin = self._subject, 3 * rank + place
-
     def __setstate__(self, state: dict[str, object]) -> None:
         vars(self).update(state)
-        self.__post_init__()
-
-    def _waves_by_angle(self) -> list[Wave]:
-        return sorted(self.waves, key=lambda wave: wave.angle.ball.mid())
-
-    def _numbered(self, index: int | None) -> CertifiedReal:
-        """Return the number that an origin calls ``index``."""
-        if index is None:
-            return self.growth
-        numbers = self.constants or [part for wave in self._waves_by_angle() for part in wave]
-        if index >= len(numbers):
-            raise InputError(f"the law has no constant {index}; give a stored value unchanged")
-        return numbers[index]
+        if self.waves:  # the first release stored them without origins
+            values = [value_of(part) for wave in self.waves for part in wave]
+            vars(self).update(waves=_waves(self._subject, self.growth.digits, values))
 
     @property
     def period(self) -> int | None:
@@ -120,31 +99,11 @@ class Asymptotics(Displayed):
                 factor += amplitude.ball * (angle.ball * n + phase.ball).cos()
             return to_mpf(factor * arb(n) ** law.power * law.growth.ball**n)
 
-    def _letters(self, sequence: str | None = None) -> Letters:
-        roles = Role.AMPLITUDE, Role.ANGLE, Role.PHASE
-        parts = [pair for wave in self.waves for pair in zip(roles, wave)]
-        return Letters([*parts, (Role.GROWTH, self.growth)], sequence)
+    def _writer(self) -> LawWriter:
+        return LawWriter(self.growth, self.power, self.constants, self.waves)
 
     def __repr__(self) -> str:
-        if not self.growth:
-            return "a(n) = 0 for all large n"
-        if self.period == 1:
-            scale = scale_text(self.power, constant_text(readable_growth(self.growth)))
-            return "a(n) ~ " + " * ".join([constant_text(self.constant), *scale])
-        letters = self._letters()
-        scale = scale_text(self.power, letters.of(Role.GROWTH, self.growth))
-        if self.period:
-            product = " * ".join([f"(c[n mod {self.period}] + o(1))", *scale])
-            relation = "~" if any(short_fraction(value) is None for value in self.constants) else "="
-            constants = ", ".join(map(constant_text, self.constants))
-            return f"a(n) = {product}, c {relation} [{constants}]{letters.text_notes()}"
-        cosines = [
-            f"{letters.of(Role.AMPLITUDE, amplitude)}*"
-            f"cos({letters.of(Role.ANGLE, angle)}*n + {letters.of(Role.PHASE, phase)})"
-            for amplitude, angle, phase in self.waves
-        ]
-        bracket = f"({' + '.join(cosines)} + o(1))".replace("+ -", "- ")
-        return "a(n) = " + " * ".join([bracket, *scale]) + letters.text_notes()
+        return self._writer().text()
 
     def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
         r"""Return the law for the sequence ``name``, with the options of :meth:`RationalGF.latex`.
@@ -152,50 +111,9 @@ class Asymptotics(Displayed):
         >>> print(RationalGF("1/(1-2x)^2").asymptotics().latex())
         a_{n}\sim n\cdot 2^{n}
         """
-        term = latex.term(name)
-        if not self.growth:
-            pieces = [term + r"=0\quad(n\gg 0)"]
-        elif self.period == 1:
-            pieces = self._plain_pieces(term)
-        elif self.period:
-            pieces = self._periodic_pieces(term, self._letters(name))
-        else:
-            pieces = self._wave_pieces(term, self._letters(name))
-        return typeset(pieces, width, display)
+        return typeset(self._writer().latex(name), width, display)
 
-    def _scale_pieces(self, base: str) -> list[str]:
-        return [r"\cdot " + factor for factor in scale_latex(self.power, base)]
-
-    def _plain_pieces(self, term: str) -> list[str]:
-        scale = self._scale_pieces(constant_latex(readable_growth(self.growth)))
-        if scale and short_fraction(self.constant) == 1:
-            return [term + r"\sim ", scale[0].removeprefix(r"\cdot "), *scale[1:]]
-        return [term + r"\sim ", constant_latex(self.constant), *scale]
-
-    def _periodic_pieces(self, term: str, letters: Letters) -> list[str]:
-        letter = letters.letter(Role.AMPLITUDE)
-        constant = rf"{letter}_{{n\bmod {self.period}}}"
-        # Where a constant is 0 the ratio has no limit, so only the form with o(1) is true.
-        lead = rf"\sim {constant}" if all(self.constants) else rf"=\bigl({constant}+o(1)\bigr)"
-        pieces = [term, lead, *self._scale_pieces(letters.of(Role.GROWTH, self.growth))]
-        for residue, value in enumerate(self.constants):
-            relation = r"\approx " if short_fraction(value) is None else "="
-            pieces[-1] += ","
-            pieces.append(rf"\quad {letter}_{{{residue}}}{relation}{constant_latex(value)}")
-        return _with_notes(pieces, letters)
-
-    def _wave_pieces(self, term: str, letters: Letters) -> list[str]:
-        pieces = [term + r"=\bigl("]
-        for amplitude, angle, phase in self.waves:
-            size = letters.of(Role.AMPLITUDE, amplitude)
-            pieces.append(size if len(pieces) == 1 else signed(size))
-            if angle:
-                pieces.append(rf"\cos({letters.of(Role.ANGLE, angle)} n")
-                pieces.append(signed(letters.of(Role.PHASE, phase)) + ")" if phase else ")")
-        pieces += [r"+o(1)\bigr)", *self._scale_pieces(letters.of(Role.GROWTH, self.growth))]
-        return _with_notes(pieces, letters)
-
-    def _preview(self) -> str:
+    def _preview_(self) -> str:
         growth = shortened(self.growth)
         if max(len(self.constants), len(self.waves)) > _PREVIEW_CONSTANTS:
             scale = r"\cdot ".join(scale_latex(self.power, constant_latex(readable_growth(growth))))
@@ -205,23 +123,45 @@ class Asymptotics(Displayed):
         return replace(self, growth=growth, constants=constants, waves=waves).latex()
 
 
-def _with_notes(pieces: list[str], letters: Letters) -> list[str]:
-    notes = letters.latex_notes()
-    return [*pieces[:-1], pieces[-1] + ",", *notes] if notes else pieces
-
-
 def periodic_law(
     subject: Subject, digits: int, growth: BallOrRational, power: int, constants: Sequence[BallOrRational]
 ) -> Asymptotics:
     """Return the law with these enclosures, one constant for each residue."""
-    reals = tuple(CertifiedReal(value, digits, (subject, r)) for r, value in enumerate(constants))
-    return Asymptotics(CertifiedReal(growth, digits, (subject, None)), power, reals, (), subject)
+    reals = tuple(CertifiedReal(value, digits, Origin(subject, r)) for r, value in enumerate(constants))
+    return Asymptotics(CertifiedReal(growth, digits, Origin(subject, GROWTH_RATE)), power, reals, (), subject)
 
 
 def oscillating_law(
     subject: Subject, digits: int, growth: BallOrRational, power: int, parts: Sequence[BallOrRational]
 ) -> Asymptotics:
     """Return the law with these enclosures: the amplitude, angle and phase of each wave in turn."""
-    reals = [CertifiedReal(value, digits) for value in parts]
-    waves = tuple(Wave(*reals[k : k + 3]) for k in range(0, len(reals), 3))
-    return Asymptotics(CertifiedReal(growth, digits, (subject, None)), power, (), waves, subject)
+    rate = CertifiedReal(growth, digits, Origin(subject, GROWTH_RATE))
+    return Asymptotics(rate, power, (), _waves(subject, digits, parts), subject)
+
+
+def _waves(subject: Subject, digits: int, parts: Sequence[BallOrRational]) -> tuple[Wave, ...]:
+    """The origins count through the waves by angle, since their own order may change with the precision."""
+    triples = list(zip(parts[::3], parts[1::3], parts[2::3]))
+    origins = (Origin(subject, position) for position in count())
+    waves = {}
+    with flint_settings(prec=working_bits(digits)):
+        by_angle = sorted(range(len(triples)), key=lambda k: arb(triples[k][1]).mid())
+    for k in by_angle:
+        waves[k] = Wave(*(CertifiedReal(value, digits, next(origins)) for value in triples[k]))
+    return tuple(waves[k] for k in range(len(triples)))
+
+
+def constant_at(law: Asymptotics, position: int | None) -> CertifiedReal:
+    """Return the number that has this position in its origin."""
+    if position is None:
+        return law.growth
+    by_angle = sorted(law.waves, key=lambda wave: wave.angle.ball.mid())
+    numbers = law.constants or [part for wave in by_angle for part in wave]
+    if position >= len(numbers):
+        raise InputError(f"the law has no constant {position}; give a stored value unchanged")
+    return numbers[position]
+
+
+def subject_of(law: Asymptotics) -> Subject:
+    """Return the sequence that has this law."""
+    return law._subject

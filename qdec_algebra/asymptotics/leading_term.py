@@ -41,16 +41,16 @@ def rational_asymptotics(
     return law(subject, digits, growth, leading.power, values)
 
 
-def annihilator(numerator: fmpz_poly, denominator: fmpz_poly, index: int | None) -> fmpz_poly:
+def annihilator(numerator: fmpz_poly, denominator: fmpz_poly, position: int | None) -> fmpz_poly:
     """Return a non-zero polynomial with the growth rate (None), or a residue's constant, as a root."""
-    if index is None and suits_the_certificate(denominator):
+    if position is None and suits_the_certificate(denominator):
         with suppress(CertificateFailed), flint_settings(prec=64):
             pole = _dominant_root(as_quotient((numerator, denominator))).ball()
             if isinstance(pole, arb):
                 return reverse(denominator if pole > 0 else denominator(fmpz_poly([0, -1])))
 
     def compute(_: int) -> tuple[list[BallOrRational], fmpz_poly]:
-        return [], LeadingPoles(numerator, denominator).annihilator(index)
+        return [], LeadingPoles(numerator, denominator).annihilator(position)
 
     _, poly = certify(compute, 20, denominator.height_bits())
     return poly

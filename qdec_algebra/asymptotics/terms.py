@@ -5,12 +5,12 @@ from typing import NamedTuple
 from flint import arb
 
 from ..arithmetic.balls import flint_settings
-from ..exports import exported
 from ..reals.certified import CertifiedReal
 from ..reals.enclosure import working_bits
+from ..support.pickling import pickled_by_name
 
 
-@exported
+@pickled_by_name
 class ExpansionTerm(NamedTuple):
     """The sequence ``amplitude * n^power * growth^n * cos(angle * n + phase)``.
 
@@ -28,22 +28,23 @@ class ExpansionTerm(NamedTuple):
     angle: CertifiedReal
     phase: CertifiedReal
 
-    def _reals(self) -> tuple[CertifiedReal, ...]:
-        return self.amplitude, self.growth, self.angle, self.phase
 
-    def _is_alternating(self) -> bool:
-        return bool(self.angle) and not self.phase and self.angle.ball.overlaps(_pi(self.angle.digits))
-
-
-def _pi(digits: int) -> arb:
-    with flint_settings(prec=working_bits(digits)):
-        return arb.pi()
-
-
-@exported
+@pickled_by_name
 class Wave(NamedTuple):
     """The sequence ``amplitude * cos(angle * n + phase)``."""
 
     amplitude: CertifiedReal
     angle: CertifiedReal
     phase: CertifiedReal
+
+
+def reals_of(term: ExpansionTerm) -> tuple[CertifiedReal, ...]:
+    """Return the amplitude, the growth rate, the angle and the phase."""
+    return term.amplitude, term.growth, term.angle, term.phase
+
+
+def is_alternating(term: ExpansionTerm) -> bool:
+    """Whether the term comes from a negative pole."""
+    with flint_settings(prec=working_bits(term.angle.digits)):
+        pi = arb.pi()
+    return bool(term.angle) and not term.phase and term.angle.ball.overlaps(pi)

@@ -109,12 +109,14 @@ class LeadingPoles:
                 values += wave(pole, weight, (self.numerator, self.denominator))
         return values
 
-    def annihilator(self, index: int | None) -> fmpz_poly:
+    def annihilator(self, position: int | None) -> fmpz_poly:
         """Return a non-zero polynomial with the growth rate (None), or a residue's constant, as a root."""
-        if index is not None:
+        if position is not None:
             if not self.period:
                 raise NotRationalError("no polynomial is known for a part of a wave; use its digits")
-            return root_images(self._minimal(), *self._in_the_radius(index, *self._residue_classes()[index]))
+            return root_images(
+                self._minimal(), *self._in_the_radius(position, *self._residue_classes()[position])
+            )
         if self.period:
             return reverse(self._minimal())
         pole = self.poles[0]

@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from .. import storage
 from ..algebra.printing.printed_forms import printed_form
-from ..algebra.rational import RationalGF
+from ..algebra.rational import RationalGF, fraction_of
 from ..asymptotics.law import Asymptotics
 from ..errors import InputError
 from ..hosts import sympy_printing
@@ -103,7 +103,7 @@ def _summands(parts: list[RationalGF], arguments: Namespace) -> str:
     width = line_width(None, arguments.display)
     pieces: list[Piece] = []
     for part in parts:
-        form = printed_form(part._pair, factored=True, compact=False)
+        form = printed_form(fraction_of(part), factored=True, compact=False)
         own = latex.fraction(form, arguments.variable, width and width - 8)
         pieces += latex.enclosed(own, "+" if pieces else "", "")
     return typeset(latex.equation(arguments.lhs, pieces), display=arguments.display)

@@ -7,9 +7,9 @@ from itertools import chain, islice
 
 from .. import limits
 from ..algebra.approximation import approximate_term
-from ..algebra.infinite import SINGLE_TERM_COST, InfiniteSequence
+from ..algebra.infinite import SINGLE_TERM_COST, InfiniteSequence, last_term_bits, lazy_terms
+from ..algebra.series import flint_terms
 from ..algebra.terms import Integer, from_term
-from ..arithmetic.growth import bits_at
 from ..errors import InputError, short_repr
 from ..kernels.separators import Separators
 from ..kernels.terms import Terms
@@ -18,6 +18,7 @@ from ..notation.writing.lines import typeset
 from ..support import files
 from ..support.arguments import integer
 from ..words.family import QDecreasing
+from ..words.lattice.lattice import irreducibles, least_size
 from .formats import Output, json_line
 from .subjects import function_of, optional_integer, parse_integer, q_of, subject
 
@@ -39,7 +40,7 @@ def series(arguments: Namespace) -> Output:
     if offset and kind not in ("text", "csv", "bfile"):
         raise InputError(f"a series in the format {kind} starts at x^0; leave out --offset, or use --shift")
     if kind == "latex":
-        pieces = latex.series(sequence.series(n, mod)._numbers(), n, arguments.variable)
+        pieces = latex.series(flint_terms(sequence.series(n, mod)), n, arguments.variable)
         yield _statement(arguments, pieces, mod)
         return
     text = _text_of_terms(arguments, sequence, range(offset, offset + n), mod)
@@ -76,7 +77,7 @@ def _text_of_terms(
     if (indices.stop - indices.start) * SINGLE_TERM_COST < indices.start:
         far = [sequence.coefficient(n, mod) for n in indices]
         return lambda layout: (layout.entry(n, str(term)).encode() for n, term in zip(indices, far))
-    terms = sequence._lazy_terms(indices.stop, mod)
+    terms = lazy_terms(sequence, indices.stop, mod)
     _require_room(arguments, sequence, terms, indices.start, mod)
     return terms.text
 
@@ -86,7 +87,7 @@ def _require_room(
 ) -> None:
     """Refuse at the start a series that would fill the memory or the disk before its end."""
     length = terms.length
-    last_bits = bits_at(sequence._true_growth_bits(length), length) if length > _SHORT_SERIES else 0
+    last_bits = last_term_bits(sequence, length) if length > _SHORT_SERIES else 0
     if mod is not None:
         last_bits = min(last_bits, 2 * mod.bit_length() - 2)
     elif terms.held * _STREAMING_RATIO > length:
@@ -206,9 +207,9 @@ def list_words(arguments: Namespace) -> Output:
     if arguments.only and arguments.order:
         raise InputError("the irreducibles come in an order of their own; leave out --order")
     if arguments.output:
-        files.require_space(arguments.output, (n if arguments.only else lattice._least_size()) * (n + 1))
+        files.require_space(arguments.output, (n if arguments.only else least_size(lattice)) * (n + 1))
     words = lattice.gray_code() if arguments.order == "gray" else iter(lattice)
     if arguments.only:
-        words = lattice._irreducibles(arguments.only)
+        words = irreducibles(lattice, arguments.only)
     while batch := list(islice(words, _WORDS_AT_ONCE // (n + 1) + 1)):
         yield "\n".join(batch) + "\n"

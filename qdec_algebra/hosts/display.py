@@ -15,7 +15,7 @@ class Displayed(ABC):
     def latex(self) -> str:
         """Return math-mode LaTeX."""
 
-    def _preview(self) -> str:
+    def _preview_(self) -> str:
         """Return LaTeX that is short and quick to make."""
         return self.latex()
 
@@ -27,7 +27,7 @@ class Displayed(ABC):
         return self.latex()
 
     def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {self._preview()}$"
+        return rf"$\displaystyle {self._preview_()}$"
 
     def _sympy_(self) -> SympyObject:
         raise to_sympy.refusal(self, "it is not an expression; convert one of its parts")

@@ -2,16 +2,32 @@
 
 from flint import fmpq
 
-from ..errors import InputError, short_repr
+from ..arithmetic.precision import precisions
+from ..errors import InputError, UndecidedError, short_repr
 from ..notation.reading.floats import require_modest_exponent, rounded
 from ..notation.reading.parser import parse
 from ..notation.trees import Inverse, Numeral, Power, Product, RealRoot, Sum, Symbol, Tree, number
 from . import from_sympy
-from .libraries import SageObject, sage
+from .libraries import SageObject, library_of, sage_module
 
 
 def _kinds(value: SageObject) -> set[str]:
     return {kind.__name__ for kind in type(value).__mro__}
+
+
+def is_sage(value: object) -> bool:
+    """Whether the value is one of Sage's."""
+    return library_of(value) == "sage"
+
+
+def is_function(value: object) -> bool:
+    """Whether the value is an expression, a polynomial or a quotient of polynomials of Sage's."""
+    return is_sage(value) and bool(_kinds(value) & {"Expression", "Polynomial", "FractionFieldElement"})
+
+
+def iterates_misleadingly(value: object) -> bool:
+    """Whether the value is a series of Sage's that skips its leading zeros, or never ends."""
+    return is_sage(value) and any(word in type(value).__name__ for word in ("Laurent", "CFinite"))
 
 
 def _fraction(value: SageObject) -> fmpq:
@@ -26,7 +42,7 @@ def read(value: SageObject) -> Tree:
     if "RealLiteral" in kinds and value.base == 10:
         return parse(value.literal.replace("_", ""))
     if kinds & {"RealNumber", "RealDoubleElement"} and not (value.is_NaN() or value.is_infinity()):
-        real = sage("rings.real_mpfr").RealField(value.prec())(value)
+        real = sage_module("rings.real_mpfr").RealField(value.prec())(value)
         require_modest_exponent(int(real.sign_mantissa_exponent()[2]))
         return rounded(_fraction(real.exact_rational()), int(value.prec()))
     if kinds & {"Expression", "Constant"}:
@@ -60,19 +76,19 @@ def _polynomial(value: SageObject) -> Tree:
 
 def _algebraic(value: SageObject) -> Tree:
     try:
-        real = sage("rings.qqbar").AA(value)
+        real = sage_module("rings.qqbar").AA(value)
     except (TypeError, ValueError):
         raise InputError(f"{short_repr(value)} is not real; give an element of AA") from None
     poly = real.minpoly()
     if poly.degree() == 1:
         return read(-poly[0])
-    bits = 64
-    while True:
-        interval = real.interval(sage("rings.real_mpfi").RealIntervalField(bits))
+    for bits in precisions(0, 8 * int(poly.degree()) * len(str(poly))):
+        interval = real.interval(sage_module("rings.real_mpfi").RealIntervalField(bits))
         # Where the derivative keeps its sign there is one root only.
         if not poly.derivative()(interval).contains_zero():
             break
-        bits *= 2
+    else:
+        raise UndecidedError(f"{short_repr(value)} cannot be told from its conjugates; give a simpler number")
     low, high = (_fraction(end.exact_rational()) for end in interval.endpoints())
     coefficients = tuple(int(c) for c in (poly * poly.denominator()).list())
     return RealRoot(coefficients, low, high)
@@ -107,7 +123,7 @@ def truncated(value: SageObject) -> tuple[Tree, int] | None:
 def _symbolic_series(value: SageObject) -> tuple[Tree, int]:
     variable = value.default_variable()
     last = value.operands()[-1]
-    if last.operator() == sage("functions.other").Order:
+    if last.operator() == sage_module("functions.other").Order:
         exponent = int(last.operands()[0].degree(variable))
         if (last.operands()[0] - variable**exponent).is_trivial_zero():
             return Sum((read(value.truncate()), read(last.operands()[0]))), exponent

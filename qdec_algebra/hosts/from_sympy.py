@@ -8,13 +8,18 @@ from .. import limits
 from ..errors import InputError, short_repr
 from ..notation.reading.floats import require_modest_exponent, rounded
 from ..notation.trees import FUNCTIONS, Call, Name, Numeral, Power, Product, RealRoot, Sum, Symbol, Tree
-from .libraries import SYMPY_CONSTANTS, SympyObject
+from .libraries import SYMPY_CONSTANTS, SympyObject, library_of
 
 _OPERATIONS = ("Add", "Mul", "Pow")
 
 
 def _fraction(value: SympyObject) -> fmpq:
     return fmpq(int(value.p), int(value.q))
+
+
+def is_sympy(value: object) -> bool:
+    """Whether the value is one of SymPy's."""
+    return library_of(value) == "sympy"
 
 
 def read(value: SympyObject, depth: int = 0) -> Tree:

@@ -21,11 +21,11 @@ SYMPY_CONSTANTS = {
 
 
 def library_of(value: object) -> str:
-    """Return the top package of a value's type, such as ``sage``."""
+    """Return the top package of a value's type, such as ``sage_module``."""
     return type(value).__module__.partition(".")[0]
 
 
-def sage(module: str) -> SageObject:
+def sage_module(module: str) -> SageObject:
     """Return ``sage.module``."""
     # Sage's modules load only after one of its top-level packages has set them up.
     for top in ("sage.all", "passagemath_symbolics"):
@@ -44,6 +44,6 @@ class ProvedReal(Protocol):
 
     def latex(self) -> str: ...
 
-    def _key(self) -> int: ...
+    def _key_(self) -> int: ...
 
     def _mpmath_(self, precision: int, rounding: str) -> MpmathNumber: ...

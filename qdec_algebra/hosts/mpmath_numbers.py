@@ -16,6 +16,13 @@ def to_mpf(point: arb) -> MpmathNumber:
     return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
 
 
+def working_precision() -> int:
+    """Return the bits that mpmath is set to."""
+    import mpmath
+
+    return int(mpmath.mp.prec)
+
+
 _MPMATH_CONSTANTS = {
     "pi": "pi",
     "e = exp(1)": "e",

@@ -2,11 +2,11 @@
 
 import sympy
 
-from ..exports import exported
+from ..support.pickling import pickled_by_name
 from .libraries import ProvedReal, SympyObject
 
 
-@exported
+@pickled_by_name
 class ProvedConstant(sympy.AtomicExpr):
     """A constant like ``sympy.pi``, with all the digits asked for; a ``Float`` would invent them."""
 
@@ -19,7 +19,7 @@ class ProvedConstant(sympy.AtomicExpr):
     def __new__(cls, real: ProvedReal) -> "ProvedConstant":
         made = super().__new__(cls)
         made.real = real
-        made.key = real._key()
+        made.key = real._key_()
         return made
 
     def __getnewargs__(self) -> tuple[ProvedReal]:

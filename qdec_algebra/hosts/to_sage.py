@@ -5,41 +5,41 @@ from functools import cache
 
 from flint import fmpq, fmpz
 
-from .libraries import ProvedReal, SageObject, sage
+from .libraries import ProvedReal, SageObject, sage_module
 from .to_sympy import RootParts
 
 
 def rational(value: fmpz | fmpq) -> SageObject:
     """Return an element of QQ."""
-    return sage("rings.rational_field").QQ((int(value.numerator), int(value.denominator)))
+    return sage_module("rings.rational_field").QQ((int(value.numerator), int(value.denominator)))
 
 
 def integer(value: int) -> SageObject:
     """Return an element of ZZ."""
-    return sage("rings.integer_ring").ZZ(int(value))
+    return sage_module("rings.integer_ring").ZZ(int(value))
 
 
 def polynomial(coefficients: Sequence[fmpz], variable: str = "x") -> SageObject:
     """Return an element of QQ[variable]."""
-    return sage("rings.rational_field").QQ[variable]([int(c) for c in coefficients])
+    return sage_module("rings.rational_field").QQ[variable]([int(c) for c in coefficients])
 
 
 def series(coefficients: Sequence[fmpz | fmpq], variable: str) -> SageObject:
     """Return an element of QQ[[variable]] of that many terms."""
-    field = sage("rings.rational_field").QQ
+    field = sage_module("rings.rational_field").QQ
     terms = [field((int(c.numerator), int(c.denominator))) for c in coefficients]
     return field[[variable]](terms, len(terms))
 
 
 def ball(low: fmpq, high: fmpq, bits: int) -> SageObject:
     """Return a real ball that holds the given interval."""
-    field = sage("rings.real_arb").RealBallField(bits)
+    field = sage_module("rings.real_arb").RealBallField(bits)
     return field(rational((low + high) / 2)).add_error(field(rational((high - low) / 2)))
 
 
 def constant(real: ProvedReal) -> SageObject:
     """Return a symbolic constant that prints the digits, and is evaluated anew at each precision."""
-    key = real._key()
+    key = real._key_()
     _CONSTANTS.setdefault(key, real)
     return _constant_function()(key)
 
@@ -53,7 +53,7 @@ def _constant_function() -> SageObject:
     def value(_: SageObject, key: SageObject, parent: SageObject = None, **options: object) -> SageObject:
         return (parent or float)(_CONSTANTS[int(key)])
 
-    return sage("symbolic.function_factory").function(
+    return sage_module("symbolic.function_factory").function(
         "certified_real",
         nargs=1,
         evalf_func=value,
@@ -65,23 +65,23 @@ def _constant_function() -> SageObject:
 
 def real_root(coefficients: Sequence[fmpz], index: int) -> SageObject:
     """Return the element of AA that is the real root of that index, from the left."""
-    return sorted(polynomial(coefficients).roots(sage("rings.qqbar").AA, multiplicities=False))[index]
+    return sorted(polynomial(coefficients).roots(sage_module("rings.qqbar").AA, multiplicities=False))[index]
 
 
 def lattice(upper_covers: dict[str, list[str]]) -> SageObject:
     """Return the ``LatticePoset`` with these covers."""
-    return sage("combinat.posets.lattices").LatticePoset(upper_covers, cover_relations=True)
+    return sage_module("combinat.posets.lattices").LatticePoset(upper_covers, cover_relations=True)
 
 
 def approximation(real: ProvedReal, prec: int | None, digits: int | None) -> SageObject:
     """Return what Sage's function ``N`` does."""
-    return sage("misc.functional").numerical_approx(real, prec, digits)
+    return sage_module("misc.functional").numerical_approx(real, prec, digits)
 
 
 def sum_over_roots(parts: RootParts, variable: str) -> SageObject:
     """Return the symbolic sum of w_j(r) n^j r^n; see the function of this name for SymPy."""
-    symbolic = sage("symbolic.ring").SR
-    ring = sage("rings.rational_field").QQ["x"]
+    symbolic = sage_module("symbolic.ring").SR
+    ring = sage_module("rings.rational_field").QQ["x"]
     n = symbolic.var(variable)
     total = symbolic(0)
     for minimal, weights in parts:
@@ -96,6 +96,6 @@ def _roots(monic: SageObject) -> list[SageObject]:
     if monic.degree() == 1:
         return [-monic[0]]
     if monic.degree() == 2:
-        radical = sage("symbolic.ring").SR(monic.discriminant()).sqrt()
+        radical = sage_module("symbolic.ring").SR(monic.discriminant()).sqrt()
         return [(-monic[1] + radical) / 2, (-monic[1] - radical) / 2]
-    return list(monic.roots(sage("rings.qqbar").QQbar, multiplicities=False))
+    return list(monic.roots(sage_module("rings.qqbar").QQbar, multiplicities=False))

@@ -22,7 +22,7 @@ def read(value: object) -> Tree:
         return value
     if isinstance(value, str):
         return parse(value)
-    if hasattr(value, "_exact_tree") and (tree := value._exact_tree()) is not None:  # a certified real
+    if hasattr(value, "_exact_tree_") and (tree := value._exact_tree_()) is not None:  # a certified real
         return cast(Tree, tree)
     if isinstance(value, fmpq | fmpz):
         return Numeral(fmpq(value))
@@ -66,3 +66,26 @@ def read_series(value: object) -> tuple[Tree, int] | None:
     if library_of(value) == "sage":
         return from_sage.truncated(value)
     return None
+
+
+def infinite_sign(value: object) -> int:
+    """Return 1 or -1 for an infinity of any library, and 0 for anything else."""
+    if isinstance(value, float):
+        is_infinite = math.isinf(value)
+    elif (
+        library_of(value) in ("mpmath", "sympy", "sage", "numpy", "decimal")
+        and type(value).__name__ != "Integer"
+    ):
+        is_infinite = _is_infinity(value)
+    else:
+        is_infinite = False
+    if not is_infinite:
+        return 0
+    return 1 if value > 0 else -1  # type: ignore[operator]
+
+
+def _is_infinity(value: object) -> bool:
+    try:
+        return math.isinf(value) and str(value).lstrip("+-").lower() in ("inf", "infinity", "oo")  # type: ignore[arg-type]
+    except (TypeError, ValueError, OverflowError):
+        return False

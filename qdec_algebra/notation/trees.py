@@ -11,7 +11,7 @@ from typing import Any, Self, TypeAlias, assert_never, cast
 from flint import fmpq
 
 from ..errors import short_repr
-from ..exports import exported
+from ..support.pickling import pickled_by_name
 
 FUNCTIONS = frozenset("sqrt cbrt exp log sin cos tan asin acos atan sinh cosh tanh gamma".split())  # noqa: SIM905
 CONSTANTS = frozenset(["pi", "e", "golden_ratio", "euler_gamma", "catalan"])
@@ -19,6 +19,7 @@ CONSTANTS = frozenset(["pi", "e", "golden_ratio", "euler_gamma", "catalan"])
 INTEGER_FUNCTIONS = {"floor": 1, "ceiling": 1, "mod": 2, "binomial": 2, "fibonacci": 1, "lucas": 1}
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class _Node:
     """What every node has. Its ``place`` in the text serves messages, and plays no part in comparisons."""
@@ -239,7 +240,6 @@ def from_stored_form(kind: str, parts: tuple[Tree, ...], value: Any) -> Tree:
     return makers[kind]()
 
 
-@exported
 class Node:
     """The class that a pickle names for a node of any kind."""
 

@@ -1,18 +1,19 @@
 """Hasse diagrams, in every format."""
 
+from .. import limits
 from ..errors import InputError, short_repr
-from ..exports import exported
 from ..support import files
 from ..support.arguments import choice
-from ..words.lattice.lattice import Lattice
-from .drawing.diagram import FILL, OUTLINE, Diagram
+from ..support.pickling import pickled_by_name
+from ..words.lattice.lattice import IRREDUCIBLES, Lattice, require_small
+from .drawing.diagram import FILL, OUTLINE, Diagram, Mark
 from .drawing.layout import LABEL_HEIGHT, label_width
 
 FORMATS = ("tikz", "dot", "svg", "png", "pdf")
 SUFFIXES = {"tex": "tikz", "gv": "dot"} | {kind: kind for kind in FORMATS}
 
 
-@exported
+@pickled_by_name
 class Hasse:
     r"""The Hasse diagram of a lattice, with each word on the level of its number of ones.
 
@@ -32,7 +33,7 @@ class Hasse:
             )
         self._lattice = lattice
         self._highlight = highlight
-        self._diagram = lattice._diagram(highlight)
+        self._diagram = diagram_of(lattice, highlight)
 
     def __reduce__(self) -> tuple[object, ...]:
         return Hasse, (self._lattice, self._highlight)
@@ -87,3 +88,19 @@ def _painted(diagram: Diagram, kind: str) -> bytes:
             axes.add_artist(box)
         axes.text(x, y - 0.34, text or "ε", ha="center", family="STIXGeneral", size=points, color="black")
     return figure.render(kind)
+
+
+def diagram_of(lattice: Lattice, highlight: str | None = None) -> Diagram:
+    """Return the diagram of a lattice that is small enough to draw."""
+    if highlight is not None:
+        choice(highlight, "highlight", IRREDUCIBLES)
+    require_small(lattice, "HASSE_WORDS", "for a diagram")
+    what = f"the length of the {lattice.cardinality()} words to draw"
+    limits.require_at_most(len(next(iter(lattice))), "HASSE_LENGTH", what, "lower n")
+    joins = meets = Mark()
+    if highlight in ("join-irreducibles", "irreducibles"):
+        joins = Mark("join-irreducible", set(lattice.join_irreducibles()))
+    if highlight in ("meet-irreducibles", "irreducibles"):
+        meets = Mark("meet-irreducible", set(lattice.meet_irreducibles()))
+    levels = {word: word.count("1") for word in lattice}
+    return Diagram(levels, list(lattice.cover_relations()), filled=joins, outlined=meets)

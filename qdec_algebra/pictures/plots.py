@@ -16,9 +16,10 @@ from ..arithmetic.numbers import simplest_between
 from ..errors import InputError, short_repr
 from ..hosts.values import read
 from ..reals.exact import ExactReal
+from ..reals.origins import Origin
 from ..support.arguments import integer
 from ..support.inputs import RealLike
-from ..words.counts.count import Count
+from ..words.counts.count import Count, name_and_slope
 from ..words.counts.formulas import count_name, title_of
 from ..words.counts.frequency import BitFrequency
 from ..words.slope import Slope
@@ -98,7 +99,7 @@ def _law(name: str, slope: Slope) -> list[float]:
 
 
 def _frequency(slope: Slope) -> list[float]:
-    return [float(BitFrequency(slope)._constant(None, _DIGITS))]
+    return [float(Origin(BitFrequency(slope)).value(_DIGITS))]
 
 
 def _end(given: RealLike) -> tuple[fmpq, fmpq]:
@@ -220,10 +221,10 @@ def _log10(value: arb) -> float:
 def _title(sequence: Count | RationalGF) -> str:
     """Name a sequence in words and mathematics, as far as matplotlib can set it on a line."""
     if isinstance(sequence, Count):
-        name = title_of(sequence._name)
-        q = sequence._slope.latex()
-        return f"{name} at $q={q}$" if _fits_a_title(q) else name
-    formula = sequence._preview()
+        name, slope = name_and_slope(sequence)
+        q = slope.latex()
+        return f"{title_of(name)} at $q={q}$" if _fits_a_title(q) else title_of(name)
+    formula = sequence._preview_()
     if not _fits_a_title(formula):
         return "The terms of a rational function"
     return "The terms of $" + formula.replace(r"\frac", r"\dfrac") + "$"

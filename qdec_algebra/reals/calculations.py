@@ -11,13 +11,15 @@ import mpmath
 from flint import acb, arb, ctx
 
 from ..arithmetic.balls import GUARD_BITS, as_fraction, bits_of, digits_of, flint_settings
+from ..arithmetic.precision import precisions
 from ..errors import InputError
 from ..hosts import to_sage
 from ..hosts.libraries import MpmathNumber, SageObject
 from ..hosts.mpmath_numbers import to_mpf
 from .certified import CertifiedReal
-from .enclosure import Enclosure, compare, precisions
+from .enclosure import Enclosure, compare
 from .operands import enclosure_of
+from .operators import Operators
 
 Operation = Callable[..., MpmathNumber]
 # A longer chain forgets its first steps, so that a loop takes linear time.
@@ -55,7 +57,7 @@ def _height(operand: _Step | Enclosure) -> int:
     return int(operand.value.height_bits())
 
 
-class mpf(mpmath.mpf):
+class mpf(Operators, mpmath.mpf):
     """An ``mpf`` that is right to ``bits`` bits, and whose own arithmetic starts again from its operands."""
 
     __slots__ = ("bits", "step")
@@ -76,47 +78,15 @@ class mpf(mpmath.mpf):
     def __str__(self) -> str:
         return str(self._at_the_present_precision())
 
+    def __pos__(self) -> MpmathNumber:
+        """In mpmath, this is the way to round to the present precision."""
+        return self._at_the_present_precision()
+
     def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
         return mpmath.mpf, (), self.__getstate__()
 
     def _mpfr_(self, field: SageObject) -> SageObject:
         return field(to_sage.rational(as_fraction(self._ball(int(field.prec()) + 32).mid())))
-
-    def __add__(self, other: object) -> MpmathNumber:
-        return calculate(operator.add, self, other)
-
-    def __radd__(self, other: object) -> MpmathNumber:
-        return calculate(operator.add, other, self)
-
-    def __sub__(self, other: object) -> MpmathNumber:
-        return calculate(operator.sub, self, other)
-
-    def __rsub__(self, other: object) -> MpmathNumber:
-        return calculate(operator.sub, other, self)
-
-    def __mul__(self, other: object) -> MpmathNumber:
-        return calculate(operator.mul, self, other)
-
-    def __rmul__(self, other: object) -> MpmathNumber:
-        return calculate(operator.mul, other, self)
-
-    def __truediv__(self, other: object) -> MpmathNumber:
-        return calculate(operator.truediv, self, other)
-
-    def __rtruediv__(self, other: object) -> MpmathNumber:
-        return calculate(operator.truediv, other, self)
-
-    def __pow__(self, other: object) -> MpmathNumber:
-        return calculate(operator.pow, self, other)
-
-    def __rpow__(self, other: object) -> MpmathNumber:
-        return calculate(operator.pow, other, self)
-
-    def __neg__(self) -> MpmathNumber:
-        return calculate(operator.neg, self)
-
-    def __abs__(self) -> MpmathNumber:
-        return calculate(operator.abs, self)
 
 
 def calculate(operation: Operation, *operands: object) -> MpmathNumber:

@@ -1,6 +1,5 @@
 """A real number that can be enclosed as tightly as each question needs, and the questions."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -18,8 +17,9 @@ from ..arithmetic.balls import (
 )
 from ..arithmetic.factoring import irreducible_factors, squarefree_part
 from ..arithmetic.polynomials import multiply, roots_of
+from ..arithmetic.precision import precisions
 from ..errors import LimitError, NotRationalError, UndecidedError
-from .origins import Ordered, Origin
+from .origins import Application, Origin
 from .rounding import BallOrRational
 
 # Once two numbers agree to this many bits, try to prove them equal.
@@ -41,15 +41,18 @@ class Enclosure:
 
     def negated(self) -> "Enclosure":
         """Return minus the number."""
-        source = _Negation(self)
-        return Enclosure(source._constant(None, 1), (source, None))
+        origin = Origin(_Negation(self))
+        return Enclosure(origin.value(1), origin)
+
+    def lasting_origin(self) -> Origin | None:
+        """Return the origin, unless it holds a user's function, which a later program could not find."""
+        return None if self.origin is None or isinstance(self.origin.source, Application) else self.origin
 
     def ball(self, bits: int) -> arb:
         """Return a ball of that relative accuracy or, without an origin, the best that there is."""
         value = self.value
         if isinstance(value, arb) and value.rel_accuracy_bits() < bits and self.origin is not None:
-            source, index = self.origin
-            value = self.value = source._constant(index, digits_of(bits))
+            value = self.value = self.origin.value(digits_of(bits))
         with flint_settings(prec=bits + 2):
             return arb(value)
 
@@ -74,8 +77,7 @@ class Enclosure:
             return fmpz_poly([-self.value.p, self.value.q])
         if self.origin is None:
             raise NotRationalError(f"no polynomial is known for {self}; use its digits or its ball")
-        source, index = self.origin
-        return source._annihilator(index)
+        return self.origin.annihilator()
 
     def minimal_polynomial(self) -> fmpz_poly:
         """Return the irreducible factor of the annihilator that vanishes here, with a positive lead."""
@@ -157,21 +159,12 @@ class _Negation(NamedTuple):
 
     number: Enclosure
 
-    def _constant(self, index: int | None, digits: int) -> BallOrRational:
+    def _constant_(self, position: int | None, digits: int) -> BallOrRational:
         ball = self.number.ball(bits_of(digits))
         return -self.number.value if isinstance(self.number.value, fmpq) else ball.neg(exact=True)
 
-    def _annihilator(self, index: int | None) -> fmpz_poly:
+    def _annihilator_(self, position: int | None) -> fmpz_poly:
         return self.number.annihilator()(fmpz_poly([0, -1]))
-
-
-def precisions(start: int, extra: int = 0) -> Iterator[int]:
-    """Yield rising numbers of bits from ``start`` on, until the budget and ``extra`` bits are spent."""
-    limits.require_memory(20 * start, f"a number of {digits_of(start)} digits")
-    spare = 32
-    while spare < 4 * (limits.DECISION_BITS + extra):
-        yield start + min(spare, limits.DECISION_BITS + extra)
-        spare *= 4
 
 
 def _height(value: BallOrRational) -> int:
@@ -189,21 +182,16 @@ def vanishing_factor(poly: fmpz_poly, ball: arb) -> fmpz_poly | None:
 
 
 def _sign_by_origin(a: Enclosure, b: Enclosure) -> int | None:
-    if a is b:
-        return 0
-    if (
-        a.origin is not None
-        and b.origin is not None
-        and type(a.origin[0]) is type(b.origin[0])
-        and a.origin == b.origin
-    ):
+    if a is b or a.origin is not None and b.origin is not None and a.origin.is_same_as(b.origin):
         return 0
     for own, other, side in ((a, b, 1), (b, a, -1)):
         known = other.value if isinstance(other.value, fmpq) else other.origin
-        if own.origin is not None and known is not None and isinstance(own.origin[0], Ordered):
-            sign = own.origin[0]._known_sign(own.origin[1], known)
-            if sign is not None:
-                return side * sign
+        if (
+            own.origin is not None
+            and known is not None
+            and (sign := own.origin.known_sign(known)) is not None
+        ):
+            return side * sign
     return None
 
 

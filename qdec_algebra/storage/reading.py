@@ -22,8 +22,9 @@ from ..errors import InputError, short_repr
 from ..notation.trees import CONSTANTS, FUNCTIONS, Numeral, RealRoot, Tree, from_stored_form
 from ..reals.certified import CertifiedReal
 from ..reals.decimals import decimal_text
-from ..reals.origins import Expression, Source
+from ..reals.origins import Expression, Origin, Source
 from ..reals.rounding import BallOrRational, is_tight, rounds_one_way
+from ..reals.states import from_state
 from ..support.arguments import choice, integer
 from ..words.counts.count import Count
 from ..words.counts.frequency import BitFrequency
@@ -108,7 +109,7 @@ def _real(data: Record) -> CertifiedReal:
     if data["origin"] is None:
         return CertifiedReal(value, data["digits"])
     index = None if data["residue"] is None else integer(data["residue"], "the residue", 0)
-    return CertifiedReal(value, data["digits"], (_source(data["origin"]), index))
+    return CertifiedReal(value, data["digits"], Origin(_source(data["origin"]), index))
 
 
 def _law(data: Record) -> Asymptotics:
@@ -144,7 +145,7 @@ def _enclosure(text: str, enclosure: list[str], digits: int) -> BallOrRational:
     state = tuple(int(part.p) for part in _numbers(enclosure))
     if len(state) not in (2, 4) or integer(digits, "digits", 1) > len(text) and text != "0":
         raise ValueError(f"{short_repr(text)} does not come with an enclosure of {short_repr(digits)} digits")
-    value = CertifiedReal._from_state(state, digits, None)._value
+    value = from_state(state)
     if not _rounds_to(value, digits, text):
         raise ValueError(f"the enclosure does not prove the digits {short_repr(text)}")
     return value

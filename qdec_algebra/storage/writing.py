@@ -5,17 +5,20 @@ from typing import Any, TypeAlias
 
 from flint import fmpz
 
-from ..algebra.rational import RationalGF
+from ..algebra.rational import RationalGF, fraction_of
 from ..algebra.recurrence import Recurrence
-from ..algebra.series import Series
+from ..algebra.series import Series, require_room
 from ..algebra.terms import from_term
-from ..asymptotics.expansion import Expansion, ExpansionSource
-from ..asymptotics.law import Asymptotics
+from ..asymptotics.expansion import Expansion, ExpansionSource, source_and_digits
+from ..asymptotics.law import Asymptotics, subject_of
+from ..asymptotics.terms import reals_of
 from ..errors import InputError, short_repr
 from ..notation.trees import Numeral, RealRoot, Tree, stored_form
-from ..reals.certified import CertifiedReal
+from ..reals.certified import CertifiedReal, value_of
+from ..reals.operands import enclosure_of
 from ..reals.origins import Expression
-from ..words.counts.count import Count
+from ..reals.states import state_of
+from ..words.counts.count import Count, name_and_slope
 from ..words.counts.frequency import BitFrequency
 from ..words.slope import Slope
 
@@ -45,17 +48,18 @@ def record(value: object) -> Record:
     """Return the fields that stand for a value."""
     match value:
         case RationalGF():
-            numerator, denominator = (list(map(str, poly.coeffs())) for poly in value._pair)
+            numerator, denominator = (list(map(str, poly.coeffs())) for poly in fraction_of(value))
             return {"type": "gf", "numerator": numerator, "denominator": denominator}
         case Series():
-            value._require_room(copies=8)  # decimal digits, in a list and then joined
+            require_room(value, copies=8)  # decimal digits, in a list and then joined
             return {"type": "series", "terms": list(map(str, value))}
         case Recurrence():
             rule = [str(from_term(c)) for c in value.coefficients]
             initial = [str(from_term(term)) for term in value.initial]
             return {"type": "recurrence", "coefficients": rule, "initial": initial, "start": value.start}
         case Count():
-            return {"type": "count", "what": value._name, **_slope(value._slope)}
+            name, slope = name_and_slope(value)
+            return {"type": "count", "what": name, **_slope(slope)}
         case CertifiedReal():
             return _real(value)
         case Asymptotics():
@@ -74,7 +78,7 @@ def _slope(slope: Slope) -> Record:
 
 
 def _real(value: CertifiedReal) -> Record:
-    source, index = value._lasting_origin or (None, None)
+    source, index = enclosure_of(value).lasting_origin() or (None, None)
     return {
         "type": "real",
         "value": str(value),
@@ -109,15 +113,16 @@ def _law(law: Asymptotics) -> Record:
         "waves": [{name: str(part) for name, part in wave._asdict().items()} for wave in law.waves],
         "digits": law.growth.digits,
         "enclosures": list(map(_enclosure, reals)),
-        "origin": record(law._subject),
+        "origin": record(subject_of(law)),
     }
 
 
 def _expansion(expansion: Expansion) -> Record:
+    source, digits = source_and_digits(expansion)
     terms = [
         {
             **{name: part if isinstance(part, int) else str(part) for name, part in term._asdict().items()},
-            "enclosures": list(map(_enclosure, term._reals())),
+            "enclosures": list(map(_enclosure, reals_of(term))),
         }
         for term in expansion.terms
     ]
@@ -127,15 +132,15 @@ def _expansion(expansion: Expansion) -> Record:
         "error_constant": str(from_term(expansion.error_constant)),
         "error_growth": str(from_term(expansion.error_growth)),
         "start": expansion.start,
-        "moduli": expansion._source.moduli,
-        "digits": expansion._digits,
-        "origin": record(expansion._source.subject),
+        "moduli": source.moduli,
+        "digits": digits,
+        "origin": record(source.subject),
     }
 
 
 def _enclosure(value: CertifiedReal) -> list[str]:
     proving = value.refined(value.digits)
-    return [str(fmpz(part)) for part in proving._state()]
+    return [str(fmpz(part)) for part in state_of(value_of(proving))]
 
 
 def _listed(tree: Tree) -> list[object]:

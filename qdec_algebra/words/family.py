@@ -4,11 +4,12 @@ from fractions import Fraction
 
 from ..algebra.terms import to_fraction
 from ..errors import InputError, short_repr
-from ..exports import exported
 from ..hosts.display import Displayed
-from ..reals.certified import CertifiedReal
+from ..reals.certified import CertifiedReal, proved
+from ..reals.origins import Origin
 from ..support.arguments import integer
 from ..support.inputs import RealLike, WordLike
+from ..support.pickling import pickled_by_name
 from .counts.count import Count
 from .counts.formulas import multichain_name
 from .counts.frequency import BitFrequency
@@ -19,7 +20,7 @@ from .lattice.rule import binary_word
 from .slope import Slope
 
 
-@exported
+@pickled_by_name
 class QDecreasing(Displayed):
     """The binary words whose maximal factors 0^a 1^b with a > 0 have qa > b, ordered letter by letter.
 
@@ -94,9 +95,7 @@ class QDecreasing(Displayed):
         >>> QDecreasing(1).bit_frequency(9)
         0.276393202
         """
-        source = BitFrequency(self._slope)
-        digits = integer(digits, "digits", 1)
-        return CertifiedReal(source._constant(None, digits), digits, (source, None))
+        return proved(Origin(BitFrequency(self._slope)), digits)
 
     def letter_system(self) -> LetterSystem:
         """Return the letters and forbidden pairs that spell the meet-irreducibles, at a rational q > 1.
@@ -132,7 +131,7 @@ class QDecreasing(Displayed):
         """
         q = self._whole_q()
         text = binary_word(word)
-        return bijection.to_avoiding(self.lattice(len(text))._word(text), q)
+        return bijection.to_avoiding("".join(self.lattice(len(text)).factors(text)), q)
 
     def from_avoiding(self, word: WordLike) -> str:
         """Return the q-decreasing word that :meth:`to_avoiding` takes to ``word``.

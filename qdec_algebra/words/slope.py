@@ -8,7 +8,6 @@ from flint import fmpq
 
 from ..arithmetic.balls import endpoints
 from ..errors import InputError, short_repr
-from ..exports import exported
 from ..hosts import sympy_printing, to_sympy
 from ..hosts.values import read
 from ..kernels.cones import Cone
@@ -16,6 +15,7 @@ from ..notation.trees import Negative, Numeral, Sum, Tree
 from ..notation.writing.lines import Piece, joined
 from ..reals.exact import ExactReal
 from ..support.inputs import RealLike
+from ..support.pickling import pickled_by_name
 
 
 class Vector(NamedTuple):
@@ -59,7 +59,7 @@ class RationalSlope(NamedTuple):
         return max((self.c * length - self.margin) // (self.c + self.d), 0)
 
 
-@exported
+@pickled_by_name
 class Slope:
     """A real q >= 0, strict or not. ``value`` is q where it is rational, else None.
 

@@ -15,7 +15,7 @@ from qdec_algebra.words.rings.bound_ring import BoundRing
 from qdec_algebra.words.rings.series_ring import SeriesRing
 from qdec_algebra.words.slope import Slope
 
-WITH_POLES = [name for name in (*COUNTS, "multichains(3)") if name != "join-irreducibles"]
+WITH_POLES = [name for name in COUNTS if name != "join-irreducibles"]
 
 
 class Short:

@@ -16,7 +16,7 @@ from qdec_algebra.words.counts import count as counts
 from qdec_algebra.words.counts.formulas import COUNTS
 from qdec_algebra.words.slope import Slope
 
-NAMES = [*COUNTS, "multichains(3)"]
+NAMES = list(COUNTS)
 SLOPES = [
     "0",
     "1/7",
@@ -156,8 +156,9 @@ def test_huge_indices():
     assert approximate_term(RationalGF("1/(1-10x)"), 5000, 3) == ("1.00e+5000", 5001)
     assert approximate_term(RationalGF("a(n) = 10^n - 1"), 5000, 3) == ("1.00e+5000", 5000)
     assert approximate_term(RationalGF("1/(1-4x^2)"), 5001, 3) == ("0", None)
-    with pytest.raises(LimitError, match="the poles do not prove"):  # they cancel
-        approximate_term(RationalGF("1/(1-4x^2)"), 10**30 + 1, 3)
+    assert approximate_term(RationalGF("1/(1-4x^2)"), 10**30 + 1, 3) == ("0", None)
+    with pytest.raises(LimitError, match="the poles do not prove"):
+        approximate_term(QDecreasing("pi/10^6").words, 10**30, 3)
 
 
 def test_storage_keeps_the_proof():

@@ -48,7 +48,7 @@ def test_huge_values_are_abridged():
 @pytest.mark.parametrize("q", ["355/113", "1e9", "1e-9", "pi"])
 def test_showing_makes_no_large_closed_form(q, monkeypatch):
     degrees, gf = [], Count.gf
-    monkeypatch.setattr(Count, "gf", lambda count: degrees.append(count._degree()) or gf(count))
+    monkeypatch.setattr(Count, "gf", lambda count: degrees.append(gf(count).denom().degree()) or gf(count))
     family = QDecreasing(q)
     for value in (family, family.intervals, family.meet_irreducibles, family.lattice(10**12)):
         assert value._repr_latex_().startswith("$")

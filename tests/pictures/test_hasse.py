@@ -7,6 +7,7 @@ import pytest
 
 from qdec_algebra import Hasse, InputError, LimitError, QDecreasing
 from qdec_algebra.pictures.drawing.layout import LABEL_HEIGHT, label_width
+from qdec_algebra.pictures.hasse import diagram_of
 
 FIGURE = QDecreasing(1).lattice(5)
 
@@ -23,7 +24,7 @@ def cross(a, b, c, d):
 )
 def test_nothing_touches_a_label(q, n):
     lattice = QDecreasing(q).lattice(n)
-    layout, across, up = lattice._diagram().layout, label_width("0" * n) / 2, LABEL_HEIGHT / 2 - 0.02
+    layout, across, up = diagram_of(lattice).layout, label_width("0" * n) / 2, LABEL_HEIGHT / 2 - 0.02
     for (x, y), (u, v) in combinations(layout.centres.values(), 2):
         assert abs(x - u) > 2 * across or abs(y - v) > 2 * up
     for path, ends in zip(layout.paths, lattice.cover_relations(), strict=True):
@@ -37,7 +38,7 @@ def test_nothing_touches_a_label(q, n):
 
 
 def test_figure_1_has_straight_edges_and_three_crossings():
-    paths = FIGURE._diagram().layout.paths
+    paths = diagram_of(FIGURE).layout.paths
     assert all(len(path) == 2 for path in paths)
     assert sum(cross(*a, *b) for a, b in combinations(paths, 2)) <= 3
 
@@ -108,7 +109,7 @@ def test_only_a_small_lattice_draws_itself():
 
 
 def test_no_word_is_flung_out():
-    layout = QDecreasing("3/2").lattice(6)._diagram().layout
+    layout = diagram_of(QDecreasing("3/2").lattice(6)).layout
     first, second, *_, last_but_one, last = sorted(x for x, _ in layout.centres.values())
     assert max(second - first, last - last_but_one) < 0.12 * layout.width
 

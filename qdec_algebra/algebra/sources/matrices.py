@@ -7,6 +7,7 @@ from flint import fmpq, fmpq_mat, fmpz_mat, fmpz_poly
 from ... import limits
 from ...arithmetic.quotients import PolyFraction, rescale_variable
 from ...errors import InputError, short_repr
+from ...hosts.arrays import as_lists
 from ...support.arguments import integer
 from ...support.progress import track
 from .guessing import of_bounded_degree
@@ -36,10 +37,7 @@ def matrix_series(matrix: object, start: object, end: object) -> PolyFraction:
 
 
 def _rows(matrix: object) -> list[object]:
-    if hasattr(matrix, "toarray"):  # SciPy
-        matrix = matrix.toarray()
-    if hasattr(matrix, "tolist"):  # NumPy, SymPy, FLINT
-        matrix = matrix.tolist()
+    matrix = as_lists(matrix)
     if isinstance(matrix, str | bytes | dict) or not isinstance(matrix, Iterable):
         raise InputError(
             f"{short_repr(matrix)} is not a matrix; give a list of rows, such as [[1, 1], [1, 0]]"
@@ -50,10 +48,7 @@ def _rows(matrix: object) -> list[object]:
 def _vector(given: object, size: int, name: str) -> list[fmpq]:
     if given is None:
         return [fmpq(1)] * size
-    if hasattr(given, "tolist"):
-        given = given.tolist()
-    if hasattr(given, "dot_product"):  # Sage
-        given = numbers_of(given, f"an entry of {name}")
+    given = as_lists(given)
     if not isinstance(given, Iterable):
         index = integer(given, name, 0)
         if index >= size:

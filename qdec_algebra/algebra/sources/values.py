@@ -1,6 +1,7 @@
 """Any value that a user may give for a function or for a list of terms."""
 
-from collections.abc import Iterable, Mapping, Set
+import numbers
+from collections.abc import Iterable, Iterator, Mapping, Set
 from itertools import islice
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
@@ -9,11 +10,13 @@ from ... import limits
 from ...arithmetic.polynomials import over_one_denominator
 from ...arithmetic.quotients import PolyFraction, from_polynomial
 from ...errors import InputError, short_repr
-from ...hosts.libraries import library_of
+from ...hosts.arrays import is_array, vector_as_list
+from ...hosts.from_sage import is_sage, iterates_misleadingly
+from ...hosts.from_sympy import is_sympy
 from ...hosts.values import read, read_series
 from ...kernels.quotient_terms import expand
 from ...reals.exact import rational
-from ...support.arguments import listed
+from ...support.arguments import integer, listed
 from .expressions import Evaluator
 from .lines import read_line
 
@@ -24,7 +27,7 @@ def quotient_of(value: object, evaluator: Evaluator) -> PolyFraction:
         return fmpz_poly(value), fmpz_poly([1])
     if isinstance(value, fmpq_poly):
         return from_polynomial(value)
-    if isinstance(value, list | tuple) or type(value).__name__ in ("ndarray", "Series"):
+    if isinstance(value, list | tuple) or is_array(value):
         return from_polynomial(over_one_denominator(numbers_of(value, "a coefficient")))
     evaluator.name = f"the formula {short_repr(value)}"
     if isinstance(value, str):
@@ -40,14 +43,44 @@ def numbers_of(values: object, name: str) -> list[fmpq]:
         numerator, denominator = Evaluator(f"the series {short_repr(values)}").series(polynomial)
         return [fmpq(term) for term in islice(expand(numerator, denominator, length + 1), length)]
     # These iterate in no order, from their first term that is not 0, or for ever.
-    is_misleading = isinstance(values, Mapping | Set) or (
-        library_of(values) == "sage" and any(word in type(values).__name__ for word in ("Laurent", "CFinite"))
-    )
-    if hasattr(values, "dot_product") and hasattr(values, "list"):  # a vector of Sage's, which is no Iterable
-        values = values.list()
+    is_misleading = isinstance(values, Mapping | Set) or iterates_misleadingly(values)
+    values = vector_as_list(values)
     if isinstance(values, str | bytes) or not isinstance(values, Iterable) or is_misleading:
         raise InputError(
             f"{short_repr(values)} is not a list of numbers or a series; give one, such as [1, 1, 2], "
             "or an expression that ends in O(x^n)"
         )
     return [rational(value, name) for value in listed(values, "the list of numbers")]
+
+
+def exact_terms(terms: object) -> list[fmpq]:
+    """Return :func:`numbers_of`, and refuse a float so large that it has lost digits."""
+    given = listed(terms, "the list of terms") if isinstance(terms, Iterator) else terms
+    exact = numbers_of(given, "a term")
+    if isinstance(given, Iterable) and not is_sage(given) and not is_sympy(given):
+        for term in given:
+            if isinstance(term, float) and abs(term) >= 2**53:
+                raise InputError(
+                    f"the term {short_repr(term)} is a rounded float; "
+                    "give it as an integer with all its digits"
+                )
+    return exact
+
+
+def order_of_derivative(variables: tuple[object, ...]) -> int:
+    """Read Sage's arguments, such as (x), (x, x), (x, 2) or (2)."""
+    evaluator = Evaluator("the variable")
+    order = 0 if variables else 1
+    follows_variable = False
+    for item in variables:
+        if isinstance(item, numbers.Integral):
+            order += integer(item, "the order", 0) - follows_variable
+            follows_variable = False
+        elif quotient_of(item, evaluator) == (fmpz_poly([0, 1]), fmpz_poly([1])):
+            order += 1
+            follows_variable = True
+        else:
+            raise InputError(
+                f"{short_repr(item)} is neither the variable nor an order; give one of those, or nothing"
+            )
+    return order

@@ -8,7 +8,8 @@ from collections.abc import Iterable
 from enum import Enum
 
 from ...notation.writing import latex
-from ...reals.certified import CertifiedReal, short_fraction
+from ...reals.certified import CertifiedReal, short_fraction, value_of
+from ...reals.states import state_of
 from .constants import readable_growth
 
 
@@ -32,13 +33,13 @@ class Letters:
         self._reals: dict[Role, dict[tuple[int, ...], CertifiedReal]] = {}
         for role, real in constants:
             if short_fraction(real) is None:
-                self._reals.setdefault(role, {})[real._state()] = real
+                self._reals.setdefault(role, {})[state_of(value_of(real))] = real
 
     def of(self, role: Role, real: CertifiedReal) -> str:
         """Return the name of a constant, or the fraction that it is."""
         fraction = short_fraction(real)
         if fraction is None:
-            return self._name(role, list(self._reals[role]).index(real._state()))
+            return self._name(role, list(self._reals[role]).index(state_of(value_of(real))))
         return str(fraction) if self._sequence is None else latex.number(fraction)
 
     def letter(self, role: Role) -> str:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from flint import arb, fmpz_poly
 
@@ -17,12 +17,11 @@ from ...asymptotics.analytic import (
     TooManyTerms,
     Truncation,
 )
+from ..rings.ball_ring import WeightSource
 from ..rings.bound_ring import BoundRing
 from ..rings.ring import Element, Formula, Part, Ring
 from ..rings.series_ring import SeriesRing
-
-if TYPE_CHECKING:
-    from .poles import Constants
+from ..slope import Slope
 
 # How far the search for poles goes, as the share of the way to the edge of convergence that is left.
 _SHARES_LEFT = (1 / 2, 1 / 4, 1 / 16)
@@ -30,10 +29,19 @@ _SHARES_LEFT = (1 / 2, 1 / 4, 1 / 16)
 _LONGEST_FURTHER_SEARCH = 20_000
 
 
+class PoleSource(WeightSource, Protocol):
+    """Knows the poles of the formulas at one slope."""
+
+    slope: Slope
+    rough_bits: int
+
+    def rough_pole(self, formula: Formula) -> arb: ...
+
+
 class Continuation:
     """The parts of a formula with denominators, at a slope q > 0."""
 
-    def __init__(self, formula: Formula, constants: "Constants") -> None:
+    def __init__(self, formula: Formula, constants: PoleSource) -> None:
         self.formula = formula
         self.constants = constants
         self.pole = constants.rough_pole(formula)

@@ -16,7 +16,7 @@ from ...reals.rounding import BallOrRational, certify
 from ..rings import routes
 from ..rings.ball_ring import BallRing, Majorant
 from ..rings.jets import Jet
-from ..rings.ring import Formula, one_minus_D
+from ..rings.ring import Formula
 from ..rings.series_ring import SeriesRing
 from ..slope import Slope
 from .continuation import Continuation
@@ -106,7 +106,7 @@ class Constants:
         the memory.
         """
         exact = count
-        if weights.denominators == (one_minus_D,):
+        if weights.cone_divisions == 1 and not weights.dense_denominators:
             with suppress(CertificateFailed):
                 poles = DominantPoles(Continuation(weights, self).quotient(), 1, find_next=True)
                 constant, growth, _ = poles.bound()

@@ -8,25 +8,26 @@ from flint import fmpq, fmpz, fmpz_poly
 from ... import limits
 from ...algebra.closed_form import ClosedForm
 from ...algebra.infinite import InfiniteSequence
-from ...algebra.rational import RationalGF
+from ...algebra.rational import RationalGF, fraction_of
 from ...algebra.recurrence import Recurrence
 from ...arithmetic.growth import bits_at
 from ...arithmetic.numbers import Number
 from ...arithmetic.polynomials import reverse
 from ...asymptotics.analytic import CertificateFailed
-from ...asymptotics.expanding import RawExpansion, certified_expansion
+from ...asymptotics.expanding import RawExpansion, certified_expansion, rational_expansion
 from ...asymptotics.law import Asymptotics, periodic_law
 from ...errors import LimitError, NotRationalError, short_repr
-from ...exports import exported
 from ...hosts.libraries import SageObject, SympyObject
+from ...kernels import quotient_terms
 from ...kernels.single_terms import single_term
 from ...kernels.terms import Terms
 from ...notation.trees import Inverse, Power, Product, Sum, number
-from ...reals.certified import CertifiedReal
-from ...reals.origins import Expression, Origin
+from ...reals.certified import CertifiedReal, proved
+from ...reals.origins import GROWTH_RATE, Expression, Origin
 from ...reals.rounding import BallOrRational
 from ...support.arguments import integer
 from ...support.inputs import RealLike
+from ...support.pickling import pickled_by_name
 from ..constants.continuation import Continuation
 from ..constants.poles import Constants
 from ..rings import routes
@@ -40,7 +41,7 @@ _PREVIEW_TERMS = 10
 _SHORT_DEGREE = 1000
 
 
-@exported
+@pickled_by_name
 class Count(InfiniteSequence):
     """The sequence that counts one kind of object by the length of the words.
 
@@ -55,6 +56,7 @@ class Count(InfiniteSequence):
         self._name = count_name(name, blocks=True)
         self._slope = Slope.of(slope)
         self._formula = formula_of(self._name)
+        self._is_rational = self._formula.is_rational_at(self._slope)
 
     def __reduce__(self) -> tuple[object, ...]:
         return Count, (self._name, self._slope)
@@ -84,7 +86,7 @@ class Count(InfiniteSequence):
 
     @cached_property
     def _gf(self) -> RationalGF:
-        if self._degree() is None:
+        if not self._is_rational:
             raise NotRationalError(
                 f"the {self._name} have a rational generating function only at a rational q, and q = "
                 f"{self._slope} {self._slope.why_not_rational()}; ask for the series, or give q as a "
@@ -93,12 +95,6 @@ class Count(InfiniteSequence):
         for limit in self._formula.all_closed_form_limits():
             limit.require(self._slope, "ask for the series")
         return RationalRing(self._slope).value(self._formula)
-
-    def _degree(self) -> int | None:
-        """Return about the degree of the generating function, or None if it is not rational."""
-        if self._slope.value is None and self._formula.depends_on_q:
-            return None
-        return self._formula.degree(self._slope)
 
     def recurrence(self) -> Recurrence:
         """Return the recurrence of :meth:`gf`.
@@ -128,7 +124,7 @@ class Count(InfiniteSequence):
         slope = self._slope.up_to(n)
         if routes.has_short_closed_form(self._formula, slope, n // 4):
             same = self if slope is self._slope else Count(self._name, slope)
-            return same.gf()._term(n, modulus)
+            return quotient_terms.term(*fraction_of(same.gf()), n, modulus)
         if modulus is not None:
             return fmpz(self.series(n + 1, modulus)[n].numerator)
         # Halving works on a truncated series too, and its numbers stay far smaller than the n terms would be.
@@ -176,7 +172,7 @@ class Count(InfiniteSequence):
         """
         digits = integer(digits, "digits", 1)
         if self._needs_the_function():
-            if self._degree() is None:
+            if not self._is_rational:
                 return self._law_of_a_block(digits)
             return self.gf().asymptotics(digits)
         growth, constant = Constants(self._slope).growth_and_constant(self._formula, digits)
@@ -196,47 +192,51 @@ class Count(InfiniteSequence):
         return Expression(Product((power, number(1, math.factorial(density.power)))))
 
     def _law_of_a_block(self, digits: int) -> Asymptotics:
-        constant = self._block_constant()._constant(None, digits)
+        constant = self._block_constant()._constant_(None, digits)
         assert self._formula.density is not None
         return periodic_law(self, digits, fmpq(1), self._formula.density.power, [constant])
 
-    def _constant(self, index: int | None, digits: int) -> BallOrRational:
-        if index is None and not self._needs_the_function():
+    def _constant_(self, position: int | None, digits: int) -> BallOrRational:
+        if position is None and not self._needs_the_function():
             formula = self._growth_formula()
             return Constants(self._slope).growth_and_constant(formula, digits, constant=False)[0]
-        return super()._constant(index, digits)
+        return super()._constant_(position, digits)
 
     def _growth_formula(self) -> Formula:
         return formula_of(self._formula.grows_like or self._name)
 
-    def _known_sign(self, index: int | None, other: Origin | fmpq) -> int | None:
+    def _known_sign_(self, position: int | None, other: Origin | fmpq) -> int | None:
         formula = self._growth_formula()
-        if index is not None or formula.growth_limit is None:
+        if position is not None or formula.growth_limit is None:
             return None
         if isinstance(other, fmpq):
             return -1 if other >= formula.growth_limit else None
-        source, other_index = other
-        if other_index is None and isinstance(source, Count) and source._growth_formula() is formula:
+        source = other.source
+        if (
+            other.position is GROWTH_RATE
+            and isinstance(source, Count)
+            and source._growth_formula() is formula
+        ):
             return self._slope.sign_against(source._slope)
         return None
 
-    def _annihilator(self, index: int | None) -> fmpz_poly:
-        if self._needs_the_function() and self._degree() is None:
-            return self._block_constant()._annihilator(None)
-        if index is not None:
-            return self.gf()._annihilator(index)
+    def _annihilator_(self, position: int | None) -> fmpz_poly:
+        if self._needs_the_function() and not self._is_rational:
+            return self._block_constant()._annihilator_(None)
+        if position is not None:
+            return self.gf()._annihilator_(position)
         return reverse(Count(self._formula.grows_like or self._name, self._slope).gf().denom())
 
     def _raw_expansion(self, moduli: int, digits: int) -> RawExpansion:
         formula, slope = self._formula, self._slope
-        is_rational = self._degree() is not None and formula.allows_closed_form(slope)
+        is_rational = self._is_rational and formula.allows_closed_form(slope)
         if self._needs_the_function() or is_rational and formula.degree(slope) <= _short_degree(slope):
-            return self.gf()._raw_expansion(moduli, digits)
+            return rational_expansion(fraction_of(self.gf()), moduli, digits)
         try:
             return certified_expansion(Continuation(formula, Constants(slope)).quotient(), moduli, digits)
         except CertificateFailed as reason:
             if is_rational and formula.degree(slope) <= limits.ROOT_DEGREE:
-                return self.gf()._raw_expansion(moduli, digits)
+                return rational_expansion(fraction_of(self.gf()), moduli, digits)
             remedy = (
                 "ask for fewer circles"
                 if moduli > 1
@@ -269,13 +269,13 @@ class Count(InfiniteSequence):
         >>> print(QDecreasing(1).words.latex(lhs="W(x)"))
         W(x)=\frac{1+x}{1-x-x^{2}}
         """
-        if self._degree() is None:
+        if not self._is_rational:
             return self.series(_PREVIEW_TERMS).latex(variable, width=width, display=display, lhs=lhs)
         return self.gf().latex(
             variable, factored=factored, width=width, display=display, lhs=lhs, compact=compact
         )
 
-    def _preview(self) -> str:
+    def _preview_(self) -> str:
         return self.series(_PREVIEW_TERMS).latex()
 
     def to_sympy(self, variable: str | SympyObject = "x") -> SympyObject:
@@ -311,6 +311,9 @@ def phi(q: RealLike, digits: int = 15, strict: bool = True) -> CertifiedReal:
     >>> phi("3/2"), phi("3/2+")
     (1.81240361926804, 1.83507280226054)
     """
-    words = Count("words", Slope(q, strict))
-    digits = integer(digits, "digits", 1)
-    return CertifiedReal(words._constant(None, digits), digits, (words, None))
+    return proved(Origin(Count("words", Slope(q, strict)), GROWTH_RATE), digits)
+
+
+def name_and_slope(count: Count) -> tuple[str, Slope]:
+    """Return what a count is made from."""
+    return count._name, count._slope

@@ -3,6 +3,7 @@
 import math
 import re
 from functools import cache
+from typing import NamedTuple
 
 from ... import limits
 from ...errors import InputError, short_repr
@@ -178,15 +179,28 @@ LINEAR_INTERVALS = Formula(
     rough_bits=lambda slope: 1.0 if slope.max_ones_after_a_zero() > 200 else None,
 )
 
-#: The counts of the paper, which every report holds.
-FIVE_COUNTS = {
-    "words": WORDS,
-    "coverings": COVERINGS,
-    "intervals": INTERVALS,
-    "join-irreducibles": JOIN_IRREDUCIBLES,
-    "meet-irreducibles": MEET_IRREDUCIBLES,
+
+class Listing(NamedTuple):
+    """A count's formula, its letter in a paper, and what it counts, in LaTeX."""
+
+    formula: Formula
+    letter: str
+    meaning: str
+
+
+#: Every count that has a name. The command, the tables, the plots, the report and JSON all read this list.
+COUNTS = {
+    "words": Listing(WORDS, "W", "the words of length $n$"),
+    "coverings": Listing(COVERINGS, "C", "the pairs $v<w$ with no word between them"),
+    "intervals": Listing(INTERVALS, "I", r"the pairs $v\le w$"),
+    "join-irreducibles": Listing(JOIN_IRREDUCIBLES, "J", "the words that cover just one word"),
+    "meet-irreducibles": Listing(MEET_IRREDUCIBLES, "M", "the words that just one word covers"),
+    "multichains(3)": Listing(_multichains(3), "F", r"the triples $u\le v\le w$"),
+    "linear-intervals": Listing(LINEAR_INTERVALS, "L", "the intervals that are chains"),
+    "ones": Listing(ONES, "U", "the letters 1 in all the words"),
 }
-COUNTS = FIVE_COUNTS | {"linear-intervals": LINEAR_INTERVALS, "ones": ONES}
+#: The counts of the paper, which every report holds.
+FIVE_COUNTS = tuple(COUNTS)[:5]
 BLOCKS = {
     "prime-factors": Formula(D, density=Density(1, 1), most_bits=0),
     "top-coverings": Formula(A, density=Density(1, 1), most_bits=0),
@@ -194,7 +208,7 @@ BLOCKS = {
     "prime-intervals": Formula(P, degree=_section_degree),
 }
 #: The counts as they are listed for users.
-COUNT_NAMES = (*COUNTS, "multichains(K)")
+COUNT_NAMES = (*(name for name in COUNTS if not name.startswith("multichains")), "multichains(K)")
 
 
 def known_name(what: object) -> str | None:
@@ -225,7 +239,9 @@ def count_name(what: object, blocks: bool = False) -> str:
 
 def formula_of(name: str) -> Formula:
     """Return the formula with a name that :func:`known_name` gives."""
-    return COUNTS.get(name) or BLOCKS.get(name) or _multichains(int(name.removeprefix("multichains(")[:-1]))
+    if name in COUNTS:
+        return COUNTS[name].formula
+    return BLOCKS.get(name) or _multichains(int(name.removeprefix("multichains(")[:-1]))
 
 
 def title_of(name: str) -> str:

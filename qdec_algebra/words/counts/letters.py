@@ -6,17 +6,17 @@ from dataclasses import dataclass
 
 from ... import limits
 from ...algebra.printing.printed_forms import printed_form
-from ...algebra.rational import RationalGF
+from ...algebra.rational import RationalGF, fraction_of
 from ...arithmetic.polynomials import from_terms, monomial
 from ...errors import InputError, NotRationalError
-from ...exports import exported
 from ...hosts.display import Displayed
 from ...notation.writing import latex
 from ...notation.writing.lines import Piece, line_width, typeset
+from ...support.pickling import pickled_by_name
 from ..slope import Slope
 
 
-@exported
+@pickled_by_name
 @dataclass(frozen=True, repr=False)
 class LetterSystem(Displayed):
     """The 2k + 1 letters and k^2 + 2k - 1 forbidden pairs of the paper's Section 5.2, where k = ceil(q).
@@ -66,7 +66,7 @@ class LetterSystem(Displayed):
         room = line_width(width, display)
         pieces: list[Piece] = []
         for name, f in self.letters.items():
-            form = printed_form(f._pair, factored=False, compact=False)
+            form = printed_form(fraction_of(f), factored=False, compact=False)
             equation = latex.fraction(form, variable, room and room - 4, _symbol(name))
             pieces.append(latex.enclosed(equation, r"\quad " if pieces else "", ","))
         pairs = [rf"{_symbol(first)}{_symbol(second)},\ " for first, second in self.forbidden]
@@ -74,7 +74,7 @@ class LetterSystem(Displayed):
         pieces.append(latex.enclosed(pairs, r"\quad \text{forbidden: }", ""))
         return typeset(pieces, width, display)
 
-    def _preview(self) -> str:
+    def _preview_(self) -> str:
         if len(self.letters) > 15 or any(f.denom().degree() > 60 for f in self.letters.values()):
             return rf"\text{{{len(self.letters)} letters and {len(self.forbidden)} forbidden pairs}}"
         return self.latex(width=100)

@@ -4,7 +4,7 @@ import base64
 import random
 import re
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from typing import TypeVar
 
@@ -13,13 +13,12 @@ from flint import arb, fmpq_poly, fmpz_poly
 from ... import limits
 from ...algebra.terms import Integer
 from ...errors import InputError, LimitError, short_repr
-from ...exports import exported
 from ...hosts import to_sage
 from ...hosts.display import Displayed
 from ...hosts.libraries import SageObject
-from ...pictures.drawing.diagram import Diagram, Mark
-from ...support.arguments import choice, integer
+from ...support.arguments import integer
 from ...support.inputs import RealLike, WordLike
+from ...support.pickling import pickled_by_name
 from ...support.streams import Stream
 from ..counts.count import Count
 from ..slope import Slope
@@ -33,7 +32,7 @@ IRREDUCIBLES = ("join-irreducibles", "meet-irreducibles", "irreducibles")
 _QUICK_LENGTH = 5000
 
 
-@exported
+@pickled_by_name
 class Lattice(Displayed):
     """The words of length n, ordered letter by letter: v <= w when w has a 1 wherever v has.
 
@@ -180,7 +179,7 @@ class Lattice(Displayed):
     # Many words
 
     def __iter__(self) -> Iterator[str]:
-        return self._stream(lambda: orders.lexicographic(self._rule), self._least_size)
+        return self._stream(lambda: orders.lexicographic(self._rule), partial(least_size, self))
 
     def _stream(self, items: Callable[[], Iterator[T]], least_size: Callable[[], int]) -> Iterator[T]:
         """Return the items, of which there are ``least_size`` or more.
@@ -202,7 +201,7 @@ class Lattice(Displayed):
         >>> list(QDecreasing(1).lattice(3).gray_code())
         ['000', '001', '110', '111', '100']
         """
-        return self._stream(lambda: orders.gray(self._rule), self._least_size)
+        return self._stream(lambda: orders.gray(self._rule), partial(least_size, self))
 
     def cover_relations(self) -> Iterator[tuple[str, str]]:
         """Yield the pairs (v, w) in which w covers v.
@@ -210,7 +209,9 @@ class Lattice(Displayed):
         >>> list(QDecreasing(1).lattice(2).cover_relations())
         [('00', '10'), ('10', '11')]
         """
-        return self._stream(lambda: ((v, w) for v in self for w in self.upper_covers(v)), self._least_size)
+        return self._stream(
+            lambda: ((v, w) for v in self for w in self.upper_covers(v)), partial(least_size, self)
+        )
 
     def join_irreducibles(self) -> Iterator[str]:
         """Yield, in order, the n words that cover just one word.
@@ -232,15 +233,6 @@ class Lattice(Displayed):
         return self._stream(
             lambda: orders.meet_irreducibles(self._rule), lambda: int(count[min(self._n, _QUICK_LENGTH // 5)])
         )
-
-    def _irreducibles(self, kind: str) -> Iterator[str]:
-        """Yield the words of one of :data:`IRREDUCIBLES`, each once."""
-        if kind == "join-irreducibles":
-            return self.join_irreducibles()
-        if kind == "meet-irreducibles":
-            return self.meet_irreducibles()
-        others = (word for word in self.meet_irreducibles() if len(self._rule.cleared_windows(word)) != 1)
-        return chain(self.join_irreducibles(), others)
 
     def interval(self, v: WordLike, w: WordLike) -> Iterator[str]:
         """Yield, in order, the words u with v <= u <= w.
@@ -332,24 +324,12 @@ class Lattice(Displayed):
 
     def __length_hint__(self) -> int:
         """``list`` asks this first, which is the moment to refuse a lattice that would not fit."""
-        size = self._least_size()
+        size = least_size(self)
         self._require_room(size)
         return size
 
-    def _least_size(self) -> int:
-        """Return a quick bound from below, which is exact for short words."""
-        return max(int(self._words[min(self._n, _QUICK_LENGTH)]), self._n + 1)
-
-    def _require_small(self, limit: str, purpose: str) -> None:
-        most = getattr(limits, limit)
-        if self._least_size() > most:
-            raise LimitError(
-                f"{self!r} has {self._told_size()} words, and the limit {purpose} is {most}; "
-                f"choose a smaller n, or raise qdec_algebra.limits.{limit}"
-            )
-
     def _told_size(self) -> str:
-        size = self._least_size()
+        size = least_size(self)
         if self._n <= _QUICK_LENGTH:
             return str(size) if size < 10**40 else "about " + arb(size).str(3, radius=False)
         # The law is near the truth only once many factors fit.
@@ -363,27 +343,15 @@ class Lattice(Displayed):
         >>> QDecreasing(1).lattice(5).to_sage().relations_number()
         56
         """
-        self._require_small("SAGE_WORDS", "for Sage")
+        require_small(self, "SAGE_WORDS", "for Sage")
         return to_sage.lattice({word: self.upper_covers(word) for word in self})
-
-    def _diagram(self, highlight: str | None = None) -> Diagram:
-        if highlight is not None:
-            choice(highlight, "highlight", IRREDUCIBLES)
-        self._require_small("HASSE_WORDS", "for a diagram")
-        what = f"the length of the {self.cardinality()} words to draw"
-        limits.require_at_most(self._n, "HASSE_LENGTH", what, "lower n")
-        joins = meets = Mark()
-        if highlight in ("join-irreducibles", "irreducibles"):
-            joins = Mark("join-irreducible", set(self.join_irreducibles()))
-        if highlight in ("meet-irreducibles", "irreducibles"):
-            meets = Mark("meet-irreducible", set(self.meet_irreducibles()))
-        levels = {word: word.count("1") for word in self}
-        return Diagram(levels, list(self.cover_relations()), filled=joins, outlined=meets)
 
     def _repr_svg_(self) -> str | None:
         if self._n > 30 or self.cardinality() > limits.NOTEBOOK_WORDS:
             return None
-        return self._diagram().svg()
+        from ...pictures.hasse import diagram_of  # pictures are built on lattices
+
+        return diagram_of(self).svg()
 
     def _repr_html_(self) -> str | None:
         # A notebook prefers LaTeX to SVG, and HTML to both.
@@ -392,3 +360,28 @@ class Lattice(Displayed):
             return None
         data = base64.b64encode(svg.encode()).decode()
         return f'<img alt="Hasse diagram" src="data:image/svg+xml;base64,{data}">'
+
+
+def irreducibles(lattice: Lattice, kind: str) -> Iterator[str]:
+    """Yield the words of one of :data:`IRREDUCIBLES`, each once."""
+    if kind == "join-irreducibles":
+        return lattice.join_irreducibles()
+    if kind == "meet-irreducibles":
+        return lattice.meet_irreducibles()
+    others = (word for word in lattice.meet_irreducibles() if len(lattice._rule.cleared_windows(word)) != 1)
+    return chain(lattice.join_irreducibles(), others)
+
+
+def least_size(lattice: Lattice) -> int:
+    """Return a quick bound from below, which is exact for short words."""
+    return max(int(lattice._words[min(lattice._n, _QUICK_LENGTH)]), lattice._n + 1)
+
+
+def require_small(lattice: Lattice, limit: str, purpose: str) -> None:
+    """Refuse a lattice with more words than the limit of that name."""
+    most = getattr(limits, limit)
+    if least_size(lattice) > most:
+        raise LimitError(
+            f"{lattice!r} has {lattice._told_size()} words, and the limit {purpose} is {most}; "
+            f"choose a smaller n, or raise qdec_algebra.limits.{limit}"
+        )

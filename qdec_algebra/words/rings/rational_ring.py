@@ -1,7 +1,7 @@
 """The formulas over rational functions, for a rational slope."""
 
 from ...algebra import operations
-from ...algebra.rational import RationalGF
+from ...algebra.rational import RationalGF, fraction_of, from_lowest_terms
 from ..slope import Slope
 from .ring import Formula, Ring
 
@@ -25,4 +25,4 @@ class RationalRing(Ring[RationalGF]):
         g = self.value(weights)
         g -= g[0]
         line = self.slope.line
-        return RationalGF._reduced(*operations.transform(g._pair, line.c, line.d, self.slope.strict))
+        return from_lowest_terms(*operations.transform(fraction_of(g), line.c, line.d, self.slope.strict))

@@ -97,6 +97,20 @@ class Formula:
         """The order of the dominant pole."""
         return self.denominators.count(self.denominators[0])
 
+    @property
+    def dense_denominators(self) -> tuple[Part, ...]:
+        """The denominators other than 1 - D, by which no short circuit divides."""
+        return tuple(part for part in self.denominators if part is not one_minus_D)
+
+    @property
+    def cone_divisions(self) -> int:
+        """How many of the denominators are 1 - D."""
+        return len(self.denominators) - len(self.dense_denominators)
+
+    def is_rational_at(self, slope: Slope) -> bool:
+        """Whether the series is known to be a rational function."""
+        return slope.value is not None or not self.depends_on_q
+
     def all_closed_form_limits(self) -> tuple[Limit, ...]:
         """Return the limit on the degree, and the formula's own."""
         return Limit(

@@ -1,6 +1,7 @@
 """The fastest way to the terms of a formula. Each route is tested against the plain formula over series."""
 
 from ... import limits
+from ...algebra.rational import fraction_of
 from ...errors import short_repr
 from ...kernels import division
 from ...kernels.circuits import Circuit
@@ -31,7 +32,7 @@ def has_short_closed_form(formula: Formula, slope: Slope, degree: int) -> bool:
 
 def series_ring(formula: Formula, slope: Slope, length: int, modulus: int | None, rate: float) -> SeriesRing:
     """Return the ring of series, if there is room for the long products that a dense denominator needs."""
-    if modulus is None and any(denominator is not one_minus_D for denominator in formula.denominators):
+    if modulus is None and formula.dense_denominators:
         limits.require_memory(
             length * int(min(length, 1 << 100) * rate), f"the work on {short_repr(length)} terms"
         )
@@ -43,11 +44,11 @@ def _from_closed_form(formula: Formula, slope: Slope, length: int, modulus: int 
     ring = RationalRing(slope)
     function = ring.value(formula)
     if modulus is not None:
-        return quotient_terms(*function._pair, length, modulus)
-    repeats = formula.denominators.count(one_minus_D)
+        return quotient_terms(*fraction_of(function), length, modulus)
+    repeats = formula.cone_divisions
     rest = function * one_minus_D(ring) ** repeats
     circuit = Circuit()
-    signal, source = division.divided(circuit, *rest._pair, length)
+    signal, source = division.divided(circuit, *fraction_of(rest), length)
     for _ in range(repeats):
         signal = over_one_minus_D(circuit, signal, slope)
     return CircuitTerms(circuit, signal, length, source=source)

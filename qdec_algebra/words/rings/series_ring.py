@@ -15,9 +15,11 @@ from ...kernels.quotient_terms import residue_bytes
 from ...kernels.terms import CircuitTerms, IteratorTerms, Terms
 from ..slope import Slope
 from .prime_factors import over_one_minus_D, section_coefficients
-from .ring import Formula, Ring, one_minus_D
+from .ring import Formula, Ring
 
 _ONE_MINUS_X = fmpz_poly([1, -1])
+# Up to this power of 1 - x, running sums are the fastest way to divide.
+_MOST_RUNNING_SUMS = 64
 
 
 class TruncatedSeries:
@@ -72,7 +74,7 @@ class TruncatedSeries:
         if self.ring.modulus:
             return TruncatedSeries(self.ring, modular_quotient(self.poly, other.poly, length))
         degree = other.poly.degree()
-        if degree > limits.CHAIN_LENGTH + 1 or other.poly != _ONE_MINUS_X**degree:
+        if degree > _MOST_RUNNING_SUMS or other.poly != _ONE_MINUS_X**degree:
             return self.ring.collect(division.quotient(self.poly, other.poly, length))
         terms = self.poly.coeffs()[:length]
         terms += [0] * (length - len(terms))
@@ -144,12 +146,11 @@ class SeriesRing(Ring[TruncatedSeries]):
         if self.modulus:
             return IteratorTerms(map(int, self.value(formula).poly.coeffs()), self.length)
         dense = self.x**0
-        for denominator in formula.denominators:
-            if denominator is not one_minus_D:
-                dense = dense * self.once(denominator)
+        for denominator in formula.dense_denominators:
+            dense = dense * self.once(denominator)
         circuit = Circuit()
         signal, source = division.divided(circuit, self.once(formula.numerator).poly, dense.poly, self.length)
-        for _ in range(formula.denominators.count(one_minus_D)):
+        for _ in range(formula.cone_divisions):
             signal = over_one_minus_D(circuit, signal, self.slope)
         return CircuitTerms(circuit, signal, self.length, source=source)
 

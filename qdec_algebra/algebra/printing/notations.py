@@ -1,0 +1,89 @@
+"""The methods that write a rational function as text, as LaTeX, or for SymPy and Sage."""
+
+from ...arithmetic.quotients import PolyFraction
+from ...hosts import to_sage, to_sympy
+from ...hosts.display import Displayed
+from ...hosts.libraries import SageObject, SympyObject
+from ...notation.writing import latex, plain
+from ...notation.writing.lines import line_width, typeset
+from . import printed_forms
+
+
+class QuotientNotations(Displayed):
+    """The part of :class:`RationalGF` that writes it."""
+
+    __slots__ = ("_fraction",)
+    _fraction: PolyFraction
+
+    def text(self, system: str | None = None, *, factored: bool = True, compact: bool = False) -> str:
+        """Return plain text, or input for ``sage``, ``pari``, ``maple`` or ``mathematica``.
+
+        ``factored`` and ``compact`` are as for :meth:`latex`.
+
+        >>> RationalGF("1/(1-x^2)").text(factored=False)
+        '1/(1 - x^2)'
+        """
+        form = printed_forms.printed_form(self._fraction, factored, compact)
+        return plain.fraction(form) if system is None else plain.fraction_for(system, form)
+
+    def __str__(self) -> str:
+        return self.text()
+
+    def __repr__(self) -> str:
+        return printed_forms.brief_text(self._fraction)
+
+    def latex(
+        self,
+        variable: str = "x",
+        *,
+        factored: bool = True,
+        width: int | None = None,
+        display: bool = False,
+        lhs: str | None = None,
+        compact: bool = False,
+    ) -> str:
+        r"""Return math-mode LaTeX in rising powers.
+
+        :param factored: factor the denominator, unless it is huge.
+        :param compact: give the shortest form to read. It factors the numerator too, and gathers cyclotomic
+            factors into 1 - x^k where that is shorter.
+        :param lhs: a left-hand side such as ``"W(x)"``, which makes it an equation.
+        :param width: break lines at that many digits. Broken lines need ``amsmath``.
+        :param display: give a whole display instead, broken to fit the page.
+
+        >>> print(RationalGF([1, 1], [1, -1, -1]).latex())
+        \frac{1+x}{1-x-x^{2}}
+        >>> print(RationalGF("1/((1-x)(1-x^2)(1-x^5))").latex(lhs="P(x)", compact=True))
+        P(x)=\frac{1}{(1-x)(1-x^{2})(1-x^{5})}
+        """
+        form = printed_forms.printed_form(self._fraction, factored, compact)
+        return typeset(latex.fraction(form, variable, line_width(width, display), lhs), width, display)
+
+    def _preview_(self) -> str:
+        return printed_forms.brief_latex(self._fraction)
+
+    def to_sympy(self, variable: str | SympyObject = "x") -> SympyObject:
+        """Return the quotient as a SymPy expression.
+
+        >>> RationalGF("1/(1-x)").to_sympy()
+        1/(1 - x)
+        """
+        symbol = to_sympy.symbol(variable)
+        numerator, denominator = (to_sympy.polynomial(poly.coeffs(), symbol) for poly in self._fraction)
+        return numerator / denominator
+
+    def _sympy_(self) -> SympyObject:
+        to_sympy.require_instant(self, sum(map(len, self._fraction)))
+        return self.to_sympy()
+
+    def to_sage(self, variable: str = "x") -> SageObject:
+        """Return an element of Sage's fraction field of QQ[x].
+
+        >>> RationalGF("x/(1-x-x^2)").to_sage("t")
+        -t/(t^2 + t - 1)
+        """
+        numerator, denominator = (to_sage.polynomial(poly.coeffs(), variable) for poly in self._fraction)
+        return numerator / denominator
+
+    def _symbolic_(self, ring: SageObject) -> SageObject:
+        return ring(self.to_sage())

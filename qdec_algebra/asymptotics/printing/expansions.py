@@ -1,0 +1,131 @@
+"""An expansion with its error bound, as text and LaTeX."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import groupby
+from typing import NamedTuple
+
+from ...arithmetic.balls import as_fmpq
+from ...notation.writing import latex, plain
+from ...notation.writing.lines import Piece
+from ...reals.certified import CertifiedReal, value_of
+from ...reals.decimals import terminating_text
+from ...reals.states import state_of
+from ..terms import ExpansionTerm, is_alternating
+from .constants import signed
+from .letters import Letters, Role
+
+
+class ExpansionWriter(NamedTuple):
+    """The fields of an expansion."""
+
+    terms: tuple[ExpansionTerm, ...]
+    error_constant: Fraction
+    error_growth: Fraction
+    start: int
+
+    def _groups(self) -> list[list[ExpansionTerm]]:
+        """Return the terms of each real pole together, and those of a pair one by one."""
+        groups = []
+        for _, same in groupby(
+            self.terms, key=lambda term: (state_of(value_of(term.growth)), state_of(value_of(term.angle)))
+        ):
+            terms = list(same)
+            is_real = not terms[0].angle or is_alternating(terms[0])
+            groups += [terms] if is_real else [[term] for term in terms]
+        return groups
+
+    def _error_texts(self) -> tuple[str, str]:
+        return terminating_text(as_fmpq(self.error_constant)), terminating_text(as_fmpq(self.error_growth))
+
+    def text(self) -> str:
+        """Return the statement as text."""
+        letters = Letters(_constants(self.terms))
+        summands = [_group_text(group, letters) for group in self._groups()]
+        total = " + ".join(summands).replace("+ -", "- ") or "0"
+        if not self.error_constant:
+            return f"a(n) = {total} for n >= {self.start}{letters.text_notes()}"
+        constant, growth = self._error_texts()
+        if len(summands) > 1 or total.startswith("-"):
+            total = f"({total})"
+        scale = "" if growth == "1" else f" * ({growth})^n" if "e" in growth else f" * {growth}^n"
+        return f"|a(n) - {total}| <= {constant}{scale} for n >= {self.start}{letters.text_notes()}"
+
+    def latex(self, name: str) -> list[Piece]:
+        """Return the pieces of the statement for the sequence ``name``."""
+        letters = Letters(_constants(self.terms), name)
+        summands = [_group_latex(group, letters) for group in self._groups()]
+        pieces: list[Piece]
+        if self.error_constant:
+            constant, growth = (latex.decimal(text) for text in self._error_texts())
+            base = rf"({growth})" if "times" in growth else growth
+            error = constant if growth == "1" else rf"{constant}\cdot {base}^{{n}}"
+            difference = [rf"\bigl|{latex.term(name)}", *map(_negated, summands)]
+            pieces = [*latex.enclosed(difference, "", r"\bigr|"), rf"\le {error}"]
+        else:
+            pieces = latex.enclosed(latex.without_plus(summands or ["0"]), latex.term(name) + "=", "")
+        statement = [*pieces, rf"\quad(n\ge {self.start})"]
+        notes = letters.latex_notes()
+        if not notes:
+            return list(statement)
+        return [latex.enclosed(statement, "", ","), notes]
+
+
+def _group_text(group: list[ExpansionTerm], letters: Letters) -> str:
+    first = group[0]
+    monomials = [
+        " * ".join(filter(None, [letters.of(Role.AMPLITUDE, term.amplitude), plain.raised("n", term.power)]))
+        for term in group
+    ]
+    factors = [monomials[0] if len(group) == 1 else f"({' + '.join(monomials)})"]
+    base = letters.of(Role.GROWTH, first.growth)
+    if is_alternating(first):
+        factors.append(f"(-{base})^n")
+    elif base != "1":
+        factors.append(f"({base})^n" if "/" in base else f"{base}^n")
+    if first.angle and not is_alternating(first):
+        phase = f" + {letters.of(Role.PHASE, first.phase)}" if first.phase else ""
+        factors.append(f"cos({letters.of(Role.ANGLE, first.angle)}*n{phase})")
+    return " * ".join(factors).removeprefix("1 * ")
+
+
+def _constants(terms: tuple[ExpansionTerm, ...]) -> Iterator[tuple[Role, CertifiedReal]]:
+    for term in terms:
+        yield Role.AMPLITUDE, term.amplitude
+        yield Role.GROWTH, term.growth
+        if not is_alternating(term):
+            yield Role.ANGLE, term.angle
+            yield Role.PHASE, term.phase
+
+
+def _group_latex(group: list[ExpansionTerm], letters: Letters) -> list[Piece]:
+    """Return the terms of one pole, with a sign before them."""
+    first = group[0]
+    factors = []
+    base = letters.of(Role.GROWTH, first.growth)
+    if is_alternating(first):
+        factors.append(f"(-{base})^{{n}}")
+    elif base != "1":
+        factors.append(rf"\bigl({base}\bigr)^{{n}}" if "frac" in base or "/" in base else f"{base}^{{n}}")
+    if first.angle and not is_alternating(first):
+        phase = signed(letters.of(Role.PHASE, first.phase)) if first.phase else ""
+        angle = letters.of(Role.ANGLE, first.angle)
+        factors.append(rf"\cos({angle} n{phase})")
+    monomials = []
+    for term in group:
+        amplitude = letters.of(Role.AMPLITUDE, term.amplitude)
+        if amplitude in ("1", "-1") and (term.power or factors and len(group) == 1):
+            amplitude = amplitude.removesuffix("1")
+        monomials.append(signed(amplitude + latex.raised("n", term.power)))
+    pieces: list[Piece] = list(monomials)
+    if len(group) > 1:
+        pieces = latex.enclosed(latex.bracketed(latex.without_plus(monomials)), "+", "")
+    tail = "".join(factors)
+    if tail and pieces[-1] not in ("+", "-"):
+        tail = (r"\cdot " if tail[0].isdigit() else r"\,") + tail
+    return latex.enclosed(pieces, "", tail)
+
+
+def _negated(summand: list[Piece]) -> list[Piece]:
+    first = str(summand[0])
+    return [("-" if first[0] == "+" else "+") + first[1:], *summand[1:]]
