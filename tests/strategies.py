@@ -13,3 +13,6 @@ denominators = st.builds(
     st.integers(1, 3),
 )
 functions = st.builds(RationalGF, small, denominators)
+
+
+FIBONACCI = RationalGF("x/(1-x-x^2)")

@@ -44,3 +44,26 @@ def test_no_symbol_stands_for_two_things():
     assert "* s^r" in str(f.closed_form("r"))
     assert r"d_{c\bmod 5}" in f.closed_form("c").latex() and r"\beta^{n}" in f.closed_form().latex("alpha")
     assert r"\mathrm{i}" in RationalGF("1/(1-x+2x^2)").closed_form("i").latex()
+
+
+@pytest.mark.parametrize(
+    "text", ["x^5/(1-x-x^2)^2", "1/((2-x)^3(1+x^2))", "1/(1-x^4-x^5)", "1/(1-x-x^2-x^3)^2"]
+)
+def test_closed_form(text):
+    f = RationalGF(text)
+    expression, start = f.closed_form()
+    numeric = expression.xreplace({root: root.eval_approx(30) for root in expression.atoms(sympy.CRootOf)})
+    for n in (start, start + 7):
+        assert abs(complex(numeric.subs("n", n)) - f[n]) < 1e-9
+
+
+@pytest.mark.parametrize(
+    "text", ["1/(1-2x-4x^2-8x^3)", "x^7/((1-x-x^2)^2(2-x))", "1/((1+x^2)(1-x-x^3)^2)", "1+x"]
+)
+def test_a_closed_form_is_called_and_pickled(text):
+    f = RationalGF(text)
+    formula = f.closed_form()
+    opened = pickle.loads(pickle.dumps(formula))
+    assert opened == formula == ClosedForm(formula.to_sympy(), formula.start)
+    assert (opened.latex(), str(opened)) == (formula.latex(), str(formula))
+    assert [opened(n) for n in range(9, 14)] == [formula(n) for n in range(9, 14)] == f[9:14]

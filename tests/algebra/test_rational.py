@@ -2,6 +2,7 @@ import pickle
 from fractions import Fraction
 
 import pytest
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -64,3 +65,16 @@ def test_dense_denominator_in_blocks():
 def test_refused_formulas(text):
     with pytest.raises(InputError, match="character"):
         RationalGF(text)
+
+
+def test_long_sum():
+    x = RationalGF("x")
+    parts = [x**k / (1 - 2 * x + x ** (k + 1)) ** 2 for k in range(60)]
+    assert sum(parts).series(30000)[-1] == sum(part[29999] for part in parts)
+
+
+def test_two_variables_are_not_merged():
+    x, y = sympy.symbols("x y")
+    for arguments in ((x, 1 - y), ("x", "1-y"), (x, "1-t")):
+        with pytest.raises(InputError, match="second variable"):
+            RationalGF(*arguments)

@@ -18,6 +18,11 @@ from qdec_algebra.words.slope import Slope
 WITH_POLES = [name for name in COUNTS if name != "join-irreducibles"]
 
 
+def at_least(bound, value):
+    """Whether a tight ball is not below a value, apart from rounding."""
+    return bound.rel_accuracy_bits() > 20 and bound * (1 + arb(2) ** -30) > value
+
+
 class Short:
     """A polynomial that shows only its first terms."""
 
@@ -40,12 +45,15 @@ def test_the_tail_of_taylor_coefficients(point):
     coefficients = [1, 1, *[0] * 8, 1]
     value, slope = taylor(Short(coefficients, 2), point, 2)
     assert value.overlaps(1 + point + point**10) and slope.overlaps(1 + 10 * point**9)
+    assert value.rad() < 1 and slope.is_finite()
 
 
 def test_the_tail_of_a_division():
     """The tail t^50 at 9/10 has the value 0.9^50, and its quotient a norm near 10."""
     value, quotient = certificate._Scaled([acb(0)], arb(1)).deflated(acb(0.9))
-    assert value.overlaps(acb(0.9) ** 50) and quotient.tail > sum(0.9**k for k in range(50))
+    assert (
+        value.overlaps(acb(0.9) ** 50) and value.rad() < 2 and quotient.tail > sum(0.9**k for k in range(50))
+    )
     assert certificate._Scaled([], arb(1)).minus(acb(3), certificate._Scaled([], arb(2))).tail >= 7
 
 
@@ -98,7 +106,7 @@ def test_the_tails_of_a_formula(q, name):
         # The norm itself, of which each tail is a small share.
         y = (whole.edge * 0.9).mid()
         norm = part(BoundRing(Slope(q), y, whole.constants)).norm
-        assert not norm < sum((abs(c) * y**k for k, c in enumerate(terms)), arb(0))
+        assert at_least(norm, sum((abs(c) * y**k for k, c in enumerate(terms)), arb(0)))
 
 
 @pytest.mark.parametrize("q", ["1000", "sqrt(2)"])
@@ -110,7 +118,7 @@ def test_the_norms_of_the_blocks(q):
         (bounds.cones(0, 0), series.cones(0, 0)),
         (bounds.section(weights), series.section(weights)),
     ):
-        assert not bound.norm < exact.poly(y)
+        assert at_least(bound.norm, exact.poly(y))
 
 
 def test_rounding_to_integers_is_counted():
@@ -122,7 +130,7 @@ def test_the_defect_is_a_sum_over_all_terms():
     rest = certificate._Fixed(fmpz_poly([1024, *[-1] * 100]), arb(1), arb(0))
     inverse, defect = certificate._inverse(rest, 10)
     residual = 2**20 - rest.poly * inverse
-    assert not defect < fmpq(sum(map(abs, residual.coeffs())), 2**20)
+    assert at_least(defect, fmpq(sum(map(abs, residual.coeffs())), 2**20))
 
 
 def test_a_certificate_gives_way_to_cheaper_roots(monkeypatch):

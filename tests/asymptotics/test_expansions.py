@@ -79,8 +79,12 @@ def worst_ratio(sequence, moduli, length):
             if n >= expansion.start:
                 error = abs(exactly(term) - expansion._sum(n)[0])
                 bound = exactly(expansion.error_constant) * arb(exactly(expansion.error_growth)) ** n
-                assert error < bound or error.overlaps(bound), n
-                assert rough.enclose(n).overlaps(arb(exactly(term)))
+                assert error < bound + arb(10) ** -15 * (bound + 1), n
+                ball = rough.enclose(n)
+                assert ball.overlaps(arb(exactly(term)))
+                assert ball.rad() < 1.01 * bound + 1e-12 * (
+                    1 + n**9 * rough.terms[0].growth.ball ** n if rough.terms else 1
+                )
                 ratios.append(float(error / bound) if n > 20 and expansion.error_constant else 0)
     return max(ratios)
 
@@ -164,7 +168,7 @@ def test_huge_indices():
 def test_storage_keeps_the_proof():
     expansion = QDecreasing("sqrt(2)").coverings.expansion()
     for opened in (pickle.loads(pickle.dumps(expansion)), from_json(to_json(expansion))):
-        assert opened == expansion and opened.enclose(10**20).overlaps(expansion.enclose(10**20))
+        assert opened == expansion and opened.enclose(10**20).str(12) == expansion.enclose(10**20).str(12)
         assert opened.terms[0].growth == phi("sqrt(2)")
 
 

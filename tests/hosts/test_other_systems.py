@@ -1,8 +1,10 @@
 import subprocess
 
 import pytest
+import sympy
+from sympy.parsing.mathematica import parse_mathematica
 
-from qdec_algebra import QDecreasing, RationalGF
+from qdec_algebra import QDecreasing
 from qdec_algebra.cli.main import main
 
 
@@ -20,9 +22,10 @@ def test_gp_reads_the_text(what, program, capsys):
 
 
 @pytest.mark.parametrize("system", ["maple", "mathematica"])
-def test_infix_text_is_the_same_function(system):
+def test_another_parser_reads_the_same_function(system):
     f = QDecreasing("5/2").coverings.gf()
-    assert RationalGF(f.text(system)) == f
+    parse = parse_mathematica if system == "mathematica" else sympy.sympify  # Maple's infix is SymPy's
+    assert parse(f.text(system)).subs("x", sympy.Rational(1, 7)) == f.evaluate("1/7")
 
 
 def test_series_for_maple_and_mathematica(capsys):

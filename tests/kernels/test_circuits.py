@@ -5,6 +5,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from qdec_algebra import LimitError, QDecreasing, RationalGF
+from qdec_algebra.algebra.infinite import lazy_terms
 from qdec_algebra.kernels import compiled, iterators
 from qdec_algebra.kernels.circuits import Circuit, Signal, SparsePolynomial, x
 from qdec_algebra.kernels.compiled import BINARY, DECIMAL, LIMBS, RESIDUES, PackedTerms, Run, headroom
@@ -154,7 +155,7 @@ def test_long_runs_cross_pieces_and_feeds():
 def test_text_may_start_in_any_piece():
     words = QDecreasing(1).words
     for first in (1, 777, 3999):
-        text = b"".join(words._lazy_terms(4000, None).text(Separators("\n", " ", first))).decode()
+        text = b"".join(lazy_terms(words, 4000, None).text(Separators("\n", " ", first))).decode()
         assert text.split("\n") == [f"{n} {term}" for n, term in enumerate(words[first:4000], first)]
 
 

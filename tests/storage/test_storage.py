@@ -40,7 +40,7 @@ def test_stored_files_still_open():
             name: repr(VALUES[name]) for name in opened
         }
         assert opened["algebraic real"].minpoly().coeffs() == [-1, -1, -1, 1]
-        assert opened["real"].ball.overlaps(VALUES["real"].ball)
+        assert abs(opened["real"].ball - VALUES["real"].ball) < 1e-40
         assert opened["law"].estimate(10**12) == VALUES["law"].estimate(10**12)
 
 

@@ -85,7 +85,7 @@ def test_constants_match_the_closed_form(q, name):
     count = getattr(QDecreasing(q), name)
     ours, theirs = count.asymptotics(200), count.gf().asymptotics(200)
     assert repr(ours) == repr(theirs)
-    assert ours.constant.ball.overlaps(theirs.constant.ball)
+    assert ours.constant.ball.overlaps(theirs.constant.ball) and ours.constant.ball.rel_accuracy_bits() > 664
 
 
 @pytest.mark.parametrize("q", ["1e-9", "1/1000", "1000", "1e9", "1+sqrt(2)/10^100"])
@@ -95,6 +95,8 @@ def test_extreme_slopes_have_nested_enclosures(q, name):
     coarse, fine = count.asymptotics(5), count.asymptotics(120)
     assert coarse.growth.ball.overlaps(fine.growth.ball)
     assert coarse.constant.ball.overlaps(fine.constant.ball)
+    assert coarse.growth.ball.rel_accuracy_bits() > 16 < coarse.constant.ball.rel_accuracy_bits()
+    assert fine.growth.ball.rel_accuracy_bits() > 398 < fine.constant.ball.rel_accuracy_bits()
 
 
 def test_phi_is_correctly_rounded():

@@ -28,6 +28,8 @@ def ring_at(q, x):
 
 def encloses(jet, count, x):
     terms = [a * arb(x) ** n for n, a in enumerate(count[:2500])]
+    # The coarsest cut here loses under 20 bits.
+    assert jet.value.rad() < 2**20 * sum(terms) and jet.rate.is_finite()
     return jet.value.overlaps(sum(terms)) and jet.rate.overlaps(sum(n * term for n, term in enumerate(terms)))
 
 

@@ -110,3 +110,10 @@ def test_irrationality_is_stated_only_with_a_proof():
     for q in ("pi+e", "euler_gamma", "2^pi", "(1+sqrt(2)/1000)^9000*(1-sqrt(2)/1000)^9000"):
         with pytest.raises(NotRationalError, match="not known to be rational"):
             QDecreasing(q).words.gf()
+
+
+def test_a_family_knows_its_q():
+    assert (QDecreasing("3/2+").q, QDecreasing("3/2+").strict) == (Fraction(3, 2), False)
+    assert QDecreasing("sqrt(2)").q == sympy.sqrt(2) and QDecreasing(QDecreasing("e").q) == QDecreasing("e")
+    words = QDecreasing(2).words
+    assert (words.recurrence(), words.closed_form()) == (words.gf().recurrence(), words.gf().closed_form())

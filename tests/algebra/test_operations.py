@@ -25,3 +25,9 @@ def test_a_denominator_in_powers_of_x():
 def test_hadamard_of_unequal_heights(texts):
     f, g = map(RationalGF, texts)
     assert f.hadamard(g)[20] == f[20] * g[20]
+
+
+@given(functions, st.integers(0, 20))
+def test_shift_and_partial_sums(f, k):
+    assert f.shift(k)[:20] == f[k : k + 20] and f.shift(-k)[: k + 5] == [0] * k + f[:5]
+    assert f.shift(-k).shift(k) == f and f.partial_sums()[k] == sum(f[: k + 1])

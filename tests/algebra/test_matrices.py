@@ -1,0 +1,36 @@
+from fractions import Fraction
+
+import numpy
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+from qdec_algebra import InputError, RationalGF
+
+entries = st.integers(-3, 3) | st.sampled_from([Fraction(1, 2), Fraction(-2, 3), 10**25])
+vectors = st.lists(entries, min_size=4, max_size=4)
+
+
+@given(st.lists(vectors, min_size=4, max_size=4), vectors, vectors)
+def test_matrix_powers(matrix, start, end):
+    expected, row = [], start
+    for _ in range(25):
+        expected.append(sum(a * b for a, b in zip(row, end)))
+        row = [sum(a * line[j] for a, line in zip(row, matrix)) for j in range(4)]
+    assert RationalGF.from_matrix(matrix, start, end)[:25] == expected
+
+
+@pytest.mark.parametrize("kind", [list, numpy.array, sympy.Matrix])
+def test_kinds_of_matrix(kind):
+    matrix = kind([[1, 2], [1, 0]])
+    assert RationalGF.from_matrix(matrix)[:3] == [2, 4, 8]
+    assert RationalGF.from_matrix(matrix, 0, kind([0, 1])) == RationalGF("2x/(1-x-2x^2)")
+
+
+@pytest.mark.parametrize(
+    "arguments", [([],), ([[1, 2]],), ("11",), ([[1]], 1), ([[1]], -1), ([[1]], [1, 2]), ([["pi"]],), ([1],)]
+)
+def test_bad_matrices(arguments):
+    with pytest.raises(InputError):
+        RationalGF.from_matrix(*arguments)
