@@ -92,3 +92,16 @@ def test_no_term_is_lost_in_silence(text, cause):
 @pytest.mark.parametrize("title", ["q = 2", "A000129", "Table 3", "# N/A", "####", "Exported 2024-01-05"])
 def test_titles_stay_titles(title):
     assert read_terms(f"{title}\n1\n2\n-5".encode()) == (0, [1, 2, -5])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "count,n\n5,1\n6,2\n7,3\n",
+        "n,a\n1E+00,5\n2.00E+00,6\n3e0,7\n",
+        "```csv\nn,a\n1,5\n2,6\n3,7\n```\n",
+        "~~~\r\n1 5\r\n2 6\r\n3 7\r\n~~~",
+    ],
+)
+def test_heads_indices_and_fences(text):
+    assert read_terms(text.encode()) == (1, [5, 6, 7])

@@ -10,6 +10,7 @@ from flint import fmpq, fmpz
 
 from ...errors import InputError, short_repr
 from .oeis_entries import entry_terms
+from .tokens import decimal
 
 _TERM = re.compile(r"([-+]?[0-9]+)(?:/([0-9]*[1-9][0-9]*)|\.0{1,2})?")
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
@@ -21,6 +22,8 @@ _LABEL = re.compile(
     r"\s*(?:A[0-9]{6}[\s:=,]+(?=[\[{(]?\s*-?[0-9]+\s*[, ]\s*(?:-?[0-9]|$))"
     r"|[%a-zA-Z][\w%]*(?:\[[0-9]+\]|\(n\))?\s*(?::=|=|<-|:)\s*(?:c(?=\())?(?=[\[{(]\s*(?:-?[0-9]|$)|-?[0-9]+\s*,))"
 )
+_SCIENTIFIC = re.compile(r"[0-9](?:\.[0-9]+)?[eE][-+]?[0-9]{1,2}")
+_FENCE = re.compile(r"\s*(```+|~~~+)[\w-]*[ \t]*(\r?\n.*\n)\s*\1\s*", re.DOTALL)
 _INDEX_HEADINGS = ("n", "k", "i", "index")
 
 
@@ -44,7 +47,7 @@ def read_terms(data: bytes, column: int | None = None) -> tuple[int, list[fmpq]]
     >>> read_terms(b"# Fibonacci\n1 1\n2 1\n3 2\n")
     (1, [1, 1, 2])
     """
-    text = decoded(data)
+    text = _unfenced(decoded(data))
     if entry := entry_terms(text):
         offset, terms = entry
         return offset, [_term(cell.strip(), 1) for cell in terms.rstrip(", ").split(",")]
@@ -57,6 +60,13 @@ def read_terms(data: bytes, column: int | None = None) -> tuple[int, list[fmpq]]
             "there are no terms in the input; give a b-file, a list with commas, or one term a line"
         )
     widths = {len(row.cells) for row in rows}
+    if (
+        widths == {2}
+        and column is None
+        and _is_index_heading(headings, 1)
+        and not _is_index_heading(headings, 0)
+    ):
+        return _indexed([_Row(line, cells[::-1]) for line, cells in rows])
     if column is not None:
         if not 1 <= column <= min(widths):
             raise InputError(
@@ -81,7 +91,7 @@ def read_matrix(data: bytes) -> list[list[fmpq]]:
     >>> read_matrix(b"[[1, 1], [1, 0]]"), read_matrix(b"1 1; 1 0")
     ([[1, 1], [1, 0]], [[1, 1], [1, 0]])
     """
-    text = "\n".join(_COMMENT.sub("", line) for line in decoded(data).splitlines()).strip()
+    text = "\n".join(_COMMENT.sub("", line) for line in _unfenced(decoded(data)).splitlines()).strip()
     if re.match(r"[\[{(]\s*[\[{(]", text):
         text = re.sub(r"[\]})]\s*,?\s*[\[{(]", "\n", " ".join(text.split()))
     elif "\n" not in text or text[0] == "[":
@@ -112,23 +122,40 @@ def _indexed(rows: list[_Row]) -> tuple[int, list[fmpq]]:
         raise InputError(
             "the input has only its index column, and an empty cell is not a term; save the terms too"
         )
-    offset = int(_term(rows[0].cells[0], rows[0].line).floor())
+    offset = int(_index(rows[0].cells[0], rows[0].line).floor())
     for n, (line, cells) in enumerate(rows, offset):
-        if _term(cells[0], line) != n:
+        if _index(cells[0], line) != n:
             raise InputError(
                 f"line {line} has the index {short_repr(cells[0])}, not {n}; fill the gap, or use --column"
             )
     return offset, [_term(cells[1], line) for line, cells in rows]
 
 
+def _is_index_heading(headings: list[str], column: int) -> bool:
+    return column < len(headings) and headings[column].lower() in _INDEX_HEADINGS
+
+
+def _index(cell: str, line: int) -> fmpq:
+    """An index may be written as 1E+00. Had it been rounded, the indices would not count up."""
+    return decimal(cell) if _SCIENTIFIC.fullmatch(cell) else _term(cell, line)
+
+
+def _unfenced(text: str) -> str:
+    """Return what stands in a Markdown code fence, if that is the whole text."""
+    match = _FENCE.fullmatch(text)
+    return match[2] if match else text
+
+
 def _offset(rows: list[_Row], headings: list[str], terms_column: int) -> int:
     """Return the first index, from a column that is headed as one or from a first column that counts up."""
-    headed = [k for k, heading in enumerate(headings) if heading.lower() in _INDEX_HEADINGS]
+    headed = [k for k in range(len(headings)) if _is_index_heading(headings, k)]
     column = headed[0] if headed and len(headings) == len(rows[0].cells) else 0
     cells = [row.cells[column] for row in rows]
-    if column == terms_column or not all(map(_TERM.fullmatch, cells)):
+    if column == terms_column or not all(
+        _TERM.fullmatch(cell) or _SCIENTIFIC.fullmatch(cell) for cell in cells
+    ):
         return 0
-    indices = [_term(cell, row.line) for cell, row in zip(cells, rows)]
+    indices = [_index(cell, row.line) for cell, row in zip(cells, rows)]
     counts_up = indices[0].q == 1 and all(later == earlier + 1 for earlier, later in pairwise(indices))
     return int(indices[0].p) if counts_up else 0
 
