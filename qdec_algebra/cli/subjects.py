@@ -132,7 +132,7 @@ def _named(arguments: Namespace) -> Count | RationalGF:
     if arguments.q is not None or len(what) > 3 and re.fullmatch(r"[^\W\d]{2}[^\W\d]*(?:-[^\W\d]+)*", what):
         names = ", ".join([*COUNT_NAMES, *BLOCKS])
         raise InputError(f"{short_repr(what)} is not a count; choose from {names}, or give a formula alone")
-    return RationalGF(what)
+    return RationalGF(arguments.what)
 
 
 def _patterns(text: str) -> list[str]:

@@ -7,7 +7,19 @@ from flint import fmpq
 from .. import limits
 from ..errors import InputError, short_repr
 from ..notation.reading.floats import require_modest_exponent, rounded
-from ..notation.trees import FUNCTIONS, Call, Name, Numeral, Power, Product, RealRoot, Sum, Symbol, Tree
+from ..notation.trees import (
+    FUNCTIONS,
+    TERMS_REMEDY,
+    Call,
+    Name,
+    Numeral,
+    Power,
+    Product,
+    RealRoot,
+    Sum,
+    Symbol,
+    Tree,
+)
 from .libraries import SYMPY_CONSTANTS, SympyObject, library_of
 
 _OPERATIONS = ("Add", "Mul", "Pow")
@@ -46,8 +58,8 @@ def read(value: SympyObject, depth: int = 0) -> Tree:
     name = type(value).__name__
     if name not in _OPERATIONS and name not in FUNCTIONS:
         raise InputError(
-            f"the expression {short_repr(value)} is not real, finite and built from + - * / ^ and "
-            f"{', '.join(sorted(FUNCTIONS))}; rewrite it with those"
+            f"the expression {short_repr(value)} is not a finite real number or a rational function; "
+            f"rewrite it, or {TERMS_REMEDY}"
         )
     parts = tuple(read(part, depth + 1) for part in value.args)
     if name in FUNCTIONS:

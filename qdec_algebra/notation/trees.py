@@ -16,7 +16,17 @@ from ..support.pickling import pickled_by_name
 FUNCTIONS = frozenset("sqrt cbrt exp log sin cos tan asin acos atan sinh cosh tanh gamma".split())  # noqa: SIM905
 CONSTANTS = frozenset(["pi", "e", "golden_ratio", "euler_gamma", "catalan"])
 #: The functions that a formula for a(n) may hold, each with its number of arguments.
-INTEGER_FUNCTIONS = {"floor": 1, "ceiling": 1, "mod": 2, "binomial": 2, "fibonacci": 1, "lucas": 1}
+INTEGER_FUNCTIONS = {
+    "floor": 1,
+    "ceiling": 1,
+    "mod": 2,
+    "binomial": 2,
+    "fibonacci": 1,
+    "lucas": 1,
+    "round": 1,
+}
+#: The names of the brackets that may group, and may also mean the floor and the fractional part.
+BRACKETS = ("[ ]", "{ }")
 
 
 @pickled_by_name
@@ -50,8 +60,10 @@ class _Node:
             waiting += reversed(node.parts)
 
     def letters(self) -> set[str]:
-        """Return the names in the tree."""
-        return {node.name for node in self.walk() if isinstance(node, Name)}
+        """Return the names in the tree, without those that count in a sum."""
+        nodes = list(self.walk())
+        counters = {node.letter.name for node in nodes if isinstance(node, Iterated)}
+        return {node.name for node in nodes if isinstance(node, Name)} - counters
 
     def sequence_terms(self) -> list["SequenceTerm"]:
         """Return the terms of the user's own sequences in the tree."""
@@ -149,7 +161,9 @@ class Call(_Unary):
 
 @dataclass(frozen=True)
 class IntegerCall(_Variadic):
-    """One of :data:`INTEGER_FUNCTIONS`."""
+    """One of :data:`INTEGER_FUNCTIONS` or :data:`BRACKETS`, or the ``coefficient`` (function, variable,
+    index).
+    """
 
     name: str
 
@@ -250,3 +264,7 @@ class Node:
 def node_name(tree: Tree) -> str:
     """Return what a message calls a node that may not stand where it does."""
     return short_repr(tree.name) if hasattr(tree, "name") else "an algebraic number"
+
+
+#: What a message adds where a formula for the terms may have been taken for a generating function.
+TERMS_REMEDY = "if it is a formula for the terms, give it as text that begins with 'a(n) ='"

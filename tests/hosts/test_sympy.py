@@ -62,3 +62,10 @@ def test_mpmath_gets_every_digit():
 def test_numpy_integers_as_indices():
     words, n = QDecreasing(numpy.int64(1)).words, numpy.int8(100)
     assert words[n] == words[n : n + 1][0] == words.series(n + 1)[n] == 927372692193078999176
+
+
+@pytest.mark.parametrize("text", ["2**n", "floor(n**2/4)", "fibonacci(n)"])
+def test_a_formula_for_the_terms_is_pointed_to_its_heading(text):
+    with pytest.raises(InputError, match=r"a\(n\) =") as refusal:
+        RationalGF(sympy.sympify(text))
+    assert ",;" not in str(refusal.value) and "tanh" not in str(refusal.value)

@@ -1,6 +1,9 @@
 """Parameters, definitions and finite sums and products, written out."""
 
+from flint import fmpq
+
 from ... import limits
+from ...errors import InputError
 from ...notation.trees import IntegerCall, Iterated, Name, Numeral, Product, SequenceTerm, Sum, Tree, number
 from .term_formulas import TermFormula
 
@@ -12,15 +15,25 @@ class Bindings:
         self._constants = TermFormula(name)
         self._definitions: dict[str, tuple[str, Tree]] = {}
         self._written = 0
+        self._used: set[str] = set()
+        self._fresh_letters = 0
         self._parameters: dict[str, Tree] = {}
         for letter, tree in parameters.items():
             self._parameters[letter] = self.expanded(tree)
 
-    def define(self, function: str, letter: str, body: Tree) -> None:
-        """Let ``function(letter)`` stand for ``body``."""
-        if function in self._definitions:
-            raise self._constants.refusal(body, f"a second definition of {function}", "give one")
-        self._definitions[function] = letter, body
+    def define(self, function: SequenceTerm, body: Tree) -> None:
+        """Let a function of one letter stand for ``body``."""
+        if function.name in self._definitions:
+            raise self._constants.refusal(body, f"a second definition of {function.name}", "give one")
+        (letter,) = function.letters()
+        self._definitions[function.name] = letter, body
+
+    def require_all_used(self) -> None:
+        """Refuse a parameter or a definition that nothing has read."""
+        for unused in sorted({*self._parameters, *self._definitions} - self._used):
+            raise InputError(
+                f"{self._constants.name} sets {unused}, which is not a parameter of it; leave that out"
+            )
 
     def expanded(self, tree: Tree) -> Tree:
         """Return the tree with nothing left in it that is bound."""
@@ -28,6 +41,7 @@ class Bindings:
 
     def _expanded(self, node: Tree, values: dict[str, Tree], depth: int) -> Tree:
         if isinstance(node, Name):
+            self._used.add(node.name)
             return values.get(node.name, node)
         if isinstance(node, Iterated):
             return self._range(node, values, depth)
@@ -40,22 +54,26 @@ class Bindings:
                     node, f"a definition of {node.name} by itself", "give it outright"
                 )
             letter, body = self._definitions[node.name]
+            self._used.add(node.name)
             self._count(1, body, parts[0])
             return self._expanded(body, self._parameters | {letter: parts[0]}, depth + 1)
         node = node.with_parts(parts)
         if isinstance(node, IntegerCall) and not any(
             isinstance(part, Name | SequenceTerm) for part in node.walk()
         ):
-            return Numeral(self._constants.number(node), place=node.place)
+            value = self._constants.sequence(node).constant()
+            if isinstance(value, fmpq):
+                return Numeral(value, place=node.place)
         return node
 
     def _range(self, node: Iterated, values: dict[str, Tree], depth: int) -> Tree:
         body, letter = node.body, node.letter
         ends = [self._expanded(end, values, depth) for end in (node.low, node.high)]
         if any(end.letters() for end in ends):
-            raise self._constants.refusal(
-                node, f"a {node.name} whose ends are not numbers", "give a finite one"
-            )
+            # A fresh letter cannot be mistaken for one in a parameter or an argument.
+            self._fresh_letters += 1
+            fresh = Name(letter.name + "'" * self._fresh_letters)
+            return node.with_parts([self._expanded(body, values | {letter.name: fresh}, depth), fresh, *ends])
         low, high = map(self._constants.integer, ends)
         if high < low - 1:  # systems disagree on what that means
             raise self._constants.refusal(

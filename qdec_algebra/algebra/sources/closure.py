@@ -5,18 +5,25 @@ shortest.
 """
 
 import math
+import operator
 from collections.abc import Callable, Iterable
+from functools import reduce
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq, fmpz, fmpz_poly
 
 from ... import limits
 from ...arithmetic.factoring import squarefree_part
+from ...arithmetic.number_fields import Scalar
 from ...arithmetic.polynomials import monomial, multiply, power
-from ...arithmetic.power_sums import root_products
-from ...arithmetic.quotients import polynomial_gcd
+from ...arithmetic.power_sums import root_powers, root_products
+from ...arithmetic.quotients import PolyFraction, lowest_terms, polynomial_gcd
+from ...kernels.quotient_terms import expand, quotient_terms, term
+from .. import periods
+from ..operations import from_first_terms
 
 _ONE = fmpz_poly([1])
+_FAR_INDEX = 2000
 
 
 class QuasiPolynomialSize(NamedTuple):
@@ -34,23 +41,40 @@ class QuasiPolynomialSize(NamedTuple):
 class CFiniteSequence(NamedTuple):
     """A sequence whose values from the index ``valid_from`` on obey the recurrence of ``denominator``."""
 
-    value: Callable[[int], fmpq]
+    value: Callable[[int], Scalar]
     denominator: fmpz_poly
     shape: QuasiPolynomialSize | None = None
     valid_from: int = 0
 
-    def samples(self) -> list[fmpq]:
+    def samples(self) -> list[Scalar]:
         """Return values that fix a quasi-polynomial. All its others are integer combinations of them."""
         return [self.value(n) for n in range(self.shape.order if self.shape else 0)]
 
-    def constant(self) -> fmpq | None:
+    def constant(self) -> Scalar | None:
         """Return the value if it does not depend on n."""
-        values = set(self.samples())
-        return values.pop() if len(values) == 1 else None
+        values = self.samples()
+        return values[0] if values and all(value == values[0] for value in values) else None
 
     def is_integral(self) -> bool:
         """Whether it is a quasi-polynomial with integer values."""
-        return self.shape is not None and all(value.q == 1 for value in self.samples())
+        return self.common_denominator() == 1
+
+    def common_denominator(self) -> int | None:
+        """Return the least multiplier that makes a quasi-polynomial integral; None for any other sequence."""
+        values = self.samples()
+        denominators = [int(value.q) for value in values if isinstance(value, fmpq)]
+        return math.lcm(*denominators) if values and len(denominators) == len(values) else None
+
+    def fraction(self) -> PolyFraction | None:
+        """Return the series from ``valid_from`` on, or None if a term is irrational.
+
+        The recurrence is rational, so if the terms that start it are, all are.
+        """
+        values = [self.value(self.valid_from + n) for n in range(self.denominator.degree())]
+        terms = [value for value in values if isinstance(value, fmpq)]
+        if len(terms) < len(values):
+            return None
+        return lowest_terms(*from_first_terms(terms, self.denominator))
 
 
 def require_order(order: int) -> None:
@@ -60,14 +84,14 @@ def require_order(order: int) -> None:
     )
 
 
-def quasi_polynomial(value: Callable[[int], fmpq], period: int, degree: int) -> CFiniteSequence:
+def quasi_polynomial(value: Callable[[int], Scalar], period: int, degree: int) -> CFiniteSequence:
     """Return the sequence with these values, which are a polynomial on each residue."""
     shape = QuasiPolynomialSize(period, degree)
     require_order(shape.order)
     return CFiniteSequence(value, power(1 - monomial(period), degree + 1), shape)
 
 
-def constant(number: fmpq) -> CFiniteSequence:
+def constant(number: Scalar) -> CFiniteSequence:
     """Return a constant sequence."""
     return quasi_polynomial(lambda n: number, 1, 0)
 
@@ -93,15 +117,15 @@ def total(parts: list[CFiniteSequence]) -> CFiniteSequence:
     denominator = least_common_multiple(part.denominator for part in parts)
     valid_from = max(part.valid_from for part in parts)
     return CFiniteSequence(
-        lambda n: sum((part.value(n) for part in parts), fmpq(0)), denominator, shape, valid_from
+        lambda n: reduce(operator.add, (part.value(n) for part in parts)), denominator, shape, valid_from
     )
 
 
 def product(parts: list[CFiniteSequence]) -> CFiniteSequence:
     """Return a product, term by term."""
 
-    def value(n: int) -> fmpq:
-        return math.prod((part.value(n) for part in parts), start=fmpq(1))
+    def value(n: int) -> Scalar:
+        return reduce(operator.mul, (part.value(n) for part in parts))
 
     shapes = [part.shape for part in parts if part.shape]
     if len(shapes) == len(parts):
@@ -116,7 +140,7 @@ def product(parts: list[CFiniteSequence]) -> CFiniteSequence:
 def raised(base: CFiniteSequence, exponent: int) -> CFiniteSequence:
     """Return a power with an exponent >= 0."""
 
-    def value(n: int) -> fmpq:
+    def value(n: int) -> Scalar:
         return base.value(n) ** exponent
 
     require_order(exponent)
@@ -143,34 +167,94 @@ def _highest_multiplicity(poly: fmpz_poly) -> int:
     return max(multiplicity for _, multiplicity in poly.factor_squarefree()[1])
 
 
-def fractional_part(inner: CFiniteSequence, shape: QuasiPolynomialSize) -> CFiniteSequence:
-    """Return x - floor(x) for a quasi-polynomial x of that shape.
+def scaled(sequence: CFiniteSequence, factor: fmpq) -> CFiniteSequence:
+    """Return a multiple."""
+    return sequence._replace(value=lambda n: sequence.value(n) * factor)
 
-    On a residue, L times x is an integer combination of the binomials C(k, j), j <= degree. Modulo p^e such a
-    binomial has the period p^e times the largest power of p up to j.
-    """
-    scale = math.lcm(*(int(value.q) for value in inner.samples()))
-    require_order(scale)
-    powers = math.gcd(math.lcm(*range(1, shape.degree + 1)), scale ** shape.degree.bit_length())
+
+def rational_value(sequence: CFiniteSequence, n: int) -> fmpq:
+    """Return a term that is known to be rational."""
+    value = sequence.value(n)
+    assert isinstance(value, fmpq)
+    return value
+
+
+def fractional_part(inner: CFiniteSequence) -> CFiniteSequence | None:
+    """Return x - floor(x), which ends up periodic; None unless the terms x have a common denominator."""
+
+    def exact(n: int) -> fmpq:
+        value = rational_value(inner, n)
+        return value - value.floor()
+
+    scale = inner.common_denominator()
+    if inner.shape is not None and scale is not None:
+        # On a residue, scale * x is an integer combination of the binomials C(k, j), j <= degree. Modulo p^e
+        # such a binomial has the period p^e times the largest power of p up to j.
+        require_order(scale)
+        period, degree = inner.shape
+        powers = math.gcd(math.lcm(*range(1, degree + 1)), scale ** degree.bit_length())
+        return quasi_polynomial(exact, period * scale * powers, 0)
+
+    f = inner.fraction()
+    # By Fatou's lemma, the denominators are bounded only if this constant term divides all the others.
+    if f is None or f[1][0] != f[1].content():
+        return None
+    scale = int(f[1][0])
+    whole = f[0], f[1] / scale
+    start, length = periods.period(whole, scale)
+    require_order(start + length)
+    residues = list(quotient_terms(*whole, start + length, scale).integers()) if scale > 1 else [0]
 
     def value(n: int) -> fmpq:
-        exact = inner.value(n)
-        return exact - exact.floor()
+        k = n - inner.valid_from
+        if k < 0:
+            return exact(n)
+        return fmpq(residues[k if k < start else start + (k - start) % length], scale)
 
-    return quasi_polynomial(value, shape.period * scale * powers, 0)
+    return CFiniteSequence(value, 1 - monomial(length), None, inner.valid_from + start)
+
+
+def slopes(index: CFiniteSequence) -> set[fmpq]:
+    """Return the steps of a quasi-polynomial of degree 1 over one period, one for each residue."""
+    assert index.shape is not None
+    period = index.shape.period
+    return {rational_value(index, r + period) - rational_value(index, r) for r in range(period)}
+
+
+def is_linear(index: CFiniteSequence) -> bool:
+    """Whether it has integer values, and is linear on each residue of n."""
+    return index.shape is not None and index.shape.degree <= 1 and index.is_integral()
 
 
 def subsequence(
-    value: Callable[[int], fmpq], index: CFiniteSequence, period: int, stepped: Callable[[int], fmpq_poly]
+    value: Callable[[int], Scalar], index: CFiniteSequence, stepped: Callable[[int], fmpz_poly]
 ) -> CFiniteSequence:
-    """Return a sequence s(index(n)), where the index is linear on each residue modulo ``period``.
+    """Return a sequence s(index(n)), for an index that :func:`is_linear`.
 
     ``stepped(d)`` is the denominator of s taken in steps of d.
     """
-    steps = {int((index.value(r + period) - index.value(r)).p) for r in range(period)}
-    return CFiniteSequence(
-        value, least_common_multiple(stepped(step).numer().inflate(period) for step in steps)
-    )
+    assert index.shape is not None
+    denominators = (stepped(int(step.p)).inflate(index.shape.period) for step in slopes(index))
+    return CFiniteSequence(value, least_common_multiple(denominators))
+
+
+def composed(outer: CFiniteSequence, index: CFiniteSequence) -> CFiniteSequence:
+    """Return outer(index(n)), for an index that :func:`is_linear` and does not fall."""
+
+    def value(n: int) -> Scalar:
+        return outer.value(int(rational_value(index, n).p))
+
+    def stepped(step: int) -> fmpz_poly:
+        return root_powers(outer.denominator, step) if step else fmpz_poly([1, -1])
+
+    assert index.shape is not None
+    period = index.shape.period
+    valid_from = 0
+    for r in range(period):
+        first = rational_value(index, r)
+        if step := rational_value(index, r + period) - first:
+            valid_from = max(valid_from, r + period * int(((outer.valid_from - first) / step).ceil()))
+    return subsequence(value, index, stepped)._replace(valid_from=valid_from)
 
 
 def fibonacci(k: int) -> fmpz:
@@ -183,3 +267,17 @@ def fibonacci(k: int) -> fmpz:
 def lucas(k: int) -> fmpz:
     """Return L(k), for an index of either sign."""
     return fibonacci(k - 1) + fibonacci(k + 1)
+
+
+def of_fraction(f: PolyFraction) -> CFiniteSequence:
+    """Return the terms of a series. Those of negative index are 0."""
+    terms: list[fmpq] = []
+
+    def value(n: int) -> fmpq:
+        if n > _FAR_INDEX + 2 * len(terms):
+            return fmpq(term(*f, n, None))
+        if n >= len(terms):
+            terms[:] = map(fmpq, expand(*f, 2 * n + 8))
+        return terms[n] if n >= 0 else fmpq(0)
+
+    return CFiniteSequence(value, f[1], None, max(0, len(f[0]) - f[1].degree()))

@@ -10,8 +10,11 @@ from ...arithmetic.polynomials import multiply, over_one_denominator, power
 from ...arithmetic.quotients import PolyFraction, add, from_polynomial, lowest_terms
 from ...errors import InputError, short_repr
 from ...notation.trees import (
+    BRACKETS,
+    TERMS_REMEDY,
     IntegerCall,
     Inverse,
+    Iterated,
     Name,
     Negative,
     Numeral,
@@ -23,6 +26,7 @@ from ...notation.trees import (
     Tree,
     node_name,
 )
+from .refusals import refusal
 
 
 class _Monomial(NamedTuple):
@@ -58,7 +62,7 @@ class Evaluator:
         self.variable = node.name
 
     def _refusal(self, node: Tree, cause: str, remedy: str) -> InputError:
-        return InputError(f"{self.name} has {cause}{node.where}; {remedy}")
+        return refusal(self.name, node, cause, remedy)
 
     def _value(self, node: Tree) -> PolyFraction:
         if isinstance(node, Numeral):
@@ -78,9 +82,11 @@ class Evaluator:
                 return self._inverted(node, self._value(node.parts[0]))
             case Power():
                 return self._power(node)
+            case IntegerCall() if node.name in BRACKETS:  # a function has no floor
+                return self._value(node.parts[0])
         remedy = "use rational numbers and one variable"
-        if isinstance(node, IntegerCall | SequenceTerm):
-            remedy += ", or begin with 'a(n) =' if it is a formula for the terms"
+        if isinstance(node, IntegerCall | SequenceTerm | Iterated):
+            remedy += f", or {TERMS_REMEDY}"
         raise self._refusal(node, f"{node_name(node)}, which is not rational,", remedy)
 
     def _inverted(self, node: Tree, pair: PolyFraction) -> PolyFraction:
@@ -103,7 +109,7 @@ class Evaluator:
         base = self._value(node.parts[0])
         top, bottom = lowest_terms(*self._value(node.parts[1]))
         if top.degree() > 0 or not bottom.is_one():
-            remedy = "give a rational function, or begin with 'a(n) =' if it is a formula for the terms"
+            remedy = f"give a rational function, or {TERMS_REMEDY}"
             raise self._refusal(node, "a square root, or another power that is not an integer,", remedy)
         if top[0] < 0:
             base = self._inverted(node, base)

@@ -1,45 +1,67 @@
-"""A formula for a(n), built up by the operations that keep a sequence rational."""
+"""A formula for a(n), built up by the operations that keep a sequence C-finite."""
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from collections.abc import Iterator
+from typing import assert_never
 
-from ...errors import InputError, short_repr
+from flint import fmpq, fmpz_poly
+
+from ...arithmetic.number_fields import Algebraic, Scalar, Tower
+from ...arithmetic.polynomials import reverse
+from ...errors import InputError
 from ...notation.trees import (
+    BRACKETS,
+    CONSTANTS,
+    Call,
     IntegerCall,
     Inverse,
+    Iterated,
     Name,
     Negative,
     Numeral,
     Power,
     Product,
+    RealRoot,
+    SequenceTerm,
     Sum,
+    Symbol,
     Tree,
     node_name,
 )
 from ...reals.folding import rational_power
-from . import closure
-from .closure import CFiniteSequence
+from . import closure, finite_sums
+from .closure import CFiniteSequence, rational_value, scaled
+from .expressions import Evaluator
+from .linear_forms import NotLinear, linear_parts
+from .refusals import ambiguous_bracket, refusal
 
-_ALLOWED = "use polynomials, powers c^n, binomial, floor, ceiling, mod, Fibonacci and Lucas"
+_REMEDY = "only a formula with a rational generating function can be read"
 
 
 class TermFormula:
     """Reads trees in one letter, or in none. ``name`` stands for them in messages."""
 
-    def __init__(self, name: str, letter: str | None = None) -> None:
+    def __init__(self, name: str, letter: str | None = None, tower: Tower | None = None) -> None:
         self.name = name
         self.letter = letter
+        self._tower = tower or Tower()
 
-    def refusal(self, node: Tree, cause: str, remedy: str = _ALLOWED) -> InputError:
+    def in_letter(self, letter: str) -> "TermFormula":
+        """Return a reader for another letter, whose algebraic numbers combine with those of this one."""
+        return TermFormula(self.name, letter, self._tower)
+
+    def refusal(self, node: Tree, cause: str, remedy: str = _REMEDY) -> InputError:
         """Return the error for a part of the tree."""
-        return InputError(f"{self.name} has {cause}{node.where}; {remedy}")
+        return refusal(self.name, node, cause, remedy)
 
     def number(self, node: Tree) -> fmpq:
-        """Return the value of a tree that must not depend on the letter."""
+        """Return the value of a tree that must be a fraction."""
         if isinstance(node, Numeral):
             return node.value
         value = self.sequence(node).constant()
         if value is None:
             raise self.refusal(node, f"something that depends on {self.letter}", "put a number there")
+        if isinstance(value, Algebraic):
+            raise self.refusal(node, "a root that is not rational", "put a fraction there")
         return value
 
     def integer(self, node: Tree) -> int:
@@ -54,37 +76,60 @@ class TermFormula:
         match node:
             case Numeral():
                 return closure.constant(node.value)
-            case Name() if node.name == self.letter:
-                return closure.quasi_polynomial(fmpq, 1, 1)
-            case Name() if len(node.name) == 1:
-                raise self.refusal(
-                    node, f"the letter {short_repr(node.name)}, which has no value,", "give it one"
-                )
+            case Name():
+                return self._name(node)
             case Sum():
                 return closure.total([self.sequence(part) for part in node.parts])
             case Product():
                 return closure.product([self.sequence(part) for part in node.parts])
             case Negative():
-                return _scaled(self.sequence(node.parts[0]), fmpq(-1))
+                return scaled(self.sequence(node.operand), fmpq(-1))
             case Inverse():
-                return self._inverse(node.parts[0], node)
+                return self._inverse(node.operand, node)
             case Power():
                 return self._power(node)
-            case IntegerCall() if node.name in ("floor", "ceiling", "mod"):
-                return self._rounding(node)
-            case IntegerCall() if node.name in ("fibonacci", "lucas"):
-                return self._fibonacci(node)
-            case IntegerCall() if node.name == "binomial":
-                return self._binomial(node)
-        raise self.refusal(node, f"{node_name(node)}, which cannot stand in a rational sequence,")
+            case IntegerCall():
+                return self._integer_call(node)
+            case Iterated():
+                return finite_sums.summed(node, self)
+            case Call() if node.name in ("cos", "sin"):
+                return self._wave(node)
+            case Call() | SequenceTerm() | Symbol() | RealRoot():
+                raise self.refusal(node, f"{node_name(node)}, which cannot stand in a rational sequence,")
+            case _:
+                assert_never(node)
+
+    def _name(self, node: Name) -> CFiniteSequence:
+        if node.name == self.letter:
+            return closure.quasi_polynomial(fmpq, 1, 1)
+        if node.name in ("i", "I"):
+            return closure.constant(self._tower.root(fmpq(-1), 2))
+        if node.name == "golden_ratio":
+            return closure.constant((self._tower.root(fmpq(5), 2) + 1) * fmpq(1, 2))
+        if node.name in CONSTANTS and node.name != "e":
+            raise self.refusal(node, f"{node_name(node)}, which cannot stand in a rational sequence,")
+        raise self.refusal(node, f"the letter {node_name(node)}, which has no value,", "give it one")
+
+    def _integer_call(self, node: IntegerCall) -> CFiniteSequence:
+        if node.name in BRACKETS:
+            return self._bracket(node)
+        if node.name in ("fibonacci", "lucas"):
+            return self._fibonacci(node)
+        if node.name == "binomial":
+            return self._binomial(node)
+        if node.name == "coefficient":
+            return self._coefficient(node)
+        return self._rounding(node)
+
+    # Quotients and powers
 
     def _inverse(self, node: Tree, division: Tree) -> CFiniteSequence:
         if isinstance(node, Product):
             return closure.product([self._inverse(part, division) for part in node.parts])
         if isinstance(node, Negative):
-            return _scaled(self._inverse(node.parts[0], division), fmpq(-1))
+            return scaled(self._inverse(node.operand, division), fmpq(-1))
         if isinstance(node, Inverse):
-            return self.sequence(node.parts[0])
+            return self.sequence(node.operand)
         if isinstance(node, Power):
             return self._power(node.with_parts((node.base, Negative(node.exponent))))
         divisor = self.sequence(node)
@@ -94,94 +139,178 @@ class TermFormula:
             raise self.refusal(division, "a division by zero", "give a non-zero denominator")
         return closure.quasi_polynomial(lambda n: 1 / divisor.value(n), divisor.shape.period, 0)
 
-    def _power(self, node: Tree) -> CFiniteSequence:
+    def _power(self, node: Power) -> CFiniteSequence:
         base, exponent = map(self.sequence, node.parts)
         fixed_base, fixed_exponent = base.constant(), exponent.constant()
-        if fixed_base is not None and fixed_exponent is not None:
-            return closure.constant(self._number_power(node, fixed_base, fixed_exponent))
-        if not exponent.is_integral():
-            raise self.refusal(node, "a root, or another power whose exponent is not an integer polynomial,")
-        if fixed_exponent is not None:
-            if fixed_exponent < 0:
-                base = self._inverse(node.parts[0], node)
-            return closure.raised(base, abs(int(fixed_exponent.p)))
-        if fixed_base is None:
+        root = exponent.common_denominator()
+        if root is None:
+            raise self.refusal(node, "a power whose exponent is not a polynomial with rational coefficients")
+        if fixed_base is not None:
+            # Writers disagree on whether (-8)^(1/3) is real.
+            if root > 2 and not _is_positive(fixed_base) and fixed_base != 0:
+                raise self.refusal(
+                    node, "a higher root of a number that is not positive", "take the sign out"
+                )
+            return self._exponential(node, fixed_base, exponent)
+        if not isinstance(fixed_exponent, fmpq):
             raise self.refusal(node, f"a power whose base and exponent both depend on {self.letter}")
-        return self._exponential(node, fixed_base, exponent)
+        if root > 1:
+            raise self.refusal(node, f"a root of something that depends on {self.letter}")
+        if fixed_exponent < 0:
+            base = self._inverse(node.base, node)
+        return closure.raised(base, abs(int(fixed_exponent.p)))
 
-    def _number_power(self, node: Tree, base: fmpq, exponent: fmpq) -> fmpq:
+    def _number_power(self, node: Tree, base: Scalar, exponent: fmpq) -> Scalar:
         if base == 0 and exponent < 0:
             raise self.refusal(
                 node, "a division by zero", "give a non-zero denominator, or a range of the index"
             )
-        value = rational_power(base, exponent, self.name)
-        if value is None:
-            raise self.refusal(node, "a square root, or another root that is not rational,")
-        return value
+        if isinstance(base, fmpq) and (value := rational_power(base, exponent, self.name)) is not None:
+            return value
+        return self._tower.root(base, int(exponent.q)) ** int(exponent.p)
 
-    def _exponential(self, node: Tree, base: fmpq, exponent: CFiniteSequence) -> CFiniteSequence:
-        def value(n: int) -> fmpq:
-            return self._number_power(node, base, exponent.value(n))
+    def _exponential(self, node: Tree, base: Scalar, exponent: CFiniteSequence) -> CFiniteSequence:
+        """Return the principal value of a number to the power of a rational quasi-polynomial."""
+        scale = exponent.common_denominator()
+        assert exponent.shape is not None and scale is not None
+        root = self._number_power(node, base, fmpq(1, scale))
+        whole = scaled(exponent, fmpq(scale))
 
-        assert exponent.shape is not None
-        period, degree = exponent.shape
-        if abs(base) == 1:
-            parity = closure.fractional_part(_scaled(exponent, fmpq(1, 2)), exponent.shape)
-            return parity._replace(value=value)
-        if degree > 1:
+        def value(n: int) -> Scalar:
+            power = rational_value(whole, n)
+            return self._number_power(node, root, fmpq(power.p % (2 * scale)) if base == -1 else power)
+
+        if exponent.constant() is not None:
+            return closure.constant(value(0))
+        if base in (1, -1):
+            turns = closure.fractional_part(scaled(exponent, fmpq(1, 2)))
+            assert turns is not None
+            return turns._replace(value=value)
+        if exponent.shape.degree > 1:
             raise self.refusal(node, f"a power whose exponent is not linear in {self.letter}")
         if base != 0:
-
-            def stepped(step: int) -> fmpq_poly:
-                return fmpq_poly([1, -self._number_power(node, base, fmpq(step))])
-
-            return closure.subsequence(value, exponent, period, stepped)
-        slope = exponent.value(1) - exponent.value(0)
-        if period > 1 or slope < 0:
+            return closure.subsequence(
+                value, whole, lambda step: _geometric(self._number_power(node, root, fmpq(step)))
+            )
+        slope = min(closure.slopes(exponent))
+        if exponent.shape.period > 1 or slope < 0:
             raise self.refusal(node, "a power of 0 whose exponent does not rise")
-        return CFiniteSequence(
-            value, fmpz_poly([1]), None, max(0, int((-exponent.value(0) / slope).floor()) + 1)
-        )
+        zero_from = int((-rational_value(exponent, 0) / slope).floor()) + 1
+        return CFiniteSequence(value, fmpz_poly([1]), None, max(0, zero_from))
+
+    def _wave(self, node: Call) -> CFiniteSequence:
+        """Return a cosine or a sine from exp(i t), where t is a sum of multiples of pi and of arccosines."""
+        forward, backward = [], []
+        try:
+            parts = list(linear_parts(node.operand, _is_angle))
+        except NotLinear:
+            parts = [(None, node.operand)]
+        for angle, coefficient in parts:
+            multiple = self.sequence(coefficient)
+            if angle is None and multiple.constant() == 0:
+                angle = Name("pi")
+            if angle is None or multiple.common_denominator() is None:
+                raise self.refusal(
+                    node, f"{node_name(node)} of something that is not a rational multiple of pi"
+                )
+            forward.append(self._exponential(node, self._unit(angle), multiple))
+            backward.append(self._exponential(node, self._unit(angle), scaled(multiple, fmpq(-1))))
+        sign = fmpq(1 if node.name == "cos" else -1)
+        twice = closure.total([closure.product(forward), scaled(closure.product(backward), sign)])
+        unit = fmpq(1) if node.name == "cos" else self._tower.root(fmpq(-1), 2)
+        factor = (1 / unit) * fmpq(1, 2)
+        return twice._replace(value=lambda n: twice.value(n) * factor)
+
+    def _unit(self, angle: Tree) -> Scalar:
+        """Return exp(i angle), for pi or an arccosine."""
+        if not isinstance(angle, Call):
+            return fmpq(-1)
+        cosine = self.number(angle.operand)
+        if abs(cosine) >= 1:
+            raise self.refusal(angle, f"the arccosine of {cosine}", "give a fraction between -1 and 1")
+        return self._tower.root(cosine * cosine - 1, 2) + cosine
+
+    # Integer functions
+
+    def _fractional_part(self, node: IntegerCall, inner: CFiniteSequence) -> CFiniteSequence:
+        part = closure.fractional_part(inner)
+        if part is None:
+            raise self.refusal(node, f"{node.name} of terms that have no common denominator")
+        return part
+
+    def _floor(self, node: IntegerCall, inner: CFiniteSequence) -> CFiniteSequence:
+        return closure.total([inner, scaled(self._fractional_part(node, inner), fmpq(-1))])
 
     def _rounding(self, node: IntegerCall) -> CFiniteSequence:
-        """Each of the three is the argument and a multiple of a fractional part, which is periodic."""
         inner = self.sequence(node.parts[0])
-        if inner.shape is None:
-            raise self.refusal(node, f"{node.name} of something that is not a polynomial in {self.letter}")
         if node.name == "floor":
-            return closure.total([inner, _scaled(closure.fractional_part(inner, inner.shape), fmpq(-1))])
+            return self._floor(node, inner)
         if node.name == "ceiling":
-            return closure.total([inner, closure.fractional_part(_scaled(inner, fmpq(-1)), inner.shape)])
+            return scaled(self._floor(node, scaled(inner, fmpq(-1))), fmpq(-1))
+        if node.name == "round":
+            if fmpq(1, 2) in _all_values(self._fractional_part(node, inner)):
+                cause = "a rounding that meets ties, on which systems disagree,"
+                raise self.refusal(node, cause, "write floor(... + 1/2) to round them up")
+            return self._floor(node, closure.total([inner, closure.constant(fmpq(1, 2))]))
         modulus = self.number(node.parts[1])
         if modulus <= 0:
             raise self.refusal(node, f"the modulus {modulus}", "give a positive one")
-        return _scaled(closure.fractional_part(_scaled(inner, 1 / modulus), inner.shape), modulus)
+        return scaled(self._fractional_part(node, scaled(inner, 1 / modulus)), modulus)
+
+    def _bracket(self, node: IntegerCall) -> CFiniteSequence:
+        """Around integers, these brackets group.
+
+        ``[f(n)/d]`` is a floor, since it needs no brackets to group.
+        """
+        (content,) = node.parts
+        inner = self.sequence(content)
+        part = closure.fractional_part(inner)
+        if part is not None and not any(_all_values(part)):
+            return inner
+        is_quotient = isinstance(content, Product) and isinstance(content.parts[-1], Inverse)
+        if node.name == "[ ]" and is_quotient and part is not None and inner.constant() is None:
+            return self._floor(node, inner)
+        raise ambiguous_bracket(self.name, node)
 
     def _fibonacci(self, node: IntegerCall) -> CFiniteSequence:
         index = self.sequence(node.parts[0])
-        if index.shape is None or index.shape.degree > 1 or not index.is_integral():
+        if not closure.is_linear(index):
             raise self.refusal(
                 node, f"{node.name} of something that is not an integer, linear in {self.letter},"
             )
         function = closure.fibonacci if node.name == "fibonacci" else closure.lucas
 
         def value(n: int) -> fmpq:
-            return fmpq(function(int(index.value(n).p)))
+            return fmpq(function(int(rational_value(index, n).p)))
 
-        def stepped(step: int) -> fmpq_poly:
-            return fmpq_poly([1, -closure.lucas(step), 1 - 2 * (step % 2)])
+        def stepped(step: int) -> fmpz_poly:
+            return fmpz_poly([1, -closure.lucas(step), 1 - 2 * (step % 2)])
 
         if index.constant() is not None:
             return closure.constant(value(0))
-        return closure.subsequence(value, index, index.shape.period, stepped)
+        return closure.subsequence(value, index, stepped)
+
+    def rising_index(self, node: Tree) -> CFiniteSequence:
+        """Return an index that is an integer, and rises linearly on each residue."""
+        index = self.sequence(node)
+        if not closure.is_linear(index) or min(closure.slopes(index)) < 0:
+            cause = f"an index that is not an integer which rises linearly with {self.letter}"
+            raise self.refusal(node, cause, f"give one such as 2{self.letter}+1")
+        return index
+
+    def _coefficient(self, node: IntegerCall) -> CFiniteSequence:
+        function, variable, index = node.parts
+        assert isinstance(variable, Name)
+        series = closure.of_fraction(Evaluator(self.name, variable.name).series(function))
+        return closure.composed(series, self.rising_index(index))
 
     def _binomial(self, node: Tree) -> CFiniteSequence:
         top, bottom = map(self.sequence, node.parts)
         k = bottom.constant()
         is_mirrored = k is None
         if is_mirrored:
-            k = closure.total([top, _scaled(bottom, fmpq(-1))]).constant()
-        if k is None or k.q != 1:
+            k = closure.total([top, scaled(bottom, fmpq(-1))]).constant()
+        if not isinstance(k, fmpq) or k.q != 1:
             raise self.refusal(
                 node, "a binomial whose lower index is neither an integer nor the upper less one"
             )
@@ -191,9 +320,9 @@ class TermFormula:
             closure.require_order(int(k.p))
             falling = _choose(top, int(k.p))
 
-        def value(n: int) -> fmpq:
+        def value(n: int) -> Scalar:
             # Systems agree on a negative upper index only where the lower one is fixed and not negative.
-            if (is_mirrored or k < 0) and top.value(n) < 0 and bottom.value(n) < 0:
+            if (is_mirrored or k < 0) and not any(map(_is_natural, (top.value(n), bottom.value(n)))):
                 remedy = "start the range of the index later"
                 raise self.refusal(
                     node, "a binomial of two negative numbers, on which systems disagree,", remedy
@@ -201,7 +330,7 @@ class TermFormula:
             return falling.value(n)
 
         if is_mirrored and not (
-            bottom.is_integral() and bottom.shape == (1, 1) and bottom.value(1) > bottom.value(0)
+            bottom.is_integral() and bottom.shape == (1, 1) and min(closure.slopes(bottom)) > 0
         ):
             raise self.refusal(
                 node, f"a binomial whose lower index does not rise linearly with {self.letter}"
@@ -209,16 +338,33 @@ class TermFormula:
         return falling._replace(value=value)
 
 
-def _scaled(sequence: CFiniteSequence, factor: fmpq) -> CFiniteSequence:
-    return sequence._replace(value=lambda n: factor * sequence.value(n))
+def _is_angle(node: Tree) -> bool:
+    return node == Name("pi") or isinstance(node, Call) and node.name == "acos"
+
+
+def _is_positive(value: Scalar) -> bool:
+    return isinstance(value, fmpq) and value > 0
+
+
+def _is_natural(value: Scalar) -> bool:
+    return value == 0 or _is_positive(value)
+
+
+def _geometric(ratio: Scalar) -> fmpz_poly:
+    """Return the rational denominator of the powers of a number."""
+    return fmpz_poly([ratio.q, -ratio.p]) if isinstance(ratio, fmpq) else reverse(ratio.minimal_polynomial())
+
+
+def _all_values(periodic: CFiniteSequence) -> Iterator[Scalar]:
+    return map(periodic.value, range(periodic.valid_from + periodic.denominator.degree()))
 
 
 def _choose(top: CFiniteSequence, k: int) -> CFiniteSequence:
-    def value(n: int) -> fmpq:
+    def value(n: int) -> Scalar:
         upper = top.value(n)
-        result = fmpq(1)
+        result: Scalar = fmpq(1)
         for j in range(k):
-            result = result * (upper - j) / (j + 1)
+            result = result * (upper - j) * fmpq(1, j + 1)
         return result
 
     # A polynomial of degree k in the upper index: it has the poles of every power up to k.

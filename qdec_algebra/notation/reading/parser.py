@@ -1,10 +1,9 @@
 """One small parser for q and for formulas. It builds a tree and never runs the text."""
 
+import difflib
 import re
 from collections.abc import Collection
 from typing import NoReturn
-
-from flint import fmpq, fmpz
 
 from ... import limits
 from ...errors import InputError, short_repr
@@ -26,7 +25,8 @@ from ..trees import (
     Tree,
     number,
 )
-from .tokens import CLOSERS, Token, decimal, tokens_of
+from .stacked import on_one_line
+from .tokens import CLOSERS, Gap, Token, decimal, tokens_of
 
 _ROUNDINGS = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling")}
 _RANGES = ("sum", "product")
@@ -38,8 +38,10 @@ def parse(text: str) -> Tree:
     >>> parse("2x") == Product((number(2), Name("x")))
     True
     """
+    text = on_one_line(text)
     parser = Parser(text, tokens_of(text.rstrip().removesuffix(".").removesuffix(";")))
     tree = parser.sum()
+    parser.equation_number()
     parser.finish()
     return tree
 
@@ -47,13 +49,24 @@ def parse(text: str) -> Tree:
 class Parser:
     """Recursive descent over tokens.
 
-    A name in ``functions`` takes an argument; any other letter multiplies.
+    A name in ``functions`` takes an argument; any other letter multiplies. A name in ``variables`` may have
+    several letters. With ``marks_brackets``, square brackets and braces stay in the tree, since they may mean
+    more than grouping.
     """
 
-    def __init__(self, text: str, tokens: list[Token], functions: Collection[str] = ()) -> None:
+    def __init__(
+        self,
+        text: str,
+        tokens: list[Token],
+        functions: Collection[str] = (),
+        variables: Collection[str] = (),
+        marks_brackets: bool = False,
+    ) -> None:
         self.text = text
         self.tokens = tokens
         self.functions = functions
+        self.variables = variables
+        self.marks_brackets = marks_brackets
         self.index = 0
         self.depth = 0
 
@@ -143,21 +156,40 @@ class Parser:
         return IntegerCall((terms[0], modulus), "mod", place=mark.start)
 
     def at_factor(self) -> bool:
-        if self.at_remainder():
+        if self.at_remainder() or self.next.gap > Gap.SPACE and self.depth == 0 or self.next.gap == Gap.WIDE:
             return False
         return self.next.kind == "name" or self.next.kind in CLOSERS or self.next.kind in _ROUNDINGS
+
+    def at_number_in_brackets(self, at_the_end: bool) -> bool:
+        """Whether something like (3) comes next: at the end, or else before a gap and a factor."""
+        if [self.ahead(k).kind for k in range(3)] != ["(", "number", ")"]:
+            return False
+        after = self.ahead(3)
+        if at_the_end:
+            return after.kind == "end" or after.kind in (".", ",", ";") and self.ahead(4).kind == "end"
+        return after.gap > Gap.NONE and after.kind in ("name", "(")
+
+    def equation_number(self) -> bool:
+        """Take the number of an equation, which a wide space sets apart at the end of the text."""
+        if self.next.gap != Gap.WIDE or not self.at_number_in_brackets(at_the_end=True):
+            return False
+        self.index += 3
+        return True
 
     def product(self) -> Tree:
         return _joined(Product, self.factors())
 
     def factors(self) -> list[Tree]:
         first = self.index
+        if first == 0 and self.at_number_in_brackets(at_the_end=False):
+            self.fail(self.next, "that may number the equation, so remove it, or put * after it")
         factors = [self.signed()]
         while self.next.kind in ("*", "/") or self.at_factor():
             if self.next.kind == "/":
                 factors.append(self.divisor(first))
             else:
-                self.skip("*")
+                if not self.skip("*") and self.next.gap and self.at_number_in_brackets(at_the_end=True):
+                    self.fail(self.next, "that may number the equation, so remove it, or put * before it")
                 factors.append(self.signed())
         return factors
 
@@ -195,10 +227,56 @@ class Parser:
         base = self.atom()
         mark = self.next
         if self.skip("^"):
-            return Power(base, self.signed(), place=mark.start)
-        if self.skip("raised"):
-            return Power(base, Numeral(fmpq(fmpz(mark.text))), place=mark.start)
+            return Power(base, self.exponent(), place=mark.start)
         return base
+
+    def exponent(self) -> Tree:
+        """Read what follows a caret. Braces there are TeX's."""
+        if self.next.kind != "{":
+            return self.signed()
+        self.deeper()
+        exponent = self.group()
+        self.depth -= 1
+        if self.next.kind == "^":
+            self.fail(self.next, "put brackets around one of the two powers")
+        return exponent
+
+    def bracketed(self) -> Tree:
+        token = self.next
+        inside = self.group()
+        # In LaTeX, a brace without a backslash is not printed.
+        is_tex_group = token.kind == "{" and self.text[token.start] == "{" and "\\" in self.text
+        if token.kind == "(" or is_tex_group or not self.marks_brackets:
+            return inside
+        return IntegerCall((inside,), f"{token.kind} {CLOSERS[token.kind]}", place=token.start)
+
+    def at_coefficient(self) -> bool:
+        """Whether [x^n] comes next, with a function after it."""
+        kinds = [self.ahead(k).kind for k in range(3)] if self.next.kind == "[" else []
+        if not self.marks_brackets or kinds != ["[", "name", "^"] or self.ahead(1).text not in "xztq":
+            return False
+        start = self.index
+        self.index += 3
+        self.exponent()
+        found = self.skip("]") and (self.at_factor() or self.next.kind in ("number", "-"))
+        self.index = start
+        return found
+
+    def coefficient(self) -> Tree:
+        bracket = self.take()
+        variable = self.letter()
+        self.take()
+        index = self.exponent()
+        self.closing("]")
+        if not index.letters():
+            self.fail(
+                bracket,
+                "it may mean a coefficient or a factor, so write round brackets, or an index such as n",
+            )
+        function = self.product()
+        if self.next.kind in ("+", "-"):
+            self.fail(bracket, "put brackets around the function, or around the coefficient")
+        return IntegerCall((function, variable, index), "coefficient", place=bracket.start)
 
     def opening(self) -> str:
         """Take an opening bracket, and return the one that closes it."""
@@ -238,8 +316,10 @@ class Parser:
 
     def atom(self) -> Tree:
         token = self.next
+        if self.at_coefficient():
+            return self.coefficient()
         if token.kind in CLOSERS:
-            return self.group()
+            return self.bracketed()
         if self.skip("number"):
             return Numeral(decimal(token.text), place=token.start)
         if self.skip(*_ROUNDINGS):
@@ -254,6 +334,8 @@ class Parser:
         name = token.text
         if name in self.functions:
             return self.term(token)
+        if name in self.variables:
+            return Name(name, place=token.start)
         if name == "frac":
             numerator = self.latex_argument()
             return Product((numerator, Inverse(self.latex_argument(), place=token.start)))
@@ -269,11 +351,7 @@ class Parser:
         if name in _RANGES:
             return self.range(token)
         if len(name) > 1 and name not in CONSTANTS:
-            known = ", ".join(sorted({*FUNCTIONS, *CONSTANTS, *INTEGER_FUNCTIONS, *_RANGES}))
-            self.fail(
-                token,
-                f"a variable is one letter (a second variable is not allowed), and the names are {known}",
-            )
+            self.fail(token, _remedy_for_name(name))
         return Name(name, place=token.start)
 
     def term(self, name: Token) -> Tree:
@@ -303,7 +381,7 @@ class Parser:
             self.deeper()
             argument = self.atom()
             self.depth -= 1
-            if self.at_factor() or self.next.kind in ("^", "raised"):
+            if self.at_factor() or self.next.kind == "^":
                 inner, rest = self.since(start), self.text[self.next.start :]
                 self.two_readings(
                     self.next.start, f"{name.text}({inner}){rest}", f"{name.text}({inner}{rest})"
@@ -372,3 +450,12 @@ def _joined(kind: type[Sum | Product], parts: list[Tree]) -> Tree:
     if len(parts) == 1:
         return parts[0]
     return kind(tuple(parts), place=parts[0].place)
+
+
+def _remedy_for_name(name: str) -> str:
+    close = difflib.get_close_matches(
+        name.lower(), [*FUNCTIONS, *CONSTANTS, *INTEGER_FUNCTIONS, *_RANGES], 1, 0.8
+    )
+    if close:
+        return f"that name is not known, so perhaps write {close[0]}"
+    return "that name is not known, and a variable is one letter, so remove it or write a product with *"

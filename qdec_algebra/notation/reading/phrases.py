@@ -16,7 +16,8 @@ _ATTRIBUTION = re.compile(
     rf"|(?:\\\\|#|//)\s*{_SIGNATURE}|\[{_SIGNATURE}\]|\((?:[Cc]onjectured?|[Ee]mpirical|End)\))[.\s]*$"
 )
 _SOURCE = re.compile(
-    r"\s*(?:%[FNotp]\s+)?(?:A[0-9]{6}:?\s+)?(?:\((?:PARI|Maple|Mathematica|Sage|SageMath)\)\s*)?"
+    r"\s*(?:%[FNotp]\s+(?:A[0-9]{6}\s+)?|A[0-9]{6}(?::\s+|\s+(?=[a-zA-Z]|\((?:PARI|Ma|Sage))))?"
+    r"(?:\((?:PARI|Maple|Mathematica|Sage|SageMath)\)\s*)?"
     r"(?:\$\$?|\\\[|\\\(|\\begin\{(?:equation|align)\*?\})?\s*(?:\\begin\{aligned\}\s*&?\s*)?"
     r"(?:(?i:empirical(?:ly)?|conjectured?|conjectural)\b:?\s*)?(?:(?i:recurrence):\s*)?"
 )
@@ -72,6 +73,12 @@ def without_phrases(line: str) -> Bare:
         text = _blanked(text, *match.span())
     source = _SOURCE.match(text)
     start = source.end() if source else 0
+    if match := re.compile(r"\bA[0-9]{6}\b").search(text, start):
+        raise InputError(
+            f"{short_repr(line)} uses the sequence {match[0]} at character {match.start() + 1}, which is "
+            "not known "
+            "here; give its formula, or put a colon after it if it is only a label"
+        )
     if match := _EXPONENTIAL.match(text, start):
         raise InputError(
             f"{short_repr(line)} is marked as an exponential generating function at character "

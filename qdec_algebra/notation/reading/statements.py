@@ -1,100 +1,54 @@
-"""A line as a statement: equations, the ranges in which they hold, and lists of terms."""
+"""The grammar of a whole text. It is a list of clauses, each an equation, a condition or a list of terms."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Collection
 from typing import NamedTuple
 
 from ...errors import InputError, short_repr
-from ..trees import FUNCTIONS, INTEGER_FUNCTIONS, Name, Numeral, Product, SequenceTerm, Sum, Tree, number
+from ..trees import FUNCTIONS, INTEGER_FUNCTIONS, IntegerCall, Name, Numeral, Product, SequenceTerm, Tree
+from .conditions import SEPARATORS, Residue, Span, inequality_span, numbers, residue, value_span
+from .equations import Equation, Statement
 from .parser import Parser
 from .phrases import without_phrases
-from .tokens import CLOSERS, RELATIONS, Token, tokens_of
+from .programs import PROGRAMS, read_program
+from .stacked import on_one_line
+from .tokens import CLOSERS, RELATIONS, Gap, Token, decimal, tokens_of
 
-_SEPARATORS = (",", ";", ".", ":", "word")
 _LIST_WORDS = {"initial", "starting", "start", "starts", "initialized"}
-_EXCEPTION_WORDS = {"thereafter", "otherwise", "else"}
+_DEFAULT_WORDS = {"otherwise", "else"}
 _OTHER_NAMES = {*INTEGER_FUNCTIONS, "frac", "binom", "sum", "product"}
-_SIGNATURE = re.compile(r"\s*LinearRecurrence\s*(?=\[)")
 
 
-class Span(NamedTuple):
-    """The integers from ``low`` to ``high`` that a letter runs over. A missing end is open."""
-
-    letter: str
-    low: Tree | None
-    high: Tree | None
-
-
-@dataclass
-class Equation:
-    """Sides that are all equal, where None stands for three dots; a formula alone has one side."""
-
-    sides: list[Tree | None]
-    span: Span | None = None
-
-    def trees(self) -> list[Tree]:
-        """Return the sides without the dots."""
-        return [side for side in self.sides if side is not None]
-
-    def index_letters(self) -> set[str]:
-        """Return the letters in the indices of terms."""
-        terms = [term for side in self.trees() for term in side.sequence_terms()]
-        return {letter for term in terms for letter in term.letters()}
-
-
-@dataclass
-class Statement:
-    """All that a line says."""
-
-    equations: list[Equation] = field(default_factory=list)
-    #: Whether the first equation gives a generating function; if not, the equations give terms.
-    is_function: bool = False
-    #: The variable, where the line names it.
-    variable: str | None = None
-    #: The values of letters, as in "for k=5".
-    parameters: dict[str, Tree] = field(default_factory=dict)
-    #: Initial terms that come as a list, without indices.
-    listed: list[Tree] = field(default_factory=list)
-    #: Whether the rule holds only after the terms given, as "thereafter" says.
-    rule_comes_last: bool = False
-
-
-def read_statement(line: str) -> Statement:
-    """Return what a line says, or refuse it. No word is passed over that is not a known phrase.
+def read_statement(text: str) -> Statement:
+    """Return what a text says, or refuse it. Every character must have a place in the grammar.
 
     >>> len(read_statement("a(n) = 2a(n-1) for n > 0, with a(0) = 1.").equations)
     2
     """
-    text, is_function, variable = without_phrases(line)
-    if match := _SIGNATURE.match(text):
-        return _linear_recurrence(Parser(line, tokens_of(" " * match.end() + text[match.end() :])))
+    text = on_one_line(text)
+    bare, is_function, variable = without_phrases(text)
     # Our LaTeX writes the sequence u_1 as u^{(1)}_{n}.
-    if len(set(labels := re.findall(r"\^\{\([0-9]+\)\}(?=_)", text))) == 1:
-        text = text.replace(labels[0], " " * len(labels[0]))
-    tokens = _unbracketed(tokens_of(text, bound=set(re.findall(r"(?<![a-zA-Z])([a-z])\s*=", text))))
-    parser = Parser(line, tokens, _function_names(tokens))
-    statement = Statement(is_function=is_function, variable=variable)
-    spans = _read_clauses(parser, statement)
-    parser.finish()
-    first = statement.equations[0] if statement.equations else None
-    if first is None:
-        raise InputError(
-            f"{short_repr(line)} holds no formula, at character 1 or after; give one, such as '1/(1-x)'"
-        )
-    if len(first.sides) == 1 or not any(
-        isinstance(node, SequenceTerm) for side in first.trees() for node in side.walk()
-    ):
-        statement.is_function = True
-    for place, leads, span in spans:
-        _attach(statement, place, leads, span, line)
-    return statement
+    if len(set(labels := re.findall(r"\^\{\([0-9]+\)\}(?=_)", bare))) == 1:
+        bare = bare.replace(labels[0], " " * len(labels[0]))
+    tokens = tokens_of(bare, bound=set(re.findall(r"(?<![a-zA-Z])([a-z])\s*=", bare)))
+    if tokens[0].text in PROGRAMS:
+        return read_program(text, tokens)
+    parser = Parser(text, _unbracketed(tokens), _function_names(tokens), marks_brackets=True)
+    return _Clauses(parser, Statement(is_function=is_function, variable=variable)).read()
+
+
+def read_system(text: str, names: Collection[str], are_sequences: bool) -> Statement:
+    """Return the equations of a system in some unknown sequences or functions."""
+    tokens = _unbracketed(tokens_of(text, names=names))
+    parser = Parser(text, tokens, names if are_sequences else (), names, marks_brackets=True)
+    return _Clauses(parser, Statement(), unknowns=names).read()
 
 
 def _unbracketed(tokens: list[Token]) -> list[Token]:
     """Turn the brackets of a range such as (n >= 2) into commas, so that it is not taken for a factor."""
     for k in range(len(tokens) - 4):
         is_range = tokens[k + 1].kind == "name" and tokens[k + 2].kind in RELATIONS
-        if tokens[k].kind == "(" and is_range and tokens[k + 4].kind == ")":
+        if tokens[k].kind == "(" and tokens[k].gap and is_range and tokens[k + 4].kind == ")":
             tokens[k] = tokens[k]._replace(kind=",")
             tokens[k + 4] = tokens[k + 4]._replace(kind=",")
     return tokens
@@ -123,158 +77,215 @@ def _function_names(tokens: list[Token]) -> set[str]:
     return ((applied - FUNCTIONS) | subscripted) - alone - _OTHER_NAMES
 
 
-def _read_clauses(parser: Parser, statement: Statement) -> list[tuple[int, bool, Span]]:
-    """Read equations into the statement.
+class _Condition(NamedTuple):
+    """A condition, the number of equations before it, and whether it opens a sentence."""
 
-    Return each range, the equations before it, and if it opens a sentence.
-    """
-    spans: list[tuple[int, bool, Span]] = []
-    while True:
-        joints = []
-        while parser.next.kind in _SEPARATORS:
-            joints.append(parser.take().text)
-        if _EXCEPTION_WORDS.intersection(joints):
-            statement.rule_comes_last = True
-        is_first = not statement.equations and not spans
-        if parser.next.kind == "end":
-            if leftover := [joint for joint in joints if joint.isalpha() and joint not in _EXCEPTION_WORDS]:
-                parser.fail(parser.next, f"finish what {leftover[0]!r} begins, or remove it")
-            return spans
-        if not joints and not is_first:
-            return spans
-        if _LIST_WORDS.intersection(joints) and parser.next.kind != "name" and not statement.listed:
-            statement.listed = _list(parser)
-            continue
-        start = parser.next
-        first = parser.sum()
-        is_letter = isinstance(first, Name) and parser.next.kind == "=" and not (is_first and not joints)
-        if parser.next.kind in RELATIONS or is_letter:
-            span = (
-                _values(parser, first)
-                if is_letter and isinstance(first, Name)
-                else _inequality(parser, first, start)
+    condition: Span | Residue
+    position: int
+    leads: bool
+
+
+class _Clauses:
+    """Reads the clauses of one text into a statement."""
+
+    def __init__(self, parser: Parser, statement: Statement, unknowns: Collection[str] = ()) -> None:
+        self.parser = parser
+        self.statement = statement
+        self.unknowns = unknowns
+        self.conditions: list[_Condition] = []
+        self.after_a_condition = False
+
+    def read(self) -> Statement:
+        """Return the statement, with each condition attached to its equation."""
+        while self._clause():
+            pass
+        self.parser.finish()
+        equations = self.statement.equations
+        if not equations:
+            raise InputError(
+                f"{short_repr(self.parser.text)} holds no formula, at character 1 or after; "
+                "give one, such as '1/(1-x)'"
             )
-            spans.append((len(statement.equations), ";" in joints or "." in joints, span))
+        self._name_a_bare_coefficient(equations[0])
+        if len(equations[0].sides) == 1 or not equations[0].terms():
+            self.statement.is_function = True
+        for condition in self.conditions:
+            self._attach(*condition)
+        self._share_a_single_range()
+        return self.statement
+
+    def _name_a_bare_coefficient(self, equation: Equation) -> None:
+        first = equation.sides[0]
+        if len(equation.sides) == 1 and isinstance(first, IntegerCall) and first.name == "coefficient":
+            equation.sides.insert(0, SequenceTerm("a", Name(min(first.parts[2].letters()))))
+
+    def _joints(self) -> list[str]:
+        """Take the signs and words between two clauses."""
+        parser = self.parser
+        joints = []
+        while True:
+            if parser.equation_number():
+                continue
+            if parser.next.gap > Gap.SPACE and parser.next.kind != "end" and parser.index:
+                joints.append("\n")
+            if parser.next.kind not in (*SEPARATORS, "begin cases"):
+                return joints
+            joints.append(parser.take().text)
+
+    def _clause(self) -> bool:
+        """Read one clause, and return whether there was any."""
+        parser, equations = self.parser, self.statement.equations
+        joints = self._joints()
+        self.statement.thereafter |= "thereafter" in joints
+        is_default = self._opens_a_default(joints)
+        is_first = not equations and not self.conditions
+        if parser.next.kind == "end":
+            for joint in joints:
+                if joint.isalpha() and joint not in ("thereafter", *_DEFAULT_WORDS):
+                    parser.fail(parser.next, f"finish what {joint!r} begins, or remove it")
+            return False
+        follows_a_condition, self.after_a_condition = self.after_a_condition, False
+        if not joints and not is_first and not (follows_a_condition and parser.next.text in parser.functions):
+            return False
+        if _LIST_WORDS.intersection(joints) and parser.next.kind != "name" and not self.statement.listed:
+            self.statement.listed = self._list()
+            return True
+        if self._listed_terms():
+            return True
+        condition: Span | Residue | None = None if is_first and not joints else residue(parser)
+        if condition is None:
+            start = parser.next
+            first = parser.sum()
+            condition = self._span(first, start, may_be_a_letter=bool(joints))
+        if condition is not None:
+            self.conditions.append(_Condition(condition, len(equations), ";" in joints or "." in joints))
+            self.after_a_condition = True
         elif parser.next.kind == "=" or is_first and not joints:
-            statement.equations.append(_chain(parser, first))
+            equations.append(Equation(self._chain(first), is_default=is_default))
+        elif (
+            equations
+            and r"\end{cases}" not in joints
+            and (is_default or follows_a_condition and self._at_a_condition())
+        ):
+            # A further case of the last equation, as in "1 if n is even, 2 if n is odd".
+            equations.append(Equation([equations[-1].sides[0], first], is_default=is_default))
         else:
             parser.fail(
                 start, "give an equation such as a(0) = 1 or a range such as n >= 2 there, or remove it"
             )
+        return True
+
+    def _opens_a_default(self, joints: list[str]) -> bool:
+        """Whether "otherwise" belongs to the next equation.
+
+        Straight after an equation, it belongs to that.
+        """
+        position = next((k for k, joint in enumerate(joints) if joint in _DEFAULT_WORDS), None)
+        if position is None:
+            return False
+        is_closing = self.parser.next.kind == "end" or not {"\n", ",", ";", "."}.isdisjoint(
+            joints[position + 1 :]
+        )
+        follows_directly = not self.after_a_condition and {";", "."}.isdisjoint(joints[:position])
+        last = self.statement.equations[-1] if self.statement.equations else None
+        if last is not None and is_closing and follows_directly and last.index_letters():
+            last.is_default = True
+            return False
+        if self.parser.next.kind == "end":
+            self.parser.fail(self.parser.next, "finish what 'otherwise' begins, or remove it")
+        return True
+
+    def _at_a_condition(self) -> bool:
+        parser = self.parser
+        steps = int(parser.next.kind == ",")
+        return (
+            parser.ahead(steps).text in ("if", "for", "when", *_DEFAULT_WORDS)
+            or parser.ahead(steps).gap == Gap.WIDE
+        )
+
+    def _span(self, first: Tree, start: Token, may_be_a_letter: bool) -> Span | None:
+        parser = self.parser
+        if parser.next.kind in RELATIONS:
+            return inequality_span(parser, first, start)
+        if (
+            may_be_a_letter
+            and isinstance(first, Name)
+            and parser.next.kind == "="
+            and first.name not in self.unknowns
+        ):
+            return value_span(parser, first)
+        return None
+
+    def _chain(self, first: Tree) -> list[Tree | None]:
+        parser = self.parser
+        sides: list[Tree | None] = [first]
+        while parser.skip("="):
+            parser.skip("begin cases")
+            sides.append(None if parser.skip("...") else parser.sum())
+        return sides
+
+    def _list(self) -> list[Tree]:
+        if self.parser.next.kind in CLOSERS:
+            return list(self.parser.arguments())
+        return numbers(self.parser)
+
+    def _listed_terms(self) -> bool:
+        """Read a(0..3) = 0, 0, 0, 1, if that comes next."""
+        parser = self.parser
+        name, opening, low, dots, high, closing, equals = map(parser.ahead, range(7))
+        if (
+            dots.kind != ".."
+            or name.text not in parser.functions
+            or CLOSERS.get(opening.kind) != closing.kind
+        ):
+            return False
+        if not (low.text.isdigit() and high.text.isdigit() and equals.kind == "="):
+            return False
+        parser.index += 7
+        values = self._list()
+        first = decimal(low.text)
+        if decimal(high.text) - first + 1 != len(values):
+            parser.fail(dots, f"give one term for each index, and not {len(values)}")
+        for k, value in enumerate(values):
+            self.statement.equations.append(Equation([SequenceTerm(name.text, Numeral(first + k)), value]))
+        return True
+
+    def _attach(self, condition: Span | Residue, position: int, leads: bool) -> None:
+        """Give a condition to its equation. One value for a letter that is no index is a parameter."""
+        statement = self.statement
+        users = [
+            k
+            for k, equation in enumerate(statement.equations)
+            if condition.letter in equation.index_letters()
+        ]
+        value = condition.low if isinstance(condition, Span) and condition.low is condition.high else None
+        if value is not None and (statement.is_function or not users):
+            if condition.letter not in statement.parameters:
+                statement.parameters[condition.letter] = value
+                return
+        elif not statement.is_function:
+            slot = "span" if isinstance(condition, Span) else "residue"
+            free = [k for k in users if getattr(statement.equations[k], slot) is None]
+            neighbours = [position, position - 1] if leads else [position - 1, position]
+            nearest = [k for k in neighbours if k in free]
+            if nearest or len(free) == 1:
+                setattr(statement.equations[(nearest or free)[0]], slot, condition)
+                return
+        raise InputError(
+            f"cannot tell what the range of {condition.letter} in {short_repr(self.parser.text)} belongs to; "
+            "put one range straight after each rule, and none after a generating function"
+        )
+
+    def _share_a_single_range(self) -> None:
+        """In "for n > 1, a(n) = ... if n is odd, ... if n is even", the range is that of every case."""
+        rules = [equation for equation in self.statement.equations if equation.index_letters()]
+        spans = [equation.span for equation in rules if equation.span is not None]
+        cases = [equation for equation in rules if equation.residue or _has_a_step(equation)]
+        if len(spans) == 1 and spans[0].high is None and any(case.span for case in cases):
+            for equation in rules:
+                if (equation in cases or equation.is_default) and spans[0].letter in equation.index_letters():
+                    equation.span = spans[0]
 
 
-def _chain(parser: Parser, first: Tree) -> Equation:
-    sides: list[Tree | None] = [first]
-    while parser.skip("="):
-        sides.append(None if parser.skip("...") else parser.sum())
-    return Equation(sides)
-
-
-def _goes_on_with_a_number(parser: Parser) -> bool:
-    """Whether a comma and a bare number come next, and not another clause."""
-    if parser.next.kind != "," and parser.next.text != "and":
-        return False
-    steps = 1
-    while parser.ahead(steps).kind in ("-", "number", "/"):
-        steps += 1
-    return steps > 1 and parser.ahead(steps).kind in (*_SEPARATORS, *CLOSERS.values(), "end")
-
-
-def _numbers(parser: Parser) -> list[Tree]:
-    found = [parser.sum()]
-    while _goes_on_with_a_number(parser):
-        parser.take()
-        found.append(parser.sum())
-    return found
-
-
-def _list(parser: Parser) -> list[Tree]:
-    if parser.next.kind in CLOSERS:
-        return list(parser.arguments())
-    return _numbers(parser)
-
-
-def _values(parser: Parser, letter: Name) -> Span:
-    """Read what follows a letter in k = 5, n = 0..5, n = 0, 1 and n = 2, 3, ...."""
-    parser.take()
-    start = parser.next
-    values = _numbers(parser)
-    for earlier, later in zip(values, values[1:]):
-        if not isinstance(earlier, Numeral) or later != Numeral(earlier.value + 1):
-            parser.fail(start, "give integers that follow one another, or a range such as 0..5")
-    if parser.next.kind == "," and parser.ahead(1).kind == "...":
-        parser.take()
-    if not parser.skip("..", "..."):
-        return Span(letter.name, values[0], values[-1])
-    if parser.next.kind == "number" or _goes_on_with_a_number(parser):
-        parser.skip(",")
-        return Span(letter.name, values[0], parser.sum())
-    return Span(letter.name, values[0], None)
-
-
-def _inequality(parser: Parser, first: Tree, start: Token) -> Span:
-    """Read n > 1, 2 <= n or 0 <= n < 5."""
-    letter = None
-    ends: dict[str, Tree] = {}
-    left = first
-    while parser.next.kind in RELATIONS:
-        relation = parser.take().kind
-        right = parser.sum()
-        is_lower = relation[0] == ">"
-        own, bound = left, right
-        if not isinstance(left, Name):
-            own, bound = right, left
-            is_lower = not is_lower
-        end = "low" if is_lower else "high"
-        if not isinstance(own, Name) or letter not in (None, own.name) or end in ends:
-            parser.fail(start, "give the range of one letter, as in n >= 2")
-        if len(relation) == 1:
-            bound = Sum((bound, number(1 if is_lower else -1)))
-        letter = own.name
-        ends[end] = bound
-        left = right
-    return Span(str(letter), ends.get("low"), ends.get("high"))
-
-
-def _attach(statement: Statement, place: int, leads: bool, span: Span, line: str) -> None:
-    """Give a range to its equation. One value for a letter that is no index is a parameter."""
-    equations = statement.equations
-    users = [k for k, equation in enumerate(equations) if span.letter in equation.index_letters()]
-    is_value = span.low is not None and span.low is span.high
-    if span.low is not None and is_value and (statement.is_function or not users):
-        if span.letter not in statement.parameters:
-            statement.parameters[span.letter] = span.low
-            return
-    elif not statement.is_function:
-        free = [k for k in users if equations[k].span is None]
-        neighbours = [place, place - 1] if leads else [place - 1, place]
-        nearest = [k for k in neighbours if k in free]
-        if nearest or len(free) == 1:
-            equations[(nearest or free)[0]].span = span
-            return
-    raise InputError(
-        f"cannot tell what the range of {span.letter} in {short_repr(line)} belongs to; "
-        "put one range straight after each rule, and none after a generating function"
-    )
-
-
-def _linear_recurrence(parser: Parser) -> Statement:
-    """Read the brackets of Mathematica's ``LinearRecurrence[{2, 1}, {0, 1}, 30]``.
-
-    The length is of no account.
-    """
-    closer = parser.opening()
-    coefficients = parser.arguments()
-    parser.expect(",", "give the initial terms there")
-    initial = parser.arguments()
-    if parser.skip(","):
-        parser.expect("number", "give the number of terms there")
-    parser.closing(closer)
-    parser.skip(";", ".")
-    parser.finish()
-    n = Name("n")
-    earlier = [
-        Product((c, SequenceTerm("a", Sum((n, number(-lag)))))) for lag, c in enumerate(coefficients, 1)
-    ]
-    rule = Equation([SequenceTerm("a", n), Sum(tuple(earlier))])
-    return Statement([rule], listed=list(initial), rule_comes_last=True)
+def _has_a_step(equation: Equation) -> bool:
+    return any(isinstance(node, Product) for node in equation.terms()[0].index.walk())

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator
+from enum import IntEnum
 from typing import NamedTuple
 
 from flint import fmpq, fmpz
@@ -14,10 +15,10 @@ RELATIONS = ("<", "<=", ">", ">=")
 #: The words that may join the parts of a line. Any other prose is refused.
 JOINING_WORDS = frozenset(
     "and with where for if when all given by thereafter otherwise else starting start starts initialized "  # noqa: SIM905
-    "initial the terms term values value conditions condition are is subject to such that let then".split()
+    "or initial the terms term values value conditions condition are is subject to such that let then".split()
 )
 
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺⁽⁾ⁿᵏ", "0123456789-+()nk")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉₋₊ₙₖ", "0123456789-+nk")
 _NAMES = "alpha beta delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau chi psi omega"
 _GREEK = dict(zip(_NAMES.split(), "αβδεζηθικλμνξρστχψω", strict=True))
@@ -27,7 +28,8 @@ _SYNONYMS = {
     "*": r"× · ⋅ ∗ \cdot \times",
     "/": "÷ ⁄ ∕",
     "^": "**",
-    "=": ":= ==",
+    "=": r":= == ≡ \equiv",
+    "!=": r"≠ \ne \neq",
     ">=": r"≥ ⩾ \ge \geq \geqslant",
     "<=": r"≤ ⩽ \le \leq \leqslant",
     ">": r"\gt",
@@ -50,7 +52,10 @@ _SYNONYMS = {
     "atan": "arctan",
     "floor": "Floor",
     "ceiling": "ceil Ceiling Ceil",
-    "mod": "Mod",
+    "mod": "Mod pmod",
+    "round": "Round",
+    "cos": "Cos",
+    "sin": "Sin",
     "binomial": "Binomial",
     "fibonacci": "Fibonacci",
     "lucas": "Lucas LucasL",
@@ -60,48 +65,89 @@ _SYNONYMS = {
 _SPELLINGS = {spelling: meaning for meaning, spellings in _SYNONYMS.items() for spelling in spellings.split()}
 # A long number in our LaTeX goes on after a backslash, in the next line or the next display.
 _DIGIT_BREAK = r"\\backslash\s*(?:\\\\|\\end\{aligned\}\\\]\s*\\\[\\begin\{aligned\})\s*&?\s*(?:\\quad\s*)?"
-_LAYOUT = (
-    r"[\s$&\ufeff\u200b]+|\\(?:begin|end)\{(?:aligned|align\*?|gathered|equation\*?)\}|\\begingroup|\\endgroup|\{\}"
-    r"|\\(?:left|right|[bB]igg?[lr]?|q?quad|allowdisplaybreaks|displaystyle)(?![a-zA-Z])|\\[\\,;! \[\]()]"
+_SPACE = (
+    r"[^\S\n\r\v\f\x85\u2028\u2029]+|[\ufeff\u200b]|\{\}|\\[,;! ]"
+    r"|\\(?:left|right|[bB]igg?[lr]?|displaystyle)(?![a-zA-Z])"
 )
-_TOKEN = re.compile(
-    rf"(?P<layout>{_LAYOUT})"
+_WIDE_SPACE = (
+    r"[$&]|\\[\[\]()]|\\(?:q?quad|allowdisplaybreaks|begingroup|endgroup|nonumber|notag)(?![a-zA-Z])"
+    r"|\\(?:begin|end)\{(?:aligned|align\*?|gathered|equation\*?)\}|\\(?:tag\*?|label)\{[^{}]*\}"
+)
+_LINE_BREAK = r"[\n\r\v\f\x85\u2028\u2029]|\\\\"
+_TOKEN = (
+    rf"(?P<LINE>{_LINE_BREAK})|(?P<SPACE>{_SPACE})|(?P<WIDE>{_WIDE_SPACE})"
     rf"|(?P<number>(?:[0-9]+(?:{_DIGIT_BREAK}[0-9]+)*(?:\.[0-9]+|\.(?=[eE][-+]?[0-9]))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
-    r"|(?P<raised>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(?P<lowered>[₀-₉₋₊ₙₖ]+)"
-    r"|(?P<word>\\?(?:golden_ratio|euler_gamma|[a-zA-Z]+))"
-    r"|(?P<other>\*\*|:=|==|>=|<=|\.\.\.?|.)",
-    re.DOTALL,
+    r"|(?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺⁽⁾ⁿᵏ]+)|(?P<lowered>[₀-₉₋₊ₙₖ]+)"
+    r"|(?P<cases>\\(?:begin|end)\{cases\})"
+    r"|(?P<word>\\?(?:golden_ratio|euler_gamma|solve_rec|[a-zA-Z]+))"
+    r"|(?P<other>\*\*|:=|==|>=|<=|!=|\.\.\.?|\\[{}*]|.)"
 )
+
+
+class Gap(IntEnum):
+    """What stands before a token.
+
+    Two factors without a sign between them may be a space apart, and no more.
+    """
+
+    NONE = 0
+    SPACE = 1
+    #: A quad, a column of a table, or an end of mathematics mode.
+    WIDE = 2
+    LINE = 3
 
 
 class Token(NamedTuple):
-    """``kind`` is ``number``, ``raised``, ``name``, ``word``, ``end``, or else the sign itself."""
+    """``kind`` is ``number``, ``name``, ``word``, ``parity``, ``begin cases``, ``end cases``, ``end``, or a
+    sign.
+    """
 
     kind: str
     text: str
     start: int
     end: int
+    gap: Gap = Gap.NONE
 
 
-def tokens_of(text: str, bound: Collection[str] = ()) -> list[Token]:
-    """Return the tokens and an end. Two letters that touch are a product if one of them is in ``bound``."""
+def tokens_of(text: str, bound: Collection[str] = (), names: Collection[str] = ()) -> list[Token]:
+    """Return the tokens and an end. Each character is part of a token, or of the gap before one.
+
+    Two letters that touch are a product if one of them is in ``bound``. Each of ``names`` is one token.
+    """
+    pattern = _TOKEN
+    if names:
+        own = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
+        pattern = rf"(?P<own>(?:{own})(?![a-zA-Z0-9])|[xyzt](?=(?:{own})(?![a-zA-Z0-9])))|{_TOKEN}"
     found: list[Token] = []
-    for match in _TOKEN.finditer(text):
-        found += _tokens(match, bound)
+    gap = Gap.NONE
+    in_cases = False
+    for match in re.finditer(pattern, text, re.DOTALL):
+        if in_cases and match[0] == "\\\\":
+            found.append(Token(";", ";", *match.span()))
+        elif match.lastgroup in Gap.__members__:
+            gap = max(gap, Gap[str(match.lastgroup)])
+        else:
+            first, *rest = _tokens(match, bound)
+            found += [first._replace(gap=gap) if gap else first, *rest]
+            gap = Gap.NONE
+            in_cases = first.kind == "begin cases" or in_cases and first.kind != "end cases"
     return [*found, Token("end", "", len(text), len(text))]
 
 
 def _tokens(match: re.Match[str], bound: Collection[str]) -> Iterator[Token]:
     text = match[0]
     start, end = match.span()
-    if match.lastgroup == "layout":
-        return
-    if match.lastgroup == "number":
+    if match.lastgroup == "own":
+        yield Token("name", text, start, end)
+    elif match.lastgroup == "cases":
+        yield Token("begin cases" if "begin" in text else "end cases", text, start, end)
+    elif text in ("even", "odd"):
+        yield Token("parity", text, start, end)
+    elif match.lastgroup == "number":
         yield Token("number", re.sub(_DIGIT_BREAK, "", text), start, end)
-    elif match.lastgroup == "raised":
-        yield Token("raised", text.translate(_SUPERSCRIPTS).lstrip("+"), start, end)
-    elif match.lastgroup == "lowered":
-        for token in tokens_of("_{" + text.translate(_SUBSCRIPTS) + "}")[:-1]:
+    elif match.lastgroup in ("raised", "lowered"):
+        mark, table = ("^", _SUPERSCRIPTS) if match.lastgroup == "raised" else ("_", _SUBSCRIPTS)
+        for token in tokens_of(mark + "{" + text.translate(table) + "}")[:-1]:
             yield token._replace(start=start, end=end)
     elif text.lower() in JOINING_WORDS:
         yield Token("word", text.lower(), start, end)

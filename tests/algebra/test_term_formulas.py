@@ -1,0 +1,90 @@
+"""Formulas for a(n) against their values, computed directly."""
+
+import math
+from fractions import Fraction
+
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+from qdec_algebra import InputError, RationalGF
+
+
+def fibonacci(n):
+    return int(sympy.fibonacci(n))
+
+
+@pytest.mark.parametrize(
+    ("formula", "term"),
+    [
+        ("2ⁿ⁻¹", lambda n: Fraction(2**n, 2)),
+        ("n - 2[n/2]", lambda n: n % 2),
+        ("2[n(n+1)/2 + {2^n + 1}]", lambda n: n * (n + 1) + 2 ** (n + 1) + 2),
+        ("7^n mod 23", lambda n: pow(7, n, 23)),
+        ("6^n mod 360", lambda n: pow(6, n, 360)),
+        ("floor(2^n/7) + ceiling(3^(n-2)/4)", lambda n: 2**n // 7 + math.ceil(Fraction(3**n, 36))),
+        ("round(n^2/12)", lambda n: (n * n + 6) // 12),
+        ("round(Fibonacci(n)/3) mod 5", lambda n: (fibonacci(n) + 1) // 3 % 5),
+        ("cos(n*Pi/2)", lambda n: [1, 0, -1, 0][n % 4]),
+        ("2^n sin((2n+1) Pi/6)", lambda n: Fraction(2**n * [1, 2, 1, -1, -2, -1][n % 6], 2)),
+        ("(i^n + (-i)^n)/2", lambda n: [1, 0, -1, 0][n % 4]),
+        ("(phi^n - (-phi)^(-n))/sqrt(5)", fibonacci),
+        ("2^(n/2) cos(n Pi/4)", lambda n: sympy.re(sympy.expand((1 + sympy.I) ** n))),
+        ("3^n cos(n arccos(1/3))", lambda n: 3**n * sympy.chebyshevt(n, sympy.Rational(1, 3))),
+        ("Sum_{k=0..n} k*2^k", lambda n: sum(k * 2**k for k in range(n + 1))),
+        ("Sum_{k=3..floor(n/2)} (n-k)^2", lambda n: sum((n - k) ** 2 for k in range(3, n // 2 + 1))),
+        (
+            "sum(k=1, n, k^2*3^(n-2k+1))",
+            lambda n: sum(k * k * Fraction(3) ** (n - 2 * k + 1) for k in range(1, n + 1)),
+        ),
+        (
+            "Sum_{k=1..n-2} Fibonacci(k) floor((n-k)/3)",
+            lambda n: sum(fibonacci(k) * ((n - k) // 3) for k in range(1, n - 1)),
+        ),
+        ("Sum_{k=0..n} Sum_{j=0..k} j", lambda n: math.comb(n + 2, 3)),
+        ("[x^(2n+1)] x/(1-x-x^2)", lambda n: fibonacci(2 * n + 1)),
+        ("F(n)^2, where F(k) = Fibonacci(k)", lambda n: fibonacci(n) ** 2),
+    ],
+)
+def test_values(formula, term):
+    assert RationalGF(f"a(n) = {formula}")[:70] == [term(n) for n in range(70)]
+
+
+@given(st.integers(-4, 4), st.integers(1, 3), st.integers(-7, 7), st.integers(-3, 3))
+def test_binets_forms(a, b, d, c):
+    text = f"a(n) = (1 + ({c})sqrt({d}))*({a} + {b}sqrt({d}))^n + (1 - ({c})sqrt({d}))*({a} - {b}sqrt({d}))^n"
+    u, v, expected = 1, c, []
+    for _ in range(30):
+        expected.append(2 * u)
+        u, v = a * u + b * d * v, b * u + a * v
+    assert RationalGF(text)[:30] == expected
+
+
+def test_several_roots_and_nested_ones():
+    terms = " + ".join(f"({s}sqrt(2) {t} sqrt(3))^n" for s in "+-" for t in "+-")
+    assert RationalGF(f"a(n) = {terms}")[:7] == [4, 0, 20, 0, 196, 0, 1940]
+    assert RationalGF("a(n) = sqrt(3 + sqrt(8))^n + (1 - sqrt(2))^n")[:5] == [2, 2, 6, 14, 34]
+
+
+@pytest.mark.parametrize(
+    ("formula", "cause"),
+    [
+        ("(1+sqrt(2))^n", "not rational"),
+        ("n(n-1)(n-2)(n-3)(n-4) sqrt(2)", r"a\(5\) is not rational"),
+        ("cos(n Pi/5)", "not rational"),
+        ("(-8)^(n/3)", "higher root"),
+        ("round(n/4)", "ties"),
+        ("floor(n sqrt(2))", "common denominator"),
+        ("{n/3}", "fractional part"),
+        ("[1/2]^n", "floor"),
+        ("[n/2 + 1/3]", "floor"),
+        ("[n sqrt(5)] - [(n-1) sqrt(5)] - [sqrt(5)]", "floor"),
+        ("Sum_{k=0..n} binomial(n, k)", "mixes"),
+        ("Sum_{k=0..n} 2^(n k)", "mixes"),
+        ("[x^n] 1/(1-x) + 1", "brackets"),
+    ],
+)
+def test_refusals(formula, cause):
+    with pytest.raises(InputError, match=cause):
+        RationalGF(f"a(n) = {formula}")
