@@ -19,6 +19,10 @@ FORMULA_SIZE = 500_000
 FACTORED_BITS = 140
 #: Degree of the linear system that counts the words avoiding some factors.
 SYSTEM_DEGREE = 20_000
+#: States of the automaton of a regular expression.
+AUTOMATON_STATES = 5000
+#: Equations in a system.
+SYSTEM_SIZE = 300
 #: Bits of an exact number inside q.
 REAL_BITS = 1 << 22
 #: Bits of precision spent, beyond the size of the question, on a sign that may be an exact tie.

@@ -104,7 +104,7 @@ def test_no_module_uses_the_private_names_of_another(name):
             own.add(ast.unparse(node.target))
         elif isinstance(node, ast.Attribute):
             (own if ast.unparse(node.value) in ("self", "super()") else used).add(node.attr)
-    used |= {parts[-1] for parts in imports(name) if parts[-1] != "_kernel"}
+    used |= {parts[-1] for parts in imports(name) if parts[0] == "qdec_algebra"} - {"_kernel"}
     assert {word for word in used - own - HOOKS - FOREIGN if word[0] == "_" and word[1] != "_"} == set()
 
 

@@ -32,10 +32,11 @@ from .evaluation import value_at
 from .infinite import InfiniteSequence
 from .printing.notations import QuotientNotations
 from .recurrence import Recurrence
-from .sources import guessing
+from .sources import guessing, systems
 from .sources.expressions import Evaluator
 from .sources.factors import avoiding_series, letters_of
 from .sources.matrices import matrix_series
+from .sources.regular_expressions import regex_series
 from .sources.values import exact_terms, numbers_of, order_of_derivative, quotient_of
 from .terms import Integer, Term, to_term
 
@@ -144,6 +145,32 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         evaluator = Evaluator("a weight")
         weights = {letter: _as_fraction(weight, evaluator) for letter, weight in alphabet.items()}
         return cls(*avoiding_series(patterns, weights))
+
+    @classmethod
+    def from_regex(cls, pattern: str, alphabet: Iterable[str] | None = None) -> "RationalGF":
+        """Return the series of the words that match a regular expression as a whole, by length.
+
+        The syntax is that of Python's ``re``, without lookarounds and references to groups. The alphabet is
+        by default the letters that the pattern names. It counts words and not parses, since it builds the
+        smallest deterministic automaton.
+
+        >>> RationalGF.from_regex("(0|10)*1?")[:5], RationalGF.from_regex("(0|00)*")
+        ([1, 2, 3, 5, 8], 1/(1 - x))
+        """
+        return cls(*regex_series(pattern, None if alphabet is None else letters_of(alphabet)))
+
+    @classmethod
+    def solve(cls, text: str) -> dict[str, "RationalGF"]:
+        """Return the function of each unknown, for linear equations between functions or coupled recurrences.
+
+        It eliminates without fractions, in about n^3/3 polynomial products for n dense equations.
+
+        >>> RationalGF.solve("A = 1 + x A + x B, B = x A")
+        {'A': 1/(1 - x - x^2), 'B': x/(1 - x - x^2)}
+        >>> RationalGF.solve("p(n) = p(n-1) + 2q(n-1), q(n) = p(n-1) + q(n-1), p(0) = 1, q(0) = 0")["q"][:5]
+        [0, 1, 2, 5, 12]
+        """
+        return {name: from_lowest_terms(*f) for name, f in systems.solve(text).items()}
 
     # Its parts
 

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from itertools import zip_longest
+from typing import Any
 
 from .. import storage
 from ..algebra.printing.printed_forms import printed_form
@@ -16,7 +17,7 @@ from ..reals.certified import CertifiedReal
 from ..words import counts
 from ..words.family import QDecreasing
 from .formats import Output, json_line
-from .subjects import function_of, parse_integer, q_of, subject, typed_or_read
+from .subjects import function_of, parse_integer, q_of, subject, typed_or_named, typed_or_read
 
 
 def gf(arguments: Namespace) -> Output:
@@ -36,10 +37,29 @@ def guess(arguments: Namespace) -> Output:
     return _function(arguments, RationalGF.guess(terms).shift(-offset))
 
 
-def _function(arguments: Namespace, f: RationalGF) -> Output:
+def solve(arguments: Namespace) -> Output:
+    """Yield the function of each unknown, one a line."""
+    solution = RationalGF.solve(typed_or_named(arguments.equations, "equations"))
+    style = _style(arguments)
+    if arguments.format == "json":
+        yield json_line(arguments, functions={name: storage.record(f) for name, f in solution.items()})
+        return
+    for name, f in solution.items():
+        if arguments.format == "latex":
+            lhs = f"{latex.identifier(name)}({latex.letter(arguments.variable)})"
+            yield f.latex(arguments.variable, display=arguments.display, lhs=lhs, **style) + "\n"
+        else:
+            yield f"{name} = {f.text(**style)}\n"
+
+
+def _style(arguments: Namespace) -> dict[str, Any]:
     if arguments.expanded and arguments.compact:
         raise InputError("--expanded and --compact ask for opposite forms; give one of them")
-    style = {"factored": not arguments.expanded, "compact": arguments.compact}
+    return {"factored": not arguments.expanded, "compact": arguments.compact}
+
+
+def _function(arguments: Namespace, f: RationalGF) -> Output:
+    style = _style(arguments)
     if arguments.format == "json":
         yield json_line(arguments, **storage.record(f))
     elif arguments.format == "csv":

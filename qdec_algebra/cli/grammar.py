@@ -24,6 +24,7 @@ _COUNTS = ", ".join(COUNT_NAMES)
 _ADDED_FLAGS = (
     {"--offset", "--compact", "--matrix", "--start", "--shift", "--end", "--expansion", "--partial-sums"}
     | {"term --digits"},
+    {"--regex", "--system", "--unknown"},
 )
 
 _FLAG = re.compile(r"--?|--[a-zA-Z].*|-[hno].*|-q(?:[=0-9.].*)?", re.DOTALL)
@@ -39,6 +40,7 @@ EXAMPLES = {
     "phi": '"sqrt(2)" --digits 1000',
     "bit-frequency": "2",
     "guess": "1,1,2,3,5,8,13",
+    "solve": '"A = 1 + x A + x B, B = x A"',
     "recurrence": '"x/(1-x-x^2)" --format signature',
     "closed-form": '"u(n) = 2u(n-1) + 3n^2, u(0) = 1"',
     "partial-fractions": '"1/((1-x)(1-2x))"',
@@ -154,7 +156,10 @@ class _Command(argparse.ArgumentParser):
         group.add_argument(
             "--avoiding", metavar="FACTORS", help="words without these, as in 111,010 or @FILE"
         )
-        group.add_argument("--alphabet", help="their letters (default 01)")
+        group.add_argument("--regex", metavar="PATTERN", help='words that match, as in "(0|10)*1?"')
+        group.add_argument("--alphabet", help="their letters (default 01, or those in PATTERN)")
+        group.add_argument("--system", metavar="EQUATIONS", help="an unknown of a linear system, or @FILE")
+        group.add_argument("--unknown", metavar="NAME", help="which one (default the first)")
         group.add_argument("--matrix", metavar="ROWS", help='walks by a matrix, as in "1,1;1,0" or FILE')
         for flag in ("--start", "--end"):
             group.add_argument(flag, metavar="STATE", help="an index from 0, or a vector (default all ones)")
@@ -241,6 +246,12 @@ def _add_formulas(add: _Add) -> None:
         command.takes_forms()
         command.writes((*_TABULAR, *SYSTEMS))
         command.takes_latex_options(lhs=True)
+
+    solve = add("solve", formula_commands.solve, "the functions of a linear system or of coupled recurrences")
+    solve.add_argument("equations", metavar="EQUATIONS", help="the equations between commas, or @FILE")
+    solve.takes_forms()
+    solve.writes(_BASIC)
+    solve.takes_latex_options()
 
     recurrence = add("recurrence", formula_commands.recurrence, "the linear recurrence")
     recurrence.takes_sequence()

@@ -9,9 +9,13 @@ from pathlib import Path
 from flint import fmpq
 
 from ..algebra.rational import RationalGF
+from ..algebra.series import flint_terms
 from ..errors import InputError, short_repr
+from ..notation.reading.parser import parse
 from ..notation.reading.term_lists import decoded, read_matrix
+from ..notation.writing.plain import abridged
 from ..reals.exact import rational
+from ..support.arguments import choice
 from ..words.counts.count import Count
 from ..words.counts.formulas import BLOCKS, COUNT_NAMES, known_name
 from ..words.slope import Slope
@@ -25,6 +29,16 @@ OPERATIONS = {
     "shift": ("K", "first go on to the terms a(n+K)"),
     "partial-sums": (None, "first take the sums a(0) + ... + a(n)"),
 }
+
+# The ways to name a sequence that each of these flags belongs to.
+_OWNERS = {
+    "alphabet": ("avoiding", "regex"),
+    "unknown": ("system",),
+    "start": ("matrix",),
+    "end": ("matrix",),
+    "q": ("what",),
+}
+_SHOWN_TERMS = 6
 
 
 def parse_integer(text: str, name: str) -> int:
@@ -109,16 +123,24 @@ def _operated(f: RationalGF, name: str, text: str) -> RationalGF:
 
 def _named(arguments: Namespace) -> Count | RationalGF:
     options = vars(arguments)
-    sources = [name for name in ("what", "avoiding", "matrix") if options.get(name) is not None]
+    sources = [
+        name for name in ("what", "avoiding", "regex", "system", "matrix") if options.get(name) is not None
+    ]
     if len(sources) != 1:
         raise InputError(
-            f"{len(sources)} sequences are named; give one: a count, a formula, --avoiding or --matrix"
+            f"{len(sources)} sequences are named; "
+            "give one: a count, a formula, --avoiding, --regex, --system or --matrix"
         )
-    for flag, owner in (("alphabet", "avoiding"), ("start", "matrix"), ("end", "matrix"), ("q", "what")):
-        if options.get(flag) is not None and owner not in sources:
+    for flag, owners in _OWNERS.items():
+        if options.get(flag) is not None and sources[0] not in owners:
             raise InputError(f"--{flag} has no meaning for this sequence; leave it out")
     if "avoiding" in sources:
         return RationalGF.avoiding(_patterns(arguments.avoiding), arguments.alphabet or "01")
+    if "regex" in sources:
+        return RationalGF.from_regex(arguments.regex, arguments.alphabet)
+    if "system" in sources:
+        solution = RationalGF.solve(typed_or_named(arguments.system, "equations"))
+        return solution[choice(arguments.unknown or next(iter(solution)), "--unknown", solution)]
     if "matrix" in sources:
         matrix = read_matrix(typed_or_read(arguments.matrix, "rows"))
         return RationalGF.from_matrix(
@@ -132,13 +154,35 @@ def _named(arguments: Namespace) -> Count | RationalGF:
     if arguments.q is not None or len(what) > 3 and re.fullmatch(r"[^\W\d]{2}[^\W\d]*(?:-[^\W\d]+)*", what):
         names = ", ".join([*COUNT_NAMES, *BLOCKS])
         raise InputError(f"{short_repr(what)} is not a count; choose from {names}, or give a formula alone")
-    return RationalGF(arguments.what)
+    f = RationalGF(arguments.what)
+    if sys.stderr.isatty() and (note := _reading(arguments.what, f)):
+        print(f"qdec: {note}", file=sys.stderr)
+    return f
+
+
+def _reading(text: str, f: RationalGF) -> str | None:
+    """Say how a text was read, unless it is a bare formula that can mean nothing else."""
+    try:
+        letters = parse(text).letters()
+    except InputError:
+        letters = None
+    terms = ", ".join(map(abridged, flint_terms(f.series(_SHOWN_TERMS))))
+    if letters is None or "\n" in text.strip():
+        return f"read as {f!r}, whose terms from n = 0 are {terms}, ..."
+    if letters & {"n", "k"}:
+        n = min(letters)
+        remedy = f"for a formula for the terms, begin with 'a({n}) ='"
+        return f"read as a function of {n}, with the terms {terms}, ...; {remedy}"
+    return None
+
+
+def typed_or_named(text: str, kind: str) -> str:
+    """Return the text, or for @FILE that of the file."""
+    return decoded(contents(text[1:], kind)) if text.startswith("@") else text
 
 
 def _patterns(text: str) -> list[str]:
-    if text.startswith("@"):
-        text = decoded(contents(text[1:], "patterns"))
-    return [pattern for pattern in re.split(r"[\s,;]+", text) if pattern]
+    return [pattern for pattern in re.split(r"[\s,;]+", typed_or_named(text, "patterns")) if pattern]
 
 
 def _state(text: str | None, name: str) -> int | list[fmpq] | None:

@@ -31,10 +31,11 @@ from ..words.counts.frequency import BitFrequency
 from ..words.slope import Slope
 from .writing import VERSION, Record, Storable
 
+_Opened = Storable | Term | list[RationalGF] | dict[str, RationalGF]
 _PARTS = {"name": 0, "call": 1, "negative": 1, "inverse": 1, "power": 2}
 
 
-def from_json(text: str | bytes) -> Storable | Term | list[RationalGF]:
+def from_json(text: str | bytes) -> _Opened:
     """Return the value in JSON from :func:`to_json`, or from ``qdec`` with ``--format json``.
 
     Tables, reports, periods, approximations and formulas for a term are for other programs, and are not read.
@@ -183,12 +184,13 @@ def _tree(data: list[Any], depth: int = 0) -> Tree:
     return from_stored_form(kind, tuple(_tree(part, depth + 1) for part in parts), value)
 
 
-_READERS: dict[str, Callable[[Record], Storable | Term | list[RationalGF]]] = {
+_READERS: dict[str, Callable[[Record], _Opened]] = {
     "gf": _function,
     "series": lambda data: Series(_numbers(data["terms"])),
     "term": lambda data: to_term(*_numbers([data["value"]])),
     "recurrence": _recurrence,
     "partial-fractions": lambda data: [RationalGF(part) for part in data["parts"]],
+    "solve": lambda data: {name: _function(own) for name, own in data["functions"].items()},
     "count": _count,
     "real": _real,
     "asymptotics": _law,

@@ -222,3 +222,32 @@ def test_what_cannot_fit_is_refused_before_it_is_begun(line, cause, tmp_path, mo
     assert main(line.split()) == 2
     out, error = capsys.readouterr()
     assert cause in error and not out and not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        (["series", "--regex", "(0|10)*1?", "-n", "5"], "1, 2, 3, 5, 8"),
+        (["gf", "--system", "A = 1 + xA + xB, B = xA", "--unknown", "B"], "x/(1 - x - x^2)"),
+        (["solve", "A = 1 + xB, B = xA"], "A = 1/((1 - x)*(1 + x))\nB = x/((1 - x)*(1 + x))"),
+        (["solve", "S1 = 1 + xS1", "--format", "latex"], r"S_{1}(x)=\frac{1}{1-x}"),
+    ],
+)
+def test_systems_and_languages(words, expected, capsys):
+    assert main(words) == 0
+    assert capsys.readouterr().out == expected + "\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("1/(1-x)", ""),
+        ("a(n) = 2^n", "read as 1/(1 - 2*x), whose terms"),
+        ("288n - 1", "begin with 'a(n) ='"),
+    ],
+)
+def test_a_terminal_is_told_how_the_text_was_read(text, note, monkeypatch, capsys):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert main(["series", text, "-n", "2"]) == 0
+    error = capsys.readouterr().err
+    assert note in error and bool(error) == bool(note)

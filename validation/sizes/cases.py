@@ -31,12 +31,20 @@ CALLS = {
     **_on("Count", ["W", "I", "Q('e').coverings", "Q(0).ones", "Q('pi').prime_factors"]),
     "RationalGF": "R(f'x^{N}'); R(f'(1+x)^{N}'); R(f'a(n) = n^{N}'); R(f'a(n) = a(n-{N}), a(0) = 1'); "
     "R(f'a({N}) = 1, a(n) = a(n-1)'); R(f'a(n) = floor(n/{N})'); R(f'Sum_{{k=1..{N}}} x'); "
+    "R(f'a(n) = 3^n mod {N + 7}'); R(f'a(n) = 2^(n/{N})'); R(f'a(n) = cos(n Pi/{N})'); "
+    "R(f'a(n) = Sum_{{k=0..n+{N}}} k'); R(f'a(n) = [x^(n+{N})] 1/(1-2x)'); "
+    "R(f'a(n) = (1+sqrt(2))^({N}n)'); R(f'a({N}n) = 1'); "
+    "R(f'a(n) = 1 if n mod {N} = 0, otherwise 0'); R(f'a(n) = 2a(n-1) for n > 0, a({N}) = 1'); "
     "R(f'a(n) = Fibonacci({N}n)'); R(f'a(n) = binomial(n, {N})'); g**N; g**-N; R('x')**N; g(f'x^{N}')",
     "RationalGF.avoiding": "R.avoiding([[0]], range(N)); R.avoiding(['a'], {'a': 'x', 'b': f'x^{N}'})",
     "RationalGF.derivative": "g.derivative(N); R('1+x').derivative(N)",
     "RationalGF.evaluate": "g.evaluate(N); g.evaluate('pi', N)",
     "RationalGF.from_matrix": "R.from_matrix([[N]]); R.from_matrix([[1]], N); R.from_matrix([range(N)])",
     "RationalGF.from_recurrence": "R.from_recurrence([N], [N]); R.from_recurrence([1], range(N))",
+    "RationalGF.from_regex": "R.from_regex(f'a{{{N}}}'); R.from_regex(f'(a*){{1,{N}}}'); "
+    "R.from_regex('a', range(N))",
+    "RationalGF.solve": "R.solve(f'A = 1 + x^{N} A'); R.solve(f'a(n) = a(n-{N}), a(0) = 1'); "
+    "R.solve(f'a(n) = a(n-1) for n > {N}, a(0) = 1'); R.solve(f'a(n) = a(n-1), a({N}) = 1')",
     "RationalGF.guess": "R.guess([1] * 9, N); R.guess(range(N)); R.guess(g.terms(N))",
     "RationalGF.multisection": "f.multisection(N); g.multisection(N); g.multisection(2, N)",
     "RationalGF.period": "g.period(N); g.period(2 ** min(N, 10**6))",
@@ -138,6 +146,7 @@ COMMANDS = {
     "list": "1 -n N; 1 -n N -o out; 1 -n N --order gray; 1 -n N --only irreducibles",
     "gf": "words -q N; x^N; --matrix N,1 --start N",
     "guess": "1,1,1,1,1,1 --offset N; 1,1,1,1,1,1 --column N",
+    "solve": "A=1+x^N*A",
     "recurrence": "words -q N; words -q 1 --offset N --format signature",
     "closed-form": "words -q N",
     "partial-fractions": "words -q N",

@@ -14,6 +14,7 @@ from flint import fmpq, fmpz, fmpz_poly
 
 from ... import limits
 from ...arithmetic.factoring import squarefree_part
+from ...arithmetic.growth import bits_at, growth_bits
 from ...arithmetic.number_fields import Scalar
 from ...arithmetic.polynomials import monomial, multiply, power
 from ...arithmetic.power_sums import root_powers, root_products
@@ -275,6 +276,12 @@ def of_fraction(f: PolyFraction) -> CFiniteSequence:
 
     def value(n: int) -> fmpq:
         if n > _FAR_INDEX + 2 * len(terms):
+            limits.require_at_most(
+                bits_at(growth_bits(f[1], n), n),
+                "REAL_BITS",
+                "the number of bits in a term",
+                "use an earlier one",
+            )
             return fmpq(term(*f, n, None))
         if n >= len(terms):
             terms[:] = map(fmpq, expand(*f, 2 * n + 8))

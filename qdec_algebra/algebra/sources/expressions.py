@@ -51,6 +51,10 @@ class Evaluator:
             raise self._refusal(self._division_by_x or tree, "a pole at 0, from the division", remedy)
         return numerator, denominator
 
+    def quotient(self, tree: Tree) -> PolyFraction:
+        """Return the function that ``tree`` spells, which may have a pole at 0."""
+        return self._value(tree)
+
     def use_variable(self, node: Name | Symbol) -> None:
         """Take the name in ``node`` for the variable, or refuse it if there is another."""
         if self.variable not in (None, node.name):

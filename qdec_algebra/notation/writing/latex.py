@@ -35,6 +35,13 @@ def term(name: object, index: str = "n") -> str:
     return base + (f"^{{({own[1:-1]})}}" if own else "") + f"_{{{index}}}"
 
 
+def identifier(name: str) -> str:
+    """Return the name of an unknown, such as A, S12 or even_b."""
+    base, index = re.split(r"_|(?=[0-9])|$", name, maxsplit=1)
+    base = base if len(base) == 1 else rf"\mathit{{{base}}}"
+    return f"{base}_{{{index.strip('{}')}}}" if index else base
+
+
 def number(value: Number, short: bool = False) -> str:
     """Return an integer or a fraction. A long fraction gets a slash, so that it can break."""
     text = abridged(value, r"\ldots ") if short else str(value)

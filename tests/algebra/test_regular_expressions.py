@@ -1,0 +1,64 @@
+import itertools
+import re
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from qdec_algebra import InputError, LimitError, RationalGF
+
+patterns = st.recursive(
+    st.sampled_from(["a", "b", "1", ".", "[ab]", "[^a]", r"\d", r"[^\Wb]", "[a-c]", ""]),
+    lambda inner: (
+        st.builds("{}{}".format, inner, inner)
+        | st.builds("(?:{}|{})".format, inner, inner)
+        | st.builds(
+            "({}){}".format,
+            inner,
+            st.sampled_from(["*", "+", "?", "*?", "{2}", "{0}", "{1,3}", "{2,}", "{,2}"]),
+        )
+    ),
+    max_leaves=7,
+)
+
+
+@settings(max_examples=250)
+@given(patterns, st.sampled_from(["{}", "^{}$"]))
+def test_against_fullmatch(pattern, anchored):
+    compiled = re.compile(anchored.format(pattern))
+    counts = [
+        sum(bool(compiled.fullmatch("".join(word))) for word in itertools.product("ab1", repeat=n))
+        for n in range(6)
+    ]
+    assert RationalGF.from_regex(compiled.pattern, "ab1")[:6] == counts
+
+
+def test_known_series():
+    assert RationalGF.from_regex("(0|10)*1?") == RationalGF.avoiding(["11"])
+    assert RationalGF.from_regex("(0|1)*1(0|1){9}") == RationalGF("512x^10/(1-2x)")
+    assert RationalGF.from_regex(r"[a-c]\d") == RationalGF("30x^2") and RationalGF.from_regex("") == 1
+
+
+@pytest.mark.parametrize(
+    ("pattern", "alphabet", "cause"),
+    [
+        (r"(a*)b\1", None, "not regular"),
+        ("(?!a).", "ab", "lookaround"),
+        ("a*+", None, "possessive"),
+        ("a^b", None, "anchor"),
+        ("(a", None, "cannot read"),
+        ("(?i)a", None, "flag"),
+        (".*", None, "names no letter"),
+        (r"a\w", None, "alphabet"),
+        ("c", "ab", "not in the alphabet"),
+    ],
+)
+def test_refusals(pattern, alphabet, cause):
+    with pytest.raises(InputError, match=cause):
+        RationalGF.from_regex(pattern, alphabet)
+
+
+@pytest.mark.parametrize("pattern", ["(0|1)*1(0|1){40}", "((a{999}){999}){999}"])
+def test_too_many_states_are_refused(pattern):
+    with pytest.raises(LimitError, match="AUTOMATON_STATES"):
+        RationalGF.from_regex(pattern)
