@@ -1,13 +1,16 @@
 """Arithmetic on polynomials that checks its size first, and can be interrupted."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from itertools import repeat
 from typing import Any, TypeAlias, cast
 
-from flint import acb, ctx, fmpq, fmpq_poly, fmpz, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
+from flint import acb, ctx, fmpq, fmpq_poly, fmpz, fmpz_mod_poly_ctx, fmpz_poly, fmpz_series, nmod_poly
 
 from .. import limits
 from ..errors import short_repr
 from ..support.progress import track
+from .balls import flint_settings
 from .long_calls import long_call
 
 #: An ``nmod_poly`` or an ``fmpz_mod_poly``. They have the same methods, but python-flint gives no common
@@ -41,19 +44,24 @@ def monomial(power: int) -> fmpz_poly:
     return fmpz_poly([1]).left_shift(power)
 
 
-def over_one_denominator(terms: Sequence[fmpz | fmpq | int]) -> fmpq_poly:
-    """Return the polynomial with these coefficients.
+def with_common_denominator(terms: Sequence[fmpz | fmpq | int]) -> tuple[fmpz_poly, fmpz]:
+    """Return the polynomial with these coefficients, times their least common denominator, and that.
 
     python-flint's constructor rescales all the earlier ones for each new denominator, in cubic time.
     """
+    if not any(map(isinstance, terms, repeat(fmpq))):
+        return fmpz_poly(list(terms)), fmpz(1)  # type: ignore[arg-type]
     common = fmpz(1)
     for term in reversed(terms):
         if common % term.denominator:
             common = common.lcm(fmpz(term.denominator))
-    if common == 1:
-        return fmpq_poly(fmpz_poly([term.numerator for term in terms]))
     limits.require_memory(len(terms) * common.bit_length() // 2, f"a polynomial of {len(terms)} fractions")
-    return fmpq_poly(fmpz_poly([term.numerator * (common // term.denominator) for term in terms]), common)
+    return fmpz_poly([term.numerator * (common // term.denominator) for term in terms]), common
+
+
+def over_one_denominator(terms: Sequence[fmpz | fmpq | int]) -> fmpq_poly:
+    """Return the polynomial with these coefficients."""
+    return fmpq_poly(*with_common_denominator(terms))
 
 
 def reverse(poly: fmpz_poly) -> fmpz_poly:
@@ -116,6 +124,7 @@ def _rising_product(a: fmpz_poly, b: fmpz_poly, length: int) -> fmpz_poly:
     return multiply(a_low, b_low, length) + high.left_shift(half)
 
 
+@lru_cache(maxsize=8)  # python-flint tests each long modulus for primality
 def modular(modulus: int) -> Callable[..., ModularPoly]:
     """Return the constructor of polynomials modulo ``modulus`` >= 2."""
     if modulus < 1 << 63:
@@ -132,7 +141,32 @@ def modular_quotient(a: ModularPoly, b: ModularPoly, length: int) -> ModularPoly
     """Return a/b modulo a number to ``length`` terms, where b(0) = 1."""
     if len(b) <= 8:  # Long division, from the far end, takes linear time.
         return (a.truncate(length).reverse(length + b.degree() - 1) // b.reverse()).reverse(length - 1)
-    return modular_product(a, long_call(3 * _modular_work(b, length), b.inverse_series_trunc, length), length)
+    return modular_product(a, modular_inverse(b, length), length)
+
+
+def modular_inverse(poly: ModularPoly, length: int) -> ModularPoly:
+    """Return 1/poly modulo a number to ``length`` terms, where poly(0) = 1."""
+    return long_call(3 * _modular_work(poly, length), poly.inverse_series_trunc, length)
+
+
+def modular_parts(poly: ModularPoly) -> tuple[ModularPoly, ModularPoly]:
+    """Return :func:`even_and_odd_parts` modulo a number. For an odd modulus, both are doubled."""
+    ring = modular(int(poly.modulus()))
+    if poly.modulus() % 2 == 0:
+        coefficients = poly.coeffs()
+        return ring(coefficients[::2]), ring(coefficients[1::2])
+    mirrored = poly.compose(ring([0, -1]))
+    parts = []
+    for part in (poly + mirrored, (poly - mirrored).right_shift(1)):
+        deflated, stride = part.deflation()
+        parts.append(deflated if stride <= 2 else deflated.compose(ring([1]).left_shift(stride // 2)))
+    return parts[0], parts[1]
+
+
+def series_quotient(a: fmpz_poly, b: fmpz_poly, length: int) -> fmpz_series:
+    """Return a/b to ``length`` terms by FLINT's own division, where b(0) = 1. It hears no Ctrl-C."""
+    with flint_settings(cap=length):
+        return fmpz_series(a, prec=length) / fmpz_series(b, prec=length)
 
 
 def _modular_work(poly: ModularPoly, length: int) -> int:

@@ -1,5 +1,8 @@
 import pytest
 import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+from strategies import functions
 
 from qdec_algebra import NotRationalError, RationalGF
 
@@ -10,3 +13,19 @@ def test_guess_order_500_and_failures():
     for terms in ([sympy.catalan(n) for n in range(40)], list(sympy.primerange(200))):
         with pytest.raises(NotRationalError, match="spare"):
             RationalGF.guess(terms)
+
+
+@given(functions, st.sampled_from([3, 4, 40, 300]))
+def test_a_function_is_found_from_its_terms(f, spare):
+    unknowns = max(f.numer().degree(), 0) + f.denom().degree() + 1
+    assert RationalGF.guess(f[: 2 * unknowns + spare]) == f
+
+
+def test_a_late_change_is_not_missed():
+    f = RationalGF("1/(1-x-x^2) + x^290")
+    assert RationalGF.guess(f[:700]) == f
+
+
+def test_a_long_list_of_small_numbers():
+    f = RationalGF([k * k % 10 + k % 7 for k in range(3000)], "1 - x^2999")
+    assert RationalGF.guess(f[:6100]) == f

@@ -1,43 +1,71 @@
 """The smallest rational function that starts with given terms: found modulo primes, then checked exactly."""
 
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
-from flint import fmpq, fmpz, fmpz_poly, nmod_poly
+from flint import fmpz, fmpz_poly, nmod_poly
 
-from ...arithmetic.polynomials import multiply, over_one_denominator
+from ...arithmetic import half_gcd
+from ...arithmetic.numbers import Number
+from ...arithmetic.polynomials import multiply, with_common_denominator
 from ...arithmetic.quotients import PolyFraction
 from ...errors import InputError, NotRationalError
 
+_SHORTEST_TRIAL = 32
+# A fit to the first terms is worth checking on all if this many of them confirm it.
+_TRIAL_SPARE = 6
+_MARGIN_BITS = 16
 
-def guess(terms: list[fmpq], spare: int) -> PolyFraction:
+
+class _Fit(NamedTuple):
+    """A Padé approximant modulo a prime: its degrees, and the quotients that give its denominator."""
+
+    numerator_degree: int
+    denominator_degree: int
+    quotients: list[nmod_poly]
+    prime: int
+
+    @property
+    def unknowns(self) -> int:
+        return self.numerator_degree + self.denominator_degree + 1
+
+
+def guess(terms: Sequence[Number | int], spare: int) -> PolyFraction:
     """Return the P/Q of least deg P + deg Q with these terms, if ``spare`` further terms confirm it."""
     count = len(terms)
-    scaled = over_one_denominator(terms)
-    series = scaled.numer()
     if count < spare + 1:
         raise InputError(f"{count} terms are too few to confirm a guess; give at least {spare + 1}")
-    primes = _primes(hash(tuple(series.coeffs())))
-    while series:
-        prime = next(primes)
-        fitting = [(r.degree(), t.degree()) for r, t in _approximants(series, count, prime) if r and t[0]]
-        numerator_degree, denominator_degree = min(
-            fitting, key=lambda degrees: (sum(degrees), degrees[1]), default=(count, 0)
+    series, scale = with_common_denominator(terms)
+    if not series:
+        return series, fmpz_poly([1])
+    primes = _primes(hash((series[0], series[count // 2], series[count - 1], count)))
+
+    # A small function shows in the first terms. Two different ones of that size cannot share twice as many.
+    length = _SHORTEST_TRIAL
+    while 2 * length <= count:
+        fit = _smallest_fit(series, length, next(primes))
+        is_promising = (
+            fit is not None and fit.unknowns + _TRIAL_SPARE <= length and fit.unknowns + spare <= count
         )
-        unknowns = numerator_degree + denominator_degree + 1
-        if unknowns + spare > count:
+        if fit and is_promising and (found := _lifted(series, count, fit, primes, length)):
+            return found[0], found[1] * scale
+        length *= 4
+
+    while True:
+        fit = _smallest_fit(series, count, next(primes))
+        unknowns = count + 1 if fit is None else fit.unknowns
+        if fit is None or unknowns + spare > count:
             raise NotRationalError(
                 f"no rational function is confirmed by these {count} terms: the smallest that fits has "
                 f"{unknowns} unknowns, which leaves too few spare terms ({max(count - unknowns, 0)}, and "
                 f"{spare} are needed); give more terms, unless the sequence is not rational"
             )
-        denominator = _lift(series, count, numerator_degree, denominator_degree, primes)
-        if denominator is not None:
-            return multiply(series, denominator, count), denominator * scaled.denom()
-    return series, fmpz_poly([1])
+        if found := _lifted(series, count, fit, primes, count):
+            return found[0], found[1] * scale
 
 
-def of_bounded_degree(first_terms: Callable[[int], list[fmpq]], degree: int) -> PolyFraction:
+def of_bounded_degree(first_terms: Callable[[int], Sequence[Number | int]], degree: int) -> PolyFraction:
     """Return a function that is known to have degrees of at most ``degree``, from its first terms.
 
     This is no guess: two such functions that share 2 * degree + 1 terms are equal.
@@ -50,65 +78,84 @@ def of_bounded_degree(first_terms: Callable[[int], list[fmpq]], degree: int) -> 
 
 
 def _primes(seed: int) -> Iterator[int]:
+    """Yield primes that depend on the terms, so that no input is unlucky for all of them by design."""
     generator = random.Random(seed)
     while True:
-        if fmpz(candidate := generator.randrange(1 << 61, 1 << 62)).is_prime():
+        if fmpz(candidate := generator.getrandbits(61) | 1 << 61 | 1).is_probable_prime():
             yield candidate
 
 
-def _approximants(series: fmpz_poly, count: int, prime: int) -> Iterator[tuple[nmod_poly, nmod_poly]]:
-    """Yield the pairs r = t * series mod x^count of Euclid's algorithm."""
-    before, r = nmod_poly([1], prime).left_shift(count), nmod_poly(series.truncate(count), prime)
-    t_before, t = nmod_poly([], prime), nmod_poly([1], prime)
-    yield r, t
-    while r:
-        quotient, rest = divmod(before, r)
-        before, r = r, rest
-        t_before, t = t, t_before - quotient * t
-        yield r, t
+def _quotients(series: fmpz_poly, count: int, prime: int, budget: int) -> list[nmod_poly]:
+    power = nmod_poly([1], prime).left_shift(count)
+    return half_gcd.quotients(power, nmod_poly(series.truncate(count), prime), budget)
 
 
-def _lift(
-    series: fmpz_poly, count: int, numerator_degree: int, denominator_degree: int, primes: Iterator[int]
-) -> fmpz_poly | None:
-    """Return the denominator of these degrees, checked on every term; None if a prime has misled us."""
-    residues = [fmpz(0)] * (denominator_degree + 1)
+def _smallest_fit(series: fmpz_poly, count: int, prime: int) -> _Fit | None:
+    """Each step of Euclid's algorithm on x^count and the series gives r = t * series, and so the fit r/t."""
+    quotients = _quotients(series, count, prime, count)
+    best = None
+    degree = 0
+    before, constant = 0, 1  # the constant terms of the last two t
+    for steps, quotient in enumerate(quotients):
+        jump = quotient.degree()
+        if constant and (best is None or jump > best[0]):
+            best = jump, steps, degree
+        before, constant = constant, (before - int(quotient[0]) * constant) % prime
+        degree += jump
+    if best is None:
+        return None
+    jump, steps, degree = best
+    return _Fit(count - degree - jump, degree, quotients[:steps], prime)
+
+
+def _lifted(
+    series: fmpz_poly, count: int, fit: _Fit, primes: Iterator[int], known: int
+) -> PolyFraction | None:
+    """Return the function with the degrees of a fit to ``known`` terms; None unless it has all ``count``."""
+    degree, quotients, prime = fit.denominator_degree, fit.quotients, fit.prime
+    head = series.truncate(known)
+    residues = fmpz_poly([])
     modulus = fmpz(1)
-    used = 0
     # By Hadamard's bound on the linear system, this many primes are enough.
-    enough = 2 + 4 * (denominator_degree + 1) * (series.height_bits() + count.bit_length()) // 61
-    while used < enough:
-        for _ in range(max(used, 1)):
+    enough = 2 + 4 * (degree + 1) * (head.height_bits() + count.bit_length()) // 61
+    for used in range(1, 2 * enough):
+        if used > 1:
             prime = next(primes)
-            t = next(
-                t
-                for r, t in _approximants(series, numerator_degree + denominator_degree + 1, prime)
-                if r.degree() <= numerator_degree
-            )
-            if t.degree() != denominator_degree or not t[0]:
+            quotients = _quotients(series, fit.unknowns, prime, degree)
+        t = half_gcd.cofactor(quotients, nmod_poly([1], prime))
+        if t.degree() != degree or not t[0]:
+            return None
+        # The Chinese remainder theorem adds t, scaled to start with 1.
+        step = (t * (1 / t[0]) - nmod_poly(residues, prime)) * pow(int(modulus % prime), -1, prime)
+        residues += fmpz_poly(list(map(int, step.coeffs()))) * modulus
+        modulus *= prime
+        if used & (used - 1) == 0 and (denominator := _cleared(residues, modulus)) is not None:
+            if known < count and multiply(head, denominator, known).degree() > fit.numerator_degree:
+                continue
+            numerator = multiply(series, denominator, count)
+            if numerator.degree() <= fit.numerator_degree:
+                return numerator, denominator
+            if known < count:
                 return None
-            # The Chinese remainder theorem adds t, scaled to start with 1.
-            unit = pow(int(t[0]), -1, prime)
-            step = pow(int(modulus % prime), -1, prime)
-            for k, known in enumerate(residues):
-                residues[k] = known + modulus * ((int(t[k]) * unit - known % prime) * step % prime)
-            modulus *= prime
-            used += 1
-        candidate = _cleared(residues, modulus)
-        if candidate is not None and multiply(series, candidate, count).degree() <= numerator_degree:
-            return candidate
     return None
 
 
-def _cleared(residues: list[fmpz], modulus: fmpz) -> fmpz_poly | None:
+def _cleared(residues: fmpz_poly, modulus: fmpz) -> fmpz_poly | None:
     """Return the fractions with these residues, times their common denominator, if that is small."""
+    half = fmpz_poly([modulus // 2] * len(residues))
     scale = fmpz(1)
-    for residue in residues:
-        scale *= _denominator(residue * scale % modulus, modulus)
-        if scale**2 > modulus:
+    while scale**2 <= modulus:
+        shifted = residues * scale + half
+        centred = shifted - shifted // modulus * modulus - half
+        # Far smaller than the modulus, they are not likely to be so by chance.
+        if centred.height_bits() + _MARGIN_BITS < modulus.bit_length():
+            return centred
+        largest = max(centred.coeffs(), key=abs)
+        factor = _denominator(largest % modulus, modulus)
+        if factor == 1:
             return None
-    half = modulus // 2
-    return fmpz_poly([(residue * scale + half) % modulus - half for residue in residues])
+        scale *= factor
+    return None
 
 
 def _denominator(residue: fmpz, modulus: fmpz) -> fmpz:

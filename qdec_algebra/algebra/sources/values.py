@@ -1,12 +1,13 @@
 """Any value that a user may give for a function or for a list of terms."""
 
 import numbers
-from collections.abc import Iterable, Iterator, Mapping, Set
-from itertools import islice
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from itertools import islice, repeat
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ... import limits
+from ...arithmetic.numbers import Number
 from ...arithmetic.polynomials import over_one_denominator
 from ...arithmetic.quotients import PolyFraction, from_polynomial
 from ...errors import InputError, short_repr
@@ -53,9 +54,11 @@ def numbers_of(values: object, name: str) -> list[fmpq]:
     return [rational(value, name) for value in listed(values, "the list of numbers")]
 
 
-def exact_terms(terms: object) -> list[fmpq]:
+def exact_terms(terms: object) -> Sequence[Number | int]:
     """Return :func:`numbers_of`, and refuse a float so large that it has lost digits."""
     given = listed(terms, "the list of terms") if isinstance(terms, Iterator) else terms
+    if isinstance(given, list | tuple) and all(map(isinstance, given, repeat(int | fmpz | fmpq))):
+        return given
     exact = numbers_of(given, "a term")
     if isinstance(given, Iterable) and not is_sage(given) and not is_sympy(given):
         for term in given:
