@@ -5,7 +5,18 @@ from functools import lru_cache
 from itertools import repeat
 from typing import Any, TypeAlias, cast
 
-from flint import acb, ctx, fmpq, fmpq_poly, fmpz, fmpz_mod_poly_ctx, fmpz_poly, fmpz_series, nmod_poly
+from flint import (
+    acb,
+    ctx,
+    fmpq,
+    fmpq_poly,
+    fmpq_series,
+    fmpz,
+    fmpz_mod_poly_ctx,
+    fmpz_poly,
+    fmpz_series,
+    nmod_poly,
+)
 
 from .. import limits
 from ..errors import short_repr
@@ -167,6 +178,12 @@ def series_quotient(a: fmpz_poly, b: fmpz_poly, length: int) -> fmpz_series:
     """Return a/b to ``length`` terms by FLINT's own division, where b(0) = 1. It hears no Ctrl-C."""
     with flint_settings(cap=length):
         return fmpz_series(a, prec=length) / fmpz_series(b, prec=length)
+
+
+def fraction_series_quotient(a: fmpz_poly, b: fmpz_poly, length: int) -> fmpq_series:
+    """Return the same, for any b(0) other than 0."""
+    with flint_settings(cap=length):
+        return fmpq_series(fmpq_poly(a), prec=length) / fmpq_series(fmpq_poly(b), prec=length)
 
 
 def _modular_work(poly: ModularPoly, length: int) -> int:

@@ -72,6 +72,15 @@ def takes_modulus(modulus: int) -> bool:
     return is_in_use() and modulus <= _WORD
 
 
+def recur(terms: memoryview, weights: "array[int]", modulus: int) -> None:
+    """Add to each term, modulo a number, the dot product of the weights with the terms just before it."""
+    places = array("Q")
+    for k in range(3):
+        place = pow(256**weights.itemsize, k, modulus)
+        places.extend((place, (place << 64) // modulus))
+    _kernel.recur(terms, weights, modulus, places, _uses_vectors())
+
+
 class Batch(NamedTuple):
     """Terms that lie one after another, and where each ends."""
 
@@ -106,7 +115,8 @@ class PackedTerms(Sequence[int]):
     def __getitem__(self, index: int | slice) -> int | list[int]:
         if isinstance(index, slice):
             return [self[n] for n in range(len(self))[index]]
-        index = range(len(self))[index]
+        if not 0 <= index < self._firsts[-1]:
+            index = range(len(self))[index]
         number = bisect_right(self._firsts, index) - 1
         data, ends = self._pieces[number]
         place = index - self._firsts[number]

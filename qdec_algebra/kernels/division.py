@@ -6,16 +6,28 @@ from flint import fmpz, fmpz_poly
 
 from .. import limits
 from ..arithmetic.growth import growth_bits
-from ..arithmetic.polynomials import inverse, multiply, terms_of
-from . import compiled
+from ..arithmetic.polynomials import inverse, multiply, series_quotient, terms_of
+from . import compiled, costs
 from .circuits import Circuit, Signal, SparsePolynomial
-from .terms import CircuitTerms, IteratorTerms, Terms
+from .terms import (
+    CircuitTerms,
+    ComputedTerms,
+    Form,
+    IteratorTerms,
+    LazyTerms,
+    RoutedTerms,
+    Terms,
+    require_countable,
+)
 
-# Measured: a term by polynomial products costs about as much as this many additions in a recurrence.
-_ADDITIONS_ON_ITERATORS = 220
-_ADDITIONS_IN_THE_KERNEL = 4000
 # Looking for repeated factors pays from this many additions on.
 _WORTH_FACTORING = 200_000
+_SAMPLE = 64
+_SMALL_BITS = 1 << 28
+# So few residues cost less than it would to look for the sparse route.
+_FEW_RESIDUES = 2000
+# In nanoseconds.
+_LONGEST_CALL = 3e8
 
 
 def sparse(poly: fmpz_poly) -> SparsePolynomial:
@@ -27,17 +39,6 @@ def additions_per_term(poly: fmpz_poly) -> int:
     """Return the additions, and multiplications by a word, in one step of the recurrence."""
     sizes = [abs(c) for c in poly.coeffs() if c]
     return len(sizes) + sum(1 + size.bit_length() // 64 for size in set(sizes) if size != 1)
-
-
-def is_sparse(poly: fmpz_poly) -> bool:
-    """Whether a recurrence beats polynomial products as the way to divide by ``poly``."""
-    most = _ADDITIONS_ON_ITERATORS
-    if compiled.is_in_use() and poly.height_bits() + len(poly).bit_length() <= 23:
-        most = _ADDITIONS_IN_THE_KERNEL
-    # The first coefficients rule out most dense polynomials.
-    return additions_per_term(poly.truncate(2 * most)) <= most and (
-        len(poly) <= 2 * most or additions_per_term(poly) <= most
-    )
 
 
 def over_polynomial(circuit: Circuit, signal: Signal, denominator: fmpz_poly) -> Signal:
@@ -59,8 +60,9 @@ def divided(
     A sparse denominator joins the circuit. A dense one is left to FLINT, whose quotient is then the source.
     """
     numerator, denominator = _cut(numerator, length), _cut(denominator, length)
-    if not is_sparse(denominator):
-        return _dense_quotient(circuit, numerator, denominator, length)
+    job = sizes(denominator, length)
+    if _circuit_cost(job) > costs.exact_segments(job):
+        return _dense_quotient(circuit, numerator, denominator, job)
     signal = circuit.source
     for factor in _cheapest_factors(denominator, length):
         signal = over_polynomial(circuit, signal, factor)
@@ -69,11 +71,59 @@ def divided(
 
 def quotient(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Terms:
     """Return the first terms of numerator/denominator, where denominator(0) = 1."""
-    circuit = Circuit()
-    signal, source = divided(circuit, numerator, denominator, length)
-    if signal.terms == circuit.source.terms:
-        return IteratorTerms(source, length)
-    return CircuitTerms(circuit, signal, length, source=source)
+
+    def route(form: Form) -> Terms:
+        job = sizes(_cut(denominator, length), length)
+        job = job._replace(bits=job.bits + numerator.height_bits())
+        cost = costs.flint_series(job)
+        # FLINT's division holds every term, and cannot be interrupted.
+        fits = cost < (_LONGEST_CALL if form == "kept" else _LONGEST_CALL / 100)
+        if fits and numerator and cost < min(_circuit_cost(job), costs.exact_segments(job)):
+            return ComputedTerms(
+                LazyTerms(series_quotient(numerator, denominator, length).__getitem__, length)
+            )
+        circuit = Circuit()
+        signal, source = divided(circuit, numerator, denominator, length)
+        if signal.terms == circuit.source.terms:
+            return IteratorTerms(source, length)
+        return CircuitTerms(circuit, signal, length, source=source)
+
+    require_countable(length)
+    return RoutedTerms(length, min(len(denominator), length), route)
+
+
+def sizes(denominator: fmpz_poly, length: int, modulus: int | None = None) -> costs.Division:
+    """Return the sizes on which the cost of a division depends."""
+    order = denominator.degree()
+    height = denominator.height_bits()
+    head = denominator.truncate(_SAMPLE).coeffs()
+    weight = sum(map(bool, head))
+    # A dense polynomial shows itself in its first terms, unless it is a few long runs.
+    if modulus is not None and length <= _FEW_RESIDUES:
+        weight = order
+    elif order >= _SAMPLE and (2 * weight < _SAMPLE or 4 * len(set(head)) < _SAMPLE):
+        runs = denominator - denominator.left_shift(1)
+        weight = min(_weight(denominator), _weight(runs) + 2)
+    elif order >= _SAMPLE:
+        weight = order
+    if modulus is not None:
+        return costs.Division(length, order, weight, modulus.bit_length(), height)
+    # The terms grow by about the largest root of a coefficient. The later ones are taken to lie evenly.
+    rate = max((c.bit_length() / lag for lag, c in enumerate(head[1:], 1)), default=0.0)
+    rate = max(rate, height / max(order / (weight + 1), _SAMPLE))
+    if length * length * rate > _SMALL_BITS:
+        rate = growth_bits(denominator, length)
+    return costs.Division(length, order, weight, rate * length / 2, height)
+
+
+def _weight(poly: fmpz_poly) -> int:
+    return sum(map(bool, poly.coeffs()))
+
+
+def _circuit_cost(job: costs.Division) -> float:
+    if compiled.is_in_use() and job.height + job.weight.bit_length() <= 23:
+        return costs.compiled_circuit(job)
+    return costs.iterators(job)
 
 
 def _cut(poly: fmpz_poly, length: int) -> fmpz_poly:
@@ -96,12 +146,12 @@ def _cheapest_factors(poly: fmpz_poly, length: int) -> list[fmpz_poly]:
 
 
 def _dense_quotient(
-    circuit: Circuit, numerator: fmpz_poly, denominator: fmpz_poly, length: int
+    circuit: Circuit, numerator: fmpz_poly, denominator: fmpz_poly, job: costs.Division
 ) -> tuple[Signal, Iterable[fmpz]]:
     """A denominator far shorter than the series runs in segments, and any other by Newton's method."""
+    length = job.length
     what = f"a series of {length} terms"
-    is_small = length <= 4000 and denominator.height_bits() <= 4 * length
-    rate = 0 if is_small else growth_bits(denominator, length)
+    rate = 2 * job.bits / length
     if 3 * len(denominator) < length:
         limits.require_memory(4 * len(denominator) * length * rate, what)
         return circuit.source, _in_segments(numerator, denominator, length)

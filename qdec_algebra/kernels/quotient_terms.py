@@ -1,7 +1,8 @@
 """The terms of a quotient of integer polynomials whose denominator has any positive constant term."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import accumulate, repeat
 from operator import mul
 
@@ -9,16 +10,28 @@ from flint import fmpq, fmpz, fmpz_poly
 
 from .. import limits
 from ..arithmetic.numbers import Number
-from ..arithmetic.polynomials import modular, modular_quotient
+from ..arithmetic.polynomials import ModularPoly, fraction_series_quotient, modular
 from ..errors import InputError, short_repr
-from . import compiled
+from . import compiled, costs
 from .circuits import Circuit
-from .division import over_polynomial, quotient
-from .single_terms import single_term
-from .terms import CircuitTerms, IteratorTerms, Terms
+from .division import over_polynomial, quotient, sizes
+from .residues import RecurredResidues, SegmentedResidues, residue_bytes
+from .single_terms import single_residue, single_term
+from .terms import (
+    CircuitTerms,
+    ComputedTerms,
+    Form,
+    IteratorTerms,
+    LazyTerms,
+    RoutedTerms,
+    Terms,
+    require_countable,
+)
 
-# Measured: up to this many terms in the denominator, the kernel's residues beat FLINT's division.
-_SPARSE_RESIDUES = 300
+# Nanoseconds to print a term in Python.
+_PRINTING_COST = 700
+_LONG_LAG = 8
+_SHORT_FRACTION_BITS = 1 << 27
 
 
 def quotient_terms(
@@ -29,7 +42,16 @@ def quotient_terms(
         return _residues(numerator, denominator, length, modulus)
     if denominator[0] == 1:
         return quotient(numerator, denominator, length)
-    return IteratorTerms(_fractions(numerator, denominator, length), length)
+    if _suits_flints_fractions(denominator, length):
+        series = fraction_series_quotient(numerator, denominator, length)
+        return ComputedTerms(LazyTerms(series.__getitem__, length))
+    return _Fractions(numerator, denominator, length)
+
+
+def _suits_flints_fractions(denominator: fmpz_poly, length: int) -> bool:
+    """Where the first lag is long, the true denominators grow far more slowly than the powers of the lead."""
+    is_small = length * length * denominator.height_bits() < _SHORT_FRACTION_BITS
+    return is_small and denominator.truncate(_LONG_LAG).degree() == 0
 
 
 def expand(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Iterator[Number]:
@@ -43,29 +65,30 @@ def residues_suit_a_circuit(length: int, modulus: int) -> bool:
     return compiled.takes_modulus(modulus) or limits.affordable(length, residue_bytes(modulus)) < length
 
 
-def residue_bytes(modulus: int) -> int:
-    """Return the memory that FLINT's series arithmetic takes for each residue."""
-    return 400 + 4 * modulus.bit_length()
+class _Fractions(Terms):
+    """Putting lead * x for x keeps the division in the integers. Each term is reduced when it is read."""
 
+    def __init__(self, numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> None:
+        content = denominator.content() * (1 if denominator[0] > 0 else -1)
+        longest = min(max(len(numerator), len(denominator)), length)
+        primitive = denominator.truncate(longest) / content
+        self._lead = lead = primitive[0]
+        self._first_scale = content * lead
+        limits.require_memory(
+            longest**2 * (lead.bit_length() - 1) // 8, f"a series of {short_repr(length)} terms"
+        )
+        stretch = fmpz_poly([0, lead])
+        self._scaled = quotient(numerator.truncate(longest)(stretch), primitive(stretch) / lead, length)
+        self.length = length
+        self.held = self._scaled.held
 
-def _fractions(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Iterator[fmpq]:
-    """Putting lead * x for x keeps the division in the integers."""
-    content = denominator.content() * (1 if denominator[0] > 0 else -1)
-    longest = min(max(len(numerator), len(denominator)), length)
-    primitive = denominator.truncate(longest) / content
-    lead = primitive[0]
-    limits.require_memory(
-        longest**2 * (lead.bit_length() - 1) // 8, f"a series of {short_repr(length)} terms"
-    )
+    def numbers(self) -> Iterator[Number | int]:
+        scales = accumulate(repeat(self._lead), mul, initial=self._first_scale)
+        return IteratorTerms(map(fmpq, self._scaled.integers(), scales), self.length).numbers()
 
-    def scales(first: fmpz) -> Iterator[fmpz]:
-        return accumulate(repeat(lead), mul, initial=first)
-
-    def scaled(poly: fmpz_poly) -> fmpz_poly:
-        return fmpz_poly(list(map(mul, poly.coeffs(), scales(fmpz(1)))))
-
-    terms = quotient(scaled(numerator.truncate(longest)), scaled(primitive) / lead, length)
-    return map(fmpq, terms.integers(), scales(content * lead))
+    def kept(self) -> Sequence[Number | int]:
+        scaled, first_scale, lead = self._scaled.kept(), self._first_scale, self._lead
+        return LazyTerms(lambda n: fmpq(scaled[n].numerator, first_scale * lead**n), self.length)
 
 
 def _residues(numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus: int) -> Terms:
@@ -73,21 +96,36 @@ def _residues(numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus
         return IteratorTerms(
             (_reduced(term, modulus) for term in expand(numerator, denominator, length)), length
         )
+    require_countable(length)
     unit = pow(int(denominator[0]), -1, modulus)
-    scaled_numerator = numerator * unit
-    scaled_denominator = denominator * unit
-    scaled_denominator[0] = 1
-    if sum(map(bool, scaled_denominator.coeffs())) <= _SPARSE_RESIDUES and residues_suit_a_circuit(
-        length, modulus
-    ):
+    denominator = denominator.truncate(min(length, len(denominator)))
+    job = sizes(denominator, length, modulus)
+    is_compiled = compiled.takes_modulus(modulus)
+
+    def by_circuit() -> Terms:
+        monic = denominator * unit
+        monic[0] = 1
         circuit = Circuit()
-        output = over_polynomial(circuit, circuit.source, scaled_denominator)
-        return CircuitTerms(circuit, output, length, modulus, scaled_numerator.coeffs())
-    limits.require_memory(length * residue_bytes(modulus), f"a series of {short_repr(length)} terms")
-    ring = modular(modulus)
-    return IteratorTerms(
-        map(int, modular_quotient(ring(scaled_numerator), ring(scaled_denominator), length).coeffs()), length
-    )
+        output = over_polynomial(circuit, circuit.source, monic)
+        return CircuitTerms(circuit, output, length, modulus, (numerator * unit).coeffs())
+
+    def by_polynomials(kind: Callable[[ModularPoly, ModularPoly, int], Terms]) -> Terms:
+        ring = modular(modulus)
+        return kind(ring(numerator) * unit, ring(denominator) * unit, length)
+
+    def route(form: Form) -> Terms:
+        # Only a circuit writes its own text.
+        printing = length * _PRINTING_COST if form == "text" and is_compiled else 0
+        routes: list[tuple[float, Callable[[], Terms]]] = [
+            (costs.residues_by_circuit(job, is_compiled) - printing, by_circuit),
+            (costs.residues_by_segments(job), partial(by_polynomials, SegmentedResidues)),
+        ]
+        if is_compiled:
+            routes.append((costs.residues_by_dot_products(job), partial(by_polynomials, RecurredResidues)))
+        _, cheapest = min(routes, key=lambda pair: pair[0])
+        return cheapest()
+
+    return RoutedTerms(length, job.order, route)
 
 
 def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | None) -> Number:
@@ -99,7 +137,7 @@ def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | No
     if not numerator:
         return fmpz(0)
     if modulus is not None and math.gcd(int(denominator[0]), modulus) == 1:
-        return _reduced(fmpq(*single_term(numerator, denominator, n, modulus)), modulus)
+        return fmpz(single_residue(numerator, denominator, n, modulus))
     content = denominator.content()
     top, bottom = single_term(numerator, denominator / content, n)
     bottom *= content

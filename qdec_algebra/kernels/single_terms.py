@@ -8,34 +8,61 @@ from flint import fmpz, fmpz_poly
 from .. import limits
 from ..arithmetic.growth import bits_at, growth_bits
 from ..arithmetic.long_calls import long_call
-from ..arithmetic.polynomials import ModularPoly, even_and_odd_parts, modular, modular_product, multiply
+from ..arithmetic.polynomials import (
+    ModularPoly,
+    even_and_odd_parts,
+    modular,
+    modular_parts,
+    modular_product,
+    multiply,
+)
 from ..errors import short_repr
 from ..support.progress import track
+from . import costs
 
 Poly = TypeVar("Poly", fmpz_poly, ModularPoly)
+_SMALL_BITS = 1 << 24
+# The numerators over 1 - x - x^2 that give F(n + k), for which FLINT has a routine of its own.
+_FIBONACCI_SHIFTS = {(fmpz.fib_ui(k), fmpz.fib_ui(k + 1) - fmpz.fib_ui(k)): k for k in range(8)}  # type: ignore[arg-type]
 
 
-def single_term(
-    numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | None = None
-) -> tuple[fmpz, fmpz]:
-    """Return the term n of a quotient as a numerator and a denominator, exactly or modulo a number."""
-    if modulus is not None:
-        ring = modular(modulus)
-
-        def modular_parts(poly: ModularPoly) -> tuple[ModularPoly, ModularPoly]:
-            coefficients = poly.coeffs()
-            return ring(coefficients[::2]), ring(coefficients[1::2])
-
-        top, bottom = _halving(ring(numerator), ring(denominator), n, modular_parts, modular_product)
-        return fmpz(int(top[0])), fmpz(int(bottom[0]))
-    bits = bits_at(growth_bits(denominator, n), n)
-    limits.require_memory(bits * min(2 * len(denominator), 16) // 8, f"the term {short_repr(n)}")
+def single_term(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> tuple[fmpz, fmpz]:
+    """Return the term n of a quotient, as a numerator and a denominator."""
+    # No root is smaller than this bound says, so a small job needs no estimate of its growth.
+    bits = n * (denominator.height_bits() + 1)
+    is_small = bits * len(denominator) + len(numerator) * numerator.height_bits() < _SMALL_BITS
+    if not is_small:
+        bits = bits_at(growth_bits(denominator, n), n)
+        limits.require_memory(bits * min(2 * len(denominator), 16) // 8, f"the term {short_repr(n)}")
     is_unimodular = denominator.degree() == 2 and denominator[0] == 1 == abs(denominator[2])
     if is_unimodular and denominator[1] and len(numerator) <= 2:
         work = 4 * bits if bits >> 28 else 0  # threads do nothing for integers
         return long_call(work, _second_order, numerator, -denominator[1], int(denominator[2]), n), fmpz(1)
-    top, bottom = _halving(numerator, denominator, n, even_and_odd_parts, multiply)
+    product = fmpz_poly.mul_low if is_small else multiply
+    top, bottom = _halving(numerator, denominator, n, even_and_odd_parts, product)
     return top[0], bottom[0]
+
+
+def single_residue(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int) -> int:
+    """Return the term n of a quotient modulo a number that is prime to denominator(0)."""
+    ring = modular(modulus)
+    unit = pow(int(denominator[0]), -1, modulus)
+    p, q = ring(numerator) * unit, ring(denominator) * unit
+    order = q.degree()
+    if order >= 1 and n > 4 * (order + len(p)) and costs.powering_beats_halving(order, modulus):
+        return _by_powering(p, q, n, ring([0, 1]))
+    top, bottom = _halving(p, q, n, modular_parts, modular_product)
+    return int(top[0]) * pow(int(bottom[0]), -1, modulus) % modulus
+
+
+def _by_powering(p: ModularPoly, q: ModularPoly, n: int, x: ModularPoly) -> int:
+    """Fiduccia's method: if x^k = r(x) modulo the reversed q, then a(m + k) is the sum of r_i a(m + i)."""
+    order = q.degree()
+    start = max(len(p) - order, 0)
+    first = p.mul_low(q.inverse_series_trunc(start + order), start + order).right_shift(start)
+    work = 4 * order * n.bit_length() * (int(q.modulus()).bit_length() + 32)
+    remainder = long_call(work, x.pow_mod, n - start, q.reverse())
+    return int(remainder.reverse(order - 1).mul_low(first, order)[order - 1])
 
 
 def _halving(
@@ -50,11 +77,13 @@ def _halving(
     Multiply numerator and denominator by Q(-x), keep the half of the terms that has the parity of n, and
     halve n. It divides by nothing, so any modulus does.
     """
-    what = f"the term {short_repr(n)}"
+    index = n
     for _ in track(range(n.bit_length()), n.bit_length(), "halving"):
-        if isinstance(denominator, fmpz_poly):
+        if product is multiply:
             # Past 2^degree, the height comes from the roots, and doubles at each step.
-            limits.require_memory((denominator.height_bits() - len(denominator)) * n // 4, what)
+            limits.require_memory(
+                (denominator.height_bits() - len(denominator)) * n // 4, f"the term {short_repr(index)}"
+            )
         length = min(n + 1, len(numerator) + len(denominator))
         p_even, p_odd = split(numerator.truncate(length))
         q_even, q_odd = split(denominator.truncate(length))
@@ -73,6 +102,8 @@ def _second_order(numerator: fmpz_poly, p: fmpz, q: int, n: int) -> fmpz:
 
     With t^2 = pt - q, write t^m = u + vt. Its norm u^2 + puv + qv^2 is q^m, which gives uv without a product.
     """
+    if (p, q) == (1, -1) and (shift := _FIBONACCI_SHIFTS.get((numerator[0], numerator[1]))) is not None:
+        return fmpz.fib_ui(n + shift)  # type: ignore[arg-type]
     u, v = fmpz(1), fmpz(0)
     norm = 1
     for bit in format(n >> 1, "b"):

@@ -1,9 +1,9 @@
 """The first terms of a series, not yet computed. Whoever takes them says in which form."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice, repeat
-from typing import cast
+from typing import Literal, TypeVar, cast, overload
 
 from flint import fmpz
 
@@ -20,6 +20,10 @@ from .separators import Separators
 _COPIES = 100
 # The kernel and the iterators count in signed words.
 _LONGEST = 2**61
+
+Item = TypeVar("Item", bound=Number | int)
+#: The ways to take terms: the methods of :class:`Terms`.
+Form = Literal["numbers", "kept", "text"]
 
 
 class Terms(ABC):
@@ -45,6 +49,61 @@ class Terms(ABC):
         """Yield the terms in decimal, piece by piece."""
         for n, term in islice(enumerate(self.numbers()), layout.first, None):
             yield layout.entry(n, str(fmpz(term) if isinstance(term, int) else term)).encode()
+
+
+class LazyTerms(Sequence[Item]):
+    """Terms that stay in another form, such as a polynomial, until ``term(n)`` is asked for one."""
+
+    def __init__(self, term: Callable[[int], Item], length: int) -> None:
+        self._term = term
+        self._length = length
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __iter__(self) -> Iterator[Item]:
+        return map(self._term, range(self._length))
+
+    @overload
+    def __getitem__(self, index: int) -> Item: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Item]: ...
+    def __getitem__(self, index: int | slice) -> Item | list[Item]:
+        if isinstance(index, slice):
+            return list(map(self._term, range(self._length)[index]))
+        return self._term(index if 0 <= index < self._length else range(self._length)[index])
+
+
+class RoutedTerms(Terms):
+    """Terms whose fastest route depends on the form in which they are taken."""
+
+    def __init__(self, length: int, held: int, route: Callable[[Form], Terms]) -> None:
+        self.length = length
+        self.held = held
+        self._route = route
+
+    def numbers(self) -> Iterator[Number | int]:
+        return self._route("numbers").numbers()
+
+    def kept(self) -> Sequence[Number | int]:
+        return self._route("kept").kept()
+
+    def text(self, layout: Separators) -> Iterator[bytes]:
+        return self._route("text").text(layout)
+
+
+class ComputedTerms(Terms):
+    """Terms that are all there already."""
+
+    def __init__(self, terms: Sequence[Number | int]) -> None:
+        self.length = self.held = len(terms)
+        self._terms = terms
+
+    def numbers(self) -> Iterator[Number | int]:
+        return iter(self._terms)
+
+    def kept(self) -> Sequence[Number | int]:
+        return self._terms
 
 
 class IteratorTerms(Terms):

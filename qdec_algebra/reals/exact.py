@@ -1,11 +1,12 @@
 """Exact real numbers: an expression tree, enclosed as tightly as each question needs."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 
 from flint import arb, fmpq, fmpz
 
 from .. import limits
-from ..arithmetic.balls import endpoints, flint_settings, guess_fraction, magnitude
+from ..arithmetic.balls import as_fmpq, endpoints, flint_settings, guess_fraction, magnitude
 from ..arithmetic.numbers import simplest_between
 from ..arithmetic.precision import precisions
 from ..errors import InputError, UndecidedError, short_repr
@@ -156,6 +157,8 @@ def rational(value: object, name: str) -> fmpq:
     """Return ``value``, of any library's type or as text, as an exact fraction."""
     if isinstance(value, int | fmpz | fmpq):
         return fmpq(value)
+    if isinstance(value, Fraction):
+        return as_fmpq(value)
     exact = ExactReal(read(value), f"{name} = {short_repr(value)}").rational
     if exact is None:
         raise InputError(

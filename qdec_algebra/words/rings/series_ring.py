@@ -11,7 +11,7 @@ from ...arithmetic.polynomials import ModularPoly, modular, modular_product, mod
 from ...errors import short_repr
 from ...kernels import division
 from ...kernels.circuits import Circuit
-from ...kernels.quotient_terms import residue_bytes
+from ...kernels.residues import residue_bytes
 from ...kernels.terms import CircuitTerms, IteratorTerms, Terms
 from ..slope import Slope
 from .prime_factors import over_one_minus_D, section_coefficients

@@ -1,0 +1,83 @@
+"""What each route costs, in nanoseconds. The route of least cost is taken.
+
+The figures are fitted to ``python -m validation.grid`` on one machine. They choose a route, never a result.
+"""
+
+import math
+from typing import NamedTuple
+
+
+class Division(NamedTuple):
+    """The sizes of a job: ``length`` terms, over a denominator of that ``order`` with ``weight`` terms.
+
+    ``bits`` is the size of an average term, and ``height`` that of the largest coefficient.
+    """
+
+    length: int
+    order: int
+    weight: int
+    bits: float
+    height: int
+
+
+def product(length: int, bits: float) -> float:
+    """Two polynomials of that length, whose coefficients have that many bits together."""
+    words = length * (bits + math.log2(length + 1)) / 64
+    return 500 + words * min(3 + 2.2 * words**0.46, 10 * math.log2(words + 2))
+
+
+def compiled_circuit(job: Division) -> float:
+    """Exact terms in limbs. It needs small coefficients."""
+    return _circuit_setup(job) + job.length * (job.weight + 3) * (15 + job.bits / 230)
+
+
+def _circuit_setup(job: Division) -> float:
+    return 300_000 + 4000 * job.weight + 2000 * job.order
+
+
+def iterators(job: Division) -> float:
+    """A circuit on FLINT's integers."""
+    step = 280 + job.bits / 64 * (1.2 + job.height / 60)
+    return _circuit_setup(job) + job.length * (job.weight + 1) * step
+
+
+def flint_series(job: Division) -> float:
+    """FLINT's own division: the recurrence for a short denominator, and else Newton's method."""
+    limbs = job.bits / 64
+    if job.order < 90 or job.length < 32:
+        return job.length * (60 + 4 * limbs + 2 * job.order + job.weight * (14 + 0.8 * limbs))
+    return 200 * job.length + 0.9 * product(job.length, 3 * job.bits)
+
+
+def exact_segments(job: Division) -> float:
+    """FLINT's products, on a few times ``order`` terms at once."""
+    size = min(2 * job.order + 2, job.length)
+    return (
+        400_000
+        + 700 * job.length
+        + 1.3 * job.length / size * product(size, 1.3 * job.bits + 2 * job.bits * size / job.length)
+    )
+
+
+def residues_by_circuit(job: Division, is_compiled: bool) -> float:
+    """A sparse recurrence on residues."""
+    step = 4 if is_compiled else 130
+    return _circuit_setup(job) + job.length * (job.weight + 2) * step
+
+
+def residues_by_dot_products(job: Division) -> float:
+    """The kernel's dense recurrence."""
+    return 20_000 + 500 * job.order + job.length * (8 + job.order * (0.15 if job.bits <= 32 else 0.5))
+
+
+def residues_by_segments(job: Division) -> float:
+    """FLINT's products."""
+    size = max(job.order, 8)
+    return (job.length / size * 1.3 + 3) * product(size, 2 * job.bits) * (1 if job.bits < 64 else 2)
+
+
+def powering_beats_halving(order: int, modulus: int) -> bool:
+    """Halving makes fewer products than FLINT's ``pow_mod``, and pays for each step in Python."""
+    if modulus % 2 == 0:  # halving then has no quick way to split a polynomial
+        return order < 2000
+    return order < (1000 if modulus >> 64 else 200)

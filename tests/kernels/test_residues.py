@@ -1,0 +1,49 @@
+"""Each route to residues, against exact terms."""
+
+import random
+
+import pytest
+from flint import fmpz_poly
+
+from qdec_algebra.arithmetic.polynomials import modular
+from qdec_algebra.kernels import compiled, costs, residues
+from qdec_algebra.kernels.single_terms import single_residue
+
+MODULI = [2, 12, 2**30 - 35, 2**32 - 1, 2**32, 2**61 - 1, 2**63 - 1, 2**63, 3**130]
+
+
+def problem(order, modulus, length):
+    """Coefficients near the modulus make every sum carry."""
+    generator = random.Random(order)
+    pick = [1, 1, 2, modulus // 3, 0]
+    numerator = fmpz_poly([-generator.choice(pick) for _ in range(generator.choice([1, order + 1, 400]))]) - 1
+    denominator = fmpz_poly([1, *(generator.choice(pick) for _ in range(order))])
+    terms = []
+    for n in range(length):
+        earlier = sum(denominator[k] * terms[n - k] for k in range(1, min(n, order) + 1))
+        terms.append(int(numerator[n] - earlier) % modulus)
+    return numerator, denominator, terms
+
+
+@pytest.mark.parametrize("modulus", MODULI)
+@pytest.mark.parametrize("order", [0, 1, 3, 17, 42, 130])
+@pytest.mark.parametrize("vectors", ["compiled", "baseline"])
+def test_many_terms(modulus, order, vectors, monkeypatch):
+    monkeypatch.setenv("QDEC_KERNEL", vectors)
+    monkeypatch.setattr(residues, "_PRODUCTS_PER_CALL", 2000)
+    numerator, denominator, terms = problem(order, modulus, 900)
+    ring = modular(modulus)
+    for kind in [residues.SegmentedResidues] + [residues.RecurredResidues] * compiled.takes_modulus(modulus):
+        found = kind(ring(numerator), ring(denominator), 900)
+        assert list(found.kept()) == list(found.numbers()) == terms
+
+
+@pytest.mark.parametrize("modulus", MODULI)
+@pytest.mark.parametrize("order", [0, 1, 2, 17])
+@pytest.mark.parametrize("by_powering", [True, False])
+def test_one_term(modulus, order, by_powering, monkeypatch):
+    monkeypatch.setattr(costs, "powering_beats_halving", lambda *_: by_powering)
+    numerator, denominator, terms = problem(order, modulus, 1800)
+    for n in (0, 1, 2, 15, 399, 1024, 1799):
+        assert single_residue(numerator, denominator, n, modulus) == terms[n]
+        assert single_residue(numerator.inflate(6), denominator.inflate(6), 6 * n, modulus) == terms[n]
