@@ -1,0 +1,1 @@
+"""Ordinary jobs on random functions, beside python-flint, gp and NTL: ``python -m validation.grid``."""
