@@ -1,3 +1,4 @@
+import random
 from fractions import Fraction
 
 import numpy
@@ -34,3 +35,15 @@ def test_kinds_of_matrix(kind):
 def test_bad_matrices(arguments):
     with pytest.raises(InputError):
         RationalGF.from_matrix(*arguments)
+
+
+@pytest.mark.parametrize("weight", [1, -3, 10**30, Fraction(1, 2)])
+@pytest.mark.usefixtures("each_kernel")
+def test_a_large_sparse_matrix(weight):
+    generator = random.Random(5)
+    moves = [generator.sample(range(90), 2) for _ in range(90)]
+    f = RationalGF.from_matrix([[weight * (j in row) for j in range(90)] for row in moves], None, 7)
+    walks = [int(j == 7) for j in range(90)]
+    for term in f[:250]:
+        assert term == sum(walks)
+        walks = [weight * sum(walks[j] for j in row) for row in moves]

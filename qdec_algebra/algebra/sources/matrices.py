@@ -1,39 +1,60 @@
 """The series of start * M^n * end, for a transfer matrix M."""
 
 from collections.abc import Iterable
+from itertools import compress
+from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpz_mat, fmpz_poly
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly
 
 from ... import limits
+from ...arithmetic.long_calls import long_call
 from ...arithmetic.quotients import PolyFraction, rescale_variable
 from ...errors import InputError, short_repr
 from ...hosts.arrays import as_lists
+from ...kernels.circuits import Circuit, total
+from ...kernels.terms import CircuitTerms
 from ...support.arguments import integer
 from ...support.progress import track
 from .guessing import of_bounded_degree
 from .values import numbers_of
 
-# A power of the matrix costs no more to multiply by than the matrix, while its entries fit a word.
-_CHEAP_BITS = 64
+# Measured: from this many states on, with this few entries in a row, the terms cost less than ``charpoly``.
+_MANY_STATES = 110
+_SPARSE_ROW = 10
 
 
 def matrix_series(matrix: object, start: object, end: object) -> PolyFraction:
     """Return the series.
 
-    By Cramer's rule its degrees are at most the size, so twice that many terms fix it.
+    By Cramer's rule its denominator divides det(1 - xM), and its numerator has a lower degree than the size.
     """
-    rows = [numbers_of(row, "an entry") for row in _rows(matrix)]
-    size = len(rows)
-    if size == 0 or any(len(row) != size for row in rows):
-        raise InputError(f"the matrix {short_repr(matrix)} is not square; give n rows of n numbers each")
     # Whole numbers throughout: the term n is divided by scale^n at the end, by putting x/scale for x.
-    whole, scale = fmpq_mat(rows).numer_denom()
+    whole, scale = _whole_matrix(matrix)
+    size = whole.nrows()
     row, row_scale = fmpq_mat([_vector(start, size, "start")]).numer_denom()
-    column, column_scale = fmpq_mat([[entry] for entry in _vector(end, size, "end")]).numer_denom()
-    numerator, denominator = rescale_variable(
-        of_bounded_degree(lambda count: _terms(row, whole, column, count), size), scale
+    column, column_scale = fmpq_mat(size, 1, _vector(end, size, "end")).numer_denom()
+    entries = whole.entries()
+    bits = fmpz_poly(entries).height_bits()
+    limits.require_memory(
+        4 * size**2 * (bits + size.bit_length()), f"the series of a matrix with {size} states"
     )
+    if size >= _MANY_STATES and sum(map(bool, entries)) <= _SPARSE_ROW * size:
+        numerator, denominator = _by_circuit(row.entries(), entries, column.entries())
+    else:
+        denominator = fmpz_poly(long_call(size**4 * (bits + 4) // 16, whole.charpoly).coeffs()[::-1])
+        numerator = fmpz_poly(_terms(row, whole, column, size)).mul_low(denominator, size)
+    numerator, denominator = rescale_variable((numerator, denominator), scale)
     return numerator, denominator * row_scale * column_scale
+
+
+def _whole_matrix(matrix: object) -> tuple[fmpz_mat, fmpz]:
+    """Return the matrix times the common denominator of its entries, and that denominator."""
+    rows = _rows(matrix)
+    is_whole = all(type(row) is list and set(map(type, row)) == {int} for row in rows)
+    entries: list[Any] = rows if is_whole else [numbers_of(row, "an entry") for row in rows]
+    if not entries or any(len(row) != len(entries) for row in entries):
+        raise InputError(f"the matrix {short_repr(matrix)} is not square; give n rows of n numbers each")
+    return (fmpz_mat(entries), fmpz(1)) if is_whole else fmpq_mat(entries).numer_denom()
 
 
 def _rows(matrix: object) -> list[object]:
@@ -69,23 +90,26 @@ def _vector(given: object, size: int, name: str) -> list[fmpq]:
     return vector
 
 
-def _bits(matrix: fmpz_mat) -> int:
-    return fmpz_poly(matrix.entries()).height_bits()
+def _terms(row: fmpz_mat, matrix: fmpz_mat, column: fmpz_mat, count: int) -> list[fmpz]:
+    """Return the first terms. Taking half of the steps from each end keeps the entries half as long."""
+    terms: list[fmpz] = []
+    for n in track(range(count), count, "powers"):
+        terms.append((row * column)[0, 0])
+        if n % 2:
+            row = row * matrix
+        else:
+            column = matrix * column
+    return terms
 
 
-def _terms(row: fmpz_mat, matrix: fmpz_mat, column: fmpz_mat, count: int) -> list[fmpq]:
-    """Return the first terms by baby steps on the left and giant steps on the right."""
-    size = matrix.nrows()
-    growth = _bits(matrix) + size.bit_length()
-    limits.require_memory(count * count * growth, f"the series of a matrix with {size} states")
-    giant = matrix
-    babies = row
-    while 2 * _bits(giant) <= _CHEAP_BITS and babies.nrows() ** 2 < count:
-        babies = fmpz_mat(babies.tolist() + (babies * giant).tolist())
-        giant = giant * giant
-    terms: list[fmpq] = []
-    steps = -(-count // babies.nrows())
-    for _ in track(range(steps), steps, "powers"):
-        terms += map(fmpq, (babies * column).entries())
-        column = giant * column
-    return terms[:count]
+def _by_circuit(start: list[fmpz], entries: list[fmpz], end: list[fmpz]) -> PolyFraction:
+    """Run V = end + xMV for the vector V of series. Twice as many terms as states fix the function."""
+    size = len(start)
+    circuit = Circuit()
+    walks = [circuit.unknown() for _ in range(size)]
+    for i, own in enumerate(walks):
+        row = entries[i * size : (i + 1) * size]
+        steps = total(walks[j].times(int(row[j]), 1) for j in compress(range(size), row))
+        circuit.define(own, circuit.one.times(int(end[i]), 0) + steps)
+    output = total(own.times(int(weight), 0) for own, weight in zip(walks, start))
+    return of_bounded_degree(lambda count: list(CircuitTerms(circuit, output, count).integers()), size)
