@@ -6,6 +6,7 @@ import subprocess
 import pytest
 from hypothesis import settings
 
+from qdec_algebra.algebra.windows import Window
 from qdec_algebra.kernels import compiled
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
@@ -52,3 +53,10 @@ def each_kernel(request, monkeypatch):
     if request.param == "compiled" and not compiled.IS_BUILT:
         pytest.skip("the kernel is not built")
     monkeypatch.setenv("QDEC_KERNEL", request.param)
+
+
+@pytest.fixture(autouse=True)
+def _single_terms(request, monkeypatch):
+    """Compute each [n] alone, so that comparing it with a slice compares two methods."""
+    if not request.node.get_closest_marker("windows"):
+        monkeypatch.setattr(Window, "is_worth_moving", lambda window, n: False)

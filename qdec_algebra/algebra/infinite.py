@@ -3,28 +3,30 @@
 from abc import abstractmethod
 from collections.abc import Iterator
 from itertools import islice
-from typing import overload
+from typing import TYPE_CHECKING, overload
 
-from flint import fmpz, fmpz_poly
+from flint import fmpz_poly
 
 from .. import limits
 from ..arithmetic.growth import bits_at
 from ..arithmetic.numbers import Number
-from ..asymptotics.expanding import RawExpansion
-from ..asymptotics.expansion import Expansion, make_expansion
-from ..asymptotics.law import Asymptotics, constant_at
-from ..errors import InputError, LimitError, short_repr
+from ..errors import InputError, LimitError, QdecError, short_repr
 from ..hosts.display import Displayed
 from ..kernels.terms import IteratorTerms, Terms, require_countable
-from ..reals.certified import value_of
-from ..reals.rounding import BallOrRational
 from ..support.arguments import integer
 from ..support.streams import Stream
 from .series import Series, series_of
 from .terms import Integer, Term, to_term
+from .windows import MOST_BYTES, SINGLE_TERM_COST, Window
 
-# Measured: one term alone costs about as much as this many in a row.
-SINGLE_TERM_COST = 2000
+if TYPE_CHECKING:
+    from ..asymptotics.expanding import RawExpansion
+    from ..asymptotics.expansion import Expansion
+    from ..asymptotics.law import Asymptotics
+    from ..reals.rounding import BallOrRational
+
+
+_NO_WINDOW = Window()
 
 
 class _NoEndError(LimitError, TypeError):
@@ -35,6 +37,7 @@ class InfiniteSequence(Displayed):
     """An infinite sequence a(0), a(1), ... with exact terms. ``[n]`` gives a term, and ``[a:b]`` a list."""
 
     __slots__ = ()
+    _window: Window
 
     @abstractmethod
     def _first_terms(self, length: int, modulus: int | None) -> Terms:
@@ -51,26 +54,29 @@ class InfiniteSequence(Displayed):
         Only estimates of memory use it.
         """
 
+    @abstractmethod
     def _true_growth_bits(self, length: int) -> float:
         """The same estimate, where a quick one from above would not do."""
-        return self._growth_bits(length)
 
     @abstractmethod
-    def asymptotics(self, digits: int = 15) -> Asymptotics:
+    def asymptotics(self, digits: int = 15) -> "Asymptotics":
         """Return the leading term."""
 
     @abstractmethod
     def _annihilator_(self, position: int | None) -> fmpz_poly:
         """Return a non-zero polynomial that vanishes at the growth rate (None) or at a constant."""
 
-    def _constant_(self, position: int | None, digits: int) -> BallOrRational:
+    def _constant_(self, position: int | None, digits: int) -> "BallOrRational":
+        from ..asymptotics.law import constant_at
+        from ..reals.certified import value_of
+
         return value_of(constant_at(self.asymptotics(digits), position))
 
     @abstractmethod
-    def _raw_expansion(self, moduli: int, digits: int) -> RawExpansion:
+    def _raw_expansion(self, moduli: int, digits: int) -> "RawExpansion":
         """Return the enclosures of :meth:`expansion`."""
 
-    def expansion(self, moduli: int = 1, digits: int = 15) -> Expansion:
+    def expansion(self, moduli: int = 1, digits: int = 15) -> "Expansion":
         """Return what the poles on the first ``moduli`` circles add to a(n), and a bound on the rest.
 
         A repeated pole gives its whole polynomial in n, and a conjugate pair a cosine. One certificate, an
@@ -83,6 +89,8 @@ class InfiniteSequence(Displayed):
         >>> RationalGF("1/((1-x)(1-2x))").expansion(2)
         a(n) = 2 * 2^n - 1 for n >= 0
         """
+        from ..asymptotics.expansion import make_expansion
+
         moduli = integer(moduli, "the number of circles", 1)
         digits = integer(digits, "digits", 1)
         return make_expansion(self, moduli, digits, self._raw_expansion(moduli, digits))
@@ -107,6 +115,7 @@ class InfiniteSequence(Displayed):
         """Yield the terms of :meth:`series` one by one, keeping only those that later terms need.
 
         Once an exception such as Ctrl-C has stopped the iterator, it raises :class:`QdecError`.
+
         >>> sum(RationalGF("1/(1-2x)").terms(10))
         1023
         """
@@ -127,19 +136,52 @@ class InfiniteSequence(Displayed):
         """Return the term a(n), modulo ``mod`` >= 1 (prime or not) if given.
 
         A rational function takes O(log n) polynomial products, by the method of Bostan and Mori.
+        When it is asked for many terms, as in a loop, a sequence makes them in a row and keeps up to 64 MB.
 
         >>> RationalGF("x/(1-x-x^2)").coefficient(10**100, mod=10**6)
         546875
         """
         n = integer(n, "the index n", 0)
         modulus = None if mod is None else integer(mod, "the modulus", 1)
-        return to_term(fmpz(0) if modulus == 1 else self._term(n, modulus))
+        if modulus == 1:
+            return Integer(0)
+        window = getattr(self, "_window", _NO_WINDOW)
+        if window.modulus != modulus:
+            window = Window(modulus)
+        if not window.first <= n < window.stop:
+            window = self._window = self._moved(window, n) or window.after_miss(n)  # type: ignore[misc]
+        if window.first <= n < window.stop:
+            return to_term(window.terms[n - window.first])
+        return to_term(self._term(n, modulus))
+
+    def _moved(self, window: Window, n: int) -> Window | None:
+        if not window.is_worth_moving(n):
+            return None
+        modulus = window.modulus
+
+        def term_bytes(length: int) -> int:
+            bits = self._bits_of_term(length) if modulus is None else modulus.bit_length()
+            return 64 + bits // 8
+
+        try:
+            return window.moved(n, term_bytes, lambda length: self._first_terms(length, modulus))
+        except QdecError:  # the fault may lie in a later term, which nobody has asked for
+            return None
+
+    def _bits_of_term(self, n: int) -> int:
+        """Estimate the size of a term from above."""
+        rough = bits_at(self._growth_bits(n), n)
+        return rough if rough * n < MOST_BYTES else last_term_bits(self, n)
 
     @overload
     def __getitem__(self, index: int) -> Term: ...
     @overload
     def __getitem__(self, index: slice) -> list[Term]: ...
     def __getitem__(self, index: int | slice) -> Term | list[Term]:
+        if type(index) is int:  # a loop comes here for each term, so skip the checks of ``coefficient``
+            modulus, first, stop, kept, _, _ = getattr(self, "_window", _NO_WINDOW)
+            if first <= index < stop and modulus is None:
+                return to_term(kept[index - first])
         if not isinstance(index, slice):
             return self.coefficient(index)
         wanted = _indices(index)
@@ -150,7 +192,7 @@ class InfiniteSequence(Displayed):
         count = (last - first) // step + 1
         self._require_room(count, last + 1)
         if count * SINGLE_TERM_COST < last:
-            return [self.coefficient(n) for n in wanted]
+            return [to_term(self._term(n, None)) for n in wanted]
         terms = lazy_terms(self, last + 1, None).numbers()
         found = [to_term(term) for term in islice(terms, first, None, min(step, last + 1))]
         return found if wanted.step > 0 else found[::-1]

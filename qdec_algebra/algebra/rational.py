@@ -3,42 +3,39 @@
 import numbers
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from .. import limits
 from ..arithmetic import quotients
 from ..arithmetic.growth import growth_bits
 from ..arithmetic.numbers import Number
-from ..arithmetic.partial_fractions import partial_fractions
 from ..arithmetic.polynomials import multiply, power
 from ..arithmetic.quotients import PolyFraction
-from ..asymptotics import leading_term
-from ..asymptotics.expanding import RawExpansion, rational_expansion
-from ..asymptotics.law import Asymptotics
 from ..errors import InputError, short_repr
 from ..hosts.from_sage import is_function
 from ..hosts.from_sympy import is_sympy
 from ..hosts.libraries import SageObject, SympyObject
 from ..kernels import quotient_terms
 from ..kernels.terms import Terms
-from ..reals.certified import CertifiedReal
 from ..reals.exact import rational
 from ..support.arguments import integer
 from ..support.inputs import FormulaLike, RealLike
 from ..support.pickling import pickled_by_name
-from . import operations, periods
-from .closed_form import ClosedForm, closed_form
-from .evaluation import value_at
+from . import operations
 from .infinite import InfiniteSequence
 from .printing.notations import QuotientNotations
-from .recurrence import Recurrence
-from .sources import guessing, systems
 from .sources.expressions import Evaluator
-from .sources.factors import avoiding_series, letters_of
-from .sources.matrices import matrix_series
-from .sources.regular_expressions import regex_series
 from .sources.values import exact_terms, numbers_of, order_of_derivative, quotient_of
 from .terms import Integer, Term, to_term
+
+if TYPE_CHECKING:
+    from ..asymptotics.expanding import RawExpansion
+    from ..asymptotics.law import Asymptotics
+    from ..reals.certified import CertifiedReal
+    from .closed_form import ClosedForm
+    from .recurrence import Recurrence
 
 
 @pickled_by_name
@@ -58,7 +55,7 @@ class RationalGF(QuotientNotations, InfiniteSequence):
     x/(1 - x)^3
     """
 
-    __slots__ = ()
+    __slots__ = ("_window",)
 
     def __init__(self, numer: "RationalGF | FormulaLike", denom: "RationalGF | FormulaLike" = 1) -> None:
         evaluator = Evaluator("the formula")  # one for both, so that they cannot be in different variables
@@ -77,8 +74,7 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         """Return the series that starts with ``initial``, and then obeys a linear recurrence.
 
         That is a(n) = ``coefficients[0]`` a(n-1) + ``coefficients[1]`` a(n-2) + ...
-
-        That is the order of the OEIS's signatures, and the reverse of Sage's.
+        The OEIS lists a signature in this order, and Sage in the reverse.
 
         >>> RationalGF.from_recurrence([2, 1], [0, 1])
         x/(1 - 2*x - x^2)
@@ -102,7 +98,12 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         >>> RationalGF.guess([1, 1, 2, 3, 5, 8, 13])
         1/(1 - x - x^2)
         """
-        return cls(*guessing.guess(exact_terms(terms), integer(spare, "spare", 0)))
+        from .sources import guessing
+
+        numerator, denominator = guessing.guess(exact_terms(terms), integer(spare, "spare", 0))
+        # A common factor of positive degree would leave a smaller function.
+        content = numerator.content().gcd(denominator.content())
+        return from_lowest_terms(numerator / content, denominator / content)
 
     @classmethod
     def from_matrix(
@@ -114,12 +115,15 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         """Return the sum of (``start`` M^n ``end``) x^n, which counts the walks of length n.
 
         The matrix is a list of rows, or one of NumPy, SymPy or Sage. ``start`` and ``end`` are each the
-        index of a state, from 0, or a vector; they are all ones by default. For s states it computes 2s
-        terms, which fix the function.
+        index of a state, from 0, or a vector; they are all ones by default. The denominator is FLINT's
+        characteristic polynomial. For a large sparse matrix, the function comes from its first terms, which
+        fix it.
 
         >>> RationalGF.from_matrix([[1, 1], [1, 0]], start=0, end=1)
         x/(1 - x - x^2)
         """
+        from .sources.matrices import matrix_series
+
         return cls(*matrix_series(matrix, start, end))
 
     @classmethod
@@ -140,6 +144,8 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         >>> RationalGF.avoiding(["aa"], {"a": "x", "b": "x^2"})
         (1 + x)/(1 - x^2 - x^3)
         """
+        from .sources.factors import avoiding_series, letters_of
+
         if not isinstance(alphabet, Mapping):
             alphabet = dict.fromkeys(letters_of(alphabet), fmpz_poly([0, 1]))
         evaluator = Evaluator("a weight")
@@ -157,6 +163,9 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         >>> RationalGF.from_regex("(0|10)*1?")[:5], RationalGF.from_regex("(0|00)*")
         ([1, 2, 3, 5, 8], 1/(1 - x))
         """
+        from .sources.factors import letters_of
+        from .sources.regular_expressions import regex_series
+
         return cls(*regex_series(pattern, None if alphabet is None else letters_of(alphabet)))
 
     @classmethod
@@ -170,6 +179,8 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         >>> RationalGF.solve("p(n) = p(n-1) + 2q(n-1), q(n) = p(n-1) + q(n-1), p(0) = 1, q(0) = 0")["q"][:5]
         [0, 1, 2, 5, 12]
         """
+        from .sources import systems
+
         return {name: from_lowest_terms(*f) for name, f in systems.solve(text).items()}
 
     # Its parts
@@ -288,7 +299,7 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         """
         return RationalGF(*operations.composition(self._fraction, RationalGF(inner)._fraction))
 
-    def evaluate(self, x: CertifiedReal | RealLike, digits: int = 15) -> Fraction | CertifiedReal:
+    def evaluate(self, x: "CertifiedReal | RealLike", digits: int = 15) -> "Fraction | CertifiedReal":
         """Return the value at ``x``: a ``Fraction`` at a fraction, else a real with proved digits.
 
         It is the value of the function, whether or not the series converges there.
@@ -297,6 +308,8 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         >>> f.evaluate("1/10"), f.evaluate("1/pi", 6)
         (Fraction(10, 89), 0.548461)
         """
+        from .evaluation import value_at
+
         return value_at(self._fraction, x, integer(digits, "digits", 1))
 
     # Operations on the sequence
@@ -361,12 +374,14 @@ class RationalGF(QuotientNotations, InfiniteSequence):
 
     # What it is made of
 
-    def recurrence(self) -> Recurrence:
+    def recurrence(self) -> "Recurrence":
         """Return the shortest linear recurrence, its initial terms and the index from which it holds.
 
         >>> print(RationalGF("x/(1-x-x^2)").recurrence())
         a(n) = a(n-1) + a(n-2) for n >= 2, a(0) = 0, a(1) = 1
         """
+        from .recurrence import Recurrence
+
         lead, *rest = self._fraction[1].coeffs()
         start = operations.holds_from(self._fraction)
         coefficients = [to_term(fmpq(-c, lead)) for c in rest]
@@ -378,14 +393,18 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         >>> RationalGF("1/((1-x)(1-2x))").partial_fractions()
         [-1/(1 - x), 2/(1 - 2*x)]
         """
+        from ..arithmetic.partial_fractions import partial_fractions
+
         return [RationalGF(*part) for part in partial_fractions(self._fraction)]
 
-    def closed_form(self, variable: str | SympyObject = "n") -> ClosedForm:
+    def closed_form(self, variable: str | SympyObject = "n") -> "ClosedForm":
         """Return a(n) as an exact formula, and the index from which it holds.
 
         >>> print(RationalGF("(1+5x^2)/((1-x)^2(1+2x))").closed_form())
         a(n) = (-2)^n + 2*n for n >= 0
         """
+        from .closed_form import closed_form
+
         return closed_form(self._fraction, variable)
 
     def period(self, mod: int) -> tuple[int, int]:
@@ -398,10 +417,12 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         >>> RationalGF("x/(1-x-x^2)").period(10), RationalGF("1/(1-2x)").period(100)
         ((0, 60), (2, 20))
         """
+        from . import periods
+
         start, length = periods.period(self._fraction, integer(mod, "the modulus", 1))
         return Integer(start), Integer(length)
 
-    def asymptotics(self, digits: int = 15) -> Asymptotics:
+    def asymptotics(self, digits: int = 15) -> "Asymptotics":
         """Return the leading term, with ``digits`` proved digits.
 
         A bound on the rest of the denominator proves which poles dominate, so no other root is isolated. Ties
@@ -410,12 +431,18 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         >>> RationalGF("1/((1-x)(1-x^3)(1-x^4)(1-x^6))").asymptotics()
         a(n) ~ 1/432 * n^3
         """
+        from ..asymptotics import leading_term
+
         return leading_term.rational_asymptotics(*self._fraction, integer(digits, "digits", 1), self)
 
     def _annihilator_(self, position: int | None) -> fmpz_poly:
+        from ..asymptotics import leading_term
+
         return leading_term.annihilator(*self._fraction, position)
 
-    def _raw_expansion(self, moduli: int, digits: int) -> RawExpansion:
+    def _raw_expansion(self, moduli: int, digits: int) -> "RawExpansion":
+        from ..asymptotics.expanding import rational_expansion
+
         return rational_expansion(self._fraction, moduli, digits)
 
     def _first_terms(self, length: int, modulus: int | None) -> Terms:
@@ -425,6 +452,16 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         return quotient_terms.term(*self._fraction, n, modulus)
 
     def _growth_bits(self, length: int) -> float:
+        # Where there is room at the highest rate that the height allows, the true one is not worth finding.
+        highest = 2 * self._fraction[1].height_bits()
+        if limits.affordable(length, highest * length) == length:
+            return highest
+        return self._true_growth_bits(length)
+
+    def _bits_of_term(self, n: int) -> int:
+        return super()._bits_of_term(n) + self._fraction[0].height_bits()
+
+    def _true_growth_bits(self, length: int) -> float:
         return growth_bits(self._fraction[1], length)
 
 

@@ -17,6 +17,7 @@ from ..hosts.display import Displayed
 from ..hosts.libraries import SageObject, SympyObject
 from ..kernels.compiled import PackedTerms
 from ..kernels.quotient_terms import quotient_terms
+from ..kernels.terms import LazyTerms
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import typeset
 from ..reals.exact import rational
@@ -33,30 +34,15 @@ _SHOWN_TERMS = 20
 _SAMPLE = 64
 
 
-class _Coefficients(Sequence[Number]):
+class _Coefficients(LazyTerms[Number]):
     """The first terms of a polynomial.
 
-    A result stays in this form, so that the next operation finds it ready.
+    A result stays in this form, so that the next product finds it ready.
     """
 
     def __init__(self, poly: fmpq_poly, length: int) -> None:
+        super().__init__(poly.__getitem__, length)
         self.poly = poly
-        self._length = length
-
-    def __len__(self) -> int:
-        return self._length
-
-    def __iter__(self) -> Iterator[Number]:
-        return map(self.poly.__getitem__, range(self._length))
-
-    @overload
-    def __getitem__(self, index: int) -> Number: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[Number]: ...
-    def __getitem__(self, index: int | slice) -> Number | list[Number]:
-        if isinstance(index, slice):
-            return [self.poly[n] for n in range(self._length)[index]]
-        return self.poly[range(self._length)[index]]
 
 
 @pickled_by_name
@@ -101,7 +87,7 @@ class Series(Displayed, Sequence[Term]):
         return to_term(self._terms[position])
 
     def __iter__(self) -> Iterator[Term]:
-        if isinstance(self._terms, PackedTerms):
+        if isinstance(self._terms, PackedTerms | memoryview):
             return Stream(map(Integer, self._terms), lambda: require_room(self, copies=1))
         return Stream(map(to_term, self._terms), lambda: require_room(self, copies=1))
 

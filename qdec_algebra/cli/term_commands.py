@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 
 from .. import limits
-from ..algebra.approximation import approximate_term
-from ..algebra.infinite import SINGLE_TERM_COST, InfiniteSequence, last_term_bits, lazy_terms
+from ..algebra.infinite import InfiniteSequence, last_term_bits, lazy_terms
 from ..algebra.series import flint_terms
 from ..algebra.terms import Integer, from_term
+from ..algebra.windows import SINGLE_TERM_COST
 from ..errors import InputError, short_repr
 from ..kernels.separators import Separators
 from ..kernels.terms import Terms
@@ -17,7 +17,6 @@ from ..notation.writing import latex, plain
 from ..notation.writing.lines import typeset
 from ..support import files
 from ..support.arguments import integer
-from ..words.family import QDecreasing
 from ..words.lattice.lattice import irreducibles, least_size
 from .formats import Output, json_line
 from .subjects import function_of, optional_integer, parse_integer, q_of, subject
@@ -178,6 +177,8 @@ def term(arguments: Namespace) -> Output:
 
 
 def _approximation(arguments: Namespace, n: int) -> str:
+    from ..algebra.approximation import approximate_term
+
     if arguments.mod is not None or arguments.format in ("csv", "bfile"):
         raise InputError(
             "--approximate gives leading digits as text, LaTeX or JSON; leave out --mod and other formats"
@@ -202,6 +203,8 @@ def period(arguments: Namespace) -> Output:
 
 def list_words(arguments: Namespace) -> Output:
     """Yield the words of a lattice, one a line."""
+    from ..words.family import QDecreasing
+
     n = parse_integer(arguments.n, "n")
     lattice = QDecreasing(q_of(arguments)).lattice(n)
     if arguments.only and arguments.order:
