@@ -1,26 +1,35 @@
-"""Exact series, proved constants and LaTeX for q-decreasing words and rational generating functions."""
+"""Exact series, proved constants and LaTeX for q-decreasing words and rational generating functions.
 
-from .algebra.closed_form import ClosedForm
-from .algebra.rational import RationalGF, floor_gf
-from .algebra.recurrence import Recurrence
-from .algebra.series import Series
-from .asymptotics.expansion import Expansion
-from .asymptotics.law import Asymptotics
-from .asymptotics.terms import ExpansionTerm
-from .errors import InputError, LimitError, NotRationalError, QdecError, UndecidedError
-from .pictures.hasse import Hasse
-from .pictures.plots import plot_bit_frequency, plot_constants, plot_phi, plot_terms
-from .reals.certified import CertifiedReal
-from .released import keep_old_places, pickled_name
-from .report import Report
-from .storage import from_json, to_json
-from .support.progress import show_progress
-from .tables import Table
+A name is loaded when it is first used, so that a program pays only for the parts that it needs.
+"""
+
+import importlib
+import importlib.util
+from typing import TYPE_CHECKING
+
+from .released import PICKLED_NAMES, keep_old_places
 from .version import __version__
-from .words.counts.count import Count, phi
-from .words.counts.letters import LetterSystem
-from .words.family import QDecreasing
-from .words.lattice.lattice import Lattice
+
+if TYPE_CHECKING:
+    from .algebra.closed_form import ClosedForm
+    from .algebra.rational import RationalGF, floor_gf
+    from .algebra.recurrence import Recurrence
+    from .algebra.series import Series
+    from .asymptotics.expansion import Expansion
+    from .asymptotics.law import Asymptotics
+    from .asymptotics.terms import ExpansionTerm
+    from .errors import InputError, LimitError, NotRationalError, QdecError, UndecidedError
+    from .pictures.hasse import Hasse
+    from .pictures.plots import plot_bit_frequency, plot_constants, plot_phi, plot_terms
+    from .reals.certified import CertifiedReal
+    from .report import Report
+    from .storage import from_json, to_json
+    from .support.progress import show_progress
+    from .tables import Table
+    from .words.counts.count import Count, phi
+    from .words.counts.letters import LetterSystem
+    from .words.family import QDecreasing
+    from .words.lattice.lattice import Lattice
 
 __all__ = [
     "Asymptotics",
@@ -55,9 +64,57 @@ __all__ = [
     "to_json",
 ]
 
+#: The module of each public name.
+_HOMES = {
+    "Asymptotics": "asymptotics.law",
+    "CertifiedReal": "reals.certified",
+    "ClosedForm": "algebra.closed_form",
+    "Count": "words.counts.count",
+    "Expansion": "asymptotics.expansion",
+    "ExpansionTerm": "asymptotics.terms",
+    "Hasse": "pictures.hasse",
+    "InputError": "errors",
+    "Lattice": "words.lattice.lattice",
+    "LetterSystem": "words.counts.letters",
+    "LimitError": "errors",
+    "NotRationalError": "errors",
+    "QDecreasing": "words.family",
+    "QdecError": "errors",
+    "RationalGF": "algebra.rational",
+    "Recurrence": "algebra.recurrence",
+    "Report": "report",
+    "Series": "algebra.series",
+    "Table": "tables",
+    "UndecidedError": "errors",
+    "floor_gf": "algebra.rational",
+    "from_json": "storage",
+    "phi": "words.counts.count",
+    "plot_bit_frequency": "pictures.plots",
+    "plot_constants": "pictures.plots",
+    "plot_phi": "pictures.plots",
+    "plot_terms": "pictures.plots",
+    "show_progress": "support.progress",
+    "to_json": "storage",
+}
 
 keep_old_places()
 
+if not TYPE_CHECKING:  # a type checker would take this to define every name
 
-def __getattr__(name: str) -> object:
-    return pickled_name(name)
+    def __getattr__(name: str) -> object:
+        if name in _HOMES:
+            globals()[name] = getattr(importlib.import_module(f".{_HOMES[name]}", __name__), name)
+            return globals()[name]
+        if name in PICKLED_NAMES:
+            return getattr(importlib.import_module(f".{PICKLED_NAMES[name]}", __name__), name)
+        if (
+            name.isidentifier()
+            and not name.startswith("_")
+            and importlib.util.find_spec(f".{name}", __name__)
+        ):
+            return importlib.import_module(f".{name}", __name__)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, "limits"])

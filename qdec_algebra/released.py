@@ -16,7 +16,7 @@ _OLD_MODULES = {
 
 
 #: The inner names that a pickle may look for in the top package, each with its module.
-_PICKLED_NAMES = {
+PICKLED_NAMES = {
     "BitFrequency": "words.counts.frequency",
     "ExpansionSource": "asymptotics.expansion",
     "Expression": "reals.origins",
@@ -29,13 +29,6 @@ _PICKLED_NAMES = {
     "Wave": "asymptotics.terms",
     "unpickled": "support.pickling",
 }
-
-
-def pickled_name(name: str) -> object:
-    """Return what a pickle means by a name in the top package that is not public."""
-    if name not in _PICKLED_NAMES:
-        raise AttributeError(f"module {__package__!r} has no attribute {name!r}")
-    return getattr(importlib.import_module(f"{__package__}.{_PICKLED_NAMES[name]}"), name)
 
 
 class _OldModules:

@@ -3,6 +3,8 @@
 import ast
 import graphlib
 import inspect
+import subprocess
+import sys
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -113,3 +115,32 @@ def test_the_top_package_holds_the_public_names_and_their_source_can_be_read():
     classes = {name: value for name, value in classes.items() if inspect.isclass(value)}
     assert "RationalGF" in classes and set(classes) <= set(qdec_algebra.__all__)
     assert all(f"class {name}" in inspect.getsource(value) for name, value in classes.items())
+
+
+def loaded_by(code):
+    script = f"import sys; {code}; print(*sys.modules)"
+    return set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+
+
+def test_a_part_is_loaded_when_it_is_first_used():
+    late = {"sympy", "mpmath", "qdec_algebra.reals.certified", "qdec_algebra.storage", "qdec_algebra.report"}
+    assert "flint" not in loaded_by("import qdec_algebra")
+    assert not (late | {"qdec_algebra.words"}) & loaded_by("from qdec_algebra import RationalGF")
+    assert not late & loaded_by("from qdec_algebra.cli.main import main; main('series words --q 2'.split())")
+    assert "qdec_algebra.limits" in loaded_by("import qdec_algebra; qdec_algebra.limits.NESTING")
+
+
+def test_type_checkers_and_completion_see_every_name():
+    declared = {parts[-1] for parts in imports("__init__.py")}
+    assert set(qdec_algebra.__all__) <= declared & set(dir(qdec_algebra))
+    assert not hasattr(qdec_algebra, "no_such_name")
+
+
+def test_each_module_can_be_the_first_to_be_loaded():
+    modules = ["qdec_algebra." + name[:-3].replace("/", ".") for name in FILES if "__" not in name]
+    script = f"""import importlib, sys
+for module in {modules}:
+    for name in [name for name in sys.modules if name.startswith("qdec_algebra") and "_kernel" not in name]:
+        del sys.modules[name]
+    importlib.import_module(module)"""
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0

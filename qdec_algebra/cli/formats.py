@@ -4,9 +4,7 @@ from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from .. import storage
 from ..errors import InputError, short_repr
-from ..notation.writing import pdf
 from .subjects import description
 
 Output = Iterator[str | bytes]
@@ -53,12 +51,16 @@ def wants_pdf(arguments: Namespace) -> bool:
 
 def as_pdf(pieces: Iterable[str | bytes]) -> Output:
     """Yield the PDF of a document, or of what is to stand in one."""
+    from ..notation.writing import pdf
+
     source = "".join(map(str, pieces))
     yield pdf.compiled(source if source.startswith(r"\documentclass") else pdf.document(source))
 
 
 def json_line(arguments: Namespace, **fields: object) -> str:
     """Return the fields after the question that they answer."""
+    from .. import storage
+
     given = {"what": description(arguments)} | {
         key: getattr(arguments, key, None) for key in ("q", "n", "mod", "offset")
     }

@@ -1,18 +1,19 @@
 """The commands and arguments of ``qdec``."""
 
 import argparse
+import importlib
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NoReturn
 
 from ..kernels import compiled
 from ..notation.writing.plain import SYSTEMS
-from ..pictures.hasse import FORMATS
+from ..pictures import DIAGRAM_FORMATS
 from ..version import __version__
 from ..words.counts.formulas import COUNT_NAMES
 from ..words.lattice.lattice import IRREDUCIBLES
-from . import documents, formula_commands, term_commands
 from .formats import Output
 from .subjects import OPERATIONS
 
@@ -169,7 +170,13 @@ class _Command(argparse.ArgumentParser):
             )
 
 
-_Add = Callable[[str, Callable[[argparse.Namespace], Output], str], _Command]
+_Add = Callable[[str, str, str], _Command]
+
+
+def _run(place: str, arguments: argparse.Namespace) -> Output:
+    """Load a command only when it is run, since loading them all takes longer than most answers."""
+    module, function = place.split(".")
+    return getattr(importlib.import_module(f".{module}", __package__), function)(arguments)
 
 
 def parser() -> argparse.ArgumentParser:
@@ -184,12 +191,12 @@ def parser() -> argparse.ArgumentParser:
     top.add_argument("--version", action="version", version=f"qdec {__version__} ({compiled.description()})")
     commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND", parser_class=_Command)
 
-    def add(name: str, run: Callable[[argparse.Namespace], Output], summary: str) -> _Command:
+    def add(name: str, place: str, summary: str) -> _Command:
         epilog = f"example:\n  qdec {name} {EXAMPLES[name]}"
         command = commands.add_parser(
             name, help=summary, description=summary, epilog=epilog, formatter_class=style
         )
-        command.set_defaults(run=run)
+        command.set_defaults(run=partial(_run, place))
         return command
 
     _add_terms(add)
@@ -200,7 +207,7 @@ def parser() -> argparse.ArgumentParser:
 
 
 def _add_terms(add: _Add) -> None:
-    series = add("series", term_commands.series, "the first N terms")
+    series = add("series", "term_commands.series", "the first N terms")
     series.takes_sequence()
     series.takes_n("the number of terms", "20")
     series.takes_modulus()
@@ -208,7 +215,7 @@ def _add_terms(add: _Add) -> None:
     series.writes((*_TABULAR, "bfile", *SYSTEMS))
     series.takes_latex_options(lhs=True)
 
-    term = add("term", term_commands.term, "the term of index N")
+    term = add("term", "term_commands.term", "the term of index N")
     term.takes_sequence()
     term.takes_n('an integer, such as 100 or "10^6"', required=True)
     term.takes_modulus()
@@ -219,12 +226,12 @@ def _add_terms(add: _Add) -> None:
     term.writes((*_TABULAR, "bfile"))
     term.takes_latex_options(lhs=True)
 
-    period = add("period", term_commands.period, "the period of the terms modulo M")
+    period = add("period", "term_commands.period", "the period of the terms modulo M")
     period.takes_sequence()
     period.takes_modulus(required=True)
     period.writes(("text", "json"))
 
-    words = add("list", term_commands.list_words, "the words of length N, one a line")
+    words = add("list", "term_commands.list_words", "the words of length N, one a line")
     words.takes_q()
     words.takes_n("the length of the words", required=True)
     words.add_argument("--order", choices=("lexicographic", "gray"), help="default lexicographic")
@@ -233,10 +240,10 @@ def _add_terms(add: _Add) -> None:
 
 
 def _add_formulas(add: _Add) -> None:
-    gf = add("gf", formula_commands.gf, "the generating function")
+    gf = add("gf", "formula_commands.gf", "the generating function")
     gf.takes_sequence()
 
-    guess = add("guess", formula_commands.guess, "the smallest rational function with the given terms")
+    guess = add("guess", "formula_commands.guess", "the smallest rational function with the given terms")
     sources = "the terms, or a file: a b-file, a list, CSV or an OEIS entry (default: standard input)"
     guess.add_argument("file", nargs="*", metavar="TERMS", help=sources)
     guess.add_argument("--column", type=int, help="the column that holds the terms, from 1")
@@ -247,30 +254,32 @@ def _add_formulas(add: _Add) -> None:
         command.writes((*_TABULAR, *SYSTEMS))
         command.takes_latex_options(lhs=True)
 
-    solve = add("solve", formula_commands.solve, "the functions of a linear system or of coupled recurrences")
+    solve = add(
+        "solve", "formula_commands.solve", "the functions of a linear system or of coupled recurrences"
+    )
     solve.add_argument("equations", metavar="EQUATIONS", help="the equations between commas, or @FILE")
     solve.takes_forms()
     solve.writes(_BASIC)
     solve.takes_latex_options()
 
-    recurrence = add("recurrence", formula_commands.recurrence, "the linear recurrence")
+    recurrence = add("recurrence", "formula_commands.recurrence", "the linear recurrence")
     recurrence.takes_sequence()
     recurrence.takes_offset()
     recurrence.writes((*_BASIC, "signature", "mathematica"))
     recurrence.takes_latex_options()
 
-    closed_form = add("closed-form", formula_commands.closed_form, "a formula for the term a(n)")
+    closed_form = add("closed-form", "formula_commands.closed_form", "a formula for the term a(n)")
     closed_form.takes_sequence()
     closed_form.writes(_BASIC)
     closed_form.takes_latex_options()
 
-    fractions = add("partial-fractions", formula_commands.partial_fractions, "the partial fractions over Q")
+    fractions = add("partial-fractions", "formula_commands.partial_fractions", "the partial fractions over Q")
     fractions.takes_sequence()
     fractions.writes(_BASIC)
     fractions.takes_latex_options(lhs=True)
 
     letters = add(
-        "letters", formula_commands.letters, "the letters and forbidden pairs of the meet-irreducibles"
+        "letters", "formula_commands.letters", "the letters and forbidden pairs of the meet-irreducibles"
     )
     letters.takes_q()
     letters.writes(("text", "latex"))
@@ -278,7 +287,9 @@ def _add_formulas(add: _Add) -> None:
 
 
 def _add_constants(add: _Add) -> None:
-    asymptotics = add("asymptotics", formula_commands.asymptotics, "the growth rate and the leading constant")
+    asymptotics = add(
+        "asymptotics", "formula_commands.asymptotics", "the growth rate and the leading constant"
+    )
     asymptotics.takes_sequence()
     asymptotics.takes_digits()
     asymptotics.add_argument(
@@ -289,9 +300,9 @@ def _add_constants(add: _Add) -> None:
     asymptotics.writes(_TABULAR)
     asymptotics.takes_latex_options()
 
-    phi = add("phi", formula_commands.phi, "the growth rate of the words")
+    phi = add("phi", "formula_commands.phi", "the growth rate of the words")
     frequency = add(
-        "bit-frequency", formula_commands.bit_frequency, "the limiting share of ones in the words"
+        "bit-frequency", "formula_commands.bit_frequency", "the limiting share of ones in the words"
     )
     for command in (phi, frequency):
         command.takes_q()
@@ -301,14 +312,14 @@ def _add_constants(add: _Add) -> None:
 
 
 def _add_documents(add: _Add) -> None:
-    report = add("report", documents.report, "a short note on the five counts at one q")
+    report = add("report", "documents.report", "a short note on the five counts at one q")
     report.takes_q()
     report.takes_n("the number of terms", "12")
     report.takes_digits()
     report.add_argument("--all", action="store_true", help="add the multichains, linear intervals and ones")
     report.writes(_BASIC)
 
-    table = add("table", documents.table, "terms or constants at many values of q")
+    table = add("table", "documents.table", "terms or constants at many values of q")
     table.add_argument("what", metavar="WHAT", help=_COUNTS)
     table.add_argument("-q", "--q", required=True, nargs="+", help="values, or ranges LOW:HIGH:STEP")
     table.takes_n("give this many terms instead of the constants")
@@ -316,14 +327,14 @@ def _add_documents(add: _Add) -> None:
     table.takes_jobs()
     table.writes(_TABULAR)
 
-    hasse = add("hasse", documents.hasse, "a Hasse diagram, in the format that FILE ends in (default TikZ)")
+    hasse = add("hasse", "documents.hasse", "a Hasse diagram, in the format that FILE ends in (default TikZ)")
     hasse.takes_q()
     hasse.takes_n("the length of the words", required=True)
     marks = "mark these words (default both kinds)"
     hasse.add_argument("--highlight", nargs="?", const="irreducibles", choices=IRREDUCIBLES, help=marks)
-    hasse.writes(FORMATS, follows_ending=False)
+    hasse.writes(DIAGRAM_FORMATS, follows_ending=False)
 
-    plot = add("plot", documents.plot, "a plot, as PNG, PDF or SVG")
+    plot = add("plot", "documents.plot", "a plot, as PNG, PDF or SVG")
     what = "phi, bit-frequency, or a count for its growth rate and constant; with -n, a count or a formula"
     plot.add_argument("what", metavar="WHAT", help=what)
     plot.add_argument("-q", "--q", help="a range LOW:HIGH (default 0:3), or with -n one value")

@@ -12,7 +12,6 @@ from ..algebra.rational import RationalGF
 from ..algebra.series import flint_terms
 from ..errors import InputError, short_repr
 from ..notation.reading.parser import parse
-from ..notation.reading.term_lists import decoded, read_matrix
 from ..notation.writing.plain import abridged
 from ..reals.exact import rational
 from ..support.arguments import choice
@@ -142,7 +141,7 @@ def _named(arguments: Namespace) -> Count | RationalGF:
         solution = RationalGF.solve(typed_or_named(arguments.system, "equations"))
         return solution[choice(arguments.unknown or next(iter(solution)), "--unknown", solution)]
     if "matrix" in sources:
-        matrix = read_matrix(typed_or_read(arguments.matrix, "rows"))
+        matrix = _matrix(arguments.matrix)
         return RationalGF.from_matrix(
             matrix, _state(arguments.start, "--start"), _state(arguments.end, "--end")
         )
@@ -178,11 +177,19 @@ def _reading(text: str, f: RationalGF) -> str | None:
 
 def typed_or_named(text: str, kind: str) -> str:
     """Return the text, or for @FILE that of the file."""
+    from ..notation.reading.term_lists import decoded
+
     return decoded(contents(text[1:], kind)) if text.startswith("@") else text
 
 
 def _patterns(text: str) -> list[str]:
     return [pattern for pattern in re.split(r"[\s,;]+", typed_or_named(text, "patterns")) if pattern]
+
+
+def _matrix(text: str) -> list[list[fmpq]]:
+    from ..notation.reading.term_lists import read_matrix
+
+    return read_matrix(typed_or_read(text, "rows"))
 
 
 def _state(text: str | None, name: str) -> int | list[fmpq] | None:

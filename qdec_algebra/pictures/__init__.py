@@ -2,3 +2,5 @@
 
 #: What a matplotlib figure is saved as.
 FIGURE_FORMATS = ("png", "pdf", "svg")
+#: What a Hasse diagram is saved as.
+DIAGRAM_FORMATS = ("tikz", "dot", "svg", "png", "pdf")

@@ -6,11 +6,11 @@ from ..support import files
 from ..support.arguments import choice
 from ..support.pickling import pickled_by_name
 from ..words.lattice.lattice import IRREDUCIBLES, Lattice, require_small
+from . import DIAGRAM_FORMATS
 from .drawing.diagram import FILL, OUTLINE, Diagram, Mark
 from .drawing.layout import LABEL_HEIGHT, label_width
 
-FORMATS = ("tikz", "dot", "svg", "png", "pdf")
-SUFFIXES = {"tex": "tikz", "gv": "dot"} | {kind: kind for kind in FORMATS}
+SUFFIXES = {"tex": "tikz", "gv": "dot"} | {kind: kind for kind in DIAGRAM_FORMATS}
 
 
 @pickled_by_name
@@ -47,7 +47,7 @@ class Hasse:
         >>> Hasse(QDecreasing(1).lattice(2)).render("dot").splitlines()[0]
         'digraph hasse {'
         """
-        if choice(format, "the format", FORMATS) in ("png", "pdf"):
+        if choice(format, "the format", DIAGRAM_FORMATS) in ("png", "pdf"):
             return _painted(self._diagram, format)
         return getattr(self._diagram, format)()
 

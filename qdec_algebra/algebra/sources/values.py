@@ -19,11 +19,12 @@ from ...kernels.quotient_terms import expand
 from ...reals.exact import rational
 from ...support.arguments import integer, listed
 from .expressions import Evaluator
-from .lines import read_line
 
 
 def quotient_of(value: object, evaluator: Evaluator) -> PolyFraction:
     """Return a number, a polynomial, a list of coefficients, text or a foreign expression as a quotient."""
+    from .lines import read_line
+
     if isinstance(value, fmpz_poly | fmpz | int):
         return fmpz_poly(value), fmpz_poly([1])
     if isinstance(value, fmpq_poly):

@@ -1,6 +1,5 @@
 """One small parser for q and for formulas. It builds a tree and never runs the text."""
 
-import difflib
 import re
 from collections.abc import Collection
 from typing import NoReturn
@@ -453,6 +452,8 @@ def _joined(kind: type[Sum | Product], parts: list[Tree]) -> Tree:
 
 
 def _remedy_for_name(name: str) -> str:
+    import difflib
+
     close = difflib.get_close_matches(
         name.lower(), [*FUNCTIONS, *CONSTANTS, *INTEGER_FUNCTIONS, *_RANGES], 1, 0.8
     )

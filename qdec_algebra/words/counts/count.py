@@ -2,39 +2,40 @@
 
 import math
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpz, fmpz_poly
 
 from ... import limits
-from ...algebra.closed_form import ClosedForm
 from ...algebra.infinite import InfiniteSequence
 from ...algebra.rational import RationalGF, fraction_of
-from ...algebra.recurrence import Recurrence
 from ...arithmetic.growth import bits_at
 from ...arithmetic.numbers import Number
 from ...arithmetic.polynomials import reverse
-from ...asymptotics.analytic import CertificateFailed
-from ...asymptotics.expanding import RawExpansion, certified_expansion, rational_expansion
-from ...asymptotics.law import Asymptotics, periodic_law
 from ...errors import LimitError, NotRationalError, short_repr
 from ...hosts.libraries import SageObject, SympyObject
 from ...kernels import quotient_terms
 from ...kernels.single_terms import single_term
 from ...kernels.terms import Terms
 from ...notation.trees import Inverse, Power, Product, Sum, number
-from ...reals.certified import CertifiedReal, proved
 from ...reals.origins import GROWTH_RATE, Expression, Origin
 from ...reals.rounding import BallOrRational
 from ...support.arguments import integer
 from ...support.inputs import RealLike
 from ...support.pickling import pickled_by_name
-from ..constants.continuation import Continuation
-from ..constants.poles import Constants
 from ..rings import routes
 from ..rings.rational_ring import RationalRing
 from ..rings.ring import Formula
 from ..slope import Slope
 from .formulas import count_name, formula_of
+
+if TYPE_CHECKING:
+    from ...algebra.closed_form import ClosedForm
+    from ...algebra.recurrence import Recurrence
+    from ...asymptotics.expanding import RawExpansion
+    from ...asymptotics.law import Asymptotics
+    from ...reals.certified import CertifiedReal
+
 
 _PREVIEW_TERMS = 10
 # Up to this degree an expansion comes from the generating function, whose poles can all be reached.
@@ -96,7 +97,7 @@ class Count(InfiniteSequence):
             limit.require(self._slope, "ask for the series")
         return RationalRing(self._slope).value(self._formula)
 
-    def recurrence(self) -> Recurrence:
+    def recurrence(self) -> "Recurrence":
         """Return the recurrence of :meth:`gf`.
 
         >>> print(QDecreasing(1).words.recurrence())
@@ -104,7 +105,7 @@ class Count(InfiniteSequence):
         """
         return self.gf().recurrence()
 
-    def closed_form(self, variable: str | SympyObject = "n") -> ClosedForm:
+    def closed_form(self, variable: str | SympyObject = "n") -> "ClosedForm":
         """Return the formula for a(n) that :meth:`gf` gives.
 
         >>> print(QDecreasing(0).intervals.closed_form())
@@ -145,6 +146,8 @@ class Count(InfiniteSequence):
         return self._true_growth_bits(length)
 
     def _true_growth_bits(self, length: int) -> float:
+        from ..constants.poles import Constants
+
         formula = self._formula
         slope = self._slope.up_to(min(length, 1 << 60))
         if not slope.value or not formula.depends_on_q or formula.most_bits == 0:
@@ -161,7 +164,7 @@ class Count(InfiniteSequence):
         """Whether the poles that count lie on the unit circle, where only the exact method can find them."""
         return not self._formula.denominators or self._slope.value == 0
 
-    def asymptotics(self, digits: int = 15) -> Asymptotics:
+    def asymptotics(self, digits: int = 15) -> "Asymptotics":
         """Return the growth rate and the leading constant, with ``digits`` proved digits.
 
         No generating function is needed: a search locates the pole, and ball arithmetic with bounded tails
@@ -170,6 +173,9 @@ class Count(InfiniteSequence):
         >>> QDecreasing("sqrt(2)").coverings.asymptotics(digits=10)
         a(n) ~ 0.4102451319 * n * 1.812385096^n
         """
+        from ...asymptotics.law import periodic_law
+        from ..constants.poles import Constants
+
         digits = integer(digits, "digits", 1)
         if self._needs_the_function():
             if not self._is_rational:
@@ -191,12 +197,16 @@ class Count(InfiniteSequence):
         power = Power(inverse_share, number(-density.exponent))
         return Expression(Product((power, number(1, math.factorial(density.power)))))
 
-    def _law_of_a_block(self, digits: int) -> Asymptotics:
+    def _law_of_a_block(self, digits: int) -> "Asymptotics":
+        from ...asymptotics.law import periodic_law
+
         constant = self._block_constant()._constant_(None, digits)
         assert self._formula.density is not None
         return periodic_law(self, digits, fmpq(1), self._formula.density.power, [constant])
 
     def _constant_(self, position: int | None, digits: int) -> BallOrRational:
+        from ..constants.poles import Constants
+
         if position is None and not self._needs_the_function():
             formula = self._growth_formula()
             return Constants(self._slope).growth_and_constant(formula, digits, constant=False)[0]
@@ -227,7 +237,12 @@ class Count(InfiniteSequence):
             return self.gf()._annihilator_(position)
         return reverse(Count(self._formula.grows_like or self._name, self._slope).gf().denom())
 
-    def _raw_expansion(self, moduli: int, digits: int) -> RawExpansion:
+    def _raw_expansion(self, moduli: int, digits: int) -> "RawExpansion":
+        from ...asymptotics.analytic import CertificateFailed
+        from ...asymptotics.expanding import certified_expansion, rational_expansion
+        from ..constants.continuation import Continuation
+        from ..constants.poles import Constants
+
         formula, slope = self._formula, self._slope
         is_rational = self._is_rational and formula.allows_closed_form(slope)
         if self._needs_the_function() or is_rational and formula.degree(slope) <= _short_degree(slope):
@@ -303,7 +318,7 @@ def _short_degree(slope: Slope) -> int:
     )
 
 
-def phi(q: RealLike, digits: int = 15, strict: bool = True) -> CertifiedReal:
+def phi(q: RealLike, digits: int = 15, strict: bool = True) -> "CertifiedReal":
     """Return Phi(q), the growth rate of the q-decreasing words, with ``digits`` proved digits.
 
     1/Phi is the root of D = 1. The continued-fraction form of D needs O(log digits) multiplications.
@@ -311,6 +326,8 @@ def phi(q: RealLike, digits: int = 15, strict: bool = True) -> CertifiedReal:
     >>> phi("3/2"), phi("3/2+")
     (1.81240361926804, 1.83507280226054)
     """
+    from ...reals.certified import proved
+
     return proved(Origin(Count("words", Slope(q, strict)), GROWTH_RATE), digits)
 
 
