@@ -23,6 +23,12 @@ SYSTEM_DEGREE = 20_000
 AUTOMATON_STATES = 5000
 #: Equations in a system.
 SYSTEM_SIZE = 300
+#: Degree in either variable of a function of two.
+BIVARIATE_DEGREE = 20_000
+#: Unknown coefficients in a guess for a triangle.
+TRIANGLE_UNKNOWNS = 400
+#: Length of the words in a row of a distribution that has no faster route.
+DISTRIBUTION_LENGTH = 1500
 #: Bits of an exact number inside q.
 REAL_BITS = 1 << 22
 #: Bits of precision spent, beyond the size of the question, on a sign that may be an exact tie.

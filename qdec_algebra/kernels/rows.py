@@ -1,0 +1,93 @@
+"""The rows of a quotient in x and y: the coefficients of the powers of x, as functions of y."""
+
+from collections import deque
+from collections.abc import Iterator
+
+from flint import fmpz_poly
+
+from .. import limits
+from ..arithmetic.bivariate import Rows
+from ..arithmetic.growth import bits_at, growth_bits
+from ..arithmetic.polynomials import from_terms, multiply, power, terms_of
+from ..arithmetic.quotients import PolyFraction
+from ..errors import short_repr
+from ..support.progress import track
+
+_ZERO = fmpz_poly([])
+# Up to this many terms, a product is faster as a sum of shifts.
+_FEW_TERMS = 3
+# Measured: halving pays once n passes this multiple of the number of powers of x in the denominator.
+_HALVING_RATIO = 12
+# The products of a halving step take this multiple of its result.
+_COPIES = 12
+
+
+def row_bytes(numerator: Rows, denominator: Rows, n: int, length: int | None = None) -> int:
+    """Estimate the memory of the row n, or of its first ``length`` terms."""
+    lead = denominator[0]
+    degree = max((row.degree() for row in numerator.values()), default=0)
+    degree += (n + 1) * lead.degree() + max(n * row.degree() // max(i, 1) for i, row in denominator.items())
+    height = max(row.height_bits() for row in denominator.values())
+    if n * degree * (height + 2) < 1 << 24:  # too small to be worth an estimate of the growth
+        return (degree + 1) * (32 + n * (height + 2) // 8)
+
+    def bits_at_y(y: int) -> int:
+        poly = from_terms([(i, row(y)) for i, row in denominator.items()], max(denominator) + 1)
+        return bits_at(growth_bits(poly, n), n) if poly[0] else n * height
+
+    bits = max(map(bits_at_y, (0, 1, -1)))
+    if length is not None and length <= degree:
+        degree = length - 1
+        bits = min(bits, bits_at_y(0) + length * (n.bit_length() + height))
+    return (degree + 1) * (32 + bits // 8)
+
+
+def scaled_rows(numerator: Rows, denominator: Rows, count: int) -> Iterator[fmpz_poly]:
+    """Yield each row n times Q(0, y)^(n + 1), which is a polynomial, by the recurrence of the rows."""
+    lead = denominator[0]
+    weights = [(i, -multiply(row, power(lead, i - 1))) for i, row in denominator.items() if 0 < i < count]
+    steps = [(i, weight, terms_of(weight)) for i, weight in weights]
+    earlier: deque[fmpz_poly] = deque(maxlen=max((i for i, _ in weights), default=0))
+    for n in track(range(count), count, "rows"):
+        row = multiply(numerator[n], power(lead, n)) if n in numerator else _ZERO
+        for lag, weight, terms in steps:
+            if lag > n:
+                break
+            if len(terms) > _FEW_TERMS:
+                row += multiply(earlier[-lag], weight)
+                continue
+            for shift, c in terms:
+                part = earlier[-lag].left_shift(shift) if shift else earlier[-lag]
+                part = part if c == 1 else part * c
+                row = row + part if row else part
+        earlier.append(row)
+        yield row
+
+
+def single_row(numerator: Rows, denominator: Rows, n: int, length: int | None = None) -> PolyFraction:
+    """Return the row n. With a ``length``, only that many of its terms are right."""
+    size = row_bytes(numerator, denominator, n, length)
+    order = max(denominator)
+    limits.require_memory(size * (_COPIES + 2 * min(order, n)), f"the row {short_repr(n)}")
+    is_polynomial = denominator[0].is_one()
+    if is_polynomial and length is None and n < _HALVING_RATIO * len(denominator) * order:
+        (row,) = deque(scaled_rows(numerator, denominator, n + 1), maxlen=1)
+        return row, denominator[0]
+
+    # The method of Bostan and Mori, with polynomials in y as its coefficients.
+    for _ in track(range(n.bit_length()), n.bit_length(), "halving"):
+        mirrored = {i: -row if i % 2 else row for i, row in denominator.items()}
+        numerator = _half_of_product(numerator, mirrored, n, length)
+        denominator = _half_of_product(denominator, mirrored, n - n % 2, length)
+        n //= 2
+    return numerator.get(0, _ZERO), denominator[0]
+
+
+def _half_of_product(a: Rows, b: Rows, n: int, length: int | None) -> Rows:
+    """Return the powers x^m of a*b with m <= n and m = n modulo 2, as powers x^(m // 2)."""
+    half: Rows = {}
+    for i, left in a.items():
+        for j, right in b.items():
+            if i + j <= n and (n - i - j) % 2 == 0:
+                half[(i + j) // 2] = half.get((i + j) // 2, _ZERO) + multiply(left, right, length)
+    return {i: row for i, row in half.items() if row}
