@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 _NO_WINDOW = Window()
 
 
-class _NoEndError(LimitError, TypeError):
+class NoEndError(LimitError, TypeError):
     """Also a ``TypeError``, so that a library which tries ``iter`` takes the sequence for not iterable."""
 
 
@@ -198,7 +198,7 @@ class InfiniteSequence(Displayed):
         return found if wanted.step > 0 else found[::-1]
 
     def __iter__(self) -> Iterator[Term]:
-        raise _NoEndError(
+        raise NoEndError(
             "the sequence has no end, so it cannot be listed; take a part, as in [0:100] or .terms(100)"
         )
 
@@ -213,7 +213,7 @@ def _indices(index: slice) -> range:
         raise InputError("the step is 0; give a non-zero integer")
     far_end = index.stop if step > 0 else index.start
     if far_end is None:
-        raise _NoEndError("the slice has no end, and neither has the sequence; give one, as in [0:100]")
+        raise NoEndError("the slice has no end, and neither has the sequence; give one, as in [0:100]")
     start = 0 if index.start is None else integer(index.start, "the start of the slice", 0)
     stop = -1 if index.stop is None else integer(index.stop, "the end of the slice", 0)
     return range(start, stop, step)

@@ -144,13 +144,9 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         >>> RationalGF.avoiding(["aa"], {"a": "x", "b": "x^2"})
         (1 + x)/(1 - x^2 - x^3)
         """
-        from .sources.factors import avoiding_series, letters_of
+        from .sources.factors import avoiding_series
 
-        if not isinstance(alphabet, Mapping):
-            alphabet = dict.fromkeys(letters_of(alphabet), fmpz_poly([0, 1]))
-        evaluator = Evaluator("a weight")
-        weights = {letter: _as_fraction(weight, evaluator) for letter, weight in alphabet.items()}
-        return cls(*avoiding_series(patterns, weights))
+        return cls(*avoiding_series(patterns, letter_weights(alphabet)))
 
     @classmethod
     def from_regex(cls, pattern: str, alphabet: Iterable[str] | None = None) -> "RationalGF":
@@ -486,6 +482,16 @@ def from_lowest_terms(numerator: fmpz_poly, denominator: fmpz_poly) -> RationalG
 def fraction_of(f: RationalGF) -> PolyFraction:
     """Return the numerator and the denominator themselves, which must not be changed."""
     return f._fraction
+
+
+def letter_weights(alphabet: object) -> dict[Hashable, PolyFraction]:
+    """Return the weight of each letter. It is x unless the alphabet is a dict."""
+    from .sources.factors import letters_of
+
+    if not isinstance(alphabet, Mapping):
+        alphabet = dict.fromkeys(letters_of(alphabet), fmpz_poly([0, 1]))
+    evaluator = Evaluator("a weight")
+    return {letter: _as_fraction(weight, evaluator) for letter, weight in alphabet.items()}
 
 
 def _as_fraction(value: object, evaluator: Evaluator) -> PolyFraction:

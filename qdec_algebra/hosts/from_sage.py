@@ -22,7 +22,9 @@ def is_sage(value: object) -> bool:
 
 def is_function(value: object) -> bool:
     """Whether the value is an expression, a polynomial or a quotient of polynomials of Sage's."""
-    return is_sage(value) and bool(_kinds(value) & {"Expression", "Polynomial", "FractionFieldElement"})
+    return is_sage(value) and bool(
+        _kinds(value) & {"Expression", "Polynomial", "MPolynomial", "FractionFieldElement"}
+    )
 
 
 def iterates_misleadingly(value: object) -> bool:
@@ -53,11 +55,12 @@ def read(value: SageObject) -> Tree:
         return read(value.ogf())
     if kinds & {"Polynomial", "LaurentPolynomial_univariate"}:
         return _polynomial(value)
+    if "MPolynomial" in kinds:
+        return _multivariate(value)
     if "FractionFieldElement" in kinds:
         return Product((read(value.numerator()), Inverse(read(value.denominator()))))
     raise InputError(
-        f"the Sage object {short_repr(value)} is not an exact real number or a rational function of one "
-        "variable "
+        f"the Sage object {short_repr(value)} is not an exact real number or a rational function "
         "over QQ; convert it to QQ, AA, SR or QQ['x'].fraction_field()"
     )
 
@@ -71,6 +74,15 @@ def _polynomial(value: SageObject) -> Tree:
         else:
             power = Power(variable, number(int(exponent)))
             terms.append(Product((read(coefficient), power)))
+    return Sum(tuple(terms))
+
+
+def _multivariate(value: SageObject) -> Tree:
+    variables = [Symbol(str(variable)) for variable in value.parent().gens()]
+    terms: list[Tree] = [number(0)]
+    for exponents, coefficient in value.dict().items():
+        powers = [Power(variable, number(int(k))) for variable, k in zip(variables, exponents) if k]
+        terms.append(Product((read(coefficient), *powers)))
     return Sum(tuple(terms))
 
 

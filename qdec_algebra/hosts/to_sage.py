@@ -1,6 +1,6 @@
 """Our values as Sage's."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 
 from flint import fmpq, fmpz
@@ -22,6 +22,12 @@ def integer(value: int) -> SageObject:
 def polynomial(coefficients: Sequence[fmpz], variable: str = "x") -> SageObject:
     """Return an element of QQ[variable]."""
     return sage_module("rings.rational_field").QQ[variable]([int(c) for c in coefficients])
+
+
+def bivariate_polynomial(terms: Mapping[tuple[int, int], fmpz], variables: Sequence[str]) -> SageObject:
+    """Return an element of QQ[x, y]."""
+    ring = sage_module("rings.rational_field").QQ[",".join(variables)]
+    return ring({powers: int(c) for powers, c in terms.items()})
 
 
 def series(coefficients: Sequence[fmpz | fmpq], variable: str) -> SageObject:

@@ -1,6 +1,6 @@
 """Our values as SymPy's. SymPy is imported only when one of these functions runs."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import assert_never
 
 from flint import fmpq, fmpz
@@ -91,6 +91,15 @@ def polynomial(coefficients: Coefficients, at: SympyObject) -> SympyObject:
     import sympy
 
     return sympy.Add(*(rational(c) * at**k for k, c in enumerate(coefficients) if c))
+
+
+def bivariate_polynomial(
+    terms: Mapping[tuple[int, int], fmpz], x: SympyObject, y: SympyObject
+) -> SympyObject:
+    """Return a polynomial in two symbols."""
+    import sympy
+
+    return sympy.Add(*(rational(c) * x**i * y**j for (i, j), c in terms.items()))
 
 
 def series(coefficients: Coefficients, variable: SympyObject) -> SympyObject:

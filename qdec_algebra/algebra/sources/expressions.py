@@ -61,7 +61,7 @@ class Evaluator:
             raise self._refusal(
                 node,
                 f"a second variable, {short_repr(node.name)},",
-                f"use {short_repr(self.variable)} alone",
+                f"use {short_repr(self.variable)} alone, or give a function of two variables to BivariateGF",
             )
         self.variable = node.name
 

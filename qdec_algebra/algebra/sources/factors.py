@@ -21,7 +21,7 @@ _FEW_STATES = 60
 def avoiding_series(patterns: object, weights: Mapping[Hashable, PolyFraction]) -> PolyFraction:
     """Return the total weight of the words that have none of the patterns as a factor."""
     require_sizes(weights)
-    spelled = _spelled(patterns, list(weights))
+    spelled = spelled_patterns(patterns, list(weights))
     if [] in spelled:
         return fmpz_poly([]), fmpz_poly([1])
     sizes = [
@@ -55,7 +55,7 @@ def letters_of(alphabet: object) -> list[Hashable]:
     return letters
 
 
-def _spelled(patterns: object, letters: list[Hashable]) -> list[list[int]]:
+def spelled_patterns(patterns: object, letters: list[Hashable]) -> list[list[int]]:
     """Return each pattern as the numbers of its letters."""
     numbers = {letter: k for k, letter in enumerate(letters)}
     numbers = {str(letter): k for letter, k in numbers.items()} | numbers

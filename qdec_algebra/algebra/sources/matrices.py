@@ -1,8 +1,8 @@
 """The series of start * M^n * end, for a transfer matrix M."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import compress
-from typing import Any
+from typing import Any, TypeVar
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly
 
@@ -18,6 +18,8 @@ from ...support.progress import track
 from .guessing import of_bounded_degree
 from .values import numbers_of
 
+Entry = TypeVar("Entry")
+
 # Measured: from this many states on, with this few entries in a row, the terms cost less than ``charpoly``.
 _MANY_STATES = 110
 _SPARSE_ROW = 10
@@ -31,8 +33,8 @@ def matrix_series(matrix: object, start: object, end: object) -> PolyFraction:
     # Whole numbers throughout: the term n is divided by scale^n at the end, by putting x/scale for x.
     whole, scale = _whole_matrix(matrix)
     size = whole.nrows()
-    row, row_scale = fmpq_mat([_vector(start, size, "start")]).numer_denom()
-    column, column_scale = fmpq_mat(size, 1, _vector(end, size, "end")).numer_denom()
+    row, row_scale = fmpq_mat([state_vector(start, size, "start", numbers_of)]).numer_denom()
+    column, column_scale = fmpq_mat(size, 1, state_vector(end, size, "end", numbers_of)).numer_denom()
     entries = whole.entries()
     bits = fmpz_poly(entries).height_bits()
     limits.require_memory(
@@ -49,7 +51,7 @@ def matrix_series(matrix: object, start: object, end: object) -> PolyFraction:
 
 def _whole_matrix(matrix: object) -> tuple[fmpz_mat, fmpz]:
     """Return the matrix times the common denominator of its entries, and that denominator."""
-    rows = _rows(matrix)
+    rows = rows_of_matrix(matrix)
     is_whole = all(type(row) is list and set(map(type, row)) == {int} for row in rows)
     entries: list[Any] = rows if is_whole else [numbers_of(row, "an entry") for row in rows]
     if not entries or any(len(row) != len(entries) for row in entries):
@@ -57,7 +59,8 @@ def _whole_matrix(matrix: object) -> tuple[fmpz_mat, fmpz]:
     return (fmpz_mat(entries), fmpz(1)) if is_whole else fmpq_mat(entries).numer_denom()
 
 
-def _rows(matrix: object) -> list[object]:
+def rows_of_matrix(matrix: object) -> list[object]:
+    """Return the rows of a matrix of any library."""
     matrix = as_lists(matrix)
     if isinstance(matrix, str | bytes | dict) or not isinstance(matrix, Iterable):
         raise InputError(
@@ -66,7 +69,10 @@ def _rows(matrix: object) -> list[object]:
     return list(matrix)
 
 
-def _vector(given: object, size: int, name: str) -> list[fmpq]:
+def state_vector(
+    given: object, size: int, name: str, read: Callable[[object, str], Sequence[Entry]]
+) -> Sequence[Entry | fmpq]:
+    """Return all ones for None, a unit vector for the index of a state, or else the entries of a vector."""
     if given is None:
         return [fmpq(1)] * size
     given = as_lists(given)
@@ -82,7 +88,7 @@ def _vector(given: object, size: int, name: str) -> list[fmpq]:
         isinstance(entry, Iterable) and not isinstance(entry, str) for entry in entries
     ):
         entries = [entry for part in entries for entry in part]  # a matrix of one row or one column
-    vector = numbers_of(entries, f"an entry of {name}")
+    vector = read(entries, f"an entry of {name}")
     if len(vector) != size:
         raise InputError(
             f"{name} has {len(vector)} entries, and the matrix has {size} states; give one for each"

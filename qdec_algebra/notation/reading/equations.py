@@ -47,6 +47,8 @@ class Statement:
     is_function: bool = False
     #: The variable, where the line names it.
     variable: str | None = None
+    #: The letters in a heading such as A(z, t).
+    arguments: tuple[str, ...] = ()
     #: The values of letters, as in "for k=5".
     parameters: dict[str, Tree] = field(default_factory=dict)
     #: Initial terms that come as a list, without indices.

@@ -29,7 +29,8 @@ _EXPONENTIAL = re.compile(
 _POWERS = re.compile(r"\s+in\s+powers\s+of\s+\$?([a-z])\$?(?=\s*(?:[.,;]|for\b|with\b|where\b|$))")
 _HEADING = re.compile(
     r"(?P<name>\\?[a-zA-Z]\w*(?:\{\w+\})?(?:[_^](?:\{[^{}]*\}|\w))*)\s*"
-    r"(?:\(\s*(?P<letter>[a-zA-Z])\s*\)|\[\s*(?P<pattern>[a-zA-Z])_\s*\])\s*:?="
+    r"(?:\(\s*(?P<letter>[a-zA-Z])\s*(?:[,;]\s*(?P<second>[a-zA-Z])\s*)?\)"
+    r"|\[\s*(?P<pattern>[a-zA-Z])_\s*\])\s*:?="
 )
 _ASSIGNMENT = re.compile(r"(?P<name>[a-zA-Z][a-zA-Z0-9]*)\s*:?=(?!=)(?:\s*[a-z]\s*->)?")
 _TEX_TEXT = re.compile(r"\\(?:text|textrm|mbox|mathrm|operatorname)\{([^{}]*)\}")
@@ -55,6 +56,8 @@ class Bare(NamedTuple):
     text: str
     is_function: bool
     variable: str | None
+    #: The letters in a heading such as A(z, t).
+    arguments: tuple[str, ...] = ()
 
 
 def _blanked(text: str, start: int, end: int) -> str:
@@ -94,13 +97,15 @@ def without_phrases(line: str) -> Bare:
         if before and after:
             text = _blanked(_blanked(text, 0, before.end()), *after.span())
             return Bare(text, True, after.groupdict().get("x"))
+    arguments: tuple[str, ...] = ()
     if heading := _function_heading(text, start, is_function):
+        arguments = tuple(filter(None, map(heading.groupdict().get, ("letter", "pattern", "second"))))
         start = heading.end()
         is_function = True
     text = _blanked(text, 0, start)
     if match := _POWERS.search(text):
-        return Bare(_blanked(text, *match.span()), True, match[1])
-    return Bare(text, is_function, None)
+        return Bare(_blanked(text, *match.span()), True, match[1], arguments)
+    return Bare(text, is_function, None, arguments)
 
 
 def _function_heading(text: str, start: int, is_marked: bool) -> re.Match[str] | None:

@@ -19,22 +19,23 @@ _DEFAULT_WORDS = {"otherwise", "else"}
 _OTHER_NAMES = {*INTEGER_FUNCTIONS, "frac", "binom", "sum", "product"}
 
 
-def read_statement(text: str) -> Statement:
+def read_statement(text: str, variables: Collection[str] = ()) -> Statement:
     """Return what a text says, or refuse it. Every character must have a place in the grammar.
 
     >>> len(read_statement("a(n) = 2a(n-1) for n > 0, with a(0) = 1.").equations)
     2
     """
     text = on_one_line(text)
-    bare, is_function, variable = without_phrases(text)
+    bare, is_function, variable, arguments = without_phrases(text)
     # Our LaTeX writes the sequence u_1 as u^{(1)}_{n}.
     if len(set(labels := re.findall(r"\^\{\([0-9]+\)\}(?=_)", bare))) == 1:
         bare = bare.replace(labels[0], " " * len(labels[0]))
-    tokens = tokens_of(bare, bound=set(re.findall(r"(?<![a-zA-Z])([a-z])\s*=", bare)))
+    bound = set(re.findall(r"(?<![a-zA-Z])([a-z])\s*=", bare))
+    tokens = tokens_of(bare, bound, variables=variables or arguments)
     if tokens[0].text in PROGRAMS:
         return read_program(text, tokens)
     parser = Parser(text, _unbracketed(tokens), _function_names(tokens), marks_brackets=True)
-    return _Clauses(parser, Statement(is_function=is_function, variable=variable)).read()
+    return _Clauses(parser, Statement(is_function=is_function, variable=variable, arguments=arguments)).read()
 
 
 def read_system(text: str, names: Collection[str], are_sequences: bool) -> Statement:

@@ -109,15 +109,18 @@ class Token(NamedTuple):
     gap: Gap = Gap.NONE
 
 
-def tokens_of(text: str, bound: Collection[str] = (), names: Collection[str] = ()) -> list[Token]:
+def tokens_of(
+    text: str, bound: Collection[str] = (), names: Collection[str] = (), variables: Collection[str] = ()
+) -> list[Token]:
     """Return the tokens and an end. Each character is part of a token, or of the gap before one.
 
-    Two letters that touch are a product if one of them is in ``bound``. Each of ``names`` is one token.
+    Two letters that touch are a product if they are x and one in ``bound``, x and y, or the two
+    ``variables``. Each of ``names`` is one token.
     """
     pattern = _TOKEN
     if names:
         own = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
-        pattern = rf"(?P<own>(?:{own})(?![a-zA-Z0-9])|[xyzt](?=(?:{own})(?![a-zA-Z0-9])))|{_TOKEN}"
+        pattern = rf"(?P<own>(?:{own})(?![a-zA-Z0-9])|[xyzt](?=[xyzt]?(?:{own})(?![a-zA-Z0-9])))|{_TOKEN}"
     found: list[Token] = []
     gap = Gap.NONE
     in_cases = False
@@ -127,14 +130,14 @@ def tokens_of(text: str, bound: Collection[str] = (), names: Collection[str] = (
         elif match.lastgroup in Gap.__members__:
             gap = max(gap, Gap[str(match.lastgroup)])
         else:
-            first, *rest = _tokens(match, bound)
+            first, *rest = _tokens(match, bound, variables)
             found += [first._replace(gap=gap) if gap else first, *rest]
             gap = Gap.NONE
             in_cases = first.kind == "begin cases" or in_cases and first.kind != "end cases"
     return [*found, Token("end", "", len(text), len(text))]
 
 
-def _tokens(match: re.Match[str], bound: Collection[str]) -> Iterator[Token]:
+def _tokens(match: re.Match[str], bound: Collection[str], variables: Collection[str]) -> Iterator[Token]:
     text = match[0]
     start, end = match.span()
     if match.lastgroup == "own":
@@ -151,13 +154,17 @@ def _tokens(match: re.Match[str], bound: Collection[str]) -> Iterator[Token]:
             yield token._replace(start=start, end=end)
     elif text.lower() in JOINING_WORDS:
         yield Token("word", text.lower(), start, end)
-    elif len(text) == 2 and text.isalpha() and "x" in text and any(letter in bound for letter in text):
+    elif len(text) == 2 and text.isalpha() and _is_a_product(set(text), bound, variables):
         yield Token("name", text[0], start, start + 1)
         yield Token("name", text[1], start + 1, end)
     else:
         meaning = _meaning(text)
         is_name = meaning[0].isascii() and meaning[0].isalpha() or meaning in _GREEK_LETTERS
         yield Token("name" if is_name else meaning, meaning, start, end)
+
+
+def _is_a_product(letters: set[str], bound: Collection[str], variables: Collection[str]) -> bool:
+    return "x" in letters and not letters.isdisjoint(bound) or letters in ({"x", "y"}, set(variables))
 
 
 def _meaning(text: str) -> str:

@@ -36,7 +36,7 @@ def system_of(text: str) -> System:
 
     heads = re.findall(rf"{_START}({_NAME})(?:{_ARGUMENTS})?\s*=", text)
     leading = [name for name, _ in heads]
-    capitals = re.findall(r"(?<![A-Za-z\\])[xyzt]?([A-Z](?:_\{\w+\}|_?[0-9]+)?)(?![A-Za-z])", text)
+    capitals = re.findall(r"(?<![A-Za-z\\])[xyzt]{0,2}([A-Z](?:_\{\w+\}|_?[0-9]+)?)(?![A-Za-z])", text)
     names = sorted({*leading, *capitals}, key=lambda name: (text.find(name), name))
     if not names:
         raise InputError(

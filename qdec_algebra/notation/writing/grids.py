@@ -6,6 +6,7 @@ import io
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from . import latex
@@ -25,7 +26,7 @@ class GridRow(NamedTuple):
 def text(head: Sequence[str], lines: Sequence[GridRow], left: bool = False) -> str:
     """Return columns that line up in a terminal, to the right unless ``left``."""
     rows = [GridRow(head), *lines]
-    widths = [max(len(row.cells[k]) for row in rows if k < len(row.cells)) for k in range(len(head))]
+    widths = [max(map(len, column)) for column in zip_longest(*(row.cells for row in rows), fillvalue="")]
     texts = []
     for cells, remark in rows:
         padded = list(map(str.ljust if left else str.rjust, cells, widths))

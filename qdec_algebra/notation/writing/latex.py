@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from ...arithmetic.numbers import Number
 from ...errors import InputError, short_repr
 from .lines import Factor, Piece, broken, joined, stacked, width_of
-from .plain import FactoredForm, Factors, abridged
+from .plain import FactoredForm, Factors, Summands, abridged
 
 _TALLEST_FRACTION = 16
 _GREEK = "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega"
@@ -163,7 +163,7 @@ def bracketed(pieces: Sequence[Piece], exponent: str = "", as_factor: bool = Fal
 def _product(factors: Factors, variable: str) -> list[Piece]:
     pieces: list[Piece] = []
     for factor, k in factors:
-        own = polynomial(factor, variable)
+        own = signed_sum(factor.terms) if isinstance(factor, Summands) else polynomial(factor, variable)
         if len(factors) == k == 1:
             return list(own)
         if len(own) == 1 and k == 1:

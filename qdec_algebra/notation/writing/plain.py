@@ -1,6 +1,7 @@
 """Polynomials, fractions and series as plain text, and as input for other systems."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from flint import fmpz
@@ -8,13 +9,25 @@ from flint import fmpz
 from ...arithmetic.numbers import Number
 from ...support.arguments import choice
 
-#: Polynomials as their rising coefficients, each with its exponent.
-Factors = Sequence[tuple[Sequence[fmpz], int]]
+
+@dataclass(frozen=True)
+class Summands:
+    """A polynomial in several variables, as its pairs (coefficient, monomial), already spelled."""
+
+    terms: list[tuple[fmpz, str]]
+
+    def __len__(self) -> int:
+        return len(self.terms)
+
+
+#: Polynomials, those in x as their rising coefficients, each with its exponent.
+Factors = Sequence[tuple[Sequence[fmpz] | Summands, int]]
 
 SYSTEMS = ("sage", "pari", "maple", "mathematica")
 # Sage's and PARI's parsers recurse on a sum, so a long polynomial goes to them as a list.
 _LONGEST_SUM = 200
 _FROM_LIST = {"sage": "QQ['x']([{}])", "pari": "Polrev([{}])"}
+_SUM_OF_LIST = {"sage": "sum([{}])", "pari": "vecsum([{}])"}
 _SERIES = {
     "sage": ("QQ[['x']]([", "], {n})"),
     "pari": ("Polrev([", "]) + O(x^{n})"),
@@ -67,8 +80,12 @@ def polynomial(coefficients: Iterable[Number], short: bool = False) -> str:
     return signed_sum(((c, raised("x", k)) for k, c in enumerate(coefficients) if c), short)
 
 
+def _factor(factor: Sequence[fmpz] | Summands) -> str:
+    return signed_sum(factor.terms) if isinstance(factor, Summands) else polynomial(factor)
+
+
 def _powers(factors: Factors) -> list[str]:
-    texts = [(polynomial(factor), k) for factor, k in factors]
+    texts = [(_factor(factor), k) for factor, k in factors]
     return [raised(f"({text})" if " " in text else text, k) for text, k in texts]
 
 
@@ -77,7 +94,7 @@ def fraction(form: FactoredForm) -> str:
     sign = "-" if form.is_negative else ""
     numerator, denominator = _powers(form.numerator), _powers(form.denominator)
     if not denominator and not sign and [k for _, k in form.numerator] == [1]:
-        return polynomial(form.numerator[0][0])
+        return _factor(form.numerator[0][0])
     top = sign + "*".join(numerator)
     if not denominator:
         return top
@@ -92,8 +109,13 @@ def fraction_for(system: str, form: FactoredForm) -> str:
     ):
         return fraction(form)
 
+    def from_list(poly: Sequence[fmpz] | Summands) -> str:
+        if isinstance(poly, Summands):
+            return _SUM_OF_LIST[system].format(", ".join(signed_sum([term]) for term in poly.terms))
+        return _FROM_LIST[system].format(", ".join(map(str, poly)))
+
     def product(factors: Factors) -> str:
-        return "*".join(_FROM_LIST[system].format(", ".join(map(str, poly))) + f"^{k}" for poly, k in factors)
+        return "*".join(f"{from_list(poly)}^{k}" for poly, k in factors)
 
     sign = "-" if form.is_negative else ""
     return f"{sign}{product(form.numerator)}/({product(form.denominator) or 1})"
