@@ -11,6 +11,8 @@ from .released import PICKLED_NAMES, keep_old_places
 from .version import __version__
 
 if TYPE_CHECKING:
+    from .algebra.bivariate.function import BivariateGF
+    from .algebra.bivariate.limit_law import LimitLaw
     from .algebra.closed_form import ClosedForm
     from .algebra.rational import RationalGF, floor_gf
     from .algebra.recurrence import Recurrence
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
     from .asymptotics.terms import ExpansionTerm
     from .errors import InputError, LimitError, NotRationalError, QdecError, UndecidedError
     from .pictures.hasse import Hasse
+    from .pictures.histogram import plot_distribution
     from .pictures.plots import plot_bit_frequency, plot_constants, plot_phi, plot_terms
     from .reals.certified import CertifiedReal
     from .report import Report
@@ -27,15 +30,18 @@ if TYPE_CHECKING:
     from .support.progress import show_progress
     from .tables import Table
     from .words.counts.count import Count, phi
+    from .words.counts.distribution import Distribution
     from .words.counts.letters import LetterSystem
     from .words.family import QDecreasing
     from .words.lattice.lattice import Lattice
 
 __all__ = [
     "Asymptotics",
+    "BivariateGF",
     "CertifiedReal",
     "ClosedForm",
     "Count",
+    "Distribution",
     "Expansion",
     "ExpansionTerm",
     "Hasse",
@@ -43,6 +49,7 @@ __all__ = [
     "Lattice",
     "LetterSystem",
     "LimitError",
+    "LimitLaw",
     "NotRationalError",
     "QDecreasing",
     "QdecError",
@@ -58,6 +65,7 @@ __all__ = [
     "phi",
     "plot_bit_frequency",
     "plot_constants",
+    "plot_distribution",
     "plot_phi",
     "plot_terms",
     "show_progress",
@@ -67,9 +75,11 @@ __all__ = [
 #: The module of each public name.
 _HOMES = {
     "Asymptotics": "asymptotics.law",
+    "BivariateGF": "algebra.bivariate.function",
     "CertifiedReal": "reals.certified",
     "ClosedForm": "algebra.closed_form",
     "Count": "words.counts.count",
+    "Distribution": "words.counts.distribution",
     "Expansion": "asymptotics.expansion",
     "ExpansionTerm": "asymptotics.terms",
     "Hasse": "pictures.hasse",
@@ -77,6 +87,7 @@ _HOMES = {
     "Lattice": "words.lattice.lattice",
     "LetterSystem": "words.counts.letters",
     "LimitError": "errors",
+    "LimitLaw": "algebra.bivariate.limit_law",
     "NotRationalError": "errors",
     "QDecreasing": "words.family",
     "QdecError": "errors",
@@ -91,6 +102,7 @@ _HOMES = {
     "phi": "words.counts.count",
     "plot_bit_frequency": "pictures.plots",
     "plot_constants": "pictures.plots",
+    "plot_distribution": "pictures.histogram",
     "plot_phi": "pictures.plots",
     "plot_terms": "pictures.plots",
     "show_progress": "support.progress",

@@ -25,6 +25,7 @@ PICKLED_NAMES = {
     "ProvedConstant": "hosts.sympy_constant",
     "Ratio": "algebra.terms",
     "Row": "tables",
+    "RowRecurrence": "algebra.bivariate.row_recurrence",
     "Slope": "words.slope",
     "Wave": "asymptotics.terms",
     "unpickled": "support.pickling",
