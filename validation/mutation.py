@@ -13,13 +13,19 @@ _PROJECT = Path(__file__).resolve().parents[1]
 _FOLDERS = ("reals", "arithmetic", "kernels", "algebra", "words", "asymptotics")
 #: For each module, the text to find and what to put in its place.
 MUTANTS = {
+    "algebra/bivariate/quasi_powers": [
+        ("2 * mixed * slope", "mixed * slope"),
+        ("(_by_s(factor), -multiplicity)", "(_by_s(factor), -1)"),
+        ("if law.period != 1:", "if law.period is None:"),
+    ],
+    "words/counts/statistics": [("total * TaylorPolynomial(one_minus_D(r)) + term", "total + term")],
+    "words/counts/distribution": [("rate - 2 * rate * offset", "rate - rate * offset")],
     "words/counts/formulas": [
         ("1 / (1 - r.x) ** 2, (one_minus_D,)", "1 / (1 - r.x), (one_minus_D,)"),
         ("A(r) * one_minus_D(r) + B(r)", "A(r) + B(r)"),
         ("r.x / (1 - r.x) + r.x * A(r)", "r.x / (1 - r.x) + A(r)"),
         ("(shorter - 1) / (1 - x)", "shorter / (1 - x)"),
         ("x - x * D(r) + x**2", "x - D(r) + x**2"),
-        ("x * one_minus_D(r) / (1 - x) + T", "x / (1 - x) + T"),
     ],
     "words/counts/blocks": [
         ("S_over_x - x**z", "S_over_x - x ** (z + 1)"),

@@ -1,6 +1,7 @@
 """The family of q-decreasing words."""
 
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from ..algebra.terms import to_fraction
 from ..errors import InputError, short_repr
@@ -18,6 +19,9 @@ from .lattice import bijection
 from .lattice.lattice import Lattice
 from .lattice.rule import binary_word
 from .slope import Slope
+
+if TYPE_CHECKING:
+    from .counts.distribution import Distribution
 
 
 @pickled_by_name
@@ -89,8 +93,22 @@ class QDecreasing(Displayed):
         """
         return Count(multichain_name(integer(k, "the number of words k", 0)), self._slope)
 
+    def distribution(self, statistic: str) -> "Distribution":
+        """Return the words by their length and their ``"ones"``, ``"factors"`` or ``"lower-covers"``.
+
+        The factors are the occurrences of 01, and the lower covers are the words that a word covers.
+
+        >>> QDecreasing("sqrt(2)").distribution("ones").triangle(4)
+        [[1], [1, 1], [1, 2, 1], [1, 3, 2, 1]]
+        """
+        from .counts.distribution import Distribution
+
+        return Distribution(statistic, self._slope)
+
     def bit_frequency(self, digits: int = 15) -> CertifiedReal:
         """Return the limiting share of ones among the letters of the words, with proved digits.
+
+        For q > 0 it is the rate of the mean of ``distribution("ones")``, which needs only the first moment.
 
         >>> QDecreasing(1).bit_frequency(9)
         0.276393202

@@ -15,7 +15,7 @@ from ...errors import short_repr
 from ...reals.rounding import BallOrRational, certify
 from ..rings import routes
 from ..rings.ball_ring import BallRing, Majorant
-from ..rings.jets import Jet
+from ..rings.jets import Diverges, Jet
 from ..rings.ring import Formula
 from ..rings.series_ring import SeriesRing
 from ..slope import Slope
@@ -84,10 +84,15 @@ class Constants:
         if weights not in self._majorants:
             with flint_settings(prec=self.rough_bits):
                 pole = self.rough_pole(weights) if weights.denominators else arb(1)
-                radius = (pole - pole**2 / 32).mid()
-                bound = BallRing(self.slope, radius, False, self).value(weights).value.abs_upper()
-            self._majorants[weights] = Majorant(bound, radius)
+                try:
+                    self._majorants[weights] = self._sum_at(weights, pole - pole**2 / 32)
+                except Diverges:  # the weights hold a section, whose own majorant stands at that point
+                    self._majorants[weights] = self._sum_at(weights, pole * 13 / 16)
         return self._majorants[weights]
+
+    def _sum_at(self, weights: Formula, point: arb) -> Majorant:
+        radius = point.mid()
+        return Majorant(BallRing(self.slope, radius, False, self).value(weights).value.abs_upper(), radius)
 
     def terms(self, weights: Formula, count: int, fall: float) -> Iterable[fmpz | int | arb]:
         """Return the first weights, and perhaps more."""

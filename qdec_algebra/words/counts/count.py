@@ -124,8 +124,8 @@ class Count(InfiniteSequence):
         limits.require_memory(2 * bits_at(rate, n), f"the term {short_repr(n)}")
         slope = self._slope.up_to(n)
         if routes.has_short_closed_form(self._formula, slope, n // 4):
-            same = self if slope is self._slope else Count(self._name, slope)
-            return quotient_terms.term(*fraction_of(same.gf()), n, modulus)
+            f = self.gf() if slope is self._slope else RationalRing(slope).value(self._formula)
+            return quotient_terms.term(*fraction_of(f), n, modulus)
         if modulus is not None:
             return fmpz(self.series(n + 1, modulus)[n].numerator)
         # Halving works on a truncated series too, and its numbers stay far smaller than the n terms would be.

@@ -11,6 +11,7 @@ from ..rings.ring import D, Density, Element, Formula, Limit, Part, Ring, one_mi
 from ..slope import Slope
 from . import circuits
 from .blocks import A, T, meet_determinant, meet_numerator
+from .statistics import moment_formula
 
 
 def _section_degree(slope: Slope) -> int:
@@ -20,15 +21,9 @@ def _section_degree(slope: Slope) -> int:
 # Words, and the ones in them
 
 WORDS = Formula(lambda r: 1 / (1 - r.x) ** 2, (one_minus_D,), route=circuits.words, growth_limit=2)
-_ONES_IN_A_FACTOR = Formula(lambda r: r.x / (1 - r.x) ** 2)
 
 
-def _ones(r: Ring[Element]) -> Element:
-    x = r.x
-    return (x * one_minus_D(r) / (1 - x) + T(r, _ONES_IN_A_FACTOR)) / (1 - x) ** 2
-
-
-ONES = Formula(_ones, (one_minus_D, one_minus_D), degree=lambda slope: 3 * slope.size + 2, grows_like="words")
+ONES = moment_formula("ones", 1)
 
 # Coverings
 

@@ -2,7 +2,6 @@
 
 import re
 from bisect import bisect_left
-from collections import deque
 
 from flint import fmpq_poly, fmpz, fmpz_poly
 
@@ -11,7 +10,7 @@ from ...arithmetic.polynomials import interpolated, inverse, multiply
 from ...errors import short_repr
 from ...support.progress import track
 from ..rings.prime_factors import section_coefficients
-from ..slope import Slope, Vector
+from ..slope import Slope
 from .rule import FactorRule
 
 # A bound on a size must be quick.
@@ -114,40 +113,3 @@ def maximal_chain_count(rule: FactorRule) -> fmpz:
             )
             in_a_factor.append(below.integral())
     return sum(((c * fmpz.fac_ui(k)).p for k, c in enumerate(in_words[n].coeffs())), fmpz(0))  # type: ignore[arg-type]
-
-
-class _Geometric:
-    """Multiplies a stream of polynomials in y by u/(1 - u), where u = x^length y^ones is a factor."""
-
-    def __init__(self, factor: Vector) -> None:
-        self._factor = factor
-        self._past: deque[fmpz_poly] = deque()
-
-    def output(self) -> fmpz_poly:
-        """Return the present term, which depends on earlier inputs only."""
-        if len(self._past) < self._factor.length:
-            return fmpz_poly([])
-        return self._past.popleft().left_shift(self._factor.ones)
-
-    def feed(self, term: fmpz_poly, output: fmpz_poly) -> None:
-        """Take the present input."""
-        self._past.append(term + output)
-
-
-def weight_polynomial(slope: Slope, n: int) -> fmpz_poly:
-    """Return the term n of 1/((1 - xy)(1 - x)(1 - D)), where y marks the ones in each cone of D."""
-    vectors = list(slope.up_to(n).vectors())
-    # Each side of a cone keeps as many polynomials as it is long. Their coefficients have up to n bits.
-    kept = 4 + sum(v.length + w.length for v, w in vectors)
-    limits.require_memory(kept * n * (8 + n // 12), f"the weight polynomial at length {short_repr(n)}")
-    cones = [(_Geometric(v), _Geometric(w)) for v, w in vectors]
-    ends = fmpz_poly([])
-    words = fmpz_poly([1])
-    for _ in track(range(n + 1), n + 1, "lengths"):
-        ends = ends.left_shift(1) + 1  # the words 1^m 0^l of this length
-        outputs = [(inner.output(), outer.output()) for inner, outer in cones]
-        words = ends + sum((-term if k % 2 else term for k, (_, term) in enumerate(outputs)), fmpz_poly([]))
-        for (inner, outer), (halfway, term) in zip(cones, outputs):
-            inner.feed(words, halfway)
-            outer.feed(halfway, term)
-    return words

@@ -315,12 +315,16 @@ class Lattice(Displayed):
         return Integer(invariants.maximal_chain_count(self._rule))
 
     def weight_polynomial(self) -> fmpz_poly:
-        """Return the polynomial whose term j counts the words with j ones, in O(n log n) additions.
+        """Return the polynomial whose term j counts the words with j ones.
+
+        It is a row of ``distribution("ones")``.
 
         >>> QDecreasing(1).lattice(5).weight_polynomial().coeffs()
         [1, 4, 4, 2, 1, 1]
         """
-        return invariants.weight_polynomial(self._slope, self._n)
+        from ..counts.distribution import Distribution
+
+        return Distribution("ones", self._slope).row(self._n).numer()
 
     def __length_hint__(self) -> int:
         """``list`` asks this first, which is the moment to refuse a lattice that would not fit."""
