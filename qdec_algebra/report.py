@@ -7,13 +7,14 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from . import storage
+from .algebra.bivariate.limit_law import LimitLaw
 from .algebra.rational import RationalGF
 from .algebra.recurrence import Recurrence
 from .algebra.series import Series
 from .asymptotics.expansion import Expansion
 from .asymptotics.law import Asymptotics
 from .asymptotics.printing.constants import constant_latex, constant_text, readable_growth
-from .errors import LimitError, UndecidedError
+from .errors import LimitError, QdecError, UndecidedError
 from .notation.writing import grids, latex, pdf
 from .notation.writing.grids import GridRow
 from .notation.writing.lines import typeset
@@ -25,6 +26,7 @@ from .support.inputs import RealLike
 from .support.pickling import pickled_by_name
 from .words.counts.count import Count
 from .words.counts.formulas import COUNTS, FIVE_COUNTS, formula_of, title_of
+from .words.counts.statistics import STATISTICS
 from .words.family import QDecreasing
 from .words.rings.ring import Formula
 from .words.slope import Slope
@@ -71,8 +73,8 @@ class Report:
     """The first ``n`` terms, the constants, the generating function and the expansion of each count at ``q``.
 
     It has the paper's five counts, and with ``all`` also the multichains of three words, the linear
-    intervals, the ones and their limiting share. A function is given up to degree 40, and a recurrence up
-    to order 6.
+    intervals, the ones, their limiting share and the limit laws of the statistics. A function is given up to
+    degree 40, and a recurrence up to order 6.
 
     >>> print(Report(1, n=6, digits=5))
     The lattice of q-decreasing words at q = 1
@@ -122,6 +124,16 @@ class Report:
         found = _attempt(lambda: self._family.bit_frequency(self._digits)) if self._all else ""
         return None if isinstance(found, str) else found
 
+    @cached_property
+    def _laws(self) -> dict[str, LimitLaw | str]:
+        def law(name: str) -> LimitLaw | str:
+            try:
+                return self._family.distribution(name).limit_law(self._digits)
+            except QdecError as error:
+                return f"left out: {error}"
+
+        return {name: law(name) for name in STATISTICS} if self._all else {}
+
     # Text
 
     def text(self) -> str:
@@ -146,6 +158,10 @@ class Report:
                 lines += _labelled("recurrence", str(recurrence), 12)
             if summary.expansion:
                 lines += _labelled("expansion", str(summary.expansion), 12)
+        if self._laws:
+            lines += ["", "Distributions over the words of length n"]
+        for name, law in self._laws.items():
+            lines += _labelled(name, str(law), 14)
         return "\n".join(lines)
 
     def __repr__(self) -> str:
@@ -176,7 +192,10 @@ class Report:
             }
             counts[summary.name] = {key: _record(part) for key, part in parts.items()}
         frequency = _record(self._frequency)
-        return storage.document(type="report", q=str(self._slope), counts=counts, bit_frequency=frequency)
+        laws = {name: _record(law) for name, law in self._laws.items()}
+        return storage.document(
+            type="report", q=str(self._slope), counts=counts, bit_frequency=frequency, limit_laws=laws
+        )
 
     # LaTeX
 
@@ -192,7 +211,19 @@ class Report:
         paragraphs = [*self._opening(), *self._picture()]
         for summary in self._summaries:
             paragraphs.append("\n".join(self._summary_lines(summary)))
+        if self._laws:
+            paragraphs.append("\n".join(self._law_lines()))
         return "\n\n".join(paragraphs)
+
+    def _law_lines(self) -> Iterator[str]:
+        yield r"\subsection*{Distributions}"
+        yield "Draw one word of length $n$, each with the same probability."
+        for name, law in self._laws.items():
+            if isinstance(law, str):
+                yield f"The law of {STATISTICS[name].meaning} is {_remark(law)}"
+            else:
+                yield f"If $X_n$ counts {STATISTICS[name].meaning} of that word, then"
+                yield law.latex(display=True)
 
     def _opening(self) -> Iterator[str]:
         q = latex.equation("q", self._slope.latex_pieces())

@@ -2,7 +2,7 @@
 
 import sympy
 
-from qdec_algebra import CertifiedReal, Hasse, QDecreasing, RationalGF, Report, Table, phi
+from qdec_algebra import BivariateGF, CertifiedReal, Hasse, QDecreasing, RationalGF, Report, Table, phi
 
 
 def in_json():
@@ -21,6 +21,11 @@ def in_json():
         "oscillating law": RationalGF("1/(1-x+2x^2)").asymptotics(),
         "expansion": QDecreasing("sqrt(2)").coverings.expansion(),
         "frequency": QDecreasing("e").bit_frequency(),
+        "two variables": BivariateGF("(1+y)/((2-x)(1-x-10^30 x^2 y))"),
+        "rule for rows": BivariateGF("(1+x^3)/(1-y-x+x^2*y)").recurrence(),
+        "distribution": QDecreasing("sqrt(2)").distribution("lower-covers"),
+        "limit law": BivariateGF("(1-x^50)/(1-x-x^2*y)").limit_law(),
+        "limit law of words": QDecreasing("e").distribution("factors").limit_law(),
     }
 
 

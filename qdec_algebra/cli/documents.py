@@ -8,11 +8,13 @@ from contextlib import contextmanager
 from ..errors import InputError, short_repr
 from ..pictures import FIGURE_FORMATS, plots
 from ..pictures.hasse import SUFFIXES, Hasse
+from ..pictures.histogram import plot_distribution
 from ..report import Report
 from ..support import files
 from ..support.arguments import integer
 from ..tables import Table
 from ..words.family import QDecreasing
+from .distribution_commands import source
 from .formats import Output
 from .subjects import optional_integer, parse_integer, q_of, subject
 
@@ -58,6 +60,13 @@ def plot(arguments: Namespace) -> Output:
     of_q = {"phi": plots.plot_phi, "bit-frequency": plots.plot_bit_frequency}.get(
         arguments.what.replace("_", "-")
     )
+    if arguments.row is not None:
+        if arguments.n is not None or arguments.points is not None:
+            raise InputError("--row plots one row of a distribution; leave out -n and --points")
+        yield plot_distribution(source(arguments), parse_integer(arguments.row, "--row")).render(kind)
+        return
+    if arguments.variables is not None:
+        raise InputError("--variables belongs to a distribution; add --row N, or leave it out")
     if arguments.n is not None:
         if of_q:
             raise InputError(

@@ -25,7 +25,7 @@ _COUNTS = ", ".join(COUNT_NAMES)
 _ADDED_FLAGS = (
     {"--offset", "--compact", "--matrix", "--start", "--shift", "--end", "--expansion", "--partial-sums"}
     | {"term --digits"},
-    {"--regex", "--system", "--unknown"},
+    {"--regex", "--system", "--unknown", "--row", "--variables"},
 )
 
 _FLAG = re.compile(r"--?|--[a-zA-Z].*|-[hno].*|-q(?:[=0-9.].*)?", re.DOTALL)
@@ -46,6 +46,8 @@ EXAMPLES = {
     "closed-form": '"u(n) = 2u(n-1) + 3n^2, u(0) = 1"',
     "partial-fractions": '"1/((1-x)(1-2x))"',
     "period": '"x/(1-x-x^2)" --mod 10',
+    "triangle": "lower-covers --q 3/2 -n 7",
+    "limit-law": '"1/(1-x-y*x^2)" --digits 20',
     "list": "--q 3/2 -n 5 --order gray",
     "letters": "5/2",
     "hasse": "--q 1 -n 5 --highlight -o hasse.svg",
@@ -149,6 +151,18 @@ class _Command(argparse.ArgumentParser):
         self.add_argument("--expanded", action="store_true", help="do not factor the denominator")
         self.add_argument("--compact", action="store_true", help="the shortest form to read")
 
+    def takes_variables(self) -> None:
+        self.add_argument("--variables", metavar="NAMES", help='those of WHAT, the length first, as in "z t"')
+
+    def takes_triangle(self) -> None:
+        group = self.add_argument_group("the triangle")
+        what = 'ones, factors or lower-covers; or a function or a recurrence in y, such as "1/(1-x-x*y)"'
+        group.add_argument("what", nargs="?", metavar="WHAT", help=what)
+        self.takes_q()
+        self.takes_variables()
+        group.add_argument("--occurrences", metavar="FACTORS", help="words by these, as in 11,010 or @FILE")
+        group.add_argument("--alphabet", help="their letters (default 01)")
+
     def takes_sequence(self) -> None:
         group = self.add_argument_group("the sequence")
         what = f'{_COUNTS}; or a generating function, a recurrence or a formula, such as "a(n) = n^2"'
@@ -202,6 +216,7 @@ def parser() -> argparse.ArgumentParser:
     _add_terms(add)
     _add_formulas(add)
     _add_constants(add)
+    _add_distributions(add)
     _add_documents(add)
     return top
 
@@ -311,12 +326,29 @@ def _add_constants(add: _Add) -> None:
         command.takes_latex_options(lhs=True)
 
 
+def _add_distributions(add: _Add) -> None:
+    triangle = add("triangle", "distribution_commands.triangle", "the first N rows of a distribution")
+    triangle.takes_triangle()
+    triangle.takes_n("the number of rows", "10")
+    triangle.writes((*_TABULAR, "flat", "bfile"))
+
+    law = add(
+        "limit-law", "distribution_commands.limit_law", "the mean, the variance and the law in the limit"
+    )
+    law.takes_triangle()
+    law.takes_digits()
+    law.writes(_TABULAR)
+    law.takes_latex_options()
+
+
 def _add_documents(add: _Add) -> None:
     report = add("report", "documents.report", "a short note on the five counts at one q")
     report.takes_q()
     report.takes_n("the number of terms", "12")
     report.takes_digits()
-    report.add_argument("--all", action="store_true", help="add the multichains, linear intervals and ones")
+    report.add_argument(
+        "--all", action="store_true", help="add the multichains, linear intervals, ones and distributions"
+    )
     report.writes(_BASIC)
 
     table = add("table", "documents.table", "terms or constants at many values of q")
@@ -340,5 +372,7 @@ def _add_documents(add: _Add) -> None:
     plot.add_argument("-q", "--q", help="a range LOW:HIGH (default 0:3), or with -n one value")
     plot.takes_n("plot this many terms beside their asymptotic estimate")
     plot.add_argument("--points", help="values of q to sample (default 2000 for phi, else 600)")
+    plot.add_argument("--row", metavar="N", help="plot this row of a distribution beside its normal curve")
+    plot.takes_variables()
     plot.takes_jobs()
     plot.writes((), follows_ending=False)

@@ -134,7 +134,7 @@ def _named(arguments: Namespace) -> Count | RationalGF:
         if options.get(flag) is not None and sources[0] not in owners:
             raise InputError(f"--{flag} has no meaning for this sequence; leave it out")
     if "avoiding" in sources:
-        return RationalGF.avoiding(_patterns(arguments.avoiding), arguments.alphabet or "01")
+        return RationalGF.avoiding(patterns_of(arguments.avoiding), arguments.alphabet or "01")
     if "regex" in sources:
         return RationalGF.from_regex(arguments.regex, arguments.alphabet)
     if "system" in sources:
@@ -182,7 +182,8 @@ def typed_or_named(text: str, kind: str) -> str:
     return decoded(contents(text[1:], kind)) if text.startswith("@") else text
 
 
-def _patterns(text: str) -> list[str]:
+def patterns_of(text: str) -> list[str]:
+    """Return the words between commas or spaces, typed or in @FILE."""
     return [pattern for pattern in re.split(r"[\s,;]+", typed_or_named(text, "patterns")) if pattern]
 
 

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
     from .canvas import Canvas
 
-_BLUE, _ORANGE = "#1f5fa8", "#d9701a"
+BLUE, ORANGE = "#1f5fa8", "#d9701a"
 _DIGITS = 8
 _ESTIMATE_DIGITS = 60
 
@@ -161,13 +161,13 @@ def _staircase(axes: "Axes", places: list[float], at: list[float], after: list[f
     for j in range(len(places) - 1):
         across += [places[j], places[j + 1], math.nan]
         up += [after[j], at[j + 1], math.nan]
-    axes.plot(across, up, color=_BLUE, linewidth=1.3, solid_capstyle="round")
+    axes.plot(across, up, color=BLUE, linewidth=1.3, solid_capstyle="round")
     span = max(at + after) - min(at + after)
     jumps = [j for j in range(len(places)) if abs(after[j] - at[j]) > span / 80]
     where, bottoms, tops = ([values[j] for j in jumps] for values in (places, at, after))
     axes.vlines(where, bottoms, tops, color="#888", linewidth=0.7, linestyle=":")
-    axes.plot(where, bottoms, "o", markersize=3.5, color=_BLUE, label="at $q$")
-    axes.plot(where, tops, "o", markersize=3.5, color=_BLUE, markerfacecolor="white", label="at $q^+$")
+    axes.plot(where, bottoms, "o", markersize=3.5, color=BLUE, label="at $q$")
+    axes.plot(where, tops, "o", markersize=3.5, color=BLUE, markerfacecolor="white", label="at $q^+$")
     axes.grid(alpha=0.2)
 
 
@@ -199,11 +199,11 @@ def plot_terms(sequence: Count | RationalGF, n: int = 40) -> "Canvas":
             error_logs.append(_log10(error) if error > fmpq(k + 1, 10**_ESTIMATE_DIGITS) else math.nan)
     figure = Canvas(figsize=(7, 6), layout="constrained")
     top, bottom = figure.subplots(2, sharex=True)
-    top.plot(estimate_logs, "-" if law.period == 1 else "x", color=_ORANGE, label="asymptotic estimate")
-    top.plot(exact_logs, "o", markersize=3, color=_BLUE, label="terms")
+    top.plot(estimate_logs, "-" if law.period == 1 else "x", color=ORANGE, label="asymptotic estimate")
+    top.plot(exact_logs, "o", markersize=3, color=BLUE, label="terms")
     top.set(ylabel=r"$\log_{10}|a_n|$", title=_title(sequence))
     top.legend()
-    bottom.plot(error_logs, "o", markersize=3, color=_BLUE)
+    bottom.plot(error_logs, "o", markersize=3, color=BLUE)
     bottom.set(xlabel="$n$", ylabel=r"$\log_{10}$ of the relative error")
     if not any(map(math.isfinite, error_logs)):
         remark = f"the estimate matches every term shown, to {_ESTIMATE_DIGITS} digits"
@@ -223,14 +223,15 @@ def _title(sequence: Count | RationalGF) -> str:
     if isinstance(sequence, Count):
         name, slope = name_and_slope(sequence)
         q = slope.latex()
-        return f"{title_of(name)} at $q={q}$" if _fits_a_title(q) else title_of(name)
+        return f"{title_of(name)} at $q={q}$" if fits_a_title(q) else title_of(name)
     formula = sequence._preview_()
-    if not _fits_a_title(formula):
+    if not fits_a_title(formula):
         return "The terms of a rational function"
     return "The terms of $" + formula.replace(r"\frac", r"\dfrac") + "$"
 
 
-def _fits_a_title(formula: str) -> bool:
+def fits_a_title(formula: str) -> bool:
+    """Whether matplotlib can set the LaTeX on one line."""
     from matplotlib.mathtext import MathTextParser
 
     if len(formula) > 110 or "dots" in formula:

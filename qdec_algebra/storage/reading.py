@@ -5,14 +5,18 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpz, fmpz_mpoly
 
 from .. import limits
+from ..algebra.bivariate.function import BivariateGF
+from ..algebra.bivariate.limit_law import NO_NEGATIVE_TERM, NUMBERS, LimitLaw
+from ..algebra.bivariate.row_recurrence import RowRecurrence
 from ..algebra.rational import RationalGF
 from ..algebra.recurrence import Recurrence
 from ..algebra.series import Series
 from ..algebra.terms import Term, to_term
 from ..arithmetic.balls import GUARD_BITS, flint_settings
+from ..arithmetic.bivariate import from_monomials
 from ..asymptotics.dominant import Bound
 from ..asymptotics.expanding import RawExpansion, RawTerm
 from ..asymptotics.expansion import Expansion, ExpansionSource, make_expansion
@@ -27,11 +31,12 @@ from ..reals.rounding import BallOrRational, is_tight, rounds_one_way
 from ..reals.states import from_state
 from ..support.arguments import choice, integer
 from ..words.counts.count import Count
+from ..words.counts.distribution import Distribution
 from ..words.counts.frequency import BitFrequency
 from ..words.slope import Slope
 from .writing import VERSION, Record, Storable
 
-_Opened = Storable | Term | list[RationalGF] | dict[str, RationalGF]
+_Opened = Storable | Term | list[RationalGF] | dict[str, RationalGF] | list[list[Term]]
 _PARTS = {"name": 0, "call": 1, "negative": 1, "inverse": 1, "power": 2}
 
 
@@ -95,9 +100,38 @@ def _sequence(data: Record) -> Count | RationalGF:
     return _count(data)
 
 
+def _bivariate_function(data: Record) -> BivariateGF:
+    def polynomial(terms: list[list[object]]) -> fmpz_mpoly:
+        found = {(integer(i, "a power", 0), integer(j, "a power", 0)): _numbers([c])[0] for i, j, c in terms}
+        if len(found) < len(terms) or any(c.q != 1 for c in found.values()):
+            raise ValueError("a polynomial needs one integer for each pair of powers")
+        return from_monomials({powers: c.p for powers, c in found.items()})
+
+    return BivariateGF(polynomial(data["numerator"]), polynomial(data["denominator"]))
+
+
+def _row_recurrence(data: Record) -> RowRecurrence:
+    rule, rows = list(map(_function, data["coefficients"])), list(map(_function, data["initial"]))
+    return RowRecurrence(rule, rows, integer(data["start"], "the start", 0))
+
+
+def _distribution(data: Record) -> Distribution:
+    return Distribution(data["statistic"], _slope(data))
+
+
+def _limit_law(data: Record) -> LimitLaw:
+    a, b, c, d = (_real(data[name]) for name in NUMBERS)
+    assumptions = tuple(choice(own, "an assumption", [NO_NEGATIVE_TERM]) for own in data["assumptions"])
+    return LimitLaw(a, b, c, d, assumptions)
+
+
 def _source(data: Record | list[object]) -> Source:
     if isinstance(data, list):
         return Expression(_tree(data))
+    if data["type"] == "bivariate-gf":
+        return _bivariate_function(data)
+    if data["type"] == "distribution":
+        return _distribution(data)
     if data["type"] == "bit-frequency":
         return BitFrequency(_slope(data))
     if data["type"] == "expansion-of":
@@ -195,4 +229,9 @@ _READERS: dict[str, Callable[[Record], _Opened]] = {
     "real": _real,
     "asymptotics": _law,
     "expansion": _expansion,
+    "bivariate-gf": _bivariate_function,
+    "row-recurrence": _row_recurrence,
+    "distribution": _distribution,
+    "limit-law": _limit_law,
+    "triangle": lambda data: [list(map(to_term, _numbers(row))) for row in data["rows"]],
 }

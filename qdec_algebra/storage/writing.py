@@ -3,12 +3,16 @@
 import json
 from typing import Any, TypeAlias
 
-from flint import fmpz
+from flint import fmpz, fmpz_mpoly
 
+from ..algebra.bivariate.function import BivariateGF
+from ..algebra.bivariate.limit_law import NUMBERS, LimitLaw
+from ..algebra.bivariate.row_recurrence import RowRecurrence
 from ..algebra.rational import RationalGF, fraction_of
 from ..algebra.recurrence import Recurrence
 from ..algebra.series import Series, require_room
 from ..algebra.terms import from_term
+from ..arithmetic.bivariate import monomials
 from ..asymptotics.expansion import Expansion, ExpansionSource, source_and_digits
 from ..asymptotics.law import Asymptotics, subject_of
 from ..asymptotics.terms import reals_of
@@ -19,17 +23,30 @@ from ..reals.operands import enclosure_of
 from ..reals.origins import Expression
 from ..reals.states import state_of
 from ..words.counts.count import Count, name_and_slope
+from ..words.counts.distribution import Distribution, statistic_and_slope
 from ..words.counts.frequency import BitFrequency
 from ..words.slope import Slope
 
 VERSION = 1
 #: What JSON holds has no type until it is checked.
 Record: TypeAlias = dict[str, Any]
-Storable: TypeAlias = RationalGF | Count | Series | Recurrence | CertifiedReal | Asymptotics | Expansion
+Storable: TypeAlias = (
+    RationalGF
+    | Count
+    | Series
+    | Recurrence
+    | CertifiedReal
+    | Asymptotics
+    | Expansion
+    | BivariateGF
+    | Distribution
+    | LimitLaw
+    | RowRecurrence
+)
 
 
 def to_json(value: Storable) -> str:
-    """Return a generating function, count, series, recurrence, certified real, law or expansion as JSON.
+    """Return a function, count, distribution, series, recurrence, certified real, law or expansion as JSON.
 
     A real keeps its enclosure and the sequence that it came from, so it can still be tightened or made exact.
 
@@ -66,10 +83,32 @@ def record(value: object) -> Record:
             return _law(value)
         case Expansion():
             return _expansion(value)
+        case BivariateGF():
+            top, bottom = _monomials(value.numer()), _monomials(value.denom())
+            return {"type": "bivariate-gf", "numerator": top, "denominator": bottom}
+        case RowRecurrence():
+            rule_in_y, rows = list(map(record, value.coefficients)), list(map(record, value.initial))
+            return {
+                "type": "row-recurrence",
+                "coefficients": rule_in_y,
+                "initial": rows,
+                "start": value.start,
+            }
+        case Distribution():
+            name, slope = statistic_and_slope(value)
+            return {"type": "distribution", "statistic": name, **_slope(slope)}
+        case LimitLaw():
+            reals = {name: _real(getattr(value, name)) for name in NUMBERS}
+            return {"type": "limit-law", **reals, "assumptions": list(value.assumptions)}
     raise InputError(
-        f"{short_repr(value)} has no JSON form; give a RationalGF, count, series, recurrence, real, "
+        f"{short_repr(value)} has no JSON form; give a function, count, distribution, series, "
+        f"recurrence, real, "
         "law or expansion, or pickle it"
     )
+
+
+def _monomials(poly: fmpz_mpoly) -> list[tuple[int, int, str]]:
+    return [(i, j, str(c)) for (i, j), c in monomials(poly).items()]
 
 
 def _slope(slope: Slope) -> Record:

@@ -48,6 +48,11 @@ def sage():
         "QDecreasing(SR(3/2))",
         "QDecreasing(1.1) == QDecreasing('11/10') and QDecreasing(RR(5/3)) == QDecreasing(5.0/3) == "
         "QDecreasing('5/3')",
+        "BivariateGF(1/(1-x-x*var('y')))[5, 2] == 10 == BivariateGF(1/(1-u-u*y), variables=(u, y))[5, 2]",
+        "BivariateGF(BivariateGF('1/(3-x-x*y^2)').to_sage('a b'), variables='a b') == "
+        "1/BivariateGF('3-x-x*y^2')",
+        "bool(SR(BivariateGF('y/(1-x)')) == SR('y')/(1-x)) and "
+        "BivariateGF('1/(1-x*y)').subs(y=1/2)[3] == 1/8",
         "QDecreasing(1.00000000000000000001) == QDecreasing('1+1/10^20')",
         "QDecreasing(sqrt(2)) == QDecreasing('sqrt(2)') and QDecreasing(AA(4).sqrt()) == QDecreasing(2)",
         "str(phi(AA(2).sqrt(), 200)) == str(phi(QuadraticField(2).gen(), 200)) == str(phi('sqrt(2)', 200))",

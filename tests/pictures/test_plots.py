@@ -4,7 +4,17 @@ import sys
 
 import pytest
 
-from qdec_algebra import InputError, QDecreasing, RationalGF, phi, plot_constants, plot_phi, plot_terms
+from qdec_algebra import (
+    BivariateGF,
+    InputError,
+    QDecreasing,
+    RationalGF,
+    phi,
+    plot_constants,
+    plot_distribution,
+    plot_phi,
+    plot_terms,
+)
 from qdec_algebra.pictures.rough_phi import plotted_growth
 from qdec_algebra.words.slope import Slope
 
@@ -56,3 +66,13 @@ def test_message_without_matplotlib(line, tmp_path):
 @pytest.mark.parametrize("q", ["0", "1/10000000", "1/1000", "2/3", "1", "1+", "355/113", "50"])
 def test_the_plotted_phi_is_phi(q):
     assert plotted_growth(Slope(q)) == pytest.approx(float(phi(q)), rel=1e-11)
+
+
+def test_a_distribution_beside_its_normal_curve():
+    (axes,) = plot_distribution(BivariateGF("1/(1-x-x*y^2)"), 200).axes
+    heights = {round(bar.get_center()[0]): bar.get_height() for bar in axes.patches}
+    assert heights[200] == math.comb(200, 100) / 2**200 and 201 not in heights
+    assert max(axes.lines[0].get_ydata()) == pytest.approx(heights[200], rel=0.01)
+    assert not plot_distribution(BivariateGF("1/(1-x*y)"), 5).axes[0].lines
+    with pytest.raises(InputError, match="negative"):
+        plot_distribution(BivariateGF("1/(1-2x+x*y)"), 5)

@@ -56,6 +56,8 @@ def test_huge_integers_are_strings():
     [
         ("series words --q 1 -n 9", QDecreasing(1).words.series(9)),
         ("term words --q 1 -n 9", 89),
+        ("triangle ones 1 -n 3", [[1], [1, 1], [1, 1, 1]]),
+        ("limit-law ones 1", QDecreasing(1).distribution("ones").limit_law()),
         ("gf words --q 1", QDecreasing(1).words.gf()),
         ("recurrence words --q 1", QDecreasing(1).words.gf().recurrence()),
         ("partial-fractions 1/(1-x^2)", RationalGF("1/(1-x^2)").partial_fractions()),

@@ -6,6 +6,8 @@ Q, R = QDecreasing, RationalGF
 f, g = R("1/(1-x)^2"), R("x/(1-x-x^2)")
 W, I, L = Q(1).words, Q("pi").intervals, Q(1).lattice(N)
 small = Q(1).lattice(3)
+B = BivariateGF
+P, E, D = B("1/(1-x-x*y)"), B("1/(1-x-y)"), Q("e").distribution("factors")
 """
 
 _SEQUENCE = {
@@ -18,10 +20,20 @@ _SEQUENCE = {
 }
 
 
-def _on(owner: str, subjects: list[str]) -> dict[str, str]:
+_TRIANGLE = {
+    "row": "@.row(N); @[N, 2]; @[2, N]; @[N, N]",
+    "triangle": "@.triangle(N)",
+    "mean": "@.mean(N)",
+    "variance": "@.variance(N)",
+    "limit_law": "@.limit_law(N)",
+    "latex": "@.latex(width=N)",
+}
+
+
+def _on(owner: str, subjects: list[str], methods: dict[str, str] = _SEQUENCE) -> dict[str, str]:
     return {
         f"{owner}.{method}": "; ".join(calls.replace("@", subject) for subject in subjects)
-        for method, calls in _SEQUENCE.items()
+        for method, calls in methods.items()
     }
 
 
@@ -50,6 +62,20 @@ CALLS = {
     "RationalGF.period": "g.period(N); g.period(2 ** min(N, 10**6))",
     "RationalGF.section_transform": "g.section_transform(N); g.section_transform(f'1/{N}')",
     "RationalGF.shift": "f.shift(N); g.shift(N); g.shift(-N)",
+    **_on("BivariateGF", ["P", "E", "B('1/(3-x*y)')"], _TRIANGLE),
+    **_on("Distribution", ["D", "Q(1).distribution('ones')", "Q('e').distribution('ones')"], _TRIANGLE),
+    "BivariateGF": "B(f'y^{N}'); B(f'(1+x*y)^{N}'); B(f'2^{N}'); P**N; B(2)**N; B(-1)**N; B([range(N)]); "
+    "B(f'p(n) = y p(n-{N}), p(0) = 1')",
+    "BivariateGF.column": "P.column(N); E.column(N)",
+    "BivariateGF.subs": "P.subs(N); P.subs(f'x^{N}')",
+    "BivariateGF.guess": "B.guess([[1]] * 5, N); B.guess(range(N))",
+    "BivariateGF.occurrences": "B.occurrences([[0]], range(N))",
+    "BivariateGF.from_matrix": "B.from_matrix([[N]]); B.from_matrix([[1]], N); B.from_matrix([range(N)])",
+    "BivariateGF.solve": "B.solve(f'A = 1 + x y^{N} A')",
+    "Distribution": "Distribution('factors', N).triangle(9); Distribution('ones', f'1/{N}').variance(9)",
+    "Distribution.gf": "Q(N).distribution('ones').gf()",
+    "LimitLaw.latex": "P.limit_law().latex(width=N)",
+    "plot_distribution": "plot_distribution(P, N); plot_distribution(D, N)",
     "floor_gf": "floor_gf(N, 3, N); floor_gf(1, N)",
     "Series": "Series(range(N)); Series([1, 1]) ** N; Series([2, 1]) ** -N; g.series(9) * N",
     "Series.latex": "g.series(9).latex(width=N)",
@@ -116,9 +142,11 @@ CALLS = {
 
 #: The public names with no size of their own: their work follows what is already in memory.
 WITHOUT_A_SIZE = {
-    "": "__version__ Asymptotics Expansion ExpansionTerm InputError LetterSystem LimitError NotRationalError "
-    "QdecError Recurrence UndecidedError show_progress to_json",
+    "": "__version__ Asymptotics Expansion ExpansionTerm InputError LetterSystem LimitError LimitLaw "
+    "NotRationalError QdecError Recurrence UndecidedError show_progress to_json",
     "Asymptotics": "constant period",
+    "BivariateGF": "denom numer recurrence text to_sage to_sympy",
+    "LimitLaw": "is_normal",
     "CertifiedReal": "ball digits mpf n to_sage to_sympy",
     "ClosedForm": "count expression index start to_sage to_sympy",
     "Count": "closed_form recurrence text to_sage to_sympy",
@@ -126,7 +154,7 @@ WITHOUT_A_SIZE = {
     "Hasse": "render save",
     "Lattice": "factors interval join leq lower_covers meet moebius_function rank upper_covers",
     "LetterSystem": "meet_irreducibles",
-    "QDecreasing": "latex q strict",
+    "QDecreasing": "distribution latex q strict",
     "RationalGF": "closed_form denom denominator hadamard numer numerator partial_fractions partial_sums "
     "recurrence text to_sage to_sympy",
     "Recurrence": "coefficients count index initial signature start",
@@ -151,11 +179,14 @@ COMMANDS = {
     "closed-form": "words -q N",
     "partial-fractions": "words -q N",
     "letters": "N",
+    "triangle": "ones 1 -n N; factors pi -n N; ones N; x^N*y",
+    "limit-law": "ones 1 --digits N; factors pi --digits N",
     "asymptotics": "words -q 1 --digits N; words -q pi --expansion N; words -q N --minpoly",
     "phi": "N; 1 --digits N",
     "bit-frequency": "N; 1 --digits N",
     "report": "N; 1 -n N; 1 --digits N",
     "table": "words -q 1:N; words -q 1 -n N; words -q 1 --digits N; words -q 1 --jobs N",
     "hasse": "1 -n N",
-    "plot": "phi --points N -o out.png; words -q 1 -n N -o out.png; phi -q 0:N --points 3 -o out.png",
+    "plot": "phi --points N -o out.png; words -q 1 -n N -o out.png; phi -q 0:N --points 3 -o out.png; "
+    "ones -q 1 --row N -o out.png",
 }

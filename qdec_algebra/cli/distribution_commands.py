@@ -1,0 +1,86 @@
+"""The commands on a function of two variables, or on a statistic of the words."""
+
+import re
+from argparse import Namespace
+
+from .. import storage
+from ..algebra.bivariate.function import BivariateGF
+from ..algebra.bivariate.limit_law import NUMBERS
+from ..algebra.terms import Integer, Term
+from ..errors import InputError
+from ..notation.writing import grids
+from ..notation.writing.grids import GridRow
+from ..words.counts.distribution import Distribution
+from ..words.counts.statistics import statistic_name
+from .formats import Output, json_line
+from .subjects import parse_integer, patterns_of, q_of
+
+
+def source(arguments: Namespace) -> Distribution | BivariateGF:
+    """Return the triangle that the command line names."""
+    options = vars(arguments)
+    patterns, what = options.get("occurrences"), arguments.what
+    if (patterns is None) == (what is None):
+        raise InputError("name one triangle: a statistic, a formula or --occurrences")
+    is_statistic = patterns is None and re.fullmatch(r"[^\W\d]{3,}(?:[- ][^\W\d]+)*", what.strip())
+    meant = ["alphabet"] if patterns is not None else ["q", "bare_q"] if is_statistic else ["variables"]
+    for flag in ("alphabet", "q", "bare_q", "variables"):
+        if options.get(flag) is not None and flag not in meant:
+            raise InputError(f"--{flag.removeprefix('bare_')} has no meaning for this triangle; leave it out")
+    if patterns is not None:
+        return BivariateGF.occurrences(patterns_of(patterns), arguments.alphabet or "01")
+    if is_statistic:
+        return Distribution(statistic_name(what), q_of(arguments))
+    return BivariateGF(what, variables=arguments.variables)
+
+
+def triangle(arguments: Namespace) -> Output:
+    """Yield the first rows."""
+    rows = source(arguments).triangle(parse_integer(arguments.n, "n"))
+    if arguments.format == "json":
+        yield json_line(arguments, rows=[list(map(str, row)) for row in rows])
+    elif arguments.format == "flat":
+        yield ", ".join(map(str, _flat(rows))) + "\n"
+    elif arguments.format == "bfile":
+        yield from (f"{n} {term}\n" for n, term in enumerate(_flat(rows)))
+    else:
+        width = max([1, *map(len, rows)])
+        columns = list(map(str, range(width)))
+        lines = [GridRow([str(n), *map(str, row)]) for n, row in enumerate(rows)]
+        if arguments.format == "csv":
+            yield ",".join(["n", *columns]) + "\n"
+            yield from (
+                ",".join([*line.cells, *["0"] * (width + 1 - len(line.cells))]) + "\n" for line in lines
+            )
+        elif arguments.format == "latex":
+            padded = [GridRow([*line.cells, *[""] * (width + 1 - len(line.cells))]) for line in lines]
+            yield grids.tabular([r"n\backslash k", *columns], padded) + "\n"
+        else:
+            yield grids.text(["n\\k", *columns], lines) + "\n"
+
+
+def _flat(rows: list[list[Term]]) -> list[Term]:
+    """Return the entries as the OEIS lists them.
+
+    Where no row passes the diagonal k = n and the later ones reach it, all are filled with zeros up to it.
+    Otherwise the triangle is irregular, and each row keeps its length.
+    """
+    excess = [len(row) - n - 1 for n, row in enumerate(rows)]
+    is_regular = max(excess, default=0) == 0 and 0 in excess[len(rows) // 2 :]
+    entries = []
+    for n, row in enumerate(rows):
+        entries += row + [Integer(0)] * ((n + 1 if is_regular else 1) - len(row))
+    return entries
+
+
+def limit_law(arguments: Namespace) -> Output:
+    """Yield the limit law."""
+    law = source(arguments).limit_law(parse_integer(arguments.digits, "digits"))
+    if arguments.format == "json":
+        yield json_line(arguments, **storage.record(law))
+    elif arguments.format == "csv":
+        yield "quantity,value\n" + "".join(f"{name},{getattr(law, name)}\n" for name in NUMBERS)
+    elif arguments.format == "latex":
+        yield law.latex(display=arguments.display) + "\n"
+    else:
+        yield f"{law!r}\n"
