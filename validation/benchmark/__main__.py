@@ -10,7 +10,8 @@ from math import inf
 from typing import NamedTuple
 
 from .peers import BY_HAND
-from .rows import FLOOR, FROM_Q, ROWS, US, Row
+from .problems import FLOOR, FROM_Q, US
+from .rows import ROWS, Row
 
 _PEERS = ("PARI/GP", "python-flint", "Sage", "SymPy", BY_HAND)
 _BASELINE = "baseline"

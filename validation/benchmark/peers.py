@@ -78,14 +78,14 @@ def _flint_modular(n: int) -> tuple[Any, Any]:
     )
 
 
-def _sage_ring() -> Any:
+def sage_ring() -> Any:
     from passagemath_symbolics import ZZ
 
     return ZZ["x"]
 
 
 def _sage(n: int) -> tuple[Any, Any]:
-    ring, operations = _sage_ring(), ((lambda a, b: a._mul_trunc_(b, n)), lambda a: a.inverse_series_trunc(n))
+    ring, operations = sage_ring(), ((lambda a, b: a._mul_trunc_(b, n)), lambda a: a.inverse_series_trunc(n))
     return lambda terms: _Truncated(ring(list(map(int, terms[:n]))), *operations), lambda f: f.poly.list()
 
 
@@ -179,7 +179,7 @@ def term(name: str, q: str, n: int) -> Ways:
         return Job(lambda: linrec([-c for c in modulus[-2::-1]], a, n - 1), int)
 
     ways: Ways = [("PARI/GP", in_pari), ("python-flint", lambda: by_squaring(fmpz_poly))]
-    ways += [("Sage", lambda: by_squaring(_sage_ring())), ("SymPy", in_sympy)]
+    ways += [("Sage", lambda: by_squaring(sage_ring())), ("SymPy", in_sympy)]
     if (name, q) == ("words", "1"):
         ways += [("PARI/GP", lambda: Script("0", f"r=fibonacci({n + 2})", "r"))]
         ways += [("python-flint", lambda: Job(lambda: fmpz.fib_ui(n + 2), int))]  # type: ignore[arg-type]

@@ -9,6 +9,8 @@ from qdec_algebra import QDecreasing
 
 PRIME = 2**61 - 1
 
+US, FROM_Q, FLOOR = "qdec_algebra", "From q", "Floor"
+
 
 class Job(NamedTuple):
     """Work to time, and the checksum of its result."""

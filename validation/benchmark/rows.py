@@ -22,10 +22,9 @@ import qdec_algebra
 from qdec_algebra import QDecreasing, RationalGF, phi
 from qdec_algebra.cli.main import main
 
-from . import peers
-from .problems import PRIME, Job, closed_form, total
+from . import peers, triangles
+from .problems import FLOOR, FROM_Q, PRIME, US, Job, closed_form, total
 
-US, FROM_Q, FLOOR = "qdec_algebra", "From q", "Floor"
 _THREE = ("coverings", "intervals", "meet_irreducibles")
 _LAW_DIGITS = 15
 
@@ -233,6 +232,16 @@ ROWS = [
     *(
         Row("leading term of {}", (what,), _law)
         for what in ("intervals at 22/7", "intervals at 99/70", "1/(1-x-x^3000)")
+    ),
+    Row("{:,} rows in two variables", (1000,), triangles.first_rows),
+    Row("row {:,} in two variables", (10**4,), triangles.one_row),
+    *(
+        Row(f"{label}, three distributions at √2", (size,), partial(triangles.of_each_statistic, ask))
+        for label, size, ask in (
+            ("{:,} rows", 500, lambda found, n: found.triangle(n)),
+            ("variance at {:,}", 10**4, lambda found, n: found.variance(n)),
+            ("{:,} digits of the law", 1000, lambda found, n: found.limit_law(n)),
+        )
     ),
     Row("plot of Φ at {:,} points", (2000,), _plot),
     *(
