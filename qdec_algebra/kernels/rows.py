@@ -1,9 +1,10 @@
 """The rows of a quotient in x and y: the coefficients of the powers of x, as functions of y."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from operator import add
 
-from flint import fmpz_poly
+from flint import fmpz, fmpz_poly
 
 from .. import limits
 from ..arithmetic.bivariate import Rows
@@ -16,6 +17,7 @@ from ..support.progress import track
 _ZERO = fmpz_poly([])
 # Up to this many terms, a product is faster as a sum of shifts.
 _FEW_TERMS = 3
+_SHORT_RECURRENCE = 10
 # Measured: halving pays once n passes this multiple of the number of powers of x in the denominator.
 _HALVING_RATIO = 12
 # The products of a halving step take this multiple of its result.
@@ -60,6 +62,32 @@ def scaled_rows(numerator: Rows, denominator: Rows, count: int) -> Iterator[fmpz
                 part = earlier[-lag].left_shift(shift) if shift else earlier[-lag]
                 part = part if c == 1 else part * c
                 row = row + part if row else part
+        earlier.append(row)
+        yield row
+
+
+def whole_rows(numerator: Rows, denominator: Rows, count: int) -> Iterator[Iterable[int | fmpz]]:
+    """Yield the entries of each row, where Q(0, y) = 1.
+
+    A short recurrence runs on Python's integers, since converting FLINT's would cost more than adding them.
+    """
+    steps = [(lag, shift, -int(c)) for lag, row in denominator.items() if lag for shift, c in terms_of(row)]
+    if len(steps) > _SHORT_RECURRENCE:
+        yield from (row.coeffs() for row in scaled_rows(numerator, denominator, count))
+        return
+    earlier: deque[list[int]] = deque(maxlen=max(denominator))
+    for n in track(range(count), count, "rows"):
+        row = list(map(int, numerator[n].coeffs())) if n in numerator else []
+        for lag, shift, c in steps:
+            if lag > n:
+                break
+            part = earlier[-lag] if c == 1 else [c * entry for entry in earlier[-lag]]
+            row += [0] * (shift - len(row))
+            shared = min(len(row) - shift, len(part))
+            row[shift : shift + shared] = map(add, row[shift : shift + shared], part)
+            row += part[shared:]
+        while row and not row[-1]:
+            row.pop()
         earlier.append(row)
         yield row
 

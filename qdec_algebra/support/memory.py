@@ -1,9 +1,11 @@
 """How much memory the system has for this process."""
 
+import gc
 import re
 import sys
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 
@@ -71,3 +73,15 @@ def _container_room(root: Path) -> list[int]:
                 if cap and cap < 1 << 60:  # version 1 writes a huge number for none
                     rooms.append(cap - (_field(folder / "memory.stat", held) or 0))
     return rooms
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Pause the cycle collector while many terms are made. It would scan each of them again and again."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()

@@ -1,3 +1,4 @@
+import gc
 import math
 import pickle
 from collections import Counter
@@ -212,3 +213,13 @@ def test_moments_against_the_row(f, n):
         mean,
         sum((k - mean) ** 2 * c for k, c in enumerate(row)) / sum(row),
     )
+
+
+def test_a_triangle_leaves_the_collector_running():
+    with pytest.raises(InputError):
+        B("1/(1-x-y)").triangle(3)
+    assert PASCAL.triangle(2) == [[1], [1, 1]] and gc.isenabled()
+
+
+def test_the_triangle_of_a_long_recurrence():
+    assert (PASCAL**4).triangle(30)[29] == [math.comb(32, 3) * math.comb(29, k) for k in range(30)]

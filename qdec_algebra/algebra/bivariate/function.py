@@ -4,6 +4,7 @@ import numbers
 import operator
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import accumulate, repeat
 
 from flint import fmpq, fmpz, fmpz_mpoly, fmpz_poly
 
@@ -16,7 +17,7 @@ from ...errors import InputError, short_repr
 from ...hosts.from_sage import is_function
 from ...hosts.from_sympy import is_sympy
 from ...kernels import quotient_terms
-from ...kernels.rows import row_bytes, scaled_rows, single_row
+from ...kernels.rows import row_bytes, scaled_rows, single_row, whole_rows
 from ...support.arguments import integer
 from ...support.inputs import FormulaLike, RealLike
 from ...support.pickling import pickled_by_name
@@ -241,12 +242,10 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
         self._require_finite_rows("triangle")
         limits.require_memory(count * (100 + row_bytes(*self._by_rows, count)), f"{short_repr(count)} rows")
         lead = self._by_rows[1][0][0]
-        for n, row in enumerate(scaled_rows(*self._by_rows, count)):
-            if lead == 1:
-                yield list(map(Integer, row.coeffs()))
-            else:
-                scale = lead ** (n + 1)
-                yield [to_term(fmpq(c, scale)) for c in row.coeffs()]
+        if lead == 1:
+            return (list(map(Integer, row)) for row in whole_rows(*self._by_rows, count))
+        scaled = zip(scaled_rows(*self._by_rows, count), accumulate(repeat(lead), operator.mul))
+        return ([to_term(fmpq(c, scale)) for c in row.coeffs()] for row, scale in scaled)
 
     def subs(self, y: "RationalGF | FormulaLike") -> RationalGF:
         """Return the function of x that a number, or a function of x, leaves when it is put for y.

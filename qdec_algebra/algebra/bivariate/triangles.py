@@ -10,6 +10,7 @@ from ...errors import InputError, short_repr
 from ...hosts.display import Displayed
 from ...reals.rounding import BallOrRational
 from ...support.arguments import integer
+from ...support.memory import collector_paused
 from ..infinite import InfiniteSequence, NoEndError
 from ..rational import RationalGF
 from ..terms import Term, from_term, to_fraction
@@ -72,7 +73,8 @@ class InfiniteTriangle(Displayed):
         [[1], [1, 1], [1, 2, 1], [1, 3, 3, 1]]
         """
         n = integer(n, "the number of rows", 0)
-        return list(self._rows(n)) if n else []
+        with collector_paused():
+            return list(self._rows(n)) if n else []
 
     def _mean_binomials(self, n: int, highest: int) -> list[fmpq]:
         """Return the means of binomial(k, j) in a row, for j from 1 to ``highest``."""
