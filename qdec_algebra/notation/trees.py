@@ -27,6 +27,8 @@ INTEGER_FUNCTIONS = {
 }
 #: The names of the brackets that may group, and may also mean the floor and the fractional part.
 BRACKETS = ("[ ]", "{ }")
+#: The name of a sum over the roots of an equation.
+OVER_ROOTS = "sum over roots"
 
 
 @pickled_by_name
@@ -161,8 +163,9 @@ class Call(_Unary):
 
 @dataclass(frozen=True)
 class IntegerCall(_Variadic):
-    """One of :data:`INTEGER_FUNCTIONS` or :data:`BRACKETS`, or the ``coefficient`` (function, variable,
-    index).
+    """One of :data:`INTEGER_FUNCTIONS` or :data:`BRACKETS`.
+
+    It may also be the ``coefficient`` (function, variable, index), or the ``entry`` (index, *list).
     """
 
     name: str
@@ -182,7 +185,10 @@ class SequenceTerm(_Node):
 
 @dataclass(frozen=True)
 class Iterated(_Node):
-    """The ``sum`` or ``product``, as ``name`` says, of the body for ``letter`` from ``low`` to ``high``."""
+    """The ``sum`` or ``product``, as ``name`` says, of the body for ``letter`` from ``low`` to ``high``.
+
+    In a sum :data:`OVER_ROOTS`, the letter runs over the solutions of ``low`` = ``high``.
+    """
 
     name: str
     body: "Tree"

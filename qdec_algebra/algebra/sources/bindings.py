@@ -4,7 +4,18 @@ from flint import fmpq
 
 from ... import limits
 from ...errors import InputError
-from ...notation.trees import IntegerCall, Iterated, Name, Numeral, Product, SequenceTerm, Sum, Tree, number
+from ...notation.trees import (
+    OVER_ROOTS,
+    IntegerCall,
+    Iterated,
+    Name,
+    Numeral,
+    Product,
+    SequenceTerm,
+    Sum,
+    Tree,
+    number,
+)
 from .term_formulas import TermFormula
 
 
@@ -68,6 +79,10 @@ class Bindings:
 
     def _range(self, node: Iterated, values: dict[str, Tree], depth: int) -> Tree:
         body, letter = node.body, node.letter
+        if node.name == OVER_ROOTS:
+            return node.with_parts(
+                [self._expanded(part, values | {letter.name: letter}, depth) for part in node.parts]
+            )
         ends = [self._expanded(end, values, depth) for end in (node.low, node.high)]
         if any(end.letters() for end in ends):
             # A fresh letter cannot be mistaken for one in a parameter or an argument.

@@ -1,6 +1,6 @@
 """A formula for a(n), built up by the operations that keep a sequence C-finite."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import assert_never
 
 from flint import fmpq, fmpz_poly
@@ -11,6 +11,7 @@ from ...errors import InputError
 from ...notation.trees import (
     BRACKETS,
     CONSTANTS,
+    OVER_ROOTS,
     Call,
     IntegerCall,
     Inverse,
@@ -33,21 +34,32 @@ from .closure import CFiniteSequence, rational_value, scaled
 from .expressions import Evaluator
 from .linear_forms import NotLinear, linear_parts
 from .refusals import ambiguous_bracket, refusal
+from .root_sums import over_roots
 
 _REMEDY = "only a formula with a rational generating function can be read"
 
 
 class TermFormula:
-    """Reads trees in one letter, or in none. ``name`` stands for them in messages."""
+    """Reads trees in one letter, or in none, and in some ``known`` sequences.
 
-    def __init__(self, name: str, letter: str | None = None, tower: Tower | None = None) -> None:
+    ``name`` stands for the trees in messages.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        letter: str | None = None,
+        tower: Tower | None = None,
+        known: Callable[[str], CFiniteSequence] | None = None,
+    ) -> None:
         self.name = name
         self.letter = letter
         self._tower = tower or Tower()
+        self._known = known
 
     def in_letter(self, letter: str) -> "TermFormula":
         """Return a reader for another letter, whose algebraic numbers combine with those of this one."""
-        return TermFormula(self.name, letter, self._tower)
+        return TermFormula(self.name, letter, self._tower, self._known)
 
     def refusal(self, node: Tree, cause: str, remedy: str = _REMEDY) -> InputError:
         """Return the error for a part of the tree."""
@@ -90,6 +102,10 @@ class TermFormula:
                 return self._power(node)
             case IntegerCall():
                 return self._integer_call(node)
+            case Iterated() if node.name == OVER_ROOTS:
+                return over_roots(node, self.letter, self.name)
+            case SequenceTerm() if self._known:
+                return self._known_term(self._known(node.name), node)
             case Iterated():
                 return finite_sums.summed(node, self)
             case Call() if node.name in ("cos", "sin"):
@@ -120,7 +136,22 @@ class TermFormula:
             return self._binomial(node)
         if node.name == "coefficient":
             return self._coefficient(node)
+        if node.name == "entry":
+            return self._entry(node)
         return self._rounding(node)
+
+    def _known_term(self, sequence: CFiniteSequence, node: SequenceTerm) -> CFiniteSequence:
+        index = self.rising_index(node.index)
+        if index.constant() is not None:
+            return closure.constant(sequence.value(int(rational_value(index, 0).p)))
+        return closure.composed(sequence, index)
+
+    def _entry(self, node: IntegerCall) -> CFiniteSequence:
+        index = self.sequence(node.parts[0])
+        entries = list(map(self.number, node.parts[1:]))
+        if not index.is_integral():
+            raise self.refusal(node, "an index of a list that is not an integer", "give one such as n mod 3")
+        return index._replace(value=lambda n: entries[int(rational_value(index, n).p)])
 
     # Quotients and powers
 

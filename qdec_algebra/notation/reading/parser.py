@@ -10,6 +10,7 @@ from ..trees import (
     CONSTANTS,
     FUNCTIONS,
     INTEGER_FUNCTIONS,
+    OVER_ROOTS,
     Call,
     IntegerCall,
     Inverse,
@@ -277,6 +278,28 @@ class Parser:
             self.fail(bracket, "put brackets around the function, or around the coefficient")
         return IntegerCall((function, variable, index), "coefficient", place=bracket.start)
 
+    def at_list(self) -> bool:
+        """Whether a list of numbers such as [1, -2] comes next, with an index after it."""
+        steps = 1
+        while self.next.kind == "[" and self.ahead(steps).kind in ("number", "-", "/", ","):
+            steps += 1
+        has_comma = any(self.ahead(k).kind == "," for k in range(steps))
+        return (
+            self.marks_brackets and has_comma and [self.ahead(steps + k).kind for k in (0, 1)] == ["]", "["]
+        )
+
+    def list_entry(self) -> Tree:
+        """Read [a, b, c][n mod 3]. Any other index might count from 1, as in PARI."""
+        bracket = self.next
+        entries = self.arguments()
+        opening = self.next
+        index = self.group()
+        if not (
+            isinstance(index, IntegerCall) and index.name == "mod" and index.parts[1] == number(len(entries))
+        ):
+            self.fail(opening, f"give an index such as n mod {len(entries)}, which counts from 0")
+        return IntegerCall((index, *entries), "entry", place=bracket.start)
+
     def opening(self) -> str:
         """Take an opening bracket, and return the one that closes it."""
         if self.next.kind not in CLOSERS:
@@ -317,6 +340,8 @@ class Parser:
         token = self.next
         if self.at_coefficient():
             return self.coefficient()
+        if self.at_list():
+            return self.list_entry()
         if token.kind in CLOSERS:
             return self.bracketed()
         if self.skip("number"):
@@ -393,6 +418,14 @@ class Parser:
         """Read a finite sum or product, as the OEIS, TeX, PARI, Maple or Mathematica write it."""
         is_subscripted = self.skip("_")
         closer = self.opening()
+        if is_subscripted and name.text == "sum" and self.ahead(1).kind == ":":  # Sum_{r: r^3 = r + 1} f
+            letter = self.letter()
+            self.take()
+            left = self.sum()
+            self.expect("=", "give the equation of the roots there")
+            right = self.sum()
+            self.closing(closer)
+            return Iterated(OVER_ROOTS, self.body(name, letter), letter, left, right, place=name.start)
         if self.ahead(1).kind in ("=", ">=", ">"):
             letter, low = self.counter()
             if is_subscripted and self.skip(closer):  # \sum_{k=1}^{5}

@@ -34,18 +34,18 @@ def read_statement(text: str, variables: Collection[str] = ()) -> Statement:
     tokens = tokens_of(bare, bound, variables=variables or arguments)
     if tokens[0].text in PROGRAMS:
         return read_program(text, tokens)
-    parser = Parser(text, _unbracketed(tokens), _function_names(tokens), marks_brackets=True)
+    parser = Parser(text, unbracketed(tokens), _function_names(tokens), marks_brackets=True)
     return _Clauses(parser, Statement(is_function=is_function, variable=variable, arguments=arguments)).read()
 
 
 def read_system(text: str, names: Collection[str], are_sequences: bool) -> Statement:
     """Return the equations of a system in some unknown sequences or functions."""
-    tokens = _unbracketed(tokens_of(text, names=names))
+    tokens = unbracketed(tokens_of(text, names=names))
     parser = Parser(text, tokens, names if are_sequences else (), names, marks_brackets=True)
     return _Clauses(parser, Statement(), unknowns=names).read()
 
 
-def _unbracketed(tokens: list[Token]) -> list[Token]:
+def unbracketed(tokens: list[Token]) -> list[Token]:
     """Turn the brackets of a range such as (n >= 2) into commas, so that it is not taken for a factor."""
     for k in range(len(tokens) - 4):
         is_range = tokens[k + 1].kind == "name" and tokens[k + 2].kind in RELATIONS

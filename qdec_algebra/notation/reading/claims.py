@@ -1,0 +1,59 @@
+"""The grammar of a statement to prove: two formulas, a relation, and perhaps a range."""
+
+import re
+from collections.abc import Collection
+from typing import NamedTuple
+
+from ..trees import Tree
+from .conditions import Span, inequality_span
+from .parser import Parser
+from .statements import unbracketed
+from .tokens import RELATIONS, tokens_of
+
+_RELATIONS = ("=", "!=", *RELATIONS)
+
+
+class Claim(NamedTuple):
+    """Two sides as trees and as they were typed, and the range that follows them."""
+
+    left: Tree
+    relation: str
+    right: Tree
+    typed: tuple[str, str]
+    span: Span | None
+
+
+def read_claim(text: str, names: Collection[str]) -> Claim:
+    """Return what a text claims of formulas in some named sequences.
+
+    >>> read_claim("F(n+1) > F(n) for all n >= 2.", ["F"]).typed
+    ('F(n+1)', 'F(n)')
+    """
+    tokens = unbracketed(tokens_of(text, names=names))
+    parser = Parser(text, tokens, names, marks_brackets=True)
+
+    def side() -> tuple[Tree, str]:
+        start = parser.index
+        return parser.sum(), re.sub(r"\s+", " ", parser.since(start))
+
+    left, left_text = side()
+    if parser.next.kind not in _RELATIONS:
+        parser.fail(parser.next, f"put one of {', '.join(_RELATIONS)} there")
+    relation = parser.take().kind
+    right, right_text = side()
+    if parser.next.kind in _RELATIONS:
+        parser.fail(parser.next, "prove one relation at a time")
+    span = None
+    parser.skip(",")
+    while parser.next.text in ("for", "all", "if", "when"):
+        parser.take()
+    if parser.next.kind not in (".", "end") or parser.ahead(-1).kind == "word":
+        start = parser.next
+        first = parser.sum()
+        span = inequality_span(parser, first, start) if parser.next.kind in RELATIONS else None
+        if span is None or span.high is not None:
+            parser.fail(start, "give a range with a lower end alone, such as 'for n >= 2'")
+    parser.skip(",")
+    parser.skip(".")
+    parser.finish()
+    return Claim(left, relation, right, (left_text, right_text), span)
