@@ -29,6 +29,10 @@ BIVARIATE_DEGREE = 20_000
 TRIANGLE_UNKNOWNS = 400
 #: Length of the words in a row of a distribution that has no faster route.
 DISTRIBUTION_LENGTH = 1500
+#: Residue classes in one proof.
+PROOF_CLASSES = 2000
+#: Order of the recurrence of the difference of the two sides in a proof.
+PROOF_ORDER = 3000
 #: Bits of an exact number inside q.
 REAL_BITS = 1 << 22
 #: Bits of precision spent, beyond the size of the question, on a sign that may be an exact tie.

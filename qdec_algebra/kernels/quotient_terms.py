@@ -60,6 +60,21 @@ def expand(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Iterato
     return (fmpz(term) if isinstance(term, int) else term for term in terms)
 
 
+def scaled_terms(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Terms:
+    """Return each term n times denominator(0)^(n + 1), which is an integer."""
+    lead = denominator[0]
+    if lead == 1:
+        return quotient(numerator, denominator, length)
+    longest = min(max(len(numerator), len(denominator)), length)
+    limits.require_memory(
+        longest**2 * (lead.bit_length() - 1) // 8, f"a series of {short_repr(length)} terms"
+    )
+    stretch = fmpz_poly([0, lead])
+    return quotient(
+        numerator.truncate(longest)(stretch), denominator.truncate(longest)(stretch) / lead, length
+    )
+
+
 def residues_suit_a_circuit(length: int, modulus: int) -> bool:
     """Whether to run a circuit. FLINT's products are faster than iterators, but they hold every term."""
     return compiled.takes_modulus(modulus) or limits.affordable(length, residue_bytes(modulus)) < length
@@ -70,15 +85,10 @@ class _Fractions(Terms):
 
     def __init__(self, numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> None:
         content = denominator.content() * (1 if denominator[0] > 0 else -1)
-        longest = min(max(len(numerator), len(denominator)), length)
-        primitive = denominator.truncate(longest) / content
-        self._lead = lead = primitive[0]
-        self._first_scale = content * lead
-        limits.require_memory(
-            longest**2 * (lead.bit_length() - 1) // 8, f"a series of {short_repr(length)} terms"
-        )
-        stretch = fmpz_poly([0, lead])
-        self._scaled = quotient(numerator.truncate(longest)(stretch), primitive(stretch) / lead, length)
+        primitive = denominator / content
+        self._lead = primitive[0]
+        self._first_scale = content * self._lead
+        self._scaled = scaled_terms(numerator, primitive, length)
         self.length = length
         self.held = self._scaled.held
 

@@ -49,6 +49,12 @@ def rounded_up(value: fmpq, digits: int) -> fmpq:
     return (value / unit).ceil() * unit
 
 
+def rounded_down(value: fmpq, digits: int) -> fmpq:
+    """Return a decimal of at most that many significant digits, just below or at ``value`` > 0."""
+    unit = fmpq(10) ** (nearest_digits(value, digits).exponent + 1 - digits)
+    return (value / unit).floor() * unit
+
+
 def terminating_text(value: fmpq) -> str:
     """Return a fraction whose decimal ends, with just the digits that it has."""
     digits = 1

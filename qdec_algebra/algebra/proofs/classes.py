@@ -1,0 +1,206 @@
+"""How the sign of a sequence ends, on each residue class of the index."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from itertools import islice
+from typing import NamedTuple, TypeAlias
+
+from flint import fmpq_poly, fmpz_poly
+
+from ... import limits
+from ...arithmetic.balls import bits_of, flint_settings
+from ...arithmetic.factoring import squarefree_part
+from ...arithmetic.growth import bits_at, growth_bits
+from ...arithmetic.numbers import Number
+from ...arithmetic.partial_fractions import conjugates
+from ...arithmetic.polynomials import multiply, power
+from ...arithmetic.power_sums import root_powers
+from ...arithmetic.quotients import PolyFraction, lowest_terms
+from ...asymptotics.poles import argument_order, leading_poles
+from ...errors import LimitError, UndecidedError
+from ...kernels.quotient_terms import expand, scaled_terms, term
+from ...reals.rounding import BallOrRational, InsufficientPrecision, certify
+from ..operations import from_first_terms, shift
+from ..rational import RationalGF, from_lowest_terms
+from .estimates import Estimate, LowerBound, Rates
+from .signs import Signs
+
+#: The digits at which a bound is tried, in turn.
+DIGITS = (20, 200)
+# The exact terms of one proof cost about this many additions of a word. An addition has a fixed cost too.
+_WORDS, _WORDS_PER_ADDITION = 3 * 10**8, 400
+_SINGLE_TERM_BITS = 1 << 26
+# Up to this degree, every pole stands in the estimate that checks long stretches.
+_FEW_POLES = 60
+
+
+@dataclass(frozen=True)
+class Vanishing:
+    """The terms are 0 from ``start`` on."""
+
+    start: int
+
+
+@dataclass(frozen=True)
+class NotVanishing:
+    """Infinitely many terms are not 0, since the series is no polynomial."""
+
+
+@dataclass(frozen=True)
+class Oscillating:
+    """Both signs occur infinitely often: no dominant pole is positive, or a single wave outweighs it."""
+
+    has_positive_pole: bool
+
+
+@dataclass(frozen=True)
+class Undecided:
+    """Why the end is not known, and a sign that is still known to occur infinitely often."""
+
+    reason: str
+    recurring_sign: int | None = None
+
+
+Ending: TypeAlias = Vanishing | NotVanishing | LowerBound | Oscillating | Undecided
+
+
+class ResidueClass(NamedTuple):
+    """The terms of index ``modulus`` * m + ``residue``, as a sequence in m."""
+
+    modulus: int
+    residue: int
+    ending: Ending
+    signs: Signs
+
+    def whole_index(self, m: int) -> int:
+        """Return the index in the whole sequence."""
+        return self.modulus * m + self.residue
+
+
+def lower_bound(estimate: Callable[[int], Estimate]) -> LowerBound | None:
+    """Return the bound by which one term wins, if an estimate to some digits shows it."""
+    for digits in DIGITS:
+        with flint_settings(prec=bits_of(digits) + 64), suppress(InsufficientPrecision):
+            if bound := estimate(digits).lower_bound():
+                return bound
+    return None
+
+
+def estimate_of(f: RationalGF, digits: int, rates: Rates, every_pole: bool = False) -> Estimate:
+    """Return the estimate from the dominant poles, or from all if they are few."""
+    degree = f.denom().degree()
+    return Estimate.of(f.expansion(degree if every_pole and 0 < degree <= _FEW_POLES else 1, digits), rates)
+
+
+def whole_class(f: PolyFraction, low: int) -> ResidueClass:
+    """Return all the terms as one class, of which it is only asked whether they end in 0."""
+    ending = Vanishing(len(f[0])) if f[1].degree() == 0 else NotVanishing()
+    return ResidueClass(1, 0, ending, _signs(f, low, 1))
+
+
+def residue_classes(f: PolyFraction, low: int, modulus: int = 1, residue: int = 0) -> list[ResidueClass]:
+    """Return classes that cover the indices from ``low`` on. The series is that of one class itself."""
+    ending = _ending(f)
+    if isinstance(ending, int) and modulus * ending > limits.PROOF_CLASSES:
+        ending = Undecided(
+            f"it needs {modulus * ending} residue classes, and limits.PROOF_CLASSES is {limits.PROOF_CLASSES}"
+        )
+    if not isinstance(ending, int):
+        return [
+            ResidueClass(modulus, residue, ending, _signs(f, max(0, -((residue - low) // modulus)), modulus))
+        ]
+    return [
+        own
+        for r, part in enumerate(_multisections(f, ending))
+        for own in residue_classes(part, low, modulus * ending, residue + modulus * r)
+    ]
+
+
+def _ending(f: PolyFraction) -> Ending | int:
+    """Return how the sign ends, or else the number of classes to split it into."""
+    if f[1].degree() == 0:
+        return Vanishing(len(f[0]))
+    function = from_lowest_terms(*f)
+    try:
+        return lower_bound(lambda digits: estimate_of(function, digits, Rates())) or _among_tied_poles(
+            function
+        )
+    except (LimitError, UndecidedError) as error:
+        return Undecided(f"its poles are out of reach ({error})")
+
+
+def _among_tied_poles(f: RationalGF) -> Ending | int:
+    """Look at the dominant poles of the highest order, where no positive one outweighs the others."""
+
+    def compute(_: int) -> tuple[list[BallOrRational], list[int | None]]:
+        return [], list(map(argument_order, leading_poles(f.denom())))
+
+    _, orders = certify(compute, DIGITS[0], f.denom().height_bits())
+    period = math.lcm(*filter(None, orders))
+    if period > 1:
+        return period
+    if 1 not in orders:
+        return Oscillating(has_positive_pole=False)
+    terms = f.expansion(1, DIGITS[-1]).terms
+    highest = max(own.power for own in terms)
+    steady, *waves = (own.amplitude.ball for own in terms if own.power == highest)
+    # The angle is no rational multiple of pi, so the cosine comes arbitrarily close to 1 and to -1.
+    if len(waves) == 1 and abs(waves[0]) > abs(steady):
+        return Oscillating(has_positive_pole=True)
+    reason = "the positive dominant pole does not outweigh the complex ones of the same modulus"
+    return Undecided(reason, 1 if steady > 0 else -1)
+
+
+def _multisections(f: PolyFraction, modulus: int) -> Iterator[PolyFraction]:
+    """Yield the series of each class. They share one denominator, and one expansion gives all their terms."""
+    denominator = fmpz_poly([1])
+    for part, multiplicity in f[1].factor_squarefree()[1]:
+        denominator = multiply(denominator, power(squarefree_part(root_powers(part, modulus)), multiplicity))
+    count = denominator.degree() + max(0, len(f[0]) - f[1].degree() + modulus - 1) // modulus
+    terms = list(expand(*f, modulus * count))
+    for r in range(modulus):
+        yield lowest_terms(*from_first_terms(terms[r::modulus], denominator))
+
+
+def exact_reach(denominator: fmpz_poly, share: int = 1) -> int:
+    """Return how many exact terms take about a second, or that share of it."""
+    additions = share * min(len(denominator), 200) * (1 + denominator.height_bits() // 64)
+    rate = growth_bits(denominator, 1 << 20) + denominator[0].bit_length() - 1
+    reach = _WORDS // (additions * _WORDS_PER_ADDITION)
+    return min(reach, int(math.sqrt(64 * _WORDS / (additions * rate)))) if rate else reach
+
+
+def _signs(f: PolyFraction, low: int, share: int) -> Signs:
+    # A sequence that is not 0 shows it within this many terms.
+    order = len(f[0]) + len(f[1])
+    reach = max(exact_reach(f[1], share), order + 64)
+
+    def single(n: int) -> Number | None:
+        bits = bits_at(growth_bits(f[1], n), n) * len(f[1])
+        return term(*f, n, None) if bits <= _SINGLE_TERM_BITS else None
+
+    def exact(stop: int) -> Iterator[Number | int]:
+        if low < reach:
+            return islice(scaled_terms(*f, stop).numbers(), low, None)
+        return scaled_terms(*shift(f, low), stop - low).numbers()
+
+    @cache
+    def estimate(digits: int) -> Estimate:
+        return estimate_of(from_lowest_terms(*f), digits, Rates(), every_pole=True)
+
+    # Far out, the exact terms go on for as long as they are small.
+    is_within_reach = low < reach or bits_at(growth_bits(f[1], low), low) * order**2 <= _SINGLE_TERM_BITS
+    stop = max(reach, low + order + 64) if is_within_reach else low
+    return Signs(low, stop, exact, estimate, single, _polynomial_part(f))
+
+
+def _polynomial_part(f: PolyFraction) -> tuple[fmpz_poly, int] | None:
+    """Return p and an index from which the terms are p(n) r^n with r > 0, if they are."""
+    factor = squarefree_part(f[1])
+    if factor.degree() != 1 or factor[0] * factor[1] > 0:
+        return None
+    weights = conjugates(f, factor, f[1].degree()).weights
+    return fmpq_poly([weight[0] for weight in weights]).numer(), max(0, len(f[0]) - f[1].degree())

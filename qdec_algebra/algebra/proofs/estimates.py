@@ -1,0 +1,221 @@
+"""A sequence as a sum of terms p(n) g^n, where each coefficient of p is a ball that may vary with n.
+
+A wave and an error bound are both such terms, with a ball around 0. Sums, shifts and products keep the form.
+Everything runs at the working precision.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from flint import arb, arb_poly, fmpq
+
+from ...arithmetic.balls import as_fmpq, as_fraction
+from ...asymptotics.expansion import Expansion
+from ...reals.certified import CertifiedReal, value_of
+from ...reals.decimals import rounded_down, rounded_up
+from ...reals.operands import enclosure_of
+from ...reals.rounding import InsufficientPrecision
+
+# The significant digits of the numbers in a bound.
+_DIGITS = 3
+
+
+class Rate(NamedTuple):
+    """A positive growth rate: a fraction times irrational rates, which are given by their numbers."""
+
+    fraction: fmpq
+    factors: tuple[int, ...] = ()
+
+    def times(self, other: "Rate") -> "Rate":
+        return Rate(self.fraction * other.fraction, tuple(sorted(self.factors + other.factors)))
+
+    def raised(self, exponent: int) -> "Rate":
+        return Rate(self.fraction**exponent, tuple(sorted(self.factors * exponent)))
+
+
+class Rates:
+    """Numbers the irrational growth rates, so that one which occurs twice is known to be the same."""
+
+    def __init__(self) -> None:
+        self._reals: list[CertifiedReal] = []
+
+    def of(self, real: CertifiedReal) -> Rate:
+        """Return the rate that a real stands for."""
+        value = value_of(real)
+        if isinstance(value, fmpq):
+            return Rate(value)
+        origin = enclosure_of(real).origin
+        for k, known in enumerate(self._reals):
+            other = enclosure_of(known).origin
+            if origin and other and (origin.is_same_as(other) or origin.known_sign(other) == 0):
+                return Rate(fmpq(1), (k,))
+        self._reals.append(real)
+        return Rate(fmpq(1), (len(self._reals) - 1,))
+
+    def ball(self, rate: Rate) -> arb:
+        """Return the value of a rate."""
+        value = arb(rate.fraction)
+        for k in rate.factors:
+            value *= self._reals[k].ball
+        return value
+
+
+class LowerBound(NamedTuple):
+    """For n >= ``start``, sign * a(n) / g^n is at least c n^k - (sum of C_j n^j, j < k) - K t^n.
+
+    All its numbers are short decimals. The right side is positive for n >= ``threshold``.
+    """
+
+    sign: int
+    #: The rate g.
+    growth: arb | fmpq
+    #: C_0, ..., C_(k-1), and then c.
+    coefficients: list[fmpq]
+    #: K and t, where t < 1.
+    error_constant: fmpq
+    error_ratio: fmpq
+    start: int
+    threshold: int
+
+
+class Estimate(NamedTuple):
+    """For each n >= ``start``, a(n) lies in the sum of ``terms[g]``(n) g^n."""
+
+    terms: dict[Rate, arb_poly]
+    start: int
+    rates: Rates
+
+    @classmethod
+    def of(cls, expansion: Expansion, rates: Rates) -> "Estimate":
+        """Return what an expansion says."""
+        estimate = cls({}, expansion.start, rates)
+        for term in expansion.terms:
+            amplitude = _around_zero(term.amplitude.ball) if term.angle else term.amplitude.ball
+            estimate._add(rates.of(term.growth), arb_poly([0] * term.power + [amplitude]))
+        if expansion.error_constant:
+            error = _around_zero(arb(as_fmpq(expansion.error_constant)))
+            estimate._add(Rate(as_fmpq(expansion.error_growth)), arb_poly([error]))
+        return estimate
+
+    def _add(self, rate: Rate, poly: arb_poly) -> None:
+        self.terms[rate] = self.terms.get(rate, arb_poly([])) + poly
+
+    def plus(self, other: "Estimate") -> "Estimate":
+        """Return the sum."""
+        total = Estimate(dict(self.terms), max(self.start, other.start), self.rates)
+        for rate, poly in other.terms.items():
+            total._add(rate, poly)
+        return total
+
+    def times(self, other: "Estimate") -> "Estimate":
+        """Return the product, term by term."""
+        product = Estimate({}, max(self.start, other.start), self.rates)
+        for rate, poly in self.terms.items():
+            for other_rate, other_poly in other.terms.items():
+                product._add(rate.times(other_rate), poly * other_poly)
+        return product
+
+    def at(self, step: int, shift: int) -> "Estimate":
+        """Return the estimate of a(step * n + shift), for step >= 1."""
+        moved = Estimate({}, max(0, -((shift - self.start) // step)), self.rates)
+        for rate, poly in self.terms.items():
+            moved._add(rate.raised(step), poly(arb_poly([shift, step])) * self.rates.ball(rate) ** shift)
+        return moved
+
+    def _leading_rate(self) -> Rate:
+        return max(self.terms, key=lambda rate: self.rates.ball(rate).mid(), default=Rate(fmpq(1)))
+
+    def _others(self) -> Iterator[tuple[arb, arb_poly]]:
+        """Yield each other rate over the leading one, with its polynomial."""
+        top = self._leading_rate()
+        for rate, poly in self.terms.items():
+            if rate != top:
+                yield self.rates.ball(rate) / self.rates.ball(top), poly
+
+    def sign_between(self, low: int, high: int) -> int | None:
+        """Return the sign of all the terms from ``low`` to ``high``, or None if the estimate shows none."""
+        if low < self.start:
+            return None
+        lowest = highest = arb(0)
+        for ratio, poly in [(arb(1), self.terms[self._leading_rate()]), *self._others()]:
+            ends = ratio**low, ratio**high
+            least, most = ends[0].min(ends[1]), ends[0].max(ends[1])
+            for j, c in enumerate(poly.coeffs()):
+                sizes = least * low**j, most * high**j
+                lowest += (c.lower() * sizes[0]).min(c.lower() * sizes[1])
+                highest += (c.upper() * sizes[0]).max(c.upper() * sizes[1])
+        if lowest > 0:
+            return 1
+        return -1 if highest < 0 else None
+
+    def lower_bound(self) -> LowerBound | None:
+        """Return the bound by which the leading term wins, or None if no term is seen to."""
+        top = self._leading_rate()
+        leading = self.terms[top].coeffs() if self.terms else []
+        if not leading or leading[-1].contains(0) or not all(ratio < 1 for ratio, _ in self._others()):
+            return None
+        sign = 1 if leading[-1] > 0 else -1
+        coefficients = [_shortfall(sign * c) for c in leading[:-1]]
+        coefficients.append(_rounded_down(sign * leading[-1]))
+
+        # Only the terms that may have the other sign count. Each n^j r^n is bounded by a multiple of t^n.
+        against = [
+            (ratio, j, size)
+            for ratio, poly in self._others()
+            for j, c in enumerate(poly.coeffs())
+            if (size := _shortfall(sign * c))
+        ]
+        constant = t = fmpq(0)
+        if against:
+            t = max(_ratio_above(ratio ** fmpq(7, 8) if j else ratio) for ratio, j, _ in against)
+            total = arb(0)
+            for ratio, j, size in against:
+                # n^j e^(-fall n) is largest at n = j/fall.
+                total += size * (j / (arb.const_e() * (t / ratio).log())) ** j if j else arb(size)
+            if not total.is_finite():
+                raise InsufficientPrecision
+            constant = _shortfall(-total)
+        growth = self.rates.ball(top) if top.factors else top.fraction
+        threshold = _threshold(coefficients, constant, t, self.start)
+        return LowerBound(sign, growth, coefficients, constant, t, self.start, threshold)
+
+
+def _around_zero(size: arb) -> arb:
+    return arb(0, size.abs_upper())
+
+
+def _shortfall(value: arb) -> fmpq:
+    """Return a short decimal C >= 0 such that the value is at least -C."""
+    return fmpq(0) if value >= 0 else rounded_up(-as_fraction(value.lower()), _DIGITS)
+
+
+def _rounded_down(value: arb) -> fmpq:
+    """Return a short decimal c > 0 that is at most a positive value."""
+    low = as_fraction(value.lower())
+    if low <= 0:
+        raise InsufficientPrecision
+    return rounded_down(low, _DIGITS)
+
+
+def _ratio_above(ratio: arb) -> fmpq:
+    """Return a short decimal from the ratio on, and below 1."""
+    if ratio < fmpq(1, 2):
+        return _shortfall(-ratio)
+    return 1 - _rounded_down(1 - ratio)
+
+
+def _threshold(coefficients: list[fmpq], constant: fmpq, ratio: fmpq, start: int) -> int:
+    """Return an n from which a bound is positive. Over n^k, each of its negative terms falls with n."""
+    *lower, leading = coefficients
+
+    def is_positive(n: int) -> bool:
+        exact = leading * n ** len(lower) - sum(c * n**j for j, c in enumerate(lower))
+        return bool(exact > constant * arb(ratio) ** n if constant else exact > 0)
+
+    high = low = max(start, int(bool(lower)))
+    while not is_positive(high):
+        low, high = high + 1, 2 * high + 1
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (low, middle) if is_positive(middle) else (middle + 1, high)
+    return high
