@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .algebra.bivariate.function import BivariateGF
     from .algebra.bivariate.limit_law import LimitLaw
     from .algebra.closed_form import ClosedForm
+    from .algebra.proofs.proof import Proof
     from .algebra.rational import RationalGF, floor_gf
     from .algebra.recurrence import Recurrence
     from .algebra.series import Series
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
     from .words.counts.letters import LetterSystem
     from .words.family import QDecreasing
     from .words.lattice.lattice import Lattice
+    from .words.proofs import prove
 
 __all__ = [
     "Asymptotics",
@@ -51,6 +53,7 @@ __all__ = [
     "LimitError",
     "LimitLaw",
     "NotRationalError",
+    "Proof",
     "QDecreasing",
     "QdecError",
     "RationalGF",
@@ -68,6 +71,7 @@ __all__ = [
     "plot_distribution",
     "plot_phi",
     "plot_terms",
+    "prove",
     "show_progress",
     "to_json",
 ]
@@ -89,6 +93,7 @@ _HOMES = {
     "LimitError": "errors",
     "LimitLaw": "algebra.bivariate.limit_law",
     "NotRationalError": "errors",
+    "Proof": "algebra.proofs.proof",
     "QDecreasing": "words.family",
     "QdecError": "errors",
     "RationalGF": "algebra.rational",
@@ -105,6 +110,7 @@ _HOMES = {
     "plot_distribution": "pictures.histogram",
     "plot_phi": "pictures.plots",
     "plot_terms": "pictures.plots",
+    "prove": "words.proofs",
     "show_progress": "support.progress",
     "to_json": "storage",
 }

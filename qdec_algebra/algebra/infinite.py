@@ -10,6 +10,7 @@ from flint import fmpz_poly
 from .. import limits
 from ..arithmetic.growth import bits_at
 from ..arithmetic.numbers import Number
+from ..arithmetic.quotients import PolyFraction
 from ..errors import InputError, LimitError, QdecError, short_repr
 from ..hosts.display import Displayed
 from ..kernels.terms import IteratorTerms, Terms, require_countable
@@ -65,6 +66,14 @@ class InfiniteSequence(Displayed):
     @abstractmethod
     def _annihilator_(self, position: int | None) -> fmpz_poly:
         """Return a non-zero polynomial that vanishes at the growth rate (None) or at a constant."""
+
+    @abstractmethod
+    def _fraction_(self) -> PolyFraction:
+        """Return the generating function, or raise :class:`NotRationalError`."""
+
+    @abstractmethod
+    def _order_(self) -> float:
+        """Estimate its degree without making it. That is infinite if there is none."""
 
     def _constant_(self, position: int | None, digits: int) -> "BallOrRational":
         from ..asymptotics.law import constant_at

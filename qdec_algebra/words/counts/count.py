@@ -12,6 +12,7 @@ from ...algebra.rational import RationalGF, fraction_of
 from ...arithmetic.growth import bits_at
 from ...arithmetic.numbers import Number
 from ...arithmetic.polynomials import reverse
+from ...arithmetic.quotients import PolyFraction
 from ...errors import LimitError, NotRationalError, short_repr
 from ...hosts.libraries import SageObject, SympyObject
 from ...kernels import quotient_terms
@@ -38,6 +39,8 @@ if TYPE_CHECKING:
 
 
 _PREVIEW_TERMS = 10
+# A term of this size needs no estimate of the true growth.
+_SMALL_TERM_BITS = 1 << 26
 # Up to this degree an expansion comes from the generating function, whose poles can all be reached.
 _SHORT_DEGREE = 1000
 
@@ -97,6 +100,13 @@ class Count(InfiniteSequence):
             limit.require(self._slope, "ask for the series")
         return RationalRing(self._slope).value(self._formula)
 
+    def _fraction_(self) -> PolyFraction:
+        return fraction_of(self.gf())
+
+    def _order_(self) -> float:
+        is_allowed = self._is_rational and self._formula.allows_closed_form(self._slope)
+        return max(self._formula.degree(self._slope), 1) if is_allowed else math.inf
+
     def recurrence(self) -> "Recurrence":
         """Return the recurrence of :meth:`gf`.
 
@@ -120,8 +130,10 @@ class Count(InfiniteSequence):
         return routes.terms(self._formula, self._slope, length, modulus, rate)
 
     def _term(self, n: int, modulus: int | None) -> Number:
-        rate = self._growth_bits(n) if modulus is None else 0
-        limits.require_memory(2 * bits_at(rate, n), f"the term {short_repr(n)}")
+        if modulus is None:
+            is_small = bits_at(self._formula.most_bits, n) < _SMALL_TERM_BITS
+            bits = bits_at(self._formula.most_bits if is_small else self._growth_bits(n), n)
+            limits.require_memory(2 * bits, f"the term {short_repr(n)}")
         slope = self._slope.up_to(n)
         if routes.has_short_closed_form(self._formula, slope, n // 4):
             f = self.gf() if slope is self._slope else RationalRing(slope).value(self._formula)
@@ -129,9 +141,8 @@ class Count(InfiniteSequence):
         if modulus is not None:
             return fmpz(self.series(n + 1, modulus)[n].numerator)
         # Halving works on a truncated series too, and its numbers stay far smaller than the n terms would be.
-        numerator, denominator = routes.series_ring(self._formula, slope, n + 1, None, rate).fraction(
-            self._formula
-        )
+        ring = routes.series_ring(self._formula, slope, n + 1, None, self._growth_bits(n))
+        numerator, denominator = ring.fraction(self._formula)
         term, _ = single_term(numerator.poly, denominator.poly, n)
         return term
 

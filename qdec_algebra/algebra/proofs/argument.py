@@ -1,0 +1,192 @@
+"""The steps of a proof, as sentences whose formulas have a form in text and one in LaTeX."""
+
+from collections.abc import Iterator
+from typing import TypeAlias, assert_never
+
+from flint import fmpq, fmpz
+
+from ...notation.reading.claims import Claim
+from ...notation.writing import latex, plain
+from ...notation.writing.trees import summands
+from ...reals.decimals import decimal_text, terminating_text
+from .classes import NotVanishing, Oscillating, Undecided, Vanishing
+from .estimates import LowerBound
+from .verdicts import Finding, Verdict, settled_from
+
+#: A formula as text, the pieces of its LaTeX, and whether it stands on a line of its own.
+Formula: TypeAlias = tuple[str, tuple[str, ...], bool]
+Sentence: TypeAlias = tuple[str | Formula, ...]
+
+_SIGNS = {"!=": r"\ne ", "<=": r"\le ", ">=": r"\ge "}
+_GROWTH_DIGITS = 8
+_LONGEST_FRACTION = 100
+
+
+def _formula(text: str, *pieces: str, is_display: bool = False) -> Formula:
+    return text, pieces, is_display
+
+
+def _chain(*parts: str | int) -> Formula:
+    """Return relations such as 0 <= n < 5, between parts that text and LaTeX spell alike."""
+    texts = [str(fmpz(part)) if isinstance(part, int) else part for part in parts]
+    return _formula(" ".join(texts), *(_SIGNS.get(text, text) for text in texts))
+
+
+def statement_of(claim: Claim) -> Formula:
+    """Return the relation that is claimed."""
+    first, *rest = summands(claim.right)
+    sign = _SIGNS.get(claim.relation, claim.relation)
+    return _formula(f" {claim.relation} ".join(claim.typed), *summands(claim.left), sign + first, *rest)
+
+
+class Argument:
+    """Writes the proof of one claim in the index ``n``, from ``low`` on."""
+
+    def __init__(self, claim: Claim, n: str, low: int) -> None:
+        self._claim = claim
+        self._n = n
+        self._low = low
+        taken = {n, *(term.name for side in (claim.left, claim.right) for term in side.sequence_terms())}
+        self._d, self._g, self._m = (
+            next(letter for letter in letters if letter not in taken)
+            for letters in ("dDeEuU", "gGhHrR", "mjklJK")
+        )
+
+    def conclusion(self, verdict: Verdict) -> Sentence:
+        """Return the answer."""
+        n, statement = self._n, statement_of(self._claim)
+        if verdict.holds:
+            return statement, " holds for all ", _chain(n, ">=", self._low), "."
+        opening: Sentence = (statement, " fails")
+        if isinstance(verdict.counterexample, int):
+            opening += " first at ", _chain(n, "=", verdict.counterexample)
+        if verdict.start is None:
+            return *opening, ", and" * (len(opening) > 2) + " infinitely often."
+        if isinstance(verdict.start, str):
+            return *opening, ". Whether it holds from some index on is not decided."
+        return *opening, ", and holds for all ", _chain(n, ">=", verdict.start), "."
+
+    def steps(self, findings: list[Finding]) -> Iterator[Sentence]:
+        """Yield the sentences that prove it."""
+        yield "Let ", _chain(f"{self._d}({self._n})"), " be the left side minus the right side."
+        for finding in findings:
+            part = finding.part
+            k, index = self._n, self._n
+            if part.modulus > 1:
+                k = self._m
+                index = f"{part.modulus}{k}" + (f"+{part.residue}" if part.residue else "")
+                yield "Take ", _chain(self._n, "=", index), "."
+            yield from self._ending(finding, f"{self._d}({index})", k)
+            yield from self._check(finding, k)
+
+    def _ending(self, finding: Finding, d: str, k: str) -> Iterator[Sentence]:
+        ending, low = finding.part.ending, finding.part.signs.low
+        match ending:
+            case Vanishing():
+                yield (
+                    "Exact arithmetic on the generating functions gives ",
+                    _chain(d, "=", 0),
+                    " for all ",
+                    _chain(k, ">=", max(ending.start, low)),
+                    ".",
+                )
+            case NotVanishing():
+                yield (
+                    "Its generating function is no polynomial, so ",
+                    _chain(d, "!=", 0),
+                    " infinitely often.",
+                )
+            case LowerBound():
+                yield from self._dominance(ending, d, k, low)
+            case Oscillating():
+                cause = "No dominant pole of the highest order is positive"
+                if ending.has_positive_pole:
+                    cause = "A pair of dominant poles, at an irrational angle, outweighs the positive one"
+                yield f"{cause}, so ", _chain(d), " takes both signs infinitely often."
+            case Undecided():
+                yield (f"How its sign ends is not decided, since {ending.reason}.",)
+                if ending.recurring_sign is not None:
+                    relation = _chain(d, ">" if ending.recurring_sign > 0 else "<", 0)
+                    yield "The waves have the mean 0, so ", relation, " infinitely often."
+            case _:
+                assert_never(ending)
+
+    def _dominance(self, bound: LowerBound, d: str, k: str, low: int) -> Iterator[Sentence]:
+        power = len(bound.coefficients) - 1
+        growth = bound.growth
+        where: Sentence = ()
+        if isinstance(growth, fmpq) and growth.height_bits() <= _LONGEST_FRACTION:
+            base = "" if growth == 1 else str(growth) if growth.q == 1 else f"({growth})"
+        else:
+            base = self._g
+            digits = decimal_text(growth, _GROWTH_DIGITS)
+            where = (
+                ", with the growth rate ",
+                _formula(f"{base} ~ {digits}", rf"{base}\approx {latex.decimal(digits)}"),
+            )
+        scale, typeset_scale = (f"{base}^{k}", f"{base}^{{{k}}}") if base else ("", "")
+        size = " * ".join(filter(None, [plain.raised(k, power), scale])) or "1"
+        dominant = _formula(size, (latex.raised(k, power) + rf"\,{typeset_scale}").removeprefix(r"\,") or "1")
+        yield "The dominant term of ", _chain(d), " has the order ", dominant, *where, "."
+
+        left = ("-" if bound.sign < 0 else "") + d + ("/" if base else "")
+        text, pieces = f"{left}{scale} >=", [rf"{left}{typeset_scale}\ge "]
+        terms = [(c, plain.raised(k, j), latex.raised(k, j)) for j, c in enumerate(bound.coefficients) if c][
+            ::-1
+        ]
+        if bound.error_constant:
+            ratio = terminating_text(bound.error_ratio)
+            ratio = f"({ratio})" if "e" in ratio else ratio
+            terms.append((bound.error_constant, f"{ratio}^{k}", rf"\cdot {latex.decimal(ratio)}^{{{k}}}"))
+        for place, (c, own_text, own_latex) in enumerate(terms):
+            number = terminating_text(c)
+            if c == 1 and own_text:
+                number, own_latex = "", own_latex.removeprefix(r"\cdot ")
+            text += (" - " if place else " ") + " * ".join(filter(None, [number, own_text]))
+            pieces.append(
+                ("-" if place else "") + latex.decimal(number).removeprefix(r"1\times ") + own_latex
+            )
+        inequality = _formula(text, pieces[0] + pieces[1], *pieces[2:], is_display=True)
+        yield (
+            "For ",
+            _chain(k, ">=", max(bound.start, low)),
+            ", the expansion at the poles gives ",
+            inequality,
+            ".",
+        )
+
+        threshold = max(bound.threshold, low)
+        relation = _chain(d, ">" if bound.sign > 0 else "<", 0)
+        lead: Sentence = ("So ",)
+        if len(terms) > 1:
+            scaled: Sentence = (
+                "Divided by ",
+                _formula(plain.raised(k, power), latex.raised(k, power)),
+                ", that",
+            )
+            lead = (
+                *(scaled if power else ("That",)),
+                " bound rises, and it is positive at ",
+                _chain(k, "=", threshold),
+                ". So ",
+            )
+        yield *lead, relation, " for all ", _chain(k, ">=", threshold), "."
+
+    def _check(self, finding: Finding, k: str) -> Iterator[Sentence]:
+        part = finding.part
+        low, stop = part.signs.low, settled_from(part)
+        if finding.holds_from is None or stop is None:
+            # Only the search for the first failure counts.
+            end = finding.reached if finding.first is None else finding.first + part.modulus
+            if end is None:
+                return
+            stop = (end - part.residue) // part.modulus
+        middle = max(part.signs.exact_until(stop), low)
+        if low < middle:
+            yield "The terms with ", _chain(low, "<=", k, "<", middle), " were checked exactly."
+        if middle < stop:
+            method = {
+                "roots": "the sign is that of a polynomial, whose real roots were isolated.",
+                "balls": "the sign was found on whole stretches, from the expansion in ball arithmetic.",
+            }[part.signs.far_method]
+            yield "For ", _chain(middle, "<=", k, "<", stop), f", {method}"

@@ -1,0 +1,262 @@
+"""The left side of a statement less the right side.
+
+It is one rational function where that is small. Otherwise it is a polynomial in the terms of the large or
+irrational sequences, with formulas in n as coefficients, and is known by their expansions.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache, cached_property
+from typing import NamedTuple
+
+from flint import fmpq
+
+from ... import limits
+from ...arithmetic.number_fields import Scalar
+from ...arithmetic.numbers import Number
+from ...arithmetic.quotients import PolyFraction
+from ...errors import InputError, LimitError, NotRationalError, UndecidedError, short_repr
+from ...notation.reading.claims import Claim
+from ...notation.trees import CONSTANTS, Negative, Numeral, Power, Product, SequenceTerm, Sum, Tree, number
+from ..infinite import InfiniteSequence
+from ..operations import from_first_terms, shift
+from ..rational import RationalGF, fraction_of, from_lowest_terms
+from ..sources import closure
+from ..sources.bindings import Bindings
+from ..sources.closure import CFiniteSequence
+from ..sources.term_formulas import TermFormula
+from ..terms import from_term
+from .classes import ResidueClass, Undecided, estimate_of, lower_bound, residue_classes, whole_class
+from .estimates import Estimate, Rates
+from .signs import Signs
+
+# Up to this order, the rational function is the quicker way. It also decides more.
+_SHORT_ORDER = 150
+# A sequence of this order may stand in the coefficient of a large one.
+_SMALL_SEQUENCE = 4
+# The exact terms of a sequence that is known by its expansion are read up to this index.
+_REACH = 4000
+_MOST_MONOMIALS = 500
+# A range that starts further out than this gets no series of its own.
+_NEAR_START = 10_000
+
+
+class _Atom(NamedTuple):
+    """The term of a named sequence at the index ``step`` * n + ``shift``."""
+
+    name: str
+    step: int
+    shift: int
+
+
+#: For each product of atoms, the summands of its coefficient.
+_Polynomial = dict[tuple[_Atom, ...], list[Tree]]
+
+
+class Difference:
+    """The sequence left - right of a claim, on the range from ``low`` on."""
+
+    def __init__(self, claim: Claim, sequences: Mapping[str, InfiniteSequence], name: str) -> None:
+        self._name = name
+        self._sequences = sequences
+        bindings = Bindings(name, {})
+        self._tree = bindings.expanded(Sum((claim.left, Negative(claim.right))))
+        self.letter = self._index_letter(claim)
+        self._known = cache(self._closure_of)
+        self._formula = TermFormula(name, self.letter, known=self._known)
+        self.low = TermFormula(name).integer(claim.span.low) if claim.span and claim.span.low else 0
+        if self.low < 0:
+            raise InputError(
+                f"{name} starts at {self.low}; give a range from 0 or later, and shift the index"
+            )
+        self._first = self._first_defined_index()
+
+    def _index_letter(self, claim: Claim) -> str:
+        letters = self._tree.letters() - CONSTANTS
+        if claim.span is not None:
+            letter = claim.span.letter
+        else:
+            letter = "n" if "n" in letters else min(letters - {"i", "I"}, default="n")
+        if not letter.isascii() or len(letter) > 1:
+            raise InputError(f"{self._name} has the index {short_repr(letter)}; use a Latin letter such as n")
+        return letter
+
+    def _first_defined_index(self) -> int:
+        """Return the least n from which no index is negative, and refuse a range that starts before it."""
+        terms = [term for term in self._tree.sequence_terms() if term.index.letters() <= {self.letter}]
+        first = max(map(self._first_index_of, terms), default=0)
+        if first > self.low:
+            raise InputError(
+                f"{self._name} has a term at a negative index while {self.letter} < {first}; "
+                f"give it the range 'for {self.letter} >= {first}'"
+            )
+        return first
+
+    def _first_index_of(self, term: SequenceTerm) -> int:
+        index = self._formula.rising_index(term.index)
+        assert index.shape is not None
+        period = index.shape.period
+        first = 0
+        for r in range(period):
+            value, following = (closure.rational_value(index, n) for n in (r, r + period))
+            if value == following < 0:
+                raise self._formula.refusal(term, "a term at a negative index", "give one from 0 on")
+            if value < 0:
+                last_negative = r + period * (int((value / (value - following)).ceil()) - 1)
+                first = max(first, last_negative + 1)
+        return first
+
+    def _closure_of(self, name: str) -> CFiniteSequence:
+        series = closure.of_fraction(self._sequences[name]._fraction_())
+
+        def value(n: int) -> Scalar:
+            if n < 0:
+                raise InputError(
+                    f"{self._name} needs {name}({n}), at a negative index; start its sum later, or give it a "
+                    f"range such as 'for {self.letter} >= {self.low - n}'"
+                )
+            return series.value(n)
+
+        return series._replace(value=value)
+
+    def _series(self, tree: Tree) -> PolyFraction:
+        """Return a series that has the terms of a formula on the range."""
+        sequence = self._formula.sequence(tree)
+        origin = self.low if self.low <= _NEAR_START else min(self.low, max(self._first, sequence.valid_from))
+        stop = max(origin, sequence.valid_from) + sequence.denominator.degree()
+        closure.require_order(stop)
+        values = [sequence.value(n) for n in range(origin, stop)]
+        terms = [value for value in values if isinstance(value, fmpq)]
+        if len(terms) < len(values):
+            raise InputError(f"{self._name} has irrational terms; compare sides whose difference is rational")
+        return shift(from_first_terms(terms, sequence.denominator), -origin)
+
+    def _order(self, tree: Tree) -> float:
+        """Estimate the order that the named sequences give the recurrence of a formula."""
+        if isinstance(tree, SequenceTerm):
+            return self._sequences[tree.name]._order_()
+        orders = [self._order(part) for part in tree.parts]
+        if isinstance(tree, Product):
+            return math.prod(min(order, 1e9) for order in orders) if math.inf not in orders else math.inf
+        if isinstance(tree, Power) and isinstance(tree.exponent, Numeral) and 0 <= tree.exponent.value <= 100:
+            k = int(tree.exponent.value.floor())
+            # The poles of a power are the products of k poles, in any order.
+            return math.inf if orders[0] == math.inf else math.comb(int(min(orders[0], 1e3)) + k - 1, k)
+        return max(sum(order for order in orders if order > 1), 1)
+
+    def classes(self, is_identity: bool) -> list[ResidueClass]:
+        """Return residue classes that cover the range, each with the way that its sign ends."""
+        order = self._order(self._tree)
+        has_function = order <= limits.PROOF_ORDER
+        if order <= _SHORT_ORDER or is_identity and has_function:
+            return self._classes_of(self._series(self._tree), is_identity)
+        try:
+            monomials = self._monomials
+        except UndecidedError:
+            if has_function:
+                return self._classes_of(self._series(self._tree), is_identity)
+            raise
+        if not any(monomials):  # the large sequences have cancelled
+            return self._classes_of(fraction_of(monomials.get((), RationalGF(0))), is_identity)
+        whole = self._class_by_expansions()
+        if isinstance(whole.ending, Undecided) and has_function:
+            return self._classes_of(self._series(self._tree), is_identity)
+        return [whole]
+
+    def _classes_of(self, f: PolyFraction, is_identity: bool) -> list[ResidueClass]:
+        return [whole_class(f, self.low)] if is_identity else residue_classes(f, self.low)
+
+    # By expansions
+
+    def _polynomial(self, tree: Tree) -> _Polynomial:
+        terms = tree.sequence_terms()
+        if all(self._sequences[term.name]._order_() <= _SMALL_SEQUENCE for term in terms):
+            return {(): [tree]}
+        match tree:
+            case SequenceTerm():
+                index = self._formula.rising_index(tree.index)
+                first, second = (int(closure.rational_value(index, n).p) for n in (0, 1))
+                if index.constant() is not None:
+                    return {(): [Numeral(fmpq(from_term(self._sequences[tree.name][first])))]}
+                if index.shape == (1, 1):
+                    return {(_Atom(tree.name, second - first, first),): [number(1)]}
+            case Sum():
+                total: _Polynomial = defaultdict(list)
+                for part in tree.parts:
+                    for atoms, summands in self._polynomial(part).items():
+                        total[atoms] += summands
+                return total
+            case Negative():
+                return self._product([number(-1), tree.operand])
+            case Product():
+                return self._product(tree.parts)
+            case Power(exponent=Numeral(value=k)) if k.q == 1 and 0 <= k <= _MOST_MONOMIALS:
+                return self._product([tree.base] * int(k.p))
+        raise UndecidedError(
+            f"{self._name} cannot be decided, and no term was checked: {terms[0].name} has no short "
+            f"generating "
+            f"function, so its terms{terms[0].where} may stand only in sums, products and powers, at indices "
+            "such as 2n+1"
+        )
+
+    def _product(self, factors: Sequence[Tree]) -> _Polynomial:
+        product: _Polynomial = {(): [number(1)]}
+        for factor in map(self._polynomial, factors):
+            earlier, product = product, defaultdict(list)
+            for atoms, summands in earlier.items():
+                for more_atoms, more in factor.items():
+                    coefficient = Product((Sum(tuple(summands)), Sum(tuple(more))))
+                    product[tuple(sorted(atoms + more_atoms))].append(self._folded(coefficient))
+            if len(product) > _MOST_MONOMIALS:
+                raise UndecidedError(
+                    f"{self._name} has too many products, and no term was checked; simplify it"
+                )
+        return product
+
+    def _folded(self, tree: Tree) -> Tree:
+        """Return a constant as one number, so that the coefficients of a power stay small."""
+        value = None if tree.letters() else self._formula.sequence(tree).constant()
+        return Numeral(value) if isinstance(value, fmpq) else tree
+
+    @cached_property
+    def _monomials(self) -> dict[tuple[_Atom, ...], RationalGF]:
+        """The products that do not cancel, with their coefficients."""
+        series = {atoms: self._series(Sum(tuple(own))) for atoms, own in self._polynomial(self._tree).items()}
+        return {atoms: from_lowest_terms(*f) for atoms, f in series.items() if f[0]}
+
+    def _exact(self, stop: int) -> Iterator[fmpq]:
+        @cache
+        def terms(atom: _Atom) -> list[Number]:
+            first, last = (atom.step * n + atom.shift for n in (self.low, stop - 1))
+            return list(map(from_term, self._sequences[atom.name][first : last + 1 : atom.step]))
+
+        columns = [
+            (map(from_term, coefficient[self.low : stop]), *map(terms, atoms))
+            for atoms, coefficient in self._monomials.items()
+        ]
+        products = (map(math.prod, zip(*own)) for own in columns)
+        return (sum(summands, fmpq(0)) for summands in zip(*products))
+
+    def _estimate(self, digits: int) -> Estimate:
+        rates = Rates()
+        expanded = cache(lambda name: Estimate.of(self._sequences[name].expansion(1, digits), rates))
+        total = Estimate({}, 0, rates)
+        for atoms, coefficient in self._monomials.items():
+            product = estimate_of(coefficient, digits, rates, every_pole=True)
+            for name, step, own_shift in atoms:
+                product = product.times(expanded(name).at(step, own_shift))
+            total = total.plus(product)
+        return total._replace(start=max(total.start, self._first))
+
+    def _class_by_expansions(self) -> ResidueClass:
+        atoms = [atom for own in self._monomials for atom in own]
+        reach = min((_REACH - max(atom.shift, 0)) // atom.step for atom in atoms)
+        try:
+            reason = "its leading terms cancel or change sign, and the expansions show no more"
+            bound = lower_bound(self._estimate)
+        except (LimitError, NotRationalError, UndecidedError) as error:
+            reason, bound = f"an expansion is missing ({error})", None
+        return ResidueClass(
+            1, 0, bound or Undecided(reason), Signs(self.low, reach, self._exact, self._estimate)
+        )

@@ -1,0 +1,142 @@
+"""The answer to a statement, with its reasons."""
+
+import re
+import textwrap
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from ...errors import InputError, UndecidedError, short_repr
+from ...hosts.display import Displayed
+from ...notation.reading.claims import read_claim
+from ...notation.writing import latex
+from ...notation.writing.lines import PAGE_WIDTH, Piece, broken, line_width, stacked, typeset, width_of
+from ...support.pickling import pickled_by_name
+from ..infinite import InfiniteSequence
+from ..terms import Integer
+from .argument import Argument, Sentence
+from .difference import Difference
+from .verdicts import ALLOWED_SIGNS, examine, verdict_of
+
+_TEXT_WIDTH = 100
+_PREVIEW_SENTENCES = 12
+
+
+def _text(sentence: Sentence) -> str:
+    # A line never breaks inside a formula.
+    glued = "".join(part if isinstance(part, str) else part[0].replace(" ", "\xa0") for part in sentence)
+    return textwrap.fill(glued, _TEXT_WIDTH, break_long_words=False, break_on_hyphens=False).replace(
+        "\xa0", " "
+    )
+
+
+def _paragraph(sentence: Sentence, width: int | None) -> str:
+    """Return a sentence in text mode. A bound, or any formula too long for a line, is a display."""
+    text = ""
+    for part in sentence:
+        if isinstance(part, str):
+            if text.endswith("\\]\n") and part[0] in ".,":
+                ending = "\n\\end{aligned}\\]\n" if text.endswith("aligned}\\]\n") else "\\]\n"
+                text, part = text.removesuffix(ending) + part[0] + ending, part[1:].lstrip()
+            text += latex.escaped(part)
+        elif part[2] or width_of("".join(part[1])) > (width or PAGE_WIDTH) / 2:
+            text = f"{text.rstrip()}\n{typeset(part[1], width, display=True)}\n".lstrip()
+        else:
+            text += f"${''.join(part[1])}$"
+    return text.strip()
+
+
+def _pieces(sentence: Sentence) -> Iterator[Piece]:
+    """Yield a sentence in math mode, word by word."""
+    for part in sentence:
+        if isinstance(part, str):
+            yield from (rf"\text{{{latex.escaped(word)}}}" for word in re.findall(r" ?[^ ]+ ?| ", part))
+        else:
+            yield list(part[1])
+
+
+@pickled_by_name
+@dataclass(frozen=True, repr=False)
+class Proof(Displayed):
+    """What :func:`prove` has found. It is true just when the statement holds on its whole range.
+
+    It prints as its answer, and ``str`` adds the argument, in which each inequality is true as printed.
+
+    >>> print(prove("2^n > n^2"))
+    2^n > n^2 fails first at n = 2, and holds for all n >= 5.
+    Let d(n) be the left side minus the right side.
+    The dominant term of d(n) has the order 2^n.
+    For n >= 0, the expansion at the poles gives d(n)/2^n >= 1 - ... * 0.5...^n.
+    ...
+    """
+
+    _holds: bool
+    # An answer that is not known has the reason in its place.
+    _counterexample: int | str | None
+    _start: int | str | None
+    _sentences: tuple[Sentence, ...]
+
+    def __bool__(self) -> bool:
+        return self._holds
+
+    def _known(self, answer: int | str | None, question: str) -> int | None:
+        if isinstance(answer, str):
+            raise UndecidedError(f"the statement is false, but {question} is not decided: {answer}")
+        return None if answer is None else Integer(answer)
+
+    @property
+    def counterexample(self) -> int | None:
+        """The least n in the range at which it fails, or None."""
+        return self._known(self._counterexample, "where it first fails")
+
+    @property
+    def start(self) -> int | None:
+        """The least n in the range from which it always holds, or None if it fails infinitely often."""
+        return self._known(self._start, "whether it holds from some index on")
+
+    def __repr__(self) -> str:
+        return _text(self._sentences[0])
+
+    def __str__(self) -> str:
+        return "\n".join(map(_text, self._sentences))
+
+    def latex(self, *, width: int | None = None, display: bool = False) -> str:
+        r"""Return the answer and the argument as lines in math mode, or with ``display`` as paragraphs.
+
+        >>> print(prove("n^2 >= n").latex(display=True))
+        $n^{2}\ge n$ holds for all $n\ge 0$.
+        <BLANKLINE>
+        Let $d(n)$ be ...
+        """
+        room = line_width(width, display=True)
+        if display:
+            answer, *steps = (_paragraph(sentence, room) for sentence in self._sentences)
+            return answer + "\n\n" + "\n".join(steps).replace("\nTake ", "\n\nTake ")
+        return _lines(self._sentences, room or PAGE_WIDTH)
+
+    def _preview_(self) -> str:
+        is_brief = len(self._sentences) <= _PREVIEW_SENTENCES
+        return _lines(self._sentences if is_brief else self._sentences[:1], _TEXT_WIDTH)
+
+
+def _lines(sentences: Sequence[Sentence], width: int) -> str:
+    return stacked([line for sentence in sentences for line in broken(_pieces(sentence), width)])
+
+
+def proof_of(statement: object, sequences: Mapping[str, InfiniteSequence]) -> Proof:
+    """Decide a statement on some named sequences, or raise :class:`UndecidedError`."""
+    if not isinstance(statement, str):
+        raise InputError(
+            f"the statement is {short_repr(statement)}; give text, such as '2^n > n^2 for n >= 5'"
+        )
+    name = f"the statement {short_repr(statement)}"
+    claim = read_claim(statement, sequences)
+    difference = Difference(claim, sequences, name)
+    findings = [
+        examine(part, ALLOWED_SIGNS[claim.relation]) for part in difference.classes(claim.relation == "=")
+    ]
+    verdict = verdict_of(findings, difference.low, difference.letter)
+    if isinstance(verdict.holds, str):
+        raise UndecidedError(f"{name} is not decided: {verdict.holds}")
+    argument = Argument(claim, difference.letter, difference.low)
+    sentences = argument.conclusion(verdict), *argument.steps(findings)
+    return Proof(verdict.holds, verdict.counterexample, verdict.start, sentences)

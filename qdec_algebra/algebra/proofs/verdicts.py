@@ -1,0 +1,116 @@
+"""Whether a relation holds, from how the sign of the difference ends and from the terms before that."""
+
+from collections.abc import Collection
+from contextlib import suppress
+from typing import NamedTuple, assert_never
+
+from ..terms import Integer
+from .classes import NotVanishing, Oscillating, ResidueClass, Undecided, Vanishing
+from .estimates import LowerBound
+from .signs import Unreached
+
+#: The signs of left - right under which each relation holds.
+ALLOWED_SIGNS = {"=": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
+
+
+class Finding(NamedTuple):
+    """What is known of one class. All indices are those of the whole sequence."""
+
+    part: ResidueClass
+    #: The first failure, if one was found.
+    first: int | None
+    #: Where the search for one had to stop, if it had to.
+    reached: int | None
+    #: Whether it fails infinitely often.
+    fails_for_ever: bool
+    #: The index after the last failure, which is 0 without one, and None if it is not known.
+    holds_from: int | None
+
+    @property
+    def reason(self) -> str:
+        """Why something is not known."""
+        if isinstance(self.part.ending, Undecided):
+            return self.part.ending.reason
+        if isinstance(self.part.ending, Oscillating):
+            return "the difference changes its sign infinitely often, and no bound says where"
+        return "the terms that are left are too many, and too close to 0 for their bounds"
+
+
+def settled_from(part: ResidueClass) -> int | None:
+    """Return the index in a class from which its sign is constant, if there is one."""
+    if isinstance(part.ending, Vanishing):
+        return part.ending.start
+    return part.ending.threshold if isinstance(part.ending, LowerBound) else None
+
+
+def _holds_in_the_end(part: ResidueClass, allowed: Collection[int]) -> bool | None:
+    ending = part.ending
+    match ending:
+        case Vanishing():
+            return 0 in allowed
+        case LowerBound():
+            return ending.sign in allowed
+        case NotVanishing():
+            return False
+        case Oscillating():
+            return None if 1 in allowed and -1 in allowed else False
+        case Undecided():
+            return None if ending.recurring_sign in (None, *allowed) else False
+        case _:
+            assert_never(ending)
+
+
+def examine(part: ResidueClass, allowed: Collection[int]) -> Finding:
+    """Return the first and the last failure in a class, as far as they can be found."""
+    signs, stop = part.signs, settled_from(part)
+    in_the_end = _holds_in_the_end(part, allowed)
+    first = reached = holds_from = None
+    try:
+        first = signs.first_outside(allowed, stop)
+        if first is None and stop is not None and not in_the_end:
+            first = max(stop, signs.low)
+    except Unreached as error:
+        reached = part.whole_index(error.reached)
+    if in_the_end and stop is not None:
+        with suppress(Unreached):
+            is_clean = first is None and reached is None
+            last = None if is_clean else signs.last_outside(allowed, stop)
+            holds_from = 0 if last is None else part.whole_index(last) + 1
+    return Finding(
+        part, None if first is None else part.whole_index(first), reached, in_the_end is False, holds_from
+    )
+
+
+class Verdict(NamedTuple):
+    """What the findings say together. An answer that is not known has the reason in its place."""
+
+    holds: bool | str
+    counterexample: int | str | None
+    start: int | str | None
+
+
+def verdict_of(findings: list[Finding], low: int, letter: str) -> Verdict:
+    """Return the answers for the whole range."""
+    first = min((own.first for own in findings if own.first is not None), default=None)
+    fails_for_ever = any(own.fails_for_ever for own in findings)
+    stopped = [(own.reached, own) for own in findings if own.reached is not None]
+
+    counterexample: int | str | None = first
+    if stopped:
+        reached, finding = min(stopped, key=lambda pair: pair[0])
+        checked = (
+            f"it holds for {Integer(low)} <= {letter} < {Integer(reached)}"
+            if reached > low
+            else "no term was checked"
+        )
+        if first is None or first > reached:
+            counterexample = f"{finding.reason}; {checked}"
+
+    start: int | str | None = None
+    if not fails_for_ever:
+        unknown = [own for own in findings if own.holds_from is None]
+        start = unknown[0].reason if unknown else max(low, *(own.holds_from or 0 for own in findings))
+
+    if first is not None or fails_for_ever:
+        return Verdict(False, counterexample, start)
+    return Verdict(counterexample if isinstance(counterexample, str) else True, counterexample, start)

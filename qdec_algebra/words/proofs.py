@@ -1,0 +1,60 @@
+"""Proofs of statements on any sequences, the counts among them."""
+
+import re
+
+from ..algebra.infinite import InfiniteSequence
+from ..algebra.proofs.proof import Proof, proof_of
+from ..algebra.rational import RationalGF
+from ..algebra.series import Series
+from ..errors import InputError, short_repr
+from ..support.inputs import RealLike
+from .counts.count import Count
+from .counts.formulas import BLOCKS, COUNTS
+from .slope import Slope
+
+
+def prove(statement: str, q: RealLike | None = None, **sequences: Count | RationalGF | str) -> Proof:
+    """Prove or refute an identity or an inequality, for all n >= 0 or on a range such as ``for n >= 2``.
+
+    The statement is two formulas in n with ``=``, ``!=``, ``<``, ``<=``, ``>`` or ``>=``. It may use the
+    ``sequences`` by their keywords, and with ``q`` the counts by their names. A finite check is never taken
+    for a proof: what cannot be decided raises :class:`UndecidedError`.
+
+    On each residue class, the dominant pole of the difference wins from some index on. The terms before that
+    are checked.
+
+    >>> prove("Fibonacci(n) >= n^2")
+    Fibonacci(n) >= n^2 fails first at n = 2, and holds for all n >= 12.
+    >>> bool(prove("2 coverings(n) <= n words(n)", q="sqrt(2)"))
+    True
+    >>> prove("P(2n+1) = P(n)^2 + P(n+1)^2", P="x/(1-2x-x^2)").start
+    0
+    """
+    known = {name: _sequence(name, value) for name, value in sequences.items()}
+    slope = None if q is None else Slope(q)
+    for name in (*COUNTS, *BLOCKS):
+        pattern = (
+            rf"(?<![A-Za-z_])(?<![a-z]{4}-){re.escape(name).replace(re.escape('-'), '[-_]')}(?![A-Za-z0-9])"
+        )
+        for spelling in {*re.findall(pattern, statement if isinstance(statement, str) else "")} - {*known}:
+            if slope is None:
+                raise InputError(
+                    f"the statement uses {spelling}, which needs a value of q; give one, such as 3/2"
+                )
+            known[spelling] = Count(name, slope)
+    return proof_of(statement, known)
+
+
+def _sequence(name: str, value: object) -> InfiniteSequence:
+    if not re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII) or name == "n":
+        raise InputError(
+            f"a sequence is called {short_repr(name)}; give it a name such as F or a2, other than n"
+        )
+    if isinstance(value, InfiniteSequence):
+        return value
+    if isinstance(value, list | tuple | Series):
+        raise InputError(
+            f"{name} is a finite list, from which nothing follows for all n; give its generating function, a "
+            "recurrence or a formula"
+        )
+    return RationalGF(value)  # type: ignore[arg-type]

@@ -1,0 +1,227 @@
+import operator
+import pickle
+import re
+from fractions import Fraction
+
+import pytest
+from hypothesis import assume, example, given, settings
+from hypothesis import strategies as st
+
+from qdec_algebra import CertifiedReal, InputError, QDecreasing, RationalGF, UndecidedError, prove
+from qdec_algebra.algebra.proofs import classes, difference, signs
+from qdec_algebra.algebra.proofs.estimates import LowerBound
+from qdec_algebra.algebra.rational import fraction_of
+from qdec_algebra.arithmetic.balls import flint_settings
+from qdec_algebra.cli.main import main
+
+RELATIONS = {
+    "=": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+# Repeated, negative, complex, tied and nearly tied poles.
+FACTORS = (
+    "1-x 1+x 1-2x 1+2x 20-41x 2-x 1+x^2 1+x+x^2 1+4x^2 1-x+2x^2 1-3x+4x^2 1-x-x^2 1+x-x^2 1-2x^3 1-x-x^3"
+)
+functions = st.builds(
+    lambda top, factors: RationalGF(top, "".join(f"({factor})" for factor in factors)),
+    st.lists(st.integers(-30, 30), min_size=1, max_size=8),
+    st.lists(st.sampled_from(FACTORS.split()), min_size=1, max_size=4),
+)
+
+
+@pytest.fixture(autouse=True)
+def _short_searches(monkeypatch):
+    monkeypatch.setattr(classes, "_WORDS", 10**7)
+
+
+@pytest.mark.parametrize(
+    ("statement", "q", "counterexample", "start"),
+    [
+        ("Fibonacci(n) >= n^2", None, 2, 12),
+        ("2^n > n^10", None, 2, 59),
+        ("(1001/1000)^n > n^2 for n >= 2", None, 2, 19797),
+        ("n^2 >= 10^30 n", None, 1, 10**30),
+        ("2 coverings(n) <= n words(n)", "sqrt(2)", None, 0),
+        ("meet_irreducibles(n)^2 > intervals(n)", "sqrt(2)", 0, 87),
+        ("words(n)^2 >= words(n-1) words(n+1) for n >= 1", "3/2", 3, None),
+        ("k^2 ≠ 10^40, k > 3.", None, 10**20, 10**20 + 1),
+        ("(n - 10^20)^2 * 3^n > 0", None, 10**20, 10**20 + 1),
+        ("n^2 + 10^60 > 2*10^30 n + 1", None, 10**30 - 1, 10**30 + 2),
+        ("10^100 * 2^n + (-201/100)^n > 0", None, 46167, None),
+        ("10^3000 n > 2^n for all n >= 1", None, 9980, None),
+        ("2^n != 2^5000", None, 5000, 5001),
+        ("2^n < 3^n for n >= 10^30", None, None, 10**30),
+        ("n mod 7 < 6 if n >= 10^30", None, 10**30 + 5, None),
+        ("0^n = 0", None, 0, 1),
+        ("floor(n/500) = 0", None, 500, None),
+        ("Fibonacci(n-1) Fibonacci(n+1) - Fibonacci(n)^2 = (-1)^n", None, None, 0),
+        ("Sum_{k=0..n} words(k) words(n-k) >= words(n+1)", "1", 0, 1),
+        ("join-irreducibles(n) = n", "pi", None, 0),
+        ("words(n) + n > words(n)", "pi", 0, 1),
+        ("words(2n+1) < 2 words(n)^2", "pi", 0, 2),
+        ("intervals(n+1) > 2 intervals(n)", "355/113", None, 0),
+        ("words(n) < 10^50 (3/2)^n + words(3)", "e", 459, None),
+    ],
+)
+def test_answers(statement, q, counterexample, start):
+    proof = prove(statement, q)
+    assert (bool(proof), proof.counterexample, proof.start) == (counterexample is None, counterexample, start)
+    assert str(pickle.loads(pickle.dumps(proof))) == str(proof)
+
+
+def test_a_crossing_beyond_all_exact_terms():
+    start = prove("(1 + 1/10^9)^n > n^2").start
+    sides = [CertifiedReal.from_exact(f"{n} log(1 + 1/10^9) - 2 log({n})") for n in (start - 1, start)]
+    assert sides[0] < 0 < sides[1]
+
+
+def check_against_terms(proof, holds, low):
+    failures = [n for n in range(low, len(holds)) if not holds[n]]
+    assert not failures or not proof
+    if failures:
+        assert proof.counterexample == failures[0]
+    try:
+        start = proof.start
+    except UndecidedError:
+        return
+    if start is None:
+        assert not proof
+    elif start < len(holds):
+        assert start == (failures[-1] + 1 if failures else low)
+
+
+@settings(max_examples=150)
+@given(functions, st.sampled_from(list(RELATIONS)), st.integers(0, 9), st.booleans())
+def test_random_functions_against_exact_terms(f, relation, low, in_stretches):
+    with pytest.MonkeyPatch.context() as patch:
+        if in_stretches:
+            patch.setattr(classes, "_WORDS", 1)
+            patch.setattr(signs, "_NEAR_TERMS", 2)
+        try:
+            proof = prove(f"a(n) {relation} 0 for n >= {low}", a=f)
+        except UndecidedError:
+            assume(False)
+    whole = f(f"{f.denom()[0]} x")  # it has the same signs, and no long fractions
+    holds = [RELATIONS[relation](term, 0) for term in whole[:900]]
+    check_against_terms(proof, holds, low)
+    if "infinitely often" in repr(proof):
+        assert not all(RELATIONS[relation](term, 0) for term in whole[3000:3300])
+
+
+def printed_bound(text):
+    """Read the bound and its range back from the sentences."""
+    text = " ".join(text.split())
+    start, sign, right = re.search(
+        r"For n >= (\d+), the exp.*? gives (-?)d\(n\).*? >= (.*?)\. [A-Z]", text
+    ).groups()
+    threshold = re.search(r"So d\(n\) [<>] 0 for all n >= (\d+)", text)[1]
+    return int(start), -1 if sign else 1, RationalGF(f"a(n) = {right}"), int(threshold)
+
+
+@settings(max_examples=40)
+@given(functions)
+@example(RationalGF("1/(1-2x)^3 - 100/(1-2x)^2 + 1/(1+2x)^2 - 10^6/(2-3x)^4"))
+def test_each_printed_inequality_is_true(f):
+    (part, *others) = classes.residue_classes(fraction_of(f), 0)
+    assume(not others and isinstance(part.ending, LowerBound))
+    start, sign, bound, threshold = printed_bound(
+        str(prove("a(n) >= 0" if part.ending.sign > 0 else "a(n) <= 0", a=f))
+    )
+    growth = f.asymptotics(300).growth
+    rate = Fraction(str(growth))
+    for n, (term, least) in list(enumerate(zip(f[:150], bound[:150])))[start:]:
+        assert sign * term / rate**n >= least - Fraction(1, 10**250)
+    assert min(bound[threshold : threshold + 50]) > 0
+
+
+@pytest.mark.parametrize("relation", ["<", ">="])
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("words(2n+3) - 7 n words(n)^2", lambda W, C, n: W[2 * n + 3] - 7 * n * W[n] ** 2),
+        (
+            "9 coverings(n-2) - n words(n+1) + 2^n/10^9",
+            lambda W, C, n: 9 * C[n - 2] - n * W[n + 1] + Fraction(2**n, 10**9),
+        ),
+        ("coverings(n) - (30 + (-1)^n) words(n)", lambda W, C, n: C[n] - (30 + (-1) ** n) * W[n]),
+    ],
+)
+@pytest.mark.parametrize("q", ["sqrt(2)", "3/2"])
+def test_by_expansions_against_exact_terms(q, text, value, relation, monkeypatch):
+    monkeypatch.setattr(difference, "_SHORT_ORDER", 0)
+    monkeypatch.setattr(difference, "_REACH", 400)
+    family = QDecreasing(q)
+    W, C = family.words[:1300], family.coverings[:1300]
+    holds = [n < 2 or RELATIONS[relation](value(W, C, n), 0) for n in range(600)]
+    check_against_terms(prove(f"{text} {relation} 0 for n >= 2", q), holds, 2)
+
+
+def test_an_estimate_holds_the_terms():
+    f = RationalGF("1/(1-2x)^2 + 50/(1+2x) - 1000/(1-x-x^2)")
+    with flint_settings(prec=100):
+        whole = classes.estimate_of(f, 20, classes.Rates())
+        estimate = whole.at(2, 3).times(whole.at(1, 1))
+        for n in range(60):
+            total = sum(poly(n) * estimate.rates.ball(rate) ** n for rate, poly in estimate.terms.items())
+            assert total.contains(int(f[2 * n + 3] * f[n + 1]))
+
+
+def test_what_is_open_is_never_claimed():
+    with pytest.raises(UndecidedError, match=r"does not outweigh.*holds for 0 <= n < \d+"):
+        prove("a(n)^2 <= 2^(n+3)/7", a="1/(1-x+2x^2)")
+    with pytest.raises(UndecidedError, match="changes its sign"):
+        prove("a(n) != 0", a="1/(1-x+2x^2)")
+    with pytest.raises(UndecidedError, match="no term was checked"):
+        prove("Sum_{k=0..n} words(k) > 0", "pi")
+    proof = prove("words(n)^2 >= words(n-1) words(n+1) for n >= 1", "sqrt(2)")
+    assert not proof and proof.counterexample == 3
+    with pytest.raises(UndecidedError, match="leading terms cancel"):
+        _ = proof.start
+
+
+def test_a_wave_that_wins_too_late_to_be_seen():
+    proof = prove("10^20000 (7/5)^n + a(n) > 0", a="1/(1-x+2x^2)")
+    assert not proof and proof.start is None
+    with pytest.raises(UndecidedError, match="where it first fails"):
+        _ = proof.counterexample
+
+
+def test_a_wave_against_a_positive_pole_of_the_same_modulus():
+    assert prove("2^n + a(n) > 0", a="1/(1-3x+4x^2)").start is None
+    assert prove("2^(n+1) + a(n) > 0", a="1/(1-3x+4x^2)").start == 0
+
+
+@pytest.mark.parametrize(
+    ("statement", "given", "message"),
+    [
+        ("a(n-2) <= a(n)", {"a": "1/(1-x)"}, "for n >= 2"),
+        ("a(2n-5) <= a(n) for n >= 1", {"a": "1/(1-x)"}, "for n >= 3"),
+        ("Sum_{k=0..n} a(k-1) >= 0", {"a": "1/(1-x)"}, "negative index"),
+        ("a(-1) >= 0", {"a": "1/(1-x)"}, "negative index"),
+        ("words(n) > 0", {}, "needs a value of q"),
+        ("a(n) > 0", {"a": [1, 2, 3]}, "finite list"),
+        ("b(n) > 0", {}, "no value"),
+        ("1 <= n <= 2^n", {}, "one relation"),
+        ("2^n", {}, "put one of"),
+        ("n > 0 for n < 5", {}, "lower end"),
+        ("n > 0 for k >= 5", {}, "no value"),
+        ("n > 0 for", {}, "cannot read"),
+        ("n >= 0 for n >= -1", {}, "from 0"),
+        ("Fibonacci(n) <= phi^n", {}, "irrational terms"),
+    ],
+)
+def test_refusals(statement, given, message):
+    with pytest.raises(InputError, match=message):
+        prove(statement, **given)
+
+
+def test_the_command(capsys):
+    assert main(["prove", "P(n+1) > P(n)", "P=x/(1-2x-x^2)"]) == 0
+    assert capsys.readouterr().out.startswith("P(n+1) > P(n) holds for all n >= 0.\nLet d(n)")
+    assert main(["prove", "words(n) > n^2", "--q", "1", "--format", "json"]) == 1
+    assert '"holds": false, "counterexample": "2", "start": "9"' in capsys.readouterr().out
+    assert main(["prove", "P(n) > 0", "P"]) == 2
