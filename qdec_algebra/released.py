@@ -24,6 +24,7 @@ PICKLED_NAMES = {
     "Node": "notation.trees",
     "ProvedConstant": "hosts.sympy_constant",
     "Ratio": "algebra.terms",
+    "RoundedForm": "algebra.rounding",
     "Row": "tables",
     "RowRecurrence": "algebra.bivariate.row_recurrence",
     "Slope": "words.slope",

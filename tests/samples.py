@@ -2,7 +2,7 @@
 
 import sympy
 
-from qdec_algebra import BivariateGF, CertifiedReal, Hasse, QDecreasing, RationalGF, Report, Table, phi
+from qdec_algebra import BivariateGF, CertifiedReal, Hasse, QDecreasing, RationalGF, Report, Table, phi, prove
 
 
 def in_json():
@@ -38,6 +38,10 @@ def everything():
         "lattice": lattice,
         "letters": QDecreasing("5/2").letter_system(),
         "closed form": RationalGF("1/(1-x-x^3)").closed_form(),
+        "rounded form": RationalGF("1/(1-x-x^3)").rounded_form(),
+        "proof": prove(
+            "10^9 * 2^n + floor(n/2) (-3)^n/7 >= Sum_{k=0..n} binomial(k, 2) a(k)", a="1/(1-x-x^2)"
+        ),
         "table": Table("words", "1, pi, -1"),
         "diagram": Hasse(lattice, "irreducibles"),
         "report": Report("2+", 5),

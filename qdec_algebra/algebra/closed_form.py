@@ -19,7 +19,8 @@ from ..notation.writing.lines import Piece, typeset
 from ..support.arguments import integer
 from ..support.pickling import pickled_by_name
 from .printing.closed_form_latex import FormulaWriter
-from .printing.closed_form_text import sum_over_roots_text
+from .printing.closed_form_text import real_text, sum_over_roots_text
+from .printing.real_form import order_of, values_by_residue
 from .sources.guessing import of_bounded_degree
 from .terms import Term, to_term
 
@@ -71,7 +72,7 @@ class ClosedForm(_Fields, Displayed):
 
     @cached_property
     def _parts(self) -> list[ConjugateTerms]:
-        return _parts_of(self._function)
+        return parts_of(self._function)
 
     def __reduce__(self) -> tuple[object, ...]:
         return ClosedForm, tuple(self)
@@ -90,7 +91,19 @@ class ClosedForm(_Fields, Displayed):
         return next((str(symbol) for symbol in self.expression.free_symbols), "n")
 
     def __str__(self) -> str:
+        return self.text()
+
+    def text(self, real: bool = False) -> str:
+        """Return the formula as text, which :class:`RationalGF` reads back.
+
+        With ``real``, it has the cosines and the residue classes of :meth:`latex`. A list counts from 0.
+
+        >>> print(RationalGF("1/((1-x)(1-x^2)(1-x^5))").closed_form().text(real=True))
+        a(n) = n^2/20 + 2*n/5 + [20, 11, 20, 7, 12, 15, 16, 15, 12, 7][n mod 10]/20 for n >= 0
+        """
         n = self._index()
+        if real:
+            return f"a({n}) = {real_text(self._parts, n)} for {n} >= {self.start}"
         radicals = sympy_printing.without_roots(self.expression)
         if radicals == self.expression:
             summands = [sympy_printing.text(radicals)]
@@ -144,16 +157,23 @@ class ClosedForm(_Fields, Displayed):
     def to_sage(self) -> SageObject:
         """Return the formula in Sage's symbolic ring, with roots of degree 3 or more from ``QQbar``.
 
+        Such roots of unity become floors, so that an integer n gives an exact value.
+
         >>> RationalGF("1/((1-x)(1-2x))").closed_form().to_sage()
         2*2^n - 1
         """
-        return to_sage.sum_over_roots(_listed(self._parts), self._index())
+        periodic = [part for part in self._parts if part.minimal.degree() > 2 and order_of(part)]
+        total = to_sage.sum_over_roots(
+            root_parts([part for part in self._parts if part not in periodic]), self._index()
+        )
+        return total + sum(to_sage.by_residue(values_by_residue([part]), self._index()) for part in periodic)
 
     def _symbolic_(self, ring: SageObject) -> SageObject:
         return ring(self.to_sage())
 
 
-def _parts_of(f: PolyFraction) -> list[ConjugateTerms]:
+def parts_of(f: PolyFraction) -> list[ConjugateTerms]:
+    """Return what each irreducible factor of the denominator adds to the terms."""
     factors = irreducible_factors(f[1])
     degree = max((factor.degree() for factor, _ in factors), default=0)
     limits.require_at_most(
@@ -162,13 +182,16 @@ def _parts_of(f: PolyFraction) -> list[ConjugateTerms]:
     return [conjugates(f, factor, multiplicity) for factor, multiplicity in factors]
 
 
-def _listed(parts: list[ConjugateTerms]) -> to_sympy.RootParts:
+def root_parts(parts: list[ConjugateTerms]) -> to_sympy.RootParts:
+    """Return the parts as the other systems take them."""
     return [(minimal.coeffs(), [weight.coeffs() for weight in weights]) for minimal, weights in parts]
 
 
 def closed_form(f: PolyFraction, variable: str | SympyObject) -> ClosedForm:
     """Return the terms as a sum over the inverse roots of the denominator."""
-    parts = _parts_of(f)
-    formula = ClosedForm(to_sympy.sum_over_roots(_listed(parts), variable), max(0, len(f[0]) - f[1].degree()))
+    parts = parts_of(f)
+    formula = ClosedForm(
+        to_sympy.sum_over_roots(root_parts(parts), variable), max(0, len(f[0]) - f[1].degree())
+    )
     vars(formula).update(_function=f, _parts=parts)
     return formula

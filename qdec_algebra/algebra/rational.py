@@ -403,6 +403,21 @@ class RationalGF(QuotientNotations, InfiniteSequence):
 
         return closed_form(self._fraction, variable)
 
+    def rounded_form(self) -> "ClosedForm":
+        """Return integer terms as a formula with one floor, or with one rounding to the nearest integer.
+
+        A periodic part that spans less than 1 gives a floor. One irrational pole within the unit circle, with
+        its conjugates outside, gives a rounding. Otherwise it raises :class:`InputError`, and says why.
+
+        >>> RationalGF("1/((1-x)(1-x^2)(1-x^5))").rounded_form()
+        a(n) = floor((n^2 + 8*n + 20)/20) for n >= 0
+        >>> RationalGF("x/(1-x-x^2)").rounded_form()
+        a(n) = round(sqrt(5)/5*((1 + sqrt(5))/2)^n) for n >= 0
+        """
+        from .rounding import rounded_form
+
+        return rounded_form(self._fraction)
+
     def period(self, mod: int) -> tuple[int, int]:
         """Return the least ``(start, period)`` with a(n + period) = a(n) modulo ``mod`` for all n >= start.
 
@@ -430,6 +445,12 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         from ..asymptotics import leading_term
 
         return leading_term.rational_asymptotics(*self._fraction, integer(digits, "digits", 1), self)
+
+    def _fraction_(self) -> PolyFraction:
+        return self._fraction
+
+    def _order_(self) -> float:
+        return max(self._fraction[1].degree(), 1)
 
     def _annihilator_(self, position: int | None) -> fmpz_poly:
         from ..asymptotics import leading_term

@@ -8,7 +8,7 @@ from .. import storage
 from ..algebra.printing.printed_forms import printed_form
 from ..algebra.rational import RationalGF, fraction_of
 from ..asymptotics.law import Asymptotics
-from ..errors import InputError
+from ..errors import InputError, UndecidedError, short_repr
 from ..hosts import sympy_printing
 from ..notation.reading.term_lists import read_terms
 from ..notation.writing import latex, plain
@@ -99,13 +99,50 @@ def recurrence(arguments: Namespace) -> Output:
 
 def closed_form(arguments: Namespace) -> Output:
     """Yield a formula for the terms."""
-    formula = function_of(subject(arguments)).closed_form()
+    f = function_of(subject(arguments))
+    formula = f.rounded_form() if arguments.rounded else f.closed_form()
     if arguments.format == "json":
-        yield json_line(arguments, expression=sympy_printing.text(formula.expression), start=formula.start)
+        yield json_line(
+            arguments,
+            expression=sympy_printing.text(formula.expression),
+            start=formula.start,
+            text=formula.text(arguments.real),
+        )
     elif arguments.format == "latex":
         yield formula.latex(display=arguments.display) + "\n"
     else:
-        yield f"{formula}\n"
+        yield formula.text(arguments.real) + "\n"
+
+
+def prove(arguments: Namespace) -> Output:
+    """Yield a proof or a refutation, and note which it is."""
+    from ..words import proofs
+
+    sequences: dict[str, str] = {}
+    for word in arguments.sequences:
+        name, _, text = (part.strip() for part in word.partition("="))
+        if not text or name in (*sequences, "q", "statement"):
+            raise InputError(
+                f"{short_repr(word)} names no new sequence; give NAME=WHAT, as in 'P=x/(1-2x-x^2)'"
+            )
+        sequences[name] = text
+    proof = proofs.prove(arguments.statement, arguments.q, **sequences)
+    arguments.is_refuted = not proof
+    if arguments.format == "json":
+        answers = {}
+        for question in ("counterexample", "start"):
+            try:
+                answer = getattr(proof, question)
+                answers[question] = None if answer is None else str(answer)
+            except UndecidedError:
+                answers[question] = "undecided"
+        yield json_line(
+            arguments, statement=arguments.statement, holds=bool(proof), **answers, text=str(proof)
+        )
+    elif arguments.format == "latex":
+        yield proof.latex(display=arguments.display) + "\n"
+    else:
+        yield f"{proof}\n"
 
 
 def partial_fractions(arguments: Namespace) -> Output:

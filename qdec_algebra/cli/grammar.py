@@ -25,7 +25,7 @@ _COUNTS = ", ".join(COUNT_NAMES)
 _ADDED_FLAGS = (
     {"--offset", "--compact", "--matrix", "--start", "--shift", "--end", "--expansion", "--partial-sums"}
     | {"term --digits"},
-    {"--regex", "--system", "--unknown", "--row", "--variables"},
+    {"--regex", "--system", "--unknown", "--row", "--variables", "--real", "--rounded"},
 )
 
 _FLAG = re.compile(r"--?|--[a-zA-Z].*|-[hno].*|-q(?:[=0-9.].*)?", re.DOTALL)
@@ -45,6 +45,7 @@ EXAMPLES = {
     "recurrence": '"x/(1-x-x^2)" --format signature',
     "closed-form": '"u(n) = 2u(n-1) + 3n^2, u(0) = 1"',
     "partial-fractions": '"1/((1-x)(1-2x))"',
+    "prove": '"2 coverings(n) <= n words(n)" --q "sqrt(2)"',
     "period": '"x/(1-x-x^2)" --mod 10',
     "triangle": "lower-covers --q 3/2 -n 7",
     "limit-law": '"1/(1-x-y*x^2)" --digits 20',
@@ -285,6 +286,11 @@ def _add_formulas(add: _Add) -> None:
 
     closed_form = add("closed-form", "formula_commands.closed_form", "a formula for the term a(n)")
     closed_form.takes_sequence()
+    forms = closed_form.add_mutually_exclusive_group()
+    forms.add_argument(
+        "--real", action="store_true", help="text with cosines and residue classes, like LaTeX"
+    )
+    forms.add_argument("--rounded", action="store_true", help="with one floor or one rounding")
     closed_form.writes(_BASIC)
     closed_form.takes_latex_options()
 
@@ -292,6 +298,15 @@ def _add_formulas(add: _Add) -> None:
     fractions.takes_sequence()
     fractions.writes(_BASIC)
     fractions.takes_latex_options(lhs=True)
+
+    prove = add("prove", "formula_commands.prove", "prove or refute an identity or an inequality in n")
+    prove.add_argument("statement", metavar="STATEMENT", help='such as "2^n > n^10 for n >= 59"')
+    prove.add_argument(
+        "sequences", nargs="*", metavar="NAME=WHAT", help='a sequence in it, as in "P=x/(1-2x-x^2)"'
+    )
+    prove.add_argument("-q", "--q", help=f"for the counts in it: {_Q}")
+    prove.writes(_BASIC)
+    prove.takes_latex_options()
 
     letters = add(
         "letters", "formula_commands.letters", "the letters and forbidden pairs of the meet-irreducibles"

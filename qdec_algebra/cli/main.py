@@ -44,7 +44,10 @@ def _answer(arguments: Namespace) -> None:
 
 
 def main(argv: list[str] | None = None) -> int:
-    """Run the command. Return 0, or 1 for failed rows, 2 for refused input, 130 after Ctrl-C."""
+    """Run the command.
+
+    Return 0, or 1 for failed rows or a false statement, 2 for refused input, 130 after Ctrl-C.
+    """
     arguments = parser().parse_args(argv)
     try:
         with show_progress(sys.stderr.isatty()):
@@ -67,4 +70,4 @@ def main(argv: list[str] | None = None) -> int:
             f"qdec: the table holds an error in {failed} of its rows; the others are whole", file=sys.stderr
         )
         return 1
-    return 0
+    return int(getattr(arguments, "is_refuted", False))

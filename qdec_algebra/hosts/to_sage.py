@@ -97,6 +97,33 @@ def sum_over_roots(parts: RootParts, variable: str) -> SageObject:
     return total
 
 
+def by_residue(table: Sequence[Sequence[fmpq]], variable: str) -> SageObject:
+    """Return the symbolic sum of ``table[j][n mod p]`` n^j. A floor steps up at each residue."""
+    n = sage_module("symbolic.ring").SR.var(variable)
+    total = 0
+    for j, values in enumerate(table):
+        steps = (rational(c - values[r - 1]) * floor((n - r) / len(values)) for r, c in enumerate(values))
+        total += (rational(values[-1]) + sum(steps)) * n**j
+    return total
+
+
+def floor(value: SageObject) -> SageObject:
+    """Return the symbolic floor."""
+    return sage_module("functions.other").floor(value)
+
+
+def at_real_root(
+    minimal: Sequence[fmpz], index: int, weights: Sequence[Sequence[fmpq]], variable: str
+) -> SageObject:
+    """Return the sum of w_j(r) n^j r^n for the real root r of that index, from the left."""
+    symbolic = sage_module("symbolic.ring").SR
+    ring = sage_module("rings.rational_field").QQ["x"]
+    n = symbolic.var(variable)
+    root = _roots(polynomial(minimal).monic())[1 - index] if len(minimal) == 3 else real_root(minimal, index)
+    values = [symbolic(ring([rational(c) for c in weight])(root)).expand() for weight in weights]
+    return sum(value * n**j for j, value in enumerate(values)) * symbolic(root) ** n
+
+
 def _roots(monic: SageObject) -> list[SageObject]:
     """Solve a quadratic here, since Sage would ask Maxima, which a modular Sage may lack."""
     if monic.degree() == 1:

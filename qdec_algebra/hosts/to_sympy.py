@@ -142,6 +142,25 @@ def sum_over_roots(parts: RootParts, variable: str | SympyObject) -> SympyObject
     return sympy.Add(*total)
 
 
+def at_real_root(
+    minimal: Coefficients, index: int, weights: Sequence[Coefficients], variable: str
+) -> SympyObject:
+    """Return the sum of w_j(r) n^j r^n for the real root r of that index, from the left."""
+    import sympy
+
+    n = symbol(variable)
+    root = sympy.rootof(polynomial(minimal, symbol("x")), index, radicals=len(minimal) == 3)
+    values = [polynomial(weight, root) for weight in weights]
+    return sympy.Add(*(value.expand() * n**j for j, value in enumerate(values))) * root**n
+
+
+def floor(value: SympyObject) -> SympyObject:
+    """Return the floor as it stands."""
+    import sympy
+
+    return sympy.floor(value, evaluate=False)
+
+
 def refusal(value: object, remedy: str) -> Exception:
     """Return the error with which ``sympify`` turns one of our objects down."""
     import sympy

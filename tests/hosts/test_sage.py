@@ -53,6 +53,9 @@ def sage():
         "1/BivariateGF('3-x-x*y^2')",
         "bool(SR(BivariateGF('y/(1-x)')) == SR('y')/(1-x)) and "
         "BivariateGF('1/(1-x*y)').subs(y=1/2)[3] == 1/8",
+        "RationalGF('1/((1-x)(1-x^2)(1-x^5))').closed_form().to_sage().subs(n=7).pyobject() == 6",
+        "all(h.rounded_form().to_sage().subs(n=20) == h[20] for h in (f, f(-x), RationalGF('1/(1-x-x^3)')))",
+        "prove('a(n) >= n', 3/2, a=x/(1-x)^3).start == 0",
         "QDecreasing(1.00000000000000000001) == QDecreasing('1+1/10^20')",
         "QDecreasing(sqrt(2)) == QDecreasing('sqrt(2)') and QDecreasing(AA(4).sqrt()) == QDecreasing(2)",
         "str(phi(AA(2).sqrt(), 200)) == str(phi(QuadraticField(2).gen(), 200)) == str(phi('sqrt(2)', 200))",

@@ -76,6 +76,11 @@ CALLS = {
     "Distribution.gf": "Q(N).distribution('ones').gf()",
     "LimitLaw.latex": "P.limit_law().latex(width=N)",
     "plot_distribution": "plot_distribution(P, N); plot_distribution(D, N)",
+    "prove": "prove(f'n^2 > {N} n'); prove(f'2^n > n^{N}'); prove(f'2^n > {N} n for n >= {N}'); "
+    "prove(f'a({N} n) > 0', a=g); prove(f'a(n + {N}) > 0', a=g); prove(f'words({N} n) > n', 'e'); "
+    "prove(f'words(n + {N}) > n', 'e'); prove('words(n) > n', N); prove(f'n mod {N} < 5'); "
+    "prove(f'words(n)^{N} > 0', 'e'); prove(f'(1 + 1/{N})^n > n'); prove(f'words(n) < n for n > {N}', 'e')",
+    "Proof.latex": "prove('n > 0').latex(width=N)",
     "floor_gf": "floor_gf(N, 3, N); floor_gf(1, N)",
     "Series": "Series(range(N)); Series([1, 1]) ** N; Series([2, 1]) ** -N; g.series(9) * N",
     "Series.latex": "g.series(9).latex(width=N)",
@@ -143,12 +148,13 @@ CALLS = {
 #: The public names with no size of their own: their work follows what is already in memory.
 WITHOUT_A_SIZE = {
     "": "__version__ Asymptotics Expansion ExpansionTerm InputError LetterSystem LimitError LimitLaw "
-    "NotRationalError QdecError Recurrence UndecidedError show_progress to_json",
+    "NotRationalError Proof QdecError Recurrence UndecidedError show_progress to_json",
     "Asymptotics": "constant period",
     "BivariateGF": "denom numer recurrence text to_sage to_sympy",
+    "Proof": "counterexample start",
     "LimitLaw": "is_normal",
     "CertifiedReal": "ball digits mpf n to_sage to_sympy",
-    "ClosedForm": "count expression index start to_sage to_sympy",
+    "ClosedForm": "count expression index start text to_sage to_sympy",
     "Count": "closed_form recurrence text to_sage to_sympy",
     "ExpansionTerm": "amplitude angle count growth index phase power",
     "Hasse": "render save",
@@ -156,7 +162,7 @@ WITHOUT_A_SIZE = {
     "LetterSystem": "meet_irreducibles",
     "QDecreasing": "distribution latex q strict",
     "RationalGF": "closed_form denom denominator hadamard numer numerator partial_fractions partial_sums "
-    "recurrence text to_sage to_sympy",
+    "recurrence rounded_form text to_sage to_sympy",
     "Recurrence": "coefficients count index initial signature start",
     "Report": "json latex save text",
     "Series": "count poly to_sage to_sympy",
@@ -179,6 +185,7 @@ COMMANDS = {
     "closed-form": "words -q N",
     "partial-fractions": "words -q N",
     "letters": "N",
+    "prove": "n^2>N*n",
     "triangle": "ones 1 -n N; factors pi -n N; ones N; x^N*y",
     "limit-law": "ones 1 --digits N; factors pi --digits N",
     "asymptotics": "words -q 1 --digits N; words -q pi --expansion N; words -q N --minpoly",

@@ -5,17 +5,15 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from ...arithmetic.partial_fractions import ConjugateTerms, trace
+from ...arithmetic.partial_fractions import ConjugateTerms
 from ...notation.writing import latex
 from ...notation.writing.lines import Factor, Piece, joined, width_of
+from .real_form import QuadraticRoots, arranged, values_by_residue
 
 #: A sum, as its pairs (coefficient, symbol).
 Summands = list[tuple[fmpq, str]]
 
 _WIDEST_FRACTION = 34
-_LONGEST_COMMON_PERIOD = 60
-# The angles in (0, pi) whose cosine has a rational square, as multiples of pi, by the signed square of 2cos.
-_ANGLES = {3: (1, 6), 2: (1, 4), 1: (1, 3), 0: (1, 2), -1: (2, 3), -2: (3, 4), -3: (5, 6)}
 
 
 class FormulaWriter:
@@ -31,9 +29,7 @@ class FormulaWriter:
         self._periodic_count = 0
         self.terms: list[Piece] = []
         self.notes: list[Piece] = []
-        groups = _periodic_groups(parts)
-        periodic = [part for group in groups for part in group]
-        rest = sorted((part for part in parts if part not in periodic), key=_rough_growth, reverse=True)
+        rest, groups = arranged(parts)
         sums = [part for part in rest if part.minimal.degree() > 2]
         for part in rest:
             if part.minimal.degree() == 1:
@@ -98,17 +94,10 @@ class FormulaWriter:
         return [(fmpq(content, poly.denom()), text)] if width_of(text) < _WIDEST_FRACTION else []
 
     def _quadratic_roots(self, part: ConjugateTerms) -> None:
-        """The roots are middle ± spread * sqrt(radicand), and the weights are even ± odd * sqrt(radicand)."""
-        c, b, a = part.minimal.coeffs()
-        square, radicand = _square_part(b * b - 4 * a * c)
-        middle = fmpq(-b, 2 * a)
-        spread = fmpq(square, 2 * abs(a))
-        even = [weight[0] + weight[1] * middle for weight in part.weights]
-        odd = [weight[1] * spread for weight in part.weights]
-        norm = fmpq(c, a)
-        signed_square = 4 * middle * abs(middle) / norm
-        if radicand < 0 and (norm == 1 or signed_square in _ANGLES):
-            self._waves(even, odd, -radicand, norm, self._angle(signed_square, middle))
+        roots = QuadraticRoots.of(part)
+        middle, spread, radicand, even, odd = roots
+        if roots.is_wave:
+            self._waves(even, odd, -radicand, roots.norm, self._angle(roots.share_of_pi, middle))
             return
         radical = _radical(radicand, self._unit)
         for sign in (1, -1):
@@ -130,9 +119,9 @@ class FormulaWriter:
             ]
         return self._powers_of_n(coefficients, _radical(radicand, self._unit))
 
-    def _angle(self, signed_square: fmpq, cosine: fmpq) -> str:
-        if signed_square in _ANGLES:
-            numerator, denominator = _ANGLES[int(signed_square.p)]
+    def _angle(self, share_of_pi: tuple[int, int] | None, cosine: fmpq) -> str:
+        if share_of_pi:
+            numerator, denominator = share_of_pi
             return rf"\frac{{{numerator if numerator > 1 else ''}\pi {self.n}}}{{{denominator}}}"
         argument = joined(latex.bracketed([latex.number(cosine)])) if cosine < 0 else latex.number(cosine)
         return joined(latex.bracketed([rf"{self.n}\arccos {argument}"]))
@@ -177,13 +166,8 @@ class FormulaWriter:
 
     def _cases(self, group: list[ConjugateTerms]) -> None:
         """Add roots of unity as constants that depend on the residue of n."""
-        period = math.lcm(*map(_order, group))
-        for j in reversed(range(max(len(part.weights) for part in group))):
-            values = [fmpq(0)] * period
-            for part in group:
-                weight = part.weights[j] if j < len(part.weights) else fmpq_poly([])
-                for r in range(period):
-                    values[r] += trace(weight.left_shift(r), part.minimal)
+        for j, values in reversed(list(enumerate(values_by_residue(group)))):
+            period = len(values)
             if len(set(values)) == 1:
                 self._add([(values[0], latex.raised(self.n, j))])
                 continue
@@ -197,31 +181,6 @@ class FormulaWriter:
             scale = "" if denominator == 1 else latex.number(fmpq(1, denominator))
             names = rf"({name}_{{0}},\ldots,{name}_{{{period - 1}}})"
             self.notes.append(latex.enclosed(entries, rf"\quad {names}={scale}(", ")"))
-
-
-def _order(part: ConjugateTerms) -> int:
-    """Return the order of the roots as roots of unity, or 0."""
-    return int((part.minimal * (1 if part.minimal.leading_coefficient() > 0 else -1)).is_cyclotomic())
-
-
-def _periodic_groups(parts: Sequence[ConjugateTerms]) -> list[list[ConjugateTerms]]:
-    """Return the roots of unity that read better as cases than as cosines, in groups with one period."""
-    unity = [part for part in parts if _order(part)]
-    high = [part for part in unity if part.minimal.degree() > 2]
-    if not high and sum(part.minimal.degree() == 2 for part in unity) < 2:
-        return []
-    if math.lcm(*map(_order, unity)) <= _LONGEST_COMMON_PERIOD:
-        return [unity]
-    return [[part] for part in high]
-
-
-def _rough_growth(part: ConjugateTerms) -> tuple[fmpq, bool]:
-    """Order the parts by about the size of their roots. It is only for the eye."""
-    coefficients = part.minimal.coeffs()
-    size = fmpq(max(map(abs, coefficients[:-1])), abs(coefficients[-1]))
-    if _order(part):
-        return fmpq(1), _order(part) == 1
-    return size + (fmpq(1, 100) if part.minimal.degree() > 1 else 0), False
 
 
 def _content(summands: Summands) -> fmpq:
@@ -264,14 +223,6 @@ def _power(base: list[Piece], exponent: str) -> Piece:
     if text.isdigit():
         return f"{text}^{{{exponent}}}"
     return latex.bracketed(base, exponent)
-
-
-def _square_part(number: fmpz) -> tuple[fmpz, fmpz]:
-    """Return s and r with number = s^2 r. Only small squares are looked for."""
-    square = fmpz(1)
-    for factor, exponent in abs(number).factor_smooth(15, proved=0):
-        square *= factor.isqrt() ** exponent if factor.is_square() else factor ** (exponent // 2)
-    return square, number // square**2
 
 
 def _radical(radicand: fmpz, imaginary_unit: str) -> str:

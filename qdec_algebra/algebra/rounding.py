@@ -1,0 +1,196 @@
+"""A formula for integer terms with one floor or one rounding."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flint import acb, acb_poly, arb, fmpq, fmpq_poly, fmpz_poly
+
+from .. import limits
+from ..arithmetic.factoring import is_palindromic
+from ..arithmetic.partial_fractions import ConjugateTerms
+from ..arithmetic.polynomials import roots_of
+from ..arithmetic.quotients import PolyFraction
+from ..errors import InputError, short_repr
+from ..hosts import to_sage, to_sympy
+from ..hosts.libraries import SageObject
+from ..notation.reading.parser import parse
+from ..notation.writing import latex, plain
+from ..notation.writing.lines import Piece, typeset
+from ..notation.writing.trees import summands
+from ..reals.decimals import decimal_text
+from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
+from ..support.pickling import pickled_by_name
+from .closed_form import ClosedForm, closed_form, parts_of, root_parts
+from .printing.closed_form_text import joined_summands, part_text, powers_of, product_text
+from .printing.real_form import order_of, values_by_residue
+
+_DIGITS = 15
+_HALF = fmpq(1, 2)
+
+
+class _LargeRoot(NamedTuple):
+    """The one root of a part that lies outside the unit circle, and its place among the real roots."""
+
+    part: ConjugateTerms
+    place: int
+    ball: arb
+
+
+def _refusal(reason: str) -> InputError:
+    return InputError(f"there is no form with one floor or one rounding, since {reason}; use closed_form()")
+
+
+@pickled_by_name
+class RoundedForm(ClosedForm):
+    """The floor of some exact parts, or the integer nearest to them and to the term of one large root."""
+
+    _exact: list[ConjugateTerms]
+    _large: _LargeRoot | None
+
+    @classmethod
+    def _of(cls, numerator: list[int], denominator: list[int]) -> ClosedForm:
+        """Pickles call this by name."""
+        return rounded_form((fmpz_poly(numerator), fmpz_poly(denominator)))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return RoundedForm._of, tuple(list(map(int, poly.coeffs())) for poly in self._function)
+
+    def _inside(self, shift: fmpq) -> str:
+        """Return what is rounded, plus a number, as text."""
+        texts = [text for part in _plus_constant(self._exact, shift) for text in part_text(part, "n")]
+        if self._large is None:
+            return joined_summands(texts)
+        part, place, _ = self._large
+        if part.minimal.degree() == 2:
+            return joined_summands([*part_text(part, "n", [1 if place else -1]), *texts])
+        weights = [
+            term
+            for j, own in enumerate(part.weights)
+            for term in powers_of(own.coeffs(), "r", plain.raised("n", j))
+        ]
+        return joined_summands([product_text(weights, "r^n"), *texts])
+
+    def _named_root(self) -> tuple[str, str] | None:
+        """Return the digits and the polynomial of a root that has no short radical."""
+        if self._large is None or self._large.part.minimal.degree() == 2:
+            return None
+        minimal = self._large.part.minimal
+        terms = powers_of([fmpq(c) / minimal.leading_coefficient() for c in minimal.coeffs()], "r")
+        return decimal_text(self._large.ball, _DIGITS), product_text(terms)
+
+    def text(self, real: bool = False) -> str:
+        function = "floor" if self._large is None else "round"
+        text = f"a(n) = {function}({self._inside(fmpq(0))}) for n >= {self.start}"
+        if root := self._named_root():
+            text += f", where r ~ {root[0]} is a root of {root[1]}"
+        return text
+
+    def _is_brief(self) -> bool:
+        return len(self.text()) < 1000
+
+    def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
+        inside = summands(parse(self._inside(fmpq(0) if self._large is None else _HALF)))
+        pieces: list[Piece] = latex.enclosed(inside, latex.term(name) + r"=\biggl\lfloor ", r"\biggr\rfloor")
+        pieces.append(rf"\quad(n\ge {self.start})")
+        if root := self._named_root():
+            equation = latex.enclosed(summands(parse(root[1])), r"\quad ", "=0,")
+            pieces = [latex.enclosed(pieces, "", ","), equation, rf"\quad r\approx {latex.decimal(root[0])}"]
+        return typeset(pieces, width, display)
+
+    def to_sage(self) -> SageObject:
+        total = to_sage.sum_over_roots(root_parts(self._exact), "n")
+        if self._large is not None:
+            part, place, _ = self._large
+            weights = [weight.coeffs() for weight in part.weights]
+            total += to_sage.at_real_root(part.minimal.coeffs(), place, weights, "n") + to_sage.rational(
+                _HALF
+            )
+        return to_sage.floor(total)
+
+
+def rounded_form(f: PolyFraction) -> ClosedForm:
+    """Return the form, or say why there is none. A formula in integer powers and polynomials needs none."""
+    if f[1][0] != 1:
+        raise _refusal("the terms are not all integers")
+    parts = parts_of(f)
+    periodic = [part for part in parts if order_of(part) > 1 and len(part.weights) == 1]
+    exact = [part for part in parts if part.minimal.degree() == 1 and order_of(part) < 2]
+    others = [part for part in parts if part not in (*periodic, *exact)]
+    if not periodic and not others:
+        return closed_form(f, "n")
+    if any(map(order_of, others)):
+        raise _refusal("the periodic part grows with n")
+    if len(others) > 1:
+        raise _refusal("several irrational poles lie within the unit circle")
+    period = math.lcm(*map(order_of, periodic))
+    limits.require_at_most(period, "PERIOD", "the period of the formula", "use closed_form()")
+    values = values_by_residue(periodic)[0] if periodic else [fmpq(0)]
+    span = max(values) - min(values)
+    if span >= 1:
+        raise _refusal(f"the periodic part spans {short_repr(span)}, which is not below 1")
+
+    start = max(0, len(f[0]) - f[1].degree())
+    large = None
+    shift = max(values)
+    if others:
+        shift -= span / 2
+        large, start = _with_large_root(others[0], [value - shift for value in values], start)
+    exact = _plus_constant(exact, shift)
+    inside = to_sympy.sum_over_roots(root_parts(exact), "n")
+    if large is not None:
+        weights = [weight.coeffs() for weight in large.part.weights]
+        inside += to_sympy.at_real_root(
+            large.part.minimal.coeffs(), large.place, weights, "n"
+        ) + to_sympy.rational(_HALF)
+    form = RoundedForm(to_sympy.floor(inside), start)
+    vars(form).update(_function=f, _exact=exact, _large=large)
+    return form
+
+
+def _plus_constant(parts: list[ConjugateTerms], constant: fmpq) -> list[ConjugateTerms]:
+    """Return parts with rational roots, with a number added to the polynomial in n."""
+    powers = sorted((part for part in parts if order_of(part) != 1), key=lambda part: -abs(part.minimal[0]))
+    first, *rest = next((part.weights for part in parts if order_of(part) == 1), [fmpq_poly([])])
+    return [*powers, ConjugateTerms(fmpz_poly([-1, 1]), [first + constant, *rest])]
+
+
+def _with_large_root(part: ConjugateTerms, periodic: Sequence[fmpq], start: int) -> tuple[_LargeRoot, int]:
+    """Return the large root, and the least n >= ``start`` from which all that is left stays below 1/2."""
+    if part.minimal.degree() > 2 and is_palindromic(part.minimal):
+        raise _refusal("several poles lie within the unit circle or on it")
+    room = _HALF - max(map(abs, periodic))
+
+    def compute(_: int) -> tuple[list[BallOrRational], tuple[_LargeRoot, int]]:
+        roots = roots_of(part.minimal)
+        small = [root for root in roots if abs(root) < 1]
+        large = [k for k, root in enumerate(roots) if abs(root) > 1]
+        if len(large) > 1:
+            raise _refusal("several poles lie within the unit circle")
+        if len(small) + len(large) < len(roots):
+            raise InsufficientPrecision
+        terms = [(j, acb_poly(weight)(root), root) for root in small for j, weight in enumerate(part.weights)]
+
+        def is_surely_small(n: int) -> bool:
+            # From n = j / -log|r| on, n^j |r|^n falls.
+            falls = all(n >= j / -abs(root).log() for j, _, root in terms if j)
+            return falls and sum(abs(c) * n**j * abs(root) ** n for j, c, root in terms) < room
+
+        n = start
+        while not is_surely_small(n):
+            n += n // 8 + 1
+            limits.require_at_most(
+                n, "PERIOD", "the index from which the rounding holds", "use closed_form()"
+            )
+        while n > start:
+            rest = sum((c * (n - 1) ** j * root ** (n - 1) for j, c, root in terms), acb(0)).real
+            size = abs(rest + periodic[(n - 1) % len(periodic)])
+            if not size < _HALF:  # at a tie, the rounding would be open
+                if not size > _HALF and size.rad() > fmpq(1, 2**40):
+                    raise InsufficientPrecision
+                break
+            n -= 1
+        return [roots[large[0]].real], (_LargeRoot(part, large[0], roots[large[0]].real), n)
+
+    _, found = certify(compute, _DIGITS, max(weight.numer().height_bits() for weight in part.weights))
+    return found
