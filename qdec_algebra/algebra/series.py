@@ -15,6 +15,7 @@ from ..errors import InputError, short_repr
 from ..hosts import to_sage, to_sympy
 from ..hosts.display import Displayed
 from ..hosts.libraries import SageObject, SympyObject
+from ..hosts.polynomials import IntegerPolynomial, RationalPolynomial
 from ..kernels.compiled import PackedTerms
 from ..kernels.quotient_terms import quotient_terms
 from ..kernels.terms import LazyTerms
@@ -119,7 +120,7 @@ class Series(Displayed, Sequence[Term]):
         9*x^2 + 3*x + 1
         """
         poly = self._polynomial()
-        return poly.numer() if poly.denom() == 1 else fmpq_poly(poly)
+        return IntegerPolynomial(poly.numer()) if poly.denom() == 1 else RationalPolynomial(poly)
 
     # Arithmetic
 

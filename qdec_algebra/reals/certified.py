@@ -9,6 +9,7 @@ from ..arithmetic.balls import bits_of
 from ..arithmetic.precision import precisions
 from ..errors import InputError, short_repr
 from ..hosts.display import Displayed
+from ..hosts.polynomials import IntegerPolynomial
 from ..hosts.values import read
 from ..notation.trees import Numeral, Tree
 from ..notation.writing import latex
@@ -150,7 +151,7 @@ class CertifiedReal(Convertible, Operators, Displayed):
         >>> phi(1).minpoly().coeffs()
         [-1, -1, 1]
         """
-        return self._enclosure.minimal_polynomial()
+        return IntegerPolynomial(self._enclosure.minimal_polynomial())
 
     def minpoly_latex(self, variable: str = "x", *, width: int | None = None, display: bool = False) -> str:
         """Return the minimal polynomial in LaTeX, in falling powers.

@@ -1,13 +1,14 @@
 import random
 from fractions import Fraction
 
+import networkx
 import numpy
 import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qdec_algebra import InputError, RationalGF
+from qdec_algebra import BivariateGF, InputError, RationalGF
 
 entries = st.integers(-3, 3) | st.sampled_from([Fraction(1, 2), Fraction(-2, 3), 10**25])
 vectors = st.lists(entries, min_size=4, max_size=4)
@@ -47,3 +48,12 @@ def test_a_large_sparse_matrix(weight):
     for term in f[:250]:
         assert term == sum(walks)
         walks = [weight * sum(walks[j] for j in row) for row in moves]
+
+
+def test_a_graph_of_networkx():
+    graph = networkx.MultiDiGraph([(2, 1), (2, 1), (1, 2, {"weight": "1/2"}), (1, 1)])
+    assert RationalGF.from_matrix(graph, 2, [1, 0]) == RationalGF.from_matrix([[1, "1/2"], [2, 0]], 1, 0)
+    assert RationalGF.from_matrix(networkx.grid_2d_graph(2, 2), (0, 0), (1, 1))[:5] == [0, 0, 2, 0, 8]
+    assert BivariateGF.from_matrix(networkx.DiGraph([("a", "a", {"weight": "1+y"})]))[4, 2] == 6
+    with pytest.raises(InputError, match="no vertex"):
+        RationalGF.from_matrix(graph, 0)

@@ -2,11 +2,14 @@ from collections import Counter
 from fractions import Fraction
 
 import brute_force
+import numpy
 import pytest
+from flint import fmpq, fmpz_poly
 from hypothesis import given
 from hypothesis import strategies as st
+from IPython.lib.pretty import pretty
 
-from qdec_algebra import InputError, LimitError, QDecreasing
+from qdec_algebra import Hasse, InputError, LimitError, QDecreasing, phi
 
 
 @pytest.mark.parametrize(
@@ -96,3 +99,17 @@ def test_a_million_letters():
     assert lattice.meet("0010" * 250000, "0001" * 250000) == next(iter(lattice))
     with pytest.raises(LimitError, match="a list of the words"):
         list(lattice)
+
+
+def test_vectors_and_ends():
+    lattice = QDecreasing("3/2").lattice(4)
+    assert numpy.array([0, 0, 1, 0]) in lattice and numpy.array([0, 1, 1, 0]) not in lattice
+    assert numpy.zeros((4, 4)) not in lattice and numpy.int64(0) not in lattice
+    assert all(lattice.leq(lattice.bottom(), w) and lattice.leq(w, lattice.top()) for w in lattice)
+    assert lattice.plot().render("tikz") == Hasse(lattice).render("tikz")
+
+
+def test_polynomials_are_flints_and_show_well():
+    poly = phi(2).minpoly()
+    assert isinstance(poly, fmpz_poly) and poly(Fraction(1, 2)) == fmpq(-13, 8)
+    assert poly._repr_latex_() == "$x^{3}-x^{2}-x-1$" and pretty(poly) == "x^3 - x^2 - x - 1"

@@ -11,6 +11,7 @@ from ...arithmetic.long_calls import long_call
 from ...arithmetic.quotients import PolyFraction, rescale_variable
 from ...errors import InputError, short_repr
 from ...hosts.arrays import as_lists
+from ...hosts.graphs import adjacency
 from ...kernels.circuits import Circuit, total
 from ...kernels.terms import CircuitTerms
 from ...support.arguments import integer
@@ -30,6 +31,9 @@ def matrix_series(matrix: object, start: object, end: object) -> PolyFraction:
 
     By Cramer's rule its denominator divides det(1 - xM), and its numerator has a lower degree than the size.
     """
+    matrix, start, end = without_graph(
+        matrix, start, end, lambda weights: sum(numbers_of(weights, "a weight"))
+    )
     # Whole numbers throughout: the term n is divided by scale^n at the end, by putting x/scale for x.
     whole, scale = _whole_matrix(matrix)
     size = whole.nrows()
@@ -47,6 +51,23 @@ def matrix_series(matrix: object, start: object, end: object) -> PolyFraction:
         numerator = fmpz_poly(_terms(row, whole, column, size)).mul_low(denominator, size)
     numerator, denominator = rescale_variable((numerator, denominator), scale)
     return numerator, denominator * row_scale * column_scale
+
+
+def without_graph(
+    matrix: object, start: object, end: object, total_of: Callable[[list[object]], object]
+) -> tuple[object, object, object]:
+    """Return a graph as its matrix, and two vertices as states. ``total_of`` adds the weights of edges."""
+    graph = adjacency(matrix)
+    if graph is None:
+        return matrix, start, end
+    size = len(graph.vertices)
+    limits.require_memory(200 * size**2, f"the matrix of a graph with {size} vertices")
+    rows: list[list[object]] = [[0] * size for _ in range(size)]
+    for (i, j), weights in graph.weights.items():
+        rows[i][j] = (
+            len(weights) if all(type(own) is int and own == 1 for own in weights) else total_of(weights)
+        )
+    return rows, graph.state(start, "start"), graph.state(end, "end")
 
 
 def _whole_matrix(matrix: object) -> tuple[fmpz_mat, fmpz]:

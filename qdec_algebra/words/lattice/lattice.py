@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from itertools import chain
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from flint import arb, fmpq_poly, fmpz_poly
 
@@ -16,6 +16,7 @@ from ...errors import InputError, LimitError, short_repr
 from ...hosts import to_sage
 from ...hosts.display import Displayed
 from ...hosts.libraries import SageObject
+from ...hosts.polynomials import RationalPolynomial
 from ...support.arguments import integer
 from ...support.inputs import RealLike, WordLike
 from ...support.pickling import pickled_by_name
@@ -24,6 +25,9 @@ from ..counts.count import Count
 from ..slope import Slope
 from . import invariants, orders
 from .rule import FACTOR, FactorRule, binary_word, filled
+
+if TYPE_CHECKING:
+    from ...pictures.hasse import Hasse
 
 T = TypeVar("T")
 
@@ -37,7 +41,8 @@ class Lattice(Displayed):
     """The words of length n, ordered letter by letter: v <= w when w has a 1 wherever v has.
 
     It comes from :meth:`QDecreasing.lattice`, and nothing is computed until it is asked for. Words are
-    strings of 0 and 1; lists and tuples are accepted too. Iteration is lazy and in lexicographic order.
+    strings of 0 and 1; lists, tuples and vectors are accepted too. Iteration is lazy and in lexicographic
+    order.
 
     >>> lattice = QDecreasing(1).lattice(3)
     >>> list(lattice), "010" in lattice
@@ -110,6 +115,22 @@ class Lattice(Displayed):
     def _bits(self, word: WordLike) -> int:
         """Return a word as a number, after a 1 that keeps its leading zeros."""
         return int("1" + self._word(word), 2)
+
+    def bottom(self) -> str:
+        """Return the least word.
+
+        >>> QDecreasing(1).lattice(3).bottom()
+        '000'
+        """
+        return "0" * self._rule.n
+
+    def top(self) -> str:
+        """Return the greatest word.
+
+        >>> QDecreasing(1).lattice(3).top()
+        '111'
+        """
+        return "1" * self._rule.n
 
     def factors(self, word: WordLike) -> list[str]:
         """Return the leading ones, the prime factors 0^a 1^b and the closing zeros, leaving out empty ends.
@@ -222,8 +243,9 @@ class Lattice(Displayed):
         return self._stream(lambda: orders.join_irreducibles(self._rule), lambda: self._n)
 
     def meet_irreducibles(self) -> Iterator[str]:
-        """Yield the words that just one word covers, in no set order, in time proportional to their total
-        length.
+        """Yield the words that just one word covers, in no set order.
+
+        It goes straight from one to the next, and never looks at the other words.
 
         >>> sorted(QDecreasing(1).lattice(3).meet_irreducibles())
         ['001', '100', '110']
@@ -304,7 +326,7 @@ class Lattice(Displayed):
         >>> Z(2), Z(3)
         (13, 56)
         """
-        return invariants.zeta_polynomial(self._slope, self._n)
+        return RationalPolynomial(invariants.zeta_polynomial(self._slope, self._n))
 
     def maximal_chain_count(self) -> int:
         """Return the number of chains of covers from 0...0 to 1...1. It takes O(n^2) polynomial products.
@@ -349,6 +371,15 @@ class Lattice(Displayed):
         """
         require_small(self, "SAGE_WORDS", "for Sage")
         return to_sage.lattice({word: self.upper_covers(word) for word in self})
+
+    def plot(self, highlight: str | None = None) -> "Hasse":
+        """Return its :class:`Hasse` diagram, which shows itself in a notebook and has ``save``.
+
+        >>> QDecreasing(1).lattice(5).plot("irreducibles").save("lattice.svg")
+        """
+        from ...pictures.hasse import Hasse  # pictures are built on lattices
+
+        return Hasse(self, highlight)
 
     def _repr_svg_(self) -> str | None:
         if self._n > 30 or self.cardinality() > limits.NOTEBOOK_WORDS:

@@ -3,6 +3,7 @@
 import re
 
 from ...errors import InputError, short_repr
+from ...hosts.arrays import as_lists
 from ..slope import Slope
 
 #: A run of zeros with the ones after it.
@@ -88,7 +89,9 @@ def filled(word: str, window: range, letter: str) -> str:
 
 
 def binary_word(word: object) -> str:
-    """Return text, a list or a tuple of 0 and 1 as text."""
+    """Return text, a list, a tuple or a vector of 0 and 1 as text."""
+    if not isinstance(word, str):
+        word = as_lists(word)
     if isinstance(word, list | tuple) and all(letter in (0, 1) for letter in word):
         word = "".join("1" if letter else "0" for letter in word)
     if not isinstance(word, str) or word.strip("01"):
