@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 
 _NO_WINDOW = Window()
+_HASHED_TERMS = 32
 
 
 class NoEndError(LimitError, TypeError):
@@ -241,3 +242,9 @@ def lazy_terms(sequence: InfiniteSequence, n: int, mod: int | None) -> Terms:
 def last_term_bits(sequence: InfiniteSequence, length: int) -> int:
     """Estimate the bits of the last of that many terms."""
     return bits_at(sequence._true_growth_bits(length), length)
+
+
+def hash_of_terms(sequence: InfiniteSequence) -> int:
+    """Return a hash that needs no generating function. A constant hashes as the number does."""
+    first, *rest = sequence.terms(_HASHED_TERMS)
+    return hash((first, *rest)) if any(rest) else hash(first)

@@ -17,6 +17,7 @@ from ..errors import InputError, short_repr
 from ..hosts.from_sage import is_function
 from ..hosts.from_sympy import is_sympy
 from ..hosts.libraries import SageObject, SympyObject
+from ..hosts.polynomials import IntegerPolynomial
 from ..kernels import quotient_terms
 from ..kernels.terms import Terms
 from ..reals.exact import rational
@@ -24,7 +25,7 @@ from ..support.arguments import integer
 from ..support.inputs import FormulaLike, RealLike
 from ..support.pickling import pickled_by_name
 from . import operations
-from .infinite import InfiniteSequence
+from .infinite import InfiniteSequence, hash_of_terms
 from .printing.notations import QuotientNotations
 from .sources.expressions import Evaluator
 from .sources.values import exact_terms, numbers_of, order_of_derivative, quotient_of
@@ -57,7 +58,9 @@ class RationalGF(QuotientNotations, InfiniteSequence):
 
     __slots__ = ("_window",)
 
-    def __init__(self, numer: "RationalGF | FormulaLike", denom: "RationalGF | FormulaLike" = 1) -> None:
+    def __init__(
+        self, numer: InfiniteSequence | FormulaLike, denom: InfiniteSequence | FormulaLike = 1
+    ) -> None:
         evaluator = Evaluator("the formula")  # one for both, so that they cannot be in different variables
         numerator, denominator = _as_fraction(numer, evaluator)
         if not (isinstance(denom, int) and denom == 1):
@@ -115,7 +118,12 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         """Return the sum of (``start`` M^n ``end``) x^n, which counts the walks of length n.
 
         The matrix is a list of rows, or one of NumPy, SymPy or Sage. ``start`` and ``end`` are each the
-        index of a state, from 0, or a vector; they are all ones by default. The denominator is FLINT's
+        index of a state, from 0, or a vector; they are all ones by default.
+
+        A graph of Sage or NetworkX stands for its matrix, with any weights. Then ``start`` and ``end`` are
+        vertices, or vectors in the order of the sorted vertices.
+
+        The denominator is FLINT's
         characteristic polynomial. For a large sparse matrix, the function comes from its first terms, which
         fix it.
 
@@ -187,7 +195,7 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         >>> RationalGF("(1+x)/(2-x)").numer()
         x + 1
         """
-        return fmpz_poly(self._fraction[0])
+        return IntegerPolynomial(self._fraction[0])
 
     def denom(self) -> fmpz_poly:
         """Return a copy of the denominator, whose constant term is positive.
@@ -195,7 +203,7 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         >>> RationalGF("1/(x-2)").denom().coeffs()
         [2, -1]
         """
-        return fmpz_poly(self._fraction[1])
+        return IntegerPolynomial(self._fraction[1])
 
     def numerator(self) -> list[int]:
         """Return the rising coefficients of the numerator. Sage's rings call this to convert the function.
@@ -219,7 +227,8 @@ class RationalGF(QuotientNotations, InfiniteSequence):
     # Arithmetic
 
     def __eq__(self, other: object) -> bool:
-        if not _is_operand(other) and not is_sympy(other):
+        is_count = isinstance(other, InfiniteSequence) and not isinstance(other, RationalGF)
+        if is_count or not is_operand(other) and not is_sympy(other):
             return NotImplemented
         try:
             return self._fraction == RationalGF(other)._fraction  # type: ignore[arg-type]
@@ -230,9 +239,7 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         return max(map(len, self._fraction)) == 1
 
     def __hash__(self) -> int:
-        if self._is_constant():
-            return hash(self[0])
-        return hash(tuple(tuple(poly.coeffs()) for poly in self._fraction))
+        return hash_of_terms(self)
 
     def __bool__(self) -> bool:
         return bool(self._fraction[0])
@@ -247,30 +254,30 @@ class RationalGF(QuotientNotations, InfiniteSequence):
     def _combined(
         self, operation: Callable[[PolyFraction, PolyFraction], PolyFraction], left: object, right: object
     ) -> "RationalGF":
-        if not (_is_operand(left) and _is_operand(right)):
+        if not (is_operand(left) and is_operand(right)):
             return NotImplemented
         evaluator = Evaluator("the formula")
         return from_lowest_terms(*operation(_as_fraction(left, evaluator), _as_fraction(right, evaluator)))
 
-    def __add__(self, other: "RationalGF | Term") -> "RationalGF":
+    def __add__(self, other: InfiniteSequence | Term) -> "RationalGF":
         return self._combined(quotients.add, self, other)
 
     def __radd__(self, other: Term) -> "RationalGF":
         return self._combined(quotients.add, other, self)
 
-    def __sub__(self, other: "RationalGF | Term") -> "RationalGF":
+    def __sub__(self, other: InfiniteSequence | Term) -> "RationalGF":
         return self._combined(quotients.subtract, self, other)
 
     def __rsub__(self, other: Term) -> "RationalGF":
         return self._combined(quotients.subtract, other, self)
 
-    def __mul__(self, other: "RationalGF | Term") -> "RationalGF":
+    def __mul__(self, other: InfiniteSequence | Term) -> "RationalGF":
         return self._combined(quotients.product, self, other)
 
     def __rmul__(self, other: Term) -> "RationalGF":
         return self._combined(quotients.product, other, self)
 
-    def __truediv__(self, other: "RationalGF | Term") -> "RationalGF":
+    def __truediv__(self, other: InfiniteSequence | Term) -> "RationalGF":
         return self._combined(quotients.divide, self, other)
 
     def __rtruediv__(self, other: Term) -> "RationalGF":
@@ -287,7 +294,7 @@ class RationalGF(QuotientNotations, InfiniteSequence):
             numerator, denominator = denominator, numerator
         return from_lowest_terms(power(numerator, abs(k)), power(denominator, abs(k)))
 
-    def __call__(self, inner: "RationalGF | FormulaLike") -> "RationalGF":
+    def __call__(self, inner: InfiniteSequence | FormulaLike) -> "RationalGF":
         """Return the composition f(g). At a number that is a constant function; see also :meth:`evaluate`.
 
         >>> RationalGF("1/(1-x)")("x+x^2"), float(RationalGF("1/(1-x)")(1 / 3))
@@ -360,7 +367,7 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         r = integer(r, "the offset r", 0)
         return RationalGF(*operations.multisection(self._fraction, m, r))
 
-    def hadamard(self, other: "RationalGF | FormulaLike") -> "RationalGF":
+    def hadamard(self, other: InfiniteSequence | FormulaLike) -> "RationalGF":
         """Return the sum of a(n) b(n) x^n. Its poles are products of the poles of the two series.
 
         >>> RationalGF("1/(1-2x)").hadamard("1/(1-x-x^2)")
@@ -516,8 +523,8 @@ def letter_weights(alphabet: object) -> dict[Hashable, PolyFraction]:
 
 
 def _as_fraction(value: object, evaluator: Evaluator) -> PolyFraction:
-    if isinstance(value, RationalGF):
-        return value._fraction
+    if isinstance(value, InfiniteSequence):
+        return value._fraction_()
     return quotient_of(value, evaluator)
 
 
@@ -531,8 +538,8 @@ def _checked(numerator: fmpz_poly, denominator: fmpz_poly) -> PolyFraction:
     return numerator, denominator
 
 
-def _is_operand(value: object) -> bool:
+def is_operand(value: object) -> bool:
     """Whether arithmetic with a value is ours to do. SymPy's expressions take a function in themselves."""
     return isinstance(
-        value, RationalGF | numbers.Rational | fmpz | fmpq | fmpz_poly | fmpq_poly
+        value, InfiniteSequence | numbers.Rational | fmpz | fmpq | fmpz_poly | fmpq_poly
     ) or is_function(value)

@@ -114,6 +114,10 @@ CALLS = {
     "QDecreasing.letter_system": "Q(N).letter_system(); Q(f'2+1/{N}').letter_system()",
     "QDecreasing.multichains": "Q(1).multichains(N)",
     "Count": "Count('words', N)[9]",
+    **{
+        f"Count.{name}": f"W.{name}(N)"
+        for name in ("derivative", "evaluate", "multisection", "period", "section_transform", "shift")
+    },
     "Count.gf": "Q(N).words.gf(); Q(f'1/{N}').intervals.gf()",
     "Lattice": "Lattice(1, N)",
     "Lattice.cardinality": "L.cardinality(); Q(0).lattice(N).cardinality()",
@@ -124,7 +128,10 @@ CALLS = {
     **{
         f"Lattice.{method}": f"L.{method}(); Q(N).lattice(3).{method}()"
         for method in (
+            "bottom",
             "latex",
+            "plot",
+            "top",
             "maximal_chain_count",
             "random_element",
             "weight_polynomial",
@@ -148,14 +155,15 @@ CALLS = {
 #: The public names with no size of their own: their work follows what is already in memory.
 WITHOUT_A_SIZE = {
     "": "__version__ Asymptotics Expansion ExpansionTerm InputError LetterSystem LimitError LimitLaw "
-    "NotRationalError Proof QdecError Recurrence UndecidedError show_progress to_json",
+    "NotRationalError Proof QdecError Recurrence UndecidedError show_progress to_json use_sage",
     "Asymptotics": "constant period",
     "BivariateGF": "denom numer recurrence text to_sage to_sympy",
     "Proof": "counterexample start",
     "LimitLaw": "is_normal",
     "CertifiedReal": "ball digits mpf n to_sage to_sympy",
     "ClosedForm": "count expression index start text to_sage to_sympy",
-    "Count": "closed_form recurrence text to_sage to_sympy",
+    "Count": "closed_form hadamard partial_fractions partial_sums recurrence rounded_form text "
+    "to_sage to_sympy",
     "ExpansionTerm": "amplitude angle count growth index phase power",
     "Hasse": "render save",
     "Lattice": "factors interval join leq lower_covers meet moebius_function rank upper_covers",

@@ -13,7 +13,7 @@ from ...arithmetic import bivariate
 from ...arithmetic.bivariate import BivariateFraction, Monomials, Rows, from_monomials, monomials, rows_of
 from ...arithmetic.polynomials import multiply, power
 from ...arithmetic.quotients import lowest_terms
-from ...errors import InputError, short_repr
+from ...errors import InputError, LimitError, NotRationalError, short_repr
 from ...hosts.from_sage import is_function
 from ...hosts.from_sympy import is_sympy
 from ...kernels import quotient_terms
@@ -21,7 +21,8 @@ from ...kernels.rows import row_bytes, scaled_rows, single_row, whole_rows
 from ...support.arguments import integer
 from ...support.inputs import FormulaLike, RealLike
 from ...support.pickling import pickled_by_name
-from ..rational import RationalGF, fraction_of, letter_weights
+from ..infinite import InfiniteSequence
+from ..rational import RationalGF, letter_weights
 from ..sources.expressions import Evaluator
 from ..sources.values import quotient_of
 from ..terms import Integer, Term, to_term
@@ -151,7 +152,11 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
             return NotImplemented
         try:
             return self._fraction == _as_fraction(other, BivariateEvaluator("the formula"))
-        except InputError:  # an expression that is no rational function of x and y
+        except (
+            InputError,
+            LimitError,
+            NotRationalError,
+        ):  # something that is no rational function of x and y
             return NotImplemented
 
     def __hash__(self) -> int:
@@ -254,7 +259,9 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
         >>> pascal.subs(1), pascal.subs("x")
         (1/(1 - 2*x), 1/(1 - x - x^2))
         """
-        given = fraction_of(y) if isinstance(y, RationalGF) else quotient_of(y, Evaluator("the value", "x"))
+        given = (
+            y._fraction_() if isinstance(y, InfiniteSequence) else quotient_of(y, Evaluator("the value", "x"))
+        )
         numerator, denominator = self._by_columns
         degree = max(*numerator, *denominator, 0)
 
@@ -345,5 +352,5 @@ def _checked(f: BivariateFraction) -> BivariateFraction:
 
 
 def _is_operand(value: object) -> bool:
-    kinds = BivariateGF | RationalGF | numbers.Rational | fmpz | fmpq | fmpz_mpoly
+    kinds = BivariateGF | InfiniteSequence | numbers.Rational | fmpz | fmpq | fmpz_mpoly
     return isinstance(value, kinds) or is_function(value)

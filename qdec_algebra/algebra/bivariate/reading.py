@@ -18,7 +18,7 @@ from ...arithmetic.bivariate import (
 )
 from ...arithmetic.linear_systems import solve_linear
 from ...arithmetic.numbers import Number
-from ...arithmetic.quotients import from_polynomial
+from ...arithmetic.quotients import PolyFraction, from_polynomial
 from ...errors import InputError, short_repr
 from ...hosts.arrays import as_lists
 from ...hosts.values import read
@@ -40,12 +40,13 @@ from ...notation.trees import (
     node_name,
 )
 from ...support.arguments import listed
+from ..infinite import InfiniteSequence
 from ..rational import RationalGF, fraction_of
 from ..sources import systems
 from ..sources.bindings import Bindings
 from ..sources.expressions import Evaluator
 from ..sources.lines import function_sides
-from ..sources.matrices import rows_of_matrix, state_vector
+from ..sources.matrices import rows_of_matrix, state_vector, without_graph
 from ..sources.refusals import refusal
 from ..sources.values import exact_terms, quotient_of
 
@@ -156,8 +157,8 @@ def fraction_from(value: object, evaluator: BivariateEvaluator) -> BivariateFrac
     """Return text, a number, a polynomial, a function of x or a foreign expression as a quotient."""
     if isinstance(value, fmpz | int):
         return BivariateFraction.of(fmpz(value))
-    if isinstance(value, RationalGF):
-        return BivariateFraction.in_x(fraction_of(value))
+    if isinstance(value, InfiniteSequence):
+        return BivariateFraction.in_x(value._fraction_())
     if isinstance(value, fmpz_poly | fmpq_poly):
         return BivariateFraction.in_x(from_polynomial(fmpq_poly(value)))
     if isinstance(value, fmpz_mpoly):
@@ -236,6 +237,9 @@ def solve(text: object, variables: object, name: str) -> dict[str, BivariateFrac
 
 def matrix_series(matrix: object, start: object, end: object) -> BivariateFraction:
     """Return start (1 - xM)^-1 end, where the entries are functions of y."""
+    matrix, start, end = without_graph(
+        matrix, start, end, lambda weights: sum(RationalGF(*_function_of_y(own)) for own in weights)
+    )
     rows = [_functions_of_y(row) for row in rows_of_matrix(matrix)]
     size = len(rows)
     if not rows or any(len(row) != size for row in rows):
@@ -258,15 +262,11 @@ def _functions_of_y(entries: object) -> list[BivariateFraction]:
     entries = as_lists(entries)
     if isinstance(entries, str) or not isinstance(entries, Iterable):
         raise InputError(f"{short_repr(entries)} is not a row; give a list, such as [1, 'y']")
-    found = []
-    for entry in listed(entries, "a row"):
-        f = (
-            fraction_of(entry)
-            if isinstance(entry, RationalGF)
-            else quotient_of(entry, _EntryEvaluator(entry))
-        )
-        found.append(BivariateFraction.in_y(f))
-    return found
+    return [BivariateFraction.in_y(_function_of_y(entry)) for entry in listed(entries, "a row")]
+
+
+def _function_of_y(entry: object) -> PolyFraction:
+    return fraction_of(entry) if isinstance(entry, RationalGF) else quotient_of(entry, _EntryEvaluator(entry))
 
 
 class _EntryEvaluator(Evaluator):

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 from flint import fmpq, fmpz, fmpz_poly
 
 from ... import limits
-from ...algebra.infinite import InfiniteSequence
-from ...algebra.rational import RationalGF, fraction_of
+from ...algebra.infinite import InfiniteSequence, hash_of_terms
+from ...algebra.rational import RationalGF, fraction_of, is_operand
 from ...arithmetic.growth import bits_at
 from ...arithmetic.numbers import Number
 from ...arithmetic.polynomials import reverse
 from ...arithmetic.quotients import PolyFraction
 from ...errors import LimitError, NotRationalError, short_repr
-from ...hosts.libraries import SageObject, SympyObject
+from ...hosts.from_sympy import is_sympy
 from ...kernels import quotient_terms
 from ...kernels.single_terms import single_term
 from ...kernels.terms import Terms
@@ -29,16 +29,16 @@ from ..rings.rational_ring import RationalRing
 from ..rings.ring import Formula
 from ..slope import Slope
 from .formulas import count_name, formula_of
+from .function_methods import FunctionMethods
 
 if TYPE_CHECKING:
-    from ...algebra.closed_form import ClosedForm
-    from ...algebra.recurrence import Recurrence
     from ...asymptotics.expanding import RawExpansion
     from ...asymptotics.law import Asymptotics
     from ...reals.certified import CertifiedReal
 
 
 _PREVIEW_TERMS = 10
+_COMPARED_TERMS = 2000
 # A term of this size needs no estimate of the true growth.
 _SMALL_TERM_BITS = 1 << 26
 # Up to this degree an expansion comes from the generating function, whose poles can all be reached.
@@ -46,11 +46,12 @@ _SHORT_DEGREE = 1000
 
 
 @pickled_by_name
-class Count(InfiniteSequence):
+class Count(FunctionMethods, InfiniteSequence):
     """The sequence that counts one kind of object by the length of the words.
 
     Counts come from :class:`QDecreasing`. Terms and constants exist at every real q, and a generating
-    function at a rational q.
+    function at a rational q. There a count has the arithmetic and the methods of that function, and may
+    stand wherever the function may.
 
     >>> QDecreasing("3/2").intervals.series(6)
     1 + 3*x + 9*x^2 + 22*x^3 + 57*x^4 + 136*x^5 + O(x^6)
@@ -69,12 +70,25 @@ class Count(InfiniteSequence):
         return f"QDecreasing({str(self._slope)!r}).{self._name.replace('-', '_')}"
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Count):
+        """Equal to what its function is equal to. Without a function, it is equal only to the same count."""
+        if isinstance(other, Count):
+            if (self._name, self._slope) == (other._name, other._slope):
+                return True
+            if self._formula is other._formula and self._formula.growth_limit:
+                return False  # the growth rate rises strictly with q
+        if not is_operand(other) and not is_sympy(other):
             return NotImplemented
-        return (self._name, self._slope) == (other._name, other._slope)
+        sides = [side for side in (self, other) if isinstance(side, InfiniteSequence)]
+        if any(side._order_() == math.inf for side in sides):
+            return False
+        # Most pairs differ early, and then no function is made.
+        length = int(min(sum(side._order_() for side in sides), _COMPARED_TERMS))
+        if isinstance(other, InfiniteSequence):
+            return self[:length] == other[:length] and self._fraction_() == other._fraction_()
+        return self.gf().__eq__(other)
 
     def __hash__(self) -> int:
-        return hash((self._name, self._slope))
+        return hash((self._name, self._slope)) if self._order_() == math.inf else hash_of_terms(self)
 
     # The generating function
 
@@ -106,22 +120,6 @@ class Count(InfiniteSequence):
     def _order_(self) -> float:
         is_allowed = self._is_rational and self._formula.allows_closed_form(self._slope)
         return max(self._formula.degree(self._slope), 1) if is_allowed else math.inf
-
-    def recurrence(self) -> "Recurrence":
-        """Return the recurrence of :meth:`gf`.
-
-        >>> print(QDecreasing(1).words.recurrence())
-        a(n) = a(n-1) + a(n-2) for n >= 2, a(0) = 1, a(1) = 2
-        """
-        return self.gf().recurrence()
-
-    def closed_form(self, variable: str | SympyObject = "n") -> "ClosedForm":
-        """Return the formula for a(n) that :meth:`gf` gives.
-
-        >>> print(QDecreasing(0).intervals.closed_form())
-        a(n) = n^2/2 + 3*n/2 + 1 for n >= 0
-        """
-        return self.gf().closed_form(variable)
 
     # Terms
 
@@ -272,14 +270,6 @@ class Count(InfiniteSequence):
 
     # Other notations
 
-    def text(self, system: str | None = None, *, factored: bool = True, compact: bool = False) -> str:
-        """Return the generating function as text; see :meth:`RationalGF.text`.
-
-        >>> QDecreasing(1).words.text()
-        '(1 + x)/(1 - x - x^2)'
-        """
-        return self.gf().text(system, factored=factored, compact=compact)
-
     def latex(
         self,
         variable: str = "x",
@@ -303,22 +293,6 @@ class Count(InfiniteSequence):
 
     def _preview_(self) -> str:
         return self.series(_PREVIEW_TERMS).latex()
-
-    def to_sympy(self, variable: str | SympyObject = "x") -> SympyObject:
-        """Return the generating function as a SymPy expression.
-
-        >>> QDecreasing(0).words.to_sympy()
-        1/(x**2 - 2*x + 1)
-        """
-        return self.gf().to_sympy(variable)
-
-    def to_sage(self, variable: str = "x") -> SageObject:
-        """Return the generating function in Sage's fraction field of QQ[x].
-
-        >>> QDecreasing(1).words.to_sage()
-        (-x - 1)/(x^2 + x - 1)
-        """
-        return self.gf().to_sage(variable)
 
 
 def _short_degree(slope: Slope) -> int:

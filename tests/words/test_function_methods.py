@@ -1,0 +1,40 @@
+import pytest
+
+from qdec_algebra import BivariateGF, NotRationalError, QDecreasing, RationalGF, prove
+
+W, C = QDecreasing("3/2").words, QDecreasing("3/2").coverings
+g = RationalGF("1/(1-2x)")
+USES = [
+    lambda f: (f + g, g - f, 2 * f, f * C, 1 / f, f / 3, 1 - f, -f, f**2, f("2x"), g(f - 1)),
+    lambda f: (f.hadamard(C), g.hadamard(f), f.shift(3), f.partial_sums(), f.period(7), f.multisection(2, 1)),
+    lambda f: (RationalGF(f), RationalGF(1, f), BivariateGF("y") * f, f * BivariateGF("y")),
+]
+
+
+@pytest.mark.parametrize("use", USES)
+def test_a_count_does_what_its_function_does(use):
+    assert use(W) == use(W.gf())
+    with pytest.raises(NotRationalError, match="pi is irrational"):
+        use(QDecreasing("pi").words)
+
+
+def test_equal_values_hash_alike():
+    groups = [
+        [W, W.gf(), QDecreasing("3/2").multichains(1), BivariateGF(W)],
+        [QDecreasing("pi").join_irreducibles, QDecreasing(2).join_irreducibles, RationalGF("x/(1-x)^2")],
+        [QDecreasing(0).prime_factors, RationalGF(0), 0],
+        [QDecreasing("pi").words, QDecreasing("pi").words],
+        [QDecreasing(100).coverings],
+        [QDecreasing(101).coverings],
+        [QDecreasing(10**9).words],
+    ]
+    for group in groups:
+        assert len(set(group)) == 1
+        assert all((a == b) == (group is other) for other in groups for a in group for b in other)
+    assert prove("a(n) = b(n)", a=W, b=W.gf())
+
+
+def test_a_hash_or_an_early_difference_makes_no_function():
+    count = QDecreasing("355/113").intervals
+    assert len({count, QDecreasing("22/7").intervals, g}) == 3 and count != g
+    assert "_gf" not in vars(count)
