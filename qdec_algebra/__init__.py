@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from .pictures.plots import plot_bit_frequency, plot_constants, plot_phi, plot_terms
     from .reals.certified import CertifiedReal
     from .report import Report
+    from .sage_mode import use_sage
     from .storage import from_json, to_json
     from .support.progress import show_progress
     from .tables import Table
@@ -74,6 +75,7 @@ __all__ = [
     "prove",
     "show_progress",
     "to_json",
+    "use_sage",
 ]
 
 #: The module of each public name.
@@ -113,6 +115,7 @@ _HOMES = {
     "prove": "words.proofs",
     "show_progress": "support.progress",
     "to_json": "storage",
+    "use_sage": "sage_mode",
 }
 
 keep_old_places()

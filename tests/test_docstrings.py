@@ -14,7 +14,9 @@ def examples():
     for found in pkgutil.walk_packages(qdec_algebra.__path__, "qdec_algebra."):
         module = importlib.import_module(found.name)
         public = {name: getattr(qdec_algebra, name) for name in qdec_algebra.__all__}
-        yield from doctest.DocTestFinder().find(module, globs=public | vars(module))
+        yield from doctest.DocTestFinder().find(
+            module, globs=public | vars(module) | {"__name__": "__main__"}
+        )
 
 
 EXAMPLES = [test for test in examples() if test.examples]
@@ -22,7 +24,7 @@ EXAMPLES = [test for test in examples() if test.examples]
 
 @pytest.mark.parametrize("test", EXAMPLES, ids=lambda test: test.name)
 def test_example(test, tmp_path, monkeypatch):
-    if test.name.endswith((".to_sage", ".n")):
+    if test.name.endswith((".to_sage", ".n", ".use_sage")):
         pytest.importorskip("passagemath_symbolics")
     monkeypatch.chdir(tmp_path)
     runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
@@ -34,7 +36,11 @@ def test_methods_are_found():
 
 
 def test_every_public_method_has_an_example():
-    classes = [value for value in map(vars(qdec_algebra).get, qdec_algebra.__all__) if inspect.isclass(value)]
+    classes = [
+        value
+        for value in (getattr(qdec_algebra, name) for name in qdec_algebra.__all__)
+        if inspect.isclass(value)
+    ]
     missing = [
         method.__qualname__
         for each in classes

@@ -25,7 +25,7 @@ LAYERS = [
     "algebra",
     "words",
     "pictures storage tables report",
-    "cli released __init__ __main__",
+    "cli released sage_mode __init__ __main__",
 ]
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts.split()}
 # A lattice draws itself in a notebook.
@@ -88,6 +88,7 @@ FOREIGN = {
     "_fields",
     "_replace",
     "_exit",
+    "_getframe",
     "_new",
     "_prec",
     "_real_field",

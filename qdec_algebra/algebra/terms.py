@@ -3,7 +3,7 @@
 import numbers
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
 from flint import fmpz
 
@@ -18,6 +18,7 @@ from ..notation.writing.lines import typeset
 from ..support.pickling import pickled_by_name
 
 Term = int | Fraction
+_SAGE_HINT = "terms are Python's numbers, and become Sage's after qdec_algebra.use_sage()"
 
 
 class _Typeset:
@@ -31,6 +32,11 @@ class _Typeset:
     def latex(self, width: int | None = None, display: bool = False) -> str:
         """Return the digits, broken over lines if ``width`` or ``display`` is given."""
         return typeset([latex.number(self._number())], width, display)
+
+    if not TYPE_CHECKING:  # a type checker would take this to define every name
+
+        def __getattr__(self, name: str) -> NoReturn:
+            raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}; {_SAGE_HINT}")
 
     def _latex_(self) -> str:
         return self.latex()
@@ -68,7 +74,10 @@ class Integer(_Typeset, int):
     def __truediv__(self, other: int) -> SageObject:
         if is_sage(other):
             return to_sage.integer(self) / other
-        return super().__truediv__(other)
+        try:
+            return super().__truediv__(other)
+        except OverflowError as error:
+            raise OverflowError(f"{error}; use Fraction(a, b) for an exact quotient; {_SAGE_HINT}") from None
 
     def __pow__(self, exponent: int, modulus: int | None = None) -> SageObject:
         if is_sage(exponent) and modulus is None:

@@ -1,6 +1,7 @@
 """Sage and SymPy, the systems that we are used in. Neither is imported until a call needs it."""
 
 import importlib
+import sys
 from typing import Any, Protocol, TypeAlias
 
 from ..errors import QdecError
@@ -21,12 +22,14 @@ SYMPY_CONSTANTS = {
 
 
 def library_of(value: object) -> str:
-    """Return the top package of a value's type, such as ``sage_module``."""
+    """Return the top package of a value's type, such as ``sage``."""
     return type(value).__module__.partition(".")[0]
 
 
 def sage_module(module: str) -> SageObject:
     """Return ``sage.module``."""
+    if loaded := sys.modules.get(f"sage.{module}"):
+        return loaded
     # Sage's modules load only after one of its top-level packages has set them up.
     for top in ("sage.all", "passagemath_symbolics"):
         try:

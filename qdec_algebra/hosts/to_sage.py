@@ -1,11 +1,14 @@
 """Our values as Sage's."""
 
-from collections.abc import Mapping, Sequence
-from functools import cache
+import operator
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import cache, partial
 
-from flint import fmpq, fmpz
+from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_mpoly, fmpz_poly
 
-from .libraries import ProvedReal, SageObject, sage_module
+from ..support.streams import Stream
+from .libraries import MpmathNumber, ProvedReal, SageObject, library_of, sage_module
 from .to_sympy import RootParts
 
 
@@ -132,3 +135,53 @@ def _roots(monic: SageObject) -> list[SageObject]:
         radical = sage_module("symbolic.ring").SR(monic.discriminant()).sqrt()
         return [(-monic[1] + radical) / 2, (-monic[1] - radical) / 2]
     return list(monic.roots(sage_module("rings.qqbar").QQbar, multiplicities=False))
+
+
+def native(value: object, variable: str = "x") -> object:
+    """Return a number or a polynomial as Sage's own, inside lists and dicts too. Anything else stays."""
+    match value:
+        case bool() | str():
+            return value
+        case int() | fmpz():
+            return integer(int(value))
+        case Fraction() | fmpq():
+            return rational(fmpq(value.numerator, value.denominator))
+        case fmpz_poly():
+            return sage_module("rings.integer_ring").ZZ[variable](list(map(int, value.coeffs())))
+        case fmpq_poly():
+            return polynomial(value.numer().coeffs(), variable) / int(value.denom())
+        case fmpz_mpoly():
+            terms = {tuple(map(int, powers)): int(c) for powers, c in value.terms()}
+            return sage_module("rings.integer_ring").ZZ["x,y"](terms)
+        case arb():
+            return _real_ball(value)
+        case list():
+            return [native(item) for item in value]
+        case tuple() if type(value) is tuple:
+            return tuple(map(native, value))
+        case dict():
+            return {key: native(item) for key, item in value.items()}
+        case Iterator():
+            return Stream(map(native, value), partial(_ask_for_room, value))
+    return _real_number(value) if library_of(value) == "mpmath" else value
+
+
+def _ask_for_room(iterator: Iterator[object]) -> None:
+    operator.length_hint(iterator)  # one of our own refuses here to become a list that would not fit
+
+
+def _real_ball(value: arb) -> SageObject:
+    field = sage_module("rings.real_arb").RealBallField(max(value.bits(), 53))
+    middle, radius = (
+        field(integer(int(m))) << integer(int(e)) for m, e in (value.mid().man_exp(), value.rad().man_exp())
+    )
+    return middle.add_error(radius)
+
+
+def _real_number(value: MpmathNumber) -> SageObject:
+    """Return an estimate in Sage's usual 53 bits. One beyond Sage's range stays."""
+    sign, mantissa, exponent, _ = value._mpf_
+    if abs(exponent) >= 1 << 29:
+        return value
+    field = sage_module("rings.real_mpfr").RealField(53)
+    return field(integer(-mantissa if sign else mantissa)) << int(exponent)

@@ -23,6 +23,7 @@ from ..asymptotics.expansion import Expansion, ExpansionSource, make_expansion
 from ..asymptotics.law import Asymptotics, oscillating_law, periodic_law
 from ..asymptotics.terms import Wave
 from ..errors import InputError, short_repr
+from ..hosts.sage_exit import with_sage_results
 from ..notation.trees import CONSTANTS, FUNCTIONS, Numeral, RealRoot, Tree, from_stored_form
 from ..reals.certified import CertifiedReal
 from ..reals.decimals import decimal_text
@@ -40,6 +41,7 @@ _Opened = Storable | Term | list[RationalGF] | dict[str, RationalGF] | list[list
 _PARTS = {"name": 0, "call": 1, "negative": 1, "inverse": 1, "power": 2}
 
 
+@with_sage_results
 def from_json(text: str | bytes) -> _Opened:
     """Return the value in JSON from :func:`to_json`, or from ``qdec`` with ``--format json``.
 

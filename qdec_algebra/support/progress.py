@@ -7,7 +7,13 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
-_enabled: ContextVar[bool] = ContextVar("progress", default=False)
+_enabled: ContextVar[bool] = ContextVar("progress")
+
+
+class Default:
+    """Whether bars are drawn outside any :func:`show_progress` block."""
+
+    is_enabled = False
 
 
 @contextmanager
@@ -28,7 +34,7 @@ def show_progress(enabled: bool = True) -> Iterator[None]:
 
 def track(items: Iterable[T], total: int, label: str) -> Iterable[T]:
     """Return ``items``, behind a bar if progress is on."""
-    if not _enabled.get():
+    if not _enabled.get(Default.is_enabled):
         return items
     from tqdm import tqdm
 
@@ -37,7 +43,7 @@ def track(items: Iterable[T], total: int, label: str) -> Iterable[T]:
 
 def track_pieces(pieces: Iterator[T], size: Callable[[T], int], total: int, label: str) -> Iterator[T]:
     """Return ``pieces``, behind a bar that each of them moves on by its size."""
-    if not _enabled.get():
+    if not _enabled.get(Default.is_enabled):
         return pieces
     return _counted(pieces, size, total, label)
 

@@ -1,0 +1,50 @@
+"""The one exit at which results become Sage's own objects.
+
+It converts only for a caller outside this package, so the package itself goes on with its own numbers.
+"""
+
+import sys
+from collections.abc import Callable
+from functools import wraps
+from types import FrameType
+from typing import Any, TypeVar, cast
+
+from flint import fmpz_poly
+
+from . import to_sage
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_TOP = __name__.partition(".")[0]
+# These give the coefficients of a polynomial.
+_COEFFICIENT_LISTS = ("numerator", "denominator")
+_VARIABLES = {"weight_polynomial": "y"}
+# Code in these modules runs on behalf of whoever called it.
+_GO_BETWEENS = ("collections", "collections.abc", "copy", "copyreg", "dataclasses", "functools")
+
+
+class Mode:
+    """Whether ``use_sage`` is in force."""
+
+    is_on = False
+
+
+def _is_wanted(caller: FrameType | None) -> bool:
+    """Whether a result for this caller is to be converted."""
+    while caller is not None and caller.f_globals.get("__name__") in _GO_BETWEENS:
+        caller = caller.f_back
+    return caller is None or str(caller.f_globals.get("__name__")).partition(".")[0] != _TOP
+
+
+def with_sage_results(function: Function, name: str = "") -> Function:
+    """Return a function whose results follow :func:`use_sage`."""
+
+    @wraps(function)
+    def converted(*arguments: object, **options: object) -> object:
+        result = function(*arguments, **options)
+        if not Mode.is_on or not _is_wanted(sys._getframe().f_back):
+            return result
+        if name in _COEFFICIENT_LISTS:
+            result = fmpz_poly(result)
+        return to_sage.native(result, _VARIABLES.get(name, "x"))
+
+    return cast(Function, converted)
