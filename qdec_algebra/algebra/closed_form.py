@@ -15,7 +15,7 @@ from ..hosts.display import Displayed
 from ..hosts.libraries import SageObject, SympyObject
 from ..kernels.quotient_terms import term
 from ..notation.writing import latex
-from ..notation.writing.lines import Piece, typeset
+from ..notation.writing.lines import CELL_WIDTH, Piece, typeset
 from ..support.arguments import integer
 from ..support.pickling import pickled_by_name
 from .printing.closed_form_latex import FormulaWriter
@@ -140,7 +140,7 @@ class ClosedForm(_Fields, Displayed):
 
     def _preview_(self) -> str:
         if self._is_brief():
-            return self.latex(width=100)
+            return self.latex(width=CELL_WIDTH)
         return rf"a_{{n}}=\sum_{{\alpha}}p_{{\alpha}}(n)\,\alpha^{{n}}\quad(n\ge {self.start})"
 
     def to_sympy(self) -> SympyObject:

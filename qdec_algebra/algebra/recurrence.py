@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..arithmetic.numbers import Number
 from ..hosts.display import Displayed
 from ..notation.writing import latex, plain
-from ..notation.writing.lines import typeset
+from ..notation.writing.lines import CELL_WIDTH, typeset
 from ..support.arguments import integer
 from ..support.pickling import pickled_by_name
 from .terms import Term, from_term
@@ -99,6 +99,6 @@ class Recurrence(_Fields, Displayed):
 
     def _preview_(self) -> str:
         if self._is_brief():
-            return self.latex(width=100)
+            return self.latex(width=CELL_WIDTH)
         summands = ((c, latex.term("a", f"n-{lag}")) for c, lag in self._summands(_BRIEF_SUMMANDS))
         return rf"a_{{n}}={''.join(latex.signed_sum(summands, short=True))}+\cdots\quad(n\ge {self.start})"

@@ -20,7 +20,7 @@ from ..kernels.compiled import PackedTerms
 from ..kernels.quotient_terms import quotient_terms
 from ..kernels.terms import LazyTerms
 from ..notation.writing import latex, plain
-from ..notation.writing.lines import typeset
+from ..notation.writing.lines import CELL_WIDTH, typeset
 from ..reals.exact import rational
 from ..reals.folding import require_bits
 from ..support.arguments import integer
@@ -249,7 +249,7 @@ class Series(Displayed, Sequence[Term]):
     def _preview_(self) -> str:
         head = self._shown_terms()
         short = len(head) < len(self) or any(term.height_bits() > 200 for term in head)
-        return typeset(latex.series(head, len(self), "x", short), 100)
+        return typeset(latex.series(head, len(self), "x", short), CELL_WIDTH)
 
     def to_sympy(self, variable: str | SympyObject = "x") -> SympyObject:
         """Return a SymPy series that ends in its order term.

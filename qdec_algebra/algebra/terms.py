@@ -14,7 +14,7 @@ from ..hosts import to_sage
 from ..hosts.from_sage import is_sage
 from ..hosts.libraries import SageObject
 from ..notation.writing import latex
-from ..notation.writing.lines import typeset
+from ..notation.writing.lines import CELL_WIDTH, typeset
 from ..support.pickling import pickled_by_name
 
 Term = int | Fraction
@@ -43,7 +43,7 @@ class _Typeset:
 
     def _repr_latex_(self) -> str:
         value = self._number()
-        return f"${typeset([latex.number(value, short=value.height_bits() > 3000)], 100)}$"
+        return f"${typeset([latex.number(value, short=value.height_bits() > 3000)], CELL_WIDTH)}$"
 
 
 @pickled_by_name

@@ -12,7 +12,7 @@ from ..errors import InputError, NotRationalError
 from ..hosts.display import Displayed
 from ..hosts.libraries import MpmathNumber
 from ..hosts.mpmath_numbers import to_mpf
-from ..notation.writing.lines import typeset
+from ..notation.writing.lines import CELL_WIDTH, typeset
 from ..reals.certified import CertifiedReal, shortened, value_of
 from ..reals.enclosure import working_bits
 from ..reals.origins import GROWTH_RATE, LEADING_CONSTANT, Origin, Source
@@ -140,7 +140,7 @@ class Expansion(Displayed):
             ExpansionTerm(shortened(amplitude), power, *map(shortened, rest))
             for amplitude, power, *rest in self.terms
         ]
-        return replace(self, terms=tuple(terms)).latex(width=100)
+        return replace(self, terms=tuple(terms)).latex(width=CELL_WIDTH)
 
 
 def make_expansion(subject: Expandable, moduli: int, digits: int, raw: RawExpansion) -> Expansion:

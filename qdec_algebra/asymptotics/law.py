@@ -41,7 +41,7 @@ class Subject(Source, Protocol):
 class Asymptotics(Displayed):
     """The asymptotic law, or leading term, of a sequence.
 
-    It says that a(n) = (``constants[n % period]`` + o(1)) * n^``power`` * ``growth``^n. Where the leading
+    It says that ``a(n) = (constants[n % period] + o(1)) * n**power * growth**n``. Where the leading
     term oscillates without a period, ``period`` is None, ``constants`` is empty, and the sum of ``waves``
     takes the constant's place. A sequence that ends has growth 0 and constant 0.
 

@@ -7,7 +7,7 @@ from flint import fmpq, fmpq_poly, fmpz_poly
 
 from ..arithmetic.balls import as_fmpq
 from ..notation.writing import latex, plain
-from ..notation.writing.lines import typeset
+from ..notation.writing.lines import CELL_WIDTH, typeset
 from . import to_sage, to_sympy
 from .from_sage import is_sage
 from .from_sympy import is_sympy
@@ -47,7 +47,7 @@ class _Hosted:
         pieces = latex.polynomial(self.coeffs(), "x", short=True, falling=True)
         if len(pieces) > _PREVIEW_TERMS:
             pieces = [*pieces[:3], r"+\cdots ", *pieces[-3:]]
-        return f"${typeset(pieces, 100)}$"
+        return f"${typeset(pieces, CELL_WIDTH)}$"
 
     def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
         """IPython calls this for plain text."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...asymptotics.printing.constants import constant_latex, constant_text
 from ...hosts.display import Displayed
 from ...notation.writing import latex
-from ...notation.writing.lines import Piece, typeset
+from ...notation.writing.lines import CELL_WIDTH, Piece, typeset
 from ...reals.certified import CertifiedReal, short_fraction, shortened
 from ...reals.origins import Origin, Source
 from ...reals.rounding import BallOrRational
@@ -89,7 +89,7 @@ class LimitLaw(Displayed):
 
     def _preview_(self) -> str:
         reals = {name: shortened(getattr(self, name)) for name in NUMBERS}
-        return replace(self, **reals).latex(width=100)  # type: ignore[arg-type]
+        return replace(self, **reals).latex(width=CELL_WIDTH)  # type: ignore[arg-type]
 
 
 def limit_law(subject: Source, verdict: Verdict, digits: int) -> LimitLaw:

@@ -9,7 +9,7 @@ from ...hosts import to_sage, to_sympy
 from ...hosts.display import Displayed
 from ...hosts.libraries import SageObject, SympyObject
 from ...notation.writing import latex, plain
-from ...notation.writing.lines import line_width, typeset
+from ...notation.writing.lines import CELL_WIDTH, line_width, typeset
 from ...notation.writing.plain import FactoredForm, Summands
 from .reading import variable_names
 
@@ -89,10 +89,10 @@ class BivariateNotations(Displayed):
             return latex.raised(x, i) + gap + latex.raised(y, j)
 
         form = _form(self._fraction, factored, monomial)
-        return typeset(latex.fraction(form, "x", line_width(width, display), lhs), width, display)
+        return typeset(latex.whole_fraction(form, "x", line_width(width, display), lhs, ""), width, display)
 
     def _preview_(self) -> str:
-        return self.latex(width=100) if self._is_brief() else rf"\text{{{self._description()}}}"
+        return self.latex(width=CELL_WIDTH) if self._is_brief() else rf"\text{{{self._description()}}}"
 
     def to_sympy(self, variables: str | Sequence[SympyObject] = "x y") -> SympyObject:
         """Return the quotient as a SymPy expression.

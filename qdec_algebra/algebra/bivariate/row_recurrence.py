@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...hosts.display import Displayed
 from ...notation.writing import latex
-from ...notation.writing.lines import Piece, joined, line_width, typeset
+from ...notation.writing.lines import CELL_WIDTH, Piece, joined, line_width, typeset
 from ...support.pickling import pickled_by_name
 from ..printing.printed_forms import printed_form
 from ..rational import RationalGF, fraction_of
@@ -79,5 +79,5 @@ class RowRecurrence(_Fields, Displayed):
 
     def _preview_(self) -> str:
         if len(str(self)) <= _BRIEF_CHARACTERS:
-            return self.latex(width=100)
+            return self.latex(width=CELL_WIDTH)
         return rf"\text{{a recurrence of order {len(self.coefficients)}}}"

@@ -48,7 +48,8 @@ class QuotientNotations(Displayed):
         :param compact: give the shortest form to read. It factors the numerator too, and gathers cyclotomic
             factors into 1 - x^k where that is shorter.
         :param lhs: a left-hand side such as ``"W(x)"``, which makes it an equation.
-        :param width: break lines at that many digits. Broken lines need ``amsmath``.
+        :param width: break lines at that many digits. Broken lines need ``amsmath``. A fraction of more
+            than three lines becomes N(x)/D(x), with those two below.
         :param display: give a whole display instead, broken to fit the page.
 
         >>> print(RationalGF([1, 1], [1, -1, -1]).latex())
@@ -57,7 +58,10 @@ class QuotientNotations(Displayed):
         P(x)=\frac{1}{(1-x)(1-x^{2})(1-x^{5})}
         """
         form = printed_forms.printed_form(self._fraction, factored, compact)
-        return typeset(latex.fraction(form, variable, line_width(width, display), lhs), width, display)
+        pieces = latex.whole_fraction(
+            form, variable, line_width(width, display), lhs, f"({latex.letter(variable)})"
+        )
+        return typeset(pieces, width, display)
 
     def _preview_(self) -> str:
         return printed_forms.brief_latex(self._fraction)

@@ -11,7 +11,7 @@ from ...arithmetic.factoring import Factorization, irreducible_factors
 from ...arithmetic.polynomials import monomial
 from ...arithmetic.quotients import PolyFraction
 from ...notation.writing import latex, plain
-from ...notation.writing.lines import joined
+from ...notation.writing.lines import CELL_WIDTH, joined
 from ...notation.writing.plain import FactoredForm, Factors
 
 _BRIEF_TERMS = 6
@@ -121,7 +121,7 @@ def brief_text(f: PolyFraction) -> str:
 def brief_latex(f: PolyFraction) -> str:
     """Return LaTeX that is short and quick to make."""
     if _is_small(f):
-        return joined(latex.fraction(printed_form(f, factored=True, compact=True), "x", 100))
+        return joined(latex.fraction(printed_form(f, factored=True, compact=True), "x", CELL_WIDTH))
     numerator, denominator = (
         joined(latex.polynomial(islice(poly, _BRIEF_TERMS), "x", short=True)) for poly in f
     )

@@ -9,7 +9,16 @@ from ...errors import InputError, UndecidedError, short_repr
 from ...hosts.display import Displayed
 from ...notation.reading.claims import read_claim
 from ...notation.writing import latex
-from ...notation.writing.lines import PAGE_WIDTH, Piece, broken, line_width, stacked, typeset, width_of
+from ...notation.writing.lines import (
+    CELL_WIDTH,
+    PAGE_WIDTH,
+    Piece,
+    broken,
+    line_width,
+    stacked,
+    typeset,
+    width_of,
+)
 from ...support.pickling import pickled_by_name
 from ..infinite import InfiniteSequence
 from ..terms import Integer
@@ -115,7 +124,7 @@ class Proof(Displayed):
 
     def _preview_(self) -> str:
         is_brief = len(self._sentences) <= _PREVIEW_SENTENCES
-        return _lines(self._sentences if is_brief else self._sentences[:1], _TEXT_WIDTH)
+        return _lines(self._sentences if is_brief else self._sentences[:1], CELL_WIDTH)
 
 
 def _lines(sentences: Sequence[Sentence], width: int) -> str:

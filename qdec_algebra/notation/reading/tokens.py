@@ -63,11 +63,14 @@ _SYNONYMS = {
     "product": "Product Prod prod mul Π ∏",
 }
 _SPELLINGS = {spelling: meaning for meaning, spellings in _SYNONYMS.items() for spelling in spellings.split()}
+# Our LaTeX indents the later lines of a long polynomial by the width of its name.
+_INDENT = r"\\phantom\{[^=]*=\{\}\}"
 # A long number in our LaTeX goes on after a backslash, in the next line or the next display.
-_DIGIT_BREAK = r"\\backslash\s*(?:\\\\|\\end\{aligned\}\\\]\s*\\\[\\begin\{aligned\})\s*&?\s*(?:\\quad\s*)?"
+_DIGIT_BREAK = r"\\backslash\s*(?:\\\\|\\end\{aligned\}\\\]\s*\\\[\\begin\{aligned\})\s*&?\s*"
+_DIGIT_BREAK += rf"(?:\\quad\s*|{_INDENT})?"
 _SPACE = (
     r"[^\S\n\r\v\f\x85\u2028\u2029]+|[\ufeff\u200b]|\{\}|\\[,;! ]"
-    r"|\\(?:left|right|[bB]igg?[lr]?|displaystyle)(?![a-zA-Z])"
+    rf"|{_INDENT}|\\(?:left|right|[bB]igg?[lr]?|displaystyle)(?![a-zA-Z])"
 )
 _WIDE_SPACE = (
     r"[$&]|\\[\[\]()]|\\(?:q?quad|allowdisplaybreaks|begingroup|endgroup|nonumber|notag)(?![a-zA-Z])"

@@ -5,10 +5,12 @@ from collections.abc import Iterable, Sequence
 
 from ...arithmetic.numbers import Number
 from ...errors import InputError, short_repr
-from .lines import Factor, Piece, broken, joined, stacked, width_of
+from .lines import Factor, Line, Piece, broken, joined, stacked, width_of
 from .plain import FactoredForm, Factors, Summands, abridged
 
 _TALLEST_FRACTION = 16
+# A whole formula with more lines than this names its numerator and its denominator.
+_FEW_LINES = 3
 _GREEK = "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega"
 _SYMBOLS = (
     f"{_GREEK}|pi|varphi|varepsilon|vartheta|ell|Gamma|Delta|Theta|Lambda|Xi|Pi|Sigma|Phi|Psi|Omega|infty|"
@@ -192,6 +194,29 @@ def fraction(form: FactoredForm, variable: str, width: int | None, lhs: str | No
         *enclosed(numerator, lead + r"\Bigl[", r"\Bigr]"),
         *enclosed(denominator, r"\Big/\Bigl[", r"\Bigr]"),
     ]
+
+
+def whole_fraction(
+    form: FactoredForm, variable: str, width: int | None, lhs: str | None, arguments: str
+) -> list[Piece]:
+    """Return a quotient that is a formula by itself. A long one is N/D, with the two given below.
+
+    ``arguments`` follows each of those names, as in N(x).
+    """
+    pieces = fraction(form, variable, width, lhs)
+    text = joined(pieces)
+    is_short = len(pieces) == 1 and text.count("\\\\") + 2 <= _FEW_LINES
+    if width is None or not form.denominator or is_short:
+        return pieces
+    taken = (lhs or "") + arguments + "".join(map(joined, _product(form.denominator, variable)))
+    names = next((pair for pair in ("ND", "PQ", "AB") if not {*pair} & {*taken}), "UV")
+    top, bottom = (name + arguments for name in names)
+    sign = "-" if form.is_negative else ""
+    lines = [Line(joined(equation(lhs, [rf"{sign}\frac{{{top}}}{{{bottom}}},"])))]
+    for name, factors, mark in ((top, form.numerator, ","), (bottom, form.denominator, "")):
+        first, *rest = broken(enclosed(_product(factors, variable), "", mark), width - width_of(name + "="))
+        lines += [Line(f"{name}={first}"), *(Line(rf"\phantom{{{name}={{}}}}{line}") for line in rest)]
+    return list(lines)
 
 
 def escaped(text: str) -> str:

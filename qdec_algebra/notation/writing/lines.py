@@ -13,6 +13,8 @@ from ...support.arguments import integer
 
 #: The width of a line, counted in digits. It fits the standard classes and amsart at 10 to 12 points.
 PAGE_WIDTH = 56
+#: The same for a cell of a notebook.
+CELL_WIDTH = 72
 # A display of up to this many plain lines fits a page, and is never split.
 _TALLEST_DISPLAY = 26
 _MOST_BALANCED_LINES = 30
@@ -25,6 +27,7 @@ _SUM = re.compile(rf"\\sum_{_GROUP}")
 _SCRIPT = re.compile(rf"[\^_]{_GROUP}")
 _COMMAND_WIDTHS = {
     "quad": 2,
+    "qquad": 4,
     "cdot": 1.5,
     "sqrt": 1.8,
     "cos": 3.2,
@@ -40,6 +43,10 @@ _COMMAND_WIDTHS |= dict.fromkeys(["gamma", "varphi", "alpha", "pi", "theta", "ba
 
 class Factor(str):
     """A piece that multiplies the one before it without a sign. At the start of a line it gets one."""
+
+
+class Line(str):
+    """A piece that is a whole line, and has been broken to fit already."""
 
 
 class _Atom(NamedTuple):
@@ -158,7 +165,9 @@ def _atoms(pieces: Iterable[Piece], width: float) -> Iterator[_Atom]:
     for piece in pieces:
         text = joined(piece)
         size = width_of(text)
-        if size <= width - 2:
+        if isinstance(piece, Line):
+            yield _Atom(text, width, True)
+        elif size <= width - 2:
             whole = Factor(text) if isinstance(_first(piece), Factor) else text
             yield _Atom(whole, size, after_a_wide_group and size > width / 4)
             after_a_wide_group = False

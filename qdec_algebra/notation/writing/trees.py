@@ -64,7 +64,7 @@ def _factors(parts: Sequence[Tree], text: str = "") -> str:
         own = _grouped(part, Sum, *is_open, *([Negative] if text else []))
         if text and (own[0].isdigit() or own.startswith(r"\frac")):
             text += r"\cdot "
-        elif text and not text.isdigit():
+        elif text and (not text.isdigit() or own.startswith(r"\text")):
             text += r"\,"
         text += own
     return text or "1"
