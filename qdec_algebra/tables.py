@@ -7,20 +7,23 @@ from typing import NamedTuple
 
 from . import limits, storage
 from .algebra.terms import Integer, Term
-from .errors import short_repr
+from .errors import InputError, short_repr
 from .hosts.libraries import SympyObject
 from .notation.writing import grids
 from .notation.writing.grids import GridRow
-from .reals.certified import CertifiedReal, shortened
-from .support.arguments import integer
+from .reals.certified import CertifiedReal, proved, shortened
+from .reals.origins import GROWTH_RATE, Origin
+from .support.arguments import integer, listed
 from .support.inputs import RealLike
 from .support.pickling import pickled_by_name
 from .words.counts.count import Count
-from .words.counts.formulas import count_name
+from .words.counts.formulas import count_name, letter_of
 from .words.slope import Slope
 from .words.sweeps import sweep, values_of_q
 
 _SHOWN_ROWS, _SHOWN_COLUMNS = 40, 16
+_PHI = "phi"
+_SYMBOLS = {"growth": r"\gamma", "power": "k", "constant": "c"}
 
 
 @pickled_by_name
@@ -37,8 +40,9 @@ class Row(NamedTuple):
 class Table:
     """The first ``n`` terms of a count at each q, or without ``n`` its growth rate, power of n and constant.
 
-    ``q`` is an iterable, or text such as ``"1, 3/2+, sqrt(2), 2:3:1/4"``. ``rows`` keeps that order, and a
-    q that fails has its error in its row. ``executor`` is any ``concurrent.futures.Executor``, such as
+    ``what`` may also be ``"phi"``, or several of these, as in ``"words, intervals"``, which stand side by
+    side. ``q`` is an iterable, or text such as ``"1, 3/2+, sqrt(2), 2:3:1/4"``. ``rows`` keeps that order,
+    and a q that fails has its error in its row. ``executor`` is any ``concurrent.futures.Executor``, such as
     Dask's ``client.get_executor()``.
 
     >>> Table("words", "1:2:1/2", 6)
@@ -50,23 +54,33 @@ class Table:
 
     def __init__(
         self,
-        what: str,
+        what: str | Iterable[str],
         q: RealLike | Iterable[RealLike],
         n: int | None = None,
         *,
         digits: int = 15,
         executor: Executor | None = None,
     ) -> None:
-        self.what = count_name(what)
+        names = _names(what)
+        self.what = ", ".join(names)
         digits = integer(digits, "digits", 1)
         values = values_of_q(q)
-        self.columns: tuple[str, ...] = ("growth", "power", "constant")
         if n is not None:
             n = integer(n, "the number of terms", 1)
-            limits.require_memory(100 * n * (len(values) + 1), f"a table of {short_repr(n)} columns")
-            self.columns = tuple(f"a({k})" for k in range(n))
+            if _PHI in names:
+                raise InputError(
+                    f"phi has no terms for n = {short_repr(n)}; leave out n, or ask for the words"
+                )
+            limits.require_memory(
+                100 * n * len(names) * (len(values) + 1), f"a table of {short_repr(n)} columns"
+            )
+        self.columns: tuple[str, ...] = tuple(
+            own if len(names) == 1 or name == _PHI else f"{name} {own}"
+            for name in names
+            for own in _columns(name, n)
+        )
         rows = []
-        for (row, error), given in zip(sweep(partial(_row, self.what, n, digits), values, executor), values):
+        for (row, error), given in zip(sweep(partial(_row, names, n, digits), values, executor), values):
             rows.append(row or Row(given if isinstance(given, str) else short_repr(given), (), error, ""))
         self.rows = tuple(rows)
 
@@ -111,15 +125,16 @@ class Table:
     def latex(self) -> str:
         r"""Return text-mode ``tabular`` blocks, each of which fits a page.
 
-        Numbers that must break need ``amsmath``.
+        The heads are those of the report, where a count grows like c n^k gamma^n. Numbers that must break
+        need ``amsmath``.
 
         >>> print(Table("words", "1", 2).latex())
         \begin{tabular}{lrr}
-        $q$ & $a_{0}$ & $a_{1}$\\\hline
+        $q$ & $W_{0}$ & $W_{1}$\\\hline
         $1$ & $1$ & $2$\\
         \end{tabular}
         """
-        head = [f"a_{{{name[2:-1]}}}" if "(" in name else rf"\mbox{{{name}}}" for name in self.columns]
+        head = [_symbol(column, self.what) for column in self.columns]
         lines = []
         for row in self.rows:
             cells = [
@@ -153,10 +168,39 @@ class Table:
         return grids.web(*self._abridged())
 
 
-def _row(name: str, n: int | None, digits: int, q: RealLike) -> Row:
+def _names(what: object) -> list[str]:
+    if isinstance(what, str):
+        what = what.split(",")
+    given = listed(what, "the list of counts") if isinstance(what, Iterable) else []
+    return [_PHI if str(name).strip() == _PHI else count_name(name) for name in given or [what]]
+
+
+def _columns(name: str, n: int | None) -> list[str]:
+    if name == _PHI:
+        return [_PHI]
+    return list(_SYMBOLS) if n is None else [f"a({k})" for k in range(n)]
+
+
+def _symbol(column: str, what: str) -> str:
+    """Return the head of a column in LaTeX."""
+    name, _, quantity = column.rpartition(" ")
+    if quantity == _PHI:
+        return r"\Phi(q)"
+    letter = letter_of(name or what)
+    if quantity in _SYMBOLS:
+        return _SYMBOLS[quantity] + (f"_{{{letter}}}" if name else "")
+    return f"{letter}_{{{quantity[2:-1]}}}"
+
+
+def _row(names: list[str], n: int | None, digits: int, q: RealLike) -> Row:
     slope = Slope(q)
-    count = Count(name, slope)
-    if n is not None:
-        return Row(str(slope), tuple(count.series(n)), None, slope.latex())
-    law = count.asymptotics(digits)
-    return Row(str(slope), (law.growth, Integer(law.power), law.constant), None, slope.latex())
+    values: list[Term | CertifiedReal] = []
+    for name in names:
+        if name == _PHI:
+            values.append(proved(Origin(Count("words", slope), GROWTH_RATE), digits))
+        elif n is not None:
+            values += Count(name, slope).series(n)
+        else:
+            law = Count(name, slope).asymptotics(digits)
+            values += [law.growth, Integer(law.power), law.constant]
+    return Row(str(slope), tuple(values), None, slope.latex())

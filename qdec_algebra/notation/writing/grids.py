@@ -14,6 +14,8 @@ from .lines import PAGE_WIDTH, typeset, width_of
 
 _ROWS_ON_A_PAGE = 36
 _SMALL_PAGE_WIDTH = 72
+# The space between two columns, in digits.
+_GAP, _CLOSE_GAP = 2.5, 1.7
 
 
 class GridRow(NamedTuple):
@@ -70,23 +72,27 @@ def tabular(head: Sequence[str], lines: Sequence[GridRow], small: bool = False) 
 
     Cells are math-mode LaTeX; remarks are text.
 
-    ``small`` sets the type smaller and the columns closer, so that more of them fit.
+    The columns stand closer where that saves a table. ``small`` also sets the type smaller.
     """
     rows = [GridRow(head), *lines]
     widths = [
         max(width_of(row.cells[k]) for row in rows if k < len(row.cells) and not row.remark)
         for k in range(len(head))
     ]
-    gap = 1.7 if small else 2.5
     room = int((_SMALL_PAGE_WIDTH if small else PAGE_WIDTH) - min(widths[0], 24) - 3)
+    groups = list(_column_groups(widths, room, _GAP))
+    # The outer margins shrink too, which leaves room for a little more.
+    close_groups = list(_column_groups(widths, room + (0 if small else 3), _CLOSE_GAP))
+    is_close = small or len(close_groups) < len(groups)
+    opening = (r"\small" if small else "") + r"\setlength{\tabcolsep}{4pt}"
     tabulars = []
-    for columns in _column_groups(widths, room, gap):
+    for columns in close_groups if is_close else groups:
         top, *body = (text for row in rows for text in _tabular_rows(row, columns, room))
         for page in _pages(body):
             table = "\n".join(
                 [rf"\begin{{tabular}}{{l{'r' * len(columns)}}}", top + r"\hline", *page, r"\end{tabular}"]
             )
-            tabulars.append(rf"{{\small\setlength{{\tabcolsep}}{{4pt}}{table}}}" if small else table)
+            tabulars.append(f"{{{opening}{table}}}" if is_close else table)
     return "\n\n\\medskip\n".join(tabulars)
 
 

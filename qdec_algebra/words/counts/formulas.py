@@ -244,3 +244,8 @@ def title_of(name: str) -> str:
     if name.startswith("multichains"):
         return f"Multichains of {name[len('multichains(') : -1]} words"
     return name.capitalize() if name.endswith("irreducibles") else name.capitalize().replace("-", " ")
+
+
+def letter_of(name: str) -> str:
+    """Return the letter of a count in LaTeX."""
+    return COUNTS[name].letter if name in COUNTS else f"F^{{({name[len('multichains(') : -1]})}}"
