@@ -6,7 +6,7 @@ from ..support import files
 from ..support.arguments import choice
 from ..support.pickling import pickled_by_name
 from ..words.lattice.lattice import IRREDUCIBLES, Lattice, require_small
-from . import DIAGRAM_FORMATS
+from . import DIAGRAM_FORMATS, PAINTED_FORMATS
 from .drawing.diagram import FILL, OUTLINE, Diagram, Mark
 from .drawing.layout import LABEL_HEIGHT, label_width
 
@@ -42,19 +42,19 @@ class Hasse:
         return f"Hasse({self._lattice!r})"
 
     def render(self, format: str) -> str | bytes:
-        """Return ``tikz``, ``dot`` or ``svg`` as text, or with matplotlib ``png`` or ``pdf`` as bytes.
+        """Return ``tikz``, ``dot`` or ``svg`` as text, or ``png``, ``pdf`` or ``eps`` as bytes.
 
         >>> Hasse(QDecreasing(1).lattice(2)).render("dot").splitlines()[0]
         'digraph hasse {'
         """
-        if choice(format, "the format", DIAGRAM_FORMATS) in ("png", "pdf"):
+        if choice(format, "the format", DIAGRAM_FORMATS) in PAINTED_FORMATS:
             return _painted(self._diagram, format)
         return getattr(self._diagram, format)()
 
     def save(self, file: files.FileName) -> None:
         """Write a file in the format that its name ends in.
 
-        That is ``.tex`` or ``.tikz``, ``.dot`` or ``.gv``, ``.svg``, ``.png`` or ``.pdf``.
+        That is ``.tex`` or ``.tikz``, ``.dot`` or ``.gv``, ``.svg``, ``.png``, ``.pdf`` or ``.eps``.
 
         >>> Hasse(QDecreasing(1).lattice(5)).save("lattice.svg")
         """

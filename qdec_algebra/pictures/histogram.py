@@ -9,16 +9,18 @@ from ..errors import InputError, short_repr
 from ..support.arguments import integer
 from ..words.counts.distribution import Distribution, statistic_and_slope
 from ..words.counts.formulas import title_of
-from .plots import BLUE, ORANGE, fits_a_title
+from .plots import GRID, ORANGE, fits_a_title, styled
 
 if TYPE_CHECKING:
     from .canvas import Canvas
 
+_PALE_BLUE = "#5787be"
 _CURVE_POINTS = 400
 # The ends of a row are left out where they stay below this share of its largest entry.
 _INVISIBLE = 1e-4
 
 
+@styled
 def plot_distribution(source: Distribution | BivariateGF, n: int) -> "Canvas":
     """Plot the shares T(n, k) / (sum of the row) beside the normal curve with the same mean and variance.
 
@@ -47,7 +49,7 @@ def plot_distribution(source: Distribution | BivariateGF, n: int) -> "Canvas":
     figure = Canvas(figsize=(7, 4.4), layout="constrained")
     axes = figure.subplots()
     width = step * (0.8 if len(places) < 80 else 1)
-    axes.bar(places, [shares[k] for k in places], width, color=BLUE, alpha=0.75, label="share of the row")
+    axes.bar(places, [shares[k] for k in places], width, color=_PALE_BLUE, label="share of the row")
     if variance:
         across = [low - step + (high - low + 2 * step) * j / _CURVE_POINTS for j in range(_CURVE_POINTS + 1)]
         peak = step / math.sqrt(2 * math.pi * variance)
@@ -55,7 +57,7 @@ def plot_distribution(source: Distribution | BivariateGF, n: int) -> "Canvas":
         axes.plot(across, curve, color=ORANGE, label="normal curve")
     axes.set(xlabel="$k$", ylabel="probability", title=_title(source, n))
     axes.locator_params(axis="x", integer=True)
-    axes.grid(alpha=0.2)
+    axes.grid(color=GRID)
     axes.legend()
     return figure
 

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable
 from concurrent.futures import Executor
-from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from functools import partial, wraps
+from typing import TYPE_CHECKING, NamedTuple, ParamSpec
 
 from flint import arb, fmpq
 
@@ -32,11 +32,27 @@ if TYPE_CHECKING:
     from .canvas import Canvas
 
 BLUE, ORANGE = "#1f5fa8", "#d9701a"
+# EPS has no transparency, so the grid is pale instead.
+GRID = "#e8e8e8"
 _DIGITS = 8
 _ESTIMATE_DIGITS = 60
 
+_Arguments = ParamSpec("_Arguments")
 #: Gives the height of each curve at one slope.
 _Measure = Callable[[Slope], list[float]]
+
+
+def styled(plot: Callable[_Arguments, "Canvas"]) -> Callable[_Arguments, "Canvas"]:
+    """Let a function make its figure in our style."""
+
+    @wraps(plot)
+    def in_style(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> "Canvas":
+        from .canvas import style
+
+        with style():
+            return plot(*arguments, **options)
+
+    return in_style
 
 
 class _Sample(NamedTuple):
@@ -60,6 +76,7 @@ def plot_phi(
     return _staircases(_phi, [r"$\Phi(q)$"], _samples(low, high, points), executor)
 
 
+@styled
 def plot_constants(
     what: str, low: RealLike = 0, high: RealLike = 3, points: int = 600, *, executor: Executor | None = None
 ) -> "Canvas":
@@ -131,6 +148,7 @@ def _measured(measure: _Measure, q: fmpq) -> _Sample:
     return _Sample(at, measure(Slope(q, strict=False)) if q.p <= 60 else at)
 
 
+@styled
 def _staircases(
     measure: _Measure, labels: list[str], slopes: list[fmpq], executor: Executor | None
 ) -> "Canvas":
@@ -168,9 +186,10 @@ def _staircase(axes: "Axes", places: list[float], at: list[float], after: list[f
     axes.vlines(where, bottoms, tops, color="#888", linewidth=0.7, linestyle=":")
     axes.plot(where, bottoms, "o", markersize=3.5, color=BLUE, label="at $q$")
     axes.plot(where, tops, "o", markersize=3.5, color=BLUE, markerfacecolor="white", label="at $q^+$")
-    axes.grid(alpha=0.2)
+    axes.grid(color=GRID)
 
 
+@styled
 def plot_terms(sequence: Count | RationalGF, n: int = 40) -> "Canvas":
     """Plot the first ``n`` terms beside the asymptotic estimate, and its relative error below.
 
@@ -210,7 +229,7 @@ def plot_terms(sequence: Count | RationalGF, n: int = 40) -> "Canvas":
         bottom.text(0.5, 0.5, remark, ha="center", transform=bottom.transAxes)
     bottom.locator_params(axis="x", integer=True)
     for axes in (top, bottom):
-        axes.grid(alpha=0.2)
+        axes.grid(color=GRID)
     return figure
 
 

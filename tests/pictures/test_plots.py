@@ -59,7 +59,7 @@ def test_message_without_matplotlib(line, tmp_path):
     run = subprocess.run(
         [sys.executable, "-c", script, *line.split()], cwd=tmp_path, capture_output=True, text=True
     )
-    assert run.returncode == 2 and "pip install '.[plot]'" in run.stderr
+    assert run.returncode == 2 and 'pip install ".[plot]"' in run.stderr
     assert not list(tmp_path.iterdir())
 
 
