@@ -119,6 +119,11 @@ class Report:
             return _too_long(count.gf())
         return "left out, as it is too long"
 
+    def _command_for(self, summary: _CountSummary) -> str:
+        """Return the command that gives a function which the note leaves out."""
+        name = summary.name.replace("(", "").replace(")", "")
+        return f"qdec gf {name} {self._slope}" if len(str(self._slope)) < 20 else f"qdec gf {name} Q"
+
     @cached_property
     def _frequency(self) -> CertifiedReal | None:
         found = _attempt(lambda: self._family.bit_frequency(self._digits)) if self._all else ""
@@ -153,7 +158,10 @@ class Report:
             lines += ["", f"The share of ones tends to about {self._frequency}"]
         for summary in self._summaries:
             lines += ["", title_of(summary.name)]
-            lines += _function_lines(summary.readable_gf())
+            function = summary.readable_gf()
+            if isinstance(function, str) and self._slope.value is not None:
+                function += f"; run {self._command_for(summary)}"
+            lines += _function_lines(function)
             if recurrence := summary.recurrence(_READABLE_ORDER):
                 lines += _labelled("recurrence", str(recurrence), 12)
             if summary.expansion:
@@ -235,6 +243,11 @@ class Report:
             rf"In these binary words, every maximal factor $0^a1^b$ with $a,b\ge 1$ has $qa{relation}b$. "
             f"The words of length $n$, ordered letter by letter, form a lattice. {_SOURCE}"
         )
+        if any(summary.gf == _IRRATIONAL for summary in self._summaries):
+            yield (
+                "As $q$ is irrational, the lengths of the shortest factors never become periodic, and the "
+                "formulas give no rational generating function for the counts that depend on $q$."
+            )
         names = [rf"\mbox{{{summary.name}}}" for summary in self._summaries]
         letters = [COUNTS[summary.name].letter + "_n" for summary in self._summaries]
         legend = [
@@ -289,6 +302,8 @@ class Report:
         if isinstance(function, str):
             if function != _IRRATIONAL:
                 yield f"The generating function is {_remark(function)}"
+            if self._slope.value is not None:
+                yield rf"To get it, run \texttt{{{latex.escaped(self._command_for(summary))}}}."
         else:
             yield "Then"
             yield function.latex(display=True, lhs=f"{letter}(x)", compact=True)
@@ -296,7 +311,7 @@ class Report:
             yield "This gives the recurrence"
             yield recurrence.latex(letter, display=True)
         if isinstance(summary.expansion, Expansion):
-            yield "The dominant pole gives"
+            yield "The dominant pole gives" if summary.expansion.error_constant else "Its terms are exactly"
             yield summary.expansion.latex(letter, display=True)
         elif summary.expansion:
             yield f"Error bound: {_remark(summary.expansion)}"

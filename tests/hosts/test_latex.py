@@ -1,8 +1,22 @@
 import re
+import subprocess
 
+import matplotlib
 import pytest
+import samples
 
-from qdec_algebra import InputError, QDecreasing, RationalGF, Report, phi
+from qdec_algebra import (
+    BivariateGF,
+    InputError,
+    QDecreasing,
+    RationalGF,
+    Report,
+    Table,
+    phi,
+    plot_distribution,
+    plot_terms,
+    prove,
+)
 from qdec_algebra.cli.main import main
 
 
@@ -62,6 +76,9 @@ def test_report_compiles_untouched(q, pdflatex, tmp_path):
 def test_report_says_what_it_leaves_out():
     assert Report("sqrt(2)").text().count("none, as q is irrational") == 4
     assert "denominator has degree 871" in Report("22/7").text()
+    assert "qdec gf intervals 22/7" in " ".join(Report("22/7").text().split())
+    assert "qdec gf intervals 22/7" in Report("22/7").latex() and "is irrational" in Report("pi").latex()
+    assert "Its terms are exactly\n\\[J_{n}=n" in Report(1).latex()
     assert "MEET_STATES" in Report("1e9").text()
 
 
@@ -98,3 +115,39 @@ def test_displays_use_no_command_that_katex_lacks():
     )
     assert environments == {"aligned"}
     assert not any("displaybreak" in value.latex(display=True) for value in values)
+
+
+@pytest.mark.parametrize("lhs", [None, "I(x)", "D(x)"])
+def test_a_long_fraction_names_its_two_parts(lhs, pdflatex):
+    f = QDecreasing("5/2").intervals.gf()
+    source = f.latex(display=True, lhs=lhs)
+    assert (r"\frac{P(x)}{Q(x)}" if lhs == "D(x)" else r"\frac{N(x)}{D(x)}") in source
+    assert RationalGF(source) == f
+    assert pdflatex(rf"\documentclass[12pt]{{amsart}}\begin{{document}}{source}\end{{document}}")
+
+
+def test_distributions_proofs_and_tables_fit(pdflatex):
+    covers = QDecreasing("5/2").distribution("lower-covers")
+    assert BivariateGF(covers.latex(display=True)) == covers.gf()
+    values = [covers, covers.gf().recurrence(), covers.limit_law(100), QDecreasing("22/7").letter_system()]
+    values += [value for name, value in samples.everything().items() if name in ("proof", "rounded form")]
+    values += [prove("n^2 >= 10^100 n"), prove("top_coverings(n) (n mod 3) <= ceiling(n^3/2)", 2)]
+    table = Table("intervals", "1, 3/2, 5/2, sqrt(2)", 10).latex()
+    assert table.count(r"\begin{tabular}") == 1
+    body = "\n\n".join([*(value.latex(display=True) for value in values), r"\noindent" + table])
+    assert pdflatex(rf"\documentclass[12pt]{{amsart}}\raggedright\begin{{document}}{body}\end{{document}}")
+
+
+def test_plots_have_no_type_3_fonts(program, pdflatex, tmp_path):
+    before = dict(matplotlib.rcParams)
+    pictures = [plot_terms(RationalGF("1/(1-x+2x^2)"), 9), plot_distribution(BivariateGF("1/(1-x-x*y)"), 9)]
+    for picture in (*pictures, QDecreasing(1).lattice(3).plot()):
+        picture.save(tmp_path / "a.pdf")
+        picture.save(tmp_path / "a.eps")
+        fonts = subprocess.check_output([program("pdffonts"), tmp_path / "a.pdf"], text=True)
+        assert "TrueType" in fonts and "Type 3" not in fonts and "DejaVu" not in fonts
+        assert b"/FontType 3" not in (tmp_path / "a.eps").read_bytes()
+    assert dict(matplotlib.rcParams) == before
+    program("pdflatex")
+    pictures[0].save(tmp_path / "a.pgf")
+    assert "relative" in pdflatex(r"\noindent\resizebox{\textwidth}{!}{\input{a.pgf}}", "amsmath,pgf")

@@ -27,3 +27,18 @@ def test_no_letter_system():
         QDecreasing(1).letter_system()
     with pytest.raises(NotRationalError):
         QDecreasing("pi").letter_system()
+
+
+@pytest.mark.parametrize("q", ["3/2", "2", "5/2+", "22/7"])
+def test_the_factors_that_are_listed(q):
+    family = QDecreasing(q)
+    system = family.letter_system()
+    zeros, ones = system.period
+    found = []
+    for name, firsts in system.factors.items():
+        own = [(a + k * zeros, b + k * ones) for a, b in firsts for k in range(40 if a > 1 else 1)]
+        assert system.letters[name][:40] == [sum(a + b == n for a, b in own) for n in range(40)]
+        found += own
+    assert len(set(found)) == len(found)
+    assert all("0" * a + "1" * b in family.lattice(a + b) for a, b in found)
+    assert "a : 0^(2+k) 1^(3+2k)" in str(QDecreasing(2).letter_system()).replace("a:", "a :")

@@ -1,8 +1,8 @@
 """The paper's letters and forbidden pairs, which spell the meet-irreducibles at a rational q > 1."""
 
 from collections import defaultdict
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
 
 from ... import limits
 from ...algebra.printing.printed_forms import printed_form
@@ -11,7 +11,7 @@ from ...arithmetic.polynomials import from_terms, monomial
 from ...errors import InputError, NotRationalError
 from ...hosts.display import Displayed
 from ...notation.writing import latex
-from ...notation.writing.lines import Piece, line_width, typeset
+from ...notation.writing.lines import CELL_WIDTH, Piece, line_width, typeset
 from ...support.pickling import pickled_by_name
 from ..slope import Slope
 
@@ -22,8 +22,9 @@ class LetterSystem(Displayed):
     """The 2k + 1 letters and k^2 + 2k - 1 forbidden pairs of the paper's Section 5.2, where k = ceil(q).
 
     A letter is a set of prime factors 0^a 1^b. A word that starts with 0 and ends with 1 is
-    meet-irreducible just when its factors spell a word with no forbidden pair. The paper's definition of the
-    letter c has an error, which is corrected here; see the errata in the manual.
+    meet-irreducible just when its factors spell a word with no forbidden pair. ``print`` lists the factors.
+    The paper's definition of the letter c has an error, which is corrected here; see the errata in the
+    manual.
 
     >>> system = QDecreasing("5/2").letter_system()
     >>> len(system.letters), len(system.forbidden), system.letters["b"]
@@ -34,6 +35,10 @@ class LetterSystem(Displayed):
     letters: dict[str, RationalGF]
     #: The pairs of names in which the second may not follow the first.
     forbidden: tuple[tuple[str, str], ...]
+    #: The factors 0^a 1^b in each letter, as the pairs (a, b) that come first.
+    factors: dict[str, tuple[tuple[int, int], ...]] | None = field(default=None, compare=False)
+    #: A factor with a >= 2 stays in its letter when it gains this many zeros and ones.
+    period: tuple[int, int] | None = field(default=None, compare=False)
 
     def meet_irreducibles(self) -> RationalGF:
         """Return their series from the letters alone, which checks the count by a second route.
@@ -56,8 +61,29 @@ class LetterSystem(Displayed):
         rows = [f"{name:{width}} = {f.text(factored=False)}" for name, f in self.letters.items()]
         return "\n".join([*rows, "forbidden: " + ", ".join(map("".join, self.forbidden))])
 
+    def _members(self, name: str, written: Callable[[int | str, int | str], str]) -> list[str]:
+        """Return the factors of a letter. Those that repeat have the multiples of the period in k."""
+        assert self.factors is not None and self.period is not None
+        more_zeros, more_ones = ("k" if step == 1 else f"{step}k" for step in self.period)
+        return [
+            written(a, b) if a == 1 else written(f"{a}+{more_zeros}", f"{b}+{more_ones}")
+            for a, b in self.factors[name]
+        ]
+
+    def __str__(self) -> str:
+        def written(a: int | str, b: int | str) -> str:
+            return f"0 1^{b}" if a == 1 else f"0^({a}) 1^({b})"
+
+        if self.factors is None:  # an earlier release stored none
+            return repr(self)
+        width = max(map(len, self.letters))
+        rows = [
+            f"{name:{width}}: {', '.join(self._members(name, written)) or 'none'}" for name in self.letters
+        ]
+        return "\n".join([repr(self), "factors in each letter, for k >= 0:", *rows])
+
     def latex(self, variable: str = "x", *, width: int | None = None, display: bool = False) -> str:
-        r"""Return each letter's series and then the forbidden pairs; see :meth:`RationalGF.latex`.
+        r"""Return each letter's series, the forbidden pairs and the factors; see :meth:`RationalGF.latex`.
 
         >>> print(QDecreasing(2).letter_system().latex())
         \mathtt{a}=\frac{x^{5}}{1-x^{3}},\quad \mathtt{b}=x^{2},...\quad \text{forbidden:
@@ -72,12 +98,21 @@ class LetterSystem(Displayed):
         pairs = [rf"{_symbol(first)}{_symbol(second)},\ " for first, second in self.forbidden]
         pairs[-1] = pairs[-1].removesuffix(r",\ ")
         pieces.append(latex.enclosed(pairs, r"\quad \text{forbidden: }", ""))
+        for name in self.factors or ():
+            members = self._members(name, lambda a, b: f"01^{{{b}}}," if a == 1 else f"0^{{{a}}}1^{{{b}}},")
+            members = [*members[:-1], members[-1].removesuffix(",")] if members else [r"\text{none}"]
+            if "k" in members[0]:
+                members.append(r"\ (k\ge 0)")
+            pieces = [
+                *latex.enclosed(pieces, "", ";"),
+                latex.enclosed(members, rf"\quad {_symbol(name)}\text{{ holds }}", ""),
+            ]
         return typeset(pieces, width, display)
 
     def _preview_(self) -> str:
         if len(self.letters) > 15 or any(f.denom().degree() > 60 for f in self.letters.values()):
             return rf"\text{{{len(self.letters)} letters and {len(self.forbidden)} forbidden pairs}}"
-        return self.latex(width=100)
+        return self.latex(width=CELL_WIDTH)
 
 
 def _symbol(name: str) -> str:
@@ -98,17 +133,17 @@ def letter_system(slope: Slope) -> LetterSystem:
         slope.size, "CLOSED_FORM_DEGREE", "the period of the letters", "use a simpler fraction"
     )
     line = slope.line
-    lengths = defaultdict(list)
+    factors = defaultdict(list, {"b": [(1, m)]} | {f"f{i}": [(1, i)] for i in range(1, m)})
     # With d more zeros and c more ones, a factor of two zeros or more stays in its letter.
     for zeros in range(2, line.d + 2):
         most = line.max_ones(zeros)
         fewest = line.max_ones(zeros - 1)
-        lengths["e" if most - fewest > m else "d"].append(zeros + fewest)  # it could lose a zero
+        factors["e" if most - fewest > m else "d"].append((zeros, fewest))  # it could lose a zero
         for slack in range(most - fewest):
-            lengths[{0: "a", 1: "c"}.get(slack, f"g{slack - 1}")].append(zeros + most - slack)
+            factors[{0: "a", 1: "c"}.get(slack, f"g{slack - 1}")].append((zeros, most - slack))
 
     def periodic(name: str) -> RationalGF:
-        own = lengths[name]
+        own = list(map(sum, factors[name]))
         return RationalGF(
             from_terms(((length, 1) for length in own), max(own, default=0) + 1), 1 - monomial(slope.size)
         )
@@ -117,7 +152,9 @@ def letter_system(slope: Slope) -> LetterSystem:
     letters |= {name: periodic(name) for name in "cde"}
     letters |= {f"f{i}": RationalGF(monomial(i + 1)) for i in range(1, m)}
     letters |= {f"g{i}": periodic(f"g{i}") for i in range(1, m)}
-    return LetterSystem(letters, _forbidden(m))
+    return LetterSystem(
+        letters, _forbidden(m), {name: tuple(factors[name]) for name in letters}, (line.d, line.c)
+    )
 
 
 def _forbidden(m: int) -> tuple[tuple[str, str], ...]:

@@ -51,7 +51,7 @@ class Limit(NamedTuple):
 
 
 class Density(NamedTuple):
-    """The law a(n) ~ (q/(1+q))^``exponent`` n^``power`` / ``power``! of a slowly growing count."""
+    """The law ``a(n) ~ (q/(1+q))**exponent * n**power / factorial(power)`` of a slowly growing count."""
 
     exponent: int
     power: int
