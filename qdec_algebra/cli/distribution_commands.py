@@ -12,6 +12,7 @@ from ..notation.writing import grids
 from ..notation.writing.grids import GridRow
 from ..words.counts.distribution import Distribution
 from ..words.counts.statistics import statistic_name
+from .flags import layout, sequence_name
 from .formats import Output, json_line
 from .subjects import parse_integer, patterns_of, q_of
 
@@ -81,6 +82,6 @@ def limit_law(arguments: Namespace) -> Output:
     elif arguments.format == "csv":
         yield "quantity,value\n" + "".join(f"{name},{getattr(law, name)}\n" for name in NUMBERS)
     elif arguments.format == "latex":
-        yield law.latex(display=arguments.display) + "\n"
+        yield law.latex(sequence_name(arguments, "X"), **layout(arguments)) + "\n"
     else:
         yield f"{law!r}\n"

@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 from contextlib import contextmanager
 
 from ..errors import InputError, short_repr
-from ..pictures import FIGURE_FORMATS, plots
+from ..pictures import FIGURE_FORMATS, PAINTED_FORMATS, plots
 from ..pictures.hasse import SUFFIXES, Hasse
 from ..pictures.histogram import plot_distribution
 from ..report import Report
@@ -48,7 +48,7 @@ def hasse(arguments: Namespace) -> Output:
     kind = arguments.format
     if kind is None:
         kind = SUFFIXES[files.suffix(arguments.output, SUFFIXES)] if arguments.output else "tikz"
-    if kind in ("png", "pdf") and not arguments.output:
+    if kind in PAINTED_FORMATS and not arguments.output:
         raise InputError(f"the format {kind} is not text; name a file, as in -o hasse.{kind}")
     lattice = QDecreasing(q_of(arguments)).lattice(parse_integer(arguments.n, "n"))
     yield Hasse(lattice, arguments.highlight).render(kind)
@@ -57,6 +57,8 @@ def hasse(arguments: Namespace) -> Output:
 def plot(arguments: Namespace) -> Output:
     """Yield a plot: of terms if -n is given, else over a range of q."""
     kind = files.suffix(arguments.output, FIGURE_FORMATS)
+    if arguments.bare_q is not None:
+        q_of(arguments)
     of_q = {"phi": plots.plot_phi, "bit-frequency": plots.plot_bit_frequency}.get(
         arguments.what.replace("_", "-")
     )
@@ -91,9 +93,9 @@ def plot(arguments: Namespace) -> Output:
 def table(arguments: Namespace) -> Output:
     """Yield a table, and note how many of its rows failed."""
     n = optional_integer(arguments.n, "n")
-    digits = parse_integer(arguments.digits, "digits")
+    digits = parse_integer(arguments.digits, "digits") if n is None else 15
     with _workers(arguments.jobs) as executor:
-        found = Table(arguments.what, ",".join(arguments.q), n, digits=digits, executor=executor)
+        found = Table(",".join(arguments.what), ",".join(arguments.q), n, digits=digits, executor=executor)
     arguments.failed_rows = sum(row.error is not None for row in found.rows)
     yield getattr(found, arguments.format)().removesuffix("\n") + "\n"
 

@@ -22,6 +22,8 @@ _ENDINGS = {
     # No command that prints text has these, so they are refused instead of filled with text.
     "png": "png",
     "svg": "svg",
+    "eps": "eps",
+    "pgf": "pgf",
 }
 
 
@@ -55,6 +57,11 @@ def as_pdf(pieces: Iterable[str | bytes]) -> Output:
 
     source = "".join(map(str, pieces))
     yield pdf.compiled(source if source.startswith(r"\documentclass") else pdf.document(source))
+
+
+def statement_end(arguments: Namespace) -> str:
+    """Return what closes an expression. Maple reads a file only if its statement is ended."""
+    return ";\n" if arguments.format == "maple" and arguments.output else "\n"
 
 
 def json_line(arguments: Namespace, **fields: object) -> str:

@@ -16,7 +16,8 @@ from ..notation.writing.lines import Piece, line_width, typeset
 from ..reals.certified import CertifiedReal
 from ..words import counts
 from ..words.family import QDecreasing
-from .formats import Output, json_line
+from .flags import function_lhs, layout, renamed, sequence_name
+from .formats import Output, json_line, statement_end
 from .subjects import function_of, parse_integer, q_of, subject, typed_or_named, typed_or_read
 
 
@@ -40,16 +41,15 @@ def guess(arguments: Namespace) -> Output:
 def solve(arguments: Namespace) -> Output:
     """Yield the function of each unknown, one a line."""
     solution = RationalGF.solve(typed_or_named(arguments.equations, "equations"))
-    style = _style(arguments)
     if arguments.format == "json":
         yield json_line(arguments, functions={name: storage.record(f) for name, f in solution.items()})
         return
     for name, f in solution.items():
         if arguments.format == "latex":
             lhs = f"{latex.identifier(name)}({latex.letter(arguments.variable)})"
-            yield f.latex(arguments.variable, display=arguments.display, lhs=lhs, **style) + "\n"
+            yield f.latex(arguments.variable, **layout(arguments), lhs=lhs, **_style(arguments)) + "\n"
         else:
-            yield f"{name} = {f.text(**style)}\n"
+            yield f"{name} = {f.text(**_style(arguments))}\n"
 
 
 def _style(arguments: Namespace) -> dict[str, Any]:
@@ -59,7 +59,6 @@ def _style(arguments: Namespace) -> dict[str, Any]:
 
 
 def _function(arguments: Namespace, f: RationalGF) -> Output:
-    style = _style(arguments)
     if arguments.format == "json":
         yield json_line(arguments, **storage.record(f))
     elif arguments.format == "csv":
@@ -69,9 +68,14 @@ def _function(arguments: Namespace, f: RationalGF) -> Output:
         ):
             yield f"{power},{numerator},{denominator}\n"
     elif arguments.format == "latex":
-        yield f.latex(arguments.variable, display=arguments.display, lhs=arguments.lhs, **style) + "\n"
+        yield (
+            f.latex(arguments.variable, **layout(arguments), lhs=function_lhs(arguments), **_style(arguments))
+            + "\n"
+        )
     else:
-        yield f.text(None if arguments.format == "text" else arguments.format, **style) + "\n"
+        yield f.text(
+            None if arguments.format == "text" else arguments.format, **_style(arguments)
+        ) + statement_end(arguments)
 
 
 def recurrence(arguments: Namespace) -> Output:
@@ -88,13 +92,13 @@ def recurrence(arguments: Namespace) -> Output:
         case "json":
             yield json_line(arguments, **storage.record(rule))
         case "latex":
-            yield rule.latex(display=arguments.display) + "\n"
+            yield rule.latex(sequence_name(arguments), **layout(arguments)) + "\n"
         case "signature":
             yield rule.signature() + "\n"
         case "mathematica":
-            yield rule.mathematica() + "\n"
+            yield rule.mathematica(max(30, 2 * rule.start)) + "\n"
         case _:
-            yield f"{rule}\n"
+            yield renamed(f"{rule}\n", arguments)
 
 
 def closed_form(arguments: Namespace) -> Output:
@@ -109,9 +113,9 @@ def closed_form(arguments: Namespace) -> Output:
             text=formula.text(arguments.real),
         )
     elif arguments.format == "latex":
-        yield formula.latex(display=arguments.display) + "\n"
+        yield formula.latex(sequence_name(arguments), **layout(arguments)) + "\n"
     else:
-        yield formula.text(arguments.real) + "\n"
+        yield renamed(formula.text(arguments.real) + "\n", arguments)
 
 
 def prove(arguments: Namespace) -> Output:
@@ -140,7 +144,7 @@ def prove(arguments: Namespace) -> Output:
             arguments, statement=arguments.statement, holds=bool(proof), **answers, text=str(proof)
         )
     elif arguments.format == "latex":
-        yield proof.latex(display=arguments.display) + "\n"
+        yield proof.latex(**layout(arguments)) + "\n"
     else:
         yield f"{proof}\n"
 
@@ -157,13 +161,13 @@ def partial_fractions(arguments: Namespace) -> Output:
 
 
 def _summands(parts: list[RationalGF], arguments: Namespace) -> str:
-    width = line_width(None, arguments.display)
+    width = line_width(**layout(arguments))
     pieces: list[Piece] = []
     for part in parts:
         form = printed_form(fraction_of(part), factored=True, compact=False)
         own = latex.fraction(form, arguments.variable, width and width - 8)
         pieces += latex.enclosed(own, "+" if pieces else "", "")
-    return typeset(latex.equation(arguments.lhs, pieces), display=arguments.display)
+    return typeset(latex.equation(function_lhs(arguments), pieces), **layout(arguments))
 
 
 def asymptotics(arguments: Namespace) -> Output:
@@ -171,7 +175,9 @@ def asymptotics(arguments: Namespace) -> Output:
     if arguments.expansion is not None:
         yield _expansion(arguments)
         return
-    law = subject(arguments).asymptotics(parse_integer(arguments.digits, "digits"))
+    law = subject(arguments).asymptotics(
+        15 if arguments.minpoly else parse_integer(arguments.digits, "digits")
+    )
     if arguments.minpoly:
         yield from _minimal_polynomials(arguments, law)
     elif arguments.format == "json":
@@ -183,9 +189,9 @@ def asymptotics(arguments: Namespace) -> Output:
         for k, wave in enumerate(law.waves):
             yield f"amplitude {k},{wave.amplitude}\nangle {k},{wave.angle}\nphase {k},{wave.phase}\n"
     elif arguments.format == "latex":
-        yield law.latex(display=arguments.display) + "\n"
+        yield law.latex(sequence_name(arguments), **layout(arguments)) + "\n"
     else:
-        yield f"{law!r}\n"
+        yield renamed(f"{law!r}\n", arguments)
 
 
 def _expansion(arguments: Namespace) -> str:
@@ -200,8 +206,8 @@ def _expansion(arguments: Namespace) -> str:
     if arguments.format == "json":
         return json_line(arguments, **storage.record(expansion))
     if arguments.format == "latex":
-        return expansion.latex(display=arguments.display) + "\n"
-    return f"{expansion}\n"
+        return expansion.latex(sequence_name(arguments), **layout(arguments)) + "\n"
+    return renamed(f"{expansion}\n", arguments)
 
 
 def _minimal_polynomials(arguments: Namespace, law: Asymptotics) -> Output:
@@ -211,7 +217,7 @@ def _minimal_polynomials(arguments: Namespace, law: Asymptotics) -> Output:
             yield f"constant {residue}: {plain.polynomial(constant.minpoly().coeffs())}\n"
     elif arguments.format == "latex":
         for real in (law.growth, *law.constants):
-            yield real.minpoly_latex(arguments.variable, display=arguments.display) + "\n"
+            yield real.minpoly_latex(arguments.variable, **layout(arguments)) + "\n"
     else:
         raise InputError(f"--minpoly has no {arguments.format} form; choose text or latex")
 
@@ -230,7 +236,8 @@ def bit_frequency(arguments: Namespace) -> Output:
 
 def _real(arguments: Namespace, value: CertifiedReal) -> str:
     if arguments.format == "latex":
-        return value.latex(display=arguments.display, lhs=arguments.lhs) + "\n"
+        lhs = arguments.lhs if arguments.lhs is not None else arguments.name and latex.letter(arguments.name)
+        return value.latex(**layout(arguments), lhs=lhs) + "\n"
     if arguments.format == "json":
         return json_line(arguments, **storage.record(value))
     if arguments.format == "csv":
@@ -242,6 +249,6 @@ def letters(arguments: Namespace) -> Output:
     """Yield the letters and forbidden pairs of the meet-irreducibles."""
     system = QDecreasing(q_of(arguments)).letter_system()
     if arguments.format == "latex":
-        yield system.latex(arguments.variable, display=arguments.display) + "\n"
+        yield system.latex(arguments.variable, **layout(arguments)) + "\n"
     else:
         yield f"{system}\n"

@@ -14,6 +14,7 @@ from ..pictures import DIAGRAM_FORMATS
 from ..version import __version__
 from ..words.counts.formulas import COUNT_NAMES
 from ..words.lattice.lattice import IRREDUCIBLES
+from .flags import OPTIONAL_FLAGS
 from .formats import Output
 from .subjects import OPERATIONS
 
@@ -25,7 +26,7 @@ _COUNTS = ", ".join(COUNT_NAMES)
 _ADDED_FLAGS = (
     {"--offset", "--compact", "--matrix", "--start", "--shift", "--end", "--expansion", "--partial-sums"}
     | {"term --digits"},
-    {"--regex", "--system", "--unknown", "--row", "--variables", "--real", "--rounded"},
+    {"--regex", "--system", "--unknown", "--row", "--variables", "--real", "--rounded", "--name", "--width"},
 )
 
 _FLAG = re.compile(r"--?|--[a-zA-Z].*|-[hno].*|-q(?:[=0-9.].*)?", re.DOTALL)
@@ -70,6 +71,22 @@ class _Operation(argparse.Action):
         namespace.operations = [*getattr(namespace, "operations", []), (self.dest, values)]
 
 
+class _Completion(argparse.Action):
+    """Prints the script with which a shell completes the commands and their flags."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: object,
+        flag: str | None = None,
+    ) -> None:
+        import shtab
+
+        print(shtab.complete(parser, str(values)))
+        parser.exit()
+
+
 def _unhidden(word: str) -> str:
     return word.removeprefix(_HIDDEN)
 
@@ -100,6 +117,15 @@ class _Command(argparse.ArgumentParser):
             _HIDDEN + word if self._is_value(before, word) else word for before, word in pairwise(["", *args])
         ]
         arguments, unknown = super().parse_known_args(words, namespace)
+        # argparse takes the words without a flag only from their first run.
+        late = [_unhidden(word) for word in unknown if not word.startswith("-")]
+        if len(late) == len(unknown) == 1 and getattr(arguments, "bare_q", "") is None:
+            arguments.bare_q, unknown = late[0], []
+        elif len(late) == len(unknown) and hasattr(arguments, "sequences"):
+            arguments.sequences, unknown = [*arguments.sequences, *late], []
+        arguments.given_flags = [
+            flag for flag in OPTIONAL_FLAGS if getattr(arguments, flag, None) != self.get_default(flag)
+        ]
         return arguments, list(map(_unhidden, unknown))
 
     def _is_value(self, before: str, word: str) -> bool:
@@ -124,6 +150,8 @@ class _Command(argparse.ArgumentParser):
         self.add_argument(
             "--display", action="store_true", help="LaTeX as a whole display, broken to fit the page"
         )
+        self.add_argument("--width", metavar="W", help="break lines of LaTeX at about this many digits")
+        self.add_argument("--name", metavar="LETTER", help="the name of the sequence, such as W or alpha")
         self.add_argument("--variable", default="x", help="the variable's name in LaTeX (default x)")
         if lhs:
             self.add_argument("--lhs", help='a left-hand side in LaTeX, such as "W(x)"')
@@ -168,7 +196,7 @@ class _Command(argparse.ArgumentParser):
         group = self.add_argument_group("the sequence")
         what = f'{_COUNTS}; or a generating function, a recurrence or a formula, such as "a(n) = n^2"'
         group.add_argument("what", nargs="?", metavar="WHAT", help=what)
-        group.add_argument("-q", "--q", help=_Q)
+        self.takes_q()
         group.add_argument(
             "--avoiding", metavar="FACTORS", help="words without these, as in 111,010 or @FILE"
         )
@@ -204,6 +232,12 @@ def parser() -> argparse.ArgumentParser:
         formatter_class=style,
     )
     top.add_argument("--version", action="version", version=f"qdec {__version__} ({compiled.description()})")
+    top.add_argument(
+        "--completion",
+        choices=("bash", "zsh", "tcsh"),
+        action=_Completion,
+        help="print a script for shell completion",
+    )
     commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND", parser_class=_Command)
 
     def add(name: str, place: str, summary: str) -> _Command:
@@ -367,7 +401,7 @@ def _add_documents(add: _Add) -> None:
     report.writes(_BASIC)
 
     table = add("table", "documents.table", "terms or constants at many values of q")
-    table.add_argument("what", metavar="WHAT", help=_COUNTS)
+    table.add_argument("what", nargs="+", metavar="WHAT", help=f"one or more of phi, {_COUNTS}")
     table.add_argument("-q", "--q", required=True, nargs="+", help="values, or ranges LOW:HIGH:STEP")
     table.takes_n("give this many terms instead of the constants")
     table.takes_digits()
@@ -381,9 +415,10 @@ def _add_documents(add: _Add) -> None:
     hasse.add_argument("--highlight", nargs="?", const="irreducibles", choices=IRREDUCIBLES, help=marks)
     hasse.writes(DIAGRAM_FORMATS, follows_ending=False)
 
-    plot = add("plot", "documents.plot", "a plot, as PNG, PDF or SVG")
+    plot = add("plot", "documents.plot", "a plot, as PNG, PDF, SVG, EPS or PGF")
     what = "phi, bit-frequency, or a count for its growth rate and constant; with -n, a count or a formula"
     plot.add_argument("what", metavar="WHAT", help=what)
+    plot.add_argument("bare_q", nargs="?", metavar="Q", help="the same as --q")
     plot.add_argument("-q", "--q", help="a range LOW:HIGH (default 0:3), or with -n one value")
     plot.takes_n("plot this many terms beside their asymptotic estimate")
     plot.add_argument("--points", help="values of q to sample (default 2000 for phi, else 600)")

@@ -1,25 +1,27 @@
 """Running ``qdec``, and how it ends."""
 
+import errno
 import io
 import os
 import sys
-from argparse import Namespace
 from collections.abc import Iterable
 
 from ..errors import QdecError
 from ..support import files
 from ..support.progress import show_progress
 from . import formats
+from .flags import WatchedArguments
 from .grammar import parser
 
 
 def _print(pieces: Iterable[str | bytes]) -> None:
     out = sys.stdout
-    if isinstance(out, io.TextIOWrapper):  # q may be typed in letters that the terminal lacks
-        out.reconfigure(errors="backslashreplace")
-    takes_bytes = (
-        isinstance(out, io.TextIOWrapper) and os.linesep == "\n" and "0".encode(out.encoding) == b"0"
-    )
+    takes_bytes = False
+    if isinstance(out, io.TextIOWrapper):
+        takes_bytes = not out.isatty()
+        if takes_bytes:  # Windows would write its code page and CRLF
+            out.reconfigure(encoding="utf-8", newline="\n")
+        out.reconfigure(errors="backslashreplace")  # q may be typed in letters that the terminal lacks
     for piece in pieces:
         if isinstance(piece, str):
             out.write(piece)
@@ -31,7 +33,7 @@ def _print(pieces: Iterable[str | bytes]) -> None:
     out.flush()
 
 
-def _answer(arguments: Namespace) -> None:
+def _answer(arguments: WatchedArguments) -> None:
     if arguments.formats:
         formats.settle_format(arguments)
     pieces = arguments.run(arguments)
@@ -41,6 +43,12 @@ def _answer(arguments: Namespace) -> None:
         _print(pieces)
     else:
         files.write(pieces, arguments.output)
+    arguments.warn_of_unread_flags()
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    """Windows reports a closed pipe as an invalid argument."""
+    return isinstance(error, BrokenPipeError) or getattr(error, "errno", None) == errno.EINVAL
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -48,21 +56,19 @@ def main(argv: list[str] | None = None) -> int:
 
     Return 0, or 1 for failed rows or a false statement, 2 for refused input, 130 after Ctrl-C.
     """
-    arguments = parser().parse_args(argv)
+    arguments = WatchedArguments(parser().parse_args(argv))
     try:
         with show_progress(sys.stderr.isatty()):
             _answer(arguments)
     except QdecError as error:
         print(f"qdec: {error}", file=sys.stderr)
         return 2
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the last flush would complain
     except (OSError, MemoryError) as error:
-        print(
-            f"qdec: stopped by {error!r}; free some room on the disk or in memory, or ask for less",
-            file=sys.stderr,
-        )
-        return 2
+        if not _is_closed_pipe(error):
+            remedy = "free some room on the disk or in memory, or ask for less"
+            print(f"qdec: stopped by {error!r}; {remedy}", file=sys.stderr)
+            return 2
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the last flush would complain
     except KeyboardInterrupt:
         return 130
     if failed := getattr(arguments, "failed_rows", 0):

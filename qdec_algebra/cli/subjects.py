@@ -58,7 +58,7 @@ def q_of(arguments: Namespace) -> str:
     given = [q for q in (arguments.q, getattr(arguments, "bare_q", None)) if q is not None]
     if len(given) != 1:
         raise InputError(f"{arguments.command} got {len(given)} values of q; give one, as in --q 3/2")
-    arguments.q = given[0]
+    arguments.q, arguments.bare_q = given[0], None
     return str(given[0].strip())
 
 
@@ -122,6 +122,8 @@ def _operated(f: RationalGF, name: str, text: str) -> RationalGF:
 
 def _named(arguments: Namespace) -> Count | RationalGF:
     options = vars(arguments)
+    if options.get("bare_q") is not None:
+        q_of(arguments)
     sources = [
         name for name in ("what", "avoiding", "regex", "system", "matrix") if options.get(name) is not None
     ]

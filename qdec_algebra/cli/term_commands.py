@@ -18,7 +18,8 @@ from ..notation.writing.lines import typeset
 from ..support import files
 from ..support.arguments import integer
 from ..words.lattice.lattice import irreducibles, least_size
-from .formats import Output, json_line
+from .flags import function_lhs, layout, term_lhs
+from .formats import Output, json_line, statement_end
 from .subjects import function_of, optional_integer, parse_integer, q_of, subject
 
 _OEIS_DIGITS = 1000
@@ -40,7 +41,7 @@ def series(arguments: Namespace) -> Output:
         raise InputError(f"a series in the format {kind} starts at x^0; leave out --offset, or use --shift")
     if kind == "latex":
         pieces = latex.series(flint_terms(sequence.series(n, mod)), n, arguments.variable)
-        yield _statement(arguments, pieces, mod)
+        yield _statement(arguments, function_lhs(arguments), pieces, mod)
         return
     text = _text_of_terms(arguments, sequence, range(offset, offset + n), mod)
     closing = "\n"
@@ -65,7 +66,7 @@ def series(arguments: Namespace) -> Output:
                 yield _room_in_gp(arguments)
         yield opening
         yield from texts
-        closing = last + "\n"
+        closing = last + statement_end(arguments)
     yield closing
 
 
@@ -98,13 +99,13 @@ def _require_room(
         files.require_space(arguments.output, (length - first) * (2 + last_bits * 3 // 20))
 
 
-def _statement(arguments: Namespace, pieces: list[str], mod: int | None) -> str:
+def _statement(arguments: Namespace, lhs: str | None, pieces: list[str], mod: int | None) -> str:
     """Return LaTeX after the left-hand side, if there is one. Residues are only congruent to that."""
-    if mod is None or arguments.lhs is None:
-        statement = latex.equation(arguments.lhs, pieces)
+    if mod is None or lhs is None:
+        statement = latex.equation(lhs, pieces)
     else:
-        statement = [*latex.equation(arguments.lhs, pieces, r"\equiv "), rf"\pmod{{{Integer(mod)}}}"]
-    return typeset(statement, display=arguments.display) + "\n"
+        statement = [*latex.equation(lhs, pieces, r"\equiv "), rf"\pmod{{{Integer(mod)}}}"]
+    return typeset(statement, **layout(arguments)) + "\n"
 
 
 def _measured(pieces: Iterator[bytes], size: int) -> tuple[Iterator[bytes], bool]:
@@ -169,7 +170,9 @@ def term(arguments: Namespace) -> Output:
     elif arguments.format == "bfile":
         yield from _watched_for_the_oeis([f"{Integer(n)} {value}\n".encode()])
     elif arguments.format == "latex":
-        yield _statement(arguments, [latex.number(from_term(value))], mod)
+        yield _statement(
+            arguments, term_lhs(arguments, str(Integer(n))), [latex.number(from_term(value))], mod
+        )
     elif arguments.format == "json":
         yield json_line(arguments, value=str(value))
     else:
@@ -187,8 +190,8 @@ def _approximation(arguments: Namespace, n: int) -> str:
     if arguments.format == "json":
         return json_line(arguments, type="approximation", value=text, length=length and str(Integer(length)))
     if arguments.format == "latex":
-        pieces = latex.equation(arguments.lhs, [latex.decimal(text)], r"\approx ")
-        return typeset(pieces, display=arguments.display) + "\n"
+        pieces = latex.equation(term_lhs(arguments, str(Integer(n))), [latex.decimal(text)], r"\approx ")
+        return typeset(pieces, **layout(arguments)) + "\n"
     return f"{text}\n" if length is None else f"{text} ({Integer(length)} digits)\n"
 
 

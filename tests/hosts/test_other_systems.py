@@ -47,3 +47,19 @@ def test_a_long_series_fits_gp(script, program, tmp_path, capsys):
     assert main(line.split()) == 0
     piped = capsys.readouterr()
     assert piped.out.startswith("Polrev") and "parisizemax" in piped.err
+
+
+def test_mathics_runs_the_mathematica_output(program, capsys):
+    rule, f, s = (
+        printed(f"{command} intervals 3/2 --format mathematica", capsys)
+        for command in ("recurrence", "gf", "series -n 6")
+    )
+    code = f"Print[Last[{rule}]]; Print[InputForm[({f}) /. x -> 1/7]]; Print[Normal[{s}] /. x -> 1]"
+    out = subprocess.check_output([program("mathics"), "--quiet", "--no-readline", "-c", code], text=True)
+    count = QDecreasing("3/2").intervals
+    last = 2 * count.recurrence().start - 1
+    assert out.replace(" ", "").split()[:3] == [
+        str(count[last]),
+        str(count.evaluate("1/7")),
+        str(sum(count[:6])),
+    ]

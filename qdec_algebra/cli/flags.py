@@ -1,0 +1,76 @@
+"""The flags that shape a result. Each either acts, or draws a warning."""
+
+import re
+import sys
+from argparse import Namespace
+from typing import Any
+
+from ..errors import InputError
+from ..notation.writing import latex
+from .subjects import optional_integer
+
+#: The flags that only some formats, or only some uses of a command, have a use for.
+OPTIONAL_FLAGS = (
+    "compact",
+    "digits",
+    "display",
+    "expanded",
+    "jobs",
+    "lhs",
+    "name",
+    "points",
+    "real",
+    "variable",
+    "width",
+)
+
+
+class WatchedArguments(Namespace):
+    """Arguments that note which of them a command has read."""
+
+    def __init__(self, arguments: Namespace) -> None:
+        super().__init__(**vars(arguments), unread=set(arguments.given_flags))
+
+    def __getattribute__(self, name: str) -> Any:
+        if name in OPTIONAL_FLAGS:
+            self.unread.discard(name)
+        return super().__getattribute__(name)
+
+    def warn_of_unread_flags(self) -> None:
+        """Name each flag that was given and had no effect."""
+        for flag in sorted(self.unread):
+            hint = "; --name names the sequence" if flag == "variable" and "name" in self else ""
+            print(f"qdec: warning: --{flag} has no effect on this output{hint}", file=sys.stderr)
+
+
+def layout(arguments: Namespace) -> dict[str, Any]:
+    """Return how LaTeX is to be broken."""
+    return {"width": optional_integer(arguments.width, "--width"), "display": arguments.display}
+
+
+def sequence_name(arguments: Namespace, default: str = "a") -> str:
+    """Return the name of the sequence."""
+    name = default if arguments.name is None else arguments.name
+    if latex.letter(name) == "n":
+        raise InputError("--name is n, which is the index; give another letter")
+    return str(name)
+
+
+def renamed(text: str, arguments: Namespace) -> str:
+    """Return a statement on a(n) under the name of the sequence."""
+    name = sequence_name(arguments).lstrip("\\")
+    return re.sub(r"\ba(?=\()", name, text)
+
+
+def function_lhs(arguments: Namespace) -> str | None:
+    """Return --lhs, or else the name as a function of the variable."""
+    if arguments.lhs is not None or arguments.name is None:
+        return arguments.lhs
+    return f"{latex.letter(arguments.name)}({latex.letter(arguments.variable)})"
+
+
+def term_lhs(arguments: Namespace, index: str) -> str | None:
+    """Return --lhs, or else the name with an index."""
+    if arguments.lhs is not None or arguments.name is None:
+        return arguments.lhs
+    return latex.term(arguments.name, index)

@@ -1,0 +1,103 @@
+"""Each flag acts or warns, and the output suits every machine."""
+
+import errno
+import io
+import os
+import subprocess
+import sys
+
+import pytest
+
+from qdec_algebra.cli.main import main
+
+
+def run(line, capsys):
+    assert main(line.split()) == 0
+    return capsys.readouterr()
+
+
+@pytest.mark.parametrize(
+    ("line", "start"),
+    [
+        ("recurrence words 1 --name W", "W(n) = W(n-1) + W(n-2) for n >= 2, W(0) = 1"),
+        ("recurrence words --format latex 1 --name W", "W_{n}=W_{n-1}+"),
+        ("closed-form 1/(1-2x) --name alpha --format latex", r"\alpha_{n}=2^{n}"),
+        ("asymptotics words 1 --expansion --name W --format latex", r"\bigl|W_{n}-"),
+        ("asymptotics words 1 --name W", "W(n) ~ "),
+        ("gf words 1 --name W --variable t --format latex", r"W(t)=\frac{1+t}"),
+        ("term words 1 -n 10 --name W --format latex", "W_{10}=144"),
+        ("limit-law ones 1 --name Y --format latex", r"\operatorname{E}[Y_{n}]"),
+        ("series words 1 --width 20 --format latex", r"\begin{aligned}"),
+        ("prove P(n)>=0 --format text P=x", "P(n) >= 0 holds"),
+        ("table phi words --q 1 --digits 3", "q   phi  words growth  words power  words constant\n1  1.62"),
+        ("table words,ones --q 1 -n 1 --format latex", "\\begin{tabular}{lrr}\n$q$ & $W_{0}$ & $U_{0}$"),
+        (
+            "table phi intervals --q 1 --digits 3 --format latex",
+            "\\begin{tabular}{lrrrr}\n$q$ & $\\Phi(q)$ & $\\gamma_{I}$",
+        ),
+    ],
+)
+def test_flags_that_act(line, start, capsys):
+    out, err = run(line, capsys)
+    assert out.startswith(start) and not err
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "recurrence words 1 --format latex --variable w",
+        "gf words 1 --width 30",
+        "gf words 1 --format json --compact",
+        "gf words 1 --format latex --lhs F --name W",
+        "series words 1 --format csv --display",
+        "term words 1 -n 5 --digits 30",
+        "table words --q 1 -n 3 --digits 30",
+        "closed-form words 1 --format latex --real",
+    ],
+)
+def test_a_flag_without_effect_warns(line, capsys):
+    flag = [word for word in line.split() if word.startswith("--")][-1]
+    assert run(line, capsys).err.startswith(f"qdec: warning: {flag} has no effect")
+
+
+@pytest.mark.parametrize(
+    "line", ["gf words 1 --q 2", "gf 1/(1-x) 2", "recurrence words 1 --name n", "table phi --q 1 -n 3"]
+)
+def test_refusals(line):
+    assert main(line.split()) == 2
+
+
+def test_a_maple_file_ends_its_statement(tmp_path):
+    for command in ("gf", "series"):
+        assert main([command, "words", "1", "-o", str(file := tmp_path / "f.mpl")]) == 0
+        assert file.read_text().endswith(");\n")
+
+
+def test_redirected_output_is_utf8_with_plain_line_ends(monkeypatch):
+    raw = io.BytesIO()
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(raw, encoding="cp1252", newline="\r\n"))
+    assert main(["table", "words", "--q", "π", "-n", "1"]) == 0
+    assert raw.getvalue().decode() == "q  a(0)\nπ     1\n"
+
+
+@pytest.mark.parametrize(("code", "status"), [(errno.EINVAL, 0), (errno.EPIPE, 0), (errno.ENOSPC, 2)])
+def test_a_closed_pipe_is_no_full_disk(code, status, monkeypatch, tmp_path):
+    class Failing(io.StringIO):
+        def write(self, text):
+            raise OSError(code, os.strerror(code))
+
+        def fileno(self):
+            return file.fileno()
+
+    with open(tmp_path / "out", "w") as file:
+        monkeypatch.setattr(sys, "stdout", Failing())
+        assert main(["phi", "1"]) == status
+
+
+def test_shell_completion(program, capsys):
+    with pytest.raises(SystemExit):
+        main(["--completion", "bash"])
+    script = (
+        capsys.readouterr().out + '\nCOMP_WORDS=(qdec lim); COMP_CWORD=1; _shtab_qdec; echo "${COMPREPLY[@]}"'
+    )
+    assert subprocess.check_output([program("bash")], input=script.encode()).split() == [b"limit-law"]
