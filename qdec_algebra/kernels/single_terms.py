@@ -33,7 +33,7 @@ def single_term(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> tuple[f
     is_small = bits * len(denominator) + len(numerator) * numerator.height_bits() < _SMALL_BITS
     if not is_small:
         bits = bits_at(growth_bits(denominator, n), n)
-        limits.require_memory(bits * min(2 * len(denominator), 16) // 8, f"the term {short_repr(n)}")
+        limits.require_memory(bits * min(3 * len(denominator), 16) // 8, f"the term {short_repr(n)}")
     is_unimodular = denominator.degree() == 2 and denominator[0] == 1 == abs(denominator[2])
     if is_unimodular and denominator[1] and len(numerator) <= 2:
         work = 4 * bits if bits >> 28 else 0  # threads do nothing for integers

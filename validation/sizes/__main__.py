@@ -30,7 +30,9 @@ def unlisted_names() -> list[str]:
     for name in qdec_algebra.__all__:
         value = getattr(qdec_algebra, name)
         members = dir(value) if inspect.isclass(value) and not issubclass(value, Exception) else []
-        public += [name, *(f"{name}.{member}" for member in members if not member.startswith("_"))]
+        fields = getattr(value, "__dataclass_fields__", ())
+        calls = [member for member in members if not member.startswith("_") and member not in fields]
+        public += [name, *(f"{name}.{member}" for member in calls)]
     listed = {
         f"{owner}.{name}".lstrip(".") for owner, names in WITHOUT_A_SIZE.items() for name in names.split()
     }

@@ -179,7 +179,7 @@ class Difference:
                 first, second = (int(closure.rational_value(index, n).p) for n in (0, 1))
                 if index.constant() is not None:
                     return {(): [Numeral(fmpq(from_term(self._sequences[tree.name][first])))]}
-                if index.shape == (1, 1):
+                if index.shape == (1, 1) and max(second - first, abs(first)) <= _REACH:
                     return {(_Atom(tree.name, second - first, first),): [number(1)]}
             case Sum():
                 total: _Polynomial = defaultdict(list)
