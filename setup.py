@@ -1,6 +1,7 @@
 """The optional C kernel. Everything else about the package is in pyproject.toml."""
 
 import sys
+import sysconfig
 
 from setuptools import Extension, setup
 
@@ -12,4 +13,7 @@ KERNEL = Extension(
     optional=True,  # without a compiler the same circuits run on iterators
 )
 
-setup(ext_modules=[KERNEL], options={"bdist_wheel": {"py_limited_api": "cp311"}})
+if sysconfig.get_config_var("Py_GIL_DISABLED"):  # free-threaded Python has no limited API
+    setup()
+else:
+    setup(ext_modules=[KERNEL], options={"bdist_wheel": {"py_limited_api": "cp311"}})

@@ -27,6 +27,8 @@ from qdec_algebra import (
 )
 from qdec_algebra.arithmetic import long_calls
 
+needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork")
+
 
 def settings():
     return (
@@ -171,6 +173,7 @@ def test_an_interrupt_anywhere_leaves_nothing_bad(q):
     assert interrupted > 20
 
 
+@needs_fork
 def test_a_child_process_gives_the_same_results(monkeypatch):
     def results():
         family, f = QDecreasing("e"), RationalGF("1/((1-x-x^7)(1+x^2))")
@@ -187,6 +190,7 @@ def test_a_child_process_gives_the_same_results(monkeypatch):
         long_calls.long_call(1000, lambda: flint.fmpz(1) // 0)
 
 
+@needs_fork
 @pytest.mark.parametrize("line", ["asymptotics 1/(1-x^2-x^4998) --digits 5000", "phi --q pi --digits 10^7"])
 def test_ctrl_c_ends_long_work_and_keeps_the_old_file(line, tmp_path):
     """The first spends many minutes inside one FLINT call."""
@@ -204,6 +208,7 @@ sys.exit(main({line.split()} + ["-o", "old"]))"""
     assert list(tmp_path.iterdir()) == [file] and file.read_text() == "kept"
 
 
+@needs_fork
 def test_a_child_ends_with_its_parent():
     script = "import os, time\nfrom qdec_algebra.arithmetic.long_calls import long_call\n"
     script += "long_call(1 << 40, lambda: print('working', flush=True) or time.sleep(600))"
@@ -216,6 +221,7 @@ def test_a_child_ends_with_its_parent():
     assert len(children) == 2
 
 
+@needs_fork
 def test_a_child_does_not_wait_for_the_pool_of_another_thread():
     script = """
 import threading, flint

@@ -18,7 +18,7 @@ def _run(*command: str | Path, folder: Path) -> str:
 
 def _check(source: str, python: str, folder: Path) -> bool:
     _run(python, "-m", "venv", "fresh", folder=folder)
-    programs = folder / "fresh" / "bin"
+    programs = folder / "fresh" / ("Scripts" if os.name == "nt" else "bin")
     target = f"git+{_PROJECT.as_uri()}"
     environment = dict(os.environ)
     if source == "no-compiler":
@@ -27,6 +27,8 @@ def _check(source: str, python: str, folder: Path) -> bool:
         # This makes the wheel from the archive, so a file that the archive lacks is missed in both.
         _run(sys.executable, "-m", "build", "--outdir", "dist", _PROJECT, folder=folder)
         target = str(next(folder.glob("dist/*.whl" if source == "wheel" else "dist/*.tar.gz")))
+    if source == "wheel":  # one wheel serves every Python only if the kernel keeps to the stable ABI
+        _run(sys.executable, "-m", "abi3audit", "--strict", target, folder=folder)
     subprocess.run([programs / "pip", "install", "-q", target], env=environment, check=True)
     is_compiled = "(compiled kernel" in _run(programs / "qdec", "--version", folder=folder)
     if is_compiled != (source != "no-compiler"):

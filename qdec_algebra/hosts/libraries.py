@@ -37,7 +37,9 @@ def sage_module(module: str) -> SageObject:
             return importlib.import_module(f"sage.{module}")
         except ImportError:
             continue
-    raise QdecError(f"this needs Sage (sage.{module}); in the project's folder run: pip install '.[sage]'")
+    raise QdecError(
+        f'this needs Sage (sage.{module}); in the folder of the project run: pip install ".[sage]"'
+    )
 
 
 class ProvedReal(Protocol):
