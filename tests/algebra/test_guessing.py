@@ -29,3 +29,12 @@ def test_a_late_change_is_not_missed():
 def test_a_long_list_of_small_numbers():
     f = RationalGF([k * k % 10 + k % 7 for k in range(3000)], "1 - x^2999")
     assert RationalGF.guess(f[:6100]) == f
+
+
+@pytest.mark.parametrize("text", ["1/(1-99x-x^7+5x^20)", "(1+x)/(3-1000x-x^13)"])
+def test_every_large_term_is_checked(text):
+    f = RationalGF(text)
+    terms = f[:400]
+    assert RationalGF.guess(terms) == f
+    with pytest.raises(NotRationalError):
+        RationalGF.guess([*terms[:-1], terms[-1] + 1])

@@ -8,7 +8,7 @@ from flint import fmpz, fmpz_poly, nmod_poly
 
 from ...arithmetic import half_gcd
 from ...arithmetic.numbers import Number
-from ...arithmetic.polynomials import multiply, with_common_denominator
+from ...arithmetic.polynomials import multiply, terms_of, with_common_denominator
 from ...arithmetic.quotients import PolyFraction
 from ...errors import InputError, NotRationalError
 
@@ -16,6 +16,8 @@ _SHORTEST_TRIAL = 32
 # A fit to the first terms is worth checking on all if this many of them confirm it.
 _TRIAL_SPARE = 6
 _MARGIN_BITS = 16
+# FLINT multiplies by a polynomial of this length term by term. Measured: the other two say when that pays.
+_PLAIN_LENGTH, _MOST_PLAIN_PRODUCTS, _LARGE_TERM_BITS = 6, 9, 1500
 
 
 class _Fit(NamedTuple):
@@ -132,12 +134,26 @@ def _lifted(
         if used & (used - 1) == 0 and (denominator := _cleared(residues, modulus)) is not None:
             if known < count and multiply(head, denominator, known).degree() > fit.numerator_degree:
                 continue
-            numerator = multiply(series, denominator, count)
+            numerator = _times_denominator(series, denominator, count)
             if numerator.degree() <= fit.numerator_degree:
                 return numerator, denominator
             if known < count:
                 return None
     return None
+
+
+def _times_denominator(series: fmpz_poly, denominator: fmpz_poly, count: int) -> fmpz_poly:
+    """FLINT's fast product pads a short factor to the size of the terms, so a few plain ones beat it."""
+    if series.height_bits() < _LARGE_TERM_BITS:
+        return multiply(series, denominator, count)
+    starts = sorted({power - power % _PLAIN_LENGTH for power, _ in terms_of(denominator)})
+    if len(starts) > _MOST_PLAIN_PRODUCTS:
+        return multiply(series, denominator, count)
+    product = fmpz_poly([])
+    for start in starts:
+        piece = denominator.right_shift(start).truncate(_PLAIN_LENGTH)
+        product += multiply(series, piece, max(count - start, 0)).left_shift(start)
+    return product
 
 
 def _cleared(residues: fmpz_poly, modulus: fmpz) -> fmpz_poly | None:
