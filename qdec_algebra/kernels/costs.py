@@ -55,7 +55,7 @@ def exact_segments(job: Division) -> float:
     return (
         400_000
         + 700 * job.length
-        + 1.3 * job.length / size * product(size, 1.3 * job.bits + 2 * job.bits * size / job.length)
+        + 0.8 * job.length / size * product(size, 1.3 * job.bits + 2 * job.bits * size / job.length)
     )
 
 

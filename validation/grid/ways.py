@@ -155,10 +155,15 @@ def gp(cell: Cell, f: RationalGF, patience: float) -> Timing | None:
 
 def _outside(command: list[str], text: str, patience: float) -> Timing | None:
     try:
-        printed = subprocess.run(command, input=text, capture_output=True, text=True, timeout=patience).stdout
+        run = subprocess.run(command, input=text, capture_output=True, text=True, timeout=patience)
     except subprocess.TimeoutExpired:
         return None
-    microseconds, checksum = printed.split()[:2]
+    if run.stderr:
+        print(
+            f"{command[0]} is left out of a cell, as it stopped with: {' '.join(run.stderr.split())[-150:]}"
+        )
+        return None
+    microseconds, checksum = run.stdout.split()[:2]
     return Timing(float(microseconds) / 1e6, int(checksum))
 
 
