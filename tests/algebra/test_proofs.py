@@ -56,6 +56,7 @@ def _short_searches(monkeypatch):
         ("2^n != 2^5000", None, 5000, 5001),
         ("2^n < 3^n for n >= 10^30", None, None, 10**30),
         ("n mod 7 < 6 if n >= 10^30", None, 10**30 + 5, None),
+        ("C(n, 2) > n", None, 0, 4),
         ("0^n = 0", None, 0, 1),
         ("floor(n/500) = 0", None, 500, None),
         ("Fibonacci(n-1) Fibonacci(n+1) - Fibonacci(n)^2 = (-1)^n", None, None, 0),
@@ -71,6 +72,16 @@ def test_answers(statement, q, counterexample, start):
     proof = prove(statement, q)
     assert (bool(proof), proof.counterexample, proof.start) == (counterexample is None, counterexample, start)
     assert str(pickle.loads(pickle.dumps(proof))) == str(proof)
+
+
+@pytest.mark.parametrize(
+    "text", ["1/(1-x-x^200)", "1/(1+2x-x^200)", "1/(1-x+2x^2-x^200)", "(1-5x)/(1-2x^200)"]
+)
+def test_many_poles(text):
+    f = RationalGF(text)
+    proof = prove("a(n) >= 0", a=f)
+    check_against_terms(proof, [term >= 0 for term in f[:900]], 0)
+    assert (proof.start is None) == (min(f[500:900]) < 0)
 
 
 def test_a_crossing_beyond_all_exact_terms():
@@ -206,6 +217,7 @@ def test_a_wave_against_a_positive_pole_of_the_same_modulus():
         ("a(n) > 0", {"a": [1, 2, 3]}, "finite list"),
         ("b(n) > 0", {}, "no value"),
         ("1 <= n <= 2^n", {}, "one relation"),
+        ("C(n, 2) > C(n)", {}, "neither given"),
         ("2^n", {}, "put one of"),
         ("n > 0 for n < 5", {}, "lower end"),
         ("n > 0 for k >= 5", {}, "no value"),
@@ -225,3 +237,20 @@ def test_the_command(capsys):
     assert main(["prove", "words(n) > n^2", "--q", "1", "--format", "json"]) == 1
     assert '"holds": false, "counterexample": "2", "start": "9"' in capsys.readouterr().out
     assert main(["prove", "P(n) > 0", "P"]) == 2
+
+
+def test_a_shift_moves_the_polynomial_too():
+    with flint_settings(prec=100):
+        (poly,) = (
+            classes.estimate_of(RationalGF("a(n) = n^2 * 2^n"), 20, classes.Rates()).at(3, 5).terms.values()
+        )
+        assert poly(1) == 8**2 * 2**5
+
+
+def test_a_lower_term_with_a_power_of_n_is_bounded():
+    f = RationalGF("a(n) = 2^n - n^6 * (3/2)^n")
+    bound = classes.lower_bound(
+        lambda digits: classes.estimate_of(f, digits, classes.Rates(), every_pole=True)
+    )
+    constant, ratio = Fraction(str(bound.error_constant)), Fraction(str(bound.error_ratio))
+    assert all(Fraction(f[n]) / 2**n >= 1 - constant * ratio**n for n in range(400))

@@ -16,15 +16,20 @@ from ...arithmetic.factoring import squarefree_part
 from ...arithmetic.growth import bits_at, growth_bits
 from ...arithmetic.numbers import Number
 from ...arithmetic.partial_fractions import conjugates
-from ...arithmetic.polynomials import multiply, power
+from ...arithmetic.polynomials import multiply, power, terms_of
 from ...arithmetic.power_sums import root_powers
 from ...arithmetic.quotients import PolyFraction, lowest_terms
+from ...asymptotics.analytic import CertificateFailed
+from ...asymptotics.expanding import certified_expansion
+from ...asymptotics.expansion import Expansion, make_expansion
+from ...asymptotics.leading_term import as_quotient
 from ...asymptotics.poles import argument_order, leading_poles
+from ...asymptotics.terms import is_alternating
 from ...errors import LimitError, UndecidedError
 from ...kernels.quotient_terms import expand, scaled_terms, term
 from ...reals.rounding import BallOrRational, InsufficientPrecision, certify
 from ..operations import from_first_terms, shift
-from ..rational import RationalGF, from_lowest_terms
+from ..rational import RationalGF, fraction_of, from_lowest_terms
 from .estimates import Estimate, LowerBound, Rates
 from .signs import Signs
 
@@ -35,6 +40,7 @@ _WORDS, _WORDS_PER_ADDITION = 3 * 10**8, 400
 _SINGLE_TERM_BITS = 1 << 26
 # Up to this degree, every pole stands in the estimate that checks long stretches.
 _FEW_POLES = 60
+_MANY_POLES = 150
 
 
 @dataclass(frozen=True)
@@ -89,10 +95,27 @@ def lower_bound(estimate: Callable[[int], Estimate]) -> LowerBound | None:
     return None
 
 
+def _has_many_poles(f: RationalGF) -> bool:
+    """Whether isolating them all would take too long. Roots of unity need no isolating."""
+    denominator = f.denom()
+    return denominator.degree() > _MANY_POLES and growth_bits(denominator, 1 << 20) > 0
+
+
+def _dominant_expansion(f: RationalGF, digits: int) -> Expansion:
+    if not _has_many_poles(f):
+        return f.expansion(1, digits)
+    try:
+        return make_expansion(f, 1, digits, certified_expansion(as_quotient(fraction_of(f)), 1, digits))
+    except CertificateFailed as reason:
+        raise LimitError(f"there are {f.denom().degree()}, and {reason}") from None
+
+
 def estimate_of(f: RationalGF, digits: int, rates: Rates, every_pole: bool = False) -> Estimate:
     """Return the estimate from the dominant poles, or from all if they are few."""
     degree = f.denom().degree()
-    return Estimate.of(f.expansion(degree if every_pole and 0 < degree <= _FEW_POLES else 1, digits), rates)
+    if every_pole and 0 < degree <= _FEW_POLES:
+        return Estimate.of(f.expansion(degree, digits), rates)
+    return Estimate.of(_dominant_expansion(f, digits), rates)
 
 
 def whole_class(f: PolyFraction, low: int) -> ResidueClass:
@@ -124,6 +147,9 @@ def _ending(f: PolyFraction) -> Ending | int:
     if f[1].degree() == 0:
         return Vanishing(len(f[0]))
     function = from_lowest_terms(*f)
+    stride = f[1].deflation()[1]
+    if stride > 1 and _has_many_poles(function):
+        return int(stride)
     try:
         return lower_bound(lambda digits: estimate_of(function, digits, Rates())) or _among_tied_poles(
             function
@@ -134,6 +160,11 @@ def _ending(f: PolyFraction) -> Ending | int:
 
 def _among_tied_poles(f: RationalGF) -> Ending | int:
     """Look at the dominant poles of the highest order, where no positive one outweighs the others."""
+    if _has_many_poles(f):  # the certificate has found one real pole or one pair
+        first = _dominant_expansion(f, DIGITS[0]).terms[0]
+        if not first.angle:
+            return Undecided("its dominant pole is too close to the next")
+        return 2 if is_alternating(first) else Oscillating(has_positive_pole=False)
 
     def compute(_: int) -> tuple[list[BallOrRational], list[int | None]]:
         return [], list(map(argument_order, leading_poles(f.denom())))
@@ -167,7 +198,7 @@ def _multisections(f: PolyFraction, modulus: int) -> Iterator[PolyFraction]:
 
 def exact_reach(denominator: fmpz_poly, share: int = 1) -> int:
     """Return how many exact terms take about a second, or that share of it."""
-    additions = share * min(len(denominator), 200) * (1 + denominator.height_bits() // 64)
+    additions = share * min(len(terms_of(denominator)), 200) * (1 + denominator.height_bits() // 64)
     rate = growth_bits(denominator, 1 << 20) + denominator[0].bit_length() - 1
     reach = _WORDS // (additions * _WORDS_PER_ADDITION)
     return min(reach, int(math.sqrt(64 * _WORDS / (additions * rate)))) if rate else reach

@@ -25,10 +25,11 @@ from ..rational import RationalGF, fraction_of, from_lowest_terms
 from ..sources import closure
 from ..sources.bindings import Bindings
 from ..sources.closure import CFiniteSequence
+from ..sources.refusals import refusal
 from ..sources.term_formulas import TermFormula
 from ..terms import from_term
 from .classes import ResidueClass, Undecided, estimate_of, lower_bound, residue_classes, whole_class
-from .estimates import Estimate, Rates
+from .estimates import Estimate, LowerBound, Rates
 from .signs import Signs
 
 # Up to this order, the rational function is the quicker way. It also decides more.
@@ -62,6 +63,11 @@ class Difference:
         self._sequences = sequences
         bindings = Bindings(name, {})
         self._tree = bindings.expanded(Sum((claim.left, Negative(claim.right))))
+        for term in self._tree.sequence_terms():
+            if term.name not in sequences:
+                raise refusal(
+                    name, term, f"{term.name}, which is neither given nor a function,", "give it by keyword"
+                )
         self.letter = self._index_letter(claim)
         self._known = cache(self._closure_of)
         self._formula = TermFormula(name, self.letter, known=self._known)
@@ -160,8 +166,11 @@ class Difference:
         if not any(monomials):  # the large sequences have cancelled
             return self._classes_of(fraction_of(monomials.get((), RationalGF(0))), is_identity)
         whole = self._class_by_expansions()
-        if isinstance(whole.ending, Undecided) and has_function:
-            return self._classes_of(self._series(self._tree), is_identity)
+        is_settled = isinstance(whole.ending, LowerBound) and whole.ending.threshold <= _REACH
+        if has_function and not is_settled:
+            parts = self._classes_of(self._series(self._tree), is_identity)
+            if not any(isinstance(part.ending, Undecided) for part in parts):
+                return parts
         return [whole]
 
     def _classes_of(self, f: PolyFraction, is_identity: bool) -> list[ResidueClass]:
@@ -238,9 +247,15 @@ class Difference:
         products = (map(math.prod, zip(*own)) for own in columns)
         return (sum(summands, fmpq(0)) for summands in zip(*products))
 
+    def _estimate_of(self, name: str, digits: int, rates: Rates) -> Estimate:
+        sequence = self._sequences[name]
+        if isinstance(sequence, RationalGF):
+            return estimate_of(sequence, digits, rates)
+        return Estimate.of(sequence.expansion(1, digits), rates)
+
     def _estimate(self, digits: int) -> Estimate:
         rates = Rates()
-        expanded = cache(lambda name: Estimate.of(self._sequences[name].expansion(1, digits), rates))
+        expanded = cache(lambda name: self._estimate_of(name, digits, rates))
         total = Estimate({}, 0, rates)
         for atoms, coefficient in self._monomials.items():
             product = estimate_of(coefficient, digits, rates, every_pole=True)

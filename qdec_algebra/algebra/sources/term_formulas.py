@@ -124,7 +124,7 @@ class TermFormula:
             return closure.constant((self._tower.root(fmpq(5), 2) + 1) * fmpq(1, 2))
         if node.name in CONSTANTS and node.name != "e":
             raise self.refusal(node, f"{node_name(node)}, which cannot stand in a rational sequence,")
-        remedy = "give it one, or give a recurrence with one parameter to BivariateGF"
+        remedy = "give it one, or give BivariateGF a linear recurrence in which it is a parameter"
         raise self.refusal(node, f"the letter {node_name(node)}, which has no value,", remedy)
 
     def _integer_call(self, node: IntegerCall) -> CFiniteSequence:

@@ -30,7 +30,8 @@ def read_claim(text: str, names: Collection[str]) -> Claim:
     ('F(n+1)', 'F(n)')
     """
     tokens = unbracketed(tokens_of(text, names=names))
-    parser = Parser(text, tokens, names, marks_brackets=True)
+    has_binomial = re.search(r"(?<![A-Za-z])C\([^=<>]*,", text)
+    parser = Parser(text, tokens, {*names, "C"} if has_binomial else names, marks_brackets=True)
 
     def side() -> tuple[Tree, str]:
         start = parser.index
