@@ -85,6 +85,9 @@ def test_a_law_at_an_irrational_q_against_exact_moments(q, statistic):
 def test_the_counts_are_its_first_moments():
     family = QDecreasing("sqrt(2)")
     assert family.distribution("lower covers").mean(200) * family.words[200] == family.coverings[200]
+    assert (
+        family.bit_frequency() == family.distribution("ones").limit_law().mean_rate == family.bit_frequency()
+    )
     assert str(family.distribution("ones").limit_law(30).mean_rate) == str(family.bit_frequency(30))
 
 

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterator
 from functools import cached_property
 
-from flint import arb, fmpz_poly
+from flint import arb, fmpq, fmpz_poly
 
 from ... import limits
 from ...algebra.bivariate.function import BivariateGF, from_fraction
@@ -18,6 +18,7 @@ from ...errors import LimitError, NotRationalError, short_repr
 from ...notation.writing import latex
 from ...notation.writing.lines import typeset
 from ...reals.certified import value_of
+from ...reals.origins import Origin
 from ...reals.rounding import BallOrRational, certify
 from ...support.inputs import RealLike
 from ...support.pickling import pickled_by_name
@@ -27,6 +28,7 @@ from ..rings.marked_rings import FractionRing
 from ..slope import Slope
 from .count import Count
 from .formulas import WORDS
+from .frequency import BitFrequency
 from .rows import rows_by_recurrence
 from .statistics import STATISTICS, moment_formula, statistic_name
 
@@ -157,6 +159,10 @@ class Distribution(InfiniteTriangle):
                 f"the law of {self!r} is out of reach: {reason}; use mean(n) and variance(n)"
             ) from None
         return Verdict(numbers, is_nonnegative=True)
+
+    def _known_sign_(self, position: int | None, other: Origin | fmpq) -> int | None:
+        is_frequency = isinstance(other, Origin) and other.is_same_as(Origin(BitFrequency(self._slope)))
+        return 0 if is_frequency and (self._name, position) == ("ones", 0) else None
 
     def _annihilator_(self, position: int | None) -> fmpz_poly:
         return self.gf()._annihilator_(position)
