@@ -4,6 +4,7 @@ The figures are fitted to ``python -m validation.grid`` on one machine. They cho
 """
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 
@@ -76,8 +77,12 @@ def residues_by_segments(job: Division) -> float:
     return (job.length / size * 1.3 + 3) * product(size, 2 * job.bits) * (1 if job.bits < 64 else 2)
 
 
-def powering_beats_halving(order: int, modulus: int) -> bool:
-    """Halving makes fewer products than FLINT's ``pow_mod``, and pays for each step in Python."""
+def powering_beats_halving(order: int, modulus: int, weight: Callable[[], int]) -> bool:
+    """Halving makes fewer products than FLINT's ``pow_mod``, and pays for each step in Python.
+
+    ``weight`` counts the terms of the denominator, where that matters.
+    """
     if modulus % 2 == 0:  # halving then has no quick way to split a polynomial
         return order < 2000
-    return order < (1000 if modulus >> 64 else 200)
+    # FLINT reduces quickly by a polynomial of few terms.
+    return order < 200 or order < 1000 and (modulus >> 64 > 0 or weight() <= 8)
