@@ -61,10 +61,11 @@ def divided(
     """
     numerator, denominator = _cut(numerator, length), _cut(denominator, length)
     job = sizes(denominator, length)
-    if _circuit_cost(job) > costs.exact_segments(job):
+    cost, factors = _circuit_plan(denominator, job)
+    if cost > costs.exact_segments(job):
         return _dense_quotient(circuit, numerator, denominator, job)
     signal = circuit.source
-    for factor in _cheapest_factors(denominator, length):
+    for factor in factors:
         signal = over_polynomial(circuit, signal, factor)
     return signal, numerator.coeffs()
 
@@ -73,12 +74,13 @@ def quotient(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Terms
     """Return the first terms of numerator/denominator, where denominator(0) = 1."""
 
     def route(form: Form) -> Terms:
-        job = sizes(_cut(denominator, length), length)
+        cut = _cut(denominator, length)
+        job = sizes(cut, length)
         job = job._replace(bits=job.bits + numerator.height_bits())
         cost = costs.flint_series(job)
         # FLINT's division holds every term, and cannot be interrupted.
         fits = cost < (_LONGEST_CALL if form == "kept" else _LONGEST_CALL / 100)
-        if fits and numerator and cost < min(_circuit_cost(job), costs.exact_segments(job)):
+        if fits and numerator and cost < costs.exact_segments(job) and cost < _circuit_plan(cut, job)[0]:
             return ComputedTerms(
                 LazyTerms(series_quotient(numerator, denominator, length).__getitem__, length)
             )
@@ -120,6 +122,15 @@ def _weight(poly: fmpz_poly) -> int:
     return sum(map(bool, poly.coeffs()))
 
 
+def _circuit_plan(denominator: fmpz_poly, job: costs.Division) -> tuple[float, list[fmpz_poly]]:
+    """Return the cost of a circuit, and the factors that it divides by in turn."""
+    factors = _cheapest_factors(denominator, job.length)
+    if len(factors) > 1:
+        weight = sum(_weight(factor) + 3 for factor in factors)
+        job = job._replace(weight=min(weight, job.weight), height=max(map(fmpz_poly.height_bits, factors)))
+    return _circuit_cost(job), factors
+
+
 def _circuit_cost(job: costs.Division) -> float:
     if compiled.is_in_use() and job.height + job.weight.bit_length() <= 23:
         return costs.compiled_circuit(job)
@@ -134,8 +145,10 @@ def _cheapest_factors(poly: fmpz_poly, length: int) -> list[fmpz_poly]:
     """Return the polynomial whole or as its squarefree parts, whichever takes fewer additions."""
     if poly.is_one():
         return []
+    if len(poly) * length < _WORTH_FACTORING or len(poly) > 5000 or poly.height_bits() > 100:
+        return [poly]
     whole = additions_per_term(poly)
-    if whole < 16 or whole * length < _WORTH_FACTORING or len(poly) > 5000:
+    if whole < 16 or whole * length < _WORTH_FACTORING:
         return [poly]
     parts = [
         part * part[0] for part, multiplicity in poly.factor_squarefree()[1] for _ in range(multiplicity)
