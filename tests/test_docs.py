@@ -10,6 +10,7 @@ import qdec_algebra
 from qdec_algebra import limits
 from qdec_algebra.cli.grammar import EXAMPLES
 from qdec_algebra.cli.main import main
+from qdec_algebra.words.counts.formulas import BLOCKS, COUNTS
 
 PROJECT = Path(__file__).parents[1]
 PAGES = {
@@ -68,3 +69,13 @@ def test_links_lead_somewhere():
 def test_every_caret_in_a_command_is_quoted():
     lines = [*re.findall(r"^\$ .*", MANUAL, re.MULTILINE), *EXAMPLES.values()]
     assert [line for line in lines if "^" in re.sub(r'"[^"]*"', "", line)] == []
+
+
+def test_the_citation_has_the_version():
+    assert f"\nversion: {qdec_algebra.__version__}\n" in (PROJECT / "CITATION.cff").read_text(
+        encoding="utf-8"
+    )
+
+
+def test_every_count_is_in_the_list_of_the_command():
+    assert [name for name in (*COUNTS, *BLOCKS) if name not in PAGES[PROJECT / "docs/command.md"]] == []

@@ -8,7 +8,7 @@ import pytest
 import samples
 from flint import fmpq
 
-from qdec_algebra import QDecreasing
+from qdec_algebra import QDecreasing, use_sage
 from qdec_algebra.cli.main import main
 
 pytestmark = pytest.mark.skipif(
@@ -200,11 +200,12 @@ def test_pasted_text(sage, q, capsys):
 
 def test_the_manual(sage):
     page, names = (Path(__file__).parents[2] / "docs/sage-and-sympy.md").read_text(encoding="utf-8"), {}
-    examples = re.findall(r"^sage: (?:(\w+) = )?(.*)\n((?!sage:).*)?", page, re.MULTILINE)
-    assert len(examples) == page.count("\nsage: ")
-    for name, line, printed in examples:
-        names[name] = sage(line, **names)
-        assert name or repr(names[name]) == printed
+    examples = re.findall(r"^sage: (?!from )(?:(\w+) = )?(.*)\n((?!sage:).*)?", page, re.MULTILINE)
+    assert len(examples) + 1 == page.count("\nsage: ")
+    with use_sage(False):  # the page turns it on
+        for name, line, printed in examples:
+            names[name] = sage(line, **names)
+            assert name or repr(names[name]) == printed
 
 
 @pytest.mark.parametrize("text", ["x/(1-x-x^2)^2", "1/(2+x+3x^2)", "1/((1-x)(1-x-x^3))", "1/(3-x)"])

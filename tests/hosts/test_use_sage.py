@@ -108,7 +108,7 @@ def test_the_values_are_the_same():
         assert L.zeta_polynomial()(3) == family.intervals[6] and next(iter(L)) == "000000"
         coefficients, _, start = f.recurrence()
         assert (str(coefficients[0].parent()), start.is_one()) == ("Rational Field", True)
-        assert abs(W.expansion().enclose(10**20).log() - float(ball.log())) < 10**5
+        assert float(W.expansion().enclose(10**20).log()) == pytest.approx(float(ball.log()))
         assert (
             W.expansion().enclose(30).contains_exact(W[30]) and W.asymptotics().estimate(30).round() == W[30]
         )
