@@ -38,6 +38,11 @@ def terms_of(poly: fmpz_poly) -> list[tuple[int, fmpz]]:
     return [(power, c) for power, c in enumerate(poly.coeffs()) if c]
 
 
+def weight_of(poly: fmpz_poly) -> int:
+    """Return the number of non-zero terms."""
+    return sum(map(bool, poly.coeffs()))
+
+
 def from_terms(terms: Iterable[tuple[int, fmpz | int]], length: int) -> fmpz_poly:
     """Return the sum of the terms (power, coefficient), whose powers are below ``length``."""
     limits.require_memory(32 * length, f"a polynomial of degree {short_repr(length)}")

@@ -6,7 +6,7 @@ from flint import fmpz, fmpz_poly
 
 from .. import limits
 from ..arithmetic.growth import growth_bits
-from ..arithmetic.polynomials import inverse, multiply, series_quotient, terms_of
+from ..arithmetic.polynomials import inverse, multiply, series_quotient, terms_of, weight_of
 from . import compiled, costs
 from .circuits import Circuit, Signal, SparsePolynomial
 from .terms import (
@@ -59,10 +59,20 @@ def divided(
 
     A sparse denominator joins the circuit. A dense one is left to FLINT, whose quotient is then the source.
     """
-    numerator, denominator = _cut(numerator, length), _cut(denominator, length)
-    job = sizes(denominator, length)
-    cost, factors = _circuit_plan(denominator, job)
-    if cost > costs.exact_segments(job):
+    denominator = _cut(denominator, length)
+    factors = _cheapest_factors(denominator, length)
+    return _divided(circuit, numerator, denominator, factors, sizes(denominator, length))
+
+
+def _divided(
+    circuit: Circuit,
+    numerator: fmpz_poly,
+    denominator: fmpz_poly,
+    factors: list[fmpz_poly],
+    job: costs.Division,
+) -> tuple[Signal, Iterable[fmpz]]:
+    numerator = _cut(numerator, job.length)
+    if _circuit_cost(factors, job) > costs.exact_segments(job):
         return _dense_quotient(circuit, numerator, denominator, job)
     signal = circuit.source
     for factor in factors:
@@ -76,16 +86,21 @@ def quotient(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Terms
     def route(form: Form) -> Terms:
         cut = _cut(denominator, length)
         job = sizes(cut, length)
-        job = job._replace(bits=job.bits + numerator.height_bits())
-        cost = costs.flint_series(job)
+        factors = _cheapest_factors(cut, length)
+        whole_job = job._replace(bits=job.bits + numerator.height_bits())
+        cost = costs.flint_series(whole_job)
         # FLINT's division holds every term, and cannot be interrupted.
         fits = cost < (_LONGEST_CALL if form == "kept" else _LONGEST_CALL / 100)
-        if fits and numerator and cost < costs.exact_segments(job) and cost < _circuit_plan(cut, job)[0]:
+        if (
+            fits
+            and numerator
+            and cost < min(costs.exact_segments(whole_job), _circuit_cost(factors, whole_job))
+        ):
             return ComputedTerms(
                 LazyTerms(series_quotient(numerator, denominator, length).__getitem__, length)
             )
         circuit = Circuit()
-        signal, source = divided(circuit, numerator, denominator, length)
+        signal, source = _divided(circuit, numerator, cut, factors, job)
         if signal.terms == circuit.source.terms:
             return IteratorTerms(source, length)
         return CircuitTerms(circuit, signal, length, source=source)
@@ -105,7 +120,7 @@ def sizes(denominator: fmpz_poly, length: int, modulus: int | None = None) -> co
         weight = order
     elif order >= _SAMPLE and (2 * weight < _SAMPLE or 4 * len(set(head)) < _SAMPLE):
         runs = denominator - denominator.left_shift(1)
-        weight = min(_weight(denominator), _weight(runs) + 2)
+        weight = min(weight_of(denominator), weight_of(runs) + 2)
     elif order >= _SAMPLE:
         weight = order
     if modulus is not None:
@@ -118,20 +133,11 @@ def sizes(denominator: fmpz_poly, length: int, modulus: int | None = None) -> co
     return costs.Division(length, order, weight, rate * length / 2, height)
 
 
-def _weight(poly: fmpz_poly) -> int:
-    return sum(map(bool, poly.coeffs()))
-
-
-def _circuit_plan(denominator: fmpz_poly, job: costs.Division) -> tuple[float, list[fmpz_poly]]:
-    """Return the cost of a circuit, and the factors that it divides by in turn."""
-    factors = _cheapest_factors(denominator, job.length)
+def _circuit_cost(factors: list[fmpz_poly], job: costs.Division) -> float:
+    """Return the cost of a circuit that divides by these factors in turn."""
     if len(factors) > 1:
-        weight = sum(_weight(factor) + 3 for factor in factors)
+        weight = sum(weight_of(factor) + 3 for factor in factors)
         job = job._replace(weight=min(weight, job.weight), height=max(map(fmpz_poly.height_bits, factors)))
-    return _circuit_cost(job), factors
-
-
-def _circuit_cost(job: costs.Division) -> float:
     if compiled.is_in_use() and job.height + job.weight.bit_length() <= 23:
         return costs.compiled_circuit(job)
     return costs.iterators(job)

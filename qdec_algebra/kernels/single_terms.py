@@ -15,7 +15,7 @@ from ..arithmetic.polynomials import (
     modular_parts,
     modular_product,
     multiply,
-    terms_of,
+    weight_of,
 )
 from ..errors import short_repr
 from ..support.progress import track
@@ -51,7 +51,7 @@ def single_residue(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus
     p, q = ring(numerator) * unit, ring(denominator) * unit
     order = q.degree()
     is_far = order >= 1 and n > 4 * (order + len(p))
-    if is_far and costs.powering_beats_halving(order, modulus, lambda: len(terms_of(denominator))):
+    if is_far and costs.powering_beats_halving(order, modulus, lambda: weight_of(denominator)):
         return _by_powering(p, q, n, ring([0, 1]))
     top, bottom = _halving(p, q, n, modular_parts, modular_product)
     return int(top[0]) * pow(int(bottom[0]), -1, modulus) % modulus

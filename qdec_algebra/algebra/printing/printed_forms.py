@@ -8,7 +8,7 @@ from flint import fmpz_poly
 
 from ... import limits
 from ...arithmetic.factoring import Factorization, irreducible_factors
-from ...arithmetic.polynomials import monomial
+from ...arithmetic.polynomials import monomial, weight_of
 from ...arithmetic.quotients import PolyFraction
 from ...notation.writing import latex, plain
 from ...notation.writing.lines import CELL_WIDTH, joined
@@ -59,7 +59,7 @@ def _factors(poly: fmpz_poly) -> Factorization:
 
 def _size(factors: Factorization) -> int:
     """Return the number of terms that a reader must take in."""
-    return sum(sum(map(bool, factor.coeffs())) for factor, _ in factors)
+    return sum(weight_of(factor) for factor, _ in factors)
 
 
 def _shortest(poly: fmpz_poly) -> Factorization:
