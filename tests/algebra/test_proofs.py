@@ -254,3 +254,8 @@ def test_a_lower_term_with_a_power_of_n_is_bounded():
     )
     constant, ratio = Fraction(str(bound.error_constant)), Fraction(str(bound.error_ratio))
     assert all(Fraction(f[n]) / 2**n >= 1 - constant * ratio**n for n in range(400))
+
+
+def test_the_callers_precision_does_not_decide_a_wave():
+    with flint_settings(prec=2):
+        assert prove("3 * 2^n + 2 a(n) > 0", a="1/(1-3x+4x^2)").start is None

@@ -16,7 +16,7 @@ from ...arithmetic.factoring import squarefree_part
 from ...arithmetic.growth import bits_at, growth_bits
 from ...arithmetic.numbers import Number
 from ...arithmetic.partial_fractions import conjugates
-from ...arithmetic.polynomials import multiply, power, terms_of
+from ...arithmetic.polynomials import multiply, power, weight_of
 from ...arithmetic.power_sums import root_powers
 from ...arithmetic.quotients import PolyFraction, lowest_terms
 from ...asymptotics.analytic import CertificateFailed
@@ -179,8 +179,9 @@ def _among_tied_poles(f: RationalGF) -> Ending | int:
     highest = max(own.power for own in terms)
     steady, *waves = (own.amplitude.ball for own in terms if own.power == highest)
     # The angle is no rational multiple of pi, so the cosine comes arbitrarily close to 1 and to -1.
-    if len(waves) == 1 and abs(waves[0]) > abs(steady):
-        return Oscillating(has_positive_pole=True)
+    with flint_settings(prec=bits_of(DIGITS[-1])):
+        if len(waves) == 1 and abs(waves[0]) > abs(steady):
+            return Oscillating(has_positive_pole=True)
     reason = "the positive dominant pole does not outweigh the complex ones of the same modulus"
     return Undecided(reason, 1 if steady > 0 else -1)
 
@@ -198,7 +199,7 @@ def _multisections(f: PolyFraction, modulus: int) -> Iterator[PolyFraction]:
 
 def exact_reach(denominator: fmpz_poly, share: int = 1) -> int:
     """Return how many exact terms take about a second, or that share of it."""
-    additions = share * min(len(terms_of(denominator)), 200) * (1 + denominator.height_bits() // 64)
+    additions = share * min(weight_of(denominator), 200) * (1 + denominator.height_bits() // 64)
     rate = growth_bits(denominator, 1 << 20) + denominator[0].bit_length() - 1
     reach = _WORDS // (additions * _WORDS_PER_ADDITION)
     return min(reach, int(math.sqrt(64 * _WORDS / (additions * rate)))) if rate else reach
