@@ -17,12 +17,13 @@ from ..hosts.libraries import SageObject
 from ..notation.reading.parser import parse
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import Piece, typeset
+from ..notation.writing.plain import joined_summands
 from ..notation.writing.trees import summands
 from ..reals.decimals import decimal_text
 from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
 from ..support.pickling import pickled_by_name
 from .closed_form import ClosedForm, closed_form, parts_of, root_parts
-from .printing.closed_form_text import joined_summands, part_text, powers_of, product_text
+from .printing.closed_form_text import part_text, powers_of, product_text
 from .printing.real_form import order_of, values_by_residue
 
 _DIGITS = 15

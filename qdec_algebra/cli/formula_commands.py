@@ -157,7 +157,7 @@ def partial_fractions(arguments: Namespace) -> Output:
     elif arguments.format == "latex":
         yield _summands(parts, arguments) + "\n"
     else:
-        yield " + ".join(map(str, parts)).replace("+ -", "- ") + "\n"
+        yield plain.joined_summands(map(str, parts)) + "\n"
 
 
 def _summands(parts: list[RationalGF], arguments: Namespace) -> str:

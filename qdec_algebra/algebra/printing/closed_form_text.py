@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from flint import fmpq, fmpz
 
@@ -40,12 +40,7 @@ def real_text(parts: Sequence[ConjugateTerms], n: str) -> str:
             summands.append(
                 product_text([(fmpq(1, denominator), "*".join(filter(None, [entry, plain.raised(n, j)])))])
             )
-    return joined_summands(summands)
-
-
-def joined_summands(summands: Iterable[str]) -> str:
-    """Return a sum, without the summands that are empty."""
-    return " + ".join(filter(None, summands)).replace("+ -", "- ") or "0"
+    return plain.joined_summands(summands)
 
 
 def part_text(part: ConjugateTerms, n: str, signs: Sequence[int] = (1, -1)) -> list[str]:

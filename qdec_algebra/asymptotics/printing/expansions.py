@@ -42,7 +42,7 @@ class ExpansionWriter(NamedTuple):
         """Return the statement as text."""
         letters = Letters(_constants(self.terms))
         summands = [_group_text(group, letters) for group in self._groups()]
-        total = " + ".join(summands).replace("+ -", "- ") or "0"
+        total = plain.joined_summands(summands)
         if not self.error_constant:
             return f"a(n) = {total} for n >= {self.start}{letters.text_notes()}"
         constant, growth = self._error_texts()

@@ -68,6 +68,11 @@ def signed_sum(terms: Iterable[tuple[Number, str]], short: bool = False) -> str:
     return " ".join(parts) or "0"
 
 
+def joined_summands(summands: Iterable[str]) -> str:
+    """Return a sum, without the summands that are empty."""
+    return " + ".join(filter(None, summands)).replace("+ -", "- ") or "0"
+
+
 def raised(base: str, exponent: int) -> str:
     """Return a power; it is empty for the exponent 0."""
     if exponent == 0:
