@@ -9,7 +9,7 @@ from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_mpoly, fmpz_poly
 
 from ..support.streams import Stream
 from .libraries import MpmathNumber, ProvedReal, SageObject, library_of, sage_module
-from .to_sympy import RootParts
+from .to_sympy import Coefficients, RootParts
 
 
 def rational(value: fmpz | fmpq) -> SageObject:
@@ -89,15 +89,20 @@ def approximation(real: ProvedReal, prec: int | None, digits: int | None) -> Sag
 
 def sum_over_roots(parts: RootParts, variable: str) -> SageObject:
     """Return the symbolic sum of w_j(r) n^j r^n; see the function of this name for SymPy."""
+    ring = sage_module("rings.rational_field").QQ["x"]
+    total = sage_module("symbolic.ring").SR(0)
+    for minimal, weights in parts:
+        for root in _roots(ring([rational(c) for c in minimal]).monic()):
+            total += _term_of_root(root, weights, variable)
+    return total
+
+
+def _term_of_root(root: SageObject, weights: Sequence[Coefficients], variable: str) -> SageObject:
     symbolic = sage_module("symbolic.ring").SR
     ring = sage_module("rings.rational_field").QQ["x"]
     n = symbolic.var(variable)
-    total = symbolic(0)
-    for minimal, weights in parts:
-        for root in _roots(ring([rational(c) for c in minimal]).monic()):
-            values = [symbolic(ring([rational(c) for c in weight])(root)).expand() for weight in weights]
-            total += sum(value * n**j for j, value in enumerate(values)) * symbolic(root) ** n
-    return total
+    values = [symbolic(ring([rational(c) for c in weight])(root)).expand() for weight in weights]
+    return sum(value * n**j for j, value in enumerate(values)) * symbolic(root) ** n
 
 
 def by_residue(table: Sequence[Sequence[fmpq]], variable: str) -> SageObject:
@@ -119,12 +124,8 @@ def at_real_root(
     minimal: Sequence[fmpz], index: int, weights: Sequence[Sequence[fmpq]], variable: str
 ) -> SageObject:
     """Return the sum of w_j(r) n^j r^n for the real root r of that index, from the left."""
-    symbolic = sage_module("symbolic.ring").SR
-    ring = sage_module("rings.rational_field").QQ["x"]
-    n = symbolic.var(variable)
     root = _roots(polynomial(minimal).monic())[1 - index] if len(minimal) == 3 else real_root(minimal, index)
-    values = [symbolic(ring([rational(c) for c in weight])(root)).expand() for weight in weights]
-    return sum(value * n**j for j, value in enumerate(values)) * symbolic(root) ** n
+    return _term_of_root(root, weights, variable)
 
 
 def _roots(monic: SageObject) -> list[SageObject]:

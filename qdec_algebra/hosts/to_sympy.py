@@ -129,16 +129,14 @@ def sum_over_roots(parts: RootParts, variable: str | SympyObject) -> SympyObject
         poly = sympy.PurePoly([rational(c) for c in minimal[::-1]], symbol("x"))
         if poly.degree() <= 2:
             for root in poly.all_roots():
-                values = [polynomial(weight, root).expand() for weight in weights]
-                total.append(sympy.Add(*(value * n**j for j, value in enumerate(values))) * root**n)
+                total.append(_term_of_root(root, [polynomial(own, root).expand() for own in weights], n))
             continue
         # The constructor rescales the polynomial, as it will when a pickle is read. But it also factors it,
         # so it is called once only.
         scale, first = sympy.CRootOf(poly, 0).as_coeff_Mul()
         for index in range(poly.degree()):
             root = scale * sympy.CRootOf._new(first.poly, index)
-            values = [polynomial(weight, root) for weight in weights]
-            total.append(sympy.Add(*(value * n**j for j, value in enumerate(values))) * root**n)
+            total.append(_term_of_root(root, [polynomial(own, root) for own in weights], n))
     return sympy.Add(*total)
 
 
@@ -148,10 +146,14 @@ def at_real_root(
     """Return the sum of w_j(r) n^j r^n for the real root r of that index, from the left."""
     import sympy
 
-    n = symbol(variable)
     root = sympy.rootof(polynomial(minimal, symbol("x")), index, radicals=len(minimal) == 3)
-    values = [polynomial(weight, root) for weight in weights]
-    return sympy.Add(*(value.expand() * n**j for j, value in enumerate(values))) * root**n
+    return _term_of_root(root, [polynomial(own, root).expand() for own in weights], symbol(variable))
+
+
+def _term_of_root(root: SympyObject, weights: list[SympyObject], n: SympyObject) -> SympyObject:
+    import sympy
+
+    return sympy.Add(*(weight * n**j for j, weight in enumerate(weights))) * root**n
 
 
 def floor(value: SympyObject) -> SympyObject:
