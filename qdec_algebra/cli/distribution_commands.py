@@ -24,10 +24,10 @@ def source(arguments: Namespace) -> Distribution | BivariateGF:
     if (patterns is None) == (what is None):
         raise InputError("name one triangle: a statistic, a formula or --occurrences")
     is_statistic = patterns is None and re.fullmatch(r"[^\W\d]{3,}(?:[- ][^\W\d]+)*", what.strip())
-    meant = ["alphabet"] if patterns is not None else ["q", "bare_q"] if is_statistic else ["variables"]
-    for flag in ("alphabet", "q", "bare_q", "variables"):
+    meant = ["alphabet"] if patterns is not None else ["q"] if is_statistic else ["variables"]
+    for flag in ("alphabet", "q", "variables"):
         if options.get(flag) is not None and flag not in meant:
-            raise InputError(f"--{flag.removeprefix('bare_')} has no meaning for this triangle; leave it out")
+            raise InputError(f"--{flag} has no meaning for this triangle; leave it out")
     if patterns is not None:
         return BivariateGF.occurrences(patterns_of(patterns), arguments.alphabet or "01")
     if is_statistic:

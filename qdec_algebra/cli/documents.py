@@ -57,8 +57,6 @@ def hasse(arguments: Namespace) -> Output:
 def plot(arguments: Namespace) -> Output:
     """Yield a plot: of terms if -n is given, else over a range of q."""
     kind = files.suffix(arguments.output, FIGURE_FORMATS)
-    if arguments.bare_q is not None:
-        q_of(arguments)
     of_q = {"phi": plots.plot_phi, "bit-frequency": plots.plot_bit_frequency}.get(
         arguments.what.replace("_", "-")
     )

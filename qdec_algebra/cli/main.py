@@ -12,6 +12,7 @@ from ..support.progress import show_progress
 from . import formats
 from .flags import WatchedArguments
 from .grammar import parser
+from .subjects import q_of
 
 
 def _print(pieces: Iterable[str | bytes]) -> None:
@@ -34,6 +35,8 @@ def _print(pieces: Iterable[str | bytes]) -> None:
 
 
 def _answer(arguments: WatchedArguments) -> None:
+    if getattr(arguments, "bare_q", None) is not None:
+        q_of(arguments)  # from here on, it is as if given by its flag
     if arguments.formats:
         formats.settle_format(arguments)
     pieces = arguments.run(arguments)

@@ -122,8 +122,6 @@ def _operated(f: RationalGF, name: str, text: str) -> RationalGF:
 
 def _named(arguments: Namespace) -> Count | RationalGF:
     options = vars(arguments)
-    if options.get("bare_q") is not None:
-        q_of(arguments)
     sources = [
         name for name in ("what", "avoiding", "regex", "system", "matrix") if options.get(name) is not None
     ]
