@@ -123,9 +123,8 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         A graph of Sage or NetworkX stands for its matrix, with any weights. Then ``start`` and ``end`` are
         vertices, or vectors in the order of the sorted vertices.
 
-        The denominator is FLINT's
-        characteristic polynomial. For a large sparse matrix, the function comes from its first terms, which
-        fix it.
+        The denominator is FLINT's characteristic polynomial. For a large sparse matrix, the function comes
+        from its first terms, which fix it.
 
         >>> RationalGF.from_matrix([[1, 1], [1, 0]], start=0, end=1)
         x/(1 - x - x^2)

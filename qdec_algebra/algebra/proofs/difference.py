@@ -69,8 +69,7 @@ class Difference:
                     name, term, f"{term.name}, which is neither given nor a function,", "give it by keyword"
                 )
         self.letter = self._index_letter(claim)
-        self._known = cache(self._closure_of)
-        self._formula = TermFormula(name, self.letter, known=self._known)
+        self._formula = TermFormula(name, self.letter, known=cache(self._closure_of))
         self.low = TermFormula(name).integer(claim.span.low) if claim.span and claim.span.low else 0
         if self.low < 0:
             raise InputError(
@@ -153,22 +152,26 @@ class Difference:
 
     def classes(self, is_identity: bool) -> list[ResidueClass]:
         """Return residue classes that cover the range, each with the way that its sign ends."""
+
+        def by_the_function() -> list[ResidueClass]:
+            return self._classes_of(self._series(self._tree), is_identity)
+
         order = self._order(self._tree)
         has_function = order <= limits.PROOF_ORDER
         if order <= _SHORT_ORDER or is_identity and has_function:
-            return self._classes_of(self._series(self._tree), is_identity)
+            return by_the_function()
         try:
             monomials = self._monomials
         except UndecidedError:
             if has_function:
-                return self._classes_of(self._series(self._tree), is_identity)
+                return by_the_function()
             raise
         if not any(monomials):  # the large sequences have cancelled
             return self._classes_of(fraction_of(monomials.get((), RationalGF(0))), is_identity)
         whole = self._class_by_expansions()
         is_settled = isinstance(whole.ending, LowerBound) and whole.ending.threshold <= _REACH
         if has_function and not is_settled:
-            parts = self._classes_of(self._series(self._tree), is_identity)
+            parts = by_the_function()
             if not any(isinstance(part.ending, Undecided) for part in parts):
                 return parts
         return [whole]
@@ -204,9 +207,8 @@ class Difference:
                 return self._product([tree.base] * int(k.p))
         raise UndecidedError(
             f"{self._name} cannot be decided, and no term was checked: {terms[0].name} has no short "
-            f"generating "
-            f"function, so its terms{terms[0].where} may stand only in sums, products and powers, at indices "
-            "such as 2n+1"
+            f"generating function, so its terms{terms[0].where} may stand only in sums, products and powers, "
+            "at indices such as 2n+1"
         )
 
     def _product(self, factors: Sequence[Tree]) -> _Polynomial:
