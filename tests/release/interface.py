@@ -22,6 +22,10 @@ f = RationalGF("x/(1-x-x^2)")
 g = RationalGF([1, 2], [2, -3, 0, 1])
 Q = QDecreasing
 L = Q("3/2").lattice(6)
+B = BivariateGF
+b = B("1/(1-x-x^2*y)")
+D = Q("3/2").distribution("lower-covers")
+answer = lambda proof: (bool(proof), proof.counterexample, proof.start)
 """
 CALLS = """
 [getattr(Q("3/2"), name)[:12] for name in ("words", "coverings", "intervals", "meet_irreducibles")]
@@ -77,6 +81,28 @@ L.zeta_polynomial(), L.weight_polynomial(), L.zeta_polynomial()(3), phi(2).minpo
 phi(1) + 1, 1 / phi(1, 50), phi(2) ** 2, -phi(1), str(phi(1, 40) * 3), phi(1).mpf, round(phi(1), 3)
 phi(1).refined(30), f"{phi(1):.20f}", phi(1).log(), phi(1).exp(), phi(2).minpoly_latex(), int(phi(1))
 CertifiedReal.evaluate(lambda a, b: a / b, phi(2), phi(1), digits=20), hash(f[10]), type(f[10]).__name__
+b, b[9, 3], b.row(6), b.column(2), b.triangle(5), b.subs(2), b.mean(9), b.variance(9), b.numer(), b.denom()
+b + f, 1 - b, b * b, b / 2, b**-1, b.text(), b.latex(), b.to_sympy(), b == B("A(z,t) = 1/(1-z-t z^2)")
+b.recurrence(), b.recurrence().latex(), b.limit_law(8), b.limit_law(8).latex(), b.limit_law().is_normal
+B("p(n) = y p(n-1) + p(n-2), p(0) = 0, p(1) = 1"), B("1/(1-z-t)", variables="z t"), B([[1], [0, 2]], "1-x")
+B.guess([[1], [1, 1], [1, 3, 1], [1, 5, 5, 1]]), B.occurrences(["11", "010"]), to_json(b)
+B.from_matrix([[1, "y"], [1, 0]], 0, 0), B.solve("A = 1 + x A + x B, B = x y A")
+D, D.triangle(7), D[9, 2], D.row(8), D.mean(20), D.variance(20), D.gf(), D.limit_law(8), to_json(D)
+Q("pi").distribution("ones").triangle(6), Q("sqrt(2)").distribution("factors").limit_law(8).variance_rate
+RationalGF.solve("A = 1 + x A + x B, B = x A"), RationalGF.solve(["S_1 = 1 + z S_2", "S_2 = z S_1 + z"])
+RationalGF.solve("p(n) = p(n-1) + 2q(n-1) + n, q(n) = p(n-1) + q(n-1), p(0) = 1, q(0) = 0")
+RationalGF.from_regex("(0|10)*1?"), RationalGF.from_regex("[^a]*a.{2}", "abc"), RationalGF.from_regex("0+1*")
+RationalGF("a(n) = n/2 if n is even, otherwise 3n + 1"), RationalGF("a(2n) = 2^n, a(2n+1) = 3n")
+RationalGF("a(n) = Sum_{k=0..n} k^2*3^(n-k)"), RationalGF("a(n) = [x^n] 1/(1-x)^3"), RationalGF("a(n)=[n/2]")
+RationalGF("a(n) = cos(n*Pi/2) + (7^n mod 23)"), RationalGF("a(n) = round(n^2/12) + [1, 0, 2][n mod 3]")
+RationalGF("1/((1-x)(1-x^2)(1-x^5))").rounded_form(), f.rounded_form(), f.rounded_form()(40)
+RationalGF("1/((1+x^2)(1-x+2x^2))").closed_form().text(real=True), g.closed_form().text(True)
+answer(prove("2^n > n^2")), answer(prove("(-2)^n < n")), answer(prove("n^2 >= 3n for n >= 3"))
+answer(prove("P(2n+1) = P(n)^2 + P(n+1)^2", P="x/(1-2x-x^2)")), answer(prove("Sum_{k=0..n} k = n(n+1)/2"))
+answer(prove("2 coverings(n) <= n words(n)", q="sqrt(2)")), prove("Fibonacci(n) >= n^2")
+Q(1).words + 1, Q(1).words.hadamard(f), Q(1).words.shift(2), Q(1).words.period(10), Q(1).words("1/3")
+Q(1).words == f.shift(2), len({Q(1).words, f.shift(2)}), Q(2).words.text(), Q(1).words.evaluate("1/2")
+Table("words, coverings", "1, 3/2", 4).csv(), Table("phi", "1:2", digits=6).csv()
 """.strip().splitlines()
 LINES = """
 series intervals --q 3/2 -n 10
@@ -129,6 +155,22 @@ list 3/2 -n 4 --order gray
 list 1 -n 4 --only irreducibles
 hasse 1 -n 2 --format dot
 table multichains(3) -q 1 3/2+ -n 4
+series --regex (0|10)*1? -n 6
+series --regex a.b* --alphabet abc -n 6 --format csv
+gf --system "A = 1 + x A + x B, B = x A" --unknown B
+solve "a(n) = a(n-1) + b(n-1), b(n) = a(n-1), a(0) = 1, b(0) = 0" --format json
+solve "A = 1 + x A + x B, B = x A" --format latex
+closed-form 1/((1-x)(1+x^2)) --real --name u
+closed-form 1/((1-x)(1-x^2)) --rounded --format json
+triangle lower-covers --q 3/2 -n 7
+triangle 1/(1-z-z*t) --variables "z t" -n 4 --format bfile
+triangle 1/(1-x-x^2*y) -n 6 --format flat
+triangle --occurrences 11,010 -n 5 --format csv
+triangle ones 1 -n 3 --format json
+limit-law 1/(1-x-y*x^2) --digits 8 --format csv
+limit-law factors sqrt(2) --digits 8 --format json
+letters 5/2
+table words coverings -q 1 3/2 -n 4 --format csv
 """.strip().splitlines()
 
 
@@ -191,6 +233,7 @@ def typed(line):
 def classes():
     """The module of each class that a pickle may name."""
     inner = "BitFrequency ExpansionSource Expression Integer Node ProvedConstant Ratio Row Slope Wave"
+    inner += " RoundedForm RowRecurrence"
     found = [getattr(qdec_algebra, name) for name in [*qdec_algebra.__all__, *inner.split()]]
     return {value.__name__: value.__module__ for value in found if callable(value)}
 

@@ -135,6 +135,29 @@ def test_files_of_69dcd41_still_open():
     assert pickled["error"].args == ("too large",) and pickled["closed form"](20) == 1278
 
 
+def test_files_of_02d60c1_still_open():
+    """They add functions of two variables, limit laws, rounded forms and proofs."""
+    texts = json.loads((STORED / "02d60c1.json").read_text())
+    pickled = pickle.loads((STORED / "02d60c1.pickle").read_bytes())
+    assert (len(texts), len(pickled)) == (20, 34)
+    for opened in ({name: from_json(json.dumps(data)) for name, data in texts.items()}, pickled):
+        # That is 1/(5 sqrt(5)).
+        assert str(opened["variance rate"].refined(25)) == "0.08944271909999158785636695"
+        offset = QDecreasing("sqrt(2)").distribution("ones").limit_law(25).mean_offset
+        assert str(opened["offset of a statistic"].refined(25)) == str(offset)
+        for name in opened.keys() & VALUES.keys() - {"proof"}:
+            assert (type(opened[name]), repr(opened[name])) == (type(VALUES[name]), repr(VALUES[name]))
+    assert pickled["rounded form"](20) == 1278 and pickled["floor form"](100) == 541
+    assert pickled["wide table"].csv().splitlines()[2] == "3/2,1,2,4,7,0,1,4,9,"
+    assert (bool(pickled["proof"]), pickled["proof"].counterexample, pickled["proof"].start) == (
+        False,
+        49,
+        None,
+    )
+    assert "d(2m)/9^m >= 0.142 * m - 1.11e+9 * 0.445^m" in str(pickled["proof"])
+    assert pickled["refutation"].start == 5 and "$n\\ge 5$" in pickled["refutation"].latex(display=True)
+
+
 @pytest.mark.parametrize("function", sorted(FUNCTIONS))
 def test_every_function_in_a_stored_q_opens(function):
     record = {
