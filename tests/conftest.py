@@ -55,8 +55,7 @@ def each_kernel(request, monkeypatch):
     monkeypatch.setenv("QDEC_KERNEL", request.param)
 
 
-@pytest.fixture(autouse=True)
-def _single_terms(request, monkeypatch):
-    """Compute each [n] alone, so that comparing it with a slice compares two methods."""
-    if not request.node.get_closest_marker("windows"):
-        monkeypatch.setattr(Window, "is_worth_moving", lambda window, n: False)
+@pytest.fixture
+def single_terms(monkeypatch):
+    """Compute each [n] alone, so that comparing a loop with a slice compares two methods."""
+    monkeypatch.setattr(Window, "is_worth_moving", lambda window, n: False)

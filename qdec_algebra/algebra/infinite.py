@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from typing import TYPE_CHECKING, overload
 
@@ -27,7 +28,8 @@ if TYPE_CHECKING:
     from ..reals.rounding import BallOrRational
 
 
-_NO_WINDOW = Window()
+# A sequence has a window for each of this many moduli at most.
+_MOST_MODULI = 64
 _HASHED_TERMS = 32
 
 
@@ -39,7 +41,7 @@ class InfiniteSequence(Displayed):
     """An infinite sequence a(0), a(1), ... with exact terms. ``[n]`` gives a term, and ``[a:b]`` a list."""
 
     __slots__ = ()
-    _window: Window
+    _windows: dict[int | None, Window]
 
     @abstractmethod
     def _first_terms(self, length: int, modulus: int | None) -> Terms:
@@ -146,7 +148,7 @@ class InfiniteSequence(Displayed):
         """Return the term a(n), modulo ``mod`` >= 1 (prime or not) if given.
 
         A rational function takes O(log n) polynomial products, by the method of Bostan and Mori.
-        When it is asked for many terms, as in a loop, a sequence makes them in a row and keeps up to 64 MB.
+        In a loop over n, it makes the terms in a row and keeps them. All sequences share 64 MB for that.
 
         >>> RationalGF("x/(1-x-x^2)").coefficient(10**100, mod=10**6)
         546875
@@ -155,28 +157,30 @@ class InfiniteSequence(Displayed):
         modulus = None if mod is None else integer(mod, "the modulus", 1)
         if modulus == 1:
             return Integer(0)
-        window = getattr(self, "_window", _NO_WINDOW)
-        if window.modulus != modulus:
-            window = Window(modulus)
-        if not window.first <= n < window.stop:
-            window = self._window = self._moved(window, n) or window.after_miss(n)  # type: ignore[misc]
-        if window.first <= n < window.stop:
-            return to_term(window.terms[n - window.first])
+        window = self._window(modulus)
+        first, stop, kept = window.stretch
+        if not first <= n < stop and window.is_worth_moving(n):
+            self._move(window, n, modulus)
+            first, stop, kept = window.stretch
+        if first <= n < stop:
+            return to_term(kept[n - first])
+        window.note_miss(n)
         return to_term(self._term(n, modulus))
 
-    def _moved(self, window: Window, n: int) -> Window | None:
-        if not window.is_worth_moving(n):
-            return None
-        modulus = window.modulus
+    def _window(self, modulus: int | None) -> Window:
+        windows: dict[int | None, Window] = getattr(self, "_windows", {})
+        if modulus not in windows:
+            recent = list(windows.items())[1 - _MOST_MODULI :]
+            windows = self._windows = dict([*recent, (modulus, Window())])  # type: ignore[misc]
+        return windows[modulus]
 
+    def _move(self, window: Window, n: int, modulus: int | None) -> None:
         def term_bytes(length: int) -> int:
             bits = self._bits_of_term(length) if modulus is None else modulus.bit_length()
             return 64 + bits // 8
 
-        try:
-            return window.moved(n, term_bytes, lambda length: self._first_terms(length, modulus))
-        except QdecError:  # the fault may lie in a later term, which nobody has asked for
-            return None
+        with suppress(QdecError):  # the fault may lie in a later term, which nobody has asked for
+            window.move(n, term_bytes, lambda length: self._first_terms(length, modulus))
 
     def _bits_of_term(self, n: int) -> int:
         """Estimate the size of a term from above."""
@@ -189,8 +193,11 @@ class InfiniteSequence(Displayed):
     def __getitem__(self, index: slice) -> list[Term]: ...
     def __getitem__(self, index: int | slice) -> Term | list[Term]:
         if type(index) is int:  # a loop comes here for each term, so skip the checks of ``coefficient``
-            modulus, first, stop, kept, _, _ = getattr(self, "_window", _NO_WINDOW)
-            if first <= index < stop and modulus is None:
+            try:
+                first, stop, kept = self._windows[None].stretch
+            except (AttributeError, KeyError):
+                return self.coefficient(index)
+            if first <= index < stop:
                 return to_term(kept[index - first])
         if not isinstance(index, slice):
             return self.coefficient(index)

@@ -56,7 +56,7 @@ class RationalGF(QuotientNotations, InfiniteSequence):
     x/(1 - x)^3
     """
 
-    __slots__ = ("_window",)
+    __slots__ = ("_windows",)
 
     def __init__(
         self, numer: InfiniteSequence | FormulaLike, denom: InfiniteSequence | FormulaLike = 1

@@ -16,7 +16,7 @@ from qdec_algebra import (
 
 
 @pytest.mark.parametrize("q", SLOPES)
-def test_counts(q):
+def test_counts(q, single_terms):
     family, rows = QDecreasing(q), [elements(q, n) for n in range(8)]
     expected = {
         family.multichains(k): [brute_force.multichains(row, k) for row in rows] for k in (1, 2, 3, 5)

@@ -42,7 +42,7 @@ RATIONAL = [q + plus for q in SMALL for plus in ("", "+")]
 
 
 @pytest.mark.parametrize("q", [*RATIONAL, *LARGE, *IRRATIONAL])
-def test_counts_match_the_definitions(q):
+def test_counts_match_the_definitions(q, single_terms):
     value = Fraction(IRRATIONAL.get(q, q.rstrip("+")))
     allowed = (lambda a, b: value * a >= b) if q.endswith("+") else (lambda a, b: value * a > b)
     expected = [brute_force.counts(n, allowed) for n in range(10)]
