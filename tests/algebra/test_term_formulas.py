@@ -77,7 +77,8 @@ def test_several_roots_and_nested_ones():
         ("round(n/4)", "ties"),
         ("floor(n sqrt(2))", "common denominator"),
         ("{n/3}", "fractional part"),
-        ("[1/2]^n", "floor"),
+        ("[sqrt(2)]^n", "floor"),
+        ("[k/2]^n for k = 3", "floor"),
         ("[n/2 + 1/3]", "floor"),
         ("[n sqrt(5)] - [(n-1) sqrt(5)] - [sqrt(5)]", "floor"),
         ("Sum_{k=0..n} binomial(n, k)", "mixes"),
@@ -88,3 +89,9 @@ def test_several_roots_and_nested_ones():
 def test_refusals(formula, cause):
     with pytest.raises(InputError, match=cause):
         RationalGF(f"a(n) = {formula}")
+
+
+@pytest.mark.parametrize("formula", ["[1/2]^n", "{3/2}^n", "[-1/2]^n n", "[1 + 1/2]^n", "[2/3] n", "n/[3/2]"])
+def test_brackets_that_a_typed_fraction_needs_only_group(formula):
+    in_round_brackets = formula.translate(str.maketrans("[]{}", "()()"))
+    assert RationalGF(f"a(n) = {formula}") == RationalGF(f"a(n) = {in_round_brackets}")

@@ -58,6 +58,13 @@ def test_calls(text, released):
     assert interface.called(text) == CORRECTED.get(text, released)
 
 
+@pytest.mark.parametrize(
+    "text", sorted(CORRECTED.keys() - {text for text, _ in pinned("calls") + pinned("lines")})
+)
+def test_corrections_that_no_recording_holds(text):
+    assert interface.called(text) == CORRECTED[text]
+
+
 def holds(found, released):
     """JSON may gain fields, and loses none."""
     if isinstance(released, dict):

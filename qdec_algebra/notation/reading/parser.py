@@ -243,12 +243,26 @@ class Parser:
 
     def bracketed(self) -> Tree:
         token = self.next
+        start = self.index
         inside = self.group()
         # In LaTeX, a brace without a backslash is not printed.
         is_tex_group = token.kind == "{" and self.text[token.start] == "{" and "\\" in self.text
-        if token.kind == "(" or is_tex_group or not self.marks_brackets:
+        if token.kind == "(" or is_tex_group or not self.marks_brackets or self.groups_a_number(start):
             return inside
         return IntegerCall((inside,), f"{token.kind} {CLOSERS[token.kind]}", place=token.start)
+
+    def groups_a_number(self, start: int) -> bool:
+        """Whether the brackets just read hold only digits and signs, and have no use as a floor.
+
+        That is so where the number needs them, as in [3/2]^n, and where its floor would be 0, as in [1/2] n.
+        """
+        inside = self.tokens[start + 1 : self.index - 1]
+        kinds = [token.kind for token in inside]
+        if not set(kinds) <= {"number", "+", "-", "*", "/", "(", ")"}:
+            return False
+        if self.next.kind == "^" or start > 0 and self.tokens[start - 1].kind in ("/", "^"):
+            return True
+        return kinds == ["number", "/", "number"] and decimal(inside[0].text) < decimal(inside[2].text)
 
     def at_coefficient(self) -> bool:
         """Whether [x^n] comes next, with a function after it."""
