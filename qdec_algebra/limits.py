@@ -53,7 +53,7 @@ ROOT_DEGREE = 5000
 #: Terms of a series in the proof that some poles dominate.
 CERTIFICATE_TERMS = 1 << 21
 #: Terms of a series in the search for the poles of a count.
-SEARCH_TERMS = 100_000
+SEARCH_TERMS = 1_000_000
 #: Degree of a factor whose roots stand in a closed form, or in the minimal polynomial of a constant.
 EXACT_DEGREE = 300
 #: Residue classes in one asymptotic law.

@@ -1,6 +1,6 @@
 import pytest
 
-from qdec_algebra import Count, LimitError, QDecreasing, RationalGF
+from qdec_algebra import Count, LimitError, QDecreasing, RationalGF, limits
 from qdec_algebra.algebra.approximation import approximate_term
 
 
@@ -23,6 +23,8 @@ def test_a_short_term_needs_no_expansion(monkeypatch):
     assert approximate_term(QDecreasing("1/10000").words, 1001, 15) == ("1002", 4)
 
 
-def test_a_long_search_for_poles_is_refused():
+def test_the_search_for_poles_stops_no_earlier_than_the_proof_would(monkeypatch):
+    assert limits.SEARCH_TERMS > limits.CERTIFICATE_TERMS // 4 + 2
+    monkeypatch.setattr(limits, "SEARCH_TERMS", 100_000)
     with pytest.raises(LimitError, match="SEARCH_TERMS"):
         QDecreasing("pi/40000").words.expansion()
