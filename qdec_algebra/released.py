@@ -18,6 +18,7 @@ _OLD_MODULES = {
 #: The inner names that a pickle may look for in the top package, each with its module.
 PICKLED_NAMES = {
     "BitFrequency": "words.counts.frequency",
+    "ConstantFunction": "hosts.sage_constant",
     "ExpansionSource": "asymptotics.expansion",
     "Expression": "reals.origins",
     "Integer": "algebra.terms",

@@ -1,5 +1,7 @@
 """Sage's numbers, expressions and series as trees."""
 
+from typing import cast
+
 from flint import fmpq
 
 from ..arithmetic.precision import precisions
@@ -25,6 +27,11 @@ def is_function(value: object) -> bool:
     return is_sage(value) and bool(
         _kinds(value) & {"Expression", "Polynomial", "MPolynomial", "FractionFieldElement"}
     )
+
+
+def has_variables(value: object) -> bool:
+    """Whether the value is a symbolic expression of Sage's that is no constant."""
+    return is_sage(value) and "Expression" in _kinds(value) and bool(cast(SageObject, value).variables())
 
 
 def iterates_misleadingly(value: object) -> bool:

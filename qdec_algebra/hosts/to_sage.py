@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 
 from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_mpoly, fmpz_poly
 
@@ -48,28 +48,14 @@ def ball(low: fmpq, high: fmpq, bits: int) -> SageObject:
 
 def constant(real: ProvedReal) -> SageObject:
     """Return a symbolic constant that prints the digits, and is evaluated anew at each precision."""
-    key = real._key_()
-    _CONSTANTS.setdefault(key, real)
-    return _constant_function()(key)
+    from .sage_constant import ConstantFunction
+
+    return ConstantFunction.of(real)(0)
 
 
-# A symbolic expression cannot hold an object of ours, so it holds a key to this table.
-_CONSTANTS: dict[int, ProvedReal] = {}
-
-
-@cache
-def _constant_function() -> SageObject:
-    def value(_: SageObject, key: SageObject, parent: SageObject = None, **options: object) -> SageObject:
-        return (parent or float)(_CONSTANTS[int(key)])
-
-    return sage_module("symbolic.function_factory").function(
-        "certified_real",
-        nargs=1,
-        evalf_func=value,
-        conjugate_func=lambda function, key: function(key),
-        print_func=lambda _, key: str(_CONSTANTS[int(key)]),
-        print_latex_func=lambda _, key: _CONSTANTS[int(key)].latex(),
-    )
+def symbolic(value: object) -> SageObject:
+    """Return a value in the symbolic ring."""
+    return sage_module("symbolic.ring").SR(value)
 
 
 def real_root(coefficients: Sequence[fmpz], index: int) -> SageObject:

@@ -14,6 +14,7 @@ from ..arithmetic.balls import GUARD_BITS, as_fraction, bits_of, digits_of, flin
 from ..arithmetic.precision import precisions
 from ..errors import InputError
 from ..hosts import to_sage
+from ..hosts.from_sage import has_variables
 from ..hosts.libraries import MpmathNumber, SageObject
 from ..hosts.mpmath_numbers import to_mpf
 from .certified import CertifiedReal
@@ -85,15 +86,28 @@ class mpf(Operators, mpmath.mpf):
     def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
         return mpmath.mpf, (), self.__getstate__()
 
+    def _symbolic_(self, ring: SageObject) -> SageObject:
+        return _symbolic(self.step, digits_of(self.bits))
+
     def _mpfr_(self, field: SageObject) -> SageObject:
         return field(to_sage.rational(as_fraction(self._ball(int(field.prec()) + 32).mid())))
+
+
+def _symbolic(step: _Step | Enclosure, digits: int) -> SageObject:
+    """Return the same calculation in Sage's symbolic ring."""
+    if isinstance(step, _Step):
+        return step.operation(*(_symbolic(operand, digits) for operand in step.operands))
+    return to_sage.symbolic(CertifiedReal(step.value, 1, step.origin).refined(digits))
 
 
 def calculate(operation: Operation, *operands: object) -> MpmathNumber:
     """Return the result to mpmath's precision or that of the most precise operand, whichever is higher.
 
-    With a ball of python-flint among the operands, the result is a ball.
+    With a ball of python-flint among the operands, the result is a ball. With a variable of Sage's, it is an
+    expression.
     """
+    if any(map(has_variables, operands)):
+        return operation(*map(to_sage.symbolic, operands))
     bits = max(mpmath.mp.prec, *map(_precision, operands))
     if any(isinstance(operand, arb | acb) for operand in operands):
         return operation(*(_as_ball(operand, max(bits, ctx.prec) + GUARD_BITS) for operand in operands))

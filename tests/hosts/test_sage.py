@@ -132,6 +132,13 @@ def sage():
         "RealField(53, rnd='RNDD')(phi(10^5)) < 2 == RealField(53, rnd='RNDU')(phi(10^5)) == RR(phi(10^5))",
         "abs(RealField(200)(1/phi(1, digits=50)) - 1/golden) < 1e-59",
         "abs(RealField(200)(3 - 2*(1/phi(1, digits=50))^2/5) - (3 - 2/golden^2/5)) < 1e-49",
+        "bool(sqrt(g) > 1) and not sqrt(g) < 1 and RR(SR(g)) == RR(golden) and bool(SR(g) < SR(phi(2)))",
+        "RealBallField(300)(SR(g)^2).overlaps(RealBallField(2000)(golden_ratio)^2)",
+        "RealBallField(300)(SR(g)^2).rad() < 1e-80 and golden^2 in RealIntervalField(300)(SR(g)^2)",
+        "abs(sqrt(BivariateGF('1/(1-x-x^2*y)').limit_law().variance_rate).n(200)^4 - 1/125) < 1e-58",
+        "all(abs(e.subs(x=3).n(200) - 3*golden^4) < 1e-50 for e in (g*x*g^x, x*g^(x+1), 2*g/2*x/g^-x))",
+        "str(latex(SR(g) * SR(phi(2, 3)))).count('(') == 2 and str(SR(phi(1).log(1/2))^2)[:2] == '(-'",
+        "bool(SR(loads(dumps(g.log()))) < 1/2) and str(SR(g)._sympy_().evalf(20)) == '1.6180339887498948482'",
         "1 < phi(1) < 2 and phi(1) > 8/5 and abs(SR(phi(1, 50)) - golden_ratio).n(200) < 1e-49",
     ],
 )
