@@ -24,6 +24,7 @@ from ..notation.writing.lines import CELL_WIDTH, typeset
 from ..reals.exact import rational
 from ..reals.folding import require_bits
 from ..support.arguments import integer
+from ..support.cautions import caution
 from ..support.inputs import RealLike
 from ..support.pickling import pickled_by_name
 from ..support.streams import Stream
@@ -272,6 +273,11 @@ class Series(Displayed, Sequence[Term]):
         return to_sage.series(flint_terms(self), variable)
 
     def _polynomial_(self, ring: SageObject) -> SageObject:
+        if to_sage.is_making_a_power_series():
+            caution(
+                f"Sage takes this series for an exact polynomial, and drops its O(x^{len(self)}); "
+                "call its to_sage(), or give the ring the number of terms too, as in R(s, len(s))"
+            )
         return ring(self.to_sage().polynomial().list())
 
 

@@ -1,5 +1,6 @@
 """Our values as Sage's."""
 
+import inspect
 import operator
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -38,6 +39,19 @@ def series(coefficients: Sequence[fmpz | fmpq], variable: str) -> SageObject:
     field = sage_module("rings.rational_field").QQ
     terms = [field((int(c.numerator), int(c.denominator))) for c in coefficients]
     return field[[variable]](terms, len(terms))
+
+
+def is_making_a_power_series() -> bool:
+    """Whether a ring of power series is converting a value, and has been given no precision.
+
+    Such a ring asks the value for a polynomial, and offers it no way to state its own precision.
+    """
+    frame = inspect.currentframe()
+    while frame is not None:
+        if frame.f_globals.get("__name__") == "sage.rings.power_series_ring":
+            return frame.f_locals.get("prec") is sage_module("rings.infinity").infinity
+        frame = frame.f_back
+    return False
 
 
 def ball(low: fmpq, high: fmpq, bits: int) -> SageObject:

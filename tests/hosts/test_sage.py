@@ -96,7 +96,7 @@ def sage():
         "CFiniteSequences(QQ)(f)[100] == fibonacci(100) and LazyPowerSeriesRing(QQ, 'x')(f)[12] == 144",
         "K(QDecreasing(1).words.gf()) == QDecreasing(1).words.to_sage() and K(RationalGF(0)) == 0",
         "f.series(5).to_sage().prec() == 5 and f.series(5).to_sage().list() == [0, 1, 1, 2, "
-        "3] == QQ[['x']](f.series(5)).list()",
+        "3] == QQ[['x']](f.series(5), 5).list() == QQ['x'](f.series(5)).list()",
         "Series(RationalGF('x/(2-x^2)').series(5).to_sage()) == [0, 1/2, 0, 1/4, 0]",
         "phi(1, 100).to_sage().contains_exact(RealBallField(2000)(golden_ratio)) and phi(1, "
         "100).to_sage().rad() < 1e-100",
@@ -169,6 +169,13 @@ def test_refused(sage, q):
 def test_nothing_is_merged_or_lost(sage, call):
     with pytest.raises(sage("InputError")):
         sage(call)
+
+
+@pytest.mark.parametrize("ring", ["QQ[['x']]", "ZZ[['t']]", "Z"])
+def test_a_ring_that_drops_the_precision_draws_a_warning(sage, ring):
+    with pytest.warns(UserWarning, match=r"drops its O\(x\^6\)") as caught:
+        assert sage(f"{ring}(f.series(6))[5]") == 5
+    assert caught[0].filename == "<string>"
 
 
 def test_latex_of_every_type(sage):
