@@ -25,6 +25,7 @@ from ..support.arguments import integer
 from ..support.inputs import FormulaLike, RealLike
 from ..support.pickling import pickled_by_name
 from . import operations
+from .constant_functions import AsNumber
 from .infinite import InfiniteSequence, hash_of_terms
 from .printing.notations import QuotientNotations
 from .sources.expressions import Evaluator
@@ -40,7 +41,7 @@ if TYPE_CHECKING:
 
 
 @pickled_by_name
-class RationalGF(QuotientNotations, InfiniteSequence):
+class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
     """A power series that is a quotient of integer polynomials. It is immutable and kept in lowest terms.
 
     ``numer`` and ``denom`` are each a list of rising coefficients, a FLINT polynomial, a number, a SymPy or
@@ -234,21 +235,11 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         except InputError:  # an expression that is no rational function
             return NotImplemented
 
-    def _is_constant(self) -> bool:
-        return max(map(len, self._fraction)) == 1
-
     def __hash__(self) -> int:
         return hash_of_terms(self)
 
     def __bool__(self) -> bool:
         return bool(self._fraction[0])
-
-    def __float__(self) -> float:
-        if not self._is_constant():
-            raise TypeError(
-                f"{short_repr(self)} is not a number; take its value first, as in f.evaluate('1/3')"
-            )
-        return float(self[0])
 
     def _combined(
         self, operation: Callable[[PolyFraction, PolyFraction], PolyFraction], left: object, right: object
@@ -294,7 +285,10 @@ class RationalGF(QuotientNotations, InfiniteSequence):
         return from_lowest_terms(power(numerator, abs(k)), power(denominator, abs(k)))
 
     def __call__(self, inner: InfiniteSequence | FormulaLike) -> "RationalGF":
-        """Return the composition f(g). At a number that is a constant function; see also :meth:`evaluate`.
+        """Return the composition f(g).
+
+        At a number that is a constant function, which compares and converts as a number does. See also
+        :meth:`evaluate`.
 
         >>> RationalGF("1/(1-x)")("x+x^2"), float(RationalGF("1/(1-x)")(1 / 3))
         (1/(1 - x - x^2), 1.5)

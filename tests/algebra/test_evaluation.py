@@ -16,3 +16,10 @@ def test_values():
             FIBONACCI.evaluate(pole)
     with pytest.raises(TypeError, match="not a number"):
         float(FIBONACCI)
+
+
+def test_a_constant_function_is_ordered_as_its_number():
+    f = RationalGF("x/(1-x-x^2)")
+    assert 0.5 < f("1/3") <= Fraction(3, 5) < f("1/2") and f("1/2") >= 2 and not f("1/2") > 2
+    with pytest.raises(TypeError, match="not a number"):
+        _ = f > 2

@@ -139,6 +139,9 @@ def sage():
         "all(abs(e.subs(x=3).n(200) - 3*golden^4) < 1e-50 for e in (g*x*g^x, x*g^(x+1), 2*g/2*x/g^-x))",
         "str(latex(SR(g) * SR(phi(2, 3)))).count('(') == 2 and str(SR(phi(1).log(1/2))^2)[:2] == '(-'",
         "bool(SR(loads(dumps(g.log()))) < 1/2) and str(SR(g)._sympy_().evalf(20)) == '1.6180339887498948482'",
+        "QQ(f(1/3)) == 3/5 and ZZ(f(1/2)) == 2 and RealField(200)(f(1/3)) == RealField(200)(3/5)",
+        "1/2 < f(1/3) <= 3/5 and not f(1/3) > 2 and f(1/2) >= f(1/3) and f(1/2) > g and f(1/3) < 0.7",
+        "3/5 in RIF(f(1/3)) and RBF(f(1/3)).contains_exact(3/5) and AA(f(1/3)) == 3/5",
         "1 < phi(1) < 2 and phi(1) > 8/5 and abs(SR(phi(1, 50)) - golden_ratio).n(200) < 1e-49",
     ],
 )
