@@ -122,7 +122,8 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         index of a state, from 0, or a vector; they are all ones by default.
 
         A graph of Sage or NetworkX stands for its matrix, with any weights. Then ``start`` and ``end`` are
-        vertices, or vectors in the order of the sorted vertices.
+        vertices, or vectors in the order of the sorted vertices. For an ``Automaton`` of Sage they are by
+        default its initial and its final states, so a deterministic one gives the words that it accepts.
 
         The denominator is FLINT's characteristic polynomial. For a large sparse matrix, the function comes
         from its first terms, which fix it.

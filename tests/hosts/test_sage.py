@@ -30,6 +30,8 @@ A.<y> = QQ[]
 B.<u> = A[]
 g = phi(1, 3)
 golden = RealField(2000)(golden_ratio)
+moves = [('zero', 'zero', 0), ('zero', 'one', 1), ('one', 'zero', 0), ('one', 'dead', 1)]
+no_11 = Automaton(moves, initial_states=['zero'], final_states=['zero', 'one'])
 """
 
 
@@ -142,6 +144,8 @@ def sage():
         "QQ(f(1/3)) == 3/5 and ZZ(f(1/2)) == 2 and RealField(200)(f(1/3)) == RealField(200)(3/5)",
         "1/2 < f(1/3) <= 3/5 and not f(1/3) > 2 and f(1/2) >= f(1/3) and f(1/2) > g and f(1/3) < 0.7",
         "3/5 in RIF(f(1/3)) and RBF(f(1/3)).contains_exact(3/5) and AA(f(1/3)) == 3/5",
+        "RationalGF.from_matrix(no_11) == f.shift(2) == BivariateGF.from_matrix(no_11).column(0)",
+        "RationalGF.from_matrix(no_11, 'zero', 'one') == f",
         "1 < phi(1) < 2 and phi(1) > 8/5 and abs(SR(phi(1, 50)) - golden_ratio).n(200) < 1e-49",
     ],
 )
@@ -167,6 +171,7 @@ def test_refused(sage, q):
         "Series(A[['v']]([1, y], 2))",
         "Series(A[['v']]([y], 2))",
         "diff(f, x, var('w'))",
+        "RationalGF.from_matrix(Automaton([(0, 0, [1, 1])]))",
     ],
 )
 def test_nothing_is_merged_or_lost(sage, call):
