@@ -127,7 +127,10 @@ class DominantPoles:
     def bound(self) -> Bound:
         """Prove the same on a circle close to the next pole, and bound the rest."""
         with flint_settings(prec=_START_BITS):
-            growth = rate_between(*self._growths())
+            try:
+                growth = rate_between(*self._growths())
+            except InsufficientPrecision:  # the search works at one precision, so no other would help
+                raise CertificateFailed("poles of unequal orders lie on one circle, or too near it") from None
         constant = self._certify(1 / growth, bound=True)
         return Bound(rounded_up(as_fraction(constant), 2), growth, 0)
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 import pytest
 from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
+from strategies import with_tied_poles
 
 from qdec_algebra import CertifiedReal, InputError, QDecreasing, RationalGF, UndecidedError, prove
 from qdec_algebra.algebra.proofs import classes, difference, signs
@@ -121,6 +122,20 @@ def test_random_functions_against_exact_terms(f, relation, low, in_stretches):
     check_against_terms(proof, holds, low)
     if "infinitely often" in repr(proof):
         assert not all(RELATIONS[relation](term, 0) for term in whole[3000:3300])
+
+
+@settings(max_examples=25)
+@given(with_tied_poles, st.sampled_from([">", "<="]))
+def test_tied_poles_of_unequal_orders(f, relation):
+    try:
+        proof = prove(f"a(n) {relation} 0", a=f)
+    except UndecidedError:
+        assume(False)
+    check_against_terms(proof, [RELATIONS[relation](term, 0) for term in f[:300]], 0)
+
+
+def test_a_pole_of_higher_order_wins_a_tie():
+    assert prove("3^n*n + (-3)^n + (n mod 23) > 0")
 
 
 def printed_bound(text):

@@ -5,8 +5,9 @@ from fractions import Fraction
 
 import pytest
 from flint import arb, fmpq
-from hypothesis import given
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
+from strategies import with_tied_poles
 
 from qdec_algebra import Count, LimitError, NotRationalError, QDecreasing, RationalGF, from_json, phi, to_json
 from qdec_algebra.algebra.approximation import approximate_term
@@ -105,6 +106,15 @@ def test_the_bound_holds_for_every_count(q, name):
 @given(functions, st.integers(1, 3))
 def test_the_bound_holds_for_random_functions(f, moduli):
     worst_ratio(f, moduli, 300)
+
+
+@settings(max_examples=25)
+@given(with_tied_poles, st.integers(1, 2))
+@example(RationalGF("1/((1-2x)^2*(1+2x)*(1-x^30))"), 1)
+def test_tied_poles_of_unequal_orders(f, moduli):
+    worst_ratio(f, moduli, 100)
+    law, terms = f.asymptotics(), f.expansion().terms
+    assert (law.power, str(law.growth)) == (max(term.power for term in terms), str(terms[0].growth))
 
 
 @pytest.mark.parametrize(
