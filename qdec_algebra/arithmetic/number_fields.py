@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from itertools import count
 
-from flint import acb, acb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
+from flint import acb, acb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
 
 from .. import limits
 from ..errors import UndecidedError
 from .balls import flint_settings
+from .polynomials import roots_of
 from .precision import precisions
 
 
@@ -109,6 +110,25 @@ def ball_of_scalar(value: Scalar) -> acb:
     if isinstance(value, fmpq):
         return acb(value)
     return acb_poly(value.poly)(value.field.generator())
+
+
+def floor_of(value: Scalar) -> fmpz | None:
+    """Return the floor, or None if the number is not real."""
+    if isinstance(value, fmpq):
+        return value.floor()
+    minimal = value.minimal_polynomial()
+    for bits in precisions(0, minimal.height_bits()):
+        with flint_settings(prec=bits):
+            ball = ball_of_scalar(value)
+            candidates = [root for root in roots_of(minimal) if root.overlaps(ball)]
+            if len(candidates) != 1:
+                continue
+            if not candidates[0].imag.is_zero():
+                return None
+            # The number is irrational, so a tight enough ball holds no integer.
+            if (floor := ball.real.floor().unique_fmpz()) is not None:
+                return floor
+    raise UndecidedError(f"the floor of {value} cannot be proved; raise qdec_algebra.limits.DECISION_BITS")
 
 
 class Tower:

@@ -75,6 +75,7 @@ def test_several_roots_and_nested_ones():
         ("cos(n Pi/5)", "not rational"),
         ("(-8)^(n/3)", "higher root"),
         ("round(n/4)", "ties"),
+        ("floor(i*0^n)", "not real"),
         ("floor(n sqrt(2))", "common denominator"),
         ("{n/3}", "fractional part"),
         ("[sqrt(2)]^n", "floor"),
@@ -95,3 +96,16 @@ def test_refusals(formula, cause):
 def test_brackets_that_a_typed_fraction_needs_only_group(formula):
     in_round_brackets = formula.translate(str.maketrans("[]{}", "()()"))
     assert RationalGF(f"a(n) = {formula}") == RationalGF(f"a(n) = {in_round_brackets}")
+
+
+@pytest.mark.parametrize(
+    ("formula", "first"),
+    [
+        ("floor(sqrt(2)*0^n)", 1),
+        ("ceiling(-sqrt(5)*0^n)", -2),
+        ("round(sqrt(3)*0^n)", 2),
+        ("floor(i^2*0^n)", -1),
+    ],
+)
+def test_only_an_early_term_is_irrational(formula, first):
+    assert RationalGF(f"a(n) = {formula}") == first

@@ -15,10 +15,11 @@ from flint import fmpq, fmpz, fmpz_poly
 from ... import limits
 from ...arithmetic.factoring import squarefree_part
 from ...arithmetic.growth import bits_at, growth_bits
-from ...arithmetic.number_fields import Scalar
+from ...arithmetic.number_fields import Scalar, floor_of
 from ...arithmetic.polynomials import monomial, multiply, power
 from ...arithmetic.power_sums import root_powers, root_products
 from ...arithmetic.quotients import PolyFraction, lowest_terms, polynomial_gcd
+from ...errors import InputError
 from ...kernels.quotient_terms import expand, quotient_terms, term
 from .. import periods
 from ..operations import from_first_terms
@@ -183,9 +184,12 @@ def rational_value(sequence: CFiniteSequence, n: int) -> fmpq:
 def fractional_part(inner: CFiniteSequence) -> CFiniteSequence | None:
     """Return x - floor(x), which ends up periodic; None unless the terms x have a common denominator."""
 
-    def exact(n: int) -> fmpq:
-        value = rational_value(inner, n)
-        return value - value.floor()
+    def exact(n: int) -> Scalar:
+        value = inner.value(n)
+        floor = floor_of(value)
+        if floor is None:
+            raise InputError(f"the formula rounds {value!r}, which is not real; round real numbers only")
+        return value - fmpq(floor)
 
     scale = inner.common_denominator()
     if inner.shape is not None and scale is not None:
@@ -206,7 +210,7 @@ def fractional_part(inner: CFiniteSequence) -> CFiniteSequence | None:
     require_order(start + length)
     residues = list(quotient_terms(*whole, start + length, scale).integers()) if scale > 1 else [0]
 
-    def value(n: int) -> fmpq:
+    def value(n: int) -> Scalar:
         k = n - inner.valid_from
         if k < 0:
             return exact(n)
