@@ -1,6 +1,6 @@
 import pytest
 
-from qdec_algebra import BivariateGF, NotRationalError, QDecreasing, RationalGF, prove
+from qdec_algebra import BivariateGF, NotRationalError, QDecreasing, RationalGF, limits, prove
 
 W, C = QDecreasing("3/2").words, QDecreasing("3/2").coverings
 g = RationalGF("1/(1-2x)")
@@ -38,3 +38,10 @@ def test_a_hash_or_an_early_difference_makes_no_function():
     count = QDecreasing("355/113").intervals
     assert len({count, QDecreasing("22/7").intervals, g}) == 3 and count != g
     assert "_gf" not in vars(count)
+
+
+def test_a_count_stays_in_a_set_when_a_limit_changes(monkeypatch):
+    counts = {QDecreasing("3/2").intervals, QDecreasing("1001/1000").intervals}
+    for degree in (5, 10**9):
+        monkeypatch.setattr(limits, "CLOSED_FORM_DEGREE", degree)
+        assert QDecreasing("3/2").intervals in counts and QDecreasing("1001/1000").intervals in counts

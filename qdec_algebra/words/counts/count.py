@@ -88,7 +88,7 @@ class Count(FunctionMethods, InfiniteSequence):
         return self.gf().__eq__(other)
 
     def __hash__(self) -> int:
-        return hash((self._name, self._slope)) if self._order_() == math.inf else hash_of_terms(self)
+        return hash_of_terms(self) if self._is_rational else hash((self._name, self._slope))
 
     # The generating function
 
