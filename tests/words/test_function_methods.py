@@ -45,3 +45,9 @@ def test_a_count_stays_in_a_set_when_a_limit_changes(monkeypatch):
     for degree in (5, 10**9):
         monkeypatch.setattr(limits, "CLOSED_FORM_DEGREE", degree)
         assert QDecreasing("3/2").intervals in counts and QDecreasing("1001/1000").intervals in counts
+
+
+def test_a_count_called_at_an_integer_says_how_to_get_the_term():
+    with pytest.warns(UserWarning, match=r"the term is \[10\]") as caught:
+        assert str(QDecreasing("3/2").words(10)) == "-11111/110109"
+    assert caught[0].filename == __file__

@@ -1,13 +1,18 @@
 """What a count does through its generating function."""
 
+import numbers
 from abc import abstractmethod
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+from flint import fmpz
+
 from ...algebra.infinite import InfiniteSequence
 from ...algebra.rational import RationalGF, is_operand
 from ...algebra.terms import Term
+from ...errors import short_repr
 from ...hosts.libraries import SageObject, SympyObject
+from ...support.cautions import caution
 from ...support.inputs import FormulaLike, RealLike
 
 if TYPE_CHECKING:
@@ -57,6 +62,9 @@ class FunctionMethods:
         return self.gf() ** exponent
 
     def __call__(self, inner: InfiniteSequence | FormulaLike) -> RationalGF:
+        if isinstance(inner, numbers.Integral | fmpz):
+            n = short_repr(int(inner))
+            caution(f"({n}) gives the value of the generating function at x = {n}; the term is [{n}]")
         return self.gf()(inner)
 
     def _symbolic_(self, ring: SageObject) -> SageObject:
