@@ -21,6 +21,7 @@ from .certified import CertifiedReal
 from .enclosure import Enclosure, compare
 from .operands import enclosure_of
 from .operators import Operators
+from .rounding import nearest_digits
 
 Operation = Callable[..., MpmathNumber]
 # A longer chain forgets its first steps, so that a loop takes linear time.
@@ -70,18 +71,27 @@ class mpf(Operators, mpmath.mpf):
             return self.step.ball(bits)
         return self.step.accurate_ball(bits)
 
-    def _at_the_present_precision(self) -> MpmathNumber:
-        return +to_mpf(self._ball(mpmath.mp.prec + 32))
+    def _digits(self, count: int) -> str:
+        """Round the number itself. A float has wrong digits among those that tell it from the next."""
+        bits = bits_of(count) + 2 * GUARD_BITS
+        ball = self._ball(bits)
+        if not ball.is_zero():
+            mantissa, exponent, _ = nearest_digits(ball, count)
+            with flint_settings(prec=bits):
+                ball = ball.sgn() * mantissa * arb(10) ** (exponent + 1 - count)
+        return str(mpmath.nstr(to_mpf(ball), count))
 
     def __repr__(self) -> str:
-        return repr(self._at_the_present_precision())
+        if mpmath.mp.pretty:
+            return str(self)
+        return f"mpf('{self._digits(mpmath.libmp.repr_dps(mpmath.mp.prec))}')"
 
     def __str__(self) -> str:
-        return str(self._at_the_present_precision())
+        return self._digits(mpmath.mp.dps)
 
     def __pos__(self) -> MpmathNumber:
         """In mpmath, this is the way to round to the present precision."""
-        return self._at_the_present_precision()
+        return +to_mpf(self._ball(mpmath.mp.prec + 32))
 
     def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
         return mpmath.mpf, (), self.__getstate__()

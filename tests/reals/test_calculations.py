@@ -3,6 +3,7 @@ import pickle
 
 import flint
 import mpmath
+import pytest
 
 from qdec_algebra import CertifiedReal, phi
 
@@ -38,3 +39,14 @@ def test_with_a_ball_the_result_is_a_ball():
     assert isinstance(wide, flint.arb) and wide.contains(flint.arb(4))
     for ball in (flint.arb(2) * phi(1), phi(1) * flint.arb(2), (2 * phi(1)) * flint.arb(1)):
         assert ball.contains(CertifiedReal.from_exact("1+sqrt(5)", 100).ball) and 0 < ball.rad() < 1e-14
+
+
+@pytest.mark.parametrize("q", ["sqrt(2)", "1", "pi", "5/2", "1/7"])
+@pytest.mark.parametrize("precision", [15, 40, 5000])
+def test_every_digit_of_a_repr_is_right(q, precision):
+    with mpmath.workdps(precision):
+        result = 1 / phi(q, digits=50)
+        shown = repr(result).split("'")[1], str(result)
+        counts = mpmath.libmp.repr_dps(mpmath.mp.prec), precision
+    for text, count in zip(shown, counts):
+        assert text == str(CertifiedReal.evaluate(lambda g: 1 / g, phi(q), digits=count)).rstrip("0")
