@@ -7,6 +7,7 @@ from itertools import product
 
 import pytest
 import sympy
+from flint import fmpz_mpoly_ctx
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
@@ -107,7 +108,7 @@ def test_ways_to_name_the_variables(text, variables):
         (lambda: B("1/(1-x-x*t)"), "which variable is the length"),
         (lambda: B("1/(1-z-x*y)"), "third variable, 'z'"),
         (lambda: B("A(z,t) = 1/(1-z-x*t)"), "third variable, 'x'"),
-        (lambda: B("A(z,t) = 1/(1-z-z*t)", variables="t z"), "same variables"),
+        (lambda: B("A(z,t) = 1/(1-z-z*t)", variables="u v"), "same variables"),
         (lambda: B("x", "A(y,x) = 1-y"), "same variables"),
         (lambda: B("p(n) = y p(n-1) + t p(n-2), p(0) = 0, p(1) = 1"), "third variable, 't'"),
         (lambda: B("p(n) = y p(n-1) for n >= 1, p(0) = 1, p(2) = y"), "contradictory"),
@@ -223,3 +224,19 @@ def test_a_triangle_leaves_the_collector_running():
 
 def test_the_triangle_of_a_long_recurrence():
     assert (PASCAL**4).triangle(30)[29] == [math.comb(32, 3) * math.comb(29, k) for k in range(30)]
+
+
+@pytest.mark.parametrize(
+    ("names", "variables", "length"),
+    [("xy", None, 0), ("yx", None, 1), ("zt", None, 0), ("tz", "z t", 1), ("zt", "z t", 0), ("xy", "y x", 1)],
+)
+def test_a_flint_polynomial_is_read_by_its_names(names, variables, length):
+    generators = fmpz_mpoly_ctx.get(tuple(names), "lex").gens()
+    x, y = generators[length], generators[1 - length]
+    assert BivariateGF(1, 1 - x - x**2 * y, variables) == BivariateGF("1/(1-x-x^2*y)")
+
+
+def test_named_variables_win_over_a_heading():
+    expected = BivariateGF("1/(1-x-x^2*y)")
+    assert BivariateGF("G(t,z) = 1/(1-z-z^2*t)", variables="z t") == expected
+    assert BivariateGF.solve("A(t,z) = 1 + z A(t,z) + z^2 t A(t,z)", "z t")["A"] == expected

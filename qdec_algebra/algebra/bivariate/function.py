@@ -45,7 +45,7 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
     ``numer`` and ``denom`` are each text, a number, a list of rows, an ``fmpz_mpoly``, a :class:`RationalGF`
     in x, or an expression of SymPy or Sage. The text is a function, or a recurrence with one parameter.
     Variables other than x and y need a heading such as ``A(z,t) =``, or ``variables="z t"``: the length comes
-    first. It is immutable, and has ``+ - * / **`` and ``==``.
+    first, and ``variables`` wins over a heading. It is immutable, and has ``+ - * / **`` and ``==``.
 
     >>> pascal = BivariateGF("1/(1-x-x*y)")
     >>> pascal[5, 2], pascal == BivariateGF("A(z,t) = 1/(1 - z(1+t))")

@@ -14,6 +14,7 @@ from ...arithmetic.bivariate import (
     from_monomials,
     monomials,
     rows_of,
+    transposed,
     without_denominators,
 )
 from ...arithmetic.linear_systems import solve_linear
@@ -75,11 +76,15 @@ class BivariateEvaluator:
         self.name = name
         #: The names that have been declared. The second is found when it is met, if the first alone is known.
         self.variables = () if variables is None else variable_names(variables)
+        self._is_explicit = variables is not None
         self._undeclared: set[str] = set()
 
     def declare(self, names: Sequence[str]) -> None:
-        """Take the letters of a heading, which must agree with all that was said or read before."""
-        if not names:
+        """Take the letters of a heading, which must agree with all that was said or read before.
+
+        Variables that the caller has named keep their order.
+        """
+        if not names or self._is_explicit and set(names) <= set(self.variables):
             return
         if len(names) > 1:
             variable_names(names)
@@ -164,7 +169,11 @@ def fraction_from(value: object, evaluator: BivariateEvaluator) -> BivariateFrac
     if isinstance(value, fmpz_mpoly):
         if value.context().nvars() != 2:
             raise InputError(f"{short_repr(value)} is not in a ring of two variables; give one that is")
-        return BivariateFraction(from_monomials(monomials(value)))
+        # The names decide where they are ours, and else the order does.
+        first, second = value.context().names()
+        length, statistic = evaluator.variables if len(evaluator.variables) == 2 else ("x", "y")
+        poly = from_monomials(monomials(value))
+        return BivariateFraction(transposed(poly) if first == statistic or second == length else poly)
     if isinstance(value, list | tuple):
         return from_entries(entries_of(value))
     evaluator.name = f"the formula {short_repr(value)}"
