@@ -62,3 +62,8 @@ def test_refusals(pattern, alphabet, cause):
 def test_too_many_states_are_refused(pattern):
     with pytest.raises(LimitError, match="AUTOMATON_STATES"):
         RationalGF.from_regex(pattern)
+
+
+def test_one_letter_in_two_spellings_is_refused():
+    with pytest.raises(InputError, match="twice"):
+        RationalGF.from_regex("0*", [0, "0"])

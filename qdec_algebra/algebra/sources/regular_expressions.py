@@ -40,6 +40,8 @@ def regex_series(pattern: object, alphabet: list[Hashable] | None) -> PolyFracti
     letters = expression.named_letters() if alphabet is None else list(map(str, alphabet))
     if any(len(letter) != 1 for letter in letters):
         raise InputError(f"the alphabet is {short_repr(alphabet)}; give letters of one character each")
+    if len(set(letters)) < len(letters):
+        raise InputError(f"the alphabet {short_repr(alphabet)} spells one letter twice; give each once")
     weights = [(fmpz_poly([0, 1]), fmpz_poly([1]))] * len(letters)
     return weighted_series(minimised(expression.automaton(letters)), weights)
 
