@@ -37,13 +37,14 @@ def source(arguments: Namespace) -> Distribution | BivariateGF:
 
 def triangle(arguments: Namespace) -> Output:
     """Yield the first rows."""
-    rows = source(arguments).triangle(parse_integer(arguments.n, "n"))
+    subject = source(arguments)
+    rows = subject.triangle(parse_integer(arguments.n, "n"))
     if arguments.format == "json":
         yield json_line(arguments, rows=[list(map(str, row)) for row in rows])
     elif arguments.format == "flat":
-        yield ", ".join(map(str, _flat(rows))) + "\n"
+        yield ", ".join(map(str, _flat(subject, rows, arguments.shape))) + "\n"
     elif arguments.format == "bfile":
-        yield from (f"{n} {term}\n" for n, term in enumerate(_flat(rows)))
+        yield from (f"{n} {term}\n" for n, term in enumerate(_flat(subject, rows, arguments.shape)))
     else:
         width = max([1, *map(len, rows)])
         columns = list(map(str, range(width)))
@@ -60,17 +61,20 @@ def triangle(arguments: Namespace) -> Output:
             yield grids.text(["n\\k", *columns], lines) + "\n"
 
 
-def _flat(rows: list[list[Term]]) -> list[Term]:
+def _flat(subject: Distribution | BivariateGF, rows: list[list[Term]], shape: str | None) -> list[Term]:
     """Return the entries as the OEIS lists them.
 
-    Where no row passes the diagonal k = n and the later ones reach it, all are filled with zeros up to it.
-    Otherwise the triangle is irregular, and each row keeps its length.
+    The shape comes from the function and not from these rows, so a shorter list is a prefix of a longer one.
     """
-    excess = [len(row) - n - 1 for n, row in enumerate(rows)]
-    is_regular = max(excess, default=0) == 0 and 0 in excess[len(rows) // 2 :]
+    is_triangular = subject._is_triangular_() if shape is None else shape == "triangular"
     entries = []
     for n, row in enumerate(rows):
-        entries += row + [Integer(0)] * ((n + 1 if is_regular else 1) - len(row))
+        if is_triangular and len(row) > n + 1:
+            raise InputError(
+                f"the row {n} has {len(row)} entries, too many for a triangle; leave out --shape"
+            )
+        length = n + 1 if is_triangular else 1
+        entries += row + [Integer(0)] * (length - len(row))
     return entries
 
 

@@ -20,6 +20,7 @@ OPTIONAL_FLAGS = (
     "name",
     "points",
     "real",
+    "shape",
     "variable",
     "width",
 )

@@ -379,6 +379,8 @@ def _add_distributions(add: _Add) -> None:
     triangle = add("triangle", "distribution_commands.triangle", "the first N rows of a distribution")
     triangle.takes_triangle()
     triangle.takes_n("the number of rows", "10")
+    shape = "for flat and bfile: fill each row n with zeros up to k = n, or not (default: by the function)"
+    triangle.add_argument("--shape", choices=("triangular", "irregular"), help=shape)
     triangle.writes((*_TABULAR, "flat", "bfile"))
 
     law = add(

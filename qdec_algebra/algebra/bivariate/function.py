@@ -11,7 +11,7 @@ from flint import fmpq, fmpz, fmpz_mpoly, fmpz_poly
 from ... import limits
 from ...arithmetic import bivariate
 from ...arithmetic.bivariate import BivariateFraction, Monomials, Rows, from_monomials, monomials, rows_of
-from ...arithmetic.polynomials import multiply, power
+from ...arithmetic.polynomials import from_terms, multiply, power
 from ...arithmetic.quotients import lowest_terms
 from ...errors import InputError, LimitError, NotRationalError, short_repr
 from ...hosts.from_sage import is_function
@@ -233,6 +233,16 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
         if row_bytes(*self._by_rows, n, k + 1) <= row_bytes(*self._by_columns, k, n + 1):
             return to_term(quotient_terms.term(*single_row(*self._by_rows, n, k + 1), k, None))
         return to_term(quotient_terms.term(*single_row(*self._by_columns, k, n + 1), n, None))
+
+    def _is_triangular_(self) -> bool:
+        if any(row.degree() > n for rows in self._by_rows for n, row in rows.items()):
+            return False
+        # The terms T(n, n) come from the terms (xy)^n of the two polynomials alone.
+        numerator, denominator = (
+            from_terms(((n, row[n]) for n, row in rows.items()), max(rows, default=0) + 1)
+            for rows in self._by_rows
+        )
+        return lowest_terms(numerator, denominator)[1].degree() > 0
 
     def _require_finite_rows(self, what: str) -> None:
         lead = self._by_rows[1][0]

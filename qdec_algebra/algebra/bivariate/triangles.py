@@ -28,6 +28,10 @@ class InfiniteTriangle(Displayed):
     def _row(self, n: int) -> RationalGF:
         """Return one row."""
 
+    @abstractmethod
+    def _is_triangular_(self) -> bool:
+        """Whether no row passes the diagonal k = n, and infinitely many reach it."""
+
     def _entry(self, n: int, k: int) -> Term:
         return self._row(n)[k]
 

@@ -78,6 +78,9 @@ class Distribution(InfiniteTriangle):
     def __hash__(self) -> int:
         return hash((self._name, self._slope))
 
+    def _is_triangular_(self) -> bool:
+        return self._statistic.is_triangular
+
     def gf(self) -> BivariateGF:
         """Return the generating function in lowest terms, or raise :class:`NotRationalError`.
 

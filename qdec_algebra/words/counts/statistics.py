@@ -29,6 +29,8 @@ class Statistic(NamedTuple):
     degree: Callable[[Slope], int] = lambda slope: slope.size + 2
     #: A faster way to the first rows.
     route: Callable[[Slope, int], Iterator[fmpz_poly]] | None = None
+    #: Whether some word of each length n has the value n, and none has more.
+    is_triangular: bool = False
 
     def series(self, r: MarkedRing[Element]) -> Element:
         """Return the words, by their length and the statistic."""
@@ -45,7 +47,7 @@ def _covers_of_a_run(r: MarkedRing[Element]) -> Element:
 
 
 STATISTICS = {
-    "ones": Statistic(_run_of_ones, _run_of_ones, "the letters 1", route=rows_of_ones),
+    "ones": Statistic(_run_of_ones, _run_of_ones, "the letters 1", route=rows_of_ones, is_triangular=True),
     "factors": Statistic(lambda r: 1 / (1 - r.x), lambda r: r.y / (1 - r.x), "the factors 01"),
     "lower-covers": Statistic(
         _covers_of_a_run,
