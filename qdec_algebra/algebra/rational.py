@@ -30,7 +30,7 @@ from .infinite import InfiniteSequence, hash_of_terms
 from .printing.notations import QuotientNotations
 from .sources.expressions import Evaluator
 from .sources.values import exact_terms, numbers_of, order_of_derivative, quotient_of
-from .terms import Integer, Term, to_term
+from .terms import Integer, Term
 
 if TYPE_CHECKING:
     from ..asymptotics.expanding import RawExpansion
@@ -377,12 +377,9 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         >>> print(RationalGF("x/(1-x-x^2)").recurrence())
         a(n) = a(n-1) + a(n-2) for n >= 2, a(0) = 0, a(1) = 1
         """
-        from .recurrence import Recurrence
+        from .recurrence import recurrence_of
 
-        lead, *rest = self._fraction[1].coeffs()
-        start = operations.holds_from(self._fraction)
-        coefficients = [to_term(fmpq(-c, lead)) for c in rest]
-        return Recurrence(coefficients, list(self.series(start)), start)
+        return recurrence_of(self)
 
     def partial_fractions(self) -> list["RationalGF"]:
         """Return the parts of the function: a polynomial, then each N/F^k with F irreducible over Q.

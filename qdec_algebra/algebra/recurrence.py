@@ -3,13 +3,17 @@
 from itertools import islice
 from typing import NamedTuple
 
+from flint import fmpq
+
 from ..arithmetic.numbers import Number
 from ..hosts.display import Displayed
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import CELL_WIDTH, typeset
 from ..support.arguments import integer
 from ..support.pickling import pickled_by_name
-from .terms import Term, from_term
+from .infinite import InfiniteSequence
+from .operations import holds_from
+from .terms import Term, from_term, to_term
 
 _BRIEF_ORDER = 60
 _BRIEF_SUMMANDS = 4
@@ -102,3 +106,12 @@ class Recurrence(_Fields, Displayed):
             return self.latex(width=CELL_WIDTH)
         summands = ((c, latex.term("a", f"n-{lag}")) for c, lag in self._summands(_BRIEF_SUMMANDS))
         return rf"a_{{n}}={''.join(latex.signed_sum(summands, short=True))}+\cdots\quad(n\ge {self.start})"
+
+
+def recurrence_of(sequence: InfiniteSequence) -> Recurrence:
+    """Return the shortest recurrence. The sequence gives its own first terms, as it may know a fast route."""
+    f = sequence._fraction_()
+    lead, *rest = f[1].coeffs()
+    start = holds_from(f)
+    coefficients = [to_term(fmpq(-c, lead)) for c in rest]
+    return Recurrence(coefficients, list(sequence.series(start)), start)

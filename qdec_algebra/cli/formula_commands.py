@@ -80,7 +80,7 @@ def _function(arguments: Namespace, f: RationalGF) -> Output:
 
 def recurrence(arguments: Namespace) -> Output:
     """Yield the recurrence."""
-    f = function_of(subject(arguments))
+    f = subject(arguments)
     if arguments.offset is not None:
         if arguments.format not in ("signature", "mathematica"):
             raise InputError(

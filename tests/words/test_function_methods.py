@@ -51,3 +51,9 @@ def test_a_count_called_at_an_integer_says_how_to_get_the_term():
     with pytest.warns(UserWarning, match=r"the term is \[10\]") as caught:
         assert str(QDecreasing("3/2").words(10)) == "-11111/110109"
     assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize("name", ["coverings", "intervals", "meet_irreducibles"])
+def test_a_count_starts_its_recurrence_by_its_own_route(name):
+    count = getattr(QDecreasing("22/7"), name)
+    assert count.recurrence() == count.gf().recurrence()

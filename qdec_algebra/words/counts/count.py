@@ -46,7 +46,7 @@ _SHORT_DEGREE = 1000
 
 
 @pickled_by_name
-class Count(FunctionMethods, InfiniteSequence):
+class Count(FunctionMethods):
     """The sequence that counts one kind of object by the length of the words.
 
     Counts come from :class:`QDecreasing`. Terms and constants exist at every real q, and a generating

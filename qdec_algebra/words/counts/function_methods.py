@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from ...reals.certified import CertifiedReal
 
 
-class FunctionMethods:
+class FunctionMethods(InfiniteSequence):
     """The part of :class:`Count` that needs a rational q.
 
     At any other, ``gf`` says why there is no answer.
@@ -156,7 +156,9 @@ class FunctionMethods:
         >>> print(QDecreasing(1).words.recurrence())
         a(n) = a(n-1) + a(n-2) for n >= 2, a(0) = 1, a(1) = 2
         """
-        return self.gf().recurrence()
+        from ...algebra.recurrence import recurrence_of
+
+        return recurrence_of(self)
 
     def closed_form(self, variable: str | SympyObject = "n") -> "ClosedForm":
         """Return the formula for a(n) that :meth:`gf` gives.
