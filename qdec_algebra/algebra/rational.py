@@ -162,8 +162,8 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         """Return the series of the words that match a regular expression as a whole, by length.
 
         The syntax is that of Python's ``re``, without lookarounds and references to groups. The alphabet is
-        by default the letters that the pattern names. It counts words and not parses, since it builds the
-        smallest deterministic automaton.
+        by default the letters that the pattern names. It counts words and not parses, since it builds a
+        deterministic automaton.
 
         >>> RationalGF.from_regex("(0|10)*1?")[:5], RationalGF.from_regex("(0|00)*")
         ([1, 2, 3, 5, 8], 1/(1 - x))

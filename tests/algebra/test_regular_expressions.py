@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qdec_algebra import InputError, LimitError, RationalGF
+from qdec_algebra import InputError, LimitError, RationalGF, limits
 
 patterns = st.recursive(
     st.sampled_from(["a", "b", "1", ".", "[ab]", "[^a]", r"\d", r"[^\Wb]", "[a-c]", ""]),
@@ -67,3 +67,8 @@ def test_too_many_states_are_refused(pattern):
 def test_one_letter_in_two_spellings_is_refused():
     with pytest.raises(InputError, match="twice"):
         RationalGF.from_regex("0*", [0, "0"])
+
+
+def test_states_that_equally_many_words_lead_to_are_merged(monkeypatch):
+    monkeypatch.setattr(limits, "SYSTEM_DEGREE", 20)
+    assert RationalGF.from_regex("(0|1)*1(0|1){11}") == RationalGF("2^11 x^12/(1-2x)")

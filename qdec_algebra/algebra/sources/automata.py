@@ -1,6 +1,6 @@
 """The words that a deterministic automaton accepts, counted."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
@@ -33,23 +33,67 @@ def require_sizes(weights: Mapping[Hashable, PolyFraction]) -> None:
             )
 
 
-def minimised(automaton: Automaton) -> Automaton:
-    """Merge the states that accept the same words, by Moore's refinement."""
-    group = list(map(int, automaton.accepting))
-    count = 0
-    while True:
-        rows = [tuple(None if state is None else group[state] for state in row) for row in automaton.moves]
-        numbers: dict[tuple[int, tuple[int | None, ...]], int] = {}
-        refined = [numbers.setdefault(key, len(numbers)) for key in zip(group, rows)]
-        if len(numbers) == count:
-            accepting = dict(zip(refined, automaton.accepting))
-            return Automaton([list(row) for _, row in numbers], list(accepting.values()))
-        group = refined
-        count = len(numbers)
+class _Graph(NamedTuple):
+    """The number of edges from each state by (kind, target), and the weights of a walk's two ends."""
+
+    edges: list[Counter[tuple[int, int]]]
+    starts: list[int]
+    ends: list[int]
+
+    def reversed(self) -> "_Graph":
+        """Return the graph with every walk turned round."""
+        edges: list[Counter[tuple[int, int]]] = [Counter() for _ in self.edges]
+        for state, row in enumerate(self.edges):
+            for (kind, target), count in row.items():
+                edges[target][kind, state] = count
+        return _Graph(edges, self.ends, self.starts)
+
+    def lumped(self) -> "_Graph":
+        """Merge the states from which the walks have the same series, by Moore's refinement.
+
+        Only the kinds of the edges count, so this merges more than minimising an automaton does.
+        """
+        group = self.ends
+        count = 0
+        while True:
+            numbers: dict[tuple[int, frozenset[tuple[tuple[int, int], int]]], int] = {}
+            keys = ((own, frozenset(_merged(row, group).items())) for own, row in zip(group, self.edges))
+            group = [numbers.setdefault(key, len(numbers)) for key in keys]
+            if len(numbers) == count:
+                break
+            count = len(numbers)
+        members = {number: state for state, number in enumerate(group)}
+        starts = [0] * count
+        for number, weight in zip(group, self.starts):
+            starts[number] += weight
+        edges = [Counter(_merged(self.edges[members[number]], group)) for number in range(count)]
+        return _Graph(edges, starts, [self.ends[members[number]] for number in range(count)])
+
+
+def _merged(row: Counter[tuple[int, int]], group: list[int]) -> dict[tuple[int, int], int]:
+    merged: dict[tuple[int, int], int] = {}
+    for (kind, target), count in row.items():
+        key = kind, group[target]
+        merged[key] = merged.get(key, 0) + count
+    return merged
+
+
+def _smallest_graph(automaton: Automaton, weights: list[PolyFraction]) -> _Graph:
+    """The kind of an edge is the first letter that has its weight."""
+    firsts: dict[tuple[str, str], int] = {}
+    kinds = [firsts.setdefault((str(p), str(q)), letter) for letter, (p, q) in enumerate(weights)]
+    edges = [
+        Counter((kind, target) for kind, target in zip(kinds, row) if target is not None)
+        for row in automaton.moves
+    ]
+    starts = [1] + [0] * (len(edges) - 1)
+    # The second pass merges the states that equally many words lead to.
+    return _Graph(edges, starts, list(map(int, automaton.accepting))).lumped().reversed().lumped()
 
 
 def weighted_series(automaton: Automaton, weights: list[PolyFraction]) -> PolyFraction:
-    """Solve S = [it accepts] + (sum over the letters of weight * next S), for the words S from each state."""
+    """Solve S = end + (sum over the edges of weight * next S), for the walks S from each state."""
+    graph = _smallest_graph(automaton, weights)
     common = closure.least_common_multiple(q for _, q in weights)
     # With scale * x for x and the constant term divided out, all coefficients are integers.
     scale = common[0]
@@ -60,24 +104,22 @@ def weighted_series(automaton: Automaton, weights: list[PolyFraction]) -> PolyFr
     numerators = [whole(p * (common / q)) for p, q in weights]
     denominator = whole(common)
     circuit = Circuit()
-    words = [circuit.unknown() for _ in automaton.moves]
+    walks = [circuit.unknown() for _ in graph.edges]
     degree = 0
-    for own, row, accepts in zip(words, *automaton):
+    for own, row, end in zip(walks, graph.edges, graph.ends):
         by_state: dict[int, fmpz_poly] = defaultdict(fmpz_poly)
-        for state, numerator in zip(row, numerators):
-            if state is not None:
-                by_state[state] = by_state[state] + numerator
-        longer: Signal = total(sparse(poly) * words[state] for state, poly in by_state.items())
-        circuit.define(
-            own, sparse(denominator * int(accepts)) * circuit.one + sparse(1 - denominator) * own + longer
-        )
+        for (kind, state), count in row.items():
+            by_state[state] = by_state[state] + count * numerators[kind]
+        longer: Signal = total(sparse(poly) * walks[state] for state, poly in by_state.items())
+        circuit.define(own, sparse(denominator * end) * circuit.one + sparse(1 - denominator) * own + longer)
         # By Cramer's rule, the degrees of the solution are at most the sum of those of the rows.
         degree += max(poly.degree() for poly in (denominator, *by_state.values()))
     limits.require_at_most(
         degree, "SYSTEM_DEGREE", "the degree of the automaton's system", "give a smaller one"
     )
+    output = total(own.times(start, 0) for own, start in zip(walks, graph.starts))
 
     def first_terms(count: int) -> list[fmpq]:
-        return list(map(fmpq, CircuitTerms(circuit, words[0], count).integers()))
+        return list(map(fmpq, CircuitTerms(circuit, output, count).integers()))
 
     return rescale_variable(of_bounded_degree(first_terms, degree), scale)

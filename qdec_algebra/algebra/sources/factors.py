@@ -10,7 +10,7 @@ from ...arithmetic.polynomials import monomial
 from ...arithmetic.quotients import PolyFraction
 from ...errors import InputError, short_repr
 from ...support.arguments import listed
-from .automata import Automaton, minimised, require_sizes, weighted_series
+from .automata import Automaton, require_sizes, weighted_series
 from .clusters import avoiding_by_clusters
 
 # Measured: k patterns with s letters in all are faster by clusters if k^3 is below this multiple of s.
@@ -34,7 +34,7 @@ def avoiding_series(patterns: object, weights: Mapping[Hashable, PolyFraction]) 
     if are_powers and states > _FEW_STATES and len(spelled) ** 3 < _CLUSTER_RATIO * states:
         limits.require_memory(states * states * len(spelled) // 800, f"patterns of {states} letters")
         return avoiding_by_clusters(spelled, sizes)
-    automaton = minimised(_automaton(spelled, len(weights)))
+    automaton = _automaton(spelled, len(weights))
     return weighted_series(automaton, list(weights.values()))
 
 

@@ -15,7 +15,7 @@ from flint import fmpz_poly
 from ... import limits
 from ...arithmetic.quotients import PolyFraction
 from ...errors import InputError, short_repr
-from .automata import Automaton, minimised, weighted_series
+from .automata import Automaton, weighted_series
 
 #: A list of pairs (operation, argument), as Python's parser gives it.
 _Pattern: TypeAlias = Any
@@ -43,7 +43,7 @@ def regex_series(pattern: object, alphabet: list[Hashable] | None) -> PolyFracti
     if len(set(letters)) < len(letters):
         raise InputError(f"the alphabet {short_repr(alphabet)} spells one letter twice; give each once")
     weights = [(fmpz_poly([0, 1]), fmpz_poly([1]))] * len(letters)
-    return weighted_series(minimised(expression.automaton(letters)), weights)
+    return weighted_series(expression.automaton(letters), weights)
 
 
 class _Positions:
