@@ -48,20 +48,36 @@ class _Graph(NamedTuple):
                 edges[target][kind, state] = count
         return _Graph(edges, self.ends, self.starts)
 
-    def lumped(self) -> "_Graph":
-        """Merge the states from which the walks have the same series, by Moore's refinement.
+    def _groups(self) -> list[int]:
+        """Number the states so that those from which the walks have the same series share a number.
 
-        Only the kinds of the edges count, so this merges more than minimising an automaton does.
+        It is Moore's refinement. A state is looked at again only when a target has changed its group.
         """
-        group = self.ends
-        count = 0
-        while True:
-            numbers: dict[tuple[int, frozenset[tuple[tuple[int, int], int]]], int] = {}
-            keys = ((own, frozenset(_merged(row, group).items())) for own, row in zip(group, self.edges))
-            group = [numbers.setdefault(key, len(numbers)) for key in keys]
-            if len(numbers) == count:
-                break
-            count = len(numbers)
+        incoming = self.reversed().edges
+        group = [0] * len(self.edges)
+        sizes = [len(self.edges)]
+        waiting = set(range(len(self.edges)))
+        while waiting:
+            parts = defaultdict(list)
+            for state in waiting:
+                key = group[state], self.ends[state], frozenset(_merged(self.edges[state], group).items())
+                parts[key].append(state)
+            waiting = set()
+            for part in sorted(parts.values(), key=len):
+                old = group[part[0]]
+                if len(part) == sizes[old]:  # the last part of a group keeps its number
+                    continue
+                sizes[old] -= len(part)
+                for state in part:
+                    group[state] = len(sizes)
+                    waiting.update(source for _, source in incoming[state])
+                sizes.append(len(part))
+        return group
+
+    def lumped(self) -> "_Graph":
+        """Merge the states of each group. Letters play no part, so this merges more than minimising does."""
+        group = self._groups()
+        count = max(group) + 1
         members = {number: state for state, number in enumerate(group)}
         starts = [0] * count
         for number, weight in zip(group, self.starts):
