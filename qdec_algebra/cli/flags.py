@@ -60,7 +60,8 @@ def sequence_name(arguments: Namespace, default: str = "a") -> str:
 def renamed(text: str, arguments: Namespace) -> str:
     """Return a statement on a(n) under the name of the sequence."""
     name = sequence_name(arguments).lstrip("\\")
-    return re.sub(r"\ba(?=\()", name, text)
+    # A pattern that starts with its letter passes quickly over long numbers.
+    return re.sub(r"a(?<!\wa)(?=\()", name, text)
 
 
 def function_lhs(arguments: Namespace) -> str | None:

@@ -98,7 +98,8 @@ def recurrence(arguments: Namespace) -> Output:
         case "mathematica":
             yield rule.mathematica(max(30, 2 * rule.start)) + "\n"
         case _:
-            yield renamed(f"{rule}\n", arguments)
+            yield renamed(str(rule), arguments)
+            yield "\n"
 
 
 def closed_form(arguments: Namespace) -> Output:
