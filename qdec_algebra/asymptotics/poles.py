@@ -26,12 +26,18 @@ class Pole(NamedTuple):
     place: acb
     factor: fmpz_poly
     multiplicity: int
+    #: Its order as a root of unity of degree 2 or more, or else 0.
+    unity_order: int = 0
 
 
 def all_poles(denominator: fmpz_poly) -> list[Pole]:
     """Return each distinct root, isolated."""
-    factors = irreducible_factors(denominator)
-    return [Pole(root, factor, multiplicity) for factor, multiplicity in factors for root in _roots(factor)]
+    poles = []
+    for factor, multiplicity in irreducible_factors(denominator):
+        order = factor.is_cyclotomic() if factor.degree() > 1 else 0
+        roots = _primitive_roots(order) if order else roots_of(factor)
+        poles += [Pole(root, factor, multiplicity, order) for root in roots]
+    return poles
 
 
 def nearest(poles: list[Pole]) -> tuple[list[Pole], list[Pole]]:
@@ -66,8 +72,8 @@ def argument_order(pole: Pole) -> int | None:
     """Return the least k for which the kth power of the pole is positive, or None if there is none."""
     if pole.place.imag.is_zero():
         return 1 if _sign(pole.place.real) > 0 else 2
-    if cyclotomic := pole.factor.is_cyclotomic():
-        return cyclotomic
+    if pole.unity_order:
+        return pole.unity_order
     # The kth power is real just when the pole over its conjugate has the order k.
     order = _ratio_order(pole, pole._replace(place=pole.place.conjugate()))
     if order is None:
@@ -77,8 +83,10 @@ def argument_order(pole: Pole) -> int | None:
 
 def rational_square_modulus(pole: Pole) -> fmpq | None:
     """Return the squared modulus s if z -> s/z permutes the factor's roots and conjugates this one."""
+    if pole.unity_order:
+        return fmpq(1)
     square = _inversion_radius(_key(pole.factor))
-    if square is None or pole.factor.degree() == 1 or pole.factor.is_cyclotomic():
+    if square is None or pole.factor.degree() == 1:
         return square
     return square if same_root(pole.factor, pole.place, acb(square) / pole.place.conjugate()) else None
 
@@ -101,10 +109,8 @@ def _key(poly: fmpz_poly) -> Coefficients:
     return tuple(poly.coeffs())
 
 
-def _roots(factor: fmpz_poly) -> list[acb]:
-    if factor.degree() > 1 and (order := factor.is_cyclotomic()):
-        return [acb(fmpq(2 * k, order)).exp_pi_i() for k in range(order) if math.gcd(k, order) == 1]
-    return roots_of(factor)
+def _primitive_roots(order: int) -> list[acb]:
+    return [acb(fmpq(2 * k, order)).exp_pi_i() for k in range(order) if math.gcd(k, order) == 1]
 
 
 def _prove_same_modulus(a: Pole, b: Pole) -> None:
