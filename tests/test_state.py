@@ -178,7 +178,12 @@ def test_a_child_process_gives_the_same_results(monkeypatch):
     def results():
         family, f = QDecreasing("e"), RationalGF("1/((1-x-x^7)(1+x^2))")
         series = [family.intervals.series(40, mod) for mod in (None, 12, 10**30)]
-        return [*map(list, series), repr(f.asymptotics(30)), f[100], repr(f.hadamard("1/(1-x-x^3)"))]
+        return [
+            *map(list, series),
+            repr(f.asymptotics(30)),
+            f[100],
+            repr(f.hadamard("1/(1-x-x^3)").multisection(3) ** 9),
+        ]
 
     expected = results()
     monkeypatch.setattr(long_calls, "_THREADED_WORK", 1000)

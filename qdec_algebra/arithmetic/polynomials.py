@@ -109,7 +109,7 @@ def power(base: fmpz_poly, exponent: int) -> fmpz_poly:
     limits.require_memory(count * bits + 64 * base.degree() * exponent, f"a power {short_repr(exponent)}")
     if len(terms) == 1:
         return monomial(terms[0][0] * exponent) * terms[0][1] ** exponent
-    return base**exponent
+    return long_call(count * bits, base.__pow__, exponent)
 
 
 def inverse(poly: fmpz_poly, length: int) -> fmpz_poly:

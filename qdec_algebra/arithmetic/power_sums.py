@@ -11,7 +11,11 @@ from flint import fmpz, fmpz_mat, fmpz_mod_poly_ctx, fmpz_poly
 from .. import limits
 from ..errors import short_repr
 from .growth import bits_at, growth_bits
+from .long_calls import long_call
 from .polynomials import ModularPoly, even_and_odd_parts, interpolated, multiply, power
+
+# The work of a product and its remainder, for each bit of a polynomial.
+_WORK = 6
 
 
 def root_powers(poly: fmpz_poly, c: int) -> fmpz_poly:
@@ -39,6 +43,11 @@ def root_powers(poly: fmpz_poly, c: int) -> fmpz_poly:
     bits = min(c * _norm_bits(poly, 1), degree + c * _norm_bits(poly, 2))
     side = math.isqrt(degree) + 1
     limits.require_memory(degree * bits * (side + 8), f"the {short_repr(c)}th powers of {degree} roots")
+    return long_call(_WORK * degree * bits * side, _odd_root_powers, poly, c, bits, side)
+
+
+def _odd_root_powers(poly: fmpz_poly, c: int, bits: int, side: int) -> fmpz_poly:
+    degree = poly.degree()
     ring = _ring(bits, poly[0], degree + 1)
     monic = ring(poly).reverse().monic()
     # Baby steps and giant steps: the trace of u*v is the dot product of u with a window of the
@@ -70,6 +79,11 @@ def root_products(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
     # The same bound as in root_powers, by the Mahler measure of the answer.
     bits = m * n + n * _norm_bits(a, 2) + m * _norm_bits(b, 2)
     limits.require_memory(6 * m * n * bits, f"the products of {m} roots with {n} roots")
+    return long_call(8 * _WORK * m * n * bits, _root_products, a, b, bits)
+
+
+def _root_products(a: fmpz_poly, b: fmpz_poly, bits: int) -> fmpz_poly:
+    m, n = a.degree(), b.degree()
     length = m * n + 1
     ring = _ring(bits, a[0] * b[0], length)
     sums = zip(_padded(_power_sums(ring(a), length), length), _padded(_power_sums(ring(b), length), length))

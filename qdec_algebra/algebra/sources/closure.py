@@ -7,7 +7,7 @@ shortest.
 import math
 import operator
 from collections.abc import Callable, Iterable
-from functools import reduce
+from functools import cache, reduce
 from typing import NamedTuple
 
 from flint import fmpq, fmpz, fmpz_poly
@@ -292,3 +292,20 @@ def of_fraction(f: PolyFraction) -> CFiniteSequence:
         return terms[n] if n >= 0 else fmpq(0)
 
     return CFiniteSequence(value, f[1], None, max(0, len(f[0]) - f[1].degree()))
+
+
+def by_its_recurrence(sequence: CFiniteSequence) -> CFiniteSequence:
+    """Return a sequence whose values are costly, with the later ones taken from its series."""
+
+    @cache
+    def series() -> CFiniteSequence | None:
+        f = sequence.fraction()
+        return None if f is None else of_fraction(f)
+
+    def value(n: int) -> Scalar:
+        k = n - sequence.valid_from
+        if k > sequence.denominator.degree() and (later := series()) is not None:
+            return later.value(k)
+        return sequence.value(n)
+
+    return sequence._replace(value=value)

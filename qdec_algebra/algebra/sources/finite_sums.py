@@ -99,7 +99,7 @@ def _convolution(f: CFiniteSequence, g: CFiniteSequence, low: int, overhang: int
         return reduce(operator.add, products, fmpq(0))
 
     valid_from = max(f.valid_from, low) + max(g.valid_from, -overhang)
-    return CFiniteSequence(value, f.denominator * g.denominator, None, valid_from)
+    return closure.by_its_recurrence(CFiniteSequence(value, f.denominator * g.denominator, None, valid_from))
 
 
 class _Separation:
