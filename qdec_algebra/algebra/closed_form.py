@@ -13,6 +13,7 @@ from ..errors import InputError, short_repr
 from ..hosts import from_sympy, sympy_printing, to_sage, to_sympy
 from ..hosts.display import Displayed
 from ..hosts.libraries import SageObject, SympyObject
+from ..kernels.guessing import of_bounded_degree
 from ..kernels.quotient_terms import term
 from ..notation.writing import latex
 from ..notation.writing.lines import CELL_WIDTH, Piece, typeset
@@ -21,7 +22,6 @@ from ..support.pickling import pickled_by_name
 from .printing.closed_form_latex import FormulaWriter
 from .printing.closed_form_text import real_text, sum_over_roots_text
 from .printing.real_form import order_of, values_by_residue
-from .sources.guessing import of_bounded_degree
 from .terms import Term, to_term
 
 

@@ -102,7 +102,7 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         >>> RationalGF.guess([1, 1, 2, 3, 5, 8, 13])
         1/(1 - x - x^2)
         """
-        from .sources import guessing
+        from ..kernels import guessing
 
         numerator, denominator = guessing.guess(exact_terms(terms), integer(spare, "spare", 0))
         # A common factor of positive degree would leave a smaller function.

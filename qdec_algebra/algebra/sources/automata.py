@@ -11,9 +11,9 @@ from ...arithmetic.quotients import PolyFraction, rescale_variable
 from ...errors import InputError, short_repr
 from ...kernels.circuits import Circuit, Signal, total
 from ...kernels.division import sparse
+from ...kernels.guessing import of_bounded_degree
 from ...kernels.terms import CircuitTerms
 from . import closure
-from .guessing import of_bounded_degree
 
 
 class Automaton(NamedTuple):

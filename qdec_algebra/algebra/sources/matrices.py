@@ -13,10 +13,10 @@ from ...errors import InputError, short_repr
 from ...hosts.arrays import as_lists
 from ...hosts.graphs import adjacency
 from ...kernels.circuits import Circuit, total
+from ...kernels.guessing import of_bounded_degree
 from ...kernels.terms import CircuitTerms
 from ...support.arguments import integer
 from ...support.progress import track
-from .guessing import of_bounded_degree
 from .values import numbers_of
 
 Entry = TypeVar("Entry")

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from flint import fmpz, fmpz_poly, nmod_poly
 
-from ...arithmetic import half_gcd
-from ...arithmetic.numbers import Number
-from ...arithmetic.polynomials import multiply, terms_of, with_common_denominator
-from ...arithmetic.quotients import PolyFraction
-from ...errors import InputError, NotRationalError
+from ..arithmetic import half_gcd
+from ..arithmetic.numbers import Number
+from ..arithmetic.polynomials import multiply, terms_of, with_common_denominator
+from ..arithmetic.quotients import PolyFraction
+from ..errors import InputError, NotRationalError
 
 _SHORTEST_TRIAL = 32
 # A fit to the first terms is worth checking on all if this many of them confirm it.
