@@ -177,7 +177,8 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
     def solve(cls, text: str) -> dict[str, "RationalGF"]:
         """Return the function of each unknown, for linear equations between functions or coupled recurrences.
 
-        It eliminates without fractions, in about n^3/3 polynomial products for n dense equations.
+        It eliminates without fractions, in about n^3/3 polynomial products for n dense equations. A large
+        system of low degree is solved as series, and the result is proved by substitution.
 
         >>> RationalGF.solve("A = 1 + x A + x B, B = x A")
         {'A': 1/(1 - x - x^2), 'B': x/(1 - x - x^2)}

@@ -3,6 +3,8 @@
 Sums and products of reduced ones come out reduced, by Henrici's small gcds.
 """
 
+from collections.abc import Sequence
+
 from flint import fmpq_poly, fmpz, fmpz_poly, nmod_poly
 from flint.utils.flint_exceptions import DomainError
 
@@ -91,10 +93,7 @@ def divide(a: PolyFraction, b: PolyFraction) -> PolyFraction:
     return product(a, reciprocal) if b[0] else reciprocal
 
 
-def rescale_variable(f: PolyFraction, scale: fmpz) -> PolyFraction:
-    """Return f(x/scale), perhaps with a common constant."""
-    length = max(map(len, f))
-    numerator, denominator = (
-        fmpz_poly([c * scale ** (length - k) for k, c in enumerate(poly.coeffs())]) for poly in f
-    )
-    return numerator, denominator
+def rescale_variable(polys: Sequence[fmpz_poly], scale: fmpz) -> list[fmpz_poly]:
+    """Return each polynomial at x/scale, times one constant that leaves them all whole."""
+    length = max(map(len, polys))
+    return [fmpz_poly([c * scale ** (length - k) for k, c in enumerate(poly.coeffs())]) for poly in polys]

@@ -138,4 +138,5 @@ def weighted_series(automaton: Automaton, weights: list[PolyFraction]) -> PolyFr
     def first_terms(count: int) -> list[fmpq]:
         return list(map(fmpq, CircuitTerms(circuit, output, count).integers()))
 
-    return rescale_variable(of_bounded_degree(first_terms, degree), scale)
+    numerator, denominator = rescale_variable(of_bounded_degree(first_terms, degree), scale)
+    return numerator, denominator

@@ -8,6 +8,7 @@ from ... import limits
 from ...arithmetic.linear_systems import Poly, Singular, solve_linear
 from ...arithmetic.quotients import PolyFraction, lowest_terms
 from ...errors import InputError, short_repr
+from ...kernels.lifting import solve_by_series
 from ...kernels.quotient_terms import term
 from ...notation.reading.unknowns import System, system_of
 from ...notation.trees import Name, Negative, Sum, Symbol, Tree
@@ -33,7 +34,7 @@ def solve(text: object) -> dict[str, PolyFraction]:
         entries = list(map(evaluator.quotient, trees))
         common = closure.least_common_multiple(denominator for _, denominator in entries)
         rows.append([numerator * (common / denominator) for numerator, denominator in entries])
-    numerators, determinant = solved(rows, linear.names, name)
+    numerators, determinant = solve_by_series(rows) or solved(rows, linear.names, name)
     solution = {
         unknown: lowest_terms(numerator, determinant) for unknown, numerator in zip(linear.names, numerators)
     }
