@@ -81,9 +81,10 @@ class _Completion(argparse.Action):
         values: object,
         flag: str | None = None,
     ) -> None:
-        import shtab
+        from .completion import script
 
-        print(shtab.complete(parser, str(values)))
+        commands: dict[str, _Command] = self.const
+        print(script(parser, {name: command.arguments() for name, command in commands.items()}, str(values)))
         parser.exit()
 
 
@@ -135,6 +136,9 @@ class _Command(argparse.ArgumentParser):
         if action is not None and action.nargs is None and not re.match("--[a-z]", word):
             return True
         return not _FLAG.fullmatch(word)
+
+    def arguments(self) -> list[argparse.Action]:
+        return self._actions
 
     def error(self, message: str) -> NoReturn:
         super().error(message.replace(repr(_HIDDEN)[1:-1], ""))
@@ -232,13 +236,14 @@ def parser() -> argparse.ArgumentParser:
         formatter_class=style,
     )
     top.add_argument("--version", action="version", version=f"qdec {__version__} ({compiled.description()})")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND", parser_class=_Command)
     top.add_argument(
         "--completion",
         choices=("bash", "zsh", "tcsh"),
         action=_Completion,
+        const=commands.choices,
         help="print a script for shell completion",
     )
-    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND", parser_class=_Command)
 
     def add(name: str, place: str, summary: str) -> _Command:
         epilog = f"example:\n  qdec {name} {EXAMPLES[name]}"

@@ -94,10 +94,32 @@ def test_a_closed_pipe_is_no_full_disk(code, status, monkeypatch, tmp_path):
         assert main(["phi", "1"]) == status
 
 
-def test_shell_completion(program, capsys):
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [
+        ("lim", "limit-law"),
+        ("series cov", "coverings"),
+        ("triangle low", "lower-covers"),
+        ("guess b0", "b000045.txt"),
+        ("series words 1 -o b0", "b000045.txt"),
+    ],
+)
+def test_shell_completion(typed, offered, program, capsys, tmp_path):
+    (tmp_path / "b000045.txt").touch()
     with pytest.raises(SystemExit):
         main(["--completion", "bash"])
-    script = (
-        capsys.readouterr().out + '\nCOMP_WORDS=(qdec lim); COMP_CWORD=1; _shtab_qdec; echo "${COMPREPLY[@]}"'
+    script = capsys.readouterr().out + (
+        f"COMP_WORDS=(qdec {typed}); COMP_CWORD={len(typed.split())}; _shtab_qdec\n"
+        'echo "${COMPREPLY[@]}"; complete -p qdec'
     )
-    assert subprocess.check_output([program("bash")], input=script.encode()).split() == [b"limit-law"]
+    reply, rule = subprocess.check_output(
+        [program("bash")], input=script, cwd=tmp_path, text=True
+    ).splitlines()
+    assert reply == offered and "-o default" in rule
+
+
+@pytest.mark.parametrize("shell", ["zsh", "tcsh"])
+def test_other_shells_know_the_counts(shell, capsys):
+    with pytest.raises(SystemExit):
+        main(["--completion", shell])
+    assert "meet-irreducibles" in capsys.readouterr().out
