@@ -29,7 +29,7 @@ def source(arguments: Namespace) -> Distribution | BivariateGF:
         if options.get(flag) is not None and flag not in meant:
             raise InputError(f"--{flag} has no meaning for this triangle; leave it out")
     if patterns is not None:
-        return BivariateGF.occurrences(patterns_of(patterns), arguments.alphabet or "01")
+        return BivariateGF.occurrences(patterns_of(patterns, arguments.alphabet), arguments.alphabet or "01")
     if is_statistic:
         return Distribution(statistic_name(what), q_of(arguments))
     return BivariateGF(what, variables=arguments.variables)

@@ -134,7 +134,9 @@ def _named(arguments: Namespace) -> Count | RationalGF:
         if options.get(flag) is not None and sources[0] not in owners:
             raise InputError(f"--{flag} has no meaning for this sequence; leave it out")
     if "avoiding" in sources:
-        return RationalGF.avoiding(patterns_of(arguments.avoiding), arguments.alphabet or "01")
+        return RationalGF.avoiding(
+            patterns_of(arguments.avoiding, arguments.alphabet), arguments.alphabet or "01"
+        )
     if "regex" in sources:
         return RationalGF.from_regex(arguments.regex, arguments.alphabet)
     if "system" in sources:
@@ -175,16 +177,25 @@ def _reading(text: str, f: RationalGF) -> str | None:
     return None
 
 
-def typed_or_named(text: str, kind: str) -> str:
-    """Return the text, or for @FILE that of the file."""
-    from ..notation.reading.term_lists import decoded
+def typed_or_named(text: str, kind: str, letters: str = "") -> str:
+    """Return the text, or for @FILE what the file says. A ``#`` opens a comment, unless it is a letter."""
+    from ..notation.reading.term_lists import decoded, without_markup
 
-    return decoded(contents(text[1:], kind)) if text.startswith("@") else text
+    if not text.startswith("@"):
+        return text
+    found = without_markup(decoded(contents(text[1:], kind)), letters)
+    if not found.strip(" \t\n\r,;"):
+        raise InputError(f"the file {short_repr(text[1:])} holds no {kind}; name one that does")
+    return found
 
 
-def patterns_of(text: str) -> list[str]:
+def patterns_of(text: str, alphabet: str | None) -> list[str]:
     """Return the words between commas or spaces, typed or in @FILE."""
-    return [pattern for pattern in re.split(r"[\s,;]+", typed_or_named(text, "patterns")) if pattern]
+    listed = typed_or_named(text, "patterns", alphabet or "")
+    patterns = [pattern for pattern in re.split(r"[\s,;]+", listed) if pattern]
+    if not patterns:
+        print("qdec: warning: no pattern is given, so this counts all the words", file=sys.stderr)
+    return patterns
 
 
 def _matrix(text: str) -> list[list[fmpq]]:

@@ -41,6 +41,22 @@ def decoded(data: bytes) -> str:
     return text
 
 
+def without_markup(text: str, letters: str = "") -> str:
+    """Return the text of a file with no code fence, no comments, and no quotes around its cells.
+
+    A mark that is one of ``letters`` stays.
+
+    >>> without_markup('"11","010" # factors').split()
+    ['11', ',', '010']
+    """
+    text = _unfenced(text)
+    if "#" not in letters:
+        text = "\n".join(_COMMENT.sub("", line) for line in text.splitlines())
+    for quote in {'"', "'"} - set(letters):
+        text = re.sub(rf"(?<![^\s,;]){quote}([^{quote}]*){quote}(?![^\s,;])", r" \1 ", text)
+    return text
+
+
 def read_terms(data: bytes, column: int | None = None) -> tuple[int, list[fmpq]]:
     r"""Return the index of the first term and the terms. ``column`` counts from 1.
 
