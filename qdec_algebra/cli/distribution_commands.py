@@ -6,15 +6,19 @@ from argparse import Namespace
 from .. import storage
 from ..algebra.bivariate.function import BivariateGF
 from ..algebra.bivariate.limit_law import NUMBERS
+from ..algebra.rational import RationalGF
 from ..algebra.terms import Integer, Term
+from ..arithmetic.bivariate import monomials
 from ..errors import InputError
+from ..notation.reading.term_lists import read_triangle
 from ..notation.writing import grids
 from ..notation.writing.grids import GridRow
+from ..support.arguments import integer
 from ..words.counts.distribution import Distribution
 from ..words.counts.statistics import statistic_name
-from .flags import layout, sequence_name
-from .formats import Output, json_line
-from .subjects import parse_integer, patterns_of, q_of
+from .flags import function_lhs, layout, sequence_name
+from .formats import Output, json_line, statement_end
+from .subjects import optional_integer, parse_integer, patterns_of, q_of
 
 
 def source(arguments: Namespace) -> Distribution | BivariateGF:
@@ -32,7 +36,43 @@ def source(arguments: Namespace) -> Distribution | BivariateGF:
         return BivariateGF.occurrences(patterns_of(patterns, arguments.alphabet), arguments.alphabet or "01")
     if is_statistic:
         return Distribution(statistic_name(what), q_of(arguments))
-    return BivariateGF(what, variables=arguments.variables)
+    return BivariateGF(what, variables=options.get("variables"))
+
+
+def gf(arguments: Namespace) -> Output:
+    """Yield the function of a triangle."""
+    options = vars(arguments)
+    if any(options.get(name) for name in ("avoiding", "regex", "system", "matrix", "operations")):
+        raise InputError(
+            "a function of two variables takes no other sequence and no operation; give WHAT alone"
+        )
+    subject = source(arguments)
+    return _function(arguments, subject.gf() if isinstance(subject, Distribution) else subject)
+
+
+def guess(arguments: Namespace, data: bytes) -> Output:
+    """Yield the function whose first rows the input lists."""
+    if arguments.column is not None:
+        raise InputError("--column picks one sequence, and a triangle has whole rows; leave one of them out")
+    first = integer(optional_integer(arguments.offset, "--offset") or 0, "--offset", 0)
+    return _function(arguments, BivariateGF.guess(read_triangle(data)) * RationalGF(1).shift(-first))
+
+
+def _function(arguments: Namespace, f: BivariateGF) -> Output:
+    if arguments.format == "json":
+        yield json_line(arguments, **storage.record(f))
+    elif arguments.format == "csv":
+        numerator, denominator = monomials(f.numer()), monomials(f.denom())
+        yield "power of x,power of y,numerator,denominator\n"
+        for i, j in sorted(numerator | denominator):
+            yield f"{i},{j},{numerator.get((i, j), 0)},{denominator.get((i, j), 0)}\n"
+    elif arguments.format == "latex":
+        variables = arguments.variable, "z" if arguments.variable == "y" else "y"
+        lhs = function_lhs(arguments, variables[1])
+        yield f.latex(variables, factored=not arguments.expanded, **layout(arguments), lhs=lhs) + "\n"
+    else:
+        system = None if arguments.format == "text" else arguments.format
+        yield f.text(system, factored=not arguments.expanded) + statement_end(arguments)
 
 
 def triangle(arguments: Namespace) -> Output:

@@ -64,11 +64,12 @@ def renamed(text: str, arguments: Namespace) -> str:
     return re.sub(r"a(?<!\wa)(?=\()", name, text)
 
 
-def function_lhs(arguments: Namespace) -> str | None:
+def function_lhs(arguments: Namespace, *other_variables: str) -> str | None:
     """Return --lhs, or else the name as a function of the variable."""
     if arguments.lhs is not None or arguments.name is None:
         return arguments.lhs
-    return f"{latex.letter(arguments.name)}({latex.letter(arguments.variable)})"
+    variables = ",".join(map(latex.letter, (arguments.variable, *other_variables)))
+    return f"{latex.letter(arguments.name)}({variables})"
 
 
 def term_lhs(arguments: Namespace, index: str) -> str | None:

@@ -10,25 +10,39 @@ from ..algebra.rational import RationalGF, fraction_of
 from ..asymptotics.law import Asymptotics
 from ..errors import InputError, UndecidedError, short_repr
 from ..hosts import sympy_printing
-from ..notation.reading.term_lists import read_terms
+from ..notation.reading.term_lists import looks_like_rows, read_terms
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import Piece, line_width, typeset
 from ..reals.certified import CertifiedReal
 from ..words import counts
+from ..words.counts.formulas import known_name
+from ..words.counts.statistics import is_statistic
 from ..words.family import QDecreasing
+from . import distribution_commands
 from .flags import function_lhs, layout, renamed, sequence_name
 from .formats import Output, json_line, statement_end
 from .subjects import function_of, parse_integer, q_of, subject, typed_or_named, typed_or_read
 
 
 def gf(arguments: Namespace) -> Output:
-    """Yield the generating function."""
+    """Yield the generating function. That of a statistic has two variables."""
+    what = (arguments.what or "").strip()
+    if arguments.triangle or is_statistic(what) and not known_name(what):
+        return distribution_commands.gf(arguments)
     return _function(arguments, function_of(subject(arguments)))
 
 
 def guess(arguments: Namespace) -> Output:
     """Yield the function whose term of index n is the one that the input lists under n."""
-    offset, terms = read_terms(typed_or_read(" ".join(arguments.file) or "-", "terms"), arguments.column)
+    data = typed_or_read(" ".join(arguments.file) or "-", "terms")
+    if arguments.triangle:
+        return distribution_commands.guess(arguments, data)
+    try:
+        offset, terms = read_terms(data, arguments.column)
+    except InputError:
+        if arguments.column is None and looks_like_rows(data):
+            return distribution_commands.guess(arguments, data)
+        raise
     if arguments.offset is not None:
         offset = parse_integer(arguments.offset, "--offset")
     if offset < 0:

@@ -297,11 +297,13 @@ def _add_terms(add: _Add) -> None:
 def _add_formulas(add: _Add) -> None:
     gf = add("gf", "formula_commands.gf", "the generating function")
     gf.takes_sequence()
+    gf.add_argument("--triangle", action="store_true", help="read WHAT as the command triangle does")
 
     guess = add("guess", "formula_commands.guess", "the smallest rational function with the given terms")
     sources = "the terms, or a file: a b-file, a list, CSV or an OEIS entry (default: standard input)"
     guess.add_argument("file", nargs="*", metavar="TERMS", help=sources)
     guess.add_argument("--column", type=int, help="the column that holds the terms, from 1")
+    guess.add_argument("--triangle", action="store_true", help="the terms are the rows of a triangle")
     guess.takes_offset()
 
     for command in (gf, guess):

@@ -4,6 +4,7 @@ import shlex
 
 import pytest
 
+from qdec_algebra import BivariateGF, QDecreasing, from_json
 from qdec_algebra.cli.main import main
 
 
@@ -37,3 +38,40 @@ def test_the_shape_comes_from_the_function_or_the_flag(words, expected, capsys):
 def test_a_long_row_does_not_fit_a_triangle(capsys):
     assert main(["triangle", "1/(1-x*y^2)", "--shape", "triangular", "--format", "flat"]) == 2
     assert "row 1 has 3 entries" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("what", ["lower-covers", "factors", "ones --triangle"])
+def test_the_function_of_a_statistic(what, capsys):
+    expected = QDecreasing("3/2").distribution(what.split()[0]).gf()
+    assert BivariateGF(run(f"gf {what} --q 3/2", capsys)) == expected
+    assert from_json(run(f"gf {what} --q 3/2 --format json", capsys)) == expected
+
+
+def test_a_function_of_two_variables_in_other_formats(capsys):
+    assert run("gf 1/(1-x*y) --triangle --format latex --name T", capsys) == r"T(x,y)=\frac{1}{1-xy}"
+    assert run("gf 1/(1-x*y) --triangle --format csv", capsys).splitlines()[1:] == ["0,0,1,1", "1,1,0,-1"]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "[[1],[1,1],[1,3,1],[1,5,5,1],[1,7,13,7,1]]",
+        "'1; 1,1; 1,3,1; 1,5,5,1; 1,7,13,7,1'",
+        "--triangle 1,1,1,1,3,1,1,5,5,1",
+    ],
+)
+def test_a_guess_from_typed_rows(words, capsys):
+    assert run(f"guess {words}", capsys) == "1/(1 - x - x*y - x^2*y)"
+
+
+@pytest.mark.parametrize(
+    ("kind", "flag"), [("text", ""), *((kind, "--triangle") for kind in ("csv", "bfile", "flat"))]
+)
+def test_our_own_triangles_guess_back(kind, flag, tmp_path, capsys):
+    run(f"triangle 1/(1-x-2*x*y-x^2*y) --format {kind} -o {tmp_path / 'rows'}", capsys)
+    assert run(f"guess {tmp_path / 'rows'} {flag}", capsys) == "1/(1 - x - 2*x*y - x^2*y)"
+
+
+def test_half_a_row_is_refused(capsys):
+    assert main(["guess", "--triangle", "1,1,1,1,2"]) == 2
+    assert "2 terms into the row 2" in capsys.readouterr().err

@@ -120,6 +120,53 @@ def read_matrix(data: bytes) -> list[list[fmpq]]:
     ]
 
 
+def looks_like_rows(data: bytes) -> bool:
+    """Whether a text that is no list of terms has rows that grow, as a triangle's do."""
+    try:
+        widths = list(map(len, _rows_of_triangle(data)))
+    except InputError:
+        return False
+    return len(widths) > 2 and widths[0] < widths[-1] and len(set(widths)) > 2
+
+
+def read_triangle(data: bytes) -> list[list[fmpq]]:
+    r"""Return rows, given as a matrix is. A plain list or a b-file is cut into rows of 1, 2, 3, ... terms.
+
+    >>> read_triangle(b"1; 1, 1") == read_triangle(b"1, 1, 1") == [[1], [1, 1]]
+    True
+    """
+    try:
+        rows = _rows_of_triangle(data)
+        if len(rows) > 1 and not all(
+            len(row) == 2 and row[0] - rows[0][0] == n for n, row in enumerate(rows)
+        ):
+            return rows
+    except InputError:  # it may be a list with a title, and else that reader names the fault
+        pass
+    _, terms = read_terms(data)
+    rows = []
+    while len(terms) > len(rows):
+        rows.append(terms[: len(rows) + 1])
+        terms = terms[len(rows) :]
+    if terms:
+        raise InputError(
+            f"the list ends {len(terms)} terms into the row {len(rows)}; give whole rows, or one row a line"
+        )
+    return rows
+
+
+def _rows_of_triangle(data: bytes) -> list[list[fmpq]]:
+    """Under a heading that starts with n, as in our own tables, each row opens with its index."""
+    lines = [line.rstrip(",;\t ") for line in without_markup(decoded(data)).strip().splitlines()]
+    has_heading = bool(lines) and re.match(r"n(?:\s*[\\/]\s*k)?[\s,;]", lines[0]) is not None
+    rows = read_matrix("\n".join(lines[has_heading:]).encode())
+    if not has_heading:
+        return rows
+    if [row[0] for row in rows] != list(range(len(rows))):
+        raise InputError("the column n does not count the rows from 0; give every row from 0 on")
+    return [row[1:] for row in rows]
+
+
 def _in_reading_order(rows: list[_Row], headings: list[str]) -> list[fmpq]:
     terms = []
     for line, cells in rows:

@@ -58,10 +58,18 @@ STATISTICS = {
 }
 
 
+def is_statistic(what: str) -> bool:
+    """Whether a text names a statistic. Hyphens, spaces and underscores are alike."""
+    return _hyphenated(what) in STATISTICS
+
+
 def statistic_name(what: object) -> str:
-    """Return the one name of a statistic, or refuse. Hyphens, spaces and underscores are alike."""
-    name = re.sub("[ _]", "-", what.strip()) if isinstance(what, str) else what
-    return choice(name, "the statistic", STATISTICS)
+    """Return the one name of a statistic, or refuse."""
+    return choice(_hyphenated(what) if isinstance(what, str) else what, "the statistic", STATISTICS)
+
+
+def _hyphenated(what: str) -> str:
+    return re.sub("[ _]", "-", what.strip())
 
 
 @cache
