@@ -77,6 +77,11 @@ _UNITS = {"": 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30, "T": 1 << 40}
 _NEGLIGIBLE_BYTES = 1 << 24
 
 
+def sizes() -> dict[str, int]:
+    """Return the present value of each limit above."""
+    return {name: value for name, value in globals().items() if name.isupper() and name[0] != "_"}
+
+
 def memory_limit() -> int:
     """Return the bytes that one call may use.
 

@@ -1,10 +1,12 @@
 """The commands that make a picture, a table or a report."""
 
+import signal
 from argparse import Namespace
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 
+from .. import limits
 from ..errors import InputError, short_repr
 from ..pictures import FIGURE_FORMATS, PAINTED_FORMATS, plots
 from ..pictures.hasse import SUFFIXES, Hasse
@@ -15,11 +17,17 @@ from ..support.arguments import integer
 from ..tables import Table
 from ..words.family import QDecreasing
 from .distribution_commands import source
+from .flags import set_limits
 from .formats import Output
 from .subjects import optional_integer, parse_integer, q_of, subject
 
 # Windows cannot wait for more workers than this.
 _MOST_JOBS = 61
+
+
+def _start_worker(sizes: dict[str, int]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the command hears Ctrl-C, and ends its workers
+    set_limits(sizes)
 
 
 @contextmanager
@@ -28,13 +36,11 @@ def _workers(jobs: int) -> Iterator[Executor | None]:
         yield None
         return
     import multiprocessing
-    import signal
     from concurrent.futures import ProcessPoolExecutor
 
-    # The workers leave Ctrl-C to this process, which ends them.
-    quiet = signal.SIGINT, signal.SIG_IGN
+    context = multiprocessing.get_context("spawn")
     count = min(jobs, 4 * multiprocessing.cpu_count(), _MOST_JOBS)
-    with ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), signal.signal, quiet) as pool:
+    with ProcessPoolExecutor(count, context, _start_worker, (limits.sizes(),)) as pool:
         try:
             yield pool
         except BaseException:

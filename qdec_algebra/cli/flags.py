@@ -3,11 +3,15 @@
 import re
 import sys
 from argparse import Namespace
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
+from .. import limits
 from ..errors import InputError
 from ..notation.writing import latex
-from .subjects import optional_integer
+from ..support.arguments import choice, integer
+from .subjects import optional_integer, parse_integer
 
 #: The flags that only some formats, or only some uses of a command, have a use for.
 OPTIONAL_FLAGS = (
@@ -42,6 +46,28 @@ class WatchedArguments(Namespace):
         for flag in sorted(self.unread):
             hint = "; --name names the sequence" if flag == "variable" and "name" in self else ""
             print(f"qdec: warning: --{flag} has no effect on this output{hint}", file=sys.stderr)
+
+
+def set_limits(values: Mapping[str, int]) -> None:
+    """Assign some limits, here or in a worker."""
+    for name, value in values.items():
+        setattr(limits, name, value)
+
+
+@contextmanager
+def changed_limits(settings: list[str]) -> Iterator[None]:
+    """Apply each NAME=N for the length of a block."""
+    earlier = limits.sizes()
+    chosen = {}
+    for setting in settings:
+        name, _, value = setting.partition("=")
+        name = choice(name.strip().upper(), "the name in --limit NAME=N", earlier)
+        chosen[name] = integer(parse_integer(value or "0", "N in --limit NAME=N"), "N in --limit NAME=N", 1)
+    set_limits(chosen)
+    try:
+        yield
+    finally:
+        set_limits(earlier)
 
 
 def layout(arguments: Namespace) -> dict[str, Any]:

@@ -27,6 +27,7 @@ _ADDED_FLAGS = (
     {"--offset", "--compact", "--matrix", "--start", "--shift", "--end", "--expansion", "--partial-sums"}
     | {"term --digits"},
     {"--regex", "--system", "--unknown", "--row", "--variables", "--real", "--rounded", "--name", "--width"},
+    {"--limit"},
 )
 
 _FLAG = re.compile(r"--?|--[a-zA-Z].*|-[hno].*|-q(?:[=0-9.].*)?", re.DOTALL)
@@ -251,6 +252,9 @@ def parser() -> argparse.ArgumentParser:
             name, help=summary, description=summary, epilog=epilog, formatter_class=style
         )
         command.set_defaults(run=partial(_run, place))
+        command.add_argument(
+            "--limit", metavar="NAME=N", action="append", default=[], help="set a limit that an error names"
+        )
         return command
 
     _add_terms(add)

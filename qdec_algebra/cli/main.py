@@ -10,9 +10,10 @@ from ..errors import QdecError
 from ..support import files
 from ..support.progress import show_progress
 from . import formats
-from .flags import WatchedArguments
+from .flags import WatchedArguments, changed_limits
 from .grammar import parser
 from .subjects import q_of
+from .wording import for_the_command_line
 
 
 def _print(pieces: Iterable[str | bytes]) -> None:
@@ -61,10 +62,10 @@ def main(argv: list[str] | None = None) -> int:
     """
     arguments = WatchedArguments(parser().parse_args(argv))
     try:
-        with show_progress(sys.stderr.isatty()):
+        with show_progress(sys.stderr.isatty()), changed_limits(arguments.limit):
             _answer(arguments)
     except QdecError as error:
-        print(f"qdec: {error}", file=sys.stderr)
+        print(f"qdec: {for_the_command_line(str(error))}", file=sys.stderr)
         return 2
     except (OSError, MemoryError) as error:
         if not _is_closed_pipe(error):
