@@ -22,6 +22,8 @@ LAYERS = [
     "hosts",
     "reals",
     "asymptotics",
+    "definitions",
+    "languages",
     "algebra",
     "words",
     "pictures storage tables report",

@@ -138,7 +138,7 @@ MUTANTS = {
         ("lifted * a.content().gcd(b.content())", "lifted"),
         (" and a.leading_coefficient() % _PRIME", ""),
     ],
-    "algebra/operations": [
+    "definitions/formulas/operations": [
         ("squarefree_part(powers).degree() < squarefree_part(denominator).degree()", "False"),
         ("while new_numerator(1) == 0 == new_denominator(1):", "while False:"),
         ("new_numerator.content().gcd(new_denominator.content())", "1"),

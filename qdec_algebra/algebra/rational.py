@@ -13,6 +13,9 @@ from ..arithmetic.growth import growth_bits
 from ..arithmetic.numbers import Number
 from ..arithmetic.polynomials import multiply, power
 from ..arithmetic.quotients import PolyFraction
+from ..definitions.expressions import Evaluator
+from ..definitions.formulas import operations
+from ..definitions.values import exact_terms, numbers_of, order_of_derivative, quotient_of
 from ..errors import InputError, short_repr
 from ..hosts.from_sage import is_function
 from ..hosts.from_sympy import is_sympy
@@ -24,12 +27,9 @@ from ..reals.exact import rational
 from ..support.arguments import integer
 from ..support.inputs import FormulaLike, RealLike
 from ..support.pickling import pickled_by_name
-from . import operations
 from .constant_functions import AsNumber
 from .infinite import InfiniteSequence, hash_of_terms
 from .printing.notations import QuotientNotations
-from .sources.expressions import Evaluator
-from .sources.values import exact_terms, numbers_of, order_of_derivative, quotient_of
 from .terms import Integer, Term
 
 if TYPE_CHECKING:
@@ -131,7 +131,7 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         >>> RationalGF.from_matrix([[1, 1], [1, 0]], start=0, end=1)
         x/(1 - x - x^2)
         """
-        from .sources.matrices import matrix_series
+        from ..languages.matrices import matrix_series
 
         return cls(*matrix_series(matrix, start, end))
 
@@ -153,7 +153,7 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         >>> RationalGF.avoiding(["aa"], {"a": "x", "b": "x^2"})
         (1 + x)/(1 - x^2 - x^3)
         """
-        from .sources.factors import avoiding_series
+        from ..languages.factors import avoiding_series
 
         return cls(*avoiding_series(patterns, letter_weights(alphabet)))
 
@@ -168,8 +168,8 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         >>> RationalGF.from_regex("(0|10)*1?")[:5], RationalGF.from_regex("(0|00)*")
         ([1, 2, 3, 5, 8], 1/(1 - x))
         """
-        from .sources.factors import letters_of
-        from .sources.regular_expressions import regex_series
+        from ..languages.factors import letters_of
+        from ..languages.regular_expressions import regex_series
 
         return cls(*regex_series(pattern, None if alphabet is None else letters_of(alphabet)))
 
@@ -185,7 +185,7 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         >>> RationalGF.solve("p(n) = p(n-1) + 2q(n-1), q(n) = p(n-1) + q(n-1), p(0) = 1, q(0) = 0")["q"][:5]
         [0, 1, 2, 5, 12]
         """
-        from .sources import systems
+        from ..definitions import systems
 
         return {name: from_lowest_terms(*f) for name, f in systems.solve(text).items()}
 
@@ -427,7 +427,7 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         >>> RationalGF("x/(1-x-x^2)").period(10), RationalGF("1/(1-2x)").period(100)
         ((0, 60), (2, 20))
         """
-        from . import periods
+        from ..definitions.formulas import periods
 
         start, length = periods.period(self._fraction, integer(mod, "the modulus", 1))
         return Integer(start), Integer(length)
@@ -506,7 +506,7 @@ def fraction_of(f: RationalGF) -> PolyFraction:
 
 def letter_weights(alphabet: object) -> dict[Hashable, PolyFraction]:
     """Return the weight of each letter. It is x unless the alphabet is a dict."""
-    from .sources.factors import letters_of
+    from ..languages.factors import letters_of
 
     if not isinstance(alphabet, Mapping):
         alphabet = dict.fromkeys(letters_of(alphabet), fmpz_poly([0, 1]))

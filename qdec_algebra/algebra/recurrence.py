@@ -6,13 +6,13 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ..arithmetic.numbers import Number
+from ..definitions.formulas.operations import holds_from
 from ..hosts.display import Displayed
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import CELL_WIDTH, typeset
 from ..support.arguments import integer
 from ..support.pickling import pickled_by_name
 from .infinite import InfiniteSequence
-from .operations import holds_from
 from .terms import Term, from_term, to_term
 
 _BRIEF_ORDER = 60

@@ -11,6 +11,7 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from .. import limits
 from ..arithmetic.numbers import Number
 from ..arithmetic.polynomials import multiply, over_one_denominator
+from ..definitions.values import numbers_of
 from ..errors import InputError, short_repr
 from ..hosts import to_sage, to_sympy
 from ..hosts.display import Displayed
@@ -28,7 +29,6 @@ from ..support.cautions import caution
 from ..support.inputs import RealLike
 from ..support.pickling import pickled_by_name
 from ..support.streams import Stream
-from .sources.values import numbers_of
 from .terms import Integer, Term, from_term, to_term
 
 _SHOWN_TERMS = 20

@@ -13,23 +13,23 @@ from ...arithmetic import bivariate
 from ...arithmetic.bivariate import BivariateFraction, Monomials, Rows, from_monomials, monomials, rows_of
 from ...arithmetic.polynomials import from_terms, multiply, power
 from ...arithmetic.quotients import lowest_terms
+from ...definitions.expressions import Evaluator
+from ...definitions.values import quotient_of
 from ...errors import InputError, LimitError, NotRationalError, short_repr
 from ...hosts.from_sage import is_function
 from ...hosts.from_sympy import is_sympy
 from ...kernels import quotient_terms
 from ...kernels.rows import row_bytes, scaled_rows, single_row, whole_rows
+from ...languages.occurrences import occurrence_series
 from ...support.arguments import integer
 from ...support.inputs import FormulaLike, RealLike
 from ...support.pickling import pickled_by_name
 from ..infinite import InfiniteSequence
 from ..rational import RationalGF, letter_weights
-from ..sources.expressions import Evaluator
-from ..sources.values import quotient_of
 from ..terms import Integer, Term, to_term
 from . import guessing, reading
 from .limit_law import Verdict
 from .notations import BivariateNotations
-from .occurrences import occurrence_series
 from .quasi_powers import QuasiPowers
 from .reading import BivariateEvaluator
 from .row_recurrence import RowRecurrence

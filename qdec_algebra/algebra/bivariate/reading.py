@@ -20,10 +20,17 @@ from ...arithmetic.bivariate import (
 from ...arithmetic.linear_systems import solve_linear
 from ...arithmetic.numbers import Number
 from ...arithmetic.quotients import PolyFraction, from_polynomial
+from ...definitions import systems
+from ...definitions.bindings import Bindings
+from ...definitions.expressions import Evaluator
+from ...definitions.lines import function_sides
+from ...definitions.refusals import refusal
+from ...definitions.values import exact_terms, quotient_of
 from ...errors import InputError, short_repr
 from ...hosts.arrays import as_lists
 from ...hosts.values import read
 from ...kernels.rows import single_row
+from ...languages.matrices import rows_of_matrix, state_vector, without_graph
 from ...notation.reading.statements import read_statement
 from ...notation.reading.unknowns import system_of
 from ...notation.trees import (
@@ -43,13 +50,6 @@ from ...notation.trees import (
 from ...support.arguments import listed
 from ..infinite import InfiniteSequence
 from ..rational import RationalGF, fraction_of
-from ..sources import systems
-from ..sources.bindings import Bindings
-from ..sources.expressions import Evaluator
-from ..sources.lines import function_sides
-from ..sources.matrices import rows_of_matrix, state_vector, without_graph
-from ..sources.refusals import refusal
-from ..sources.values import exact_terms, quotient_of
 
 # The variable of a sequence's series. No user can type it.
 _LENGTH = "the length"

@@ -25,10 +25,10 @@ from ...asymptotics.expansion import Expansion, make_expansion
 from ...asymptotics.leading_term import as_quotient
 from ...asymptotics.poles import argument_order, leading_poles
 from ...asymptotics.terms import is_alternating
+from ...definitions.formulas.operations import from_first_terms, shift
 from ...errors import LimitError, UndecidedError
 from ...kernels.quotient_terms import expand, scaled_terms, term
 from ...reals.rounding import BallOrRational, InsufficientPrecision, certify
-from ..operations import from_first_terms, shift
 from ..rational import RationalGF, fraction_of, from_lowest_terms
 from .estimates import Estimate, LowerBound, Rates
 from .signs import Signs

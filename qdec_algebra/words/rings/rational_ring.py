@@ -1,7 +1,7 @@
 """The formulas over rational functions, for a rational slope."""
 
-from ...algebra import operations
 from ...algebra.rational import RationalGF, fraction_of, from_lowest_terms
+from ...definitions.formulas import operations
 from ..slope import Slope
 from .ring import Formula, Ring
 

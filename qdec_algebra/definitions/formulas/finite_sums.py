@@ -26,9 +26,9 @@ from ...notation.trees import (
     Tree,
     number,
 )
+from ..linear_forms import NotLinear, linear_parts, substituted  # In the units of limits.FORMULA_SIZE.
 from . import closure
 from .closure import CFiniteSequence
-from .linear_forms import NotLinear, linear_parts, substituted  # In the units of limits.FORMULA_SIZE.
 
 _COST_OF_A_PRODUCT = 200
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from ...notation.trees import BRACKETS, IntegerCall, Name, Negative, Product, Sum, Tree, number
+from ..notation.trees import BRACKETS, IntegerCall, Name, Negative, Product, Sum, Tree, number
 
 
 class NotLinear(Exception):

@@ -9,13 +9,13 @@ from collections.abc import Hashable, Mapping
 from itertools import accumulate
 from operator import mul
 
-from ... import limits
-from ...arithmetic.bivariate import BivariateFraction, Y, without_denominators
-from ...arithmetic.linear_systems import solve_linear
-from ...arithmetic.quotients import PolyFraction
-from ...errors import InputError
-from ..sources.automata import require_sizes
-from ..sources.factors import spelled_patterns
+from .. import limits
+from ..arithmetic.bivariate import BivariateFraction, Y, without_denominators
+from ..arithmetic.linear_systems import solve_linear
+from ..arithmetic.quotients import PolyFraction
+from ..errors import InputError
+from .automata import require_sizes
+from .factors import spelled_patterns
 
 
 def occurrence_series(patterns: object, weights: Mapping[Hashable, PolyFraction]) -> BivariateFraction:

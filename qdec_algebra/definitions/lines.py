@@ -1,10 +1,10 @@
 """The sequence that a text gives: as a generating function, a recurrence or a formula for a(n)."""
 
-from ...arithmetic.quotients import PolyFraction
-from ...errors import InputError
-from ...notation.reading.equations import Statement
-from ...notation.reading.statements import read_statement
-from ...notation.trees import Name, Tree
+from ..arithmetic.quotients import PolyFraction
+from ..errors import InputError
+from ..notation.reading.equations import Statement
+from ..notation.reading.statements import read_statement
+from ..notation.trees import Name, Tree
 from .bindings import Bindings
 from .expressions import Evaluator
 from .term_statements import TermStatement

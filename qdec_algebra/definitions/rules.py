@@ -6,7 +6,7 @@ from typing import NamedTuple, cast
 
 from flint import fmpq
 
-from ...notation.trees import (
+from ..notation.trees import (
     BRACKETS,
     Call,
     IntegerCall,
@@ -21,10 +21,10 @@ from ...notation.trees import (
     Tree,
     number,
 )
-from . import closure
+from .formulas import closure
+from .formulas.term_formulas import TermFormula
 from .linear_forms import NotLinear, linear_parts, substituted
 from .refusals import ambiguous_bracket
-from .term_formulas import TermFormula
 
 
 class RecurrenceRule(NamedTuple):

@@ -5,12 +5,12 @@ from collections import Counter
 
 from flint import fmpz, fmpz_mod_poly_ctx, fmpz_poly
 
-from .. import limits
-from ..arithmetic.polynomials import modular, modular_product, reverse
-from ..arithmetic.quotients import PolyFraction
-from ..errors import InputError, LimitError, short_repr
-from ..kernels.quotient_terms import quotient_terms
-from ..kernels.residues import residue_bytes
+from ... import limits
+from ...arithmetic.polynomials import modular, modular_product, reverse
+from ...arithmetic.quotients import PolyFraction
+from ...errors import InputError, LimitError, short_repr
+from ...kernels.quotient_terms import quotient_terms
+from ...kernels.residues import residue_bytes
 
 # Above this size a number is only tried for small factors, and no primality proof is quick.
 _PROVABLE_BITS = 600

@@ -6,18 +6,18 @@ from itertools import islice, repeat
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from ... import limits
-from ...arithmetic.numbers import Number
-from ...arithmetic.polynomials import over_one_denominator
-from ...arithmetic.quotients import PolyFraction, from_polynomial
-from ...errors import InputError, short_repr
-from ...hosts.arrays import is_array, vector_as_list
-from ...hosts.from_sage import is_sage, iterates_misleadingly
-from ...hosts.from_sympy import is_sympy
-from ...hosts.values import read, read_series
-from ...kernels.quotient_terms import expand
-from ...reals.exact import rational
-from ...support.arguments import integer, listed
+from .. import limits
+from ..arithmetic.numbers import Number
+from ..arithmetic.polynomials import over_one_denominator
+from ..arithmetic.quotients import PolyFraction, from_polynomial
+from ..errors import InputError, short_repr
+from ..hosts.arrays import is_array, vector_as_list
+from ..hosts.from_sage import is_sage, iterates_misleadingly
+from ..hosts.from_sympy import is_sympy
+from ..hosts.values import read, read_series
+from ..kernels.quotient_terms import expand
+from ..reals.exact import rational
+from ..support.arguments import integer, listed
 from .expressions import Evaluator
 
 

@@ -8,12 +8,12 @@ from ...arithmetic.partial_fractions import trace
 from ...arithmetic.polynomials import power, reverse
 from ...arithmetic.quotients import lowest_terms
 from ...notation.trees import Iterated, Name, Negative, Numeral, Power, Product, Sum, Tree, number
-from ..operations import from_first_terms
+from ..expressions import Evaluator
+from ..linear_forms import substituted
+from ..refusals import refusal
 from . import closure
 from .closure import CFiniteSequence
-from .expressions import Evaluator
-from .linear_forms import substituted
-from .refusals import refusal
+from .operations import from_first_terms
 
 
 def over_roots(node: Iterated, letter: str | None, name: str) -> CFiniteSequence:

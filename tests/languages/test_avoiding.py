@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qdec_algebra import InputError, RationalGF
-from qdec_algebra.algebra.sources.clusters import avoiding_by_clusters
+from qdec_algebra.languages.clusters import avoiding_by_clusters
 
 
 @pytest.mark.usefixtures("each_kernel")

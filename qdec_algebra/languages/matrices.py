@@ -6,18 +6,18 @@ from typing import Any, TypeVar
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly
 
-from ... import limits
-from ...arithmetic.long_calls import long_call
-from ...arithmetic.quotients import PolyFraction, rescale_variable
-from ...errors import InputError, short_repr
-from ...hosts.arrays import as_lists
-from ...hosts.graphs import adjacency
-from ...kernels.circuits import Circuit, total
-from ...kernels.guessing import of_bounded_degree
-from ...kernels.terms import CircuitTerms
-from ...support.arguments import integer
-from ...support.progress import track
-from .values import numbers_of
+from .. import limits
+from ..arithmetic.long_calls import long_call
+from ..arithmetic.quotients import PolyFraction, rescale_variable
+from ..definitions.values import numbers_of
+from ..errors import InputError, short_repr
+from ..hosts.arrays import as_lists
+from ..hosts.graphs import adjacency
+from ..kernels.circuits import Circuit, total
+from ..kernels.guessing import of_bounded_degree
+from ..kernels.terms import CircuitTerms
+from ..support.arguments import integer
+from ..support.progress import track
 
 Entry = TypeVar("Entry")
 

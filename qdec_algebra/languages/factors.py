@@ -5,11 +5,11 @@ from collections.abc import Hashable, Iterable, Mapping
 
 from flint import fmpz_poly
 
-from ... import limits
-from ...arithmetic.polynomials import monomial
-from ...arithmetic.quotients import PolyFraction
-from ...errors import InputError, short_repr
-from ...support.arguments import listed
+from .. import limits
+from ..arithmetic.polynomials import monomial
+from ..arithmetic.quotients import PolyFraction
+from ..errors import InputError, short_repr
+from ..support.arguments import listed
 from .automata import Automaton, require_sizes, weighted_series
 from .clusters import avoiding_by_clusters
 

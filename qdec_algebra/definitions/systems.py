@@ -4,21 +4,21 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise
 
-from ... import limits
-from ...arithmetic.linear_systems import Poly, Singular, solve_linear
-from ...arithmetic.quotients import PolyFraction, lowest_terms
-from ...errors import InputError, short_repr
-from ...kernels.lifting import solve_by_series
-from ...kernels.quotient_terms import term
-from ...notation.reading.unknowns import System, system_of
-from ...notation.trees import Name, Negative, Sum, Symbol, Tree
-from . import closure
+from .. import limits
+from ..arithmetic.linear_systems import Poly, Singular, solve_linear
+from ..arithmetic.quotients import PolyFraction, lowest_terms
+from ..errors import InputError, short_repr
+from ..kernels.lifting import solve_by_series
+from ..kernels.quotient_terms import term
+from ..notation.reading.unknowns import System, system_of
+from ..notation.trees import Name, Negative, Sum, Symbol, Tree
 from .bindings import Bindings
 from .coupled_rules import CoupledRules, LinearEquation, LinearSystem
 from .expressions import Evaluator
+from .formulas import closure
+from .formulas.term_formulas import TermFormula
 from .linear_forms import NotLinear, linear_parts
 from .refusals import refusal
-from .term_formulas import TermFormula
 
 
 def solve(text: object) -> dict[str, PolyFraction]:

@@ -2,9 +2,9 @@
 
 from flint import fmpq
 
-from ... import limits
-from ...errors import InputError
-from ...notation.trees import (
+from .. import limits
+from ..errors import InputError
+from ..notation.trees import (
     OVER_ROOTS,
     IntegerCall,
     Iterated,
@@ -16,7 +16,7 @@ from ...notation.trees import (
     Tree,
     number,
 )
-from .term_formulas import TermFormula
+from .formulas.term_formulas import TermFormula
 
 
 class Bindings:

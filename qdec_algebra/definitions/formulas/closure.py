@@ -21,8 +21,8 @@ from ...arithmetic.power_sums import root_powers, root_products
 from ...arithmetic.quotients import PolyFraction, lowest_terms, polynomial_gcd
 from ...errors import InputError
 from ...kernels.quotient_terms import expand, quotient_terms, term
-from .. import periods
-from ..operations import from_first_terms
+from . import periods
+from .operations import from_first_terms
 
 _ONE = fmpz_poly([1])
 _FAR_INDEX = 2000

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz_poly
 
-from ... import limits
-from ...arithmetic.number_fields import Scalar
-from ...arithmetic.polynomials import terms_of
-from ...errors import InputError
-from ...notation.reading.equations import Equation
-from ...notation.trees import (
+from .. import limits
+from ..arithmetic.number_fields import Scalar
+from ..arithmetic.polynomials import terms_of
+from ..errors import InputError
+from ..notation.reading.equations import Equation
+from ..notation.trees import (
     Inverse,
     Negative,
     Numeral,
@@ -23,13 +23,13 @@ from ...notation.trees import (
     Tree,
     number,
 )
-from ..operations import from_first_terms
-from . import closure
+from .formulas import closure
+from .formulas.operations import from_first_terms
+from .formulas.term_formulas import TermFormula
 from .linear_forms import NotLinear, linear_parts
 from .recurrences import missing_terms
 from .refusals import refusal
 from .rules import constant_coefficient, parts_of_equation, step_and_shift
-from .term_formulas import TermFormula
 
 #: An equation: the coefficient of each unknown, and under None the rest. Their sum is 0.
 LinearEquation = dict[str | None, list[Tree]]

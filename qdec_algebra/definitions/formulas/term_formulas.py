@@ -29,11 +29,11 @@ from ...notation.trees import (
     node_name,
 )
 from ...reals.folding import rational_power
+from ..expressions import Evaluator
+from ..linear_forms import NotLinear, linear_parts
+from ..refusals import ambiguous_bracket, refusal
 from . import closure, finite_sums
 from .closure import CFiniteSequence, rational_value, scaled
-from .expressions import Evaluator
-from .linear_forms import NotLinear, linear_parts
-from .refusals import ambiguous_bracket, refusal
 from .root_sums import over_roots
 
 _REMEDY = "only a formula with a rational generating function can be read"

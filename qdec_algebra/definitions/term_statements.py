@@ -6,17 +6,17 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from ...arithmetic.quotients import PolyFraction
-from ...errors import InputError, short_repr
-from ...notation.reading.conditions import Span
-from ...notation.reading.equations import Equation, Statement
-from ...notation.trees import BRACKETS, IntegerCall, Name, SequenceTerm, Tree, node_name
-from . import closure
+from ..arithmetic.quotients import PolyFraction
+from ..errors import InputError, short_repr
+from ..notation.reading.conditions import Span
+from ..notation.reading.equations import Equation, Statement
+from ..notation.trees import BRACKETS, IntegerCall, Name, SequenceTerm, Tree, node_name
 from .bindings import Bindings
+from .formulas import closure
+from .formulas.term_formulas import TermFormula  # In the units of limits.FORMULA_SIZE.
 from .recurrences import Initial, Solver
 from .refusals import ambiguous_bracket
 from .rules import RecurrenceRule, linear_rule, on_class, step_and_shift
-from .term_formulas import TermFormula  # In the units of limits.FORMULA_SIZE.
 
 _COST_OF_A_CLASS = 200
 

@@ -12,9 +12,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpz_poly
 
-from ... import limits
-from ...arithmetic.quotients import PolyFraction
-from ...errors import InputError, short_repr
+from .. import limits
+from ..arithmetic.quotients import PolyFraction
+from ..errors import InputError, short_repr
 from .automata import Automaton, weighted_series
 
 #: A list of pairs (operation, argument), as Python's parser gives it.

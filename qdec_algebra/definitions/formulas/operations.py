@@ -6,15 +6,15 @@ from itertools import islice
 
 from flint import fmpz_poly
 
-from .. import limits
-from ..arithmetic.factoring import squarefree_part
-from ..arithmetic.growth import growth_bits
-from ..arithmetic.numbers import Number
-from ..arithmetic.polynomials import from_terms, monomial, multiply, over_one_denominator, power
-from ..arithmetic.power_sums import root_powers, root_products
-from ..arithmetic.quotients import PolyFraction, lowest_terms
-from ..errors import short_repr
-from ..kernels.quotient_terms import expand, term
+from ... import limits
+from ...arithmetic.factoring import squarefree_part
+from ...arithmetic.growth import growth_bits
+from ...arithmetic.numbers import Number
+from ...arithmetic.polynomials import from_terms, monomial, multiply, over_one_denominator, power
+from ...arithmetic.power_sums import root_powers, root_products
+from ...arithmetic.quotients import PolyFraction, lowest_terms
+from ...errors import short_repr
+from ...kernels.quotient_terms import expand, term
 
 
 def transform(f: PolyFraction, c: int, d: int, strict: bool = True) -> PolyFraction:

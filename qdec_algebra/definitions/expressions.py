@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz_poly
 
-from ... import limits
-from ...arithmetic.polynomials import multiply, over_one_denominator, power
-from ...arithmetic.quotients import PolyFraction, add, from_polynomial, lowest_terms
-from ...errors import InputError, short_repr
-from ...notation.trees import (
+from .. import limits
+from ..arithmetic.polynomials import multiply, over_one_denominator, power
+from ..arithmetic.quotients import PolyFraction, add, from_polynomial, lowest_terms
+from ..errors import InputError, short_repr
+from ..notation.trees import (
     BRACKETS,
     TERMS_REMEDY,
     IntegerCall,

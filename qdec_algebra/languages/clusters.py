@@ -5,9 +5,9 @@ from itertools import accumulate
 
 from flint import fmpz_poly
 
-from ...arithmetic.linear_systems import solve_linear
-from ...arithmetic.polynomials import from_terms, monomial
-from ...arithmetic.quotients import PolyFraction
+from ..arithmetic.linear_systems import solve_linear
+from ..arithmetic.polynomials import from_terms, monomial
+from ..arithmetic.quotients import PolyFraction
 
 
 def overlaps(first: str, second: str) -> Iterator[int]:

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz_poly
 
-from ... import limits
-from ...arithmetic.quotients import PolyFraction, rescale_variable
-from ...errors import InputError, short_repr
-from ...kernels.circuits import Circuit, Signal, total
-from ...kernels.division import sparse
-from ...kernels.guessing import of_bounded_degree
-from ...kernels.terms import CircuitTerms
-from . import closure
+from .. import limits
+from ..arithmetic.quotients import PolyFraction, rescale_variable
+from ..definitions.formulas import closure
+from ..errors import InputError, short_repr
+from ..kernels.circuits import Circuit, Signal, total
+from ..kernels.division import sparse
+from ..kernels.guessing import of_bounded_degree
+from ..kernels.terms import CircuitTerms
 
 
 class Automaton(NamedTuple):

@@ -1,7 +1,7 @@
 """The errors for a part of a formula."""
 
-from ...errors import InputError
-from ...notation.trees import IntegerCall, Tree
+from ..errors import InputError
+from ..notation.trees import IntegerCall, Tree
 
 
 def refusal(name: str, node: Tree, cause: str, remedy: str) -> InputError:

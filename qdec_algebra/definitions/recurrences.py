@@ -7,14 +7,13 @@ from typing import NoReturn
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 
-from ... import limits
-from ...arithmetic.polynomials import multiply, reverse
-from ...arithmetic.power_sums import root_powers
-from ...arithmetic.quotients import PolyFraction, lowest_terms
-from ...errors import InputError, short_repr
-from ...kernels.quotient_terms import term
-from .. import operations
-from . import closure
+from .. import limits
+from ..arithmetic.polynomials import multiply, reverse
+from ..arithmetic.power_sums import root_powers
+from ..arithmetic.quotients import PolyFraction, lowest_terms
+from ..errors import InputError, short_repr
+from ..kernels.quotient_terms import term
+from .formulas import closure, operations
 from .rules import RecurrenceRule
 
 

@@ -1,1 +1,0 @@
-"""The forms that a sequence comes in, each turned into a quotient of integer polynomials."""

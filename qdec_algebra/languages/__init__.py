@@ -1,0 +1,1 @@
+"""Words, counted by automata, forbidden factors, regular expressions and transfer matrices."""
