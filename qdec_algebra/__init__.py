@@ -11,20 +11,20 @@ from .released import PICKLED_NAMES, keep_old_places
 from .version import __version__
 
 if TYPE_CHECKING:
-    from .algebra.bivariate.function import BivariateGF
-    from .algebra.bivariate.limit_law import LimitLaw
     from .algebra.closed_form import ClosedForm
-    from .algebra.proofs.proof import Proof
     from .algebra.rational import RationalGF, floor_gf
     from .algebra.recurrence import Recurrence
     from .algebra.series import Series
     from .asymptotics.expansion import Expansion
     from .asymptotics.law import Asymptotics
     from .asymptotics.terms import ExpansionTerm
+    from .bivariate.function import BivariateGF
+    from .bivariate.limit_law import LimitLaw
     from .errors import InputError, LimitError, NotRationalError, QdecError, UndecidedError
     from .pictures.hasse import Hasse
     from .pictures.histogram import plot_distribution
     from .pictures.plots import plot_bit_frequency, plot_constants, plot_phi, plot_terms
+    from .proofs.proof import Proof
     from .reals.certified import CertifiedReal
     from .report import Report
     from .sage_mode import use_sage
@@ -81,7 +81,7 @@ __all__ = [
 #: The module of each public name.
 _HOMES = {
     "Asymptotics": "asymptotics.law",
-    "BivariateGF": "algebra.bivariate.function",
+    "BivariateGF": "bivariate.function",
     "CertifiedReal": "reals.certified",
     "ClosedForm": "algebra.closed_form",
     "Count": "words.counts.count",
@@ -93,9 +93,9 @@ _HOMES = {
     "Lattice": "words.lattice.lattice",
     "LetterSystem": "words.counts.letters",
     "LimitError": "errors",
-    "LimitLaw": "algebra.bivariate.limit_law",
+    "LimitLaw": "bivariate.limit_law",
     "NotRationalError": "errors",
-    "Proof": "algebra.proofs.proof",
+    "Proof": "proofs.proof",
     "QDecreasing": "words.family",
     "QdecError": "errors",
     "RationalGF": "algebra.rational",

@@ -5,10 +5,16 @@ import sys
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
-#: For each module of a release that is gone, the modules that now hold its names.
+#: For each module of a release that is gone, the modules that now hold its names. A package has none.
 _OLD_MODULES = {
     "algebra.asymptotics": ["asymptotics.law", "asymptotics.terms"],
+    "algebra.bivariate": [],
+    "algebra.bivariate.function": ["bivariate.function"],
+    "algebra.bivariate.limit_law": ["bivariate.limit_law"],
+    "algebra.bivariate.row_recurrence": ["bivariate.row_recurrence"],
     "algebra.certified": ["reals.certified", "reals.origins"],
+    "algebra.proofs": [],
+    "algebra.proofs.proof": ["proofs.proof"],
     "algebra.structure": ["algebra.closed_form", "algebra.recurrence"],
     "notation.tree": ["notation.trees"],
     "progress": ["support.progress"],
@@ -27,7 +33,7 @@ PICKLED_NAMES = {
     "Ratio": "algebra.terms",
     "RoundedForm": "algebra.rounding",
     "Row": "tables",
-    "RowRecurrence": "algebra.bivariate.row_recurrence",
+    "RowRecurrence": "bivariate.row_recurrence",
     "Slope": "words.slope",
     "Wave": "asymptotics.terms",
     "unpickled": "support.pickling",
@@ -41,7 +47,7 @@ class _OldModules:
         package, _, place = name.partition(".")
         if package != __package__ or place not in _OLD_MODULES:
             return None
-        return ModuleSpec(name, self)  # type: ignore[arg-type]
+        return ModuleSpec(name, self, is_package=not _OLD_MODULES[place])  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None

@@ -7,13 +7,13 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from . import storage
-from .algebra.bivariate.limit_law import LimitLaw
 from .algebra.rational import RationalGF
 from .algebra.recurrence import Recurrence
 from .algebra.series import Series
 from .asymptotics.expansion import Expansion
 from .asymptotics.law import Asymptotics
 from .asymptotics.printing.constants import constant_latex, constant_text, readable_growth
+from .bivariate.limit_law import LimitLaw
 from .errors import LimitError, QdecError, UndecidedError
 from .notation.writing import grids, latex, pdf
 from .notation.writing.grids import GridRow

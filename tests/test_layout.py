@@ -25,6 +25,7 @@ LAYERS = [
     "definitions",
     "languages",
     "algebra",
+    "bivariate proofs",
     "words",
     "pictures storage tables report",
     "cli released sage_mode __init__ __main__",

@@ -10,10 +10,20 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 _PROJECT = Path(__file__).resolve().parents[1]
-_FOLDERS = ("reals", "arithmetic", "kernels", "algebra", "words", "asymptotics")
+_FOLDERS = (
+    "reals",
+    "arithmetic",
+    "kernels",
+    "definitions",
+    "algebra",
+    "bivariate",
+    "proofs",
+    "words",
+    "asymptotics",
+)
 #: For each module, the text to find and what to put in its place.
 MUTANTS = {
-    "algebra/proofs/estimates": [
+    "proofs/estimates": [
         ("_around_zero(term.amplitude.ball) if term.angle else", "arb(0) if term.angle else"),
         ("if expansion.error_constant:", "if False:"),
         ("* self.rates.ball(rate) ** shift", ""),
@@ -24,13 +34,13 @@ MUTANTS = {
         ("return rounded_down(low, _DIGITS)", "return rounded_up(low, _DIGITS)"),
         ("exact > constant * arb(ratio) ** n if constant else exact > 0", "exact > 0"),
     ],
-    "algebra/proofs/signs": [("range(int(low) - 1, int(high) + 2)", "range(int(low) + 1, int(high))")],
-    "algebra/proofs/classes": [("abs(waves[0]) > abs(steady)", "abs(waves[0]) < abs(steady)")],
+    "proofs/signs": [("range(int(low) - 1, int(high) + 2)", "range(int(low) + 1, int(high))")],
+    "proofs/classes": [("abs(waves[0]) > abs(steady)", "abs(waves[0]) < abs(steady)")],
     "algebra/rounding": [
         ("if span >= 1:", "if span > 1:"),
         ("for j, c, root in terms) < room", "for j, c, root in terms) < 4 * room"),
     ],
-    "algebra/bivariate/quasi_powers": [
+    "bivariate/quasi_powers": [
         ("2 * mixed * slope", "mixed * slope"),
         ("(_by_s(factor), -multiplicity)", "(_by_s(factor), -1)"),
         ("if law.period != 1:", "if law.period is None:"),

@@ -4,11 +4,11 @@ import re
 from argparse import Namespace
 
 from .. import storage
-from ..algebra.bivariate.function import BivariateGF
-from ..algebra.bivariate.limit_law import NUMBERS
 from ..algebra.rational import RationalGF
 from ..algebra.terms import Integer, Term
 from ..arithmetic.bivariate import monomials
+from ..bivariate.function import BivariateGF
+from ..bivariate.limit_law import NUMBERS
 from ..errors import InputError
 from ..notation.reading.term_lists import read_triangle
 from ..notation.writing import grids

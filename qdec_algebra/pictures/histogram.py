@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from ..algebra.bivariate.function import BivariateGF
+from ..bivariate.function import BivariateGF
 from ..errors import InputError, short_repr
 from ..support.arguments import integer
 from ..words.counts.distribution import Distribution, statistic_and_slope

@@ -8,9 +8,6 @@ from typing import Any
 from flint import fmpq, fmpz, fmpz_mpoly
 
 from .. import limits
-from ..algebra.bivariate.function import BivariateGF
-from ..algebra.bivariate.limit_law import NO_NEGATIVE_TERM, NUMBERS, LimitLaw
-from ..algebra.bivariate.row_recurrence import RowRecurrence
 from ..algebra.rational import RationalGF
 from ..algebra.recurrence import Recurrence
 from ..algebra.series import Series
@@ -22,6 +19,9 @@ from ..asymptotics.expanding import RawExpansion, RawTerm
 from ..asymptotics.expansion import Expansion, ExpansionSource, make_expansion
 from ..asymptotics.law import Asymptotics, oscillating_law, periodic_law
 from ..asymptotics.terms import Wave
+from ..bivariate.function import BivariateGF
+from ..bivariate.limit_law import NO_NEGATIVE_TERM, NUMBERS, LimitLaw
+from ..bivariate.row_recurrence import RowRecurrence
 from ..errors import InputError, short_repr
 from ..hosts.sage_exit import with_sage_results
 from ..notation.trees import CONSTANTS, FUNCTIONS, Numeral, RealRoot, Tree, from_stored_form

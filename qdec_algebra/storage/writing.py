@@ -5,9 +5,6 @@ from typing import Any, TypeAlias
 
 from flint import fmpz, fmpz_mpoly
 
-from ..algebra.bivariate.function import BivariateGF
-from ..algebra.bivariate.limit_law import NUMBERS, LimitLaw
-from ..algebra.bivariate.row_recurrence import RowRecurrence
 from ..algebra.rational import RationalGF, fraction_of
 from ..algebra.recurrence import Recurrence
 from ..algebra.series import Series, require_room
@@ -16,6 +13,9 @@ from ..arithmetic.bivariate import monomials
 from ..asymptotics.expansion import Expansion, ExpansionSource, source_and_digits
 from ..asymptotics.law import Asymptotics, subject_of
 from ..asymptotics.terms import reals_of
+from ..bivariate.function import BivariateGF
+from ..bivariate.limit_law import NUMBERS, LimitLaw
+from ..bivariate.row_recurrence import RowRecurrence
 from ..errors import InputError, short_repr
 from ..notation.trees import Numeral, RealRoot, Tree, stored_form
 from ..reals.certified import CertifiedReal, value_of

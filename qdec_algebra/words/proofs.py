@@ -3,10 +3,10 @@
 import re
 
 from ..algebra.infinite import InfiniteSequence
-from ..algebra.proofs.proof import Proof, proof_of
 from ..algebra.rational import RationalGF
 from ..algebra.series import Series
 from ..errors import InputError, short_repr
+from ..proofs.proof import Proof, proof_of
 from ..support.inputs import RealLike
 from .counts.count import Count
 from .counts.formulas import BLOCKS, COUNTS

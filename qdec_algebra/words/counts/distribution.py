@@ -7,13 +7,13 @@ from functools import cached_property
 from flint import arb, fmpq, fmpz_poly
 
 from ... import limits
-from ...algebra.bivariate.function import BivariateGF, from_fraction
-from ...algebra.bivariate.limit_law import NUMBERS, Verdict
-from ...algebra.bivariate.triangles import InfiniteTriangle
 from ...algebra.rational import RationalGF
 from ...algebra.terms import Integer, Term
 from ...arithmetic.balls import digits_of
 from ...asymptotics.analytic import CertificateFailed, contribution
+from ...bivariate.function import BivariateGF, from_fraction
+from ...bivariate.limit_law import NUMBERS, Verdict
+from ...bivariate.triangles import InfiniteTriangle
 from ...errors import LimitError, NotRationalError, short_repr
 from ...notation.writing import latex
 from ...notation.writing.lines import typeset

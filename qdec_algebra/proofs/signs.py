@@ -6,11 +6,11 @@ from typing import Literal
 
 from flint import fmpz_poly
 
-from ...arithmetic.balls import as_fraction, bits_of, flint_settings
-from ...arithmetic.factoring import squarefree_part
-from ...arithmetic.numbers import Number
-from ...arithmetic.polynomials import roots_of
-from ...errors import UndecidedError
+from ..arithmetic.balls import as_fraction, bits_of, flint_settings
+from ..arithmetic.factoring import squarefree_part
+from ..arithmetic.numbers import Number
+from ..arithmetic.polynomials import roots_of
+from ..errors import UndecidedError
 from .estimates import Estimate
 
 #: How the terms beyond the exact ones were checked.

@@ -3,12 +3,12 @@
 import re
 from typing import NamedTuple
 
-from ...hosts.display import Displayed
-from ...notation.writing import latex
-from ...notation.writing.lines import CELL_WIDTH, Piece, joined, line_width, typeset
-from ...support.pickling import pickled_by_name
-from ..printing.printed_forms import printed_form
-from ..rational import RationalGF, fraction_of
+from ..algebra.printing.printed_forms import printed_form
+from ..algebra.rational import RationalGF, fraction_of
+from ..hosts.display import Displayed
+from ..notation.writing import latex
+from ..notation.writing.lines import CELL_WIDTH, Piece, joined, line_width, typeset
+from ..support.pickling import pickled_by_name
 
 _BRIEF_CHARACTERS = 600
 

@@ -5,11 +5,13 @@ import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from ...errors import InputError, UndecidedError, short_repr
-from ...hosts.display import Displayed
-from ...notation.reading.claims import read_claim
-from ...notation.writing import latex
-from ...notation.writing.lines import (
+from ..algebra.infinite import InfiniteSequence
+from ..algebra.terms import Integer
+from ..errors import InputError, UndecidedError, short_repr
+from ..hosts.display import Displayed
+from ..notation.reading.claims import read_claim
+from ..notation.writing import latex
+from ..notation.writing.lines import (
     CELL_WIDTH,
     PAGE_WIDTH,
     Piece,
@@ -19,9 +21,7 @@ from ...notation.writing.lines import (
     typeset,
     width_of,
 )
-from ...support.pickling import pickled_by_name
-from ..infinite import InfiniteSequence
-from ..terms import Integer
+from ..support.pickling import pickled_by_name
 from .argument import Argument, Sentence
 from .difference import Difference
 from .verdicts import ALLOWED_SIGNS, examine, verdict_of

@@ -6,8 +6,10 @@ from collections.abc import Iterable, Sequence
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mpoly, fmpz_poly
 
-from ... import limits
-from ...arithmetic.bivariate import (
+from .. import limits
+from ..algebra.infinite import InfiniteSequence
+from ..algebra.rational import RationalGF, fraction_of
+from ..arithmetic.bivariate import (
     BivariateFraction,
     X,
     Y,
@@ -17,23 +19,23 @@ from ...arithmetic.bivariate import (
     transposed,
     without_denominators,
 )
-from ...arithmetic.linear_systems import solve_linear
-from ...arithmetic.numbers import Number
-from ...arithmetic.quotients import PolyFraction, from_polynomial
-from ...definitions import systems
-from ...definitions.bindings import Bindings
-from ...definitions.expressions import Evaluator
-from ...definitions.lines import function_sides
-from ...definitions.refusals import refusal
-from ...definitions.values import exact_terms, quotient_of
-from ...errors import InputError, short_repr
-from ...hosts.arrays import as_lists
-from ...hosts.values import read
-from ...kernels.rows import single_row
-from ...languages.matrices import rows_of_matrix, state_vector, without_graph
-from ...notation.reading.statements import read_statement
-from ...notation.reading.unknowns import system_of
-from ...notation.trees import (
+from ..arithmetic.linear_systems import solve_linear
+from ..arithmetic.numbers import Number
+from ..arithmetic.quotients import PolyFraction, from_polynomial
+from ..definitions import systems
+from ..definitions.bindings import Bindings
+from ..definitions.expressions import Evaluator
+from ..definitions.lines import function_sides
+from ..definitions.refusals import refusal
+from ..definitions.values import exact_terms, quotient_of
+from ..errors import InputError, short_repr
+from ..hosts.arrays import as_lists
+from ..hosts.values import read
+from ..kernels.rows import single_row
+from ..languages.matrices import rows_of_matrix, state_vector, without_graph
+from ..notation.reading.statements import read_statement
+from ..notation.reading.unknowns import system_of
+from ..notation.trees import (
     BRACKETS,
     IntegerCall,
     Inverse,
@@ -47,9 +49,7 @@ from ...notation.trees import (
     Tree,
     node_name,
 )
-from ...support.arguments import listed
-from ..infinite import InfiniteSequence
-from ..rational import RationalGF, fraction_of
+from ..support.arguments import listed
 
 # The variable of a sequence's series. No user can type it.
 _LENGTH = "the length"

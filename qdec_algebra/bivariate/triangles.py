@@ -6,14 +6,14 @@ from fractions import Fraction
 
 from flint import fmpq, fmpz_poly
 
-from ...errors import InputError, short_repr
-from ...hosts.display import Displayed
-from ...reals.rounding import BallOrRational
-from ...support.arguments import integer
-from ...support.memory import collector_paused
-from ..infinite import InfiniteSequence, NoEndError
-from ..rational import RationalGF
-from ..terms import Term, from_term, to_fraction
+from ..algebra.infinite import InfiniteSequence, NoEndError
+from ..algebra.rational import RationalGF
+from ..algebra.terms import Term, from_term, to_fraction
+from ..errors import InputError, short_repr
+from ..hosts.display import Displayed
+from ..reals.rounding import BallOrRational
+from ..support.arguments import integer
+from ..support.memory import collector_paused
 from .limit_law import NUMBERS, LimitLaw, Verdict, limit_law
 
 

@@ -8,25 +8,25 @@ from itertools import accumulate, repeat
 
 from flint import fmpq, fmpz, fmpz_mpoly, fmpz_poly
 
-from ... import limits
-from ...arithmetic import bivariate
-from ...arithmetic.bivariate import BivariateFraction, Monomials, Rows, from_monomials, monomials, rows_of
-from ...arithmetic.polynomials import from_terms, multiply, power
-from ...arithmetic.quotients import lowest_terms
-from ...definitions.expressions import Evaluator
-from ...definitions.values import quotient_of
-from ...errors import InputError, LimitError, NotRationalError, short_repr
-from ...hosts.from_sage import is_function
-from ...hosts.from_sympy import is_sympy
-from ...kernels import quotient_terms
-from ...kernels.rows import row_bytes, scaled_rows, single_row, whole_rows
-from ...languages.occurrences import occurrence_series
-from ...support.arguments import integer
-from ...support.inputs import FormulaLike, RealLike
-from ...support.pickling import pickled_by_name
-from ..infinite import InfiniteSequence
-from ..rational import RationalGF, letter_weights
-from ..terms import Integer, Term, to_term
+from .. import limits
+from ..algebra.infinite import InfiniteSequence
+from ..algebra.rational import RationalGF, letter_weights
+from ..algebra.terms import Integer, Term, to_term
+from ..arithmetic import bivariate
+from ..arithmetic.bivariate import BivariateFraction, Monomials, Rows, from_monomials, monomials, rows_of
+from ..arithmetic.polynomials import from_terms, multiply, power
+from ..arithmetic.quotients import lowest_terms
+from ..definitions.expressions import Evaluator
+from ..definitions.values import quotient_of
+from ..errors import InputError, LimitError, NotRationalError, short_repr
+from ..hosts.from_sage import is_function
+from ..hosts.from_sympy import is_sympy
+from ..kernels import quotient_terms
+from ..kernels.rows import row_bytes, scaled_rows, single_row, whole_rows
+from ..languages.occurrences import occurrence_series
+from ..support.arguments import integer
+from ..support.inputs import FormulaLike, RealLike
+from ..support.pickling import pickled_by_name
 from . import guessing, reading
 from .limit_law import Verdict
 from .notations import BivariateNotations

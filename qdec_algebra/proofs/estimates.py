@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from flint import arb, arb_poly, fmpq
 
-from ...arithmetic.balls import as_fmpq, as_fraction
-from ...asymptotics.expansion import Expansion
-from ...reals.certified import CertifiedReal, value_of
-from ...reals.decimals import rounded_down, rounded_up
-from ...reals.operands import enclosure_of
-from ...reals.rounding import InsufficientPrecision
+from ..arithmetic.balls import as_fmpq, as_fraction
+from ..asymptotics.expansion import Expansion
+from ..reals.certified import CertifiedReal, value_of
+from ..reals.decimals import rounded_down, rounded_up
+from ..reals.operands import enclosure_of
+from ..reals.rounding import InsufficientPrecision
 
 # The significant digits of the numbers in a bound.
 _DIGITS = 3

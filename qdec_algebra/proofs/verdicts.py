@@ -4,7 +4,7 @@ from collections.abc import Collection
 from contextlib import suppress
 from typing import NamedTuple, assert_never
 
-from ..terms import Integer
+from ..algebra.terms import Integer
 from .classes import NotVanishing, Oscillating, ResidueClass, Undecided, Vanishing
 from .estimates import LowerBound
 from .signs import Unreached

@@ -10,26 +10,26 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpq_poly, fmpz_poly
 
-from ... import limits
-from ...arithmetic.balls import bits_of, flint_settings
-from ...arithmetic.factoring import squarefree_part
-from ...arithmetic.growth import bits_at, growth_bits
-from ...arithmetic.numbers import Number
-from ...arithmetic.partial_fractions import conjugates
-from ...arithmetic.polynomials import multiply, power, weight_of
-from ...arithmetic.power_sums import root_powers
-from ...arithmetic.quotients import PolyFraction, lowest_terms
-from ...asymptotics.analytic import CertificateFailed
-from ...asymptotics.expanding import certified_expansion
-from ...asymptotics.expansion import Expansion, make_expansion
-from ...asymptotics.leading_term import as_quotient
-from ...asymptotics.poles import argument_order, leading_poles
-from ...asymptotics.terms import is_alternating
-from ...definitions.formulas.operations import from_first_terms, shift
-from ...errors import LimitError, UndecidedError
-from ...kernels.quotient_terms import expand, scaled_terms, term
-from ...reals.rounding import BallOrRational, InsufficientPrecision, certify
-from ..rational import RationalGF, fraction_of, from_lowest_terms
+from .. import limits
+from ..algebra.rational import RationalGF, fraction_of, from_lowest_terms
+from ..arithmetic.balls import bits_of, flint_settings
+from ..arithmetic.factoring import squarefree_part
+from ..arithmetic.growth import bits_at, growth_bits
+from ..arithmetic.numbers import Number
+from ..arithmetic.partial_fractions import conjugates
+from ..arithmetic.polynomials import multiply, power, weight_of
+from ..arithmetic.power_sums import root_powers
+from ..arithmetic.quotients import PolyFraction, lowest_terms
+from ..asymptotics.analytic import CertificateFailed
+from ..asymptotics.expanding import certified_expansion
+from ..asymptotics.expansion import Expansion, make_expansion
+from ..asymptotics.leading_term import as_quotient
+from ..asymptotics.poles import argument_order, leading_poles
+from ..asymptotics.terms import is_alternating
+from ..definitions.formulas.operations import from_first_terms, shift
+from ..errors import LimitError, UndecidedError
+from ..kernels.quotient_terms import expand, scaled_terms, term
+from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
 from .estimates import Estimate, LowerBound, Rates
 from .signs import Signs
 

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from flint import fmpq_mat, fmpz_mat, fmpz_poly, nmod_mat
 
-from ... import limits
-from ...arithmetic.bivariate import BivariateFraction, from_monomials, from_rows, product, rows_of
-from ...arithmetic.numbers import Number
-from ...errors import InputError, NotRationalError
+from .. import limits
+from ..arithmetic.bivariate import BivariateFraction, from_monomials, from_rows, product, rows_of
+from ..arithmetic.numbers import Number
+from ..errors import InputError, NotRationalError
 from .reading import from_entries
 
 _PRIME = 2**61 - 1

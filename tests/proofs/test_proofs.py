@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from strategies import with_tied_poles
 
 from qdec_algebra import CertifiedReal, InputError, QDecreasing, RationalGF, UndecidedError, prove
-from qdec_algebra.algebra.proofs import classes, difference, signs
-from qdec_algebra.algebra.proofs.estimates import LowerBound
 from qdec_algebra.algebra.rational import fraction_of
 from qdec_algebra.arithmetic.balls import flint_settings
 from qdec_algebra.cli.main import main
+from qdec_algebra.proofs import classes, difference, signs
+from qdec_algebra.proofs.estimates import LowerBound
 
 RELATIONS = {
     "=": operator.eq,

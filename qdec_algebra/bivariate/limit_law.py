@@ -4,14 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from ...asymptotics.printing.constants import constant_latex, constant_text
-from ...hosts.display import Displayed
-from ...notation.writing import latex
-from ...notation.writing.lines import CELL_WIDTH, Piece, typeset
-from ...reals.certified import CertifiedReal, short_fraction, shortened
-from ...reals.origins import Origin, Source
-from ...reals.rounding import BallOrRational
-from ...support.pickling import pickled_by_name
+from ..asymptotics.printing.constants import constant_latex, constant_text
+from ..hosts.display import Displayed
+from ..notation.writing import latex
+from ..notation.writing.lines import CELL_WIDTH, Piece, typeset
+from ..reals.certified import CertifiedReal, short_fraction, shortened
+from ..reals.origins import Origin, Source
+from ..reals.rounding import BallOrRational
+from ..support.pickling import pickled_by_name
 
 #: The numbers of a law, in the order of their positions in an origin.
 NUMBERS = ("mean_rate", "mean_offset", "variance_rate", "variance_offset")

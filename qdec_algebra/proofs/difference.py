@@ -12,22 +12,22 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ... import limits
-from ...arithmetic.number_fields import Scalar
-from ...arithmetic.numbers import Number
-from ...arithmetic.quotients import PolyFraction
-from ...definitions.bindings import Bindings
-from ...definitions.formulas import closure
-from ...definitions.formulas.closure import CFiniteSequence
-from ...definitions.formulas.operations import from_first_terms, shift
-from ...definitions.formulas.term_formulas import TermFormula
-from ...definitions.refusals import refusal
-from ...errors import InputError, LimitError, NotRationalError, UndecidedError, short_repr
-from ...notation.reading.claims import Claim
-from ...notation.trees import CONSTANTS, Negative, Numeral, Power, Product, SequenceTerm, Sum, Tree, number
-from ..infinite import InfiniteSequence
-from ..rational import RationalGF, fraction_of, from_lowest_terms
-from ..terms import from_term
+from .. import limits
+from ..algebra.infinite import InfiniteSequence
+from ..algebra.rational import RationalGF, fraction_of, from_lowest_terms
+from ..algebra.terms import from_term
+from ..arithmetic.number_fields import Scalar
+from ..arithmetic.numbers import Number
+from ..arithmetic.quotients import PolyFraction
+from ..definitions.bindings import Bindings
+from ..definitions.formulas import closure
+from ..definitions.formulas.closure import CFiniteSequence
+from ..definitions.formulas.operations import from_first_terms, shift
+from ..definitions.formulas.term_formulas import TermFormula
+from ..definitions.refusals import refusal
+from ..errors import InputError, LimitError, NotRationalError, UndecidedError, short_repr
+from ..notation.reading.claims import Claim
+from ..notation.trees import CONSTANTS, Negative, Numeral, Power, Product, SequenceTerm, Sum, Tree, number
 from .classes import ResidueClass, Undecided, estimate_of, lower_bound, residue_classes, whole_class
 from .estimates import Estimate, LowerBound, Rates
 from .signs import Signs

@@ -6,17 +6,17 @@ of -log rho at t = 0, and the offsets are those of log A.
 
 from flint import arb, fmpq, fmpz_mpoly, fmpz_poly
 
-from ... import limits
-from ...arithmetic.balls import digits_of, guess_fraction
-from ...arithmetic.bivariate import RING, BivariateFraction, at_y, rows_of
-from ...arithmetic.factoring import squarefree_part
-from ...arithmetic.polynomials import reverse
-from ...arithmetic.power_sums import root_images
-from ...arithmetic.quotients import polynomial_gcd
-from ...errors import InputError
-from ...kernels.rows import scaled_rows
-from ...reals.rounding import BallOrRational, InsufficientPrecision, certify
-from ..rational import RationalGF
+from .. import limits
+from ..algebra.rational import RationalGF
+from ..arithmetic.balls import digits_of, guess_fraction
+from ..arithmetic.bivariate import RING, BivariateFraction, at_y, rows_of
+from ..arithmetic.factoring import squarefree_part
+from ..arithmetic.polynomials import reverse
+from ..arithmetic.power_sums import root_images
+from ..arithmetic.quotients import polynomial_gcd
+from ..errors import InputError
+from ..kernels.rows import scaled_rows
+from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
 from .limit_law import Verdict
 
 _INSPECTED_ROWS = 40

@@ -5,10 +5,10 @@ from typing import TypeAlias, assert_never
 
 from flint import fmpq, fmpz
 
-from ...notation.reading.claims import Claim
-from ...notation.writing import latex, plain
-from ...notation.writing.trees import summands
-from ...reals.decimals import decimal_text, terminating_text
+from ..notation.reading.claims import Claim
+from ..notation.writing import latex, plain
+from ..notation.writing.trees import summands
+from ..reals.decimals import decimal_text, terminating_text
 from .classes import NotVanishing, Oscillating, Undecided, Vanishing
 from .estimates import LowerBound
 from .verdicts import Finding, Verdict, settled_from
