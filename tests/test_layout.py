@@ -36,12 +36,14 @@ UPWARD = {"words/lattice/lattice.py": "pictures"}
 HOMES = {"sympy": "hosts/", "mpmath": ("hosts/", "reals/calculations"), "matplotlib": "pictures/"}
 
 
-def imports(name, at_the_top_only=False):
-    """Return the dotted parts of each name that a file imports."""
+def imports(name, at_run_time=False):
+    """Return the dotted parts of each name that a file imports, inside its functions too."""
     package = ".".join(["qdec_algebra", *name.split("/")[:-1]])
     tree = ast.parse((PACKAGE / name).read_text(encoding="utf-8"))
     found = []
-    for node in tree.body if at_the_top_only else ast.walk(tree):
+    if at_run_time:
+        tree.body = [node for node in tree.body if not ast.unparse(node).startswith("if TYPE_CHECKING")]
+    for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             found += [alias.name.split(".") for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
@@ -63,6 +65,7 @@ def test_no_modules_import_each_other():
         return next((file for end in (None, -1) if (file := "/".join(parts[1:end]) + ".py") in FILES), None)
 
     graph = {name: {file_of(parts) for parts in imports(name, True)} - {None} for name in FILES}
+    graph["words/lattice/lattice.py"].remove("pictures/hasse.py")  # the one upward import
     assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(FILES)
 
 

@@ -82,7 +82,7 @@ def lattice(upper_covers: dict[str, list[str]]) -> SageObject:
     return sage_module("combinat.posets.lattices").LatticePoset(upper_covers, cover_relations=True)
 
 
-def approximation(real: ProvedReal, prec: int | None, digits: int | None) -> SageObject:
+def approximation(real: object, prec: int | None, digits: int | None) -> SageObject:
     """Return what Sage's function ``N`` does."""
     return sage_module("misc.functional").numerical_approx(real, prec, digits)
 

@@ -17,7 +17,7 @@ from ..hosts import to_sage
 from ..hosts.from_sage import has_variables
 from ..hosts.libraries import MpmathNumber, SageObject
 from ..hosts.mpmath_numbers import to_mpf
-from .certified import CertifiedReal
+from .comparisons import Decidable
 from .enclosure import Enclosure, compare
 from .operands import enclosure_of
 from .operators import Operators
@@ -36,6 +36,8 @@ class _Step(NamedTuple):
     operation: Operation
     operands: tuple["_Step | Enclosure", ...]
     size: int
+    #: The operands as they were given, for Sage's symbolic ring.
+    given: tuple[object, ...]
 
     def ball(self, bits: int) -> arb:
         balls = [operand.ball(bits) for operand in self.operands]
@@ -65,6 +67,9 @@ class mpf(Operators, mpmath.mpf):
     __slots__ = ("bits", "step")
     bits: int
     step: _Step | Enclosure
+
+    def _calculate(self, operation: Operation, *operands: object) -> MpmathNumber:
+        return calculate(operation, *operands)
 
     def _ball(self, bits: int) -> arb:
         if isinstance(self.step, Enclosure):
@@ -97,17 +102,12 @@ class mpf(Operators, mpmath.mpf):
         return mpmath.mpf, (), self.__getstate__()
 
     def _symbolic_(self, ring: SageObject) -> SageObject:
-        return _symbolic(self.step, digits_of(self.bits))
+        if isinstance(self.step, Enclosure):
+            return ring(to_sage.approximation(self, self.bits, None))
+        return self.step.operation(*map(ring, self.step.given))
 
     def _mpfr_(self, field: SageObject) -> SageObject:
         return field(to_sage.rational(as_fraction(self._ball(int(field.prec()) + 32).mid())))
-
-
-def _symbolic(step: _Step | Enclosure, digits: int) -> SageObject:
-    """Return the same calculation in Sage's symbolic ring."""
-    if isinstance(step, _Step):
-        return step.operation(*(_symbolic(operand, digits) for operand in step.operands))
-    return to_sage.symbolic(CertifiedReal(step.value, 1, step.origin).refined(digits))
 
 
 def calculate(operation: Operation, *operands: object) -> MpmathNumber:
@@ -138,7 +138,8 @@ def calculate(operation: Operation, *operands: object) -> MpmathNumber:
         return approximate
     if _cancels_exactly(operation, parts):
         return _result(Enclosure(arb(0)), arb(0), bits)
-    step = _Step(operation, tuple(parts), 1 + sum(part.size for part in parts if isinstance(part, _Step)))
+    size = 1 + sum(part.size for part in parts if isinstance(part, _Step))
+    step = _Step(operation, tuple(parts), size, operands)
     if step.size > _MOST_STEPS:
         ball = step.accurate_ball(bits + 4 * GUARD_BITS)
         return _result(Enclosure(ball.mid()), ball, bits)
@@ -148,7 +149,7 @@ def calculate(operation: Operation, *operands: object) -> MpmathNumber:
 def _precision(operand: object) -> int:
     if isinstance(operand, mpf):
         return operand.bits
-    return bits_of(operand.digits) if isinstance(operand, CertifiedReal) else 0
+    return bits_of(operand.digits) if isinstance(operand, Decidable) else 0
 
 
 def _as_ball(operand: object, bits: int) -> arb | acb:

@@ -9,6 +9,7 @@ from ..arithmetic.balls import bits_of
 from ..arithmetic.precision import precisions
 from ..errors import InputError, short_repr
 from ..hosts.display import Displayed
+from ..hosts.libraries import MpmathNumber
 from ..hosts.polynomials import IntegerPolynomial
 from ..hosts.values import read
 from ..notation.trees import Numeral, Tree
@@ -128,6 +129,11 @@ class CertifiedReal(Convertible, Operators, Displayed):
         """
         return CertifiedReal.evaluate(arb.exp, self, digits=self._digits)
 
+    def _calculate(self, operation: Callable[..., MpmathNumber], *operands: object) -> MpmathNumber:
+        from .calculations import calculate  # mpmath is slow to import
+
+        return calculate(operation, *operands)
+
     def _proving(self, digits: int) -> BallOrRational:
         """Return an enclosure that rounds one way to that many digits, or else the best that there is."""
         if rounds_one_way(self._value, digits):
@@ -137,11 +143,6 @@ class CertifiedReal(Convertible, Operators, Displayed):
             if rounds_one_way(self._enclosure.value, digits):
                 break
         return self._enclosure.value
-
-    @property
-    def digits(self) -> int:
-        """The number of significant digits that ``str`` gives."""
-        return self._digits
 
     def minpoly(self) -> fmpz_poly:
         """Return the minimal polynomial over the integers, primitive and with a positive leading coefficient.

@@ -28,6 +28,11 @@ class Decidable:
     _enclosure: Enclosure
     _value: BallOrRational
 
+    @property
+    def digits(self) -> int:
+        """The number of significant digits that ``str`` gives."""
+        return self._digits
+
     def _sign_against(self, other: object) -> int:
         if sign := infinite_sign(other):
             return -sign
