@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 
 from flint import fmpz_poly
 
+from ..support.cautions import package_of
 from . import to_sage
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -18,8 +19,6 @@ _TOP = __name__.partition(".")[0]
 # These give the coefficients of a polynomial.
 _COEFFICIENT_LISTS = ("numerator", "denominator")
 _VARIABLES = {"weight_polynomial": "y"}
-# Code in these modules runs on behalf of whoever called it.
-_GO_BETWEENS = ("collections", "collections.abc", "copy", "copyreg", "dataclasses", "functools")
 
 
 class Mode:
@@ -29,10 +28,13 @@ class Mode:
 
 
 def _is_wanted(caller: FrameType | None) -> bool:
-    """Whether a result for this caller is to be converted."""
-    while caller is not None and caller.f_globals.get("__name__") in _GO_BETWEENS:
+    """Whether a result for this caller is to be converted.
+
+    Python's own library, as in ``copy`` or a mixin of ``Sequence``, runs on behalf of whoever called it.
+    """
+    while caller is not None and package_of(caller) in sys.stdlib_module_names:
         caller = caller.f_back
-    return caller is None or str(caller.f_globals.get("__name__")).partition(".")[0] != _TOP
+    return caller is None or package_of(caller) != _TOP
 
 
 def with_sage_results(function: Function, name: str = "") -> Function:
