@@ -58,10 +58,13 @@ class Count(FunctionMethods):
     """
 
     def __init__(self, name: str, slope: Slope | RealLike) -> None:
-        self._name = count_name(name, blocks=True)
+        self._name, self._formula = self._looked_up(name)
         self._slope = Slope.of(slope)
-        self._formula = formula_of(self._name)
         self._is_rational = self._formula.is_rational_at(self._slope)
+
+    def _looked_up(self, name: str) -> tuple[str, Formula]:
+        known = count_name(name, blocks=True)
+        return known, formula_of(known)
 
     def __reduce__(self) -> tuple[object, ...]:
         return Count, (self._name, self._slope)

@@ -25,6 +25,7 @@ from ...support.pickling import pickled_by_name
 from ..constants.continuation import Continuation
 from ..constants.poles import Constants
 from ..rings.marked_rings import FractionRing
+from ..rings.ring import Formula
 from ..slope import Slope
 from .count import Count
 from .formulas import WORDS
@@ -41,10 +42,11 @@ class _Moment(Count):
     """The sums of binomial(statistic, j) over the words."""
 
     def __init__(self, name: str, j: int, slope: Slope) -> None:
-        self._name = f"{name}, moment {j}"
-        self._slope = slope
-        self._formula = moment_formula(name, j)
-        self._is_rational = slope.value is not None
+        self._j = j
+        super().__init__(name, slope)
+
+    def _looked_up(self, name: str) -> tuple[str, Formula]:
+        return f"{name}, moment {self._j}", moment_formula(name, self._j)
 
 
 @pickled_by_name
