@@ -9,11 +9,12 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from .. import limits
 from ..arithmetic import quotients
+from ..arithmetic.fields import UnivariateFraction
 from ..arithmetic.growth import growth_bits
 from ..arithmetic.numbers import Number
 from ..arithmetic.polynomials import multiply, power
 from ..arithmetic.quotients import PolyFraction
-from ..definitions.expressions import Evaluator
+from ..definitions.expressions import Evaluator, in_one_variable
 from ..definitions.formulas import operations
 from ..definitions.values import exact_terms, numbers_of, order_of_derivative, quotient_of
 from ..errors import InputError, short_repr
@@ -62,7 +63,9 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
     def __init__(
         self, numer: InfiniteSequence | FormulaLike, denom: InfiniteSequence | FormulaLike = 1
     ) -> None:
-        evaluator = Evaluator("the formula")  # one for both, so that they cannot be in different variables
+        evaluator = in_one_variable(
+            "the formula"
+        )  # one for both, so that they cannot be in different variables
         numerator, denominator = _as_fraction(numer, evaluator)
         if not (isinstance(denom, int) and denom == 1):
             top, bottom = _as_fraction(denom, evaluator)
@@ -248,7 +251,7 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
     ) -> "RationalGF":
         if not (is_operand(left) and is_operand(right)):
             return NotImplemented
-        evaluator = Evaluator("the formula")
+        evaluator = in_one_variable("the formula")
         return from_lowest_terms(*operation(_as_fraction(left, evaluator), _as_fraction(right, evaluator)))
 
     def __add__(self, other: InfiniteSequence | Term) -> "RationalGF":
@@ -510,11 +513,11 @@ def letter_weights(alphabet: object) -> dict[Hashable, PolyFraction]:
 
     if not isinstance(alphabet, Mapping):
         alphabet = dict.fromkeys(letters_of(alphabet), fmpz_poly([0, 1]))
-    evaluator = Evaluator("a weight")
+    evaluator = in_one_variable("a weight")
     return {letter: _as_fraction(weight, evaluator) for letter, weight in alphabet.items()}
 
 
-def _as_fraction(value: object, evaluator: Evaluator) -> PolyFraction:
+def _as_fraction(value: object, evaluator: Evaluator[UnivariateFraction]) -> PolyFraction:
     if isinstance(value, InfiniteSequence):
         return value._fraction_()
     return quotient_of(value, evaluator)

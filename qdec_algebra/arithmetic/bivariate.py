@@ -5,11 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import reduce
+from typing import Self
 
 from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly, nmod_poly
 from flint.utils.flint_exceptions import DomainError
 
 from .. import limits
+from .fields import Quotient
 from .polynomials import from_terms, terms_of
 from .quotients import PolyFraction
 
@@ -138,14 +140,16 @@ def _image(poly: fmpz_mpoly) -> nmod_poly:
     return nmod_poly(coefficients, _PRIME)
 
 
-class BivariateFraction:
-    """A quotient in lowest terms, which may have a pole at 0. The denominator's lowest term is positive.
+class BivariateFraction(Quotient):
+    """A quotient of polynomials in x and y. The denominator's lowest term is positive.
 
     >>> (1 - X**2) / (X * Y - Y)
     (-x - 1)/(y)
     """
 
-    __slots__ = ("denominator", "numerator")
+    __slots__ = ()
+    numerator: fmpz_mpoly
+    denominator: fmpz_mpoly
 
     def __init__(self, numerator: fmpz_mpoly, denominator: fmpz_mpoly = _ONE) -> None:
         if not denominator:
@@ -159,86 +163,67 @@ class BivariateFraction:
         self.denominator = denominator
 
     @classmethod
-    def of(cls, value: "BivariateFraction | fmpq | fmpz | int") -> "BivariateFraction":
-        """Return a number as a quotient."""
-        if isinstance(value, BivariateFraction):
+    def of(cls, value: Quotient | fmpq | fmpz | int) -> Self:
+        if isinstance(value, Quotient):
+            assert isinstance(value, cls)
             return value
         return cls(RING.constant(value.numerator), RING.constant(value.denominator))
 
     @classmethod
-    def in_x(cls, f: PolyFraction) -> "BivariateFraction":
-        """Return a function of one variable, as one of x."""
+    def in_x(cls, f: PolyFraction) -> Self:
         return cls(*(from_monomials({(i, 0): c for i, c in terms_of(poly)}) for poly in f))
 
     @classmethod
-    def in_y(cls, f: PolyFraction) -> "BivariateFraction":
+    def in_y(cls, f: PolyFraction) -> Self:
         """Return a function of one variable, as one of y."""
         return cls(*(from_rows([(0, poly)]) for poly in f))
+
+    @classmethod
+    def _whole_polynomial(cls, terms: Mapping[tuple[int, int], fmpz]) -> fmpz_mpoly:
+        return from_monomials(terms)
+
+    @classmethod
+    def _least_common_multiple(cls, a: fmpz_mpoly, b: fmpz_mpoly) -> fmpz_mpoly:
+        return product(a, b / common_divisor(b, a))
 
     def at_y(self, y: int) -> PolyFraction:
         """Return what an integer y leaves, perhaps with common factors."""
         return at_y(self.numerator, y), at_y(self.denominator, y)
 
+    def constant(self) -> fmpq | None:
+        if not (self.numerator.is_constant() and self.denominator.is_constant()):
+            return None
+        return fmpq(self.numerator[0, 0], self.denominator[0, 0])
+
     def has_pole_at_zero(self) -> bool:
-        """Whether it is no power series."""
         return not self.denominator[0, 0]
 
-    def __repr__(self) -> str:
-        return f"({self.numerator})/({self.denominator})"
+    def truncated(self, length: int) -> Self:
+        kept = {powers: c for powers, c in monomials(self.numerator).items() if powers[0] < length}
+        return type(self)(from_monomials(kept), self.denominator)
 
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, BivariateFraction):
-            return NotImplemented
-        return self.numerator == other.numerator and self.denominator == other.denominator
+    def inflated(self, step: int) -> Self:
+        polys = self.numerator, self.denominator
+        return type(self)(*(from_rows((i * step, row) for i, row in rows_of(poly).items()) for poly in polys))
 
-    def __bool__(self) -> bool:
-        return bool(self.numerator)
-
-    def __neg__(self) -> "BivariateFraction":
-        return BivariateFraction(-self.numerator, self.denominator)
-
-    def __add__(self, other: "BivariateFraction | int") -> "BivariateFraction":
+    def __add__(self, other: Quotient | fmpq | int) -> Self:
         other = self.of(other)
         common = common_divisor(self.denominator, other.denominator)
         left, right = other.denominator / common, self.denominator / common
         numerator = product(self.numerator, left) + product(other.numerator, right)
-        return BivariateFraction(numerator, product(self.denominator, left))
+        return type(self)(numerator, product(self.denominator, left))
 
-    __radd__ = __add__
-
-    def __sub__(self, other: "BivariateFraction | int") -> "BivariateFraction":
-        return self + -other
-
-    def __rsub__(self, other: int) -> "BivariateFraction":
-        return -self + other
-
-    def __mul__(self, other: "BivariateFraction | int") -> "BivariateFraction":
+    def __mul__(self, other: Quotient | fmpq | int) -> Self:
         other = self.of(other)
-        return BivariateFraction(
+        return type(self)(
             product(self.numerator, other.numerator), product(self.denominator, other.denominator)
         )
 
-    __rmul__ = __mul__
-
-    def __truediv__(self, other: "BivariateFraction | int") -> "BivariateFraction":
-        return self * self.of(other) ** -1
-
-    def __rtruediv__(self, other: int) -> "BivariateFraction":
-        return self**-1 * other
-
-    def __pow__(self, exponent: int) -> "BivariateFraction":
+    def __pow__(self, exponent: int) -> Self:
         numerator, denominator = self.numerator, self.denominator
         if exponent < 0:
             numerator, denominator = denominator, numerator
-        return BivariateFraction(power(numerator, abs(exponent)), power(denominator, abs(exponent)))
+        return type(self)(power(numerator, abs(exponent)), power(denominator, abs(exponent)))
 
 
 X, Y = map(BivariateFraction, RING.gens())
-
-
-def without_denominators(entries: list[BivariateFraction]) -> list[fmpz_mpoly]:
-    """Return the entries of an equation, times their least common denominator."""
-    common = _ONE
-    for entry in entries:
-        common = product(common, entry.denominator / common_divisor(entry.denominator, common))
-    return [product(entry.numerator, common / entry.denominator) for entry in entries]

@@ -38,6 +38,11 @@ def polynomial_gcd(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
     return long_call(100 * len(a) * (a.height_bits() + b.height_bits()), a.gcd, b)
 
 
+def polynomial_lcm(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
+    """Return the least common multiple."""
+    return multiply(a, b / polynomial_gcd(a, b))
+
+
 def _divides(factor: fmpz_poly, poly: fmpz_poly) -> bool:
     try:
         poly / factor

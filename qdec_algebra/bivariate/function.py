@@ -16,7 +16,7 @@ from ..arithmetic import bivariate
 from ..arithmetic.bivariate import BivariateFraction, Monomials, Rows, from_monomials, monomials, rows_of
 from ..arithmetic.polynomials import from_terms, multiply, power
 from ..arithmetic.quotients import lowest_terms
-from ..definitions.expressions import Evaluator
+from ..definitions.expressions import in_one_variable
 from ..definitions.values import quotient_of
 from ..errors import InputError, LimitError, NotRationalError, short_repr
 from ..hosts.from_sage import is_function
@@ -31,7 +31,7 @@ from . import guessing, reading
 from .limit_law import Verdict
 from .notations import BivariateNotations
 from .quasi_powers import QuasiPowers
-from .reading import BivariateEvaluator
+from .reading import BivariateEvaluator, in_two_variables
 from .row_recurrence import RowRecurrence
 from .triangles import InfiniteTriangle
 
@@ -60,7 +60,7 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
         denom: "BivariateGF | RationalGF | fmpz_mpoly | FormulaLike" = 1,
         variables: str | Sequence[str] | None = None,
     ) -> None:
-        evaluator = BivariateEvaluator("the formula", variables)
+        evaluator = in_two_variables("the formula", variables)
         self._fraction = _checked(_divided(_as_fraction(numer, evaluator), _as_fraction(denom, evaluator)))
 
     # Other ways to make one
@@ -151,7 +151,7 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
         if not _is_operand(other) and not is_sympy(other):
             return NotImplemented
         try:
-            return self._fraction == _as_fraction(other, BivariateEvaluator("the formula"))
+            return self._fraction == _as_fraction(other, in_two_variables("the formula"))
         except (
             InputError,
             LimitError,
@@ -171,7 +171,7 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
     def _combined(self, operation: _Operation, left: object, right: object) -> "BivariateGF":
         if not (_is_operand(left) and _is_operand(right)):
             return NotImplemented
-        evaluator = BivariateEvaluator("the formula")
+        evaluator = in_two_variables("the formula")
         return from_fraction(operation(_as_fraction(left, evaluator), _as_fraction(right, evaluator)))
 
     def __add__(self, other: "BivariateGF | RationalGF | Term") -> "BivariateGF":
@@ -270,7 +270,9 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
         (1/(1 - 2*x), 1/(1 - x - x^2))
         """
         given = (
-            y._fraction_() if isinstance(y, InfiniteSequence) else quotient_of(y, Evaluator("the value", "x"))
+            y._fraction_()
+            if isinstance(y, InfiniteSequence)
+            else quotient_of(y, in_one_variable("the value", "x"))
         )
         numerator, denominator = self._by_columns
         degree = max(*numerator, *denominator, 0)

@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 from flint import fmpz_mpoly
 
 from ..arithmetic.bivariate import RING, BivariateFraction, monomials
+from ..definitions.roles import variable_names
 from ..hosts import to_sage, to_sympy
 from ..hosts.display import Displayed
 from ..hosts.libraries import SageObject, SympyObject
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import CELL_WIDTH, line_width, typeset
 from ..notation.writing.plain import FactoredForm, Summands
-from .reading import variable_names
 
 _BRIEF_TERMS = 60
 # Factoring in two variables is quick up to about this degree.

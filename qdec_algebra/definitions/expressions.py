@@ -1,14 +1,13 @@
-"""The value of an expression tree as a quotient of integer polynomials."""
+"""The value of an expression tree as a quotient of integer polynomials, in one variable or two."""
 
 from collections import defaultdict
-from typing import NamedTuple
+from typing import Generic
 
-from flint import fmpq, fmpz_poly
+from flint import fmpq
 
 from .. import limits
-from ..arithmetic.polynomials import multiply, over_one_denominator, power
-from ..arithmetic.quotients import PolyFraction, add, from_polynomial, lowest_terms
-from ..errors import InputError, short_repr
+from ..arithmetic.fields import Q, UnivariateFraction
+from ..errors import InputError
 from ..notation.trees import (
     BRACKETS,
     TERMS_REMEDY,
@@ -27,141 +26,130 @@ from ..notation.trees import (
     node_name,
 )
 from .refusals import refusal
+from .roles import Variables
+
+#: A coefficient, and the exponents of the two variables.
+_Monomial = tuple[fmpq, tuple[int, int]]
 
 
-class _Monomial(NamedTuple):
-    coefficient: fmpq
-    degree: int
-    variable: str | None
+class Evaluator(Generic[Q]):
+    """Evaluates trees that must all be in the same variables. ``name`` stands for them in messages."""
 
-
-class Evaluator:
-    """Evaluates trees that must all be in one variable. ``name`` stands for them in messages."""
-
-    def __init__(self, name: str, variable: str | None = None) -> None:
+    def __init__(self, name: str, field: type[Q], variables: Variables) -> None:
         self.name = name
-        self.variable = variable
-        self._division_by_x: Tree | None = None
+        self.field = field
+        self.variables = variables
+        self._division_by_a_variable: Tree | None = None
 
-    def series(self, tree: Tree) -> PolyFraction:
-        """Return the power series that ``tree`` spells, in lowest terms."""
-        numerator, denominator = lowest_terms(*self._value(tree))
-        if denominator[0] == 0:
-            remedy = "multiply it by a power of the variable"
-            raise self._refusal(self._division_by_x or tree, "a pole at 0, from the division", remedy)
-        return numerator, denominator
-
-    def quotient(self, tree: Tree) -> PolyFraction:
-        """Return the function that ``tree`` spells, which may have a pole at 0."""
+    def quotient(self, tree: Tree) -> Q:
+        """Return the function that a tree spells, which may have a pole at 0."""
+        self.variables.note(tree)
         return self._value(tree)
 
-    def use_variable(self, node: Name | Symbol) -> None:
-        """Take the name in ``node`` for the variable, or refuse it if there is another."""
-        if self.variable not in (None, node.name):
+    def series(self, tree: Tree) -> Q:
+        """Return the power series that a tree spells."""
+        value = self.quotient(tree)
+        if value.has_pole_at_zero():
             raise self._refusal(
-                node,
-                f"a second variable, {short_repr(node.name)},",
-                f"use {short_repr(self.variable)} alone, or give a function of two variables to BivariateGF",
+                self._division_by_a_variable or tree,
+                "a pole at 0, from the division",
+                "that is no power series, so multiply it by the factor that vanishes there",
             )
-        self.variable = node.name
+        return value
 
     def _refusal(self, node: Tree, cause: str, remedy: str) -> InputError:
         return refusal(self.name, node, cause, remedy)
 
-    def _value(self, node: Tree) -> PolyFraction:
-        if isinstance(node, Numeral):
-            return fmpz_poly([node.value.p]), fmpz_poly([node.value.q])
-        if isinstance(node, Symbol) or isinstance(node, Name) and len(node.name) == 1:
-            self.use_variable(node)
-            return fmpz_poly([0, 1]), fmpz_poly([1])
+    def _value(self, node: Tree) -> Q:
+        if (monomial := self._monomial(node)) is not None:
+            coefficient, exponents = monomial
+            return self.field.polynomial({exponents: coefficient})
         match node:
             case Sum():
                 return self._sum(node.parts)
             case Product():
-                return self._product(node.parts)
+                product, *factors = map(self._value, node.parts)
+                for factor in factors:
+                    product *= factor
+                return product
             case Negative():
-                numerator, denominator = self._value(node.parts[0])
-                return -numerator, denominator
+                return -self._value(node.operand)
             case Inverse():
-                return self._inverted(node, self._value(node.parts[0]))
+                return self._inverted(node, self._value(node.operand))
             case Power():
                 return self._power(node)
             case IntegerCall() if node.name in BRACKETS:  # a function has no floor
                 return self._value(node.parts[0])
-        remedy = "use rational numbers and one variable"
+        remedy = (
+            f"use rational numbers and {'one variable' if self.variables.count == 1 else 'two variables'}"
+        )
         if isinstance(node, IntegerCall | SequenceTerm | Iterated):
             remedy += f", or {TERMS_REMEDY}"
         raise self._refusal(node, f"{node_name(node)}, which is not rational,", remedy)
 
-    def _inverted(self, node: Tree, pair: PolyFraction) -> PolyFraction:
-        numerator, denominator = pair
-        if not numerator:
+    def _inverted(self, node: Tree, value: Q) -> Q:
+        if not value:
             raise self._refusal(node, "a division by zero", "give a non-zero denominator")
-        if numerator[0] == 0:
-            self._division_by_x = node
-        return denominator, numerator
+        inverse = value**-1
+        if inverse.has_pole_at_zero():
+            self._division_by_a_variable = node
+        return inverse
 
-    def _product(self, parts: tuple[Tree, ...]) -> PolyFraction:
-        numerator, denominator = self._value(parts[0])
-        for part in parts[1:]:
-            own_above, own_below = self._value(part)
-            numerator = multiply(numerator, own_above)
-            denominator = multiply(denominator, own_below)
-        return numerator, denominator
-
-    def _power(self, node: Tree) -> PolyFraction:
-        base = self._value(node.parts[0])
-        top, bottom = lowest_terms(*self._value(node.parts[1]))
-        if top.degree() > 0 or not bottom.is_one():
-            remedy = f"give a rational function, or {TERMS_REMEDY}"
-            raise self._refusal(node, "a square root, or another power that is not an integer,", remedy)
-        if top[0] < 0:
+    def _power(self, node: Power) -> Q:
+        base = self._value(node.base)
+        exponent = self._value(node.exponent).constant()
+        if exponent is None or exponent.q != 1:
+            cause = "a square root, or another power that is not an integer,"
+            if exponent is None:
+                cause = "a variable in an exponent"
+            raise self._refusal(node, cause, f"give a rational function, or {TERMS_REMEDY}")
+        if exponent < 0:
             base = self._inverted(node, base)
-        numerator, denominator = lowest_terms(*base)
-        exponent = abs(int(top[0]))
-        if max(len(numerator), len(denominator)) <= 1:
-            bits = exponent * (max(numerator.height_bits(), denominator.height_bits()) - 1)
+        size = abs(int(exponent.p))
+        if (number := base.constant()) is not None:
             what = f"the number of bits in a power in {self.name}"
-            limits.require_at_most(bits, "REAL_BITS", what, "use a smaller number")
-        return power(numerator, exponent), power(denominator, exponent)
+            limits.require_at_most(
+                size * (number.height_bits() - 1), "REAL_BITS", what, "use a smaller number"
+            )
+        return base**size
 
-    def _sum(self, parts: tuple[Tree, ...]) -> PolyFraction:
-        # Monomials are gathered apart: adding a long polynomial's terms one by one would take quadratic time.
-        monomials: dict[int, fmpq] = defaultdict(fmpq)
-        rest = fmpz_poly([]), fmpz_poly([1])
+    def _sum(self, parts: tuple[Tree, ...]) -> Q:
+        # Monomials are gathered apart: each would be a long polynomial of its own.
+        monomials: dict[tuple[int, int], fmpq] = defaultdict(fmpq)
+        others = []
         for part in parts:
-            monomial = _monomial(part)
-            if monomial is not None and monomial.variable in (None, self.variable):
-                monomials[monomial.degree] += monomial.coefficient
+            monomial = self._monomial(part)
+            if monomial is None:
+                others.append(self._value(part))
             else:
-                rest = add(rest, self._value(part))
-        length = max(monomials, default=0) + 1
-        limits.require_memory(64 * length, f"a polynomial of degree {short_repr(length - 1)}")
-        dense = [fmpq(0)] * length
-        for degree, coefficient in monomials.items():
-            dense[degree] = coefficient
-        return add(rest, from_polynomial(over_one_denominator(dense)))
+                monomials[monomial[1]] += monomial[0]
+        return self.field.total([self.field.polynomial(monomials), *others])
+
+    def _monomial(self, node: Tree) -> _Monomial | None:
+        """Return the parts of c x^i y^j, if the tree spells that in the plain way."""
+        match node:
+            case Numeral():
+                return node.value, (0, 0)
+            case Name() | Symbol():
+                return self._power_of_variable(node, 1)
+            case Power(Name() | Symbol() as base, Numeral(exponent)) if exponent.q == 1 and exponent >= 0:
+                return self._power_of_variable(base, int(exponent.p))
+            case Negative():
+                factor = fmpq(-1)
+            case Product((Numeral() as first, _)):
+                factor = first.value
+            case _:
+                return None
+        inner = self._monomial(node.parts[-1])
+        return None if inner is None else (factor * inner[0], inner[1])
+
+    def _power_of_variable(self, node: Name | Symbol, exponent: int) -> _Monomial | None:
+        if isinstance(node, Name) and len(node.name) > 1:  # a constant such as pi
+            return None
+        is_length = self.variables.position(node, self.name) == 0
+        return fmpq(1), (exponent, 0) if is_length else (0, exponent)
 
 
-def _monomial(node: Tree) -> _Monomial | None:
-    """Return the parts of c*x^k, if the tree spells that in the plain way."""
-    if isinstance(node, Numeral):
-        return _Monomial(node.value, 0, None)
-    if isinstance(node, Name | Symbol):
-        return _Monomial(fmpq(1), 1, node.name)
-    if isinstance(node, Power):
-        base, exponent = node.parts
-        if isinstance(base, Name | Symbol) and isinstance(exponent, Numeral):
-            is_natural = exponent.value.q == 1 and exponent.value >= 0
-            return _Monomial(fmpq(1), int(exponent.value.p), base.name) if is_natural else None
-        return None
-    if isinstance(node, Negative):
-        factor = fmpq(-1)
-    elif isinstance(node, Product) and len(node.parts) == 2 and isinstance(node.parts[0], Numeral):
-        factor = node.parts[0].value
-    else:
-        return None
-    inner = _monomial(node.parts[-1])
-    if inner is None:
-        return None
-    return inner._replace(coefficient=factor * inner.coefficient)
+def in_one_variable(name: str, letter: str | None = None) -> Evaluator[UnivariateFraction]:
+    """Return an evaluator for functions of that letter, or of the first that it meets."""
+    return Evaluator(name, UnivariateFraction, Variables(1, [letter] if letter else []))

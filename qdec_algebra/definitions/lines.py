@@ -1,32 +1,43 @@
 """The sequence that a text gives: as a generating function, a recurrence or a formula for a(n)."""
 
-from ..arithmetic.quotients import PolyFraction
+from ..arithmetic.fields import Q
 from ..errors import InputError
 from ..notation.reading.equations import Statement
 from ..notation.reading.statements import read_statement
-from ..notation.trees import Name, Tree
+from ..notation.trees import Tree
 from .bindings import Bindings
 from .expressions import Evaluator
 from .term_statements import TermStatement
 
 
-def read_line(line: str, evaluator: Evaluator) -> PolyFraction:
-    """Return the series of a text, in lowest terms."""
+def read_line(line: str, evaluator: Evaluator[Q]) -> Q:
+    """Return the series of a text."""
     statement = read_statement(line)
+    if statement.is_function:
+        return function_of(statement, evaluator)
     bindings = Bindings(evaluator.name, statement.parameters)
-    if not statement.is_function:
-        series = TermStatement(statement, bindings, evaluator.name).series()
-    else:
-        if statement.variable is not None:
-            evaluator.use_variable(Name(statement.variable))
-        series, *others = map(evaluator.series, function_sides(statement, bindings, evaluator.name))
-        if any(other != series for other in others):
-            raise InputError(f"the sides of {evaluator.name} do not agree; give only the one that you mean")
+    series = evaluator.field.in_x(TermStatement(statement, bindings, evaluator.name).series())
     bindings.require_all_used()
     return series
 
 
-def function_sides(statement: Statement, bindings: Bindings, name: str) -> list[Tree]:
+def function_of(statement: Statement, evaluator: Evaluator[Q]) -> Q:
+    """Return the generating function that a statement gives."""
+    name, variables = evaluator.name, evaluator.variables
+    if variables.count == 2:  # a lone variable needs no heading to name it
+        variables.declare(statement.arguments, name)
+    variables.declare([statement.variable] if statement.variable else [], name)
+    bindings = Bindings(name, statement.parameters)
+    # In two variables, a numerator may be given with a pole that its denominator cancels.
+    value_of = evaluator.series if variables.count == 1 else evaluator.quotient
+    value, *others = map(value_of, _function_sides(statement, bindings, name))
+    if any(other != value for other in others):
+        raise InputError(f"the sides of {name} do not agree; give only the one that you mean")
+    bindings.require_all_used()
+    return value
+
+
+def _function_sides(statement: Statement, bindings: Bindings, name: str) -> list[Tree]:
     """Return each side of the first equation, written out. The other equations must define its functions."""
     chain, *others = statement.equations
     for equation in others:

@@ -14,8 +14,7 @@ from ..notation.reading.unknowns import System, system_of
 from ..notation.trees import Name, Negative, Sum, Symbol, Tree
 from .bindings import Bindings
 from .coupled_rules import CoupledRules, LinearEquation, LinearSystem
-from .expressions import Evaluator
-from .formulas import closure
+from .expressions import in_one_variable
 from .formulas.term_formulas import TermFormula
 from .linear_forms import NotLinear, linear_parts
 from .refusals import refusal
@@ -27,13 +26,12 @@ def solve(text: object) -> dict[str, PolyFraction]:
     system = system_of(joined_equations(text))
     if len(system.variables) > 1:
         raise InputError(f"{name} is in two variables; give it to BivariateGF.solve")
-    evaluator = Evaluator(name, "x" if system.are_sequences else next(iter(system.variables), None))
+    evaluator = in_one_variable(name, "x" if system.are_sequences else next(iter(system.variables), None))
     linear = linear_system(system, name, "x")
     rows = []
     for trees in linear.matrix():
         entries = list(map(evaluator.quotient, trees))
-        common = closure.least_common_multiple(denominator for _, denominator in entries)
-        rows.append([numerator * (common / denominator) for numerator, denominator in entries])
+        rows.append(evaluator.field.without_denominators(entries))
     numerators, determinant = solve_by_series(rows) or solved(rows, linear.names, name)
     solution = {
         unknown: lowest_terms(numerator, determinant) for unknown, numerator in zip(linear.names, numerators)

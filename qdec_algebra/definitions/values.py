@@ -7,6 +7,7 @@ from itertools import islice, repeat
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from .. import limits
+from ..arithmetic.fields import UnivariateFraction
 from ..arithmetic.numbers import Number
 from ..arithmetic.polynomials import over_one_denominator
 from ..arithmetic.quotients import PolyFraction, from_polynomial
@@ -18,13 +19,11 @@ from ..hosts.values import read, read_series
 from ..kernels.quotient_terms import expand
 from ..reals.exact import rational
 from ..support.arguments import integer, listed
-from .expressions import Evaluator
+from .expressions import Evaluator, in_one_variable
 
 
-def quotient_of(value: object, evaluator: Evaluator) -> PolyFraction:
+def quotient_of(value: object, evaluator: Evaluator[UnivariateFraction]) -> PolyFraction:
     """Return a number, a polynomial, a list of coefficients, text or a foreign expression as a quotient."""
-    from .lines import read_line
-
     if isinstance(value, fmpz_poly | fmpz | int):
         return fmpz_poly(value), fmpz_poly([1])
     if isinstance(value, fmpq_poly):
@@ -33,8 +32,10 @@ def quotient_of(value: object, evaluator: Evaluator) -> PolyFraction:
         return from_polynomial(over_one_denominator(numbers_of(value, "a coefficient")))
     evaluator.name = f"the formula {short_repr(value)}"
     if isinstance(value, str):
-        return read_line(value, evaluator)
-    return evaluator.series(read(value))
+        from .lines import read_line  # the reader is slow to import
+
+        return read_line(value, evaluator).pair
+    return evaluator.series(read(value)).pair
 
 
 def numbers_of(values: object, name: str) -> list[fmpq]:
@@ -42,7 +43,7 @@ def numbers_of(values: object, name: str) -> list[fmpq]:
     if foreign := read_series(values):
         polynomial, length = foreign
         limits.require_memory(64 * length, f"a series of {short_repr(length)} terms")
-        numerator, denominator = Evaluator(f"the series {short_repr(values)}").series(polynomial)
+        numerator, denominator = in_one_variable(f"the series {short_repr(values)}").series(polynomial).pair
         return [fmpq(term) for term in islice(expand(numerator, denominator, length + 1), length)]
     # These iterate in no order, from their first term that is not 0, or for ever.
     is_misleading = isinstance(values, Mapping | Set) or iterates_misleadingly(values)
@@ -73,7 +74,7 @@ def exact_terms(terms: object) -> Sequence[Number | int]:
 
 def order_of_derivative(variables: tuple[object, ...]) -> int:
     """Read Sage's arguments, such as (x), (x, x), (x, 2) or (2)."""
-    evaluator = Evaluator("the variable")
+    evaluator = in_one_variable("the variable")
     order = 0 if variables else 1
     follows_variable = False
     for item in variables:

@@ -10,7 +10,7 @@ from itertools import accumulate
 from operator import mul
 
 from .. import limits
-from ..arithmetic.bivariate import BivariateFraction, Y, without_denominators
+from ..arithmetic.bivariate import BivariateFraction, Y
 from ..arithmetic.linear_systems import solve_linear
 from ..arithmetic.quotients import PolyFraction
 from ..errors import InputError
@@ -38,7 +38,7 @@ def occurrence_series(patterns: object, weights: Mapping[Hashable, PolyFraction]
             for last in words
         ]
         row = [int(last == word) - overlap for last, overlap in zip(words, overlaps)]
-        equations.append(without_denominators([*row, extensions[0]]))
+        equations.append(BivariateFraction.without_denominators([*row, extensions[0]]))
     clusters = zero
     if words:
         numerators, determinant = solve_linear(equations)

@@ -16,9 +16,9 @@ from ... import limits
 from ...arithmetic.factoring import squarefree_part
 from ...arithmetic.growth import bits_at, growth_bits
 from ...arithmetic.number_fields import Scalar, floor_of
-from ...arithmetic.polynomials import monomial, multiply, power
+from ...arithmetic.polynomials import monomial, power
 from ...arithmetic.power_sums import root_powers, root_products
-from ...arithmetic.quotients import PolyFraction, lowest_terms, polynomial_gcd
+from ...arithmetic.quotients import PolyFraction, lowest_terms, polynomial_lcm
 from ...errors import InputError
 from ...kernels.quotient_terms import expand, quotient_terms, term
 from . import periods
@@ -102,7 +102,7 @@ def least_common_multiple(polys: Iterable[fmpz_poly]) -> fmpz_poly:
     """Return the least common multiple."""
     result = _ONE
     for poly in polys:
-        result = multiply(result, poly / polynomial_gcd(result, poly))
+        result = polynomial_lcm(result, poly)
         require_order(result.degree())
     return result
 

@@ -8,7 +8,7 @@ from ...arithmetic.partial_fractions import trace
 from ...arithmetic.polynomials import power, reverse
 from ...arithmetic.quotients import lowest_terms
 from ...notation.trees import Iterated, Name, Negative, Numeral, Power, Product, Sum, Tree, number
-from ..expressions import Evaluator
+from ..expressions import in_one_variable
 from ..linear_forms import substituted
 from ..refusals import refusal
 from . import closure
@@ -18,10 +18,10 @@ from .operations import from_first_terms
 
 def over_roots(node: Iterated, letter: str | None, name: str) -> CFiniteSequence:
     """Return the sum. Each term is a trace, so no root is ever computed."""
-    evaluator = Evaluator(name, node.letter.name)
+    evaluator = in_one_variable(name, node.letter.name)
 
     def polynomial(tree: Tree) -> fmpq_poly:
-        numerator, denominator = evaluator.series(tree)
+        numerator, denominator = evaluator.series(tree).pair
         if denominator.degree() > 0:
             raise refusal(name, tree, "a division by the root", "give a polynomial in it")
         return fmpq_poly(numerator) / denominator[0]

@@ -29,7 +29,7 @@ from ...notation.trees import (
     node_name,
 )
 from ...reals.folding import rational_power
-from ..expressions import Evaluator
+from ..expressions import in_one_variable
 from ..linear_forms import NotLinear, linear_parts
 from ..refusals import ambiguous_bracket, refusal
 from . import closure, finite_sums
@@ -333,7 +333,7 @@ class TermFormula:
     def _coefficient(self, node: IntegerCall) -> CFiniteSequence:
         function, variable, index = node.parts
         assert isinstance(variable, Name)
-        series = closure.of_fraction(Evaluator(self.name, variable.name).series(function))
+        series = closure.of_fraction(in_one_variable(self.name, variable.name).series(function).pair)
         return closure.composed(series, self.rising_index(index))
 
     def _binomial(self, node: Tree) -> CFiniteSequence:
