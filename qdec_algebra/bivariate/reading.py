@@ -17,7 +17,6 @@ from ..arithmetic.bivariate import (
     transposed,
 )
 from ..arithmetic.fields import UnivariateFraction
-from ..arithmetic.linear_systems import solve_linear
 from ..arithmetic.numbers import Number
 from ..arithmetic.quotients import PolyFraction, from_polynomial
 from ..definitions import systems
@@ -29,6 +28,7 @@ from ..errors import InputError, short_repr
 from ..hosts.arrays import as_lists
 from ..hosts.values import read
 from ..kernels.rows import single_row
+from ..kernels.systems import solve as solve_system
 from ..languages.matrices import rows_of_matrix, state_vector, without_graph
 from ..notation.reading.statements import read_statement
 from ..notation.reading.unknowns import system_of
@@ -112,12 +112,7 @@ def solve(text: object, variables: object, name: str) -> dict[str, BivariateFrac
         evaluator.variables.names = (_LENGTH, *evaluator.variables.names[1:])
     evaluator.variables.declare(system.variables, name)
     linear = systems.linear_system(system, name, _LENGTH)
-    rows = [
-        BivariateFraction.without_denominators(list(map(evaluator.quotient, trees)))
-        for trees in linear.matrix()
-    ]
-    numerators, determinant = systems.solved(rows, linear.names, name)
-    solution = {own: BivariateFraction(top, determinant) for own, top in zip(linear.names, numerators)}
+    solution = systems.solved(linear, evaluator)
     for unknown, f in solution.items():
         if f.has_pole_at_zero():
             raise systems.no_power_series(name, unknown)
@@ -144,16 +139,11 @@ def matrix_series(matrix: object, start: object, end: object) -> BivariateFracti
         for given, name in ((start, "start"), (end, "end"))
     )
     equations = [
-        BivariateFraction.without_denominators(
-            [*(int(i == j) - X * entry for j, entry in enumerate(row)), right]
-        )
+        dict(enumerate([*(int(i == j) - X * entry for j, entry in enumerate(row)), right]))
         for i, (row, right) in enumerate(zip(rows, last))
     ]
-    numerators, determinant = solve_linear(equations)
-    total = BivariateFraction.total(
-        [weight * BivariateFraction(top) for weight, top in zip(first, numerators)]
-    )
-    return total / BivariateFraction(determinant)
+    numerators, determinant = solve_system(BivariateFraction, equations)
+    return BivariateFraction.total([weight * top for weight, top in zip(first, numerators)]) / determinant
 
 
 def _functions_of_y(entries: object) -> list[BivariateFraction]:

@@ -5,16 +5,17 @@ from dataclasses import replace
 from itertools import pairwise
 
 from .. import limits
-from ..arithmetic.linear_systems import Poly, Singular, solve_linear
-from ..arithmetic.quotients import PolyFraction, lowest_terms
+from ..arithmetic.fields import Q
+from ..arithmetic.linear_systems import Singular
+from ..arithmetic.quotients import PolyFraction
 from ..errors import InputError, short_repr
-from ..kernels.lifting import solve_by_series
+from ..kernels import systems
 from ..kernels.quotient_terms import term
 from ..notation.reading.unknowns import System, system_of
 from ..notation.trees import Name, Negative, Sum, Symbol, Tree
 from .bindings import Bindings
 from .coupled_rules import CoupledRules, LinearEquation, LinearSystem
-from .expressions import in_one_variable
+from .expressions import Evaluator, in_one_variable
 from .formulas.term_formulas import TermFormula
 from .linear_forms import NotLinear, linear_parts
 from .refusals import refusal
@@ -28,14 +29,7 @@ def solve(text: object) -> dict[str, PolyFraction]:
         raise InputError(f"{name} is in two variables; give it to BivariateGF.solve")
     evaluator = in_one_variable(name, "x" if system.are_sequences else next(iter(system.variables), None))
     linear = linear_system(system, name, "x")
-    rows = []
-    for trees in linear.matrix():
-        entries = list(map(evaluator.quotient, trees))
-        rows.append(evaluator.field.without_denominators(entries))
-    numerators, determinant = solve_by_series(rows) or solved(rows, linear.names, name)
-    solution = {
-        unknown: lowest_terms(numerator, determinant) for unknown, numerator in zip(linear.names, numerators)
-    }
+    solution = {unknown: f.pair for unknown, f in solved(linear, evaluator).items()}
     for unknown, (_, denominator) in solution.items():
         if denominator[0] == 0:
             raise no_power_series(name, unknown)
@@ -54,10 +48,13 @@ def joined_equations(text: object) -> str:
     return text
 
 
-def solved(rows: list[list[Poly]], names: list[str], name: str) -> tuple[list[Poly], Poly]:
-    """Return the numerators of the unknowns and their common denominator, or say which is not fixed."""
+def solved(linear: LinearSystem, evaluator: Evaluator[Q]) -> dict[str, Q]:
+    """Return the function of each unknown, or say which is not fixed."""
+    name, names = evaluator.name, linear.names
+    rows = [dict(enumerate(map(evaluator.quotient, trees))) for trees in linear.matrix()]
     try:
-        return solve_linear(rows)
+        numerators, denominator = systems.solve(evaluator.field, rows)
+        return {unknown: numerator / denominator for unknown, numerator in zip(names, numerators)}
     except Singular as error:
         raise InputError(
             f"{name} is singular: its equations do not fix {names[error.args[0]]}, or contradict one "

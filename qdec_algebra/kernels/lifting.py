@@ -28,17 +28,17 @@ _SCALE_BITS = 16
 _SparseRows = list[list[tuple[int, fmpz_poly]]]
 
 
-def solve_by_series(rows: list[list[fmpz_poly]]) -> tuple[list[fmpz_poly], fmpz_poly] | None:
+def solve_by_series(rows: list[dict[int, fmpz_poly]]) -> tuple[list[fmpz_poly], fmpz_poly] | None:
     """Return what :func:`solve_linear` does, or None if the system does not suit this method.
 
     The solution is fitted to the first terms, and proved by putting it into the equations.
     """
     size = len(rows)
     # By Cramer's rule, no numerator or denominator has a higher degree.
-    degree = sum(max(entry.degree() for entry in row) for row in rows)
+    degree = sum(max(entry.degree() for entry in row.values()) for row in rows)
     if size < _MANY_UNKNOWNS or degree > _HIGHEST_MEAN_DEGREE * size:
         return None
-    constants = fmpz_mat([[entry[0] for entry in row[:size]] for row in rows])
+    constants = fmpz_mat([[row[j][0] if j in row else 0 for j in range(size)] for row in rows])
     if constants.det() == 0:
         return None
     inverse, scale = fmpq_mat(constants).inv().numer_denom()
@@ -46,8 +46,8 @@ def solve_by_series(rows: list[list[fmpz_poly]]) -> tuple[list[fmpz_poly], fmpz_
         return None
     # With scale * x for x, and the right side times scale, the terms are integers.
     stretch = fmpz_poly([0, scale])
-    sparse = [[(j, entry(stretch)) for j, entry in enumerate(row[:size]) if entry] for row in rows]
-    right = [row[size](stretch) * scale for row in rows]
+    sparse = [[(j, entry(stretch)) for j, entry in row.items() if j < size] for row in rows]
+    right = [row.get(size, fmpz_poly([]))(stretch) * scale for row in rows]
     length = 2 * degree + 8
     series = _series(sparse, right, inverse, scale, length)
 

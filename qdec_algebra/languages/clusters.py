@@ -42,7 +42,7 @@ def avoiding_by_clusters(patterns: list[list[int]], sizes: list[int]) -> PolyFra
             + int(earlier == last)
             for earlier in minimal
         ]
-        rows.append([*row, -monomial(rest[0])])
+        rows.append(dict(enumerate([*row, -monomial(rest[0])])))
     clusters, determinant = solve_linear(rows)
     letters = from_terms(((size, 1) for size in sizes), max(sizes) + 1)
     return determinant, determinant * (1 - letters) - sum(clusters, fmpz_poly([]))

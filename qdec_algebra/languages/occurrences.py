@@ -11,9 +11,9 @@ from operator import mul
 
 from .. import limits
 from ..arithmetic.bivariate import BivariateFraction, Y
-from ..arithmetic.linear_systems import solve_linear
 from ..arithmetic.quotients import PolyFraction
 from ..errors import InputError
+from ..kernels.systems import solve
 from .automata import require_sizes
 from .factors import spelled_patterns
 
@@ -38,11 +38,11 @@ def occurrence_series(patterns: object, weights: Mapping[Hashable, PolyFraction]
             for last in words
         ]
         row = [int(last == word) - overlap for last, overlap in zip(words, overlaps)]
-        equations.append(BivariateFraction.without_denominators([*row, extensions[0]]))
+        equations.append(dict(enumerate([*row, extensions[0]])))
     clusters = zero
     if words:
-        numerators, determinant = solve_linear(equations)
-        clusters = BivariateFraction(sum(numerators[1:], numerators[0]), determinant)
+        numerators, determinant = solve(BivariateFraction, equations)
+        clusters = BivariateFraction.total(numerators) / determinant
     return 1 / (1 - sum(letters, zero) - clusters)
 
 

@@ -14,7 +14,7 @@ def system(size, seed, lead):
         for j in generator.sample(range(size), 3):
             row[j] += fmpz_poly([int(j == i + 1), generator.randint(-3, 3), generator.randint(0, 1)])
         row.append(fmpz_poly([generator.randint(0, 2), generator.randint(0, 1)]))
-    return rows
+    return [dict(enumerate(row)) for row in rows]
 
 
 @pytest.mark.parametrize(("seed", "lead"), [(1, 1), (2, 1), (3, 2), (4, -3)])
