@@ -23,7 +23,7 @@ from ..hosts.from_sage import is_function
 from ..hosts.from_sympy import is_sympy
 from ..kernels import quotient_terms
 from ..kernels.rows import row_bytes, scaled_rows, single_row, whole_rows
-from ..languages.occurrences import occurrence_series
+from ..languages.factors import occurrence_series
 from ..support.arguments import integer
 from ..support.inputs import FormulaLike, RealLike
 from ..support.pickling import pickled_by_name

@@ -1,4 +1,4 @@
-"""The words that avoid a finite set of factors, counted by an automaton."""
+"""The words that avoid a finite set of factors, and all words by the occurrences of those."""
 
 import re
 from collections.abc import Hashable, Iterable, Mapping
@@ -6,12 +6,13 @@ from collections.abc import Hashable, Iterable, Mapping
 from flint import fmpz_poly
 
 from .. import limits
-from ..arithmetic.polynomials import monomial
+from ..arithmetic.bivariate import BivariateFraction, Y
+from ..arithmetic.fields import UnivariateFraction
 from ..arithmetic.quotients import PolyFraction
 from ..errors import InputError, short_repr
 from ..support.arguments import listed
 from .automata import Automaton, require_sizes, weighted_series
-from .clusters import avoiding_by_clusters
+from .clusters import cluster_series, sizes_of
 
 # Measured: k patterns with s letters in all are faster by clusters if k^3 is below this multiple of s.
 _CLUSTER_RATIO = 30
@@ -24,18 +25,30 @@ def avoiding_series(patterns: object, weights: Mapping[Hashable, PolyFraction]) 
     spelled = spelled_patterns(patterns, list(weights))
     if [] in spelled:
         return fmpz_poly([]), fmpz_poly([1])
-    sizes = [
-        numerator.degree()
-        for numerator, denominator in weights.values()
-        if numerator and denominator.is_one()
-    ]
-    are_powers = [numerator for numerator, _ in weights.values()] == list(map(monomial, sizes))
     states = sum(map(len, spelled))
-    if are_powers and states > _FEW_STATES and len(spelled) ** 3 < _CLUSTER_RATIO * states:
+    has_few_patterns = states > _FEW_STATES and len(spelled) ** 3 < _CLUSTER_RATIO * states
+    if has_few_patterns and sizes_of(list(weights.values())) is not None:
         limits.require_memory(states * states * len(spelled) // 800, f"patterns of {states} letters")
-        return avoiding_by_clusters(spelled, sizes)
+        words = _as_words(spelled)
+        minimal = [word for word in words if not any(other in word for other in words if other != word)]
+        return cluster_series(minimal, list(weights.values()), UnivariateFraction.of(0)).pair
     automaton = _automaton(spelled, len(weights))
     return weighted_series(automaton, list(weights.values()))
+
+
+def occurrence_series(patterns: object, weights: Mapping[Hashable, PolyFraction]) -> BivariateFraction:
+    """Return the total weight of all words, with a factor y for each occurrence."""
+    require_sizes(weights)
+    words = _as_words(spelled_patterns(patterns, list(weights)))
+    if "" in words:
+        raise InputError("a pattern is empty, and would occur between any two letters; leave it out")
+    limits.require_at_most(len(words), "SYSTEM_SIZE", "the number of patterns", "give fewer")
+    limits.require_at_most(sum(map(len, words)), "BIVARIATE_DEGREE", "the patterns' length", "shorten them")
+    return cluster_series(words, list(weights.values()), Y)
+
+
+def _as_words(spelled: list[list[int]]) -> list[str]:
+    return sorted({"".join(map(chr, pattern)) for pattern in spelled})
 
 
 def letters_of(alphabet: object) -> list[Hashable]:

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qdec_algebra import InputError, RationalGF
-from qdec_algebra.languages.clusters import avoiding_by_clusters
+from qdec_algebra.languages import factors
 
 
 @pytest.mark.usefixtures("each_kernel")
@@ -41,9 +41,11 @@ def test_bad_factors(arguments):
 
 @given(st.lists(st.lists(st.integers(0, 1), min_size=1, max_size=7), min_size=1, max_size=4))
 def test_clusters_agree_with_the_automaton(patterns):
-    assert RationalGF(*avoiding_by_clusters(patterns, [1, 2])) == RationalGF.avoiding(
-        patterns, {0: "x", 1: "x^2"}
-    )
+    by_automaton = RationalGF.avoiding(patterns, {0: "x", 1: "x^2"})
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(factors, "_FEW_STATES", 0)
+        patch.setattr(factors, "weighted_series", None)
+        assert RationalGF.avoiding(patterns, {0: "x", 1: "x^2"}) == by_automaton
 
 
 def test_one_long_pattern():
