@@ -136,7 +136,7 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         """
         from ..languages.matrices import matrix_series
 
-        return cls(*matrix_series(matrix, start, end))
+        return cls(*matrix_series(UnivariateFraction, matrix, start, end, numbers_of).pair)
 
     @classmethod
     def avoiding(

@@ -24,6 +24,7 @@ from ..hosts.from_sympy import is_sympy
 from ..kernels import quotient_terms
 from ..kernels.rows import row_bytes, scaled_rows, single_row, whole_rows
 from ..languages.factors import occurrence_series
+from ..languages.matrices import matrix_series
 from ..support.arguments import integer
 from ..support.inputs import FormulaLike, RealLike
 from ..support.pickling import pickled_by_name
@@ -105,7 +106,7 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
         >>> BivariateGF.from_matrix([[1, "y"], [1, 0]], start=0, end=0)
         1/(1 - x - x^2*y)
         """
-        return from_fraction(reading.matrix_series(matrix, start, end))
+        return from_fraction(matrix_series(BivariateFraction, matrix, start, end, reading.functions_of_y))
 
     @classmethod
     def solve(cls, text: str, variables: str | Sequence[str] | None = None) -> dict[str, "BivariateGF"]:

@@ -3,14 +3,12 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from flint import fmpq_poly, fmpz, fmpz_mpoly, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz, fmpz_mpoly, fmpz_poly
 
-from .. import limits
 from ..algebra.infinite import InfiniteSequence
 from ..algebra.rational import RationalGF, fraction_of
 from ..arithmetic.bivariate import (
     BivariateFraction,
-    X,
     from_monomials,
     monomials,
     rows_of,
@@ -18,7 +16,7 @@ from ..arithmetic.bivariate import (
 )
 from ..arithmetic.fields import UnivariateFraction
 from ..arithmetic.numbers import Number
-from ..arithmetic.quotients import PolyFraction, from_polynomial
+from ..arithmetic.quotients import from_polynomial
 from ..definitions import systems
 from ..definitions.expressions import Evaluator
 from ..definitions.lines import function_of
@@ -28,8 +26,6 @@ from ..errors import InputError, short_repr
 from ..hosts.arrays import as_lists
 from ..hosts.values import read
 from ..kernels.rows import single_row
-from ..kernels.systems import solve as solve_system
-from ..languages.matrices import rows_of_matrix, state_vector, without_graph
 from ..notation.reading.statements import read_statement
 from ..notation.reading.unknowns import system_of
 from ..support.arguments import listed
@@ -124,38 +120,20 @@ def solve(text: object, variables: object, name: str) -> dict[str, BivariateFrac
     return solution
 
 
-def matrix_series(matrix: object, start: object, end: object) -> BivariateFraction:
-    """Return start (1 - xM)^-1 end, where the entries are functions of y."""
-    matrix, start, end = without_graph(
-        matrix, start, end, lambda weights: sum(RationalGF(*_function_of_y(own)) for own in weights)
-    )
-    rows = [_functions_of_y(row) for row in rows_of_matrix(matrix)]
-    size = len(rows)
-    if not rows or any(len(row) != size for row in rows):
-        raise InputError(f"the matrix {short_repr(matrix)} is not square; give n rows of n entries each")
-    limits.require_at_most(size, "SYSTEM_SIZE", "the number of states", "give fewer")
-    first, last = (
-        map(BivariateFraction.of, state_vector(given, size, name, lambda own, _: _functions_of_y(own)))
-        for given, name in ((start, "start"), (end, "end"))
-    )
-    equations = [
-        dict(enumerate([*(int(i == j) - X * entry for j, entry in enumerate(row)), right]))
-        for i, (row, right) in enumerate(zip(rows, last))
-    ]
-    numerators, determinant = solve_system(BivariateFraction, equations)
-    return BivariateFraction.total([weight * top for weight, top in zip(first, numerators)]) / determinant
-
-
-def _functions_of_y(entries: object) -> list[BivariateFraction]:
+def functions_of_y(entries: object, name: str) -> list[fmpq | BivariateFraction]:
+    """Return the entries of a row of a matrix. Those without y are numbers."""
     entries = as_lists(entries)
     if isinstance(entries, str) or not isinstance(entries, Iterable):
         raise InputError(f"{short_repr(entries)} is not a row; give a list, such as [1, 'y']")
-    return [BivariateFraction.in_y(_function_of_y(entry)) for entry in listed(entries, "a row")]
+    functions = (_function_of_y(entry, name) for entry in listed(entries, "a row"))
+    return [f if (number := f.constant()) is None else number for f in functions]
 
 
-def _function_of_y(entry: object) -> PolyFraction:
+def _function_of_y(entry: object, name: str) -> BivariateFraction:
+    if isinstance(entry, BivariateFraction):  # the sum of a graph's edges
+        return entry
     if isinstance(entry, RationalGF):
-        return fraction_of(entry)
+        return BivariateFraction.in_y(fraction_of(entry))
     # An x in an entry could be meant for the length.
     variables = Variables(1, ["y"], remedy="give entries in y alone")
-    return quotient_of(entry, Evaluator("an entry", UnivariateFraction, variables))
+    return BivariateFraction.in_y(quotient_of(entry, Evaluator(name, UnivariateFraction, variables)))

@@ -1,44 +1,66 @@
 """The series of start * M^n * end, for a transfer matrix M."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from itertools import compress
-from typing import Any, TypeVar
+from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly
 
 from .. import limits
+from ..arithmetic.fields import Q, Quotient
 from ..arithmetic.long_calls import long_call
 from ..arithmetic.quotients import PolyFraction, rescale_variable
-from ..definitions.values import numbers_of
 from ..errors import InputError, short_repr
 from ..hosts.arrays import as_lists
 from ..hosts.graphs import adjacency
 from ..kernels.circuits import Circuit, total
 from ..kernels.guessing import of_bounded_degree
+from ..kernels.systems import solve
 from ..kernels.terms import CircuitTerms
 from ..support.arguments import integer
 from ..support.progress import track
 
-Entry = TypeVar("Entry")
+#: An ``int``, an ``fmpq``, or a function of the second variable.
+Entry: TypeAlias = Any
+#: It takes a user's row, and what a message calls one of its entries.
+EntryReader: TypeAlias = Callable[[object, str], list[Entry]]
 
 # Measured: from this many states on, with this few entries in a row, the terms cost less than ``charpoly``.
 _MANY_STATES = 110
 _SPARSE_ROW = 10
 
 
-def matrix_series(matrix: object, start: object, end: object) -> PolyFraction:
-    """Return the series.
+def matrix_series(field: type[Q], matrix: object, start: object, end: object, read: EntryReader) -> Q:
+    """Return start (1 - xM)^-1 end. ``read`` gives the entries of a row or of a vector."""
+    matrix, start, end = _without_graph(matrix, start, end, read)
+    rows = [_entries(row, read) for row in _rows_of_matrix(matrix)]
+    size = len(rows)
+    if not rows or any(len(row) != size for row in rows):
+        raise InputError(f"the matrix {short_repr(matrix)} is not square; give n rows of n entries each")
+    first, last = _state_vector(start, size, "start", read), _state_vector(end, size, "end", read)
+    kinds = set().union(*(map(type, entries) for entries in (*rows, first, last)))
+    if not any(issubclass(kind, Quotient) for kind in kinds):
+        whole = (fmpz_mat(rows), fmpz(1)) if fmpq not in kinds else fmpq_mat(rows).numer_denom()
+        return field.in_x(_series_of_numbers(*whole, first, last))
+
+    limits.require_at_most(size, "SYSTEM_SIZE", "the number of states", "give fewer")
+    x = field.x_power(1)
+    equations = []
+    for i, row in enumerate(rows):
+        equation = {j: int(i == j) - x * entry for j, entry in enumerate(row) if entry or i == j}
+        equations.append(equation | {size: field.of(last[i])})
+    numerators, denominator = solve(field, equations)
+    return field.total([walks * weight for walks, weight in zip(numerators, first)]) / denominator
+
+
+def _series_of_numbers(whole: fmpz_mat, scale: fmpz, start: list[Entry], end: list[Entry]) -> PolyFraction:
+    """Return the series of the matrix ``whole``/``scale``, which is that of ``whole`` with x/scale for x.
 
     By Cramer's rule its denominator divides det(1 - xM), and its numerator has a lower degree than the size.
     """
-    matrix, start, end = without_graph(
-        matrix, start, end, lambda weights: sum(numbers_of(weights, "a weight"))
-    )
-    # Whole numbers throughout: the term n is divided by scale^n at the end, by putting x/scale for x.
-    whole, scale = _whole_matrix(matrix)
     size = whole.nrows()
-    row, row_scale = fmpq_mat([state_vector(start, size, "start", numbers_of)]).numer_denom()
-    column, column_scale = fmpq_mat(size, 1, state_vector(end, size, "end", numbers_of)).numer_denom()
+    row, row_scale = fmpq_mat([start]).numer_denom()
+    column, column_scale = fmpq_mat(size, 1, end).numer_denom()
     entries = whole.entries()
     bits = fmpz_poly(entries).height_bits()
     limits.require_memory(
@@ -53,34 +75,28 @@ def matrix_series(matrix: object, start: object, end: object) -> PolyFraction:
     return numerator, denominator * row_scale * column_scale
 
 
-def without_graph(
-    matrix: object, start: object, end: object, total_of: Callable[[list[object]], object]
+def _without_graph(
+    matrix: object, start: object, end: object, read: EntryReader
 ) -> tuple[object, object, object]:
-    """Return a graph as its matrix, and two vertices as states. ``total_of`` adds the weights of edges."""
+    """Return a graph as its matrix, and two vertices as states."""
     graph = adjacency(matrix)
     if graph is None:
         return matrix, start, end
     size = len(graph.vertices)
     limits.require_memory(200 * size**2, f"the matrix of a graph with {size} vertices")
-    rows: list[list[object]] = [[0] * size for _ in range(size)]
+    rows: list[list[Entry]] = [[0] * size for _ in range(size)]
     for (i, j), weights in graph.weights.items():
-        rows[i][j] = (
-            len(weights) if all(type(own) is int and own == 1 for own in weights) else total_of(weights)
-        )
+        rows[i][j] = sum(_entries(weights, read))
     return rows, graph.state(start, "start"), graph.state(end, "end")
 
 
-def _whole_matrix(matrix: object) -> tuple[fmpz_mat, fmpz]:
-    """Return the matrix times the common denominator of its entries, and that denominator."""
-    rows = rows_of_matrix(matrix)
-    is_whole = all(type(row) is list and set(map(type, row)) == {int} for row in rows)
-    entries: list[Any] = rows if is_whole else [numbers_of(row, "an entry") for row in rows]
-    if not entries or any(len(row) != len(entries) for row in entries):
-        raise InputError(f"the matrix {short_repr(matrix)} is not square; give n rows of n numbers each")
-    return (fmpz_mat(entries), fmpz(1)) if is_whole else fmpq_mat(entries).numer_denom()
+def _entries(row: object, read: EntryReader) -> list[Entry]:
+    if type(row) is list and set(map(type, row)) == {int}:
+        return row
+    return read(row, "an entry")
 
 
-def rows_of_matrix(matrix: object) -> list[object]:
+def _rows_of_matrix(matrix: object) -> list[object]:
     """Return the rows of a matrix of any library."""
     matrix = as_lists(matrix)
     if isinstance(matrix, str | bytes | dict) or not isinstance(matrix, Iterable):
@@ -90,12 +106,10 @@ def rows_of_matrix(matrix: object) -> list[object]:
     return list(matrix)
 
 
-def state_vector(
-    given: object, size: int, name: str, read: Callable[[object, str], Sequence[Entry]]
-) -> Sequence[Entry | fmpq]:
+def _state_vector(given: object, size: int, name: str, read: EntryReader) -> list[Entry]:
     """Return all ones for None, a unit vector for the index of a state, or else the entries of a vector."""
     if given is None:
-        return [fmpq(1)] * size
+        return [1] * size
     given = as_lists(given)
     if not isinstance(given, Iterable):
         index = integer(given, name, 0)
@@ -103,7 +117,7 @@ def state_vector(
             raise InputError(
                 f"{name} is {short_repr(index)}; give the index of a state, from 0 to {size - 1}"
             )
-        return [fmpq(int(k == index)) for k in range(size)]
+        return [int(k == index) for k in range(size)]
     entries = list(given) if not isinstance(given, str | dict | set) else given
     if isinstance(entries, list) and all(
         isinstance(entry, Iterable) and not isinstance(entry, str) for entry in entries
