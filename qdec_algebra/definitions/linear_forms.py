@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from ..notation.trees import BRACKETS, IntegerCall, Name, Negative, Product, Sum, Tree, number
+from ..notation.trees import BRACKETS, IntegerCall, Iterated, Name, Negative, Product, Sum, Tree, number
 
 
 class NotLinear(Exception):
@@ -34,7 +34,9 @@ def linear_parts(tree: Tree, is_unknown: Callable[[Tree], bool]) -> Iterator[tup
 
 
 def substituted(tree: Tree, letter: str, value: Tree) -> Tree:
-    """Return the tree with ``value`` in place of a letter."""
+    """Return the tree with ``value`` in place of a letter, wherever that is free."""
     if tree == Name(letter):
         return value
-    return tree.with_parts([substituted(part, letter, value) for part in tree.parts]) if tree.parts else tree
+    if not tree.parts or isinstance(tree, Iterated | IntegerCall) and letter not in tree.letters():
+        return tree
+    return tree.with_parts([substituted(part, letter, value) for part in tree.parts])

@@ -61,11 +61,26 @@ class _Node:
             yield node
             waiting += reversed(node.parts)
 
+    def free_names(self) -> Iterator["Name"]:
+        """Yield each name that no sum, product or coefficient binds where it stands."""
+        waiting: list[tuple[Tree, tuple[str, ...]]] = [(cast(Tree, self), ())]
+        while waiting:
+            node, bound = waiting.pop()
+            match node:
+                case Name() if node.name not in bound:
+                    yield node
+                case Iterated():
+                    inside = *bound, node.letter.name
+                    at_the_ends = inside if node.name == OVER_ROOTS else bound
+                    waiting += [(node.body, inside), (node.high, at_the_ends), (node.low, at_the_ends)]
+                case IntegerCall((function, Name() as variable, index), "coefficient"):
+                    waiting += [(function, (*bound, variable.name)), (index, bound)]
+                case _:
+                    waiting += [(part, bound) for part in reversed(node.parts)]
+
     def letters(self) -> set[str]:
-        """Return the names in the tree, without those that count in a sum."""
-        nodes = list(self.walk())
-        counters = {node.letter.name for node in nodes if isinstance(node, Iterated)}
-        return {node.name for node in nodes if isinstance(node, Name)} - counters
+        """Return the free names in the tree."""
+        return {node.name for node in self.free_names()}
 
     def sequence_terms(self) -> list["SequenceTerm"]:
         """Return the terms of the user's own sequences in the tree."""

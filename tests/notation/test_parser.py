@@ -61,3 +61,8 @@ def test_precedence_and_spelling(text, tree):
 def test_a_refusal_points_at_its_cause(text, cause):
     with pytest.raises(InputError, match=cause):
         parse(text)
+
+
+def test_a_counter_is_bound_only_in_its_sum():
+    assert parse("Sum_{k=0..n} k x").letters() == {"n", "x"}
+    assert parse("k + Sum_{k=0..3} k").letters() == {"k"} == parse("Sum_{k=0..k} k").letters()
