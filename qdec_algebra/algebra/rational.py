@@ -188,9 +188,10 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         >>> RationalGF.solve("p(n) = p(n-1) + 2q(n-1), q(n) = p(n-1) + q(n-1), p(0) = 1, q(0) = 0")["q"][:5]
         [0, 1, 2, 5, 12]
         """
-        from ..definitions import systems
+        from ..definitions.lines import read_system
 
-        return {name: from_lowest_terms(*f) for name, f in systems.solve(text).items()}
+        solution = read_system(text, in_one_variable(f"the system {short_repr(text)}"))
+        return {name: from_lowest_terms(*f.pair) for name, f in solution.items()}
 
     # Its parts
 

@@ -11,7 +11,7 @@ from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly, nmod_poly
 from flint.utils.flint_exceptions import DomainError
 
 from .. import limits
-from .fields import Quotient
+from .fields import Quotient, UnivariateFraction
 from .polynomials import from_terms, terms_of
 from .quotients import PolyFraction
 
@@ -164,6 +164,8 @@ class BivariateFraction(Quotient):
 
     @classmethod
     def of(cls, value: Quotient | fmpq | fmpz | int) -> Self:
+        if isinstance(value, UnivariateFraction):
+            return cls.in_x(value.pair)
         if isinstance(value, Quotient):
             assert isinstance(value, cls)
             return value
@@ -197,6 +199,9 @@ class BivariateFraction(Quotient):
 
     def has_pole_at_zero(self) -> bool:
         return not self.denominator[0, 0]
+
+    def valuation(self) -> int:
+        return min(i for i, _ in monomials(self.numerator))
 
     def truncated(self, length: int) -> Self:
         kept = {powers: c for powers, c in monomials(self.numerator).items() if powers[0] < length}

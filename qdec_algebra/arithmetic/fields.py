@@ -8,7 +8,7 @@ from typing import Any, Self, TypeVar
 from flint import fmpq, fmpz, fmpz_poly
 
 from . import quotients
-from .polynomials import from_terms, multiply, power
+from .polynomials import from_terms, multiply, power, terms_of
 from .quotients import PolyFraction
 
 
@@ -31,7 +31,7 @@ class Quotient(ABC):
     @classmethod
     @abstractmethod
     def of(cls, value: "Quotient | fmpq | fmpz | int") -> Self:
-        """Return a number as a quotient. A quotient of this kind stays as it is."""
+        """Return a number, or a quotient in no more variables, as one of this kind."""
 
     @classmethod
     @abstractmethod
@@ -50,6 +50,10 @@ class Quotient(ABC):
     @abstractmethod
     def has_pole_at_zero(self) -> bool:
         """Whether it is no power series."""
+
+    @abstractmethod
+    def valuation(self) -> int:
+        """Return the lowest power of x in the numerator, which must not be 0."""
 
     @abstractmethod
     def truncated(self, length: int) -> Self:
@@ -197,6 +201,9 @@ class UnivariateFraction(Quotient):
 
     def has_pole_at_zero(self) -> bool:
         return not self.denominator[0]
+
+    def valuation(self) -> int:
+        return terms_of(self.numerator)[0][0]
 
     def truncated(self, length: int) -> Self:
         return type(self)(self.numerator.truncate(length), self.denominator)

@@ -1,4 +1,4 @@
-"""A function of two variables from text, a system, a matrix, or an object of SymPy or Sage."""
+"""A function of two variables from text, rows, or an object of FLINT, SymPy or Sage."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -11,28 +11,19 @@ from ..arithmetic.bivariate import (
     BivariateFraction,
     from_monomials,
     monomials,
-    rows_of,
     transposed,
 )
 from ..arithmetic.fields import UnivariateFraction
 from ..arithmetic.numbers import Number
 from ..arithmetic.quotients import from_polynomial
-from ..definitions import systems
 from ..definitions.expressions import Evaluator
-from ..definitions.lines import function_of
+from ..definitions.lines import read_line
 from ..definitions.roles import Variables, variable_names
 from ..definitions.values import exact_terms, quotient_of
 from ..errors import InputError, short_repr
 from ..hosts.arrays import as_lists
 from ..hosts.values import read
-from ..kernels.rows import single_row
-from ..notation.reading.statements import read_statement
-from ..notation.reading.unknowns import system_of
 from ..support.arguments import listed
-
-# The variable of a sequence's series. No user can type it.
-_LENGTH = "the length"
-
 
 BivariateEvaluator = Evaluator[BivariateFraction]
 
@@ -91,33 +82,7 @@ def _from_text(text: str, evaluator: BivariateEvaluator) -> BivariateFraction:
             "give a rule for the rows, such as 'p(n) = (1 + y) p(n-1), p(0) = 1', or rows to "
             "BivariateGF.guess"
         )
-    statement = read_statement(text, evaluator.variables.names)
-    if not statement.is_function:
-        solution = solve(text, evaluator.variables.names or None, evaluator.name)
-        if len(solution) > 1:
-            raise InputError(f"{evaluator.name} has several sequences; give it to BivariateGF.solve")
-        return solution.popitem()[1]
-    return function_of(statement, evaluator)
-
-
-def solve(text: object, variables: object, name: str) -> dict[str, BivariateFraction]:
-    """Return the series of each unknown. In recurrences, the one letter that is no index is y."""
-    system = system_of(systems.joined_equations(text))
-    evaluator = in_two_variables(name, variables)
-    if system.are_sequences:
-        evaluator.variables.names = (_LENGTH, *evaluator.variables.names[1:])
-    evaluator.variables.declare(system.variables, name)
-    linear = systems.linear_system(system, name, _LENGTH)
-    solution = systems.solved(linear, evaluator)
-    for unknown, f in solution.items():
-        if f.has_pole_at_zero():
-            raise systems.no_power_series(name, unknown)
-    for unknown, index, tree in linear.known_terms:
-        f = solution[unknown]
-        row = single_row(rows_of(f.numerator), rows_of(f.denominator), index)
-        if BivariateFraction.in_y(row) != evaluator.quotient(tree):
-            raise systems.contradictory(name, unknown, index)
-    return solution
+    return read_line(text, evaluator)
 
 
 def functions_of_y(entries: object, name: str) -> list[fmpq | BivariateFraction]:

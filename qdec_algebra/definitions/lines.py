@@ -1,27 +1,42 @@
-"""The sequence that a text gives: as a generating function, a recurrence or a formula for a(n)."""
+"""The series that a text gives: as a generating function, a formula for a(n), recurrences or a system."""
 
 from ..arithmetic.fields import Q
 from ..errors import InputError
 from ..notation.reading.equations import Statement
 from ..notation.reading.statements import read_statement
+from ..notation.reading.unknowns import system_of
 from ..notation.trees import Tree
 from .bindings import Bindings
 from .expressions import Evaluator
+from .systems import functions_of
 from .term_statements import TermStatement
 
 
 def read_line(line: str, evaluator: Evaluator[Q]) -> Q:
-    """Return the series of a text."""
-    statement = read_statement(line)
+    """Return the series of a text that gives one."""
+    statement = read_statement(line, evaluator.variables.names)
     if statement.is_function:
-        return function_of(statement, evaluator)
-    bindings = Bindings(evaluator.name, statement.parameters)
-    series = evaluator.field.in_x(TermStatement(statement, bindings, evaluator.name).series())
-    bindings.require_all_used()
-    return series
+        return _function_of(statement, evaluator)
+    sequence = statement.sequences()[0]
+    return TermStatement(statement, [sequence], evaluator).solve()[sequence]
 
 
-def function_of(statement: Statement, evaluator: Evaluator[Q]) -> Q:
+def read_system(given: object, evaluator: Evaluator[Q]) -> dict[str, Q]:
+    """Return the series of each unknown, in a text or in a list of equations."""
+    if isinstance(given, list | tuple) and all(isinstance(line, str) for line in given):
+        given = ";\n".join(given)
+    if not isinstance(given, str):
+        raise InputError(f"{evaluator.name} is no text; give text, such as 'A = 1 + x A + x B, B = x A'")
+    statement, unknowns = system_of(given, evaluator.variables.names)
+    if not statement.is_function:
+        return TermStatement(statement, unknowns, evaluator).solve()
+    if len(statement.arguments) > evaluator.variables.count:
+        raise InputError(f"{evaluator.name} is in two variables; give it to BivariateGF.solve")
+    evaluator.variables.declare(statement.arguments, evaluator.name)
+    return functions_of(statement, unknowns, evaluator)
+
+
+def _function_of(statement: Statement, evaluator: Evaluator[Q]) -> Q:
     """Return the generating function that a statement gives."""
     name, variables = evaluator.name, evaluator.variables
     if variables.count == 2:  # a lone variable needs no heading to name it

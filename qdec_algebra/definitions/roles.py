@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 
 from ..errors import InputError, short_repr
-from ..notation.trees import Name, Symbol, Tree
+from ..notation.reading.equations import Equation
+from ..notation.trees import IMAGINARY_UNITS, Name, Product, Symbol, Tree
 from .refusals import refusal
 
 
@@ -70,7 +71,48 @@ class Variables:
             remedy = f"use {short_repr(names[0])} alone, or give a function of two variables to BivariateGF"
             raise refusal(name, node, f"a second variable, {letter},", self._remedy or remedy)
         if self.names or len(self._default_names_seen) == 2:
-            remedy = "use two at most, and a number for any other"
-            raise refusal(name, node, f"a third variable, {letter},", remedy)
+            raise _third_variable(name, node)
         remedy = "say which variable is the length, by a heading such as 'A(z,t) =' or by variables='z t'"
         raise refusal(name, node, f"the variable {letter}, which is not x or y,", remedy)
+
+
+def parameter_of(equations: Sequence[Equation], variables: Variables, name: str) -> str | None:
+    """Return the letter in some rules that is the second variable of their series, if they may have one.
+
+    That is a letter which is no index and no constant. The length has no letter.
+    """
+    if variables.count == 1:
+        return None
+    indices = {letter for equation in equations for letter in equation.index_letters()}
+    sides = [side for equation in equations for side in equation.trees()]
+    free = [node for side in sides for node in side.free_names() if len(node.name) == 1]
+    free = [node for node in free if node.name not in indices]
+    others = [node for node in free if node.name not in IMAGINARY_UNITS]
+    if len(variables.names) == 2:
+        parameter: str | None = variables.names[1]
+    elif others:
+        parameter = others[0].name
+    else:  # the imaginary unit has no place in a coefficient or in an initial term
+        parameter = next((node.name for node in free if _multiplies_a_term(node, equations)), None)
+    for node in others:
+        if node.name != parameter:
+            raise _third_variable(name, node)
+    return parameter
+
+
+def _multiplies_a_term(letter: Name, equations: Sequence[Equation]) -> bool:
+    for equation in equations:
+        for side in equation.trees():
+            if not equation.index_letters() and letter.name in side.letters():
+                return True
+            for node in side.walk():
+                if isinstance(node, Product) and node.sequence_terms():
+                    factors = [part for part in node.parts if not part.sequence_terms()]
+                    if any(letter.name in factor.letters() for factor in factors):
+                        return True
+    return False
+
+
+def _third_variable(name: str, node: Name | Symbol) -> InputError:
+    remedy = "use two at most, and a number for any other"
+    return refusal(name, node, f"a third variable, {short_repr(node.name)},", remedy)

@@ -6,6 +6,8 @@ from typing import NamedTuple, cast
 
 from flint import fmpq
 
+from ..arithmetic.number_fields import Scalar
+from ..errors import InputError
 from ..notation.trees import (
     BRACKETS,
     Call,
@@ -21,6 +23,7 @@ from ..notation.trees import (
     Tree,
     number,
 )
+from .coefficients import Coefficient, coefficient_of
 from .formulas import closure
 from .formulas.term_formulas import TermFormula
 from .linear_forms import NotLinear, linear_parts, substituted
@@ -28,24 +31,25 @@ from .refusals import ambiguous_bracket
 
 
 class RecurrenceRule(NamedTuple):
-    """The equation: the sum of ``coefficients[lag]`` a(N - lag), plus ``rest`` at n, is 0.
+    """The equation: the sum of ``coefficients[u, lag]`` u(N - lag), plus the ``rest`` at n, is 0.
 
-    Here N = ``step`` n + ``top`` is the index of the term that the rule gives.
+    Here N = ``step`` n + ``top``, and the rule gives the term N of the sequence ``target``.
     """
 
-    coefficients: dict[int, fmpq]
-    rest: closure.CFiniteSequence
+    target: str
+    coefficients: dict[tuple[str, int], Coefficient]
+    #: Pairs of a factor without n and a sequence in n.
+    rest: list[tuple[Coefficient, closure.CFiniteSequence]]
     step: int
     top: int
+    #: The greatest lag as typed, even where its coefficient is 0.
+    order: int
+    #: Whether no other term stands in it, so that it is a formula.
+    is_explicit: bool
     #: The first n for which the text says that it holds, if it says so.
     stated: int | None = None
     #: Whether it holds only where nothing else gives the term, as "otherwise" says.
     is_default: bool = False
-
-    @property
-    def order(self) -> int:
-        """How far back it reads."""
-        return max(self.coefficients)
 
     @property
     def start(self) -> int | None:
@@ -58,28 +62,95 @@ class RecurrenceRule(NamedTuple):
         """Whether an index has the residue of the terms that it gives."""
         return (index - self.top) % self.step == 0
 
+    def rest_at(self, index: int, name: str) -> Coefficient:
+        """Return the rest, where the rule gives the term of that index. ``name`` stands for the text."""
+        n = (index - self.top) // self.step
+        total: Coefficient = fmpq(0)
+        for factor, formula in self.rest:
+            total += factor * self.rational(formula.value(n), index, name)
+        return total
 
-def linear_rule(left: Tree, right: Tree, formula: TermFormula) -> RecurrenceRule:
-    """Return an equation as a rule, or say why it is none."""
-    by_shift: dict[int, fmpq] = defaultdict(fmpq)
+    def rational(self, value: Scalar, index: int, name: str) -> fmpq:
+        """Return a value of the rest, which goes into the term of that index."""
+        if not isinstance(value, fmpq):
+            raise InputError(
+                f"{name} has a root that does not cancel, so {self.target}({index}) is not rational; "
+                "only a sequence of fractions can be read"
+            )
+        return value
+
+
+def linear_rule(left: Tree, right: Tree, formula: TermFormula, parameter: str | None) -> RecurrenceRule:
+    """Return an equation as a rule for the first sequence in it, or say why it is none."""
+    by_shift: dict[tuple[str, int], Coefficient] = defaultdict(fmpq)
     steps = set()
     rest: list[Tree] = [number(0)]
-    for term, coefficient in parts_of_equation(left, right, formula):
+    for term, factor in _parts_of_equation(left, right, formula):
         if term is None:
-            rest.append(coefficient)
+            rest.append(factor)
             continue
         step, shift = step_and_shift(term, formula)
         steps.add(step)
         if len(steps) > 1:
             cause = "an index that is not the first one plus an integer"
             raise formula.refusal(term, cause, "only a linear rule with constant shifts can be solved")
-        by_shift[shift] += formula.number(constant_coefficient(coefficient, formula))
-    shifts = [shift for shift, coefficient in by_shift.items() if coefficient]
-    if not shifts:
+        by_shift[term.name, shift] += coefficient_of(
+            _constant_coefficient(factor, formula), parameter, formula
+        )
+    present = [key for key, coefficient in by_shift.items() if coefficient]
+    if not present:
         raise formula.refusal(left, "a rule from which every term cancels", "give one that fixes a term")
-    top = max(shifts)
-    coefficients = {top - shift: by_shift[shift] for shift in shifts}
-    return RecurrenceRule(coefficients, formula.sequence(Sum(tuple(rest))), steps.pop(), top)
+    target = present[0][0]
+    top = max(shift for sequence, shift in present if sequence == target)
+    return RecurrenceRule(
+        target,
+        {(sequence, top - shift): by_shift[sequence, shift] for sequence, shift in present},
+        _rest(Sum(tuple(rest)), formula, parameter),
+        steps.pop(),
+        top,
+        order=top - min(shift for _, shift in by_shift),
+        is_explicit=len(present) == 1 and all(sequence == target for sequence, _ in by_shift),
+    )
+
+
+def _rest(
+    tree: Tree, formula: TermFormula, parameter: str | None
+) -> list[tuple[Coefficient, closure.CFiniteSequence]]:
+    """The summands that share a factor stay together, since their roots may cancel."""
+    summands = defaultdict(list)
+    for factor, summand in _separated(tree, formula, parameter):
+        summands[factor].append(summand)
+    return [
+        (
+            coefficient_of(Product((number(1), *factor)), parameter, formula),
+            formula.sequence(Sum(tuple(parts))),
+        )
+        for factor, parts in summands.items()
+    ]
+
+
+def _separated(
+    tree: Tree, formula: TermFormula, parameter: str | None
+) -> list[tuple[tuple[Tree, ...], Tree]]:
+    """Return a tree as a sum of products: of factors in the parameter, and a formula in the index."""
+    letters = tree.letters()
+    if parameter not in letters:
+        return [((), tree)]
+    if formula.letter not in letters:
+        return [((tree,), number(1))]
+    if isinstance(tree, Sum) or isinstance(tree, IntegerCall) and tree.name in BRACKETS:
+        return [pair for part in tree.parts for pair in _separated(part, formula, parameter)]
+    if isinstance(tree, Negative):
+        return [(factors, Negative(rest)) for factors, rest in _separated(tree.operand, formula, parameter)]
+    if not isinstance(tree, Product):
+        cause = f"a formula in both {formula.letter} and the parameter {parameter}"
+        raise formula.refusal(tree, cause, "give sums of products of a formula in each")
+    pairs: list[tuple[tuple[Tree, ...], Tree]] = [((), number(1))]
+    for part in tree.parts:
+        further = _separated(part, formula, parameter)
+        pairs = [(a + b, Product((f, g))) for a, f in pairs for b, g in further]
+        closure.require_order(closure.COST_OF_A_PART * len(pairs))
+    return pairs
 
 
 def on_class(tree: Tree, letter: str, modulus: int, residue: int) -> Tree:
@@ -89,7 +160,7 @@ def on_class(tree: Tree, letter: str, modulus: int, residue: int) -> Tree:
     return substituted(tree, letter, Sum((Product((number(modulus), Name(letter))), number(residue))))
 
 
-def parts_of_equation(
+def _parts_of_equation(
     left: Tree, right: Tree, formula: TermFormula
 ) -> Iterator[tuple[SequenceTerm | None, Tree]]:
     """Yield each term of left - right with its coefficient, and None with each summand that has no term."""
@@ -117,7 +188,7 @@ def _keeps_integers(node: Tree) -> bool:
     return not isinstance(node, Inverse | Call) and not (isinstance(node, Numeral) and node.value.q != 1)
 
 
-def constant_coefficient(node: Tree, formula: TermFormula) -> Tree:
+def _constant_coefficient(node: Tree, formula: TermFormula) -> Tree:
     """Return a coefficient, unless it depends on the index."""
     if formula.letter in node.letters():
         first = next(part for part in node.walk() if part == Name(str(formula.letter)))

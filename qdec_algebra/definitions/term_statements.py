@@ -1,41 +1,59 @@
 """The equations of a text, sorted into initial terms and rules."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import Generic
 
-from flint import fmpq
-
-from ..arithmetic.quotients import PolyFraction
+from ..arithmetic.bivariate import BivariateFraction
+from ..arithmetic.fields import Q, Quotient, UnivariateFraction
 from ..errors import InputError, short_repr
 from ..notation.reading.conditions import Span
 from ..notation.reading.equations import Equation, Statement
 from ..notation.trees import BRACKETS, IntegerCall, Name, SequenceTerm, Tree, node_name
 from .bindings import Bindings
+from .coefficients import Coefficient, coefficient_of
+from .early_terms import EarlyTerms, Initial
+from .expressions import Evaluator
 from .formulas import closure
-from .formulas.term_formulas import TermFormula  # In the units of limits.FORMULA_SIZE.
-from .recurrences import Initial, Solver
+from .formulas.term_formulas import TermFormula
+from .recurrences import Solver
 from .refusals import ambiguous_bracket
+from .roles import parameter_of
 from .rules import RecurrenceRule, linear_rule, on_class, step_and_shift
+from .systems import require_few
 
-_COST_OF_A_CLASS = 200
 
+class TermStatement(Generic[Q]):
+    """What a text says of the terms of some unknown ``sequences``. Any other must be defined outright."""
 
-class TermStatement:
-    """What a text says of the terms of one sequence. ``name`` stands for the text in messages."""
-
-    def __init__(self, statement: Statement, bindings: Bindings, name: str) -> None:
+    def __init__(self, statement: Statement, sequences: list[str], evaluator: Evaluator[Q]) -> None:
+        require_few(sequences)
         self.statement = statement
-        self.bindings = bindings
-        self.name = name
-        self.constants = TermFormula(name)
-        self.initial = Initial()
-        self.letter = next(terms[0].name for equation in statement.equations if (terms := equation.terms()))
+        self.evaluator = evaluator
+        self.name = evaluator.name
+        self.bindings = Bindings(self.name, statement.parameters)
+        self.constants = TermFormula(self.name)
+        self.initial = {sequence: Initial() for sequence in sequences}
+        self.equations = self._expanded_equations()
+        self.parameter = parameter_of(self.equations, evaluator.variables, self.name)
 
-    def series(self) -> PolyFraction:
-        """Return the one series that satisfies every equation."""
+    def solve(self) -> dict[str, Q]:
+        """Return the one series of each sequence that satisfies every equation."""
+        rules = self._all_rules()
+        self._read_list(rules)
+        early = EarlyTerms(rules, self.initial, self.statement.thereafter, self.name)
+        field: type[Quotient] = UnivariateFraction if self.parameter is None else BivariateFraction
+        solution = Solver(field, list(self.initial), rules, early, self.name).solve()
+        if self.parameter is None:
+            self._check_brackets(solution.values())
+        self.bindings.require_all_used()
+        return {sequence: self.evaluator.field.of(f) for sequence, f in solution.items()}
+
+    def _all_rules(self) -> list[RecurrenceRule]:
+        """Return the rules, and take the other equations as initial terms."""
         equations = []
-        for equation in self._expanded_equations():
+        for equation in self.equations:
             if not equation.index_letters():
                 self._read_values(equation)
             elif equation.span is not None and equation.span.high is not None:
@@ -50,106 +68,111 @@ class TermStatement:
         ]
         if not rules:
             raise InputError(f"{self.name} has no rule for all later terms; add one, such as a(n) = 2*a(n-1)")
-        self._read_list(rules)
-        series = Solver(rules, self.initial, self.statement.thereafter, self.name, self.letter).solve()
-        self._check_brackets(equations, series)
-        return series
+        return rules
 
     def _expanded_equations(self) -> list[Equation]:
-        """Return the equations on the sequence, with parameters and other sequences written out."""
-        own = []
+        """Return the equations on the unknowns, with the values of letters and other sequences put in."""
+        equations = []
         for equation in self.statement.equations:
             definition = equation.as_definition()
-            if definition is None or definition[0].name == self.letter:
-                own.append(equation)
+            if definition is None or definition[0].name in self.initial:
+                equations.append(equation)
             else:
                 self.bindings.define(*definition)
         expanded = [
             replace(equation, sides=[side and self.bindings.expanded(side) for side in equation.sides])
-            for equation in own
+            for equation in equations
         ]
         for equation in expanded:
             if not equation.terms():
                 raise self.constants.refusal(equation.trees()[0], "an equation without a term", "remove it")
             for term in equation.terms():
-                if term.name != self.letter:
-                    cause = (
-                        f"{node_name(term)}, which is neither its sequence {self.letter!r} nor a function,"
-                    )
-                    remedy = "define it, as in 'where F(n) = Fibonacci(n)', or use RationalGF.solve"
-                    raise self.constants.refusal(term, cause, remedy)
+                if term.name not in self.initial:
+                    raise self._unknown_sequence(term)
         return expanded
+
+    def _unknown_sequence(self, term: SequenceTerm) -> InputError:
+        cause = (
+            f"{node_name(term)}, which is neither its sequence {next(iter(self.initial))!r} nor a function,"
+        )
+        solver = (
+            "use RationalGF.solve" if self.evaluator.variables.count == 1 else "give it to BivariateGF.solve"
+        )
+        return self.constants.refusal(
+            term, cause, f"define it, as in 'where F(n) = Fibonacci(n)', or {solver}"
+        )
+
+    def _value(self, tree: Tree) -> Coefficient:
+        return coefficient_of(tree, self.parameter, self.constants)
 
     def _integer(self, tree: Tree) -> int:
         return self.constants.integer(self.bindings.expanded(tree))
 
-    def _give(self, index: int, value: fmpq) -> None:
-        known = self.initial.get(index)
+    def _give(self, sequence: str, index: int, value: Coefficient) -> None:
+        known = self.initial[sequence].get(index)
         if known is not None and known != value:
             raise InputError(
-                f"{self.name} is contradictory: it gives {self.letter}({index}) as {short_repr(known)} and "
-                "as "
-                f"{short_repr(value)}; give one value"
+                f"{self.name} is contradictory: it gives {sequence}({index}) "
+                f"as {short_repr(known)} and as {short_repr(value)}; give one value"
             )
-        self.initial.terms[index] = value
+        self.initial[sequence].terms[index] = value
 
     def _read_values(self, equation: Equation) -> None:
         """Read a(0) = 1, or a chain such as a(0) = ... = a(5) = 1."""
         place = equation.trees()[0]
-        indices: list[int | None] = []
-        values = set()
+        terms: list[tuple[str, int] | None] = []
+        values = []
         for side in equation.sides:
-            if side is None or isinstance(side, SequenceTerm):
-                indices.append(None if side is None else self.constants.integer(side.index))
+            if side is None:
+                terms.append(None)
+            elif isinstance(side, SequenceTerm):
+                terms.append((side.name, self.constants.integer(side.index)))
             elif side.sequence_terms():
                 raise self.constants.refusal(side, "an initial term that is not a number", "give its value")
             else:
-                values.add(self.constants.number(side))
-        if len(values) != 1 or not indices or indices[0] is None or indices[-1] is None:
+                values.append(self._value(side))
+        has_one_value = bool(values) and all(value == values[0] for value in values)
+        if not has_one_value or not terms or terms[0] is None or terms[-1] is None:
             cause = "a missing or contradictory initial term"
             raise self.constants.refusal(place, cause, "give it one value, as in a(0) = a(1) = 1")
-        value = values.pop()
-        for k, index in enumerate(indices):
-            if index is not None:
-                self._give(index, value)
+        for k, term in enumerate(terms):
+            if term is not None:
+                self._give(*term, values[0])
                 continue
-            low, high = indices[k - 1], indices[k + 1]
-            if low is None or high is None or low >= high:
+            low, high = terms[k - 1], terms[k + 1]
+            if low is None or high is None or low[0] != high[0] or low >= high:
                 raise self.constants.refusal(place, "dots that stand for no terms", "give rising indices")
-            closure.require_order(high - low)
-            for between in range(low, high):
-                self._give(between, value)
+            closure.require_order(high[1] - low[1])
+            for between in range(low[1], high[1]):
+                self._give(low[0], between, values[0])
 
     def _read_stretch(self, equation: Equation, span: Span, end: Tree) -> None:
         """Read a(i) = i for i = 0..5, or a(n) = 0 for n < 2."""
         left, right = equation.trees()[0], equation.trees()[-1]
-        is_plain = (
-            isinstance(left, SequenceTerm) and isinstance(left.index, Name) and left.index.name == span.letter
-        )
-        if len(equation.sides) != 2 or not is_plain or equation.residue or right.sequence_terms():
+        is_plain = len(equation.sides) == 2 and not equation.residue and not right.sequence_terms()
+        if not (is_plain and isinstance(left, SequenceTerm) and left.index == Name(span.letter)):
             remedy = "give such terms outright, as in a(n) = 1 for n = 0..5"
             raise self.constants.refusal(left, "a rule for a range that ends", remedy)
-        formula = TermFormula(self.name, span.letter).sequence(right)
+        rule = linear_rule(left, right, TermFormula(self.name, span.letter), self.parameter)
 
-        def value(index: int) -> fmpq:
-            found = formula.value(index)
-            if not isinstance(found, fmpq):
-                raise self.constants.refusal(right, "a root that is not rational", "put a fraction there")
-            return found
+        def value(index: int) -> Coefficient:
+            return -rule.rest_at(index, self.name)
 
+        initial = self.initial[left.name]
         high = self._integer(end)
         if span.low is not None:
             low = self._integer(span.low)
             closure.require_order(high - low)
             for index in range(low, high + 1):
-                self._give(index, value(index))
+                self._give(left.name, index, value(index))
             return
-        if self.initial.earlier is not None:
+        if initial.earlier is not None:
             raise self.constants.refusal(left, "a second range with no lower end", "give it one")
-        self.initial = Initial(self.initial.terms, value, high)
-        for index in self.initial.terms:
+        initial.earlier = value
+        initial.earlier_end = high
+        for index in initial.terms:
             if index <= high:
-                self._give(index, value(index))
+                self._give(left.name, index, value(index))
 
     def _rules(self, equation: Equation, others: list[RecurrenceRule]) -> Iterator[RecurrenceRule]:
         """Yield the rules of a chain of equalities, on each residue class where it holds."""
@@ -161,7 +184,8 @@ class TermStatement:
             )
         letter = letters.pop()
         formula = TermFormula(self.name, letter)
-        if all(isinstance(side, SequenceTerm) for side in sides[:-1]) and not sides[-1].sequence_terms():
+        names = [side.name for side in sides[:-1] if isinstance(side, SequenceTerm)]
+        if len(names) == len(sides) - 1 and (len(set(names)) == len(names) or not sides[-1].sequence_terms()):
             pairs = [(side, sides[-1]) for side in sides[:-1]]
         else:
             pairs = [(sides[0], side) for side in sides[1:]]
@@ -170,9 +194,8 @@ class TermStatement:
             stated = None if low is None else -((residue - low) // modulus)
             for pair in pairs:
                 left, right = (on_class(side, letter, modulus, residue) for side in pair)
-                yield linear_rule(left, right, formula)._replace(
-                    stated=stated, is_default=equation.is_default
-                )
+                rule = linear_rule(left, right, formula, self.parameter)
+                yield rule._replace(stated=stated, is_default=equation.is_default)
 
     def _classes(
         self, equation: Equation, others: list[RecurrenceRule], formula: TermFormula
@@ -181,10 +204,13 @@ class TermStatement:
         if equation.residue is not None:
             return [(equation.residue.modulus, equation.residue.remainder)]
         period = math.lcm(*(rule.step for rule in others))
-        closure.require_order(_COST_OF_A_CLASS * period)
-        step, shift = step_and_shift(equation.terms()[0], formula)
+        closure.require_order(closure.COST_OF_A_PART * period)
+        term = equation.terms()[0]
+        step, shift = step_and_shift(term, formula)
         # Its formula need not make sense on a class that another rule takes whole.
-        whole = [rule for rule in others if rule.stated is None and rule.order == 0]
+        whole = [
+            rule for rule in others if rule.target == term.name and rule.stated is None and rule.is_explicit
+        ]
         return [
             (period, r)
             for r in range(period)
@@ -194,15 +220,24 @@ class TermStatement:
     def _read_list(self, rules: list[RecurrenceRule]) -> None:
         """Read the initial terms that come as a list, from the index 0."""
         listed = self.statement.listed
-        if listed and any(rule.stated is not None and (rule.start or 0) > len(listed) for rule in rules):
-            cause = "a list of terms that ends before its rule begins"
-            raise self.constants.refusal(listed[0], cause, "give their indices, as in a(1) = 1")
+        if not listed:
+            return
+        remedy = "give their indices, as in a(1) = 1"
+        if len(self.initial) > 1:
+            raise self.constants.refusal(listed[0], "one list of terms for several sequences", remedy)
+        if any(rule.stated is not None and (rule.start or 0) > len(listed) for rule in rules):
+            raise self.constants.refusal(
+                listed[0], "a list of terms that ends before its rule begins", remedy
+            )
         for index, tree in enumerate(listed):
-            self._give(index, self.constants.number(self.bindings.expanded(tree)))
+            self._give(rules[0].target, index, self._value(self.bindings.expanded(tree)))
 
-    def _check_brackets(self, equations: list[Equation], series: PolyFraction) -> None:
+    def _check_brackets(self, solution: Iterable[Quotient]) -> None:
         """Brackets around terms were taken to group, which is safe only if the terms are integers."""
-        nodes = (node for equation in equations for side in equation.trees() for node in side.walk())
-        for node in nodes if series[1][0] != 1 else ():
+        if all(f.denominator[0] == 1 for f in solution):
+            return
+        for node in (
+            node for equation in self.equations for side in equation.trees() for node in side.walk()
+        ):
             if isinstance(node, IntegerCall) and node.name in BRACKETS and node.sequence_terms():
                 raise ambiguous_bracket(self.name, node)

@@ -26,6 +26,8 @@ from .operations import from_first_terms
 
 _ONE = fmpz_poly([1])
 _FAR_INDEX = 2000
+#: What one product or one residue class counts for, in the units of ``limits.FORMULA_SIZE``.
+COST_OF_A_PART = 200
 
 
 class QuasiPolynomialSize(NamedTuple):

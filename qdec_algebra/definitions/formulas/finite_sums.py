@@ -26,11 +26,9 @@ from ...notation.trees import (
     Tree,
     number,
 )
-from ..linear_forms import NotLinear, linear_parts, substituted  # In the units of limits.FORMULA_SIZE.
+from ..linear_forms import NotLinear, linear_parts, substituted
 from . import closure
 from .closure import CFiniteSequence
-
-_COST_OF_A_PRODUCT = 200
 
 
 class Reader(Protocol):
@@ -153,7 +151,7 @@ class _Separation:
         found = [_Separated()]
         for factor in factors:
             found = [_Separated(*map(operator.add, a, b)) for a, b in product(found, self.of(factor))]
-            closure.require_order(_COST_OF_A_PRODUCT * len(found))
+            closure.require_order(closure.COST_OF_A_PART * len(found))
         return found
 
     def _slopes(self, tree: Tree) -> tuple[fmpq, fmpq] | None:

@@ -11,6 +11,7 @@ from ...errors import InputError
 from ...notation.trees import (
     BRACKETS,
     CONSTANTS,
+    IMAGINARY_UNITS,
     OVER_ROOTS,
     Call,
     IntegerCall,
@@ -118,7 +119,7 @@ class TermFormula:
     def _name(self, node: Name) -> CFiniteSequence:
         if node.name == self.letter:
             return closure.quasi_polynomial(fmpq, 1, 1)
-        if node.name in ("i", "I"):
+        if node.name in IMAGINARY_UNITS:
             return closure.constant(self._tower.root(fmpq(-1), 2))
         if node.name == "golden_ratio":
             return closure.constant((self._tower.root(fmpq(5), 2) + 1) * fmpq(1, 2))

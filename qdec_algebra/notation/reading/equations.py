@@ -55,3 +55,7 @@ class Statement:
     listed: list[Tree] = field(default_factory=list)
     #: Whether the rule holds only after the terms given, as "thereafter" says.
     thereafter: bool = False
+
+    def sequences(self) -> list[str]:
+        """Return the names of the sequences in it, in their order."""
+        return list(dict.fromkeys(term.name for equation in self.equations for term in equation.terms()))

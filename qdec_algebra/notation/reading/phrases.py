@@ -64,7 +64,7 @@ def _blanked(text: str, start: int, end: int) -> str:
     return text[:start] + " " * (end - start) + text[end:]
 
 
-def without_phrases(line: str) -> Bare:
+def without_phrases(line: str, may_be_a_function: bool = True) -> Bare:
     """Return what is left of a line to parse.
 
     >>> without_phrases("G.f.: 1/(1-x). - _A. Person_, Jan 02 2003").text.strip()
@@ -87,6 +87,8 @@ def without_phrases(line: str) -> Bare:
             f"{short_repr(line)} is marked as an exponential generating function at character "
             f"{match.start(1) + 1}; give the ordinary generating function"
         )
+    if not may_be_a_function:
+        return Bare(_blanked(text, 0, start), False, None)
     is_function = False
     if match := _MARK.match(text, start):
         start = match.end()

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Collection
+from itertools import pairwise
 from typing import NamedTuple
 
 from ...errors import InputError, short_repr
 from ..trees import FUNCTIONS, INTEGER_FUNCTIONS, IntegerCall, Name, Numeral, Product, SequenceTerm, Tree
 from .conditions import SEPARATORS, Residue, Span, inequality_span, numbers, residue, value_span
 from .equations import Equation, Statement
+from .names import leading_sequences
 from .parser import Parser
 from .phrases import without_phrases
 from .programs import PROGRAMS, read_program
@@ -19,30 +21,35 @@ _DEFAULT_WORDS = {"otherwise", "else"}
 _OTHER_NAMES = {*INTEGER_FUNCTIONS, "frac", "binom", "sum", "product"}
 
 
-def read_statement(text: str, variables: Collection[str] = ()) -> Statement:
+def read_statement(text: str, variables: Collection[str] = (), is_system: bool = False) -> Statement:
     """Return what a text says, or refuse it. Every character must have a place in the grammar.
+
+    A system of recurrences has no heading.
 
     >>> len(read_statement("a(n) = 2a(n-1) for n > 0, with a(0) = 1.").equations)
     2
     """
     text = on_one_line(text)
-    bare, is_function, variable, arguments = without_phrases(text)
+    bare, is_function, variable, arguments = without_phrases(text, may_be_a_function=not is_system)
     # Our LaTeX writes the sequence u_1 as u^{(1)}_{n}.
     if len(set(labels := re.findall(r"\^\{\([0-9]+\)\}(?=_)", bare))) == 1:
         bare = bare.replace(labels[0], " " * len(labels[0]))
     bound = set(re.findall(r"(?<![a-zA-Z])([a-z])\s*=", bare))
-    tokens = tokens_of(bare, bound, variables=variables or arguments)
-    if tokens[0].text in PROGRAMS:
-        return read_program(text, tokens)
-    parser = Parser(text, unbracketed(tokens), _function_names(tokens), marks_brackets=True)
+    if bare.lstrip().startswith(PROGRAMS):
+        return read_program(text, tokens_of(bare, bound))
+    names = [] if is_function else leading_sequences(bare)
+    tokens = tokens_of(bare, bound, names, variables or arguments)
+    functions = _function_names(tokens) - _parameters(tokens, names, variables)
+    functions |= {name for name in names if is_system or len(name) > 1}
+    parser = Parser(text, unbracketed(tokens), functions, marks_brackets=True)
     return _Clauses(parser, Statement(is_function=is_function, variable=variable, arguments=arguments)).read()
 
 
-def read_system(text: str, names: Collection[str], are_sequences: bool) -> Statement:
-    """Return the equations of a system in some unknown sequences or functions."""
-    tokens = unbracketed(tokens_of(text, names=names))
-    parser = Parser(text, tokens, names if are_sequences else (), names, marks_brackets=True)
-    return _Clauses(parser, Statement(), unknowns=names).read()
+def read_equations(text: str, unknowns: Collection[str]) -> Statement:
+    """Return the equations of a system in some unknown functions."""
+    tokens = unbracketed(tokens_of(text, names=unknowns))
+    parser = Parser(text, tokens, (), unknowns, marks_brackets=True)
+    return _Clauses(parser, Statement(), unknowns).read()
 
 
 def unbracketed(tokens: list[Token]) -> list[Token]:
@@ -76,6 +83,26 @@ def _function_names(tokens: list[Token]) -> set[str]:
     if not has_equation:
         return set()
     return ((applied - FUNCTIONS) | subscripted) - alone - _OTHER_NAMES
+
+
+def _parameters(tokens: list[Token], sequences: list[str], variables: Collection[str]) -> set[str]:
+    """Return the letters that begin no equation, and multiply the bracket after them, as in y(p(n-1) + 1).
+
+    Those are the usual letters of a parameter, and any whose bracket holds one of the ``sequences``.
+    """
+    if not sequences:
+        return set()
+    found = {*"xyzt", *variables}
+    before_open_brackets: list[str] = []
+    for previous, token in pairwise(tokens):
+        if token.kind in CLOSERS:
+            before_open_brackets.append(previous.text)
+        elif token.kind in CLOSERS.values():
+            del before_open_brackets[-1:]
+        elif token.text in sequences:
+            found.update(before_open_brackets)
+    subscripted = {previous.text for previous, token in pairwise(tokens) if token.kind == "_"}
+    return found - subscripted - set(sequences)
 
 
 class _Condition(NamedTuple):

@@ -9,6 +9,7 @@ from flint import fmpq, fmpz
 
 from ... import limits
 from ...errors import short_repr
+from ..trees import CONSTANTS, FUNCTIONS, INTEGER_FUNCTIONS
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 RELATIONS = ("<", "<=", ">", ">=")
@@ -168,6 +169,12 @@ def _tokens(match: re.Match[str], bound: Collection[str], variables: Collection[
 
 def _is_a_product(letters: set[str], bound: Collection[str], variables: Collection[str]) -> bool:
     return "x" in letters and not letters.isdisjoint(bound) or letters in ({"x", "y"}, set(variables))
+
+
+def is_reserved(word: str) -> bool:
+    """Whether a word joins clauses, or names a function, a constant or a letter of ours."""
+    known = (*FUNCTIONS, *INTEGER_FUNCTIONS, *CONSTANTS, "sum", "product")
+    return word.lower() in JOINING_WORDS or word in known or _meaning(word) != word
 
 
 def _meaning(text: str) -> str:

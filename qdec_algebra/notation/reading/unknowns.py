@@ -1,40 +1,32 @@
-"""The unknowns of a system of equations, which may have names of several characters."""
+"""A system of equations, and its unknown sequences or functions."""
 
 import re
-from typing import NamedTuple
+from collections.abc import Collection
 
 from ...errors import InputError, short_repr
 from .equations import Statement
-from .statements import read_system
+from .names import NAME, START, gives_terms, leading_sequences
+from .programs import PROGRAMS
+from .statements import read_equations, read_statement
 
-_NAME = r"[A-Za-z]+(?:_\{\w+\}|_?[0-9]+|_[A-Za-z](?![A-Za-z]))?"
-_START = r"(?:^|(?<=[,;\n{}$&])|(?<=\\\\)|(?<=\band ))\s*"
-_INDEX = r"(?:[ijkmn]\b|[0-9]+\s*[)\]])"
 _ARGUMENTS = r"\s*\(\s*([a-z](?:\s*,\s*[a-z])?)\s*\)"
 
 
-class System(NamedTuple):
-    """Equations in unknown sequences or functions. ``variables`` are the arguments, as in A(z, t)."""
+def system_of(text: str, variables: Collection[str] = ()) -> tuple[Statement, list[str]]:
+    """Return the equations and the unknowns. A function begins an equation, or else is a capital.
 
-    statement: Statement
-    names: list[str]
-    are_sequences: bool
-    variables: list[str]
-
-
-def system_of(text: str) -> System:
-    """Return a system. Each unknown begins an equation, or else is a capital with perhaps an index.
-
-    >>> system_of("A = 1 + xA + xB_1, B_1 = xA").names
+    >>> system_of("A = 1 + xA + xB_1, B_1 = xA")[1]
     ['A', 'B_1']
     """
-    sequences = re.findall(rf"{_START}({_NAME})\s*[(\[]\s*{_INDEX}", text)
-    sequences = sequences or re.findall(rf"{_START}([A-Za-z])_\{{?\s*[kmn]\b", text)
-    if sequences:
-        names = list(dict.fromkeys(sequences))
-        return System(read_system(text, names, are_sequences=True), names, True, [])
+    if gives_terms(text) or text.lstrip().startswith(PROGRAMS):
+        statement = read_statement(text, variables, is_system=True)
+        sequences = statement.sequences()
+        if sequences:
+            statement.is_function = False
+            leading = [name for name in leading_sequences(text) if name in sequences]
+            return statement, list(dict.fromkeys([*leading, *sequences]))
 
-    heads = re.findall(rf"{_START}({_NAME})(?:{_ARGUMENTS})?\s*=", text)
+    heads = re.findall(rf"{START}({NAME})(?:{_ARGUMENTS})?\s*=", text)
     leading = [name for name, _ in heads]
     capitals = re.findall(r"(?<![A-Za-z\\])[xyzt]{0,2}([A-Z](?:_\{\w+\}|_?[0-9]+)?)(?![A-Za-z])", text)
     names = sorted({*leading, *capitals}, key=lambda name: (text.find(name), name))
@@ -51,6 +43,6 @@ def system_of(text: str) -> System:
             f"{short_repr(text)} applies an unknown to different arguments, and so is not linear; "
             "give all the same one, or put * before the bracket of a product"
         )
-    return System(
-        read_system(bare, names, are_sequences=False), names, False, list(next(iter(arguments), ()))
-    )
+    statement = read_equations(bare, names)
+    statement.arguments = next(iter(arguments), ())
+    return statement, names
