@@ -1,7 +1,7 @@
 """One small parser for q and for formulas. It builds a tree and never runs the text."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import NoReturn
 
 from ... import limits
@@ -131,13 +131,38 @@ class Parser:
     def sum(self) -> Tree:
         first = self.index
         terms = [self.product()]
-        while self.next.kind in ("+", "-"):
+        while self.next.kind in ("+", "-") and not self.at_new_equation():
             sign = self.take().kind
             term = self.product()
             terms.append(term if sign == "+" else Negative(term, place=term.place))
         if self.at_remainder():
             return self.remainder(terms, first)
         return _joined(Sum, terms)
+
+    def at_new_equation(self) -> bool:
+        """Whether a line begins here that has an unknown and an equals sign, as the line above has."""
+        if self.next.gap != Gap.LINE or self.depth > 0:
+            return False
+        after = self.kinds_in_clause(range(self.index + 1, len(self.tokens)), (Gap.WIDE, Gap.LINE))
+        if "=" not in after or "unknown" not in after[: after.index("=")]:
+            return False
+        return "=" in self.kinds_in_clause(reversed(range(self.index)), ())
+
+    def kinds_in_clause(self, places: Iterable[int], ending_gaps: tuple[Gap, ...]) -> list[str]:
+        """Return the kinds of the tokens outside brackets, with a mark for each unknown at any depth."""
+        kinds = []
+        depth = 0
+        for token in map(self.tokens.__getitem__, places):
+            if depth == 0 and (
+                token.kind in (",", ";", "word") or token.gap in ending_gaps and token.kind != "="
+            ):
+                break
+            depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
+            if token.text in self.functions or token.text in self.variables:
+                kinds.append("unknown")
+            elif depth == 0:
+                kinds.append(token.kind)
+        return kinds
 
     def at_remainder(self) -> bool:
         return self.next.kind == "%" or self.next.text == "mod"
