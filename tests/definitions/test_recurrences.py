@@ -27,6 +27,7 @@ READ = [
     ("rsolve({f(n) = f(n-1) + f(n-2), f(0) = 2, f(1) = 1}, f);", [2, 1, 3, 4]),
     ("RSolve[{a[n] == 2 a[n-1] + 1, a[0] == 0}, a[n], n]", [0, 1, 3, 7]),
     ("solve_rec(a[n] = a[n-1] + a[n-2], a[n], a[0] = 2, a[1] = 1);", [2, 1, 3, 4]),
+    ("a_{n+1} = 2a_n+1, a_0 = 0", [0, 1, 3, 7]),
     ("a(2n) = 2^n, a(2n+1) = 3n", [1, 0, 2, 3, 4, 6]),
     ("a(4n) = n - 1. a(2n+1) = a(4n+2) = 2n + 1.", [-1, 1, 1, 3, 0, 5, 3]),
     ("a(n) = Fibonacci(n/2) if n is even, otherwise 3n", [0, 3, 1, 9, 1, 15, 2]),
@@ -45,6 +46,9 @@ def test_read_rightly(text, terms):
 
 REFUSED = [
     ("a(n) = 2m - 4, where m = b(n)", "'b'"),
+    ("a_n = 2a_n-1 + 1, a_0 = 0", r"two readings, 'a_\{n-1\}'"),
+    ("u_n+1 = 2u_n, u_0 = 1", "two readings"),
+    ("a_2n = n, a_{2n+1} = 1", r"two readings, 'a_\{2n\}'"),
     ("a(n) = n, k = 3", "sets k"),
     ("a(n) = a(n-1) + a(n-2) for n >= 2, a(2) = 3", "contradictory"),
     ("a(2n) = n, a(3n) = n, a(2n+1) = 1", "agree"),

@@ -234,6 +234,7 @@ def test_a_wave_against_a_positive_pole_of_the_same_modulus():
         ("1 <= n <= 2^n", {}, "one relation"),
         ("C(n, 2) > C(n)", {}, "neither given"),
         ("2^n", {}, "put one of"),
+        ("F_2n = F_n L_n", {"F": "x/(1-x-x^2)", "L": "(2-x)/(1-x-x^2)"}, "two readings"),
         ("n > 0 for n < 5", {}, "lower end"),
         ("n > 0 for k >= 5", {}, "no value"),
         ("n > 0 for", {}, "cannot read"),

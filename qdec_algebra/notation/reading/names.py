@@ -24,7 +24,7 @@ def leading_sequences(text: str) -> list[str]:
         is_applied = text[match.end()] in "([" and len(name) > 1 and not is_reserved(name)
         if is_defined or is_applied:
             names.append(name)
-    names += re.findall(rf"{START}([A-Za-z])_\{{?\s*[kmn]\b(?![(\[])", text)
+    names += re.findall(rf"{START}([A-Za-z])_\{{?\s*[0-9]*[kmn]\b(?![(\[])", text)
     return list(dict.fromkeys(names))
 
 

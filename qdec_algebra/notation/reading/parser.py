@@ -425,6 +425,7 @@ class Parser:
                 arguments: tuple[Tree, ...] = (Numeral(decimal(index.text)),)
             else:
                 arguments = (self.latex_argument(),)
+            self.require_index_ended(name, index)
         else:
             arguments = self.arguments()
         if name.text == "C" and len(arguments) == 2:
@@ -432,6 +433,30 @@ class Parser:
         if len(arguments) != 1:
             self.fail(name, "a sequence has one index, and no other function of that name is known")
         return SequenceTerm(name.text, arguments[0], place=name.start)
+
+    def require_index_ended(self, name: Token, index: Token) -> None:
+        """Refuse F_2n, and a_n-1 unless the text shows elsewhere that it puts braces around such an index."""
+        following, after = self.next, self.ahead(1)
+        if following.gap:
+            return
+        if index.kind == "number":
+            runs_on = following.kind == "name" and following.text not in self.functions
+            end = following.end
+        else:
+            is_shift = after.kind == "number" or after.kind == "name" and after.text not in self.functions
+            runs_on = (
+                following.kind in ("+", "-") and not after.gap and is_shift and not self.has_braced_sum()
+            )
+            end = after.end
+        if runs_on:
+            rest = self.text[following.start : end]
+            self.two_readings(
+                index.start, f"{name.text}_{{{index.text}{rest}}}", f"{name.text}_{{{index.text}}}{rest}"
+            )
+
+    def has_braced_sum(self) -> bool:
+        """Whether the text has an index such as that of a_{n+1}."""
+        return re.search(r"_\s*[{(][^{}()=]*[-+][^{}()=]*[})]|[₋₊]", self.text) is not None
 
     def call(self, name: Token) -> Tree:
         if self.text.startswith("\\sqrt", name.start) and self.next.kind == "[":
