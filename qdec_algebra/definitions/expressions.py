@@ -10,6 +10,7 @@ from ..arithmetic.fields import Q, UnivariateFraction
 from ..errors import InputError
 from ..notation.trees import (
     BRACKETS,
+    INDEX_LETTERS,
     TERMS_REMEDY,
     IntegerCall,
     Inverse,
@@ -25,7 +26,7 @@ from ..notation.trees import (
     Tree,
     node_name,
 )
-from .refusals import refusal
+from .refusals import ambiguous_bracket, refusal
 from .roles import Variables
 
 #: A coefficient, and the exponents of the two variables.
@@ -78,14 +79,22 @@ class Evaluator(Generic[Q]):
                 return self._inverted(node, self._value(node.operand))
             case Power():
                 return self._power(node)
-            case IntegerCall() if node.name in BRACKETS:  # a function has no floor
-                return self._value(node.parts[0])
+            case IntegerCall() if node.name in BRACKETS:
+                return self._bracket(node)
         remedy = (
             f"use rational numbers and {'one variable' if self.variables.count == 1 else 'two variables'}"
         )
         if isinstance(node, IntegerCall | SequenceTerm | Iterated):
             remedy += f", or {TERMS_REMEDY}"
         raise self._refusal(node, f"{node_name(node)}, which is not rational,", remedy)
+
+    def _bracket(self, node: IntegerCall) -> Q:
+        """A function has no floor. But [n/2] may be a formula for the terms that lacks its heading."""
+        value = self._value(node.parts[0])
+        has_fractions = value.denominator.is_constant() and not value.denominator.is_one()
+        if has_fractions and not node.letters().isdisjoint(INDEX_LETTERS):
+            raise ambiguous_bracket(self.name, node, f", and {TERMS_REMEDY}")
+        return value
 
     def _inverted(self, node: Tree, value: Q) -> Q:
         if not value:

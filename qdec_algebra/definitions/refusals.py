@@ -10,10 +10,10 @@ def refusal(name: str, node: Tree, cause: str, remedy: str) -> InputError:
     return InputError(f"{name} has {located}; {remedy}")
 
 
-def ambiguous_bracket(name: str, node: IntegerCall) -> InputError:
+def ambiguous_bracket(name: str, node: IntegerCall, further_remedy: str = "") -> InputError:
     """Return the error for brackets whose two meanings differ."""
     meaning, spelling = (
         ("the floor", "floor(...)") if node.name == "[ ]" else ("the fractional part", "mod(..., 1)")
     )
     cause = f"brackets {node.name}, which may group or may mean {meaning},"
-    return refusal(name, node, cause, f"write round brackets or {spelling}")
+    return refusal(name, node, cause, f"write round brackets or {spelling}{further_remedy}")

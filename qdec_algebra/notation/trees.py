@@ -15,6 +15,8 @@ from ..support.pickling import pickled_by_name
 
 FUNCTIONS = frozenset("sqrt cbrt exp log sin cos tan asin acos atan sinh cosh tanh gamma".split())  # noqa: SIM905
 CONSTANTS = frozenset(["pi", "e", "golden_ratio", "euler_gamma", "catalan"])
+#: The letters that are usually an index, and not the variable of a series.
+INDEX_LETTERS = frozenset("ijkmnN")
 #: The letters that are the root of -1, unless they have another role.
 IMAGINARY_UNITS = frozenset("iI")
 #: The functions that a formula for a(n) may hold, each with its number of arguments.

@@ -49,6 +49,10 @@ def test_read_rightly(text, formula):
         (r"$1+x$ $x$", "character 8"),
         (r"x \quad (1+x)", "character"),
         ("[3/2]x", "floor"),
+        ("[n/9] + [n/4]", "floor.*'a.n. ='"),
+        ("{(k+1)/2}", "fractional part"),
+        ("a(n) = Sum_{k=1..n} k mod 3", "two readings"),
+        ("a(n) = 2 sum_{k=1}^{n} (k) % 3", "two readings"),
         ("1/(1-x) otherwise", "otherwise"),
     ],
 )

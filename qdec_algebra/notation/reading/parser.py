@@ -69,6 +69,8 @@ class Parser:
         self.marks_brackets = marks_brackets
         self.index = 0
         self.depth = 0
+        #: Where the last sum or product ended that no bracket closes.
+        self.end_of_open_body = -1
 
     @property
     def next(self) -> Token:
@@ -170,9 +172,14 @@ class Parser:
     def remainder(self, terms: list[Tree], first: int) -> Tree:
         """Read ``a mod b``. Writers disagree on how tightly it binds, so it may not stand in a sum."""
         left = self.since(first)
+        follows_a_sum = self.index == self.end_of_open_body
         mark = self.take()
         start = self.index
         modulus = self.signed()
+        if follows_a_sum:
+            self.fail(
+                mark, "it has two readings, so put brackets around the sum, or around its term with mod"
+            )
         is_negative = self.tokens[first].kind == "-"
         if len(terms) > 1 or is_negative or self.next.kind in ("+", "-", "*", "/") or self.at_factor():
             self.fail(
@@ -536,6 +543,7 @@ class Parser:
     def body(self, name: Token, letter: Name) -> Tree:
         """Read the term after the sign of a sum or product."""
         factors = self.factors()
+        self.end_of_open_body = self.index
         # A last factor without the letter may be meant once or each time. In a sum, that comes to the same.
         if name.text == "product" and len(factors) > 1 and letter.name not in factors[-1].letters():
             self.fail(name, "put brackets around the product, or around all that it takes in")

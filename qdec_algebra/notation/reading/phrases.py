@@ -7,6 +7,7 @@ import re
 from typing import NamedTuple
 
 from ...errors import InputError, short_repr
+from ..trees import INDEX_LETTERS
 
 _DATE = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*\.? [0-9]{1,2},? [0-9]{4}"
 _PERSON = r"(?:_[^_=^*/\n]{1,60}_|[A-Z][\w.'-]*(?: [^\W\d_][\w.'-]*){1,4})"
@@ -46,8 +47,6 @@ _WRAPPERS = [
     ),
     (r"series\(", r",\s*(?P<x>[a-z])(?:\s*=\s*0)?\s*,\s*[0-9]+\s*\)"),
 ]
-#: A heading in one of these letters, as in a(n), names a term and not a function.
-_INDEX_LETTERS = "ijkmnN"
 
 
 class Bare(NamedTuple):
@@ -113,7 +112,7 @@ def without_phrases(line: str, may_be_a_function: bool = True) -> Bare:
 def _function_heading(text: str, start: int, is_marked: bool) -> re.Match[str] | None:
     """Find a heading such as ``A(x) =`` or ``gf :=``, whose name the rest of the line does not use."""
     heading = _HEADING.match(text, start)
-    if heading and not is_marked and (heading["letter"] or heading["pattern"]) in _INDEX_LETTERS:
+    if heading and not is_marked and (heading["letter"] or heading["pattern"]) in INDEX_LETTERS:  # as in a(n)
         return None
     heading = heading or _ASSIGNMENT.match(text, start)
     if heading is None:
