@@ -24,6 +24,7 @@ def fibonacci(n):
         ("7^n mod 23", lambda n: pow(7, n, 23)),
         ("(Sum_{k=1..n} k) mod 4", lambda n: n * (n + 1) // 2 % 4),
         ("Sum_{k=1..n} (k mod 4)", lambda n: sum(k % 4 for k in range(n + 1))),
+        ("(3^n-1)/5!", lambda n: Fraction(3**n - 1, 120)),
         ("6^n mod 360", lambda n: pow(6, n, 360)),
         ("floor(2^n/7) + ceiling(3^(n-2)/4)", lambda n: 2**n // 7 + math.ceil(Fraction(3**n, 36))),
         ("round(n^2/12)", lambda n: (n * n + 6) // 12),

@@ -4,6 +4,8 @@ import re
 from collections.abc import Collection, Iterable
 from typing import NoReturn
 
+from flint import fmpq, fmpz
+
 from ... import limits
 from ...errors import InputError, short_repr
 from ..trees import (
@@ -98,7 +100,7 @@ class Parser:
     def fail(self, token: Token, remedy: str) -> NoReturn:
         found = "the end" if token.kind == "end" else short_repr(self.text[token.start : token.end])
         if token.kind == "!":
-            remedy = "a factorial has no rational generating function"
+            remedy = "only a factorial such as 5! can be read, and n! has no rational generating function"
         raise InputError(
             f"cannot read {short_repr(self.text)}: found {found} at character {token.start + 1}; {remedy}"
         )
@@ -391,7 +393,7 @@ class Parser:
         if token.kind in CLOSERS:
             return self.bracketed()
         if self.skip("number"):
-            return Numeral(decimal(token.text), place=token.start)
+            return self.numeral(token)
         if self.skip(*_ROUNDINGS):
             closer, name = _ROUNDINGS[token.kind]
             inside = self.sum()
@@ -400,8 +402,23 @@ class Parser:
         self.expect("name", "put a number, a letter or a bracket there")
         return self.named(token)
 
+    def numeral(self, token: Token) -> Tree:
+        value = decimal(token.text)
+        if self.next.kind == "!" and self.ahead(1).kind != "!" and value.q == 1:
+            self.take()
+            bits = int(value.p) * value.p.bit_length()
+            limits.require_at_most(
+                bits, "REAL_BITS", "the number of bits in a factorial", "use a smaller one"
+            )
+            value = fmpq(fmpz.fac_ui(value.p))
+        return Numeral(value, place=token.start)
+
     def named(self, token: Token) -> Tree:
         name = token.text
+        if name == "O" and self.next.kind == "(" and [other.text for other in self.tokens].count("O") == 1:
+            self.fail(
+                token, "an order term leaves the later terms open, so remove it, or guess from the terms"
+            )
         if name in self.functions:
             return self.term(token)
         if name in self.variables:
