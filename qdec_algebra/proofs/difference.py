@@ -99,17 +99,9 @@ class Difference:
         return first
 
     def _first_index_of(self, term: SequenceTerm) -> int:
-        index = self._formula.rising_index(term.index)
-        assert index.shape is not None
-        period = index.shape.period
-        first = 0
-        for r in range(period):
-            value, following = (closure.rational_value(index, n) for n in (r, r + period))
-            if value == following < 0:
-                raise self._formula.refusal(term, "a term at a negative index", "give one from 0 on")
-            if value < 0:
-                last_negative = r + period * (int((value / (value - following)).ceil()) - 1)
-                first = max(first, last_negative + 1)
+        first = closure.never_negative_from(self._formula.rising_index(term.index))
+        if first is None:
+            raise self._formula.refusal(term, "a term at a negative index", "give one from 0 on")
         return first
 
     def _closure_of(self, name: str) -> CFiniteSequence:

@@ -233,6 +233,22 @@ def is_linear(index: CFiniteSequence) -> bool:
     return index.shape is not None and index.shape.degree <= 1 and index.is_integral()
 
 
+def never_negative_from(index: CFiniteSequence) -> int | None:
+    """Return the least n >= 0 from which an index that :func:`is_linear` is at least 0, if there is one."""
+    assert index.shape is not None
+    period = index.shape.period
+    first = 0
+    for r in range(period):
+        value = rational_value(index, r)
+        slope = rational_value(index, r + period) - value
+        if slope < 0 or slope == 0 and value < 0:
+            return None
+        if value < 0:
+            last_negative = r + period * (int((-value / slope).ceil()) - 1)
+            first = max(first, last_negative + 1)
+    return first
+
+
 def subsequence(
     value: Callable[[int], Scalar], index: CFiniteSequence, stepped: Callable[[int], fmpz_poly]
 ) -> CFiniteSequence:

@@ -347,28 +347,35 @@ class TermFormula:
             raise self.refusal(
                 node, "a binomial whose lower index is neither an integer nor the upper less one"
             )
-        if k < 0:
-            falling = closure.constant(fmpq(0))
-        else:
-            closure.require_order(int(k.p))
-            falling = _choose(top, int(k.p))
-
-        def value(n: int) -> Scalar:
-            # Systems agree on a negative upper index only where the lower one is fixed and not negative.
-            if (is_mirrored or k < 0) and not any(map(_is_natural, (top.value(n), bottom.value(n)))):
-                remedy = "start the range of the index later"
-                raise self.refusal(
-                    node, "a binomial of two negative numbers, on which systems disagree,", remedy
-                )
-            return falling.value(n)
-
         if is_mirrored and not (
             bottom.is_integral() and bottom.shape == (1, 1) and min(closure.slopes(bottom)) > 0
         ):
             raise self.refusal(
                 node, f"a binomial whose lower index does not rise linearly with {self.letter}"
             )
-        return falling._replace(value=value)
+
+        def value(n: int) -> Scalar:
+            upper, lower = top.value(n), bottom.value(n)
+            if _is_natural(upper) or _is_natural(lower) and k >= 0:
+                return _choose(upper, int(k.p))
+            if _is_natural(lower):
+                return _choose(upper, int(rational_value(bottom, n).p))
+            remedy = "start the range of the index later"
+            raise self.refusal(node, "a binomial of two negative numbers, on which systems disagree,", remedy)
+
+        if k >= 0:
+            closure.require_order(int(k.p))
+            # A polynomial of degree k in the upper index: it has the poles of every power up to k.
+            every_power = closure.raised(closure.total([top, closure.constant(fmpq(1))]), int(k.p))
+            return every_power._replace(value=value)
+        # It is 0 once the upper index is not negative.
+        zero_from = closure.never_negative_from(top) if closure.is_linear(top) else None
+        if zero_from is None:
+            cause = "a binomial with a negative lower index, and an upper one that may stay negative,"
+            raise self.refusal(node, cause, "leave it out, as systems disagree on it")
+        if zero_from == 0:
+            return closure.constant(fmpq(0))._replace(value=value)
+        return CFiniteSequence(value, fmpz_poly([1]), None, zero_from)
 
 
 def _is_angle(node: Tree) -> bool:
@@ -392,14 +399,9 @@ def _all_values(periodic: CFiniteSequence) -> Iterator[Scalar]:
     return map(periodic.value, range(periodic.valid_from + periodic.denominator.degree()))
 
 
-def _choose(top: CFiniteSequence, k: int) -> CFiniteSequence:
-    def value(n: int) -> Scalar:
-        upper = top.value(n)
-        result: Scalar = fmpq(1)
-        for j in range(k):
-            result = result * (upper - j) * fmpq(1, j + 1)
-        return result
-
-    # A polynomial of degree k in the upper index: it has the poles of every power up to k.
-    every_power = closure.raised(closure.total([top, closure.constant(fmpq(1))]), k)
-    return every_power._replace(value=value)
+def _choose(upper: Scalar, k: int) -> Scalar:
+    closure.require_order(k)
+    result: Scalar = fmpq(int(k >= 0))
+    for j in range(k):
+        result = result * (upper - j) * fmpq(1, j + 1)
+    return result
