@@ -153,15 +153,15 @@ class TermStatement(Generic[Q]):
         if not (is_plain and isinstance(left, SequenceTerm) and left.index == Name(span.letter)):
             remedy = "give such terms outright, as in a(n) = 1 for n = 0..5"
             raise self.constants.refusal(left, "a rule for a range that ends", remedy)
-        rule = linear_rule(left, right, TermFormula(self.name, span.letter), self.parameter)
+        low = None if span.low is None else self._integer(span.low)
+        rule = linear_rule(left, right, TermFormula(self.name, span.letter, first=low or 0), self.parameter)
 
         def value(index: int) -> Coefficient:
             return -rule.rest_at(index, self.name)
 
         initial = self.initial[left.name]
         high = self._integer(end)
-        if span.low is not None:
-            low = self._integer(span.low)
+        if low is not None:
             closure.require_order(high - low)
             for index in range(low, high + 1):
                 self._give(left.name, index, value(index))
@@ -194,7 +194,7 @@ class TermStatement(Generic[Q]):
             stated = None if low is None else -((residue - low) // modulus)
             for pair in pairs:
                 left, right = (on_class(side, letter, modulus, residue) for side in pair)
-                rule = linear_rule(left, right, formula, self.parameter)
+                rule = linear_rule(left, right, formula.in_letter(letter, stated or 0), self.parameter)
                 yield rule._replace(stated=stated, is_default=equation.is_default)
 
     def _classes(

@@ -69,12 +69,12 @@ class Difference:
                     name, term, f"{term.name}, which is neither given nor a function,", "give it by keyword"
                 )
         self.letter = self._index_letter(claim)
-        self._formula = TermFormula(name, self.letter, known=cache(self._closure_of))
         self.low = TermFormula(name).integer(claim.span.low) if claim.span and claim.span.low else 0
         if self.low < 0:
             raise InputError(
                 f"{name} starts at {self.low}; give a range from 0 or later, and shift the index"
             )
+        self._formula = TermFormula(name, self.letter, known=cache(self._closure_of), first=self.low)
         self._first = self._first_defined_index()
 
     def _index_letter(self, claim: Claim) -> str:

@@ -16,7 +16,7 @@ from ... import limits
 from ...arithmetic.factoring import squarefree_part
 from ...arithmetic.growth import bits_at, growth_bits
 from ...arithmetic.number_fields import Scalar, floor_of
-from ...arithmetic.polynomials import monomial, power
+from ...arithmetic.polynomials import interpolated, monomial, power
 from ...arithmetic.power_sums import root_powers, root_products
 from ...arithmetic.quotients import PolyFraction, lowest_terms, polynomial_lcm
 from ...errors import InputError
@@ -226,6 +226,21 @@ def slopes(index: CFiniteSequence) -> set[fmpq]:
     assert index.shape is not None
     period = index.shape.period
     return {rational_value(index, r + period) - rational_value(index, r) for r in range(period)}
+
+
+def first_zero(sequence: CFiniteSequence, first: int) -> int | None:
+    """Return the least n >= ``first`` at which a rational quasi-polynomial is 0, if there is one."""
+    scale = sequence.common_denominator()
+    assert sequence.shape is not None and scale is not None
+    period, degree = sequence.shape
+    zeros = []
+    for start in range(first, first + period):
+        poly = interpolated(
+            [(rational_value(sequence, start + period * k) * scale).p for k in range(degree + 1)]
+        )
+        steps = [int(root) for root, _ in poly.numer().roots() if root >= 0] if poly else [0]
+        zeros += [start + period * k for k in steps]
+    return min(zeros, default=None)
 
 
 def is_linear(index: CFiniteSequence) -> bool:

@@ -36,7 +36,7 @@ class Reader(Protocol):
 
     letter: str | None
 
-    def in_letter(self, letter: str) -> "Reader": ...
+    def in_letter(self, letter: str, first: int) -> "Reader": ...
     def refusal(self, node: Tree, cause: str, remedy: str) -> InputError: ...
     def sequence(self, node: Tree) -> CFiniteSequence: ...
     def rising_index(self, node: Tree) -> CFiniteSequence: ...
@@ -61,10 +61,11 @@ def summed(node: Iterated, reader: Reader) -> CFiniteSequence:
     high = reader.rising_index(node.high)
     parts = []
     for in_k, in_difference, in_n in _Separation(node, reader).of(node.body):
-        f = reader.in_letter(node.letter.name).sequence(_product(in_k))
+        f = reader.in_letter(node.letter.name, low).sequence(_product(in_k))
         if in_difference:
             overhang = reader.integer(Sum((node.high, Negative(Name(reader.letter))), place=node.place))
-            own = _convolution(f, reader.sequence(_product(in_difference)), low, overhang)
+            g = reader.in_letter(reader.letter, -overhang).sequence(_product(in_difference))
+            own = _convolution(f, g, low, overhang)
         else:
             own = closure.composed(_partial_sums(f, low), high)
         parts.append(closure.product([own, reader.sequence(_product(in_n))]))

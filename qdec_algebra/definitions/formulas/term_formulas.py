@@ -43,7 +43,7 @@ _REMEDY = "only a formula with a rational generating function can be read"
 class TermFormula:
     """Reads trees in one letter, or in none, and in some ``known`` sequences.
 
-    ``name`` stands for the trees in messages.
+    ``name`` stands for the trees in messages. They must have a value at each index from ``first`` on.
     """
 
     def __init__(
@@ -52,15 +52,17 @@ class TermFormula:
         letter: str | None = None,
         tower: Tower | None = None,
         known: Callable[[str], CFiniteSequence] | None = None,
+        first: int = 0,
     ) -> None:
+        self._first = first
         self.name = name
         self.letter = letter
         self._tower = tower or Tower()
         self._known = known
 
-    def in_letter(self, letter: str) -> "TermFormula":
+    def in_letter(self, letter: str, first: int) -> "TermFormula":
         """Return a reader for another letter, whose algebraic numbers combine with those of this one."""
-        return TermFormula(self.name, letter, self._tower, self._known)
+        return TermFormula(self.name, letter, self._tower, self._known, first)
 
     def refusal(self, node: Tree, cause: str, remedy: str = _REMEDY) -> InputError:
         """Return the error for a part of the tree."""
@@ -162,8 +164,12 @@ class TermFormula:
         if isinstance(node, Negative):
             return scaled(self._inverse(node.operand, division), fmpq(-1))
         if isinstance(node, Inverse):
+            self._require_nonzero(node.operand, node)
             return self.sequence(node.operand)
         if isinstance(node, Power):
+            exponent = self.sequence(node.exponent).constant()
+            if not (isinstance(exponent, fmpq) and exponent >= 0):
+                self._require_nonzero(node.base, node)
             return self._power(node.with_parts((node.base, Negative(node.exponent))))
         divisor = self.sequence(node)
         if divisor.shape is None or divisor.shape.degree and divisor.constant() is None:
@@ -171,6 +177,22 @@ class TermFormula:
         if 0 in divisor.samples():
             raise self.refusal(division, "a division by zero", "give a non-zero denominator")
         return closure.quasi_polynomial(lambda n: 1 / divisor.value(n), divisor.shape.period, 0)
+
+    def _require_nonzero(self, divisor: Tree, division: Tree) -> None:
+        """Refuse a divisor that is 0 somewhere, even though the quotient is inverted again."""
+        if isinstance(divisor, Product | Negative | Inverse | Power):
+            for part in divisor.parts[:1] if isinstance(divisor, Power) else divisor.parts:
+                self._require_nonzero(part, division)
+            return
+        sequence = self.sequence(divisor)
+        if isinstance(sequence.constant(), Algebraic):
+            return
+        if sequence.common_denominator() is None:
+            raise self.refusal(division, f"a division by something that depends on {self.letter}")
+        zero = closure.first_zero(sequence, self._first)
+        if zero is not None:
+            cause = f"a division by zero, so that it is undefined at {self.letter or 'n'} = {zero},"
+            raise self.refusal(division, cause, "give a non-zero denominator, or a range of the index")
 
     def _power(self, node: Power) -> CFiniteSequence:
         base, exponent = map(self.sequence, node.parts)
