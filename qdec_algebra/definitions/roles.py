@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ..errors import InputError, short_repr
 from ..notation.reading.equations import Equation
-from ..notation.trees import IMAGINARY_UNITS, Name, Product, Symbol, Tree
+from ..notation.trees import CONSTANTS, IMAGINARY_UNITS, Name, Product, Symbol, Tree
 from .refusals import refusal
 
 
@@ -74,6 +74,18 @@ class Variables:
             raise _third_variable(name, node)
         remedy = "say which variable is the length, by a heading such as 'A(z,t) =' or by variables='z t'"
         raise refusal(name, node, f"the variable {letter}, which is not x or y,", remedy)
+
+
+def index_of(tree: Tree, named: str | None, name: str) -> str:
+    """Return the index of a statement on all its values: the letter that its range has ``named``, if any.
+
+    Otherwise it is n, or another letter that is no constant. The letter i is the index if there is no other.
+    """
+    letters = tree.letters() - CONSTANTS
+    letter = named or ("n" if "n" in letters else min(letters - IMAGINARY_UNITS or letters, default="n"))
+    if not letter.isascii() or len(letter) > 1:
+        raise InputError(f"{name} has the index {short_repr(letter)}; use a Latin letter such as n")
+    return letter
 
 
 def parameter_of(equations: Sequence[Equation], variables: Variables, name: str) -> str | None:

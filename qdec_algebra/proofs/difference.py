@@ -25,9 +25,10 @@ from ..definitions.formulas.closure import CFiniteSequence
 from ..definitions.formulas.operations import from_first_terms, shift
 from ..definitions.formulas.term_formulas import TermFormula
 from ..definitions.refusals import refusal
-from ..errors import InputError, LimitError, NotRationalError, UndecidedError, short_repr
+from ..definitions.roles import index_of
+from ..errors import InputError, LimitError, NotRationalError, UndecidedError
 from ..notation.reading.claims import Claim
-from ..notation.trees import CONSTANTS, Negative, Numeral, Power, Product, SequenceTerm, Sum, Tree, number
+from ..notation.trees import Negative, Numeral, Power, Product, SequenceTerm, Sum, Tree, number
 from .classes import ResidueClass, Undecided, estimate_of, lower_bound, residue_classes, whole_class
 from .estimates import Estimate, LowerBound, Rates
 from .signs import Signs
@@ -68,7 +69,7 @@ class Difference:
                 raise refusal(
                     name, term, f"{term.name}, which is neither given nor a function,", "give it by keyword"
                 )
-        self.letter = self._index_letter(claim)
+        self.letter = index_of(self._tree, claim.span.letter if claim.span else None, name)
         self.low = TermFormula(name).integer(claim.span.low) if claim.span and claim.span.low else 0
         if self.low < 0:
             raise InputError(
@@ -76,16 +77,6 @@ class Difference:
             )
         self._formula = TermFormula(name, self.letter, known=cache(self._closure_of), first=self.low)
         self._first = self._first_defined_index()
-
-    def _index_letter(self, claim: Claim) -> str:
-        letters = self._tree.letters() - CONSTANTS
-        if claim.span is not None:
-            letter = claim.span.letter
-        else:
-            letter = "n" if "n" in letters else min(letters - {"i", "I"}, default="n")
-        if not letter.isascii() or len(letter) > 1:
-            raise InputError(f"{self._name} has the index {short_repr(letter)}; use a Latin letter such as n")
-        return letter
 
     def _first_defined_index(self) -> int:
         """Return the least n from which no index is negative, and refuse a range that starts before it."""
