@@ -12,6 +12,7 @@ from ..notation.reading.conditions import Span
 from ..notation.reading.equations import Equation, Statement
 from ..notation.trees import BRACKETS, IntegerCall, Name, SequenceTerm, Tree, node_name
 from .bindings import Bindings
+from .checks import SolutionCheck
 from .coefficients import Coefficient, coefficient_of
 from .early_terms import EarlyTerms, Initial
 from .expressions import Evaluator
@@ -48,6 +49,7 @@ class TermStatement(Generic[Q]):
         if self.parameter is None:
             self._check_brackets(solution.values())
         self.bindings.require_all_used()
+        SolutionCheck(self.statement, solution, self.parameter).run(self.name)
         return {sequence: self.evaluator.field.of(f) for sequence, f in solution.items()}
 
     def _all_rules(self) -> list[RecurrenceRule]:

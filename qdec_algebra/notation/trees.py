@@ -242,6 +242,12 @@ def number(numerator: int, denominator: int = 1) -> Numeral:
     return Numeral(fmpq(numerator, denominator))
 
 
+def is_floor_bracket(node: IntegerCall) -> bool:
+    """Whether brackets have the form [f/d]. That needs no brackets to group, so they mean its floor."""
+    content = node.parts[0]
+    return node.name == "[ ]" and isinstance(content, Product) and isinstance(content.parts[-1], Inverse)
+
+
 def stored_form(tree: Tree) -> tuple[str, tuple[Tree, ...], object]:
     """Return the kind, the parts and the value by which files store the tree of a real number."""
     match tree:

@@ -63,7 +63,7 @@ class Difference:
         self._name = name
         self._sequences = sequences
         bindings = Bindings(name, {})
-        self._tree = bindings.expanded(Sum((claim.left, Negative(claim.right))))
+        self._tree = bindings.expanded(claim.difference())
         for term in self._tree.sequence_terms():
             if term.name not in sequences:
                 raise refusal(

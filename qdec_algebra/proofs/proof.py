@@ -23,6 +23,7 @@ from ..notation.writing.lines import (
 )
 from ..support.pickling import pickled_by_name
 from .argument import Argument, Sentence
+from .checks import check_verdict
 from .difference import Difference
 from .verdicts import ALLOWED_SIGNS, examine, verdict_of
 
@@ -146,6 +147,7 @@ def proof_of(statement: object, sequences: Mapping[str, InfiniteSequence]) -> Pr
     verdict = verdict_of(findings, difference.low, difference.letter)
     if isinstance(verdict.holds, str):
         raise UndecidedError(f"{name} is not decided: {verdict.holds}")
+    check_verdict(verdict, claim, sequences, difference.letter, difference.low, name)
     argument = Argument(claim, difference.letter, difference.low)
     sentences = argument.conclusion(verdict), *argument.steps(findings)
     return Proof(verdict.holds, verdict.counterexample, verdict.start, sentences)

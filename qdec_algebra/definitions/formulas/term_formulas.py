@@ -27,6 +27,7 @@ from ...notation.trees import (
     Sum,
     Symbol,
     Tree,
+    is_floor_bracket,
     node_name,
 )
 from ...reals.folding import rational_power
@@ -322,8 +323,7 @@ class TermFormula:
         part = closure.fractional_part(inner)
         if part is not None and not any(_all_values(part)):
             return inner
-        is_quotient = isinstance(content, Product) and isinstance(content.parts[-1], Inverse)
-        if node.name == "[ ]" and is_quotient and part is not None and inner.constant() is None:
+        if is_floor_bracket(node) and part is not None and inner.constant() is None:
             return self._floor(node, inner)
         raise ambiguous_bracket(self.name, node)
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from ..trees import Tree
+from ..trees import Negative, Sum, Tree
 from .conditions import Span, inequality_span
 from .parser import Parser
 from .statements import unbracketed
@@ -21,6 +21,10 @@ class Claim(NamedTuple):
     right: Tree
     typed: tuple[str, str]
     span: Span | None
+
+    def difference(self) -> Tree:
+        """Return the left side less the right side."""
+        return Sum((self.left, Negative(self.right)))
 
 
 def read_claim(text: str, names: Collection[str]) -> Claim:

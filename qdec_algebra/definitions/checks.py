@@ -1,0 +1,186 @@
+"""Whether the first terms of a solution satisfy the text, as the witness reads it."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+
+from flint import fmpq, fmpq_poly, fmpz_mpoly
+
+from ..arithmetic.bivariate import rows_of
+from ..arithmetic.fields import Quotient, UnivariateFraction
+from ..arithmetic.numbers import Number
+from ..arithmetic.quotients import PolyFraction, signed
+from ..errors import QdecError
+from ..kernels.quotient_terms import expand
+from ..notation.reading.equations import Equation, Statement
+from ..notation.trees import Negative, SequenceTerm, Sum, Tree
+from .witness import Inconclusive, Value, Witness, sign_of, whole
+
+#: The number of indices at which each rule, formula or statement is checked.
+CHECKED_INDICES = 5
+#: A term of a higher index costs too much to be checked.
+FURTHEST_TERM = 2000
+# The parameter takes this value, which no text is likely to single out.
+_SAMPLE = fmpq(1009, 997)
+_SPARE_TERMS = 24
+
+
+def failed_check(name: str, place: str) -> QdecError:
+    """Return the error for a result that the witness refutes."""
+    return QdecError(
+        f"the result for {name} does not agree with the definitions at {place}, so it is withheld; "
+        "give every initial term and range outright, and report the text if that does not help"
+    )
+
+
+def _at_the_sample(f: Quotient) -> PolyFraction:
+    if isinstance(f, UnivariateFraction):
+        return f.pair
+
+    def in_x(poly: fmpz_mpoly) -> fmpq_poly:
+        rows = rows_of(poly)
+        return fmpq_poly([rows[i](_SAMPLE) if i in rows else 0 for i in range(max(rows, default=0) + 1)])
+
+    top, bottom = in_x(f.numerator), in_x(f.denominator)
+    return signed(top.numer() * bottom.denom(), bottom.numer() * top.denom())
+
+
+class SolutionCheck:
+    """Checks a statement as it was typed, before any letter or sum in it was written out."""
+
+    def __init__(self, statement: Statement, solution: Mapping[str, Quotient], parameter: str | None) -> None:
+        self._statement = statement
+        self._series = {sequence: _at_the_sample(f) for sequence, f in solution.items()}
+        self._first_terms: dict[str, list[Number]] = {sequence: [] for sequence in solution}
+        self._witness = Witness(self._term)
+        self._definitions: dict[str, tuple[str, Tree]] = {}
+        self._equations = []
+        for equation in statement.equations:
+            definition = equation.as_definition()
+            if definition is None or definition[0].name in solution:
+                self._equations.append(equation)
+            else:
+                self._definitions[definition[0].name] = min(definition[0].letters()), definition[1]
+        self._letters: dict[str, Value] = {} if parameter is None else {parameter: _SAMPLE}
+        self._read: list[tuple[str, int]] = []
+        self._given: set[tuple[str, int]] = set()
+        self._thereafter = statement.thereafter
+
+    def run(self, name: str) -> None:
+        """Raise an error if the witness refutes an equation at one of its first few indices."""
+        with suppress(Inconclusive):
+            for letter, tree in self._statement.parameters.items():
+                self._letters[letter] = self._witness.value(tree, self._letters)
+            self._note_given_terms()
+            for equation in self._equations:
+                with suppress(Inconclusive):
+                    self._check(equation, name)
+
+    def _term(self, sequence: str, index: int) -> Value:
+        if sequence in self._definitions:
+            letter, body = self._definitions[sequence]
+            return self._witness.value(body, {**self._letters, letter: fmpq(index)})
+        self._read.append((sequence, index))
+        if index > FURTHEST_TERM:
+            raise Inconclusive
+        if index >= len(self._first_terms[sequence]):
+            self._first_terms[sequence] = list(expand(*self._series[sequence], index + _SPARE_TERMS))
+        return fmpq(self._first_terms[sequence][index] if index >= 0 else 0)
+
+    def _integer(self, tree: Tree, letters: Mapping[str, Value] | None = None) -> int:
+        return whole(self._witness.value(tree, {**self._letters, **(letters or {})}))
+
+    def _index_of(self, equation: Equation) -> str:
+        """Return the letter of a rule. An initial term has none."""
+        free = {letter for side in equation.trees() for letter in side.letters()}
+        return min(equation.index_letters() & free - set(self._letters), default="")
+
+    def _note_given_terms(self) -> None:
+        first = next(iter(self._series))
+        self._given.update((first, index) for index in range(len(self._statement.listed)))
+        for equation in self._equations:
+            terms = [side for side in equation.trees() if isinstance(side, SequenceTerm)]
+            span = equation.span
+            if not self._index_of(equation):
+                indices = [self._integer(side.index) for side in terms]
+                self._given.update((side.name, index) for side, index in zip(terms, indices))
+                if None in equation.sides:
+                    self._given.update((terms[0].name, k) for k in range(min(indices), max(indices)))
+            elif span is not None and span.high is not None:
+                high = self._integer(span.high)
+                low = min(0, high) if span.low is None else self._integer(span.low)
+                self._given.update((terms[0].name, index) for index in range(low, high + 1))
+                self._thereafter |= span.low is None
+
+    def _check(self, equation: Equation, name: str) -> None:
+        letter = self._index_of(equation)
+        first, *others = equation.trees()
+        for n in self._indices(equation):
+            letters = {**self._letters, letter: fmpq(n)}
+            if letter and not self._is_meant(equation, letter, n):
+                continue
+            for other in others:
+                self._read = []
+                try:
+                    is_refuted = bool(sign_of(self._witness.value(Sum((first, Negative(other))), letters)))
+                except ZeroDivisionError:
+                    is_refuted = True
+                if is_refuted and all(index >= 0 for _, index in self._read):
+                    raise failed_check(name, f"{letter} = {n}" if letter else "an initial term")
+
+    def _indices(self, equation: Equation) -> Iterator[int]:
+        """Yield the first values of the index, and some more from where the given terms end."""
+        if not self._index_of(equation):
+            yield 0
+            return
+        span, residue = equation.span, equation.residue
+        low = self._integer(span.low) if span and span.low else 0
+        high = self._integer(span.high) if span and span.high else None
+        step, remainder = (residue.modulus, residue.remainder) if residue else (1, 0)
+        after_the_given = max((index + 1 for _, index in self._given), default=0)
+        starts = [start + (remainder - start) % step for start in (low, max(low, after_the_given))]
+        indices = {start + step * k for start in starts for k in range(CHECKED_INDICES)}
+        yield from sorted(n for n in indices if high is None or n <= high)
+
+    def _places(self, equation: Equation, letter: str, n: int) -> list[tuple[str, int]]:
+        """Return the terms of the unknowns that an equation names, the one that it gives first."""
+        known = {letter, *self._letters}  # any other letter counts in a sum
+        terms = [node for node in equation.terms() if node.name in self._series and node.letters() <= known]
+        places = [(node.name, self._integer(node.index, {letter: fmpq(n)})) for node in terms]
+        if not places:
+            raise Inconclusive
+        return [max(place for place in places if place[0] == places[0][0]), *places]
+
+    def _is_meant(self, equation: Equation, letter: str, n: int) -> bool:
+        """Whether the text says that an equation holds at n."""
+        target, *places = self._places(equation, letter, n)
+        if equation.is_default and (target in self._given or self._is_ruled(target)):
+            return False
+        if equation.span is not None:
+            return True
+        if self._thereafter and any(name == target[0] and index >= target[1] for name, index in self._given):
+            return False
+        # A rule holds from where all that it reads is there. A sum or a definition may read further back.
+        self._read = []
+        with suppress(ZeroDivisionError):
+            self._witness.value(Sum(tuple(equation.trees())), {**self._letters, letter: fmpq(n)})
+        places += self._read
+        is_formula = len(set(places)) == 1
+        first_given = min((index for _, index in self._given), default=0)
+        return is_formula or all(index >= first_given for _, index in places)
+
+    def _is_ruled(self, target: tuple[str, int]) -> bool:
+        """Whether an equation without "otherwise" may give a term."""
+        for equation in self._equations:
+            letter = self._index_of(equation)
+            if equation.is_default or not letter:
+                continue
+            (sequence, at_zero), (_, at_one) = (self._places(equation, letter, n)[0] for n in (0, 1))
+            n, rest = divmod(target[1] - at_zero, at_one - at_zero)
+            residue = equation.residue
+            if (
+                sequence == target[0]
+                and not rest
+                and (not residue or n % residue.modulus == residue.remainder)
+            ):
+                return True
+        return False
