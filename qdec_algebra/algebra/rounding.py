@@ -18,7 +18,7 @@ from ..notation.reading.parser import parse
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import Piece, typeset
 from ..notation.writing.plain import joined_summands
-from ..notation.writing.trees import summands
+from ..notation.writing.tree_latex import LatexWriter
 from ..reals.decimals import decimal_text
 from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
 from ..support.pickling import pickled_by_name
@@ -91,11 +91,11 @@ class RoundedForm(ClosedForm):
         return len(self.text()) < 1000
 
     def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
-        inside = summands(parse(self._inside(fmpq(0) if self._large is None else _HALF)))
+        inside = LatexWriter().pieces(parse(self._inside(fmpq(0) if self._large is None else _HALF)))
         pieces: list[Piece] = latex.enclosed(inside, latex.term(name) + r"=\biggl\lfloor ", r"\biggr\rfloor")
         pieces.append(rf"\quad(n\ge {self.start})")
         if root := self._named_root():
-            equation = latex.enclosed(summands(parse(root[1])), r"\quad ", "=0,")
+            equation = latex.enclosed(LatexWriter().pieces(parse(root[1])), r"\quad ", "=0,")
             pieces = [latex.enclosed(pieces, "", ","), equation, rf"\quad r\approx {latex.decimal(root[0])}"]
         return typeset(pieces, width, display)
 

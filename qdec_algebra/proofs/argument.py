@@ -6,8 +6,10 @@ from typing import TypeAlias, assert_never
 from flint import fmpq, fmpz
 
 from ..notation.reading.claims import Claim
-from ..notation.writing import latex, plain
-from ..notation.writing.trees import summands
+from ..notation.writing import latex, plain, tree_text
+from ..notation.writing.lines import joined
+from ..notation.writing.precedence import SIDE, as_meant
+from ..notation.writing.tree_latex import LatexWriter
 from ..reals.decimals import decimal_text, terminating_text
 from .classes import NotVanishing, Oscillating, Undecided, Vanishing
 from .estimates import LowerBound
@@ -33,10 +35,14 @@ def _chain(*parts: str | int) -> Formula:
 
 
 def statement_of(claim: Claim) -> Formula:
-    """Return the relation that is claimed."""
-    first, *rest = summands(claim.right)
-    sign = _SIGNS.get(claim.relation, claim.relation)
-    return _formula(f" {claim.relation} ".join(claim.typed), *summands(claim.left), sign + first, *rest)
+    """Return the relation that is claimed, as it was understood."""
+    sides = as_meant(claim.left), as_meant(claim.right)
+    left, right = (LatexWriter().pieces(side, SIDE) for side in sides)
+    pieces = [*left, *latex.enclosed(right, _SIGNS.get(claim.relation, claim.relation), "")]
+    return _formula(
+        f" {claim.relation} ".join(tree_text.text(side, SIDE) for side in sides),
+        *(joined([piece]) for piece in pieces),
+    )
 
 
 class Argument:

@@ -255,7 +255,7 @@ def test_refusals(statement, given, message):
 
 def test_the_command(capsys):
     assert main(["prove", "P(n+1) > P(n)", "P=x/(1-2x-x^2)"]) == 0
-    assert capsys.readouterr().out.startswith("P(n+1) > P(n) holds for all n >= 0.\nLet d(n)")
+    assert capsys.readouterr().out.startswith("P(n + 1) > P(n) holds for all n >= 0.\nLet d(n)")
     assert main(["prove", "words(n) > n^2", "--q", "1", "--format", "json"]) == 1
     assert '"holds": false, "counterexample": "2", "start": "9"' in capsys.readouterr().out
     assert main(["prove", "P(n) > 0", "P"]) == 2
@@ -281,3 +281,17 @@ def test_a_lower_term_with_a_power_of_n_is_bounded():
 def test_the_callers_precision_does_not_decide_a_wave():
     with flint_settings(prec=2):
         assert prove("3 * 2^n + 2 a(n) > 0", a="1/(1-3x+4x^2)").start is None
+
+
+@pytest.mark.parametrize(
+    ("typed", "text", "latex"),
+    [
+        ("2(-3n) = -6n", "2*(-3*n) = -6*n", "2(-3n)=-6n"),
+        ("[n/2] <= {n}", "floor(n/2) <= n", r"\biggl\lfloor \frac{n}{2}\biggr\rfloor\le n"),
+        ("n mod 2 <= -(1-2)^3", "(n mod 2) <= -(1 - 2)^3", r"(n\bmod 2)\le -(1-2)^{3}"),
+        ("sum(k=1,n,k) + 1 > n", "(Sum_{k=1..n} k) + 1 > n", r"\biggl(\sum_{k=1}^{n}k\biggr)+1>n"),
+    ],
+)
+def test_a_proof_says_what_it_proved(typed, text, latex):
+    proof = prove(typed)
+    assert repr(proof).startswith(text + " holds") and proof.latex(display=True).startswith(f"${latex}$")

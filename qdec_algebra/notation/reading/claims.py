@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..trees import Negative, Sum, Tree
 from .conditions import Span, inequality_span
 from .parser import Parser
+from .phrases import without_tex_text
 from .statements import unbracketed
 from .tokens import RELATIONS, tokens_of
 
@@ -14,12 +15,11 @@ _RELATIONS = ("=", "!=", *RELATIONS)
 
 
 class Claim(NamedTuple):
-    """Two sides as trees and as they were typed, and the range that follows them."""
+    """Two sides, and the range that follows them."""
 
     left: Tree
     relation: str
     right: Tree
-    typed: tuple[str, str]
     span: Span | None
 
     def difference(self) -> Tree:
@@ -30,22 +30,17 @@ class Claim(NamedTuple):
 def read_claim(text: str, names: Collection[str]) -> Claim:
     """Return what a text claims of formulas in some named sequences.
 
-    >>> read_claim("F(n+1) > F(n) for all n >= 2.", ["F"]).typed
-    ('F(n+1)', 'F(n)')
+    >>> read_claim("F(n+1) > F(n) for all n >= 2.", ["F"]).relation
+    '>'
     """
-    tokens = unbracketed(tokens_of(text, names=names))
+    tokens = unbracketed(tokens_of(without_tex_text(text), names=names))
     has_binomial = re.search(r"(?<![A-Za-z])C\([^=<>]*,", text)
     parser = Parser(text, tokens, {*names, "C"} if has_binomial else names, marks_brackets=True)
-
-    def side() -> tuple[Tree, str]:
-        start = parser.index
-        return parser.sum(), re.sub(r"\s+", " ", parser.since(start))
-
-    left, left_text = side()
+    left = parser.sum()
     if parser.next.kind not in _RELATIONS:
         parser.fail(parser.next, f"put one of {', '.join(_RELATIONS)} there")
     relation = parser.take().kind
-    right, right_text = side()
+    right = parser.sum()
     if parser.next.kind in _RELATIONS:
         parser.fail(parser.next, "prove one relation at a time")
     span = None
@@ -61,4 +56,4 @@ def read_claim(text: str, names: Collection[str]) -> Claim:
     parser.skip(",")
     parser.skip(".")
     parser.finish()
-    return Claim(left, relation, right, (left_text, right_text), span)
+    return Claim(left, relation, right, span)

@@ -63,13 +63,18 @@ def _blanked(text: str, start: int, end: int) -> str:
     return text[:start] + " " * (end - start) + text[end:]
 
 
+def without_tex_text(line: str) -> str:
+    """Return a line in which the commands that set words upright have become spaces."""
+    return _TEX_TEXT.sub(lambda match: match[1].center(len(match[0])), line)
+
+
 def without_phrases(line: str, may_be_a_function: bool = True) -> Bare:
     """Return what is left of a line to parse.
 
     >>> without_phrases("G.f.: 1/(1-x). - _A. Person_, Jan 02 2003").text.strip()
     '1/(1-x).'
     """
-    text = _TEX_TEXT.sub(lambda match: match[1].center(len(match[0])), line)
+    text = without_tex_text(line)
     # A signature is short, and looking for one all through a long formula would be slow.
     while match := _ATTRIBUTION.search(text, max(len(text.rstrip()) - 400, 0)):
         text = _blanked(text, *match.span())

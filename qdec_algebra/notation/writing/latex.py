@@ -157,7 +157,11 @@ def without_plus(pieces: Sequence[Piece]) -> list[Piece]:
 def bracketed(pieces: Sequence[Piece], exponent: str = "", as_factor: bool = False) -> list[Piece]:
     """Return the pieces in round brackets of their own height, which need not stand on one line."""
     text = joined(pieces)
-    size = "bigg" if r"\frac" in text else "big" if r"\sqrt" in text or "(" in text else ""
+    size = ""
+    if re.search(r"\\(?:frac|sum|prod|binom)", text):
+        size = "bigg"
+    elif r"\sqrt" in text or "(" in text:
+        size = "big"
     left, right = (rf"\{size}l(", rf"\{size}r)") if size else "()"
     return enclosed(pieces, left, right + (f"^{{{exponent}}}" if exponent else ""), as_factor)
 
