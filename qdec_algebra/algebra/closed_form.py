@@ -1,7 +1,7 @@
 """A formula for the terms of a rational function."""
 
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
@@ -9,18 +9,21 @@ from .. import limits
 from ..arithmetic.factoring import irreducible_factors
 from ..arithmetic.partial_fractions import ConjugateTerms, conjugates, trace
 from ..arithmetic.quotients import PolyFraction
+from ..definitions.checks import check_formula
+from ..definitions.formulas.operations import first_regular_index
 from ..errors import InputError, short_repr
 from ..hosts import from_sympy, sympy_printing, to_sage, to_sympy
 from ..hosts.display import Displayed
 from ..hosts.libraries import SageObject, SympyObject
 from ..kernels.guessing import of_bounded_degree
 from ..kernels.quotient_terms import term
-from ..notation.writing import latex
-from ..notation.writing.lines import CELL_WIDTH, Piece, typeset
+from ..notation.trees import Tree
+from ..notation.writing import tree_text
+from ..notation.writing.lines import CELL_WIDTH, typeset
 from ..support.arguments import integer
 from ..support.pickling import pickled_by_name
-from .printing.closed_form_latex import FormulaWriter
-from .printing.closed_form_text import real_text, sum_over_roots_text
+from .printing.formula_notes import formula_pieces
+from .printing.formula_trees import FormulaBuilder, total
 from .printing.real_form import order_of, values_by_residue
 from .terms import Term, to_term
 
@@ -44,6 +47,26 @@ class ClosedForm(_Fields, Displayed):
     >>> RationalGF("1/(1-x-x^3)").closed_form()
     a(n) = Sum_{r: r^3 - r^2 - 1 = 0} (9 - 2*r + 6*r^2)/31 * r^n for n >= 0
     """
+
+    #: Whether the series is at hand, so that no value needs the expression.
+    _has_function = False
+
+    @classmethod
+    def _of_function(cls, expression: SympyObject, start: int, f: PolyFraction) -> Self:
+        """Return the formula for the terms of a series, which it then need not find again."""
+        form = cls(expression, start)
+        form._function = f
+        form._has_function = True
+        return form
+
+    @classmethod
+    def _of_series(cls, f: PolyFraction, variable: str | SympyObject) -> Self:
+        parts = parts_of(f)
+        form = cls._of_function(
+            to_sympy.sum_over_roots(root_parts(parts), variable), first_regular_index(f), f
+        )
+        form._parts = parts
+        return form
 
     @cached_property
     def _order(self) -> int | None:
@@ -83,7 +106,7 @@ class ClosedForm(_Fields, Displayed):
             raise InputError(
                 f"the index n is {short_repr(n)}, and the formula holds from {self.start} on; ask the series"
             )
-        if "_function" not in vars(self) and self._order is None:
+        if not self._has_function and self._order is None:
             return to_term(self._value_of_expression(n))
         return to_term(term(*self._function, n, None))
 
@@ -94,7 +117,7 @@ class ClosedForm(_Fields, Displayed):
         return self.text()
 
     def text(self, real: bool = False) -> str:
-        """Return the formula as text, which :class:`RationalGF` reads back.
+        """Return the formula as text. :class:`RationalGF` reads it back, unless it has ``round``.
 
         With ``real``, it has the cosines and the residue classes of :meth:`latex`. A list counts from 0.
 
@@ -102,16 +125,25 @@ class ClosedForm(_Fields, Displayed):
         a(n) = n^2/20 + 2*n/5 + [20, 11, 20, 7, 12, 15, 16, 15, 12, 7][n mod 10]/20 for n >= 0
         """
         n = self._index()
-        if real:
-            return f"a({n}) = {real_text(self._parts, n)} for {n} >= {self.start}"
+        formula = self._checked(FormulaBuilder(n).real_form(self._parts), n) if real else self._tree(n)
+        written = sympy_printing.text(self.expression) if formula is None else tree_text.text(formula)
+        return f"a({n}) = {written} for {n} >= {self.start}"
+
+    def _tree(self, n: str) -> Tree | None:
+        """Return the expression, with one sum over each set of roots. One of another kind gives None."""
         radicals = sympy_printing.without_roots(self.expression)
-        if radicals == self.expression:
-            summands = [sympy_printing.text(radicals)]
-        else:
-            summands = [sum_over_roots_text(part, n) for part in self._parts if part.minimal.degree() > 2]
-            if radicals != 0:
-                summands.insert(0, sympy_printing.text(radicals))
-        return f"a({n}) = {' + '.join(summands)} for {n} >= {self.start}"
+        try:
+            summands = from_sympy.summands_as_printed(radicals)
+        except InputError:
+            return None
+        if radicals != self.expression:
+            builder = FormulaBuilder(n)
+            summands += [builder.sum_over_roots(part) for part in self._parts if part.minimal.degree() > 2]
+        return self._checked(total(summands), n) if self._has_function else total(summands)
+
+    def _checked(self, formula: Tree, n: str) -> Tree:
+        check_formula(formula, n, self._function, self.start)
+        return formula
 
     def _is_brief(self) -> bool:
         return sympy_printing.is_brief(self.expression)
@@ -130,13 +162,9 @@ class ClosedForm(_Fields, Displayed):
         """
         n = self._index()
         n = n if len(n) == 1 and n.isascii() and n.isalpha() else "n"
-        writer = FormulaWriter(n, self._parts, latex.letter(name).partition("_")[0])
-        terms = latex.without_plus(writer.terms or ["0"])
-        pieces: list[Piece] = latex.enclosed(terms, latex.term(name, n) + "=", "")
-        pieces.append(rf"\quad({n}\ge {self.start})")
-        for note in writer.notes:
-            pieces = [*latex.enclosed(pieces, "", ","), note]
-        return typeset(pieces, width, display)
+        builder = FormulaBuilder(n)
+        formula = self._checked(builder.real_form(self._parts), n)
+        return typeset(formula_pieces(formula, builder.periodic, name, n, self.start), width, display)
 
     def _preview_(self) -> str:
         if self._is_brief():
@@ -189,9 +217,4 @@ def root_parts(parts: list[ConjugateTerms]) -> to_sympy.RootParts:
 
 def closed_form(f: PolyFraction, variable: str | SympyObject) -> ClosedForm:
     """Return the terms as a sum over the inverse roots of the denominator."""
-    parts = parts_of(f)
-    formula = ClosedForm(
-        to_sympy.sum_over_roots(root_parts(parts), variable), max(0, len(f[0]) - f[1].degree())
-    )
-    vars(formula).update(_function=f, _parts=parts)
-    return formula
+    return ClosedForm._of_series(f, variable)

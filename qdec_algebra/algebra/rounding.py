@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from flint import acb, acb_poly, arb, fmpq, fmpq_poly, fmpz_poly
 
@@ -11,19 +11,21 @@ from ..arithmetic.factoring import is_palindromic
 from ..arithmetic.partial_fractions import ConjugateTerms
 from ..arithmetic.polynomials import roots_of
 from ..arithmetic.quotients import PolyFraction
+from ..definitions.checks import check_formula
+from ..definitions.formulas.operations import first_regular_index
 from ..errors import InputError, short_repr
 from ..hosts import to_sage, to_sympy
 from ..hosts.libraries import SageObject
-from ..notation.reading.parser import parse
-from ..notation.writing import latex, plain
+from ..notation.trees import IntegerCall, Name, Tree
+from ..notation.writing import latex, tree_text
 from ..notation.writing.lines import Piece, typeset
-from ..notation.writing.plain import joined_summands
 from ..notation.writing.tree_latex import LatexWriter
 from ..reals.decimals import decimal_text
 from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
 from ..support.pickling import pickled_by_name
 from .closed_form import ClosedForm, closed_form, parts_of, root_parts
-from .printing.closed_form_text import part_text, powers_of, product_text
+from .printing.formula_notes import with_notes
+from .printing.formula_trees import FormulaBuilder, polynomial, total
 from .printing.real_form import order_of, values_by_residue
 
 _DIGITS = 15
@@ -50,6 +52,20 @@ class RoundedForm(ClosedForm):
     _large: _LargeRoot | None
 
     @classmethod
+    def _of_parts(
+        cls, f: PolyFraction, exact: list[ConjugateTerms], large: _LargeRoot | None, start: int
+    ) -> Self:
+        inside = to_sympy.sum_over_roots(root_parts(exact), "n")
+        if large is not None:
+            weights = [weight.coeffs() for weight in large.part.weights]
+            inside += to_sympy.at_real_root(large.part.minimal.coeffs(), large.place, weights, "n")
+            inside += to_sympy.rational(_HALF)
+        form = cls._of_function(to_sympy.floor(inside), start, f)
+        form._exact = exact
+        form._large = large
+        return form
+
+    @classmethod
     def _of(cls, numerator: list[int], denominator: list[int]) -> ClosedForm:
         """Pickles call this by name."""
         return rounded_form((fmpz_poly(numerator), fmpz_poly(denominator)))
@@ -57,57 +73,54 @@ class RoundedForm(ClosedForm):
     def __reduce__(self) -> tuple[object, ...]:
         return RoundedForm._of, tuple(list(map(int, poly.coeffs())) for poly in self._function)
 
-    def _inside(self, shift: fmpq) -> str:
-        """Return what is rounded, plus a number, as text."""
-        texts = [text for part in _plus_constant(self._exact, shift) for text in part_text(part, "n")]
-        if self._large is None:
-            return joined_summands(texts)
-        part, place, _ = self._large
-        if part.minimal.degree() == 2:
-            return joined_summands([*part_text(part, "n", [1 if place else -1]), *texts])
-        weights = [
-            term
-            for j, own in enumerate(part.weights)
-            for term in powers_of(own.coeffs(), "r", plain.raised("n", j))
-        ]
-        return joined_summands([product_text(weights, "r^n"), *texts])
+    def _rounded(self, function: str, shift: fmpq) -> Tree:
+        """Return the formula, as that rounding of the parts plus a number."""
+        builder = FormulaBuilder("n")
+        summands = []
+        letters = {}
+        if self._large is not None:
+            summands = builder.of_one_root(self._large.part, self._large.place)
+            letters = {builder.root.name: acb(self._large.ball)}
+        for part in _plus_constant(self._exact, shift):
+            summands += builder.summands(part)
+        formula = IntegerCall((total(summands),), function)
+        check_formula(formula, "n", self._function, self.start, letters)
+        return formula
 
-    def _named_root(self) -> tuple[str, str] | None:
+    def _named_root(self) -> tuple[str, Tree] | None:
         """Return the digits and the polynomial of a root that has no short radical."""
         if self._large is None or self._large.part.minimal.degree() == 2:
             return None
-        minimal = self._large.part.minimal
-        terms = powers_of([fmpq(c) / minimal.leading_coefficient() for c in minimal.coeffs()], "r")
-        return decimal_text(self._large.ball, _DIGITS), product_text(terms)
+        return decimal_text(self._large.ball, _DIGITS), polynomial(self._large.part.minimal, Name("r"))
 
     def text(self, real: bool = False) -> str:
-        function = "floor" if self._large is None else "round"
-        text = f"a(n) = {function}({self._inside(fmpq(0))}) for n >= {self.start}"
+        formula = self._rounded("floor" if self._large is None else "round", fmpq(0))
+        text = f"a(n) = {tree_text.text(formula)} for n >= {self.start}"
         if root := self._named_root():
-            text += f", where r ~ {root[0]} is a root of {root[1]}"
+            text += f", where r ~ {root[0]} is a root of {tree_text.text(root[1])}"
         return text
 
     def _is_brief(self) -> bool:
         return len(self.text()) < 1000
 
     def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
-        inside = LatexWriter().pieces(parse(self._inside(fmpq(0) if self._large is None else _HALF)))
-        pieces: list[Piece] = latex.enclosed(inside, latex.term(name) + r"=\biggl\lfloor ", r"\biggr\rfloor")
-        pieces.append(rf"\quad(n\ge {self.start})")
+        formula = self._rounded("floor", fmpq(0) if self._large is None else _HALF)
+        writer = LatexWriter()
+        notes: list[list[Piece]] = []
         if root := self._named_root():
-            equation = latex.enclosed(LatexWriter().pieces(parse(root[1])), r"\quad ", "=0,")
-            pieces = [latex.enclosed(pieces, "", ","), equation, rf"\quad r\approx {latex.decimal(root[0])}"]
-        return typeset(pieces, width, display)
+            notes = [latex.enclosed(writer.pieces(root[1]), r"\quad ", "=0")]
+            notes.append([rf"\quad r\approx {latex.decimal(root[0])}"])
+        return typeset(with_notes(writer.pieces(formula), name, "n", self.start, notes), width, display)
 
     def to_sage(self) -> SageObject:
-        total = to_sage.sum_over_roots(root_parts(self._exact), "n")
+        inside = to_sage.sum_over_roots(root_parts(self._exact), "n")
         if self._large is not None:
             part, place, _ = self._large
             weights = [weight.coeffs() for weight in part.weights]
-            total += to_sage.at_real_root(part.minimal.coeffs(), place, weights, "n") + to_sage.rational(
+            inside += to_sage.at_real_root(part.minimal.coeffs(), place, weights, "n") + to_sage.rational(
                 _HALF
             )
-        return to_sage.floor(total)
+        return to_sage.floor(inside)
 
 
 def rounded_form(f: PolyFraction) -> ClosedForm:
@@ -131,22 +144,13 @@ def rounded_form(f: PolyFraction) -> ClosedForm:
     if span >= 1:
         raise _refusal(f"the periodic part spans {short_repr(span)}, which is not below 1")
 
-    start = max(0, len(f[0]) - f[1].degree())
+    start = first_regular_index(f)
     large = None
     shift = max(values)
     if others:
         shift -= span / 2
         large, start = _with_large_root(others[0], [value - shift for value in values], start)
-    exact = _plus_constant(exact, shift)
-    inside = to_sympy.sum_over_roots(root_parts(exact), "n")
-    if large is not None:
-        weights = [weight.coeffs() for weight in large.part.weights]
-        inside += to_sympy.at_real_root(
-            large.part.minimal.coeffs(), large.place, weights, "n"
-        ) + to_sympy.rational(_HALF)
-    form = RoundedForm(to_sympy.floor(inside), start)
-    vars(form).update(_function=f, _exact=exact, _large=large)
-    return form
+    return RoundedForm._of_parts(f, _plus_constant(exact, shift), large, start)
 
 
 def _plus_constant(parts: list[ConjugateTerms], constant: fmpq) -> list[ConjugateTerms]:

@@ -10,10 +10,10 @@ from ..arithmetic.fields import Quotient, UnivariateFraction
 from ..arithmetic.numbers import Number
 from ..arithmetic.quotients import PolyFraction, signed
 from ..errors import QdecError
-from ..kernels.quotient_terms import expand
+from ..kernels.quotient_terms import expand, term
 from ..notation.reading.equations import Equation, Statement
-from ..notation.trees import Negative, SequenceTerm, Sum, Tree
-from .witness import Inconclusive, Value, Witness, sign_of, whole
+from ..notation.trees import Negative, Numeral, SequenceTerm, Sum, Tree
+from .witness import Inconclusive, Letters, Value, Witness, sign_of, whole
 
 #: The number of indices at which each rule, formula or statement is checked.
 CHECKED_INDICES = 5
@@ -30,6 +30,18 @@ def failed_check(name: str, place: str) -> QdecError:
         f"the result for {name} does not agree with the definitions at {place}, so it is withheld; "
         "give every initial term and range outright, and report the text if that does not help"
     )
+
+
+def check_formula(
+    formula: Tree, letter: str, f: PolyFraction, start: int, others: Letters | None = None
+) -> None:
+    """Raise an error if the witness finds that a formula does not give the first terms of a series."""
+    witness = Witness()
+    with suppress(Inconclusive):
+        for n in range(start, min(start + CHECKED_INDICES, FURTHEST_TERM)):
+            difference = Sum((formula, Numeral(-fmpq(term(*f, n, None)))))
+            if sign_of(witness.value(difference, {**(others or {}), letter: fmpq(n)})):
+                raise failed_check("the closed form", f"{letter} = {n}")
 
 
 def _at_the_sample(f: Quotient) -> PolyFraction:

@@ -26,7 +26,7 @@ from ..asymptotics.expansion import Expansion, make_expansion
 from ..asymptotics.leading_term import as_quotient
 from ..asymptotics.poles import argument_order, leading_poles
 from ..asymptotics.terms import is_alternating
-from ..definitions.formulas.operations import from_first_terms, shift
+from ..definitions.formulas.operations import first_regular_index, from_first_terms, shift
 from ..errors import LimitError, UndecidedError
 from ..kernels.quotient_terms import expand, scaled_terms, term
 from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
@@ -235,4 +235,4 @@ def _polynomial_part(f: PolyFraction) -> tuple[fmpz_poly, int] | None:
     if factor.degree() != 1 or factor[0] * factor[1] > 0:
         return None
     weights = conjugates(f, factor, f[1].degree()).weights
-    return fmpq_poly([weight[0] for weight in weights]).numer(), max(0, len(f[0]) - f[1].degree())
+    return fmpq_poly([weight[0] for weight in weights]).numer(), first_regular_index(f)

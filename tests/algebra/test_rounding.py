@@ -1,5 +1,7 @@
 import pickle
+import re
 
+import mpmath
 import pytest
 import sympy
 from hypothesis import assume, given
@@ -21,6 +23,23 @@ functions = st.builds(
 def test_a_closed_form_reads_back(f, real):
     form = f.closed_form()
     assert RationalGF(form.text(real=real)).shift(form.start) == f.shift(form.start)
+
+
+def printed_value(text, n):
+    """Work out a printed formula with mpmath, apart from the package."""
+    formula, root, equation = re.fullmatch(
+        r"a\(n\) = (.*) for n >= \d+(?:, .* ~ (.*) is a root of (.*))?", text
+    ).groups()
+    with mpmath.workdps(300):
+        scope = {"n": mpmath.mpf(n), "sqrt": mpmath.sqrt, "floor": mpmath.floor, "round": mpmath.nint}
+
+        def value(expression, **more):
+            exact = re.sub(r"\d+", r"mpf(\g<0>)", expression).replace("^", "**")
+            return eval(exact, scope | {"mpf": mpmath.mpf} | more)
+
+        if root:
+            scope["r"] = mpmath.findroot(lambda r: value(equation, r=r), mpmath.mpf(root))
+        return int(value(formula))
 
 
 def test_real_forms():
@@ -54,7 +73,8 @@ def test_rounded_forms(text, form):
     found = RationalGF(text).rounded_form()
     assert str(found) == f"a(n) = {form}"
     twin = pickle.loads(pickle.dumps(found))
-    assert (twin, str(twin), twin(500)) == (found, str(found), RationalGF(text)[500])
+    assert (twin, str(twin)) == (found, str(found))
+    assert printed_value(str(found), 500) == RationalGF(text)[500]
 
 
 @given(

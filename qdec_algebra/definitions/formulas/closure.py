@@ -22,7 +22,7 @@ from ...arithmetic.quotients import PolyFraction, lowest_terms, polynomial_lcm
 from ...errors import InputError
 from ...kernels.quotient_terms import expand, quotient_terms, term
 from . import periods
-from .operations import from_first_terms
+from .operations import first_regular_index, from_first_terms
 
 _ONE = fmpz_poly([1])
 _FAR_INDEX = 2000
@@ -324,7 +324,7 @@ def of_fraction(f: PolyFraction) -> CFiniteSequence:
             terms[:] = map(fmpq, expand(*f, 2 * n + 8))
         return terms[n] if n >= 0 else fmpq(0)
 
-    return CFiniteSequence(value, f[1], None, max(0, len(f[0]) - f[1].degree()))
+    return CFiniteSequence(value, f[1], None, first_regular_index(f))
 
 
 def by_its_recurrence(sequence: CFiniteSequence) -> CFiniteSequence:

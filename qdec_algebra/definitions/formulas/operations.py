@@ -52,6 +52,11 @@ def transform(f: PolyFraction, c: int, d: int, strict: bool = True) -> PolyFract
     return new_numerator / content, new_denominator / content
 
 
+def first_regular_index(f: PolyFraction) -> int:
+    """Return the index from which the poles alone give the terms."""
+    return max(0, len(f[0]) - f[1].degree())
+
+
 def holds_from(f: PolyFraction) -> int:
     """Return the index from which the terms obey the recurrence of the denominator."""
     return max(f[1].degree(), len(f[0]))

@@ -1,0 +1,56 @@
+"""A formula for a(n) in LaTeX, where lists of constants and long polynomials have names, and notes."""
+
+import math
+from collections.abc import Mapping
+
+from flint import fmpq
+
+from ...notation.trees import Iterated, Name, Tree
+from ...notation.writing import latex
+from ...notation.writing.lines import Piece
+from ...notation.writing.tree_latex import LatexWriter
+
+# Up to this many lists are told apart by primes.
+_MOST_PRIMES = 3
+
+
+def formula_pieces(
+    formula: Tree, periodic: Mapping[Tree, list[fmpq]], name: str, n: str, start: int
+) -> list[Piece]:
+    """Return the equation for the sequence ``name``, its range, and the notes that define its symbols."""
+    taken = n, latex.letter(name).partition("_")[0]
+    constant, polynomial, root, unit = (
+        next(symbol for symbol in symbols if symbol not in taken)
+        for symbols in ("cde", "PQR", (r"\alpha", r"\beta"), ("i", r"\mathrm{i}"))
+    )
+    labels: dict[Tree, str] = {Name("I"): "I" if n == "I" else unit}
+    notes = []
+    sums = [node for node in formula.walk() if isinstance(node, Iterated)]
+    for k, node in enumerate(sums, 1):
+        label = polynomial if len(sums) == 1 else f"{polynomial}_{{{k}}}"
+        labels |= {node.letter: root, node.low: f"{label}({root})"}
+        notes.append(
+            latex.enclosed(LatexWriter({node.letter: "x"}).pieces(node.low), rf"\quad {label}(x)=", "")
+        )
+    for k, (factor, values) in enumerate(periodic.items()):
+        label = constant + ("'" * k if k < _MOST_PRIMES else f"^{{({k})}}")
+        labels[factor] = rf"{label}_{{{n}\bmod {len(values)}}}"
+        notes.append(_list_of_constants(label, values))
+    return with_notes(LatexWriter(labels).pieces(formula), name, n, start, notes)
+
+
+def with_notes(formula: list[Piece], name: str, n: str, start: int, notes: list[list[Piece]]) -> list[Piece]:
+    """Return the equation for the sequence ``name``, its range, and some notes."""
+    pieces = [*latex.enclosed(formula, latex.term(name, n) + "=", ""), rf"\quad({n}\ge {start})"]
+    for note in notes:
+        pieces = [*latex.enclosed(pieces, "", ","), note]
+    return pieces
+
+
+def _list_of_constants(label: str, values: list[fmpq]) -> list[Piece]:
+    denominator = math.lcm(*(int(value.q) for value in values))
+    entries = [f"{value * denominator}," for value in values]
+    entries[-1] = entries[-1].removesuffix(",")
+    scale = "" if denominator == 1 else latex.number(fmpq(1, denominator))
+    names = rf"({label}_{{0}},\ldots,{label}_{{{len(values) - 1}}})"
+    return latex.enclosed(entries, rf"\quad {names}={scale}(", ")")

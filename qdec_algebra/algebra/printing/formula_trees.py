@@ -1,0 +1,245 @@
+"""A formula for a(n) as a tree, in the shape that one would write by hand."""
+
+import math
+from collections.abc import Sequence
+
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+
+from ...arithmetic.partial_fractions import ConjugateTerms
+from ...notation.trees import (
+    OVER_ROOTS,
+    Call,
+    IntegerCall,
+    Inverse,
+    Iterated,
+    Name,
+    Negative,
+    Numeral,
+    Power,
+    Product,
+    Sum,
+    Tree,
+    number,
+)
+from .real_form import QuadraticRoots, arranged, values_by_residue
+
+#: A sum, as its pairs of a coefficient and further factors.
+Summands = list[tuple[fmpq, tuple[Tree, ...]]]
+
+# A polynomial is shown as a product up to this degree, and this many bits in a coefficient.
+_SPLIT_DEGREE = 5
+_SPLIT_BITS = 16
+# A coefficient that is one of these powers of the base goes into the exponent.
+_SHIFTS = (1, 2, 3, -1, -2, -3)
+
+
+def total(summands: Sequence[Tree]) -> Tree:
+    """Return a sum. One of no summands is 0."""
+    if len(summands) == 1:
+        return summands[0]
+    return Sum(tuple(summands)) if summands else number(0)
+
+
+def polynomial(poly: fmpz_poly, letter: Name) -> Tree:
+    """Return a polynomial in falling powers, with a positive leading coefficient."""
+    sign = 1 if poly.leading_coefficient() > 0 else -1
+    return total(_signed(_falling_powers([fmpq(sign * c) for c in poly.coeffs()], letter)))
+
+
+class FormulaBuilder:
+    """Makes the summands of a formula in the index ``n``."""
+
+    def __init__(self, n: str) -> None:
+        self.n = Name(n)
+        #: The letter of a root that has no short radical.
+        self.root = Name("s" if n == "r" else "r")
+        #: Each periodic factor so far, with its values.
+        self.periodic: dict[Tree, list[fmpq]] = {}
+
+    def real_form(self, parts: Sequence[ConjugateTerms]) -> Tree:
+        """Return the whole formula, with cosines and residue classes for the roots on the unit circle."""
+        singles, groups = arranged(parts)
+        summands = [summand for part in singles for summand in self.summands(part)]
+        return total(summands + [summand for group in groups for summand in self._cases(group)])
+
+    def summands(self, part: ConjugateTerms) -> list[Tree]:
+        """Return what the roots of one polynomial add."""
+        if part.minimal.degree() == 1:
+            return self._rational_root(part)
+        if part.minimal.degree() > 2:
+            weight = self._weight_of_a_root(part)
+            scale = _content(weight)
+            body = _scaled([(c / scale, factors) for c, factors in weight], Power(self.root, self.n))
+            return _scaled([(scale, ())], self._over_roots(part, total(body)))
+        roots = QuadraticRoots.of(part)
+        if roots.is_wave:
+            return self._waves(roots)
+        # Alone, sqrt(5)/5 is written 1/sqrt(5).
+        return [
+            summand for sign in (1, -1) for summand in self._radical_root(roots, sign, not any(roots.even))
+        ]
+
+    def sum_over_roots(self, part: ConjugateTerms) -> Tree:
+        """Return one part as a sum over the roots of its polynomial, with the whole weight inside."""
+        weight = _over_one_denominator(self._weight_of_a_root(part))
+        return self._over_roots(part, Product((weight, Power(self.root, self.n))))
+
+    def of_one_root(self, part: ConjugateTerms, place: int) -> list[Tree]:
+        """Return what the real root in that place, from the left, adds. Above degree 2 it is a letter."""
+        if part.minimal.degree() == 2:
+            return self._radical_root(QuadraticRoots.of(part), 1 if place else -1, may_divide=False)
+        return _scaled(self._weight_of_a_root(part), Power(self.root, self.n))
+
+    def _over_roots(self, part: ConjugateTerms, body: Tree) -> Tree:
+        return Iterated(OVER_ROOTS, body, self.root, polynomial(part.minimal, self.root), number(0))
+
+    def _weight_of_a_root(self, part: ConjugateTerms) -> Summands:
+        return [
+            (c, _raised(self.root, k) + _raised(self.n, j))
+            for j, weight in reversed(list(enumerate(part.weights)))
+            for k, c in enumerate(weight.coeffs())
+            if c
+        ]
+
+    def _rational_root(self, part: ConjugateTerms) -> list[Tree]:
+        root = fmpq(-part.minimal[0], part.minimal[1])
+        poly = fmpq_poly([weight[0] for weight in part.weights])
+        if not poly:
+            return []
+        exponent: Tree = self.n
+        size = abs(_content(_falling_powers(poly.coeffs(), self.n)))
+        for shift in _SHIFTS:
+            if root > 1 and root.q == 1 and size == root**shift:  # 4 * 2^n is 2^(n+2)
+                poly /= size
+                exponent = Sum((self.n, number(shift)))
+        weight = self._as_product(poly) or _falling_powers(poly.coeffs(), self.n)
+        return _scaled(weight) if root == 1 else _scaled(weight, Power(Numeral(root), exponent))
+
+    def _as_product(self, poly: fmpq_poly) -> Summands:
+        """Return a polynomial as one product if all its factors are linear, as in n(n+1)/2."""
+        if not 2 <= poly.degree() <= _SPLIT_DEGREE or poly.numer().height_bits() > _SPLIT_BITS:
+            return []
+        content, factors = poly.numer().factor()
+        if any(factor.degree() > 1 for factor, _ in factors):
+            return []
+        factors.sort(key=lambda pair: (pair[0][0] != 0, fmpq(pair[0][0], pair[0][1])))
+        powers = [_raised(polynomial(factor, self.n), k) for factor, k in factors]
+        return [(fmpq(content, poly.denom()), sum(powers, ()))]
+
+    def _radical_root(self, roots: QuadraticRoots, sign: int, may_divide: bool) -> list[Tree]:
+        weight = _falling_powers(roots.even, self.n)
+        weight += self._with_radical([sign * c for c in roots.odd], roots.radicand, may_divide)
+        base = _over_one_denominator([(roots.middle, ()), (sign * roots.spread, _radical(roots.radicand))])
+        return _scaled(weight, Power(base, self.n))
+
+    def _with_radical(self, coefficients: list[fmpq], radicand: fmpz, may_divide: bool) -> Summands:
+        """Return a polynomial in n times a square root."""
+        first = coefficients[0]
+        if may_divide and len(coefficients) == 1 and radicand > 1 and first.q == radicand:
+            quotient = Product((Numeral(fmpq(abs(first.p))), Inverse(*_radical(radicand))))
+            return [(first / abs(first), (quotient,))]
+        return _falling_powers(coefficients, self.n, *_radical(radicand))
+
+    def _waves(self, roots: QuadraticRoots) -> list[Tree]:
+        """Return twice the real part of the term of one root."""
+        growth: list[Tree] = []
+        modulus = fmpq(roots.norm.p.isqrt(), roots.norm.q.isqrt())
+        if modulus**2 != roots.norm:
+            growth = [Power(Numeral(roots.norm), Product((self.n, Inverse(number(2)))))]
+        elif modulus != 1:
+            growth = [Power(Numeral(modulus), self.n)]
+        angle: Tree = Product((self.n, Call(Numeral(roots.middle), "acos")))
+        if roots.share_of_pi:
+            (angle,) = _scaled([(fmpq(*roots.share_of_pi), (Name("pi"), self.n))])
+        cosine = _falling_powers([2 * c for c in roots.even], self.n)
+        sine = self._with_radical([-2 * c for c in roots.odd], -roots.radicand, may_divide=True)
+        return _scaled(cosine, *growth, Call(angle, "cos")) + _scaled(sine, *growth, Call(angle, "sin"))
+
+    def _cases(self, group: list[ConjugateTerms]) -> list[Tree]:
+        """Return roots of unity as constants that depend on the residue of n."""
+        summands: list[Tree] = []
+        for j, values in reversed(list(enumerate(values_by_residue(group)))):
+            if len(set(values)) == 1:
+                summands += _scaled([(values[0], _raised(self.n, j))])
+                continue
+            denominator = _common_denominator(values)
+            residue = IntegerCall((self.n, number(len(values))), "mod")
+            entry = IntegerCall((residue, *(Numeral(value * denominator) for value in values)), "entry")
+            constant = _product([entry, *_divisor(denominator)])
+            self.periodic[constant] = values
+            summands.append(_product([constant, *_raised(self.n, j)]))
+        return summands
+
+
+def _raised(base: Tree, exponent: int) -> tuple[Tree, ...]:
+    """Return a power as factors, of which there are none for the exponent 0."""
+    if exponent == 0:
+        return ()
+    return (base if exponent == 1 else Power(base, number(exponent)),)
+
+
+def _radical(radicand: fmpz) -> tuple[Tree, ...]:
+    unit = (Name("I"),) if radicand < 0 else ()
+    return unit if abs(radicand) == 1 else (*unit, Power(Numeral(fmpq(abs(radicand))), number(1, 2)))
+
+
+def _divisor(denominator: fmpz) -> list[Tree]:
+    return [] if denominator == 1 else [Inverse(Numeral(fmpq(denominator)))]
+
+
+def _falling_powers(coefficients: Sequence[fmpq], letter: Name, *factors: Tree) -> Summands:
+    return [(c, (*factors, *_raised(letter, j))) for j, c in enumerate(coefficients) if c][::-1]
+
+
+def _product(factors: Sequence[Tree]) -> Tree:
+    if len(factors) == 1:
+        return factors[0]
+    return Product(tuple(factors)) if factors else number(1)
+
+
+def _multiple(size: fmpq, factors: Sequence[Tree]) -> Tree:
+    return _product(factors if size == 1 else [Numeral(size), *factors])
+
+
+def _signed(summands: Summands) -> list[Tree]:
+    return [
+        _multiple(c, factors) if c > 0 else Negative(_multiple(-c, factors)) for c, factors in summands if c
+    ]
+
+
+def _common_denominator(values: Sequence[fmpq]) -> fmpz:
+    return fmpz(math.lcm(*(int(value.q) for value in values)))
+
+
+def _content(summands: Summands) -> fmpq:
+    """Return the common factor that leaves coprime integers, the first of them positive."""
+    coefficients = [c for c, _ in summands]
+    content = fmpq(math.gcd(*(int(c.p) for c in coefficients)), _common_denominator(coefficients))
+    return content if coefficients[0] > 0 else -content
+
+
+def _over_one_denominator(summands: Summands) -> Tree:
+    """Return a sum such as (1 + sqrt(5))/2 as one fraction."""
+    denominator = _common_denominator([c for c, _ in summands])
+    numerator = total(_signed([(c * denominator, factors) for c, factors in summands]))
+    return _product([numerator, *_divisor(denominator)])
+
+
+def _scaled(weight: Summands, *factors: Tree) -> list[Tree]:
+    """Return a sum times some factors, with its common factor taken out. That gives no summand for 0."""
+    weight = [(c, further) for c, further in weight if c]
+    if not weight:
+        return []
+    scale = _content(weight)
+    size = abs(scale)
+    if len(weight) == 1:
+        inside = list(weight[0][1])
+    else:
+        inside = [total(_signed([(c / scale, further) for c, further in weight]))]
+        if scale == 1 and not factors:
+            return list(inside[0].parts)
+    if inside:
+        product = _multiple(fmpq(size.p), [*inside, *_divisor(size.q), *factors])
+    else:
+        product = _multiple(size, factors)
+    return [product if scale > 0 else Negative(product)]
