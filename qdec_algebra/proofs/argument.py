@@ -11,7 +11,7 @@ from ..notation.writing.lines import joined
 from ..notation.writing.precedence import SIDE, as_meant
 from ..notation.writing.tree_latex import LatexWriter
 from ..reals.decimals import decimal_text, terminating_text
-from .classes import NotVanishing, Oscillating, Undecided, Vanishing
+from .classes import NotVanishing, Oscillating, Periodic, Undecided, Vanishing
 from .estimates import LowerBound
 from .verdicts import Finding, Verdict, settled_from
 
@@ -20,6 +20,8 @@ Formula: TypeAlias = tuple[str, tuple[str, ...], bool]
 Sentence: TypeAlias = tuple[str | Formula, ...]
 
 _SIGNS = {"!=": r"\ne ", "<=": r"\le ", ">=": r"\ge "}
+_CONGRUENCE_SIGNS = {"=": ("≡", r"\equiv "), "!=": ("≢", r"\not\equiv ")}
+_DIVISIBILITY_SIGNS = {"=": ("|", r"\mid "), "!=": ("∤", r"\nmid ")}
 _GROWTH_DIGITS = 8
 _LONGEST_FRACTION = 100
 
@@ -36,13 +38,21 @@ def _chain(*parts: str | int) -> Formula:
 
 def statement_of(claim: Claim) -> Formula:
     """Return the relation that is claimed, as it was understood."""
-    sides = as_meant(claim.left), as_meant(claim.right)
+    sides = [as_meant(claim.left), as_meant(claim.right)]
+    sign, typeset_sign = claim.relation, _SIGNS.get(claim.relation, claim.relation)
+    ending, typeset_ending = "", []
+    if claim.modulus is not None:
+        modulus = as_meant(claim.modulus)
+        if claim.is_divisibility:
+            sign, typeset_sign = _DIVISIBILITY_SIGNS[claim.relation]
+            sides = [modulus, sides[0]]
+        else:
+            sign, typeset_sign = _CONGRUENCE_SIGNS[claim.relation]
+            ending = f" (mod {tree_text.text(modulus, SIDE)})"
+            typeset_ending = [rf"\pmod{{{joined(LatexWriter().pieces(modulus, SIDE))}}}"]
     left, right = (LatexWriter().pieces(side, SIDE) for side in sides)
-    pieces = [*left, *latex.enclosed(right, _SIGNS.get(claim.relation, claim.relation), "")]
-    return _formula(
-        f" {claim.relation} ".join(tree_text.text(side, SIDE) for side in sides),
-        *(joined([piece]) for piece in pieces),
-    )
+    pieces = (joined([piece]) for piece in (*left, *latex.enclosed(right, typeset_sign, ""), *typeset_ending))
+    return _formula(f" {sign} ".join(tree_text.text(side, SIDE) for side in sides) + ending, *pieces)
 
 
 class Argument:
@@ -67,14 +77,21 @@ class Argument:
         if isinstance(verdict.counterexample, int):
             opening += " first at ", _chain(n, "=", verdict.counterexample)
         if verdict.start is None:
-            return *opening, ", and" * (len(opening) > 2) + " infinitely often."
+            if isinstance(verdict.counterexample, int):
+                return *opening, ", and infinitely often."
+            return *opening, " infinitely often."
         if isinstance(verdict.start, str):
             return *opening, ". Whether it holds from some index on is not decided."
         return *opening, ", and holds for all ", _chain(n, ">=", verdict.start), "."
 
     def steps(self, findings: list[Finding]) -> Iterator[Sentence]:
         """Yield the sentences that prove it."""
-        yield "Let ", _chain(f"{self._d}({self._n})"), " be the left side minus the right side."
+        meaning = "the left side minus the right side"
+        if self._claim.is_divisibility:
+            meaning = "the remainder of this division"
+        elif self._claim.modulus is not None:
+            meaning += ", reduced by the modulus"
+        yield "Let ", _chain(f"{self._d}({self._n})"), f" be {meaning}."
         for finding in findings:
             part = finding.part
             k, index = self._n, self._n
@@ -94,6 +111,16 @@ class Argument:
                     _chain(d, "=", 0),
                     " for all ",
                     _chain(k, ">=", max(ending.start, low)),
+                    ".",
+                )
+            case Periodic():
+                repeats = _chain(f"{self._d}({k}+{ending.period})", "=", d)
+                start = _chain(k, ">=", max(ending.start, low))
+                yield (
+                    "It obeys a linear recurrence with that modulus, which gives ",
+                    repeats,
+                    " for all ",
+                    start,
                     ".",
                 )
             case NotVanishing():

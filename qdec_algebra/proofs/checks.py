@@ -47,7 +47,7 @@ def check_verdict(
     for n, holds in _known_truths(verdict, low).items():
         with suppress(Inconclusive):
             try:
-                sign = sign_of(witness.value(claim.difference(), {letter: fmpq(n)}))
+                sign = sign_of(witness.value(claim.compared(), {letter: fmpq(n)}))
             except ZeroDivisionError:
                 raise failed_check(name, f"{letter} = {short_repr(n)}") from None
             if sign is not None and (sign in ALLOWED_SIGNS[claim.relation]) != holds:

@@ -8,7 +8,7 @@ from functools import cache
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
-from flint import fmpq_poly, fmpz_poly
+from flint import fmpq_poly, fmpz, fmpz_poly
 
 from .. import limits
 from ..algebra.rational import RationalGF, fraction_of, from_lowest_terms
@@ -26,12 +26,13 @@ from ..asymptotics.expansion import Expansion, make_expansion
 from ..asymptotics.leading_term import as_quotient
 from ..asymptotics.poles import argument_order, leading_poles
 from ..asymptotics.terms import is_alternating
+from ..definitions.formulas import periods
 from ..definitions.formulas.operations import first_regular_index, from_first_terms, shift
 from ..errors import LimitError, UndecidedError
-from ..kernels.quotient_terms import expand, scaled_terms, term
+from ..kernels.quotient_terms import expand, quotient_terms, scaled_terms, term
 from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
 from .estimates import Estimate, LowerBound, Rates
-from .signs import Signs
+from .signs import Signs, sign_of
 
 #: The digits at which a bound is tried, in turn.
 DIGITS = (20, 200)
@@ -56,6 +57,15 @@ class NotVanishing:
 
 
 @dataclass(frozen=True)
+class Periodic:
+    """From ``start`` on, the residues repeat with this ``period``, and have these ``signs``."""
+
+    start: int
+    period: int
+    signs: frozenset[int]
+
+
+@dataclass(frozen=True)
 class Oscillating:
     """Both signs occur infinitely often: no dominant pole is positive, or a single wave outweighs it."""
 
@@ -70,7 +80,7 @@ class Undecided:
     recurring_sign: int | None = None
 
 
-Ending: TypeAlias = Vanishing | NotVanishing | LowerBound | Oscillating | Undecided
+Ending: TypeAlias = Vanishing | NotVanishing | Periodic | LowerBound | Oscillating | Undecided
 
 
 class ResidueClass(NamedTuple):
@@ -122,6 +132,20 @@ def whole_class(f: PolyFraction, low: int) -> ResidueClass:
     """Return all the terms as one class, of which it is only asked whether they end in 0."""
     ending = Vanishing(len(f[0])) if f[1].degree() == 0 else NotVanishing()
     return ResidueClass(1, 0, ending, _signs(f, low, 1))
+
+
+def class_of_residues(f: PolyFraction, modulus: int, low: int) -> ResidueClass:
+    """Return the residues of a series of integers as one class."""
+    start, period = periods.period(f, modulus)
+    what = "the period of the residues"
+    limits.require_at_most(start + period, "FORMULA_SIZE", what, "use a smaller modulus")
+    residues = list(quotient_terms(*f, start + period, modulus).integers()) if modulus > 1 else [0]
+
+    def exact(stop: int) -> Iterator[fmpz | int]:
+        return (residues[n if n < start else start + (n - start) % period] for n in range(low, stop))
+
+    ending = Periodic(start, period, frozenset(map(sign_of, residues[start:])))
+    return ResidueClass(1, 0, ending, Signs(low, max(low, start) + period, exact))
 
 
 def residue_classes(f: PolyFraction, low: int, modulus: int = 1, residue: int = 0) -> list[ResidueClass]:

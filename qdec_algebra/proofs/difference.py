@@ -18,7 +18,7 @@ from ..algebra.rational import RationalGF, fraction_of, from_lowest_terms
 from ..algebra.terms import from_term
 from ..arithmetic.number_fields import Scalar
 from ..arithmetic.numbers import Number
-from ..arithmetic.quotients import PolyFraction
+from ..arithmetic.quotients import PolyFraction, lowest_terms
 from ..definitions.bindings import Bindings
 from ..definitions.formulas import closure
 from ..definitions.formulas.closure import CFiniteSequence
@@ -29,7 +29,15 @@ from ..definitions.roles import index_of
 from ..errors import InputError, LimitError, NotRationalError, UndecidedError
 from ..notation.reading.claims import Claim
 from ..notation.trees import Negative, Numeral, Power, Product, SequenceTerm, Sum, Tree, number
-from .classes import ResidueClass, Undecided, estimate_of, lower_bound, residue_classes, whole_class
+from .classes import (
+    ResidueClass,
+    Undecided,
+    class_of_residues,
+    estimate_of,
+    lower_bound,
+    residue_classes,
+    whole_class,
+)
 from .estimates import Estimate, LowerBound, Rates
 from .signs import Signs
 
@@ -76,7 +84,19 @@ class Difference:
                 f"{name} starts at {self.low}; give a range from 0 or later, and shift the index"
             )
         self._formula = TermFormula(name, self.letter, known=cache(self._closure_of), first=self.low)
+        self._modulus = (
+            None if claim.modulus is None else self._read_modulus(bindings.expanded(claim.modulus))
+        )
         self._first = self._first_defined_index()
+
+    def _read_modulus(self, tree: Tree) -> int:
+        if self.letter in tree.letters():
+            cause = f"a modulus that depends on {self.letter}"
+            raise refusal(self._name, tree, cause, "only a fixed one can be decided")
+        modulus = abs(self._formula.integer(tree))
+        if modulus == 0:
+            raise refusal(self._name, tree, "the modulus 0", "give a positive one, or state an equation")
+        return modulus
 
     def _first_defined_index(self) -> int:
         """Return the least n from which no index is negative, and refuse a range that starts before it."""
@@ -141,6 +161,8 @@ class Difference:
 
         order = self._order(self._tree)
         has_function = order <= limits.PROOF_ORDER
+        if self._modulus is not None:
+            return [self._residues(self._modulus, has_function)]
         if order <= _SHORT_ORDER or is_identity and has_function:
             return by_the_function()
         try:
@@ -158,6 +180,20 @@ class Difference:
             if not any(isinstance(part.ending, Undecided) for part in parts):
                 return parts
         return [whole]
+
+    def _residues(self, modulus: int, has_function: bool) -> ResidueClass:
+        if not has_function:
+            raise UndecidedError(
+                f"{self._name} cannot be decided, and no term was checked: "
+                "a congruence needs a short generating function"
+            )
+        f = lowest_terms(*self._series(self._tree))
+        if f[1][0] != 1:  # by Fatou's lemma, some term is no integer
+            raise InputError(
+                f"{self._name} is a congruence, and its sides do not always differ by an integer; "
+                "clear the denominators, or give it a later range"
+            )
+        return class_of_residues(f, modulus, self.low)
 
     def _classes_of(self, f: PolyFraction, is_identity: bool) -> list[ResidueClass]:
         return [whole_class(f, self.low)] if is_identity else residue_classes(f, self.low)

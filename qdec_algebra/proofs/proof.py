@@ -9,7 +9,7 @@ from ..algebra.infinite import InfiniteSequence
 from ..algebra.terms import Integer
 from ..errors import InputError, UndecidedError, short_repr
 from ..hosts.display import Displayed
-from ..notation.reading.claims import read_claim
+from ..notation.reading.claims import Claim, read_claim
 from ..notation.writing import latex
 from ..notation.writing.lines import (
     CELL_WIDTH,
@@ -88,6 +88,9 @@ class Proof(Displayed):
     def __bool__(self) -> bool:
         return self._holds
 
+    def _answers(self) -> tuple[bool, int | str | None, int | str | None]:
+        return self._holds, self._counterexample, self._start
+
     def _known(self, answer: int | str | None, question: str) -> int | None:
         if isinstance(answer, str):
             raise UndecidedError(f"the statement is false, but {question} is not decided: {answer}")
@@ -139,7 +142,16 @@ def proof_of(statement: object, sequences: Mapping[str, InfiniteSequence]) -> Pr
             f"the statement is {short_repr(statement)}; give text, such as '2^n > n^2 for n >= 5'"
         )
     name = f"the statement {short_repr(statement)}"
-    claim = read_claim(statement, sequences)
+    proof, *others = (_decided(claim, sequences, name) for claim in read_claim(statement, sequences))
+    if any(other._answers() != proof._answers() for other in others):
+        raise InputError(
+            f"{name} has two readings with different answers, as a congruence and with a remainder; "
+            "write a ≡ b (mod m) or a = b (mod m) for the one, and a = (b mod m) for the other"
+        )
+    return proof
+
+
+def _decided(claim: Claim, sequences: Mapping[str, InfiniteSequence], name: str) -> Proof:
     difference = Difference(claim, sequences, name)
     findings = [
         examine(part, ALLOWED_SIGNS[claim.relation]) for part in difference.classes(claim.relation == "=")

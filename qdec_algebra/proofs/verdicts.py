@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import NamedTuple, assert_never
 
 from ..algebra.terms import Integer
-from .classes import NotVanishing, Oscillating, ResidueClass, Undecided, Vanishing
+from .classes import NotVanishing, Oscillating, Periodic, ResidueClass, Undecided, Vanishing
 from .estimates import LowerBound
 from .signs import Unreached
 
@@ -37,7 +37,9 @@ class Finding(NamedTuple):
 
 
 def settled_from(part: ResidueClass) -> int | None:
-    """Return the index in a class from which its sign is constant, if there is one."""
+    """Return the index in a class from which its sign is constant or only repeats, if there is one."""
+    if isinstance(part.ending, Periodic):
+        return max(part.ending.start, part.signs.low) + part.ending.period
     if isinstance(part.ending, Vanishing):
         return part.ending.start
     return part.ending.threshold if isinstance(part.ending, LowerBound) else None
@@ -50,6 +52,8 @@ def _holds_in_the_end(part: ResidueClass, allowed: Collection[int]) -> bool | No
             return 0 in allowed
         case LowerBound():
             return ending.sign in allowed
+        case Periodic():
+            return all(sign in allowed for sign in ending.signs)
         case NotVanishing():
             return False
         case Oscillating():

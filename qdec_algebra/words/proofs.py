@@ -16,7 +16,8 @@ from .slope import Slope
 def prove(statement: str, q: RealLike | None = None, **sequences: Count | RationalGF | str) -> Proof:
     """Prove or refute an identity or an inequality, for all n >= 0 or on a range such as ``for n >= 2``.
 
-    The statement is two formulas in n with ``=``, ``!=``, ``<``, ``<=``, ``>`` or ``>=``. It may use the
+    The statement is two formulas in n with ``=``, ``!=``, ``<``, ``<=``, ``>`` or ``>=``, a congruence
+    such as ``7^n ≡ 1 (mod 6)``, or a divisibility such as ``3 | n^3 - n``. It may use the
     ``sequences`` by their keywords, and with ``q`` the counts by their names. A finite check is never taken
     for a proof: what cannot be decided raises :class:`UndecidedError`.
 

@@ -54,7 +54,7 @@ trees = st.recursive(numerals | st.just(n) | st.just(number(10**40)), larger, ma
 
 
 def read(text):
-    return read_claim(f"{text} < 0", ["F"]).left
+    return read_claim(f"{text} < 0", ["F"])[0].left
 
 
 def require_the_same_values(tree):

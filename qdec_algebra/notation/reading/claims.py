@@ -1,59 +1,157 @@
-"""The grammar of a statement to prove: two formulas, a relation, and perhaps a range."""
+"""The grammar of a statement to prove: two formulas, a relation, perhaps a modulus, and perhaps a range."""
 
 import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from ..trees import Negative, Sum, Tree
+from ..trees import IntegerCall, Negative, Sum, Tree, number
 from .conditions import Span, inequality_span
 from .parser import Parser
 from .phrases import without_tex_text
 from .statements import unbracketed
-from .tokens import RELATIONS, tokens_of
+from .tokens import CLOSERS, RELATIONS, Token, tokens_of
 
 _RELATIONS = ("=", "!=", *RELATIONS)
+_DIVISIBILITY = {"|": "=", "!|": "!="}
+_ENDS_OF_OPERANDS = ("number", "name", "!", "⌋", "⌉", *CLOSERS.values())
 
 
 class Claim(NamedTuple):
-    """Two sides, and the range that follows them."""
+    """Two sides, and the range that follows them. With a ``modulus``, it is a congruence."""
 
     left: Tree
     relation: str
     right: Tree
-    span: Span | None
+    span: Span | None = None
+    modulus: Tree | None = None
+    #: Whether it is a congruence to 0 that was given as "the modulus divides the left side".
+    is_divisibility: bool = False
 
     def difference(self) -> Tree:
         """Return the left side less the right side."""
         return Sum((self.left, Negative(self.right)))
 
+    def compared(self) -> Tree:
+        """Return what stands in the relation to 0."""
+        if self.modulus is None:
+            return self.difference()
+        return IntegerCall((self.difference(), self.modulus), "mod")
 
-def read_claim(text: str, names: Collection[str]) -> Claim:
-    """Return what a text claims of formulas in some named sequences.
 
-    >>> read_claim("F(n+1) > F(n) for all n >= 2.", ["F"]).relation
-    '>'
+def read_claim(text: str, names: Collection[str]) -> list[Claim]:
+    """Return the readings of a statement on some named sequences. Only "a = b mod m" has two.
+
+    >>> [claim.modulus is None for claim in read_claim("F(n) = 1 mod 2 for all n >= 2.", ["F"])]
+    [True, False]
     """
     tokens = unbracketed(tokens_of(without_tex_text(text), names=names))
     has_binomial = re.search(r"(?<![A-Za-z])C\([^=<>]*,", text)
     parser = Parser(text, tokens, {*names, "C"} if has_binomial else names, marks_brackets=True)
-    left = parser.sum()
-    if parser.next.kind not in _RELATIONS:
-        parser.fail(parser.next, f"put one of {', '.join(_RELATIONS)} there")
-    relation = parser.take().kind
-    right = parser.sum()
+    _mark_modulus(parser)
+    readings = _relation(parser)
     if parser.next.kind in _RELATIONS:
         parser.fail(parser.next, "prove one relation at a time")
-    span = None
-    parser.skip(",")
-    while parser.next.text in ("for", "all", "if", "when"):
-        parser.take()
-    if parser.next.kind not in (".", "end") or parser.ahead(-1).kind == "word":
-        start = parser.next
-        first = parser.sum()
-        span = inequality_span(parser, first, start) if parser.next.kind in RELATIONS else None
-        if span is None or span.high is not None:
-            parser.fail(start, "give a range with a lower end alone, such as 'for n >= 2'")
+    span = _range(parser)
     parser.skip(",")
     parser.skip(".")
     parser.finish()
-    return Claim(left, relation, right, span)
+    return [claim._replace(span=span) for claim in readings]
+
+
+def _typed(parser: Parser, token: Token) -> str:
+    return parser.text[token.start : token.end]
+
+
+def _mark_modulus(parser: Parser) -> None:
+    r"""Give the kind "modulus" to each token that can only open the modulus of a congruence.
+
+    Those are (mod m) and \pmod{m}, and any mod outside brackets that follows the sign of a congruence.
+    """
+    tokens = parser.tokens
+    depth = 0
+    follows_congruence = False
+    for k, token in enumerate(tokens[:-1]):
+        follows_operand = k > 0 and tokens[k - 1].kind in _ENDS_OF_OPERANDS
+        if depth == 0 and follows_operand:
+            is_mod = token.kind == "%" or token.text == "mod"
+            if is_mod and (follows_congruence or _typed(parser, token).endswith(("pmod", "modulo"))):
+                tokens[k] = token._replace(kind="modulus", text="")
+            elif token.kind == "(" and _is_bracketed_modulus(tokens, k):
+                tokens[k] = token._replace(kind="modulus", text="(")
+            elif token.kind in ("=", "!="):
+                follows_congruence = re.search("[≡≢]|equiv", _typed(parser, token)) is not None
+        depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
+
+
+def _is_bracketed_modulus(tokens: list[Token], opening: int) -> bool:
+    """Tell (mod m) from the factor (mod(a, b))."""
+    if tokens[opening + 1].kind != "%" and tokens[opening + 1].text != "mod":
+        return False
+    depth = 0
+    for token in tokens[opening:]:
+        depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
+        if token.kind == "," or depth == 0:
+            return depth == 0
+    return False
+
+
+def _relation(parser: Parser) -> list[Claim]:
+    left = parser.sum()
+    left_has_mod = parser.index == parser.end_of_remainder
+    if parser.next.kind in _DIVISIBILITY:
+        relation = _DIVISIBILITY[parser.take().kind]
+        return [Claim(parser.sum(), relation, number(0), modulus=left, is_divisibility=True)]
+    if parser.next.text == "is":
+        return [_in_words(parser, left)]
+    if parser.next.kind not in _RELATIONS:
+        parser.fail(parser.next, f"put one of {', '.join(_RELATIONS)}, ≡ or | there")
+    relation = parser.take().kind
+    right = parser.sum()
+    is_equation = relation in ("=", "!=")
+    if parser.next.kind == "modulus":
+        if not is_equation:
+            parser.fail(parser.next, "only a congruence has a modulus, so write mod(a, m) for a remainder")
+        return [Claim(left, relation, right, modulus=_modulus(parser))]
+    claim = Claim(left, relation, right)
+    # A writer who takes a remainder on the left means one on the right too.
+    if is_equation and parser.index == parser.end_of_remainder and not left_has_mod:
+        return [claim, Claim(left, relation, right.parts[0], modulus=right.parts[1])]
+    return [claim]
+
+
+def _modulus(parser: Parser) -> Tree:
+    if parser.take().text != "(":
+        return parser.sum()
+    parser.take()
+    modulus = parser.sum()
+    parser.closing(")")
+    return modulus
+
+
+def _in_words(parser: Parser, left: Tree) -> Claim:
+    """Read "is even", "is odd" or "is divisible by m", each perhaps with "not"."""
+    parser.take()
+    relation = "="
+    if parser.next.text == "not":
+        parser.take()
+        relation = "!="
+    if parser.next.kind == "parity":
+        return Claim(left, relation, number(int(parser.take().text == "odd")), modulus=number(2))
+    if [parser.next.text, parser.ahead(1).text] != ["divisible", "by"]:
+        parser.fail(parser.next, "write 'even', 'odd' or 'divisible by' there")
+    parser.index += 2
+    return Claim(left, relation, number(0), modulus=parser.sum(), is_divisibility=True)
+
+
+def _range(parser: Parser) -> Span | None:
+    parser.skip(",")
+    while parser.next.text in ("for", "all", "if", "when"):
+        parser.take()
+    if parser.next.kind in (".", "end") and parser.ahead(-1).kind != "word":
+        return None
+    start = parser.next
+    first = parser.sum()
+    span = inequality_span(parser, first, start) if parser.next.kind in RELATIONS else None
+    if span is None or span.high is not None:
+        parser.fail(start, "give a range with a lower end alone, such as 'for n >= 2'")
+    return span

@@ -73,6 +73,8 @@ class Parser:
         self.depth = 0
         #: Where the last sum or product ended that no bracket closes.
         self.end_of_open_body = -1
+        #: The same for the last ``a mod b``.
+        self.end_of_remainder = -1
 
     @property
     def next(self) -> Token:
@@ -187,6 +189,7 @@ class Parser:
             self.fail(
                 mark, f"write mod(a, b) or (a mod b), to show what {left} mod {self.since(start)} takes in"
             )
+        self.end_of_remainder = self.index
         return IntegerCall((terms[0], modulus), "mod", place=mark.start)
 
     def at_factor(self) -> bool:

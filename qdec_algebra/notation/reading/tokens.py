@@ -30,7 +30,9 @@ _SYNONYMS = {
     "/": "÷ ⁄ ∕",
     "^": "**",
     "=": r":= == ≡ \equiv",
-    "!=": r"≠ \ne \neq",
+    "!=": r"≠ \ne \neq ≢ !== \nequiv",
+    "|": r"∣ \mid divides",
+    "!|": r"∤ \nmid",
     ">=": r"≥ ⩾ \ge \geq \geqslant",
     "<=": r"≤ ⩽ \le \leq \leqslant",
     ">": r"\gt",
@@ -53,7 +55,7 @@ _SYNONYMS = {
     "atan": "arctan",
     "floor": "Floor",
     "ceiling": "ceil Ceiling Ceil",
-    "mod": "Mod pmod",
+    "mod": "Mod pmod modulo",
     "round": "Round",
     "cos": "Cos",
     "sin": "Sin",
@@ -82,9 +84,10 @@ _TOKEN = (
     rf"(?P<LINE>{_LINE_BREAK})|(?P<SPACE>{_SPACE})|(?P<WIDE>{_WIDE_SPACE})"
     rf"|(?P<number>(?:[0-9]+(?:{_DIGIT_BREAK}[0-9]+)*(?:\.[0-9]+|\.(?=[eE][-+]?[0-9]))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
     r"|(?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺⁽⁾ⁿᵏ]+)|(?P<lowered>[₀-₉₋₊ₙₖ]+)"
+    r"|(?P<negated>\\not\s*(?:\\equiv|=|\\mid|\|))"
     r"|(?P<cases>\\(?:begin|end)\{cases\})"
     r"|(?P<word>\\?(?:golden_ratio|euler_gamma|solve_rec|[a-zA-Z]+))"
-    r"|(?P<other>\*\*|:=|==|>=|<=|!=|\.\.\.?|\\[{}*]|.)"
+    r"|(?P<other>\*\*|:=|==|>=|<=|!==?|\.\.\.?|\\[{}*]|.)"
 )
 
 
@@ -148,6 +151,9 @@ def _tokens(match: re.Match[str], bound: Collection[str], variables: Collection[
         yield Token("name", text, start, end)
     elif match.lastgroup == "cases":
         yield Token("begin cases" if "begin" in text else "end cases", text, start, end)
+    elif match.lastgroup == "negated":
+        sign = "!|" if text.endswith(("mid", "|")) else "!="
+        yield Token(sign, sign, start, end)
     elif text in ("even", "odd"):
         yield Token("parity", text, start, end)
     elif match.lastgroup == "number":
