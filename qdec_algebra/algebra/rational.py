@@ -161,20 +161,27 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         return cls(*avoiding_series(patterns, letter_weights(alphabet)))
 
     @classmethod
-    def from_regex(cls, pattern: str, alphabet: Iterable[str] | None = None) -> "RationalGF":
+    def from_regex(
+        cls, pattern: str, alphabet: Iterable[str] | None = None, syntax: str = "python"
+    ) -> "RationalGF":
         """Return the series of the words that match a regular expression as a whole, by length.
 
         The syntax is that of Python's ``re``, without lookarounds and references to groups. The alphabet is
         by default the letters that the pattern names. It counts words and not parses, since it builds a
         deterministic automaton.
 
+        With ``syntax="textbook"``, the union is ``+`` or ``∪``, the empty word is ``ε``, and ``^*``, ``^+``
+        and ``^{k}`` repeat.
+
+        >>> RationalGF.from_regex("(0+10)^*(ε+1)", syntax="textbook")[:5]
+        [1, 2, 3, 5, 8]
         >>> RationalGF.from_regex("(0|10)*1?")[:5], RationalGF.from_regex("(0|00)*")
         ([1, 2, 3, 5, 8], 1/(1 - x))
         """
         from ..languages.factors import letters_of
         from ..languages.regular_expressions import regex_series
 
-        return cls(*regex_series(pattern, None if alphabet is None else letters_of(alphabet)))
+        return cls(*regex_series(pattern, None if alphabet is None else letters_of(alphabet), syntax))
 
     @classmethod
     def solve(cls, text: str) -> dict[str, "RationalGF"]:

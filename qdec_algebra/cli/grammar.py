@@ -27,7 +27,7 @@ _ADDED_FLAGS = (
     {"--offset", "--compact", "--matrix", "--start", "--shift", "--end", "--expansion", "--partial-sums"}
     | {"term --digits"},
     {"--regex", "--system", "--unknown", "--row", "--variables", "--real", "--rounded", "--name", "--width"},
-    {"--limit"},
+    {"--limit", "--syntax"},
 )
 
 _FLAG = re.compile(r"--?|--[a-zA-Z].*|-[hno].*|-q(?:[=0-9.].*)?", re.DOTALL)
@@ -206,6 +206,9 @@ class _Command(argparse.ArgumentParser):
             "--avoiding", metavar="FACTORS", help="words without these, as in 111,010 or @FILE"
         )
         group.add_argument("--regex", metavar="PATTERN", help='words that match, as in "(0|10)*1?"')
+        group.add_argument(
+            "--syntax", choices=("python", "textbook"), help="of PATTERN: with textbook, + is the union"
+        )
         group.add_argument("--alphabet", help="their letters (default 01, or those in PATTERN)")
         group.add_argument("--system", metavar="EQUATIONS", help="an unknown of a linear system, or @FILE")
         group.add_argument("--unknown", metavar="NAME", help="which one (default the first)")

@@ -4,6 +4,7 @@ import errno
 import io
 import os
 import sys
+import warnings
 from collections.abc import Iterable
 
 from ..errors import QdecError
@@ -50,6 +51,10 @@ def _answer(arguments: WatchedArguments) -> None:
     arguments.warn_of_unread_flags()
 
 
+def _show_warning(message: Warning | str, *place: object, **options: object) -> None:
+    print(f"qdec: warning: {for_the_command_line(str(message))}", file=sys.stderr)
+
+
 def _is_closed_pipe(error: Exception) -> bool:
     """Windows reports a closed pipe as an invalid argument."""
     return isinstance(error, BrokenPipeError) or getattr(error, "errno", None) == errno.EINVAL
@@ -62,7 +67,9 @@ def main(argv: list[str] | None = None) -> int:
     """
     arguments = WatchedArguments(parser().parse_args(argv))
     try:
-        with show_progress(sys.stderr.isatty()), changed_limits(arguments.limit):
+        with show_progress(sys.stderr.isatty()), changed_limits(arguments.limit), warnings.catch_warnings():
+            warnings.simplefilter("default", UserWarning)
+            warnings.showwarning = _show_warning
             _answer(arguments)
     except QdecError as error:
         print(f"qdec: {for_the_command_line(str(error))}", file=sys.stderr)

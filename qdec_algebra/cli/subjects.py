@@ -32,6 +32,7 @@ OPERATIONS = {
 # The ways to name a sequence that each of these flags belongs to.
 _OWNERS = {
     "alphabet": ("avoiding", "regex"),
+    "syntax": ("regex",),
     "unknown": ("system",),
     "start": ("matrix",),
     "end": ("matrix",),
@@ -138,7 +139,7 @@ def _named(arguments: Namespace) -> Count | RationalGF:
             patterns_of(arguments.avoiding, arguments.alphabet), arguments.alphabet or "01"
         )
     if "regex" in sources:
-        return RationalGF.from_regex(arguments.regex, arguments.alphabet)
+        return RationalGF.from_regex(arguments.regex, arguments.alphabet, arguments.syntax or "python")
     if "system" in sources:
         solution = RationalGF.solve(typed_or_named(arguments.system, "equations"))
         return solution[choice(arguments.unknown or next(iter(solution)), "--unknown", solution)]

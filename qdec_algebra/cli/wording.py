@@ -9,6 +9,7 @@ REMEDIES = {
     "use mean(n) and variance(n)": "ask for the rows, with qdec triangle",
     "use mean, variance or limit_law": "ask for fewer rows, or use qdec limit-law",
     "variables='z t'": '--variables "z t"',
+    "syntax='textbook'": "--syntax textbook",
     "BivariateGF.guess": "qdec guess",
     "give it to BivariateGF.solve": "solve it in Python, with BivariateGF.solve",
     "RationalGF.solve": "qdec solve",

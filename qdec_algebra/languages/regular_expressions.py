@@ -15,7 +15,10 @@ from flint import fmpz_poly
 from .. import limits
 from ..arithmetic.quotients import PolyFraction
 from ..errors import InputError, short_repr
+from ..support.arguments import choice
+from ..support.cautions import caution
 from .automata import Automaton, weighted_series
+from .textbook_syntax import SYNTAXES, from_textbook, looks_like_a_textbook
 
 #: A list of pairs (operation, argument), as Python's parser gives it.
 _Pattern: TypeAlias = Any
@@ -34,8 +37,15 @@ class _Fragment(NamedTuple):
 _EMPTY = _Fragment(0, 0, True)
 
 
-def regex_series(pattern: object, alphabet: list[Hashable] | None) -> PolyFraction:
+def regex_series(pattern: object, alphabet: list[Hashable] | None, syntax: str) -> PolyFraction:
     """Return the series of the words that match, by length."""
+    if choice(syntax, "the syntax", SYNTAXES) == "textbook":
+        pattern = from_textbook(pattern)
+    elif looks_like_a_textbook(pattern):
+        caution(
+            f"the pattern {short_repr(pattern)} is read as in Python, where + repeats and | is the union; "
+            "if it comes from a textbook, add syntax='textbook'"
+        )
     expression = _Positions(pattern)
     letters = expression.named_letters() if alphabet is None else list(map(str, alphabet))
     if any(len(letter) != 1 for letter in letters):

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qdec_algebra import InputError, LimitError, RationalGF, limits
+from qdec_algebra.cli.main import main
 
 patterns = st.recursive(
     st.sampled_from(["a", "b", "1", ".", "[ab]", "[^a]", r"\d", r"[^\Wb]", "[a-c]", ""]),
@@ -72,3 +73,35 @@ def test_one_letter_in_two_spellings_is_refused():
 def test_states_that_equally_many_words_lead_to_are_merged(monkeypatch):
     monkeypatch.setattr(limits, "SYSTEM_DEGREE", 20)
     assert RationalGF.from_regex("(0|1)*1(0|1){11}") == RationalGF("2^11 x^12/(1-2x)")
+
+
+@pytest.mark.parametrize(
+    ("textbook", "python"),
+    [
+        ("(0+1)*", "(0|1)*"),
+        ("(0 ∪ 10)∗(ε ∪ 1)", "(0|10)*1?"),
+        (r"(a \cup b)^{*} a^2 b^+", "(a|b)*aab+"),
+        ("0*+1**", "0*|1*"),
+        ("(ab^{3})^*^+", "(abbb)*"),
+    ],
+)
+def test_the_syntax_of_textbooks(textbook, python):
+    assert RationalGF.from_regex(textbook, syntax="textbook") == RationalGF.from_regex(python)
+
+
+@pytest.mark.parametrize("pattern", ["0+", "(+1)", "0?", "[01]", "(0", "0)", "Σ*", "0^12", "*0", "()"])
+def test_a_textbook_has_no_other_signs(pattern):
+    with pytest.raises(InputError, match="character"):
+        RationalGF.from_regex(pattern, syntax="textbook")
+
+
+@pytest.mark.parametrize("pattern", ["(0+1)*", "(a + ba)*", "0∪1", "(ε|1)0", "0∗"])
+def test_a_pattern_from_a_textbook_draws_a_warning(pattern):
+    with pytest.warns(UserWarning, match="syntax='textbook'"):
+        RationalGF.from_regex(pattern)
+
+
+def test_a_textbook_pattern_at_the_command_line(capsys):
+    assert main(["gf", "--regex", "(0+1)*", "--syntax", "textbook"]) == main(["gf", "--regex", "(0+1)*"]) == 0
+    printed = capsys.readouterr()
+    assert printed.out.splitlines()[0] == "1/(1 - 2*x)" and printed.err.count("--syntax textbook") == 1
