@@ -96,9 +96,13 @@ class ResidueClass(NamedTuple):
         return self.modulus * m + self.residue
 
 
-def lower_bound(estimate: Callable[[int], Estimate]) -> LowerBound | None:
-    """Return the bound by which one term wins, if an estimate to some digits shows it."""
-    for digits in DIGITS:
+def lower_bound(estimate: Callable[[int], Estimate], height: int = 0) -> LowerBound | None:
+    """Return the bound by which one term wins, if an estimate to some digits shows it.
+
+    Poles may agree in about as many bits as the coefficients have, which is ``height``.
+    """
+    further = [height] if height > DIGITS[-1] else []
+    for digits in (*DIGITS, *further):
         with flint_settings(prec=bits_of(digits) + 64), suppress(InsufficientPrecision):
             if bound := estimate(digits).lower_bound():
                 return bound
@@ -175,9 +179,8 @@ def _ending(f: PolyFraction) -> Ending | int:
     if stride > 1 and _has_many_poles(function):
         return int(stride)
     try:
-        return lower_bound(lambda digits: estimate_of(function, digits, Rates())) or _among_tied_poles(
-            function
-        )
+        bound = lower_bound(lambda digits: estimate_of(function, digits, Rates()), f[1].height_bits())
+        return bound or _among_tied_poles(function)
     except (LimitError, UndecidedError) as error:
         return Undecided(f"its poles are out of reach ({error})")
 
@@ -199,6 +202,8 @@ def _among_tied_poles(f: RationalGF) -> Ending | int:
         return period
     if 1 not in orders:
         return Oscillating(has_positive_pole=False)
+    if len(orders) == 1:
+        return Undecided("its dominant pole is too close to the next")
     terms = f.expansion(1, DIGITS[-1]).terms
     highest = max(own.power for own in terms)
     steady, *waves = (own.amplitude.ball for own in terms if own.power == highest)

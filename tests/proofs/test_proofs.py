@@ -59,6 +59,8 @@ def _short_searches(monkeypatch):
         ("n mod 7 < 6 if n >= 10^30", None, 10**30 + 5, None),
         ("C(n, 2) > n", None, 0, 4),
         ("0^n = 0", None, 0, 1),
+        ("(2+1/10^300)^n >= 2^n", None, None, 0),
+        ("(2-1/10^250)^n < 2^n", None, 0, 1),
         ("i^2 < 0", None, 0, None),
         ("Sum_{k=0..i} k >= 2i", None, 1, 3),
         ("i^(4n) = 1", None, None, 0),
