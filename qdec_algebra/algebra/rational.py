@@ -134,9 +134,9 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         >>> RationalGF.from_matrix([[1, 1], [1, 0]], start=0, end=1)
         x/(1 - x - x^2)
         """
-        from ..languages.matrices import matrix_series
+        from ..languages.matrices import matrix_series, read_walks
 
-        return cls(*matrix_series(UnivariateFraction, matrix, start, end, numbers_of).pair)
+        return cls(*matrix_series(UnivariateFraction, read_walks(matrix, start, end, numbers_of)).pair)
 
     @classmethod
     def avoiding(

@@ -25,14 +25,14 @@ from ..hosts.from_sympy import is_sympy
 from ..kernels import quotient_terms
 from ..kernels.rows import row_bytes, scaled_rows, single_row, whole_rows
 from ..languages.factors import occurrence_series
-from ..languages.matrices import matrix_series
+from ..languages.matrices import matrix_series, read_walks
 from ..support.arguments import integer
 from ..support.inputs import FormulaLike, RealLike
 from ..support.pickling import pickled_by_name
 from . import guessing, reading
 from .limit_law import Verdict
 from .notations import BivariateNotations
-from .quasi_powers import QuasiPowers
+from .quasi_powers import QuasiPowers, is_plainly_nonnegative
 from .reading import BivariateEvaluator, in_two_variables
 from .row_recurrence import RowRecurrence
 from .triangles import InfiniteTriangle
@@ -55,6 +55,9 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
     >>> BivariateGF("p(n) = y p(n-1) + p(n-2), p(0) = 0, p(1) = 1")
     x/(1 - x*y - x^2)
     """
+
+    #: Whether the way that it was made shows that no term is negative.
+    _counts_objects = False
 
     def __init__(
         self,
@@ -93,7 +96,10 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
         >>> BivariateGF.occurrences(["11"]).triangle(5)
         [[1], [2], [3, 1], [5, 2, 1], [8, 5, 2, 1]]
         """
-        return from_fraction(occurrence_series(patterns, letter_weights(alphabet)))
+        weights = letter_weights(alphabet)
+        return _total_weight(
+            occurrence_series(patterns, weights), map(BivariateFraction.in_x, weights.values())
+        )
 
     @classmethod
     def from_matrix(
@@ -107,7 +113,10 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
         >>> BivariateGF.from_matrix([[1, "y"], [1, 0]], start=0, end=0)
         1/(1 - x - x^2*y)
         """
-        return from_fraction(matrix_series(BivariateFraction, matrix, start, end, reading.functions_of_y))
+        walks = read_walks(matrix, start, end, reading.functions_of_y)
+        return _total_weight(
+            matrix_series(BivariateFraction, walks), map(BivariateFraction.of, walks.entries())
+        )
 
     @classmethod
     def solve(cls, text: str, variables: str | Sequence[str] | None = None) -> dict[str, "BivariateGF"]:
@@ -333,7 +342,8 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
         return QuasiPowers(self._fraction)
 
     def _verdict(self, digits: int) -> Verdict:
-        return self._quasi_powers.verdict(digits)
+        verdict = self._quasi_powers.verdict(digits)
+        return verdict._replace(is_nonnegative=True) if self._counts_objects else verdict
 
     def _annihilator_(self, position: int | None) -> fmpz_poly:
         return self._quasi_powers.annihilator(position or 0)
@@ -343,6 +353,13 @@ def from_fraction(f: BivariateFraction) -> BivariateGF:
     """Return a quotient as a power series, or refuse it."""
     made = BivariateGF.__new__(BivariateGF)
     made._fraction = _checked(f)
+    return made
+
+
+def _total_weight(f: BivariateFraction, weights: Iterable[BivariateFraction]) -> BivariateGF:
+    """Return a sum of products of some weights. It has no negative term if they have none."""
+    made = from_fraction(f)
+    made._counts_objects = all(map(is_plainly_nonnegative, weights))
     return made
 
 

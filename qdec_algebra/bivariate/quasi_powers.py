@@ -132,21 +132,21 @@ class QuasiPowers:
         numbers, _ = certify(compute, digits, max(poly.height_bits() for poly in polys))
         if numbers[2] < 0:
             raise _failure("the variance falls, so some term is negative", "give a function that counts")
-        return Verdict(numbers, self._is_plainly_nonnegative())
-
-    def _is_plainly_nonnegative(self) -> bool:
-        """Whether it is a polynomial without negative terms over polynomials c - P, where P has none."""
-        numerator, denominator = self._f.numerator, self._f.denominator
-        if any(c < 0 for c in numerator.coeffs()):
-            return False
-        if _has_one_positive_term(denominator):
-            return True
-        factors = denominator.factor()[1] if max(denominator.degrees()) <= limits.EXACT_DEGREE else []
-        return bool(factors) and all(_has_one_positive_term(own * own[0, 0]) for own, _ in factors)
+        return Verdict(numbers, is_plainly_nonnegative(self._f))
 
     def annihilator(self, position: int) -> fmpz_poly:
         """Return a non-zero polynomial that vanishes at one of the numbers."""
         return root_images(self._minimal, *self._functions[position].at_y(1))
+
+
+def is_plainly_nonnegative(f: BivariateFraction) -> bool:
+    """Whether it is a polynomial without negative terms over polynomials c - P, where P has none."""
+    if any(c < 0 for c in f.numerator.coeffs()):
+        return False
+    if _has_one_positive_term(f.denominator):
+        return True
+    factors = f.denominator.factor()[1] if max(f.denominator.degrees()) <= limits.EXACT_DEGREE else []
+    return bool(factors) and all(_has_one_positive_term(factor * factor[0, 0]) for factor, _ in factors)
 
 
 def _has_one_positive_term(poly: fmpz_mpoly) -> bool:

@@ -1,8 +1,8 @@
 """The series of start * M^n * end, for a transfer matrix M."""
 
-from collections.abc import Callable, Iterable
-from itertools import compress
-from typing import Any, TypeAlias
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, compress
+from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly
 
@@ -30,15 +30,33 @@ _MANY_STATES = 110
 _SPARSE_ROW = 10
 
 
-def matrix_series(field: type[Q], matrix: object, start: object, end: object, read: EntryReader) -> Q:
-    """Return start (1 - xM)^-1 end. ``read`` gives the entries of a row or of a vector."""
+class Walks(NamedTuple):
+    """A square matrix, and the weights of the states at which a walk starts and ends."""
+
+    rows: list[list[Entry]]
+    first: list[Entry]
+    last: list[Entry]
+
+    def entries(self) -> Iterator[Entry]:
+        """Yield every weight."""
+        return chain(*self.rows, self.first, self.last)
+
+
+def read_walks(matrix: object, start: object, end: object, read: EntryReader) -> Walks:
+    """Return a user's matrix or graph. ``read`` gives the entries of a row or of a vector."""
     matrix, start, end = _without_graph(matrix, start, end, read)
     rows = [_entries(row, read) for row in _rows_of_matrix(matrix)]
     size = len(rows)
     if not rows or any(len(row) != size for row in rows):
         raise InputError(f"the matrix {short_repr(matrix)} is not square; give n rows of n entries each")
-    first, last = _state_vector(start, size, "start", read), _state_vector(end, size, "end", read)
-    kinds = set().union(*(map(type, entries) for entries in (*rows, first, last)))
+    return Walks(rows, _state_vector(start, size, "start", read), _state_vector(end, size, "end", read))
+
+
+def matrix_series(field: type[Q], given: Walks) -> Q:
+    """Return start (1 - xM)^-1 end."""
+    rows, first, last = given
+    size = len(rows)
+    kinds = set(map(type, given.entries()))
     if not any(issubclass(kind, Quotient) for kind in kinds):
         whole = (fmpz_mat(rows), fmpz(1)) if fmpq not in kinds else fmpq_mat(rows).numer_denom()
         return field.in_x(_series_of_numbers(*whole, first, last))

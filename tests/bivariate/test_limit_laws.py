@@ -69,3 +69,9 @@ def test_a_bounded_variance_gives_no_normal_law():
 def test_the_condition_that_fails_is_named(text, condition):
     with pytest.raises(InputError, match=condition):
         BivariateGF(text).limit_law()
+
+
+def test_words_and_walks_need_no_assumption():
+    for f in (BivariateGF.occurrences(["11", "010"]), BivariateGF.from_matrix([[2, "y"], [3, "1+y"]])):
+        assert f.limit_law().assumptions == () and BivariateGF(str(f)).limit_law().assumptions != ()
+    assert BivariateGF.from_matrix([[2, "y", 0], [3, "1+y", 0], [0, 0, -1]]).limit_law().assumptions != ()
