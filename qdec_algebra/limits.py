@@ -108,9 +108,8 @@ def require_memory(size: float, what: str) -> None:
     if not _is_surely_there(size) and size > (limit := memory_limit()):
         raise LimitError(
             f"{what} would need about {size_text(size)} of memory, and the limit is {size_text(limit)}; "
-            "ask for "
-            f"less, free some memory, or raise the limit with the environment variable {_VARIABLE} (as in "
-            "64G)"
+            "ask for less, free some memory, "
+            f"or raise the limit with the environment variable {_VARIABLE} (as in 64G)"
         )
 
 

@@ -80,8 +80,7 @@ class ClosedForm(_Fields, Displayed):
         if self._order is None:
             raise InputError(
                 f"the formula {short_repr(self.expression)} is not a sum of terms p(n) r^n; "
-                "use its expression, "
-                "or give it to RationalGF as text that begins with 'a(n) ='"
+                "use its expression, or give it to RationalGF as text that begins with 'a(n) ='"
             )
 
         def first_terms(count: int) -> list[fmpq]:

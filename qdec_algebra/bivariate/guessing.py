@@ -175,8 +175,7 @@ def guess(entries: Sequence[Sequence[Number | int]], spare: int) -> BivariateFra
         if triangle.confirms(f):
             return f
     raise NotRationalError(
-        f"no rational function with up to {limits.TRIANGLE_UNKNOWNS} unknowns in its denominator is "
-        f"confirmed "
-        f"by these {len(entries)} rows and {spare} spare entries; give more rows, unless the triangle is not "
-        "rational"
+        f"no rational function with up to {limits.TRIANGLE_UNKNOWNS} unknowns in its "
+        f"denominator is confirmed by these {len(entries)} rows and {spare} spare entries; "
+        "give more rows, unless the triangle is not rational"
     )

@@ -58,8 +58,7 @@ def letters_of(alphabet: object) -> list[Hashable]:
         if max(map(len, parts)) > 1:
             raise InputError(
                 f"the alphabet {short_repr(alphabet)} has a letter of several characters; "
-                "give one character for "
-                "each, or in Python a list"
+                "give one character for each, or in Python a list"
             )
         given = parts
     letters = listed(given, "the alphabet") if isinstance(given, Iterable) else [[]]
@@ -89,9 +88,9 @@ def spelled_patterns(patterns: object, letters: list[Hashable]) -> list[list[int
             key = letter if isinstance(letter, Hashable) and letter in numbers else str(letter)
             if key not in numbers:
                 raise InputError(
-                    f"the pattern {short_repr(pattern)} holds {short_repr(letter)}, which is not in the "
-                    "alphabet "
-                    f"{short_repr(letters)}; add it there, or give a pattern of longer names as a list"
+                    f"the pattern {short_repr(pattern)} holds {short_repr(letter)}, "
+                    f"which is not in the alphabet {short_repr(letters)}; "
+                    "add it there, or give a pattern of longer names as a list"
                 )
             word.append(numbers[key])
         spelled.append(word)

@@ -101,9 +101,8 @@ def record(value: object) -> Record:
             reals = {name: _real(getattr(value, name)) for name in NUMBERS}
             return {"type": "limit-law", **reals, "assumptions": list(value.assumptions)}
     raise InputError(
-        f"{short_repr(value)} has no JSON form; give a function, count, distribution, series, "
-        f"recurrence, real, "
-        "law or expansion, or pickle it"
+        f"{short_repr(value)} has no JSON form; "
+        "give a function, count, distribution, series, recurrence, real, law or expansion, or pickle it"
     )
 
 

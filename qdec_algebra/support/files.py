@@ -66,9 +66,8 @@ def require_space(name: FileName, size: int) -> None:
         return
     if size > free:
         raise LimitError(
-            f"{short_repr(str(name))} would take about {size_text(size)}, and its disk has {size_text(free)} "
-            "free; "
-            "ask for less, or choose another disk"
+            f"{short_repr(str(name))} would take about {size_text(size)}, "
+            f"and its disk has {size_text(free)} free; ask for less, or choose another disk"
         )
 
 

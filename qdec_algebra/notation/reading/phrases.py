@@ -82,9 +82,8 @@ def without_phrases(line: str, may_be_a_function: bool = True) -> Bare:
     start = source.end() if source else 0
     if match := re.compile(r"\bA[0-9]{6}\b").search(text, start):
         raise InputError(
-            f"{short_repr(line)} uses the sequence {match[0]} at character {match.start() + 1}, which is "
-            "not known "
-            "here; give its formula, or put a colon after it if it is only a label"
+            f"{short_repr(line)} uses the sequence {match[0]} at character {match.start() + 1}, "
+            "which is not known here; give its formula, or put a colon after it if it is only a label"
         )
     if match := _EXPONENTIAL.match(text, start):
         raise InputError(

@@ -113,9 +113,8 @@ def left_side(lhs: object) -> str:
         "[{}]", groups
     ):
         raise InputError(
-            f"lhs is {short_repr(lhs)}; "
-            f"give a name such as 'W_{{3/2}}(x)', of letters, digits, balanced braces, "
-            "Greek commands and font commands"
+            f"lhs is {short_repr(lhs)}; give a name such as 'W_{{3/2}}(x)', "
+            "of letters, digits, balanced braces, Greek commands and font commands"
         )
     return lhs
 

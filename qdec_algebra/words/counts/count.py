@@ -110,8 +110,7 @@ class Count(FunctionMethods):
         if not self._is_rational:
             raise NotRationalError(
                 f"the {self._name} have a rational generating function only at a rational q, and q = "
-                f"{self._slope} {self._slope.why_not_rational()}; ask for the series, or give q as a "
-                "fraction"
+                f"{self._slope} {self._slope.why_not_rational()}; ask for the series, or give q as a fraction"
             )
         for limit in self._formula.all_closed_form_limits():
             limit.require(self._slope, "ask for the series")

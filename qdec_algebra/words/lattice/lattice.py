@@ -99,9 +99,9 @@ class Lattice(Displayed):
             a, b = len(match[1]), len(match[2])
             if b > max_ones(a):
                 raise InputError(
-                    f"{short_repr(word)} is not in {self!r}: its factor {short_repr(match[0])} (0^{a} "
-                    f"1^{b}) at letter "
-                    f"{match.start() + 1} has too many ones; at most {max_ones(a)} may follow those zeros"
+                    f"{short_repr(word)} is not in {self!r}: its factor {short_repr(match[0])} "
+                    f"(0^{a} 1^{b}) at letter {match.start() + 1} has too many ones; "
+                    f"at most {max_ones(a)} may follow those zeros"
                 )
         return word
 
