@@ -75,9 +75,9 @@ class Table:
                 100 * n * len(names) * (len(values) + 1), f"a table of {short_repr(n)} columns"
             )
         self.columns: tuple[str, ...] = tuple(
-            own if len(names) == 1 or name == _PHI else f"{name} {own}"
+            column if len(names) == 1 or name == _PHI else f"{name} {column}"
             for name in names
-            for own in _columns(name, n)
+            for column in _columns(name, n)
         )
         rows = []
         for (row, error), given in zip(sweep(partial(_row, names, n, digits), values, executor), values):

@@ -50,7 +50,7 @@ def rows_of(poly: fmpz_mpoly) -> Rows:
     terms = defaultdict(list)
     for (i, j), c in monomials(poly).items():
         terms[i].append((j, c))
-    return {i: from_terms(own, own[-1][0] + 1) for i, own in terms.items()}
+    return {i: from_terms(row, row[-1][0] + 1) for i, row in terms.items()}
 
 
 def transposed(poly: fmpz_mpoly) -> fmpz_mpoly:
@@ -72,7 +72,7 @@ def _require_degree(degree: int) -> None:
 
 def _require_room(factors: list[tuple[fmpz_mpoly, int]]) -> None:
     """Refuse a product of powers that would be too large."""
-    degrees = [sum(k * max(int(poly.degrees()[own]), 0) for poly, k in factors) for own in (0, 1)]
+    degrees = [sum(k * max(int(poly.degrees()[variable]), 0) for poly, k in factors) for variable in (0, 1)]
     _require_degree(max(degrees))
     bits = sum(k * (sum(map(abs, poly.coeffs())) - 1).bit_length() for poly, k in factors)
     count = math.prod((k + 1) ** min(len(poly) - 1, 3) if k > 1 else len(poly) for poly, k in factors)
@@ -123,10 +123,10 @@ def common_divisor(a: fmpz_mpoly, b: fmpz_mpoly) -> fmpz_mpoly:
 def _without_content(poly: fmpz_mpoly) -> tuple[fmpz_mpoly, fmpz_mpoly]:
     """Return the product of the factors in one variable alone, and the rest."""
     content = _ONE
-    for own in (0, 1):
+    for variable in (0, 1):
         slices: dict[int, Monomials] = defaultdict(dict)
         for (i, j), c in monomials(poly).items():
-            slices[(i, j)[own]][(0, j) if own == 0 else (i, 0)] = c
+            slices[(i, j)[variable]][(0, j) if variable == 0 else (i, 0)] = c
         common = reduce(fmpz_mpoly.gcd, map(from_monomials, sorted(slices.values(), key=len)))
         content, poly = content * common, poly / common
     return content, poly

@@ -75,9 +75,9 @@ def _half_gcd(r: nmod_poly, s: nmod_poly, budget: int, found: list[nmod_poly]) -
     r, s = r.right_shift(shift), s.right_shift(shift)
     lowest = r.degree() - budget
     if budget <= _PLAIN_BUDGET or s.degree() < lowest:
-        own = quotients(r, s, budget)
-        found += own
-        return _matrix(own, one)
+        steps = quotients(r, s, budget)
+        found += steps
+        return _matrix(steps, one)
     first = _half_gcd(r, s, budget // 2, found)
     r, s = first.applied(r, s)
     if not s or s.degree() < lowest:

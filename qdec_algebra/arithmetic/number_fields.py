@@ -142,8 +142,8 @@ class Tower:
         """Return the principal root of a number that is not 0. That of -1 is exp(pi i / degree)."""
         if degree == 1:
             return value
-        for known, own_degree, root in self._roots:
-            if own_degree == degree and known == value:
+        for known, known_degree, root in self._roots:
+            if known_degree == degree and known == value:
                 return root
         self._require_degree(degree)
         if value == -1:
@@ -175,8 +175,8 @@ class Tower:
         def times(element: list[fmpq_poly], t: int, y: int) -> list[fmpq_poly]:
             raised = [fmpq_poly([]), *element[:-1]]
             return [
-                (t * own.left_shift(1) + y * (lower - element[-1] * coefficient)) % old.modulus
-                for own, lower, coefficient in zip(element, raised, monic)
+                (t * poly.left_shift(1) + y * (lower - element[-1] * coefficient)) % old.modulus
+                for poly, lower, coefficient in zip(element, raised, monic)
             ]
 
         one = [fmpq_poly([int(k == 0)]) for k in range(len(monic))]

@@ -24,8 +24,7 @@ from ..support.progress import track
 from .balls import flint_settings
 from .long_calls import long_call
 
-#: An ``nmod_poly`` or an ``fmpz_mod_poly``. They have the same methods, but python-flint gives no common
-#: type.
+#: An ``nmod_poly`` or an ``fmpz_mod_poly``, for which python-flint has no common type.
 ModularPoly: TypeAlias = Any
 
 # Measured: FLINT's transforms hold about this many copies of a product.

@@ -136,7 +136,7 @@ def _from_power_sums(sums: ModularPoly, degree: int, constant: fmpz) -> fmpz_pol
     logarithm = -sums.right_shift(1).integral()
     result = sums.context()([1])
     for size in [-(-(degree + 1) >> k) for k in range(degree.bit_length())][::-1]:
-        own = result.derivative().mul_low(result.inverse_series_trunc(size), size - 1).integral()
-        result = result.mul_low(1 + logarithm.truncate(size) - own, size)
+        known_logarithm = result.derivative().mul_low(result.inverse_series_trunc(size), size - 1).integral()
+        result = result.mul_low(1 + logarithm.truncate(size) - known_logarithm, size)
     modulus = int(sums.modulus())
     return fmpz_poly([c - modulus if 2 * c > modulus else c for c in _padded(result * constant, degree + 1)])

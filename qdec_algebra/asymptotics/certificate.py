@@ -24,10 +24,10 @@ class _Scaled(NamedTuple):
 
     def minus(self, factor: acb, other: "_Scaled") -> "_Scaled":
         """Return self - factor * other."""
-        own = self.coefficients + [acb(0)] * (len(other.coefficients) - len(self.coefficients))
+        difference = self.coefficients + [acb(0)] * (len(other.coefficients) - len(self.coefficients))
         for power, coefficient in enumerate(other.coefficients):
-            own[power] -= factor * coefficient
-        return _Scaled(own, self.tail + abs(factor) * other.tail)
+            difference[power] -= factor * coefficient
+        return _Scaled(difference, self.tail + abs(factor) * other.tail)
 
     def deflated(self, point: acb) -> tuple[acb, "_Scaled"]:
         """Return g(point) and (g(t) - g(point))/(t - point), for a point inside the disc.

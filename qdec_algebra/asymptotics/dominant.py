@@ -153,7 +153,7 @@ def _search(f: Quotient, moduli: int, find_next: bool) -> tuple[list[tuple[Circl
     searches = [_longer_searches(factor, moduli + 1) for factor, _ in f.factors]
     states = [next(search) for search in searches]
     while True:
-        reach = min(own for _, own in states)
+        reach = min(searched for _, searched in states)
         found = [
             (circle, factor, multiplicity)
             for (circles, _), (factor, multiplicity) in zip(states, f.factors)

@@ -148,10 +148,10 @@ def make_expansion(subject: Expandable, moduli: int, digits: int, raw: RawExpans
     source = ExpansionSource(subject, moduli)
     has_one_leading_pole = all(term.angle == 0 for term in raw.terms if term.circle == 0)
 
-    own_origins = (Origin(source, position) for position in count())
+    origins_of_terms = (Origin(source, position) for position in count())
 
     def term(values: RawTerm) -> ExpansionTerm:
-        amplitude, growth, angle, phase = islice(own_origins, 4)
+        amplitude, growth, angle, phase = islice(origins_of_terms, 4)
         # A constant that the law also has takes its origin from there, so that the two compare equal.
         if values is raw.terms[0] and has_one_leading_pole:
             amplitude = Origin(subject, LEADING_CONSTANT)

@@ -69,7 +69,7 @@ class LeadingPoles:
         classes = [
             (fmpq_poly(terms[r :: self.period]) * self.base).truncate(size) for r in range(self.period)
         ]
-        return [(own.numer(), slope * own.denom()) for own in classes]
+        return [(poly.numer(), slope * poly.denom()) for poly in classes]
 
     def constants(self) -> list[BallOrRational]:
         """Return the constant of each residue, as a fraction wherever it is found to be one."""

@@ -290,8 +290,8 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
 
         def homogeneous(columns: Rows) -> fmpz_poly:
             terms = (
-                multiply(own, multiply(power(given[0], k), power(given[1], degree - k)))
-                for k, own in columns.items()
+                multiply(column, multiply(power(given[0], k), power(given[1], degree - k)))
+                for k, column in columns.items()
             )
             return sum(terms, fmpz_poly([]))
 
@@ -325,7 +325,7 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
 
         def taylor(poly: fmpz_mpoly) -> list[RationalGF]:
             first = poly.derivative("y")
-            return [RationalGF(bivariate.at_y(own, 1)) for own in (poly, first, first.derivative("y") / 2)]
+            return [RationalGF(bivariate.at_y(part, 1)) for part in (poly, first, first.derivative("y") / 2)]
 
         top, bottom = taylor(self._fraction.numerator), taylor(self._fraction.denominator)
         moments: list[RationalGF] = []

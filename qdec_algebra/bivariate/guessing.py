@@ -90,12 +90,12 @@ class _Triangle:
         for n in indices:
             width = self.width(shape, n)
             rows = [entries[n - i] if i <= n else [] for i in range(len(shape.degrees) + 1)]
-            own, *earlier = ([0] * margin + row + [0] * (width - len(row)) for row in rows)
+            latest, *earlier = ([0] * margin + row + [0] * (width - len(row)) for row in rows)
             for k in range(margin, margin + width):
                 equation: list[int] = []
                 for row, degree in zip(earlier, shape.degrees):
                     equation += row[k - degree : k + 1]
-                found.append([*equation, own[k]])
+                found.append([*equation, latest[k]])
         return found
 
     def pivots(self, shape: _Shape, indices: range) -> list[int]:

@@ -86,7 +86,7 @@ class InfiniteTriangle(Displayed):
         total, *sums = (fmpq(from_term(self._moment(j)[n])) for j in range(highest + 1))
         if not total:
             raise InputError(f"the row {short_repr(n)} sums to 0, so it has no mean; choose another row")
-        return [own / total for own in sums]
+        return [moment / total for moment in sums]
 
     def mean(self, n: int) -> Fraction:
         """Return the mean of k in the row ``n``, with T(n, k) as weights. The row itself is not computed.

@@ -180,8 +180,8 @@ def _summands(parts: list[RationalGF], arguments: Namespace) -> str:
     pieces: list[Piece] = []
     for part in parts:
         form = printed_form(fraction_of(part), factored=True, compact=False)
-        own = latex.fraction(form, arguments.variable, width and width - 8)
-        pieces += latex.enclosed(own, "+" if pieces else "", "")
+        fraction = latex.fraction(form, arguments.variable, width and width - 8)
+        pieces += latex.enclosed(fraction, "+" if pieces else "", "")
     return typeset(latex.equation(function_lhs(arguments), pieces), **layout(arguments))
 
 

@@ -164,7 +164,7 @@ def require_whole_conjugates(formula: SympyObject) -> None:
         for root in summand.atoms(sympy.CRootOf):
             by_index = summands.setdefault(root.poly, [set() for _ in range(root.poly.degree())])
             by_index[root.index].add(summand.xreplace({root: alpha}))
-    if any(own != by_index[0] for by_index in summands.values() for own in by_index):
+    if any(forms != by_index[0] for by_index in summands.values() for forms in by_index):
         raise InputError(
             "the formula is not a sum over all the roots of its polynomials; "
             "make it with RationalGF.closed_form"

@@ -35,13 +35,13 @@ def latex_pieces(value: SympyObject) -> list[Piece]:
     pieces: list[Piece] = []
     if value.is_Add:
         for summand in value.as_ordered_terms(order="rev-lex"):
-            own = latex_pieces(summand)
-            pieces.append(latex.enclosed(own, "" if joined(own).startswith("-") else "+", ""))
+            written = latex_pieces(summand)
+            pieces.append(latex.enclosed(written, "" if joined(written).startswith("-") else "+", ""))
         return latex.without_plus(pieces)
     if value.is_Mul:
         for factor in sympy.Mul.make_args(value):
-            own = latex.bracketed(latex_pieces(factor)) if factor.is_Add else latex_pieces(factor)
-            pieces.append(latex.enclosed(own, r"\cdot " if pieces else "", ""))
+            written = latex.bracketed(latex_pieces(factor)) if factor.is_Add else latex_pieces(factor)
+            pieces.append(latex.enclosed(written, r"\cdot " if pieces else "", ""))
         return pieces
     if value.is_Pow:
         return latex.bracketed(latex_pieces(value.base), _printed(value.exp).replace(r"\frac", r"\tfrac"))

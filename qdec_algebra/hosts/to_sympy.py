@@ -129,14 +129,16 @@ def sum_over_roots(parts: RootParts, variable: str | SympyObject) -> SympyObject
         poly = sympy.PurePoly([rational(c) for c in minimal[::-1]], symbol("x"))
         if poly.degree() <= 2:
             for root in poly.all_roots():
-                total.append(_term_of_root(root, [polynomial(own, root).expand() for own in weights], n))
+                total.append(
+                    _term_of_root(root, [polynomial(weight, root).expand() for weight in weights], n)
+                )
             continue
         # The constructor rescales the polynomial, as it will when a pickle is read. But it also factors it,
         # so it is called once only.
         scale, first = sympy.CRootOf(poly, 0).as_coeff_Mul()
         for index in range(poly.degree()):
             root = scale * sympy.CRootOf._new(first.poly, index)
-            total.append(_term_of_root(root, [polynomial(own, root) for own in weights], n))
+            total.append(_term_of_root(root, [polynomial(weight, root) for weight in weights], n))
     return sympy.Add(*total)
 
 
@@ -147,7 +149,7 @@ def at_real_root(
     import sympy
 
     root = sympy.rootof(polynomial(minimal, symbol("x")), index, radicals=len(minimal) == 3)
-    return _term_of_root(root, [polynomial(own, root).expand() for own in weights], symbol(variable))
+    return _term_of_root(root, [polynomial(weight, root).expand() for weight in weights], symbol(variable))
 
 
 def _term_of_root(root: SympyObject, weights: list[SympyObject], n: SympyObject) -> SympyObject:

@@ -33,7 +33,7 @@ class Signal:
 
     def times(self, coefficient: int, delay: int) -> "Signal":
         """Return coefficient * x^delay times the signal."""
-        return Signal({(series, own + delay): c * coefficient for (series, own), c in self.terms.items()})
+        return Signal({(series, lag + delay): c * coefficient for (series, lag), c in self.terms.items()})
 
 
 def total(signals: Iterable[Signal]) -> Signal:
@@ -162,8 +162,8 @@ class Circuit:
             self.define(self.unknown(), output)
         reads = [list(definition.terms) for definition in self.definitions]
         readers: list[list[tuple[int, int]]] = [[] for _ in reads]
-        for reader, own in enumerate(reads):
-            for series, delay in own:
+        for reader, sources in enumerate(reads):
+            for series, delay in sources:
                 readers[series].append((reader, delay))
         starts = _least_delays(readers, [UNIT, SOURCE] if source_length else [UNIT], length)
         stops = [length - lag for lag in _least_delays(reads, [last], length)]

@@ -35,7 +35,7 @@ def run(program: Program, source: Iterable[fmpz | int], modulus: int | None = No
                 readers[operand.series] += 1
     # A series may read those that come later, so each stream is looked up only when it is first read.
     streams: list[list[_Stream]] = [[] for _ in assignments]
-    copies = [list(tee(chain.from_iterable(own), count)) for own, count in zip(streams, readers)]
+    copies = [list(tee(chain.from_iterable(stream), count)) for stream, count in zip(streams, readers)]
     for series, count in enumerate(readers):
         if count == 1:
             copies[series] = [chain.from_iterable(streams[series])]

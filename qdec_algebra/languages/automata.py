@@ -122,18 +122,20 @@ def weighted_series(automaton: Automaton, weights: list[PolyFraction]) -> PolyFr
     circuit = Circuit()
     walks = [circuit.unknown() for _ in graph.edges]
     degree = 0
-    for own, row, end in zip(walks, graph.edges, graph.ends):
+    for series, row, end in zip(walks, graph.edges, graph.ends):
         by_state: dict[int, fmpz_poly] = defaultdict(fmpz_poly)
         for (kind, state), count in row.items():
             by_state[state] = by_state[state] + count * numerators[kind]
         longer: Signal = total(sparse(poly) * walks[state] for state, poly in by_state.items())
-        circuit.define(own, sparse(denominator * end) * circuit.one + sparse(1 - denominator) * own + longer)
+        circuit.define(
+            series, sparse(denominator * end) * circuit.one + sparse(1 - denominator) * series + longer
+        )
         # By Cramer's rule, the degrees of the solution are at most the sum of those of the rows.
         degree += max(poly.degree() for poly in (denominator, *by_state.values()))
     limits.require_at_most(
         degree, "SYSTEM_DEGREE", "the degree of the automaton's system", "give a smaller one"
     )
-    output = total(own.times(start, 0) for own, start in zip(walks, graph.starts))
+    output = total(series.times(start, 0) for series, start in zip(walks, graph.starts))
 
     def first_terms(count: int) -> list[fmpq]:
         return list(map(fmpq, CircuitTerms(circuit, output, count).integers()))

@@ -166,9 +166,9 @@ def _by_circuit(start: list[fmpz], entries: list[fmpz], end: list[fmpz]) -> Poly
     size = len(start)
     circuit = Circuit()
     walks = [circuit.unknown() for _ in range(size)]
-    for i, own in enumerate(walks):
+    for i, series in enumerate(walks):
         row = entries[i * size : (i + 1) * size]
         steps = total(walks[j].times(int(row[j]), 1) for j in compress(range(size), row))
-        circuit.define(own, circuit.one.times(int(end[i]), 0) + steps)
-    output = total(own.times(int(weight), 0) for own, weight in zip(walks, start))
+        circuit.define(series, circuit.one.times(int(end[i]), 0) + steps)
+    output = total(series.times(int(weight), 0) for series, weight in zip(walks, start))
     return of_bounded_degree(lambda count: list(CircuitTerms(circuit, output, count).integers()), size)

@@ -108,7 +108,11 @@ class _Positions:
             100 * len(letters) * limits.AUTOMATON_STATES, f"an automaton on {len(letters)} letters"
         )
         matching = [
-            sum(1 << k for k, own in enumerate(self._classes) if k and _matches(own, letter))
+            sum(
+                1 << k
+                for k, letters_there in enumerate(self._classes)
+                if k and _matches(letters_there, letter)
+            )
             for letter in letters
         ]
         states = [1]
@@ -148,8 +152,8 @@ class _Positions:
         """``opens`` and ``closes`` say whether it starts and ends the pattern, as ^ and $ must."""
         result = _EMPTY
         for k, (operation, argument) in enumerate(items):
-            own = self._item(operation, argument, opens and k == 0, closes and k == len(items) - 1)
-            result = self._concatenated(result, own)
+            fragment = self._item(operation, argument, opens and k == 0, closes and k == len(items) - 1)
+            result = self._concatenated(result, fragment)
         return result
 
     def _item(self, operation: object, argument: _Pattern, opens: bool, closes: bool) -> _Fragment:

@@ -54,7 +54,7 @@ class _Node:
 
     def with_parts(self, parts: Sequence["Tree"]) -> Self:
         """Return the same node over other parts."""
-        names = [own.name for own in fields(self) if isinstance(getattr(self, own.name), _Node)]
+        names = [slot.name for slot in fields(self) if isinstance(getattr(self, slot.name), _Node)]
         return replace(self, **dict(zip(names, parts, strict=True)))  # type: ignore[arg-type]
 
     def walk(self) -> Iterator["Tree"]:

@@ -171,13 +171,13 @@ class Argument:
             ratio = terminating_text(bound.error_ratio)
             ratio = f"({ratio})" if "e" in ratio else ratio
             terms.append((bound.error_constant, f"{ratio}^{k}", rf"\cdot {latex.decimal(ratio)}^{{{k}}}"))
-        for place, (c, own_text, own_latex) in enumerate(terms):
+        for place, (c, factor_text, factor_latex) in enumerate(terms):
             number = terminating_text(c)
-            if c == 1 and own_text:
-                number, own_latex = "", own_latex.removeprefix(r"\cdot ")
-            text += (" - " if place else " ") + " * ".join(filter(None, [number, own_text]))
+            if c == 1 and factor_text:
+                number, factor_latex = "", factor_latex.removeprefix(r"\cdot ")
+            text += (" - " if place else " ") + " * ".join(filter(None, [number, factor_text]))
             pieces.append(
-                ("-" if place else "") + latex.decimal(number).removeprefix(r"1\times ") + own_latex
+                ("-" if place else "") + latex.decimal(number).removeprefix(r"1\times ") + factor_latex
             )
         inequality = _formula(text, pieces[0] + pieces[1], *pieces[2:], is_display=True)
         yield (

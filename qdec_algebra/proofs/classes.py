@@ -164,9 +164,9 @@ def residue_classes(f: PolyFraction, low: int, modulus: int = 1, residue: int = 
             ResidueClass(modulus, residue, ending, _signs(f, max(0, -((residue - low) // modulus)), modulus))
         ]
     return [
-        own
+        subclass
         for r, part in enumerate(_multisections(f, ending))
-        for own in residue_classes(part, low, modulus * ending, residue + modulus * r)
+        for subclass in residue_classes(part, low, modulus * ending, residue + modulus * r)
     ]
 
 
@@ -205,8 +205,8 @@ def _among_tied_poles(f: RationalGF) -> Ending | int:
     if len(orders) == 1:
         return Undecided("its dominant pole is too close to the next")
     terms = f.expansion(1, DIGITS[-1]).terms
-    highest = max(own.power for own in terms)
-    steady, *waves = (own.amplitude.ball for own in terms if own.power == highest)
+    highest = max(summand.power for summand in terms)
+    steady, *waves = (summand.amplitude.ball for summand in terms if summand.power == highest)
     # The angle is no rational multiple of pi, so the cosine comes arbitrarily close to 1 and to -1.
     with flint_settings(prec=bits_of(DIGITS[-1])):
         if len(waves) == 1 and abs(waves[0]) > abs(steady):

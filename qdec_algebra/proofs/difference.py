@@ -252,7 +252,10 @@ class Difference:
     @cached_property
     def _monomials(self) -> dict[tuple[_Atom, ...], RationalGF]:
         """The products that do not cancel, with their coefficients."""
-        series = {atoms: self._series(Sum(tuple(own))) for atoms, own in self._polynomial(self._tree).items()}
+        series = {
+            atoms: self._series(Sum(tuple(summands)))
+            for atoms, summands in self._polynomial(self._tree).items()
+        }
         return {atoms: from_lowest_terms(*f) for atoms, f in series.items() if f[0]}
 
     def _exact(self, stop: int) -> Iterator[fmpq]:
@@ -265,7 +268,7 @@ class Difference:
             (map(from_term, coefficient[self.low : stop]), *map(terms, atoms))
             for atoms, coefficient in self._monomials.items()
         ]
-        products = (map(math.prod, zip(*own)) for own in columns)
+        products = (map(math.prod, zip(*factors)) for factors in columns)
         return (sum(summands, fmpq(0)) for summands in zip(*products))
 
     def _estimate_of(self, name: str, digits: int, rates: Rates) -> Estimate:
@@ -280,13 +283,13 @@ class Difference:
         total = Estimate({}, 0, rates)
         for atoms, coefficient in self._monomials.items():
             product = estimate_of(coefficient, digits, rates, every_pole=True)
-            for name, step, own_shift in atoms:
-                product = product.times(expanded(name).at(step, own_shift))
+            for name, step, offset in atoms:
+                product = product.times(expanded(name).at(step, offset))
             total = total.plus(product)
         return total._replace(start=max(total.start, self._first))
 
     def _class_by_expansions(self) -> ResidueClass:
-        atoms = [atom for own in self._monomials for atom in own]
+        atoms = [atom for product in self._monomials for atom in product]
         reach = min((_REACH - max(atom.shift, 0)) // atom.step for atom in atoms)
         try:
             reason = "its leading terms cancel or change sign, and the expansions show no more"

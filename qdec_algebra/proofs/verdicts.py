@@ -95,9 +95,9 @@ class Verdict(NamedTuple):
 
 def verdict_of(findings: list[Finding], low: int, letter: str) -> Verdict:
     """Return the answers for the whole range."""
-    first = min((own.first for own in findings if own.first is not None), default=None)
-    fails_for_ever = any(own.fails_for_ever for own in findings)
-    stopped = [(own.reached, own) for own in findings if own.reached is not None]
+    first = min((finding.first for finding in findings if finding.first is not None), default=None)
+    fails_for_ever = any(finding.fails_for_ever for finding in findings)
+    stopped = [(finding.reached, finding) for finding in findings if finding.reached is not None]
 
     counterexample: int | str | None = first
     if stopped:
@@ -112,8 +112,8 @@ def verdict_of(findings: list[Finding], low: int, letter: str) -> Verdict:
 
     start: int | str | None = None
     if not fails_for_ever:
-        unknown = [own for own in findings if own.holds_from is None]
-        start = unknown[0].reason if unknown else max(low, *(own.holds_from or 0 for own in findings))
+        unknown = [finding for finding in findings if finding.holds_from is None]
+        start = unknown[0].reason if unknown else max(low, *(finding.holds_from or 0 for finding in findings))
 
     if first is not None or fails_for_ever:
         return Verdict(False, counterexample, start)

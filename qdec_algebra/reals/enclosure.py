@@ -137,9 +137,7 @@ class Enclosure:
         return self.accurate_ball(bits + 8).mid() if isinstance(self.value, arb) else ball.mid()
 
     def directed_rounding_proxy(self, bits: int) -> arb:
-        """Return :meth:`rounding_proxy` for rounding up or down: it is proved to lie on the right side of
-        each float.
-        """
+        """Return :meth:`rounding_proxy`, proved to lie on the same side of each float as the number."""
         point = self.rounding_proxy(bits)
         if point.is_zero():
             return point
@@ -184,12 +182,12 @@ def vanishing_factor(poly: fmpz_poly, ball: arb) -> fmpz_poly | None:
 def _sign_by_origin(a: Enclosure, b: Enclosure) -> int | None:
     if a is b or a.origin is not None and b.origin is not None and a.origin.is_same_as(b.origin):
         return 0
-    for own, other, side in ((a, b, 1), (b, a, -1)):
+    for number, other, side in ((a, b, 1), (b, a, -1)):
         known = other.value if isinstance(other.value, fmpq) else other.origin
         if (
-            own.origin is not None
+            number.origin is not None
             and known is not None
-            and (sign := own.origin.known_sign(known)) is not None
+            and (sign := number.origin.known_sign(known)) is not None
         ):
             return side * sign
     return None

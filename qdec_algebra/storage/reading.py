@@ -123,7 +123,7 @@ def _distribution(data: Record) -> Distribution:
 
 def _limit_law(data: Record) -> LimitLaw:
     a, b, c, d = (_real(data[name]) for name in NUMBERS)
-    assumptions = tuple(choice(own, "an assumption", [NO_NEGATIVE_TERM]) for own in data["assumptions"])
+    assumptions = tuple(choice(text, "an assumption", [NO_NEGATIVE_TERM]) for text in data["assumptions"])
     return LimitLaw(a, b, c, d, assumptions)
 
 
@@ -167,7 +167,9 @@ def _expansion(data: Record) -> Expansion:
     growths: list[object] = []
     for term in data["terms"]:
         texts = [term[name] for name in ("amplitude", "growth", "angle", "phase")]
-        values = [_enclosure(text, own, digits) for text, own in zip(texts, term["enclosures"], strict=True)]
+        values = [
+            _enclosure(text, state, digits) for text, state in zip(texts, term["enclosures"], strict=True)
+        ]
         if term["enclosures"][1] not in growths:  # the terms of one circle share this enclosure
             growths.append(term["enclosures"][1])
         terms.append(RawTerm(len(growths) - 1, integer(term["power"], "the power", 0), *values))
@@ -226,7 +228,7 @@ _READERS: dict[str, Callable[[Record], _Opened]] = {
     "term": lambda data: to_term(*_numbers([data["value"]])),
     "recurrence": _recurrence,
     "partial-fractions": lambda data: [RationalGF(part) for part in data["parts"]],
-    "solve": lambda data: {name: _function(own) for name, own in data["functions"].items()},
+    "solve": lambda data: {name: _function(record) for name, record in data["functions"].items()},
     "count": _count,
     "real": _real,
     "asymptotics": _law,

@@ -7,8 +7,7 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-#: A real number, or text such as ``"3/2"`` or ``"sqrt(2)"``. A float stands for the simplest fraction near
-#: it.
+#: A real number, or text such as ``"sqrt(2)"``. A float stands for the simplest fraction near it.
 RealLike: TypeAlias = int | float | Fraction | Decimal | fmpz | fmpq | str
 #: A formula as text, a number, a polynomial, or the coefficients of one in rising powers.
 FormulaLike: TypeAlias = RealLike | fmpz_poly | fmpq_poly | Iterable[RealLike]

@@ -63,8 +63,8 @@ def values_by_residue(group: Sequence[ConjugateTerms]) -> list[list[fmpq]]:
     for part in group:
         order = order_of(part)
         for values, weight in zip(table, part.weights):
-            own = [trace(weight.left_shift(r), part.minimal) for r in range(order)]
-            values[:] = [value + own[r % order] for r, value in enumerate(values)]
+            traces = [trace(weight.left_shift(r), part.minimal) for r in range(order)]
+            values[:] = [value + traces[r % order] for r, value in enumerate(values)]
     return table
 
 

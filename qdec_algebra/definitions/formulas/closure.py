@@ -115,7 +115,7 @@ def total(parts: list[CFiniteSequence]) -> CFiniteSequence:
     shape = None
     if len(shapes) == len(parts):
         shape = QuasiPolynomialSize(
-            math.lcm(*(own.period for own in shapes)), max(own.degree for own in shapes)
+            math.lcm(*(size.period for size in shapes)), max(size.degree for size in shapes)
         )
         require_order(shape.order)
     denominator = least_common_multiple(part.denominator for part in parts)
@@ -133,8 +133,8 @@ def product(parts: list[CFiniteSequence]) -> CFiniteSequence:
 
     shapes = [part.shape for part in parts if part.shape]
     if len(shapes) == len(parts):
-        period = math.lcm(*(own.period for own in shapes))
-        return quasi_polynomial(value, period, sum(own.degree for own in shapes))
+        period = math.lcm(*(size.period for size in shapes))
+        return quasi_polynomial(value, period, sum(size.degree for size in shapes))
     denominator = parts[0].denominator
     for part in parts[1:]:
         denominator = _product_denominator(denominator, part.denominator)

@@ -65,10 +65,10 @@ def summed(node: Iterated, reader: Reader) -> CFiniteSequence:
         if in_difference:
             overhang = reader.integer(Sum((node.high, Negative(Name(reader.letter))), place=node.place))
             g = reader.in_letter(reader.letter, -overhang).sequence(_product(in_difference))
-            own = _convolution(f, g, low, overhang)
+            over_k = _convolution(f, g, low, overhang)
         else:
-            own = closure.composed(_partial_sums(f, low), high)
-        parts.append(closure.product([own, reader.sequence(_product(in_n))]))
+            over_k = closure.composed(_partial_sums(f, low), high)
+        parts.append(closure.product([over_k, reader.sequence(_product(in_n))]))
     return closure.total(parts)
 
 

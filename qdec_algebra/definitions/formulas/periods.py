@@ -29,9 +29,9 @@ def period(f: PolyFraction, modulus: int) -> tuple[int, int]:
         raise _out_of_reach(rest)
     start, length = 0, 1
     for prime, exponent in primes.items():
-        own_start, own_length = _Residues(f, prime, exponent).period()
-        start = max(start, own_start)
-        length = math.lcm(length, own_length)
+        local_start, local_length = _Residues(f, prime, exponent).period()
+        start = max(start, local_start)
+        length = math.lcm(length, local_length)
     return start, length
 
 

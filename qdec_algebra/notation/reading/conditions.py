@@ -76,16 +76,16 @@ def inequality_span(parser: Parser, first: Tree, start: Token) -> Span:
         relation = parser.take().kind
         right = parser.sum()
         is_lower = relation[0] == ">"
-        own, bound = left, right
+        index, bound = left, right
         if not isinstance(left, Name):
-            own, bound = right, left
+            index, bound = right, left
             is_lower = not is_lower
         end = "low" if is_lower else "high"
-        if not isinstance(own, Name) or letter not in (None, own.name) or end in ends:
+        if not isinstance(index, Name) or letter not in (None, index.name) or end in ends:
             parser.fail(start, "give the range of one letter, as in n >= 2")
         if len(relation) == 1:
             bound = Sum((bound, number(1 if is_lower else -1)))
-        letter = own.name
+        letter = index.name
         ends[end] = bound
         left = right
     return Span(str(letter), ends.get("low"), ends.get("high"))

@@ -105,8 +105,9 @@ class Gap(IntEnum):
 
 
 class Token(NamedTuple):
-    """``kind`` is ``number``, ``name``, ``word``, ``parity``, ``begin cases``, ``end cases``, ``end``, or a
-    sign.
+    """One unit of a text.
+
+    ``kind`` is a sign, ``number``, ``name``, ``word``, ``parity``, ``begin cases``, ``end cases`` or ``end``.
     """
 
     kind: str
@@ -126,8 +127,10 @@ def tokens_of(
     """
     pattern = _TOKEN
     if names:
-        own = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
-        pattern = rf"(?P<own>(?:{own})(?![a-zA-Z0-9])|[xyzt](?=[xyzt]?(?:{own})(?![a-zA-Z0-9])))|{_TOKEN}"
+        given = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
+        pattern = (
+            rf"(?P<given>(?:{given})(?![a-zA-Z0-9])|[xyzt](?=[xyzt]?(?:{given})(?![a-zA-Z0-9])))|{_TOKEN}"
+        )
     found: list[Token] = []
     gap = Gap.NONE
     in_cases = False
@@ -147,7 +150,7 @@ def tokens_of(
 def _tokens(match: re.Match[str], bound: Collection[str], variables: Collection[str]) -> Iterator[Token]:
     text = match[0]
     start, end = match.span()
-    if match.lastgroup == "own":
+    if match.lastgroup == "given":
         yield Token("name", text, start, end)
     elif match.lastgroup == "cases":
         yield Token("begin cases" if "begin" in text else "end cases", text, start, end)

@@ -35,7 +35,7 @@ def system_of(text: str, variables: Collection[str] = ()) -> tuple[Statement, li
             f"{short_repr(text)} has no unknown; give equations such as 'A = 1 + x A + x B, B = x A'"
         )
     any_name = "(?:" + "|".join(map(re.escape, names)) + ")"
-    arguments = {tuple(re.findall("[a-z]", own)) for own in re.findall(any_name + _ARGUMENTS, text)}
+    arguments = {tuple(re.findall("[a-z]", inside)) for inside in re.findall(any_name + _ARGUMENTS, text)}
     bare = re.sub(rf"({any_name}){_ARGUMENTS}", lambda match: match[1].ljust(len(match[0])), text)
     composed = re.search(rf"(?<![A-Za-z\\])[xyzt]?{any_name}\(", bare)
     if composed or len(arguments) > 1:

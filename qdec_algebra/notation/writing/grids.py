@@ -120,10 +120,10 @@ def _column_groups(widths: list[float], room: int, gap: float) -> Iterator[list[
 def _pages(body: list[str]) -> Iterator[list[str]]:
     page, height = list[str](), 0
     for row in body:
-        own = max(cell.count("\\\\\n") + 1 for cell in row.split("$ & $"))
-        if page and height + own > _ROWS_ON_A_PAGE:
+        row_height = max(cell.count("\\\\\n") + 1 for cell in row.split("$ & $"))
+        if page and height + row_height > _ROWS_ON_A_PAGE:
             yield page
             page, height = [], 0
         page.append(row)
-        height += own
+        height += row_height
     yield page

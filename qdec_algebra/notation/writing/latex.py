@@ -33,8 +33,8 @@ def letter(name: object) -> str:
 
 def term(name: object, index: str = "n") -> str:
     """Return a term of a sequence named as for :func:`letter`; the name's own index goes on top."""
-    base, _, own = letter(name).partition("_")
-    return base + (f"^{{({own[1:-1]})}}" if own else "") + f"_{{{index}}}"
+    base, _, label = letter(name).partition("_")
+    return base + (f"^{{({label[1:-1]})}}" if label else "") + f"_{{{index}}}"
 
 
 def identifier(name: str) -> str:
@@ -168,13 +168,13 @@ def bracketed(pieces: Sequence[Piece], exponent: str = "", as_factor: bool = Fal
 def _product(factors: Factors, variable: str) -> list[Piece]:
     pieces: list[Piece] = []
     for factor, k in factors:
-        own = signed_sum(factor.terms) if isinstance(factor, Summands) else polynomial(factor, variable)
+        terms = signed_sum(factor.terms) if isinstance(factor, Summands) else polynomial(factor, variable)
         if len(factors) == k == 1:
-            return list(own)
-        if len(own) == 1 and k == 1:
-            pieces.append(own)
+            return list(terms)
+        if len(terms) == 1 and k == 1:
+            pieces.append(terms)
         else:
-            pieces.append(enclosed(own, "(", raised(")", k), as_factor=bool(pieces)))
+            pieces.append(enclosed(terms, "(", raised(")", k), as_factor=bool(pieces)))
     return pieces
 
 

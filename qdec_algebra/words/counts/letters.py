@@ -143,9 +143,10 @@ def letter_system(slope: Slope) -> LetterSystem:
             factors[{0: "a", 1: "c"}.get(slack, f"g{slack - 1}")].append((zeros, most - slack))
 
     def periodic(name: str) -> RationalGF:
-        own = list(map(sum, factors[name]))
+        lengths = list(map(sum, factors[name]))
         return RationalGF(
-            from_terms(((length, 1) for length in own), max(own, default=0) + 1), 1 - monomial(slope.size)
+            from_terms(((length, 1) for length in lengths), max(lengths, default=0) + 1),
+            1 - monomial(slope.size),
         )
 
     letters = {"a": periodic("a"), "b": RationalGF(monomial(m + 1))}

@@ -69,17 +69,17 @@ class FactorRule:
         windows: list[range] = []
         for match in re.finditer("1+", word):
             start, end = match.span()
-            own = []
+            in_factor = []
             # After zeros, a window at the very start would only lengthen them, and one letter does that.
             earliest = start + 1 if start else 0
             for ones in range(end - start):
                 cut = end - ones - self.zeros(ones)
                 if cut < earliest:
                     break
-                own.append(range(cut, end - ones))
+                in_factor.append(range(cut, end - ones))
             if start:
-                own.append(range(start, start + 1))
-            windows += reversed(own)
+                in_factor.append(range(start, start + 1))
+            windows += reversed(in_factor)
         return windows
 
 

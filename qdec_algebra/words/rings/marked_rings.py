@@ -150,9 +150,9 @@ class TaylorPolynomial(Generic[Element]):
         lead, *rest = other.coefficients
         assert not isinstance(lead, int)
         quotient: list[_Coefficient[Element]] = []
-        for j, own in enumerate(self.coefficients):
+        for j, coefficient in enumerate(self.coefficients):
             known = convolved(quotient, rest, j - 1)
-            left = own if _is_zero(known) else own - known
+            left = coefficient if _is_zero(known) else coefficient - known
             quotient.append(0 if _is_zero(left) else left / lead)
         return TaylorPolynomial(*quotient)
 
