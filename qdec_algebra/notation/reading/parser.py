@@ -2,12 +2,10 @@
 
 import re
 from collections.abc import Collection, Iterable
-from typing import NoReturn
 
 from flint import fmpq, fmpz
 
 from ... import limits
-from ...errors import InputError, short_repr
 from ..trees import (
     CONSTANTS,
     FUNCTIONS,
@@ -27,6 +25,7 @@ from ..trees import (
     Tree,
     number,
 )
+from .cursor import Cursor
 from .stacked import on_one_line
 from .tokens import CLOSERS, Gap, Token, decimal, tokens_of
 
@@ -48,7 +47,7 @@ def parse(text: str) -> Tree:
     return tree
 
 
-class Parser:
+class Parser(Cursor):
     """Recursive descent over tokens.
 
     A name in ``functions`` takes an argument; any other letter multiplies. A name in ``variables`` may have
@@ -64,75 +63,14 @@ class Parser:
         variables: Collection[str] = (),
         marks_brackets: bool = False,
     ) -> None:
-        self.text = text
-        self.tokens = tokens
+        super().__init__(text, tokens)
         self.functions = functions
         self.variables = variables
         self.marks_brackets = marks_brackets
-        self.index = 0
-        self.depth = 0
         #: Where the last sum or product ended that no bracket closes.
         self.end_of_open_body = -1
         #: The same for the last ``a mod b``.
         self.end_of_remainder = -1
-
-    @property
-    def next(self) -> Token:
-        return self.tokens[self.index]
-
-    def ahead(self, steps: int) -> Token:
-        return self.tokens[min(self.index + steps, len(self.tokens) - 1)]
-
-    def take(self) -> Token:
-        self.index += 1
-        return self.tokens[self.index - 1]
-
-    def skip(self, *kinds: str) -> bool:
-        """Take the next token if it is of one of these kinds."""
-        if self.next.kind not in kinds:
-            return False
-        self.take()
-        return True
-
-    def expect(self, kind: str, remedy: str) -> Token:
-        if self.next.kind != kind:
-            self.fail(self.next, remedy)
-        return self.take()
-
-    def fail(self, token: Token, remedy: str) -> NoReturn:
-        found = "the end" if token.kind == "end" else short_repr(self.text[token.start : token.end])
-        if token.kind == "!":
-            remedy = "only a factorial such as 5! can be read, and n! has no rational generating function"
-        raise InputError(
-            f"cannot read {short_repr(self.text)}: found {found} at character {token.start + 1}; {remedy}"
-        )
-
-    def since(self, index: int) -> str:
-        return self.text[self.tokens[index].start : self.tokens[self.index - 1].end]
-
-    def two_readings(self, place: int, first: str, second: str) -> NoReturn:
-        raise InputError(
-            f"{short_repr(self.text)} is ambiguous at character {place + 1}: it has two readings, "
-            f"{short_repr(first)} and {short_repr(second)}; write the one that you mean"
-        )
-
-    def finish(self) -> None:
-        """Require that all was read, and in one way only."""
-        self.expect("end", "put an operator (+ - * / ^) there, or remove it")
-        if not any(token.kind == "name" and token.text in ("e", "E") for token in self.tokens):
-            return
-        for token in self.tokens:
-            if token.kind == "number" and (parts := re.fullmatch(r"(.*)([eE])([-+].*)", token.text)):
-                self.two_readings(
-                    token.start, f"{parts[1]}*10^({parts[3]})", f"{parts[1]}*{parts[2]}{parts[3]}"
-                )
-
-    def deeper(self) -> None:
-        self.depth += 1
-        if self.depth > limits.NESTING:  # the message copies the text, so it is made only when due
-            limits.require_at_most(
-                self.depth, "NESTING", f"the nesting in {short_repr(self.text)}", "use fewer brackets"
-            )
 
     def sum(self) -> Tree:
         first = self.index
@@ -350,15 +288,6 @@ class Parser:
         ):
             self.fail(opening, f"give an index such as n mod {len(entries)}, which counts from 0")
         return IntegerCall((index, *entries), "entry", place=bracket.start)
-
-    def opening(self) -> str:
-        """Take an opening bracket, and return the one that closes it."""
-        if self.next.kind not in CLOSERS:
-            self.fail(self.next, "open a bracket there")
-        return CLOSERS[self.take().kind]
-
-    def closing(self, closer: str) -> None:
-        self.expect(closer, f"close the bracket with {closer!r} or put an operator there")
 
     def group(self) -> Tree:
         closer = self.opening()
