@@ -2,13 +2,17 @@
 
 import sys
 import sysconfig
+from glob import glob
 
 from setuptools import Extension, setup
 
 KERNEL = Extension(
     "qdec_algebra.kernels._kernel",
-    ["qdec_algebra/kernels/_kernel.c"],
-    extra_compile_args=["/std:c11", "/O2"] if sys.platform == "win32" else ["-std=c11", "-O3"],
+    sorted(glob("qdec_algebra/kernels/c/*.c")),
+    depends=sorted(glob("qdec_algebra/kernels/c/*.h")),
+    extra_compile_args=["/std:c11", "/O2"]
+    if sys.platform == "win32"
+    else ["-std=c11", "-O3", "-fvisibility=hidden"],
     py_limited_api=True,
     optional=True,  # without a compiler the same circuits run on iterators
 )

@@ -1,31 +1,16 @@
 /* Runs a linear circuit: in binary limbs for exact terms, in decimal limbs for text, in words for residues.
  *
  * It knows no mathematics. circuits.py makes the program, compiled.py drives it, and docs/architecture.md
- * gives the reasons why no limb can overflow. C11 on Python's limited API; there is nothing to link.
+ * gives the reasons why no limb can overflow.
  */
-#define PY_SSIZE_T_CLEAN
-#define Py_LIMITED_API 0x030B0000
-#include <Python.h>
-
-#include <stdbool.h>
-#include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
+#include "kernel.h"
 
 _Static_assert((INT64_C(-8) >> 1) == -4, "a right shift must keep the sign");
 
 #if defined(__GNUC__)
-#define INLINE static inline __attribute__((always_inline))
 typedef uint64_t Vector __attribute__((vector_size(32), aligned(8), may_alias));
 #else
-#define INLINE static inline
 typedef uint64_t Vector;
-#endif
-#if defined(__GNUC__) && defined(__x86_64__)
-#define HAS_AVX2 1
 #endif
 
 enum { CHUNK = 16 };                /* limbs that are added at once; every size is a multiple of it */
@@ -33,7 +18,6 @@ enum { LANES = sizeof(Vector) / 8 };
 enum { UNIT, SOURCE };              /* the first two series: the constant 1, and the terms fed in */
 enum { BINARY, DECIMAL, RESIDUES }; /* number systems */
 enum { WORK_PER_CALL = 1 << 25 };   /* limb additions between returns to Python, which hears Ctrl-C */
-#define HUGE_PAGE ((size_t)1 << 21)
 #define TEN_TO_12 INT64_C(1000000000000)
 #define TEN_TO_16 INT64_C(10000000000000000)
 
@@ -101,25 +85,6 @@ typedef struct {
 static char four_digits[10000][4];
 
 /* ---- Memory ---- */
-
-#ifdef MADV_HUGEPAGE
-static void advise(void *memory, size_t bytes, int advice)
-{
-    uintptr_t at = ((uintptr_t)memory + HUGE_PAGE - 1) & ~(HUGE_PAGE - 1);
-    uintptr_t last = ((uintptr_t)memory + bytes) & ~(HUGE_PAGE - 1);
-    if (at < last)
-        madvise((void *)at, last - at, advice);
-}
-#endif
-
-static void prefer_huge_pages(void *memory, size_t bytes)
-{
-#ifdef MADV_HUGEPAGE
-    advise(memory, bytes, MADV_HUGEPAGE);
-#else
-    (void)memory, (void)bytes;
-#endif
-}
 
 static size_t whole_chunks(size_t limbs) { return (limbs + CHUNK - 1) / CHUNK * CHUNK; }
 
@@ -478,23 +443,10 @@ INLINE void run_limbs(Machine *m, Call *call)
 
 static void run_limbs_portable(Machine *m, Call *call) { run_limbs(m, call); }
 #ifdef HAS_AVX2
-__attribute__((target("avx2"))) static void run_limbs_avx2(Machine *m, Call *call) { run_limbs(m, call); }
+AVX2 static void run_limbs_avx2(Machine *m, Call *call) { run_limbs(m, call); }
 #endif
 
 /* ---- Running in residues. The modulus is below 2^63, so a sum of two fits a word. ---- */
-
-INLINE uint64_t high_word(uint64_t a, uint64_t b)
-{
-#ifdef __SIZEOF_INT128__
-    return (uint64_t)((unsigned __int128)a * b >> 64);
-#else
-    uint64_t a0 = (uint32_t)a, a1 = a >> 32, b0 = (uint32_t)b, b1 = b >> 32;
-    uint64_t middle = a1 * b0 + (a0 * b0 >> 32);
-    return a1 * b1 + (middle >> 32) + ((a0 * b1 + (uint32_t)middle) >> 32);
-#endif
-}
-
-INLINE uint64_t reduced(uint64_t value, uint64_t modulus) { return value >= modulus ? value - modulus : value; }
 
 static void run_residues(Machine *m, Call *call)
 {
@@ -527,80 +479,6 @@ static void run_residues(Machine *m, Call *call)
         }
         call->ends[call->done++] = (int64_t)call->used;
         m->n++;
-    }
-}
-
-/* ---- One dense recurrence in residues: terms[n] += the dot product of the weights with the terms before it.
- * The products are added up whole, and reduced once. `places` holds the first powers of the base in which
- * that sum is written, modulo the modulus, each followed by its scaled form for Shoup's product. ---- */
-
-INLINE uint64_t placed(uint64_t digit, const uint64_t *place, uint64_t modulus)
-{
-    return reduced(digit * place[0] - high_word(digit, place[1]) * modulus, modulus);
-}
-
-enum { RECENT = 16 }; /* a vector that held a term so newly stored would stall the processor */
-
-/* The modulus is below 2^32, and so is the order. The base is 2^32. */
-INLINE void recur_narrow(uint32_t *terms, size_t count, const uint32_t *weights, size_t order, uint64_t modulus,
-                         const uint64_t *places)
-{
-    const size_t old = order > RECENT ? (order - RECENT / 2) / 8 * 8 : 0;
-    for (uint32_t *window = terms; window + order < terms + count; window++) {
-        uint64_t sum = window[order], high = 0; /* the sum wraps, and `high` tells by how much */
-        for (size_t j = 0; j < old; j++) {
-            uint64_t product = (uint64_t)weights[j] * window[j];
-            sum += product;
-            high += product >> 32;
-        }
-        for (size_t j = old; j < order; j++) {
-            uint64_t product = (uint64_t)weights[j] * ((volatile uint32_t *)window)[j];
-            sum += product;
-            high += product >> 32;
-        }
-        uint64_t low = placed(sum - (high << 32), places, modulus);
-        window[order] = (uint32_t)reduced(low + placed(high, places + 2, modulus), modulus);
-    }
-}
-
-#ifdef HAS_AVX2
-__attribute__((target("avx2"))) static void recur_narrow_avx2(uint32_t *terms, size_t count, const uint32_t *weights,
-                                                              size_t order, uint64_t modulus, const uint64_t *places)
-{
-    recur_narrow(terms, count, weights, order, modulus, places);
-}
-#endif
-
-/* The modulus is below 2^63. The base is 2^64. */
-static void recur_wide(uint64_t *terms, size_t count, const uint64_t *weights, size_t order, uint64_t modulus,
-                       const uint64_t *places)
-{
-    for (uint64_t *window = terms; window + order < terms + count; window++) {
-        uint64_t low = window[order], middle = 0, high = 0;
-#ifdef __SIZEOF_INT128__
-        unsigned __int128 sum = low;
-        size_t j = 0;
-        for (; j + 4 <= order; j += 4) { /* four products fit in two words */
-            unsigned __int128 four = 0;
-            for (size_t k = j; k < j + 4; k++)
-                four += (unsigned __int128)weights[k] * window[k];
-            high += (sum += four) < four;
-        }
-        for (; j < order; j++) {
-            unsigned __int128 product = (unsigned __int128)weights[j] * window[j];
-            high += (sum += product) < product;
-        }
-        low = (uint64_t)sum;
-        middle = (uint64_t)(sum >> 64);
-#else
-        for (size_t j = 0; j < order; j++) {
-            uint64_t product = weights[j] * window[j], upper = high_word(weights[j], window[j]);
-            upper += (low += product) < product;
-            high += (middle += upper) < upper;
-        }
-#endif
-        uint64_t upper_part = reduced(placed(middle, places + 2, modulus) + placed(high, places + 4, modulus), modulus);
-        window[order] = reduced(placed(low, places, modulus) + upper_part, modulus);
     }
 }
 
@@ -698,7 +576,7 @@ static const char *choose_base(Machine *m)
     return NULL;
 }
 
-static PyObject *create(PyObject *module, PyObject *arguments)
+PyObject *create(PyObject *module, PyObject *arguments)
 {
     Py_buffer program;
     Py_ssize_t count, output;
@@ -737,15 +615,6 @@ static PyObject *create(PyObject *module, PyObject *arguments)
 
 /* ---- The calls that Python makes ---- */
 
-static bool has_avx2(void)
-{
-#ifdef HAS_AVX2
-    return __builtin_cpu_supports("avx2");
-#else
-    return false;
-#endif
-}
-
 static const char *check_call(const Machine *m, const Call *call, size_t source_bytes, size_t most_terms)
 {
     if (m->busy)
@@ -762,7 +631,7 @@ static const char *check_call(const Machine *m, const Call *call, size_t source_
     return NULL;
 }
 
-static PyObject *run(PyObject *module, PyObject *arguments)
+PyObject *run(PyObject *module, PyObject *arguments)
 {
     PyObject *capsule;
     Py_buffer source, source_ends, out, ends;
@@ -811,89 +680,9 @@ static PyObject *run(PyObject *module, PyObject *arguments)
                          (Py_ssize_t)call.wanted_memory);
 }
 
-static PyObject *recur(PyObject *module, PyObject *arguments)
-{
-    Py_buffer terms, weights, places;
-    unsigned long long modulus;
-    int vectors;
-    (void)module;
-    if (!PyArg_ParseTuple(arguments, "w*y*Ky*p", &terms, &weights, &modulus, &places, &vectors))
-        return NULL;
-    const size_t size = modulus >> 32 ? 8 : 4, count = (size_t)terms.len / size, order = (size_t)weights.len / size;
-    const bool is_aligned = ((uintptr_t)terms.buf | (order ? (uintptr_t)weights.buf : 0)) % size == 0;
-    const bool is_valid = modulus >= 2 && modulus <= INT64_MAX && places.len == 48 && order <= count &&
-                          order < UINT32_MAX && is_aligned;
-    if (is_valid) {
-        uint64_t own_places[6];
-        memcpy(own_places, places.buf, sizeof own_places);
-        Py_BEGIN_ALLOW_THREADS
-        if (size == 8)
-            recur_wide(terms.buf, count, weights.buf, order, modulus, own_places);
-#ifdef HAS_AVX2
-        else if (vectors && has_avx2())
-            recur_narrow_avx2(terms.buf, count, weights.buf, order, modulus, own_places);
-#endif
-        else
-            recur_narrow(terms.buf, count, weights.buf, order, modulus, own_places);
-        Py_END_ALLOW_THREADS
-    }
-    PyBuffer_Release(&terms);
-    PyBuffer_Release(&weights);
-    PyBuffer_Release(&places);
-    if (!is_valid)
-        return PyErr_Format(PyExc_ValueError, "the recurrence is not valid");
-    Py_RETURN_NONE;
-}
-
-static PyObject *blank(PyObject *module, PyObject *argument)
-{
-    (void)module;
-    Py_ssize_t size = PyLong_AsSsize_t(argument);
-    if (size == -1 && PyErr_Occurred())
-        return NULL;
-    PyObject *bytes = PyByteArray_FromStringAndSize(NULL, size);
-    if (bytes)
-        prefer_huge_pages(PyByteArray_AsString(bytes), (size_t)size);
-    return bytes;
-}
-
-static PyObject *populate(PyObject *module, PyObject *arguments)
-{
-    Py_buffer buffer;
-    (void)module;
-    if (!PyArg_ParseTuple(arguments, "w*", &buffer))
-        return NULL;
-#if defined(MADV_HUGEPAGE) && defined(MADV_POPULATE_WRITE)
-    Py_BEGIN_ALLOW_THREADS
-    advise(buffer.buf, (size_t)buffer.len, MADV_POPULATE_WRITE);
-    Py_END_ALLOW_THREADS
-#endif
-    PyBuffer_Release(&buffer);
-    Py_RETURN_NONE;
-}
-
-static int set_up(PyObject *module)
+void set_up_circuits(void)
 {
     for (int k = 0; k < 10000; k++)
         for (int place = 3, rest = k; place >= 0; place--, rest /= 10)
             four_digits[k][place] = (char)('0' + rest % 10);
-    return PyModule_AddStringConstant(module, "VECTORS", has_avx2() ? "AVX2" : "baseline");
-}
-
-static PyMethodDef methods[] = {
-    {"create", create, METH_VARARGS, "Make a machine for a program."},
-    {"run", run, METH_VARARGS, "Compute more terms, without the GIL."},
-    {"recur", recur, METH_VARARGS, "Run a dense recurrence on residues in place, without the GIL."},
-    {"blank", blank, METH_O, "Return a bytearray that is not cleared, on huge pages where there are any."},
-    {"populate", populate, METH_VARARGS, "Have the system map a buffer's pages now. Its contents stay."},
-    {NULL, NULL, 0, NULL},
-};
-static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_kernel", .m_size = -1, .m_methods = methods};
-
-PyMODINIT_FUNC PyInit__kernel(void)
-{
-    PyObject *module = PyModule_Create(&definition);
-    if (module && set_up(module) < 0)
-        Py_CLEAR(module);
-    return module;
 }

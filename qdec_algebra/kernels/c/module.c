@@ -1,0 +1,26 @@
+/* The calls that Python can make. _kernel.pyi has their arguments. */
+#include "kernel.h"
+
+static int set_up(PyObject *module)
+{
+    set_up_circuits();
+    return PyModule_AddStringConstant(module, "VECTORS", has_avx2() ? "AVX2" : "baseline");
+}
+
+static PyMethodDef methods[] = {
+    {"create", create, METH_VARARGS, "Make a machine for a program."},
+    {"run", run, METH_VARARGS, "Compute more terms, without the GIL."},
+    {"recur", recur, METH_VARARGS, "Run a dense recurrence on residues in place, without the GIL."},
+    {"blank", blank, METH_O, "Return a bytearray that is not cleared, on huge pages where there are any."},
+    {"populate", populate, METH_VARARGS, "Have the system map a buffer's pages now. Its contents stay."},
+    {NULL, NULL, 0, NULL},
+};
+static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_kernel", .m_size = -1, .m_methods = methods};
+
+PyMODINIT_FUNC PyInit__kernel(void)
+{
+    PyObject *module = PyModule_Create(&definition);
+    if (module && set_up(module) < 0)
+        Py_CLEAR(module);
+    return module;
+}
