@@ -1,7 +1,10 @@
 from array import array
 from typing import TypeAlias
 
+from flint import fmpz
+
 _Buffer: TypeAlias = bytes | bytearray | memoryview | array[int]
+_Integers: TypeAlias = list[int] | list[fmpz]
 
 VECTORS: str
 
@@ -20,6 +23,9 @@ def run(
     vectors: bool,
     /,
 ) -> tuple[int, int, int, int]: ...
-def recur(terms: _Buffer, weights: _Buffer, modulus: int, places: _Buffer, vectors: bool, /) -> None: ...
+def product(a: _Integers, b: _Integers, length: int, modulus: int, vectors: bool, /) -> bytearray: ...
+def quotient(
+    p: _Integers, q: _Integers, earlier: _Integers, count: int, modulus: int, vectors: bool, /
+) -> bytearray: ...
 def blank(size: int, /) -> bytearray: ...
 def populate(buffer: _Buffer, /) -> None: ...

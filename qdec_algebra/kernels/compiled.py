@@ -42,14 +42,17 @@ def is_in_use() -> bool:
     return IS_BUILT and os.environ.get("QDEC_KERNEL") != "python"
 
 
-def _uses_vectors() -> bool:
-    return os.environ.get("QDEC_KERNEL") != "baseline"
+def uses_vectors() -> bool:
+    """Whether the kernel runs on AVX2. Only then does it have its transform."""
+    return (
+        IS_BUILT and _kernel.VECTORS == "AVX2" and os.environ.get("QDEC_KERNEL") not in ("python", "baseline")
+    )
 
 
 def description() -> str:
     """Say what runs the circuits."""
     if is_in_use():
-        return f"compiled kernel, {_kernel.VECTORS if _uses_vectors() else 'baseline'}"
+        return f"compiled kernel, {'AVX2' if uses_vectors() else 'baseline'}"
     return "Python iterators" if IS_BUILT else "Python iterators; the compiled kernel is not built"
 
 
@@ -68,17 +71,8 @@ def limb_width(program: Program, system: int) -> int | None:
 
 
 def takes_modulus(modulus: int) -> bool:
-    """Whether the kernel can compute modulo that number."""
+    """Whether the kernel can run a circuit modulo that number."""
     return is_in_use() and modulus <= _WORD
-
-
-def recur(terms: memoryview, weights: "array[int]", modulus: int) -> None:
-    """Add to each term, modulo a number, the dot product of the weights with the terms just before it."""
-    places = array("Q")
-    for k in range(3):
-        place = pow(256**weights.itemsize, k, modulus)
-        places.extend((place, (place << 64) // modulus))
-    _kernel.recur(terms, weights, modulus, places, _uses_vectors())
 
 
 class Batch(NamedTuple):
@@ -209,7 +203,7 @@ class Run:
         text = (layout.middle, layout.between) if layout else (None, None)
         given = feed.first, feed.data, feed.ends
         return partial(
-            _run, self._machine, end, *given, out, self._ends, *text, self._allowance, _uses_vectors()
+            _run, self._machine, end, *given, out, self._ends, *text, self._allowance, uses_vectors()
         )
 
     def _accept(self, out: memoryview, outcome: tuple[int, int, int, int]) -> tuple[Batch, int]:

@@ -7,6 +7,9 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+#: So few residues cost less than it would to look for the sparse route.
+FEW_RESIDUES = 2000
+
 
 class Division(NamedTuple):
     """The sizes of a job: ``length`` terms, over a denominator of that ``order`` with ``weight`` terms.
@@ -66,9 +69,11 @@ def residues_by_circuit(job: Division, is_compiled: bool) -> float:
     return _circuit_setup(job) + job.length * (job.weight + 2) * step
 
 
-def residues_by_dot_products(job: Division) -> float:
-    """The kernel's dense recurrence."""
-    return 20_000 + 500 * job.order + job.length * (8 + job.order * (0.15 if job.bits <= 32 else 0.5))
+def residues_in_the_kernel(job: Division) -> float:
+    """The kernel's division: a dot product for each term, or transforms."""
+    by_dot_products = 9 + job.order * (0.15 if job.bits <= 32 else 0.6)
+    by_transforms = 42 if job.bits <= 32 else 70
+    return 100 * job.order + job.length * min(by_dot_products, by_transforms)
 
 
 def residues_by_segments(job: Division) -> float:

@@ -24,8 +24,6 @@ from .terms import (
 _WORTH_FACTORING = 200_000
 _SAMPLE = 64
 _SMALL_BITS = 1 << 28
-# So few residues cost less than it would to look for the sparse route.
-_FEW_RESIDUES = 2000
 # In nanoseconds.
 _LONGEST_CALL = 3e8
 
@@ -116,7 +114,7 @@ def sizes(denominator: fmpz_poly, length: int, modulus: int | None = None) -> co
     head = denominator.truncate(_SAMPLE).coeffs()
     weight = sum(map(bool, head))
     # A dense polynomial shows itself in its first terms, unless it is a few long runs.
-    if modulus is not None and length <= _FEW_RESIDUES:
+    if modulus is not None and length <= costs.FEW_RESIDUES:
         weight = order
     elif order >= _SAMPLE and (2 * weight < _SAMPLE or 4 * len(set(head)) < _SAMPLE):
         runs = denominator - denominator.left_shift(1)

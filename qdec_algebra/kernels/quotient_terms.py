@@ -1,8 +1,7 @@
 """The terms of a quotient of integer polynomials whose denominator has any positive constant term."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, repeat
 from operator import mul
 
@@ -10,12 +9,12 @@ from flint import fmpq, fmpz, fmpz_poly
 
 from .. import limits
 from ..arithmetic.numbers import Number
-from ..arithmetic.polynomials import ModularPoly, fraction_series_quotient, modular
+from ..arithmetic.polynomials import fraction_series_quotient, modular
 from ..errors import InputError, short_repr
-from . import compiled, costs
+from . import compiled, costs, word_polynomials
 from .circuits import Circuit
 from .division import over_polynomial, quotient, sizes
-from .residues import RecurredResidues, SegmentedResidues, residue_bytes
+from .residues import KernelResidues, SegmentedResidues, residue_bytes
 from .single_terms import single_residue, single_term
 from .terms import (
     CircuitTerms,
@@ -107,33 +106,33 @@ def _residues(numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus
             (_reduced(term, modulus) for term in expand(numerator, denominator, length)), length
         )
     require_countable(length)
+    if len(denominator) > length:
+        denominator = denominator.truncate(length)
+    if len(numerator) > length:
+        numerator = numerator.truncate(length)
+    suits_the_kernel = word_polynomials.takes(modulus, len(denominator))
+    if suits_the_kernel and length <= costs.FEW_RESIDUES:
+        return KernelResidues(numerator, denominator, length, modulus)
     unit = pow(int(denominator[0]), -1, modulus)
-    denominator = denominator.truncate(min(length, len(denominator)))
     job = sizes(denominator, length, modulus)
     is_compiled = compiled.takes_modulus(modulus)
 
-    def by_circuit() -> Terms:
-        monic = denominator * unit
-        monic[0] = 1
-        circuit = Circuit()
-        output = over_polynomial(circuit, circuit.source, monic)
-        return CircuitTerms(circuit, output, length, modulus, (numerator * unit).coeffs())
-
-    def by_polynomials(kind: Callable[[ModularPoly, ModularPoly, int], Terms]) -> Terms:
-        ring = modular(modulus)
-        return kind(ring(numerator) * unit, ring(denominator) * unit, length)
-
     def route(form: Form) -> Terms:
-        # Only a circuit writes its own text.
-        printing = length * _PRINTING_COST if form == "text" and is_compiled else 0
-        routes: list[tuple[float, Callable[[], Terms]]] = [
-            (costs.residues_by_circuit(job, is_compiled) - printing, by_circuit),
-            (costs.residues_by_segments(job), partial(by_polynomials, SegmentedResidues)),
-        ]
-        if is_compiled:
-            routes.append((costs.residues_by_dot_products(job), partial(by_polynomials, RecurredResidues)))
-        _, cheapest = min(routes, key=lambda pair: pair[0])
-        return cheapest()
+        dense_cost = (
+            costs.residues_in_the_kernel(job) if suits_the_kernel else costs.residues_by_segments(job)
+        )
+        if form == "text" and is_compiled:  # only a circuit writes its own text
+            dense_cost += length * _PRINTING_COST
+        if costs.residues_by_circuit(job, is_compiled) < dense_cost:
+            monic = denominator * unit
+            monic[0] = 1
+            circuit = Circuit()
+            output = over_polynomial(circuit, circuit.source, monic)
+            return CircuitTerms(circuit, output, length, modulus, (numerator * unit).coeffs())
+        if suits_the_kernel:
+            return KernelResidues(numerator, denominator, length, modulus)
+        ring = modular(modulus)
+        return SegmentedResidues(ring(numerator) * unit, ring(denominator) * unit, length)
 
     return RoutedTerms(length, job.order, route)
 

@@ -1,58 +1,87 @@
-"""The terms of a quotient modulo a number, where the denominator starts with 1."""
+"""Products and quotients of series modulo a number: in the kernel where it wins, and else by FLINT."""
 
 import math
 from array import array
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
+from flint import fmpz_poly
+
 from .. import limits
-from ..arithmetic.polynomials import ModularPoly, modular_inverse, modular_product
+from ..arithmetic.polynomials import ModularPoly, modular, modular_inverse, modular_product, modular_quotient
 from ..support.progress import track
-from . import compiled
+from . import word_polynomials
 from .terms import LazyTerms, Terms
 
-# The kernel makes this many products between two returns to Python, which hears Ctrl-C.
-_PRODUCTS_PER_CALL = 1 << 26
 _LONGEST_BATCH = 1 << 16
+# A call to the kernel first transforms the denominator, so it should make this many times as many terms.
+_TERMS_PER_ORDER = 8
+# Terms that are kept come in batches only to move a progress bar.
+_LONGEST_KEPT_BATCH = 1 << 22
+# From this length on, the kernel repays the conversion of FLINT's polynomials.
+_WORTH_CONVERTING = 1000
 
 
-class RecurredResidues(Terms):
-    """One dot product for each term, in the compiled kernel."""
+def product(a: ModularPoly, b: ModularPoly, length: int) -> ModularPoly:
+    """Return a*b to ``length`` terms."""
+    modulus = int(a.modulus())
+    shorter, longer = sorted((min(len(a), length), min(len(b), length)))
+    if shorter < _WORTH_CONVERTING or not word_polynomials.takes(modulus, longer):
+        return modular_product(a, b, length)
+    length = min(length, shorter + longer)
+    words = word_polynomials.product(_listed(a, length), _listed(b, length), length, modulus)
+    return modular(modulus)(words.tolist())
 
-    def __init__(self, numerator: ModularPoly, denominator: ModularPoly, length: int) -> None:
+
+def quotient(a: ModularPoly, b: ModularPoly, length: int) -> ModularPoly:
+    """Return a/b to ``length`` terms, where b(0) = 1."""
+    modulus = int(a.modulus())
+    order = min(len(b), length)
+    if order < _WORTH_CONVERTING or not word_polynomials.takes(modulus, order):
+        return modular_quotient(a, b, length)
+    words = word_polynomials.quotient(_listed(a, length), _listed(b, length), [], length, modulus)
+    return modular(modulus)(words.tolist())
+
+
+def _listed(poly: ModularPoly, length: int) -> list[int]:
+    return list(map(int, poly.truncate(length).coeffs()))
+
+
+class KernelResidues(Terms):
+    """The kernel's division, on one batch of terms at a time."""
+
+    def __init__(self, numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus: int) -> None:
         self.length = length
-        self.held = denominator.degree()
-        self._modulus = int(denominator.modulus())
-        self._code = "Q" if self._modulus >> 32 else "I"
-        self._numerator = array(self._code, map(int, numerator.coeffs()))
-        self._weights = array(self._code, map(int, (-denominator).coeffs()[:0:-1]))
-        self._batch = min(_PRODUCTS_PER_CALL // (self.held + 1) + 1, _LONGEST_BATCH)
+        self._numerator = numerator.coeffs()
+        self._denominator = denominator.coeffs()
+        self._modulus = modulus
+        self.held = len(self._denominator) - 1
 
-    def _run(self, window: memoryview, first: int) -> None:
-        """Fill a window of zeros, which opens with the terms before the index ``first``."""
-        given = self._numerator[first : first + len(window) - self.held]
-        window[self.held : self.held + len(given)] = given
-        compiled.recur(window, self._weights, self._modulus)
-
-    def _zeros(self, count: int) -> memoryview:
-        return memoryview(array(self._code, [0]) * (self.held + count))
-
-    def _batches(self) -> Iterator[memoryview]:
-        window = self._zeros(0)
-        for first in track(range(0, self.length, self._batch), -(-self.length // self._batch), "terms"):
-            earlier, window = window, self._zeros(min(self._batch, self.length - first))
-            window[: self.held] = earlier[len(earlier) - self.held :]
-            self._run(window, first)
-            yield window[self.held :]
+    def _batches(self, size: int) -> Iterator[memoryview]:
+        size = max(size, _TERMS_PER_ORDER * self.held)
+        earlier: list[int] = []
+        for first in track(range(0, self.length, size), -(-self.length // size), "terms"):
+            count = min(size, self.length - first)
+            rest = self._numerator[first : first + count]
+            terms = word_polynomials.quotient(rest, self._denominator, earlier, count, self._modulus)
+            yield terms[len(earlier) :]
+            if first + size < self.length:
+                earlier = terms[len(terms) - self.held :].tolist()
 
     def numbers(self) -> Iterator[int]:
-        return chain.from_iterable(self._batches())
+        return chain.from_iterable(self._batches(_LONGEST_BATCH))
 
     def kept(self) -> Sequence[int]:
-        terms = self._zeros(self.length)
-        for first in track(range(0, self.length, self._batch), -(-self.length // self._batch), "terms"):
-            self._run(terms[first : first + self.held + self._batch], first)
-        return terms[self.held :]
+        if self.length <= _LONGEST_KEPT_BATCH:
+            return word_polynomials.quotient(
+                self._numerator, self._denominator, [], self.length, self._modulus
+            )
+        terms = memoryview(array("Q", [0]) * self.length)
+        done = 0
+        for batch in self._batches(_LONGEST_KEPT_BATCH):
+            terms[done : done + len(batch)] = batch
+            done += len(batch)
+        return terms
 
 
 class SegmentedResidues(Terms):

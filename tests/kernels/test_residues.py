@@ -6,10 +6,10 @@ import pytest
 from flint import fmpz_poly
 
 from qdec_algebra.arithmetic.polynomials import modular
-from qdec_algebra.kernels import compiled, costs, residues
+from qdec_algebra.kernels import costs, residues, word_polynomials
 from qdec_algebra.kernels.single_terms import single_residue
 
-MODULI = [2, 12, 2**30 - 35, 2**32 - 1, 2**32, 2**61 - 1, 2**63 - 1, 2**63, 3**130]
+MODULI = [2, 12, 2**30 - 35, 2**32 - 1, 2**32, 2**61 - 1, 2**63 - 1, 2**63, 2**64 - 1, 3**130]
 
 
 def problem(order, modulus, length):
@@ -30,11 +30,15 @@ def problem(order, modulus, length):
 @pytest.mark.parametrize("vectors", ["compiled", "baseline"])
 def test_many_terms(modulus, order, vectors, monkeypatch):
     monkeypatch.setenv("QDEC_KERNEL", vectors)
-    monkeypatch.setattr(residues, "_PRODUCTS_PER_CALL", 2000)
+    monkeypatch.setattr(residues, "_LONGEST_BATCH", 250)
+    monkeypatch.setattr(residues, "_LONGEST_KEPT_BATCH", 400)
+    monkeypatch.setattr(residues, "_TERMS_PER_ORDER", 2)
     numerator, denominator, terms = problem(order, modulus, 900)
     ring = modular(modulus)
-    for kind in [residues.SegmentedResidues] + [residues.RecurredResidues] * compiled.takes_modulus(modulus):
-        found = kind(ring(numerator), ring(denominator), 900)
+    routes = [residues.SegmentedResidues(ring(numerator), ring(denominator), 900)]
+    if word_polynomials.takes(modulus, order):
+        routes.append(residues.KernelResidues(numerator, denominator, 900, modulus))
+    for found in routes:
         assert list(found.kept()) == list(found.numbers()) == terms
 
 
@@ -47,3 +51,12 @@ def test_one_term(modulus, order, by_powering, monkeypatch):
     for n in (0, 1, 2, 15, 399, 1024, 1799):
         assert single_residue(numerator, denominator, n, modulus) == terms[n]
         assert single_residue(numerator.inflate(6), denominator.inflate(6), 6 * n, modulus) == terms[n]
+
+
+@pytest.mark.parametrize("modulus", [10**9, 2**61 - 1, 2**64 - 1, 2**64])
+def test_long_series_as_flints_polynomials(modulus, each_kernel):
+    ring = modular(modulus)
+    a, b = ring([n**5 for n in range(3000)]), ring([1, *(-(n**7) for n in range(1500))])
+    for length in (1200, 4000, 9000):
+        assert residues.product(a, b, length) == a.mul_low(b, length)
+        assert residues.quotient(a, b, length).mul_low(b, length) == a.truncate(length)

@@ -53,7 +53,8 @@ void set_up_circuits(void);
 PyObject *create(PyObject *module, PyObject *arguments);
 PyObject *run(PyObject *module, PyObject *arguments);
 
-/* recurrences.c */
-PyObject *recur(PyObject *module, PyObject *arguments);
+/* residue_calls.c */
+PyObject *product(PyObject *module, PyObject *arguments);
+PyObject *quotient(PyObject *module, PyObject *arguments);
 
 #endif

@@ -10,7 +10,8 @@ static int set_up(PyObject *module)
 static PyMethodDef methods[] = {
     {"create", create, METH_VARARGS, "Make a machine for a program."},
     {"run", run, METH_VARARGS, "Compute more terms, without the GIL."},
-    {"recur", recur, METH_VARARGS, "Run a dense recurrence on residues in place, without the GIL."},
+    {"product", product, METH_VARARGS, "Multiply polynomials modulo a word."},
+    {"quotient", quotient, METH_VARARGS, "Divide series modulo a word."},
     {"blank", blank, METH_O, "Return a bytearray that is not cleared, on huge pages where there are any."},
     {"populate", populate, METH_VARARGS, "Have the system map a buffer's pages now. Its contents stay."},
     {NULL, NULL, 0, NULL},

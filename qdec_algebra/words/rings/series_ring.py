@@ -7,11 +7,10 @@ from itertools import accumulate, islice
 from flint import fmpz_poly
 
 from ... import limits
-from ...arithmetic.polynomials import ModularPoly, modular, modular_product, modular_quotient, multiply
+from ...arithmetic.polynomials import ModularPoly, modular, multiply
 from ...errors import short_repr
-from ...kernels import division
+from ...kernels import division, residues
 from ...kernels.circuits import Circuit
-from ...kernels.residues import residue_bytes
 from ...kernels.terms import CircuitTerms, IteratorTerms, Terms
 from ..slope import Slope
 from .prime_factors import over_one_minus_D, section_coefficients
@@ -59,7 +58,7 @@ class TruncatedSeries:
             return self._shifted(other.power)
         if self.power is not None:
             return other._shifted(self.power)
-        product = modular_product if self.ring.modulus else multiply
+        product = residues.product if self.ring.modulus else multiply
         return TruncatedSeries(self.ring, product(self.poly, other.poly, self.ring.length))
 
     def __pow__(self, exponent: int) -> "TruncatedSeries":
@@ -72,7 +71,7 @@ class TruncatedSeries:
     def __truediv__(self, other: "TruncatedSeries") -> "TruncatedSeries":
         length = self.ring.length
         if self.ring.modulus:
-            return TruncatedSeries(self.ring, modular_quotient(self.poly, other.poly, length))
+            return TruncatedSeries(self.ring, residues.quotient(self.poly, other.poly, length))
         degree = other.poly.degree()
         if degree > _MOST_RUNNING_SUMS or other.poly != _ONE_MINUS_X**degree:
             return self.ring.collect(division.quotient(self.poly, other.poly, length))
@@ -91,7 +90,9 @@ class SeriesRing(Ring[TruncatedSeries]):
     """Elements are right to ``length`` >= 1 terms."""
 
     def __init__(self, slope: Slope, length: int, modulus: int | None = None) -> None:
-        limits.require_memory(length * residue_bytes(modulus or 1), f"a series of {short_repr(length)} terms")
+        limits.require_memory(
+            length * residues.residue_bytes(modulus or 1), f"a series of {short_repr(length)} terms"
+        )
         self.length = length
         self.modulus = modulus
         self.make: Callable[..., fmpz_poly | ModularPoly] = modular(modulus) if modulus else fmpz_poly

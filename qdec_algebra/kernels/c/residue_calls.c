@@ -1,0 +1,113 @@
+/* Python's calls on polynomials modulo a word. Lists of integers come in, and words go out.
+ *
+ * The last two arguments of each are the modulus, and whether AVX2 may be used.
+ */
+#include "polynomials.h"
+
+static uint64_t read_residue(Task *task, const Modulus *m, PyObject *item)
+{
+    int overflow;
+    const long long small = PyLong_AsLongLongAndOverflow(item, &overflow);
+    if (small == -1 && PyErr_Occurred())
+        fail(task);
+    if (!overflow)
+        return small < 0 ? negated(m, reduce_word(m, -(uint64_t)small)) : reduce_word(m, (uint64_t)small);
+    PyObject *modulus = PyLong_FromUnsignedLongLong(m->value);
+    PyObject *remainder = modulus ? PyNumber_Remainder(item, modulus) : NULL;
+    const uint64_t residue = remainder ? PyLong_AsUnsignedLongLongMask(remainder) : 0;
+    Py_XDECREF(modulus);
+    Py_XDECREF(remainder);
+    if (PyErr_Occurred())
+        fail(task);
+    return reduce_word(m, residue);
+}
+
+static size_t length_of(PyObject *list) { return (size_t)PyList_Size(list); }
+
+/* Fill `out` with the first items of a list, and then with zeros. */
+static Poly read_into(Ring *ring, Poly out, PyObject *list)
+{
+    const size_t count = smaller(length_of(list), out.length);
+    for (size_t i = 0; i < count; i++) {
+        PyObject *item = PyList_GetItem(list, (Py_ssize_t)i);
+        if (!item)
+            fail(ring->task);
+        out.at[i] = read_residue(ring->task, &ring->modulus, item);
+    }
+    copy_into(tail_of(out, count), head_of(out, 0));
+    return out;
+}
+
+static Poly read_poly(Ring *ring, PyObject *list) { return read_into(ring, take_poly(ring->task, length_of(list)), list); }
+
+static void scale(const Modulus *m, Poly poly, uint64_t factor)
+{
+    for (size_t i = 0; factor != 1 && i < poly.length; i++)
+        poly.at[i] = product_of(m, poly.at[i], factor);
+}
+
+/* Read a denominator, and divide it and the numerator by its constant term. */
+static Poly read_denominator(Ring *ring, PyObject *list, Poly numerator)
+{
+    const Poly denominator = read_poly(ring, list);
+    const uint64_t unit = denominator.length ? inverse_of(&ring->modulus, denominator.at[0]) : 0;
+    require(ring->task, unit, "the constant term of the denominator has no inverse");
+    scale(&ring->modulus, numerator, unit);
+    scale(&ring->modulus, denominator, unit);
+    return denominator;
+}
+
+/* A coefficient of a sum of two products of polynomials of that length has twice as many products. */
+static void set_up(Ring *ring, Task *task, uint64_t modulus, bool vectors, size_t size, size_t length)
+{
+    require(task, modulus >= 2, "the modulus must be at least 2");
+    require(task, length <= INT32_MAX / 2, "the polynomials are too long");
+    task->uses_vectors = vectors && has_avx2();
+    set_up_ring(ring, task, modulus, size, 2 * length);
+}
+
+/* Make the result a bytearray of that many words. */
+static Poly result_words(Task *task, size_t length)
+{
+    require(task, length <= PY_SSIZE_T_MAX / sizeof(uint64_t), "the length is not valid");
+    if (!(task->result = PyByteArray_FromStringAndSize(NULL, (Py_ssize_t)(larger(length, 1) * sizeof(uint64_t)))))
+        fail(task);
+    prefer_huge_pages(PyByteArray_AsString(task->result), length * sizeof(uint64_t));
+    return (Poly){(uint64_t *)PyByteArray_AsString(task->result), length};
+}
+
+static void call_product(Task *task, PyObject *arguments)
+{
+    PyObject *a, *b;
+    Py_ssize_t length;
+    unsigned long long modulus;
+    int vectors;
+    Ring ring;
+    if (!PyArg_ParseTuple(arguments, "O!O!nKp", &PyList_Type, &a, &PyList_Type, &b, &length, &modulus, &vectors))
+        fail(task);
+    set_up(&ring, task, modulus, vectors, size_for(length_of(a) + length_of(b)), smaller(length_of(a), length_of(b)));
+    const Poly left = read_poly(&ring, a), right = read_poly(&ring, b);
+    multiply(&ring, result_words(task, (size_t)length), left, right);
+}
+
+static void call_quotient(Task *task, PyObject *arguments)
+{
+    PyObject *p, *q, *earlier;
+    Py_ssize_t count;
+    unsigned long long modulus;
+    int vectors;
+    Ring ring;
+    if (!PyArg_ParseTuple(arguments, "O!O!O!nKp", &PyList_Type, &p, &PyList_Type, &q, &PyList_Type, &earlier, &count,
+                          &modulus, &vectors))
+        fail(task);
+    require(task, count >= 0, "the length is not valid");
+    const size_t known = length_of(earlier), size = size_for_division((size_t)count, length_of(q));
+    set_up(&ring, task, modulus, vectors, size, length_of(q) + size);
+    const Poly terms = result_words(task, known + (size_t)count);
+    read_into(&ring, head_of(terms, known), earlier);
+    const Poly numerator = head_of(read_into(&ring, tail_of(terms, known), p), length_of(p));
+    divide(&ring, terms, known, read_denominator(&ring, q, numerator));
+}
+
+PyObject *product(PyObject *module, PyObject *arguments) { return (void)module, run_task(call_product, arguments); }
+PyObject *quotient(PyObject *module, PyObject *arguments) { return (void)module, run_task(call_quotient, arguments); }

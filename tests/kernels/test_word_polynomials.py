@@ -1,0 +1,90 @@
+"""The kernel's polynomials against FLINT's, at the edges of each bound."""
+
+import random
+
+import pytest
+from flint import fmpz, nmod_poly
+
+from qdec_algebra import LimitError
+from qdec_algebra.kernels import compiled, word_polynomials
+
+pytestmark = pytest.mark.skipif(not compiled.IS_BUILT, reason="the kernel is not built")
+
+# Its own prime, a composite that is 1 modulo a power of 2, and the edges of lanes, of primes and of words.
+MODULI = [2, 12, 257, 998244353, 12289 * 40961, 2**30 - 35, 2**31 + 2**30, 2**32 - 1, 2**32, 2**61 - 1]
+MODULI += [2**63 - 1, 2**63, 2**63 + 2**62, 2**64 - 1]
+LENGTHS = [2**k + step for k in range(1, 13) for step in (-1, 0, 1)]
+
+
+@pytest.fixture(params=["compiled", "baseline"])
+def each_build(request, monkeypatch):
+    monkeypatch.setenv("QDEC_KERNEL", request.param)
+
+
+def listed(poly, length):
+    return [int(poly[n]) for n in range(length)]
+
+
+def largest_and_random(length, modulus):
+    generator = random.Random(length)
+    return [modulus - 1] * length, [generator.randrange(modulus) for _ in range(length)]
+
+
+@pytest.mark.parametrize("modulus", MODULI)
+def test_products_at_each_length_around_a_power_of_two(modulus, each_build):
+    for length in LENGTHS:
+        for a in largest_and_random(length, modulus):
+            for b in (a, a[:-1], a[: length // 3], [*a, 1]):
+                wanted = listed(nmod_poly(a, modulus) * nmod_poly(b, modulus), 2 * length + 1)
+                assert list(word_polynomials.product(a, b, 2 * length + 1, modulus)) == wanted
+            assert list(word_polynomials.product(a, b, length, modulus)) == wanted[:length]
+
+
+@pytest.mark.parametrize("bits", range(2, 65))
+def test_the_primes_suffice_where_every_coefficient_is_largest(bits):
+    """The coefficient n of the square counts the n + 1 products (-1)(-1)."""
+    modulus = 2**bits - 1
+    for length in (127, 255, 511, 1023, 2047, 4095):
+        a = [modulus - 1] * length
+        assert list(word_polynomials.product(a, a, length, modulus)) == [
+            (n + 1) % modulus for n in range(length)
+        ]
+
+
+def test_a_product_that_needs_every_prime_and_both_cores():
+    length = 2**19 if compiled.uses_vectors() else 2**10
+    a = [2**64 - 2] * length
+    assert word_polynomials.product(a, a, length, 2**64 - 1).tolist() == list(range(1, length + 1))
+
+
+@pytest.mark.parametrize("modulus", MODULI)
+def test_quotients_at_each_length_around_a_power_of_two(modulus, each_build):
+    for order in LENGTHS:
+        for tail in largest_and_random(order, modulus):
+            p, q, length = tail[::-1] * 2, [-1, *tail], order + 520
+            terms = word_polynomials.quotient(p, q, [], length, modulus).tolist()
+            back = nmod_poly(terms, modulus).mul_low(nmod_poly(q, modulus), length)
+            assert back == nmod_poly(p[:length], modulus)
+            for known in (order // 2, order + 9):
+                earlier = terms[max(known - order, 0) : known]
+                later = word_polynomials.quotient(p[known:], q, earlier, length - known, modulus)
+                assert later.tolist() == earlier + terms[known:]
+
+
+@pytest.mark.parametrize("modulus", [7, 2**63 + 5, 2**64 - 1])
+def test_coefficients_of_any_size_and_sign(modulus):
+    given = [0, -1, 2**63 - 1, -(2**63), 2**63, 2**64, -(3**200), fmpz(-5), fmpz(7) ** 99, True]
+    assert list(word_polynomials.product(given, [1], 10, modulus)) == [int(c) % modulus for c in given]
+
+
+def test_bad_arguments_raise():
+    with pytest.raises(ValueError, match="no inverse"):
+        word_polynomials.quotient([1], [2, 1], [], 5, 6)
+    with pytest.raises(TypeError):
+        word_polynomials.product([1, "2"], [1], 5, 6)
+
+
+def test_memory_is_sized_first(monkeypatch):
+    monkeypatch.setenv("QDEC_MEMORY_LIMIT", "50M")
+    with pytest.raises(LimitError, match="would need"):
+        word_polynomials.quotient([1], [1, 1], [], 10**8, 6)
