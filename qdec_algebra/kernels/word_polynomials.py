@@ -3,13 +3,14 @@
 The constant term of a denominator must be prime to the modulus.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TypeAlias, TypeVar
 
 from flint import fmpz
 
 from .. import limits
 from ..errors import LimitError
+from ..support.progress import track
 from . import compiled
 
 if compiled.IS_BUILT:
@@ -24,6 +25,8 @@ LONGEST = 1 << 22
 _LONGEST_PLAIN = 200
 # For each coefficient, the bytes of six spectra modulo six primes, at a size of up to four times the length.
 _BYTES_PER_COEFFICIENT = 600
+# The order times the bits of an index.
+_WORTH_A_BAR = 1 << 20
 
 
 def takes(modulus: int, length: int) -> bool:
@@ -44,6 +47,24 @@ def quotient(p: Coefficients, q: Coefficients, earlier: list[int], count: int, m
     length = len(earlier) + count
     size = _BYTES_PER_COEFFICIENT * len(q) // 3 + 8 * length
     return _words(_call(size, _kernel.quotient, p, q, earlier, count, modulus))[:length]
+
+
+def term(p: Coefficients, q: Coefficients, n: int, modulus: int) -> int:
+    """Return the term n of p/q, by the method of Bostan and Mori."""
+    size = _BYTES_PER_COEFFICIENT * max(len(p), len(q))
+    return _call(size, _kernel.term, p, q, *_index(n, len(q)), modulus)
+
+
+def power_of_x(q: Coefficients, n: int, modulus: int) -> memoryview:
+    """Return x^n modulo the reversed q, with the highest power first."""
+    return _words(_call(_BYTES_PER_COEFFICIENT * len(q), _kernel.power, q, *_index(n, len(q)), modulus))
+
+
+def _index(n: int, order: int) -> tuple[bytes, Iterator[int] | None]:
+    """Return the bytes of an index, and for long work an iterator that the kernel moves on at each bit."""
+    bits = n.bit_length()
+    steps = iter(track(range(bits), bits, "halving")) if bits * order > _WORTH_A_BAR else None
+    return n.to_bytes(bits // 8 + 1, "little"), steps
 
 
 def _call(size: int, function: Callable[..., T], *arguments: object) -> T:

@@ -45,7 +45,7 @@ def test_many_terms(modulus, order, vectors, monkeypatch):
 @pytest.mark.parametrize("modulus", MODULI)
 @pytest.mark.parametrize("order", [0, 1, 2, 17])
 @pytest.mark.parametrize("by_powering", [True, False])
-def test_one_term(modulus, order, by_powering, monkeypatch):
+def test_one_term(modulus, order, by_powering, monkeypatch, each_kernel):
     monkeypatch.setattr(costs, "powering_beats_halving", lambda *_: by_powering)
     numerator, denominator, terms = problem(order, modulus, 1800)
     for n in (0, 1, 2, 15, 399, 1024, 1799):

@@ -1,11 +1,12 @@
 """The kernel's polynomials against FLINT's, at the edges of each bound."""
 
 import random
+import signal
 
 import pytest
 from flint import fmpz, nmod_poly
 
-from qdec_algebra import LimitError
+from qdec_algebra import LimitError, show_progress
 from qdec_algebra.kernels import compiled, word_polynomials
 
 pytestmark = pytest.mark.skipif(not compiled.IS_BUILT, reason="the kernel is not built")
@@ -88,3 +89,43 @@ def test_memory_is_sized_first(monkeypatch):
     monkeypatch.setenv("QDEC_MEMORY_LIMIT", "50M")
     with pytest.raises(LimitError, match="would need"):
         word_polynomials.quotient([1], [1, 1], [], 10**8, 6)
+
+
+@pytest.mark.parametrize("modulus", MODULI)
+def test_far_terms_and_powers_at_each_length_around_a_power_of_two(modulus, each_build):
+    for order in LENGTHS[:27]:
+        for tail in largest_and_random(order, modulus):
+            q, length = [1, *tail], 9 * order + 40
+            inverse = nmod_poly(q, modulus).inverse_series_trunc(length)
+            for p in ([1], tail, tail * 3):
+                series = inverse.mul_low(nmod_poly(p, modulus), length)
+                for n in (0, 1, order, length - 2, length - 1):
+                    assert word_polynomials.term(p, q, n, modulus) == series[n]
+            for n in (0, order, length):
+                power = nmod_poly([0, 1], modulus).pow_mod(n, nmod_poly(q[::-1], modulus))
+                assert list(word_polynomials.power_of_x(q, n, modulus)) == listed(power, order)[::-1]
+
+
+@pytest.mark.parametrize("modulus", [998244353, 2**61 - 1])
+def test_a_far_term_on_both_cores_with_a_bar(modulus):
+    """The function is 1/(1 - 3x), with a long common factor."""
+    factor = [1, *largest_and_random(20_000 if compiled.uses_vectors() else 200, modulus)[1]]
+    q = [a - 3 * b for a, b in zip([*factor, 0], [0, *factor])]
+    with show_progress():
+        assert word_polynomials.term(factor, q, 10**30, modulus) == pow(3, 10**30, modulus)
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="there is no timer")
+def test_a_signal_ends_a_call_that_would_take_days():
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    q = [1, *range(30_000)]
+    before = signal.signal(signal.SIGVTALRM, interrupt)
+    signal.setitimer(signal.ITIMER_VIRTUAL, 0.2)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            word_polynomials.term([1], q, 1 << 10**8, 2**61 - 1)
+    finally:
+        signal.signal(signal.SIGVTALRM, before)
+    assert word_polynomials.term([1], [1, -2], 10, 1000) == 24

@@ -56,5 +56,7 @@ PyObject *run(PyObject *module, PyObject *arguments);
 /* residue_calls.c */
 PyObject *product(PyObject *module, PyObject *arguments);
 PyObject *quotient(PyObject *module, PyObject *arguments);
+PyObject *term(PyObject *module, PyObject *arguments);
+PyObject *power(PyObject *module, PyObject *arguments);
 
 #endif

@@ -12,6 +12,8 @@ static PyMethodDef methods[] = {
     {"run", run, METH_VARARGS, "Compute more terms, without the GIL."},
     {"product", product, METH_VARARGS, "Multiply polynomials modulo a word."},
     {"quotient", quotient, METH_VARARGS, "Divide series modulo a word."},
+    {"term", term, METH_VARARGS, "Return one term of a quotient modulo a word."},
+    {"power", power, METH_VARARGS, "Return a power of x modulo a polynomial and a word."},
     {"blank", blank, METH_O, "Return a bytearray that is not cleared, on huge pages where there are any."},
     {"populate", populate, METH_VARARGS, "Have the system map a buffer's pages now. Its contents stay."},
     {NULL, NULL, 0, NULL},

@@ -7,6 +7,12 @@
 
 #include "spectra.h"
 
+/* An index of any size, lowest byte first, whose highest bit is not 0. */
+typedef struct {
+    const unsigned char *bytes;
+    size_t bits;
+} Index;
+
 INLINE Poly head_of(Poly poly, size_t length) { return (Poly){poly.at, smaller(poly.length, length)}; }
 
 INLINE Poly tail_of(Poly poly, size_t first)
@@ -26,5 +32,10 @@ void multiply(Ring *ring, Poly out, Poly a, Poly b);
 void divide(Ring *ring, Poly terms, size_t known, Poly denominator);
 /* Return the length of the transforms in that division. */
 size_t size_for_division(size_t count, size_t order);
+
+/* far_terms.c */
+uint64_t far_term(Ring *ring, Poly numerator, Poly denominator, Index n);
+/* Fill `out` with the reverse of x^n modulo the reversed denominator, whose degree is the length of `out`. */
+void power_of_x(Ring *ring, Poly out, Poly denominator, Index n);
 
 #endif

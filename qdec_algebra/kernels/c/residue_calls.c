@@ -57,6 +57,14 @@ static Poly read_denominator(Ring *ring, PyObject *list, Poly numerator)
     return denominator;
 }
 
+static Index read_index(const char *bytes, Py_ssize_t length)
+{
+    while (length && !bytes[length - 1])
+        length--;
+    const size_t bits = length ? 8 * (size_t)(length - 1) + (size_t)bit_length((unsigned char)bytes[length - 1]) : 0;
+    return (Index){(const unsigned char *)bytes, bits};
+}
+
 /* A coefficient of a sum of two products of polynomials of that length has twice as many products. */
 static void set_up(Ring *ring, Task *task, uint64_t modulus, bool vectors, size_t size, size_t length)
 {
@@ -64,6 +72,12 @@ static void set_up(Ring *ring, Task *task, uint64_t modulus, bool vectors, size_
     require(task, length <= INT32_MAX / 2, "the polynomials are too long");
     task->uses_vectors = vectors && has_avx2();
     set_up_ring(ring, task, modulus, size, 2 * length);
+}
+
+static void set_steps(Task *task, PyObject *steps)
+{
+    require(task, steps == Py_None || PyIter_Check(steps), "the steps must be an iterator or None");
+    task->steps = steps;
 }
 
 /* Make the result a bytearray of that many words. */
@@ -109,5 +123,45 @@ static void call_quotient(Task *task, PyObject *arguments)
     divide(&ring, terms, known, read_denominator(&ring, q, numerator));
 }
 
+static void call_term(Task *task, PyObject *arguments)
+{
+    PyObject *p, *q, *steps;
+    const char *bytes;
+    Py_ssize_t size;
+    unsigned long long modulus;
+    int vectors;
+    Ring ring;
+    if (!PyArg_ParseTuple(arguments, "O!O!y#OKp", &PyList_Type, &p, &PyList_Type, &q, &bytes, &size, &steps, &modulus,
+                          &vectors))
+        fail(task);
+    const size_t length = larger(length_of(p), length_of(q));
+    set_steps(task, steps);
+    set_up(&ring, task, modulus, vectors, size_for(length), length);
+    const Poly numerator = read_poly(&ring, p), denominator = read_denominator(&ring, q, numerator);
+    const uint64_t term = far_term(&ring, numerator, denominator, read_index(bytes, size));
+    hold_gil(task);
+    task->result = PyLong_FromUnsignedLongLong(term);
+}
+
+static void call_power(Task *task, PyObject *arguments)
+{
+    PyObject *q, *steps;
+    const char *bytes;
+    Py_ssize_t size;
+    unsigned long long modulus;
+    int vectors;
+    Ring ring;
+    if (!PyArg_ParseTuple(arguments, "O!y#OKp", &PyList_Type, &q, &bytes, &size, &steps, &modulus, &vectors))
+        fail(task);
+    require(task, length_of(q) >= 2, "the denominator is constant");
+    const size_t order = length_of(q) - 1, longest = larger(size_for(2 * order), size_for_division(order, order));
+    set_steps(task, steps);
+    set_up(&ring, task, modulus, vectors, longest, order + longest);
+    const Poly denominator = read_denominator(&ring, q, (Poly){NULL, 0});
+    power_of_x(&ring, result_words(task, order), denominator, read_index(bytes, size));
+}
+
 PyObject *product(PyObject *module, PyObject *arguments) { return (void)module, run_task(call_product, arguments); }
 PyObject *quotient(PyObject *module, PyObject *arguments) { return (void)module, run_task(call_quotient, arguments); }
+PyObject *term(PyObject *module, PyObject *arguments) { return (void)module, run_task(call_term, arguments); }
+PyObject *power(PyObject *module, PyObject *arguments) { return (void)module, run_task(call_power, arguments); }

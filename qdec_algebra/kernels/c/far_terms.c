@@ -1,0 +1,125 @@
+/* Terms of a far index, in a few products for each of its bits. */
+#include "polynomials.h"
+
+/* A step of halving is plain up to this order, for each prime of the ring, and further in lanes. */
+enum { PLAIN_HALVING = 17, PLAIN_HALVING_IN_LANES = 28 };
+
+static bool bit_of(Index n, size_t place) { return n.bytes[place / 8] >> place % 8 & 1; }
+
+/* Return how many terms reach the index n >> place, or SIZE_MAX if that is far. */
+static size_t terms_up_to(Index n, size_t place)
+{
+    if (n.bits - place >= 31)
+        return SIZE_MAX;
+    size_t index = 0;
+    for (size_t bit = n.bits; bit-- > place;)
+        index = 2 * index + bit_of(n, bit);
+    return index + 1;
+}
+
+/* A quotient P/Q. Bostan and Mori's step multiplies both by Q(-x), which makes the denominator even.
+ * Then the terms of one parity are a quotient in x^2. */
+typedef struct {
+    Poly p, q;
+} Quotient;
+
+/* The step may change `from`. */
+static void halve_plainly(Ring *ring, Quotient to, Quotient from, bool is_odd, uint64_t *mirrored)
+{
+    const Modulus m = ring->modulus;
+    const size_t order = from.q.length - 1;
+    for (size_t i = 0; i <= order; i++) /* Q(-x), backwards */
+        mirrored[order - i] = i % 2 ? negated(&m, from.q.at[i]) : from.q.at[i];
+    for (size_t k = 0; k < to.p.length; k++) {
+        const size_t power = 2 * k + is_odd, first = power < order ? 0 : power - order;
+        const size_t stop = smaller(power + 1, from.p.length);
+        to.p.at[k] = dot(&m, 0, mirrored + (order + first - power), from.p.at + first, stop - first);
+    }
+    /* In Q(x) Q(-x), each product but the square comes twice. So the earlier coefficients are doubled. */
+    to.q.at[0] = 1;
+    for (size_t k = 1; k < to.q.length; k++) {
+        const size_t first = 2 * k < order ? 0 : 2 * k - order;
+        from.q.at[k - 1] = sum_of(&m, from.q.at[k - 1], from.q.at[k - 1]);
+        to.q.at[k] = dot(&m, 0, mirrored + (order + first - 2 * k), from.q.at + first, k + 1 - first);
+    }
+    spend(ring->task, (to.p.length + to.q.length) * (4 + order / 4));
+}
+
+/* Put the even coefficients in `room`, and the odd ones after them. */
+static void split_by_parity(Poly poly, uint64_t *room, Poly *even, Poly *odd)
+{
+    *even = (Poly){room, (poly.length + 1) / 2};
+    *odd = (Poly){room + even->length, poly.length / 2};
+    for (size_t i = 0; i < odd->length; i++) {
+        even->at[i] = poly.at[2 * i];
+        odd->at[i] = poly.at[2 * i + 1];
+    }
+    if (poly.length % 2)
+        even->at[odd->length] = poly.at[poly.length - 1];
+}
+
+/* With P = A(x^2) + x B(x^2) and Q = C(x^2) + x D(x^2), the new denominator is C^2 - x D^2.
+ * The new numerator is AC - x BD for the even terms, and BC - AD for the odd ones. */
+static void halve_by_transforms(Ring *ring, Quotient to, Quotient from, bool is_odd, uint32_t *spectra, size_t size)
+{
+    uint32_t *a = spectra, *b = a + ring->count * size, *c = b + ring->count * size;
+    uint32_t *d = c + ring->count * size, *x_d = d + ring->count * size;
+    Input inputs[] = {{.spectrum = a}, {.spectrum = b}, {.spectrum = c}, {.spectrum = d, .times_x = x_d}};
+    split_by_parity(from.p, to.p.at, &inputs[0].poly, &inputs[1].poly);
+    split_by_parity(from.q, to.q.at, &inputs[2].poly, &inputs[3].poly);
+    to_spectra(ring, inputs, 4, size);
+    const Product even[] = {{a, c, false}, {b, x_d, true}}, odd[] = {{b, c, false}, {a, d, true}};
+    const Product denominator[] = {{c, c, false}, {d, x_d, true}};
+    from_spectra(ring, (Output[]){{is_odd ? odd : even, 2, 0, to.p}, {denominator, 2, 0, to.q}}, 2, size);
+}
+
+uint64_t far_term(Ring *ring, Poly numerator, Poly denominator, Index n)
+{
+    Task *task = ring->task;
+    const size_t room = larger(numerator.length, denominator.length);
+    const size_t plain_order = ring->count * (ring->modulus.fits_a_lane ? PLAIN_HALVING_IN_LANES : PLAIN_HALVING);
+    const bool has_transforms = ring->longest && denominator.length - 1 > plain_order;
+    uint32_t *spectra = has_transforms ? take_spectrum(ring, 5 * size_for(room)) : NULL;
+    uint64_t *mirrored = take_poly(task, denominator.length).at;
+    Quotient from = {copy_of(task, numerator, room), copy_of(task, denominator, denominator.length)};
+    Quotient to = {take_poly(task, room), take_poly(task, denominator.length)};
+    from.p.length = numerator.length;
+    for (size_t place = 0; place < n.bits && from.p.length; place++, task->steps_done++) {
+        const bool is_odd = bit_of(n, place);
+        from.p = head_of(from.p, terms_up_to(n, place));
+        from.q = head_of(from.q, terms_up_to(n, place));
+        const size_t whole = (from.p.length + from.q.length - is_odd) / 2, needed = terms_up_to(n, place + 1);
+        to.p.length = smaller(whole, needed);
+        to.q.length = smaller(from.q.length, needed);
+        if (has_transforms && from.q.length - 1 > plain_order)
+            halve_by_transforms(ring, to, from, is_odd, spectra, size_for(larger(whole, from.q.length)));
+        else
+            halve_plainly(ring, to, from, is_odd, mirrored);
+        const Quotient spare = from;
+        from = to;
+        to = spare;
+    }
+    return from.p.length ? from.p.at[0] : 0;
+}
+
+/* Reversed, the remainder of a polynomial S is what is left of the numerator of S/Q after its first terms. */
+void power_of_x(Ring *ring, Poly out, Poly denominator, Index n)
+{
+    Task *task = ring->task;
+    const Modulus m = ring->modulus;
+    const size_t order = out.length;
+    const Poly inverse = copy_of(task, head_of(denominator, 1), order), first_terms = take_poly(task, order);
+    const Poly square = take_poly(task, 2 * order), multiple = take_poly(task, 2 * order);
+    divide(ring, inverse, 0, denominator);
+    copy_into(out, head_of(denominator, 0));
+    out.at[order - 1] = 1;
+    for (size_t place = n.bits; place--; task->steps_done++) {
+        const size_t excess = order - 1 + bit_of(n, place);
+        multiply(ring, square, out, out);
+        multiply(ring, head_of(first_terms, excess), square, inverse);
+        multiply(ring, multiple, head_of(first_terms, excess), denominator);
+        for (size_t i = 0; i < order; i++)
+            out.at[i] = difference(&m, square.at[excess + i], multiple.at[excess + i]);
+        spend(task, 100);
+    }
+}
