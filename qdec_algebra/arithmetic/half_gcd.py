@@ -6,7 +6,7 @@ Gerhard, *Modern Computer Algebra*, chapter 11.
 
 from typing import NamedTuple
 
-from flint import nmod_poly
+from .polynomials import ModularPoly
 
 # Measured: up to these sizes, plain division steps are faster than halving.
 _PLAIN_BUDGET = 48
@@ -16,12 +16,12 @@ _PLAIN_DEGREE = 700
 class _Steps(NamedTuple):
     """The matrix that takes two remainders (r, s) to the later ones (ar + bs, cr + ds)."""
 
-    a: nmod_poly
-    b: nmod_poly
-    c: nmod_poly
-    d: nmod_poly
+    a: ModularPoly
+    b: ModularPoly
+    c: ModularPoly
+    d: ModularPoly
 
-    def applied(self, r: nmod_poly, s: nmod_poly) -> tuple[nmod_poly, nmod_poly]:
+    def applied(self, r: ModularPoly, s: ModularPoly) -> tuple[ModularPoly, ModularPoly]:
         return self.a * r + self.b * s, self.c * r + self.d * s
 
     def then(self, later: "_Steps") -> "_Steps":
@@ -30,12 +30,12 @@ class _Steps(NamedTuple):
         return _Steps(a, b, c, d)
 
 
-def quotients(r: nmod_poly, s: nmod_poly, budget: int) -> list[nmod_poly]:
+def quotients(r: ModularPoly, s: ModularPoly, budget: int) -> list[ModularPoly]:
     """Return the first quotients, as long as their degrees add up to at most ``budget``.
 
     It needs deg r > deg s.
     """
-    found: list[nmod_poly] = []
+    found: list[ModularPoly] = []
     lowest = r.degree() - budget
     while s and s.degree() >= lowest:
         if r.degree() > _PLAIN_DEGREE and (step := min(r.degree() // 2, r.degree() - lowest)) > _PLAIN_BUDGET:
@@ -48,7 +48,7 @@ def quotients(r: nmod_poly, s: nmod_poly, budget: int) -> list[nmod_poly]:
     return found
 
 
-def cofactor(steps: list[nmod_poly], one: nmod_poly) -> nmod_poly:
+def cofactor(steps: list[ModularPoly], one: ModularPoly) -> ModularPoly:
     """Return the t for which the remainder after these quotients is t s modulo r."""
     if len(steps) > 4 * _PLAIN_BUDGET:
         return _matrix(steps, one).d
@@ -58,7 +58,7 @@ def cofactor(steps: list[nmod_poly], one: nmod_poly) -> nmod_poly:
     return t
 
 
-def _matrix(steps: list[nmod_poly], one: nmod_poly) -> _Steps:
+def _matrix(steps: list[ModularPoly], one: ModularPoly) -> _Steps:
     if len(steps) > _PLAIN_BUDGET:
         middle = len(steps) // 2
         return _matrix(steps[:middle], one).then(_matrix(steps[middle:], one))
@@ -68,9 +68,9 @@ def _matrix(steps: list[nmod_poly], one: nmod_poly) -> _Steps:
     return _Steps(a, b, c, d)
 
 
-def _half_gcd(r: nmod_poly, s: nmod_poly, budget: int, found: list[nmod_poly]) -> _Steps:
+def _half_gcd(r: ModularPoly, s: ModularPoly, budget: int, found: list[ModularPoly]) -> _Steps:
     """Add the quotients within the budget to ``found``, and return their matrix."""
-    one = nmod_poly([1], r.modulus())
+    one = r**0
     shift = max(r.degree() - 2 * budget, 0)
     r, s = r.right_shift(shift), s.right_shift(shift)
     lowest = r.degree() - budget

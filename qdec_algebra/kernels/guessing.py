@@ -2,69 +2,90 @@
 
 import random
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from functools import cache
+from itertools import chain, islice
 
 from flint import fmpz, fmpz_poly, nmod_poly
 
-from ..arithmetic import half_gcd
 from ..arithmetic.numbers import Number
 from ..arithmetic.polynomials import multiply, terms_of, with_common_denominator
 from ..arithmetic.quotients import PolyFraction
 from ..errors import InputError, NotRationalError
+from . import compiled, word_polynomials
+from .fits import Fit, centred, denominator_of_degree, smallest_fit
 
 _SHORTEST_TRIAL = 32
 # A fit to the first terms is worth checking on all if this many of them confirm it.
 _TRIAL_SPARE = 6
+# Coefficients that are this much shorter than the modulus are not likely to be so by chance.
 _MARGIN_BITS = 16
-# FLINT multiplies by a polynomial of this length term by term. Measured: the other two say when that pays.
-_PLAIN_LENGTH, _MOST_PLAIN_PRODUCTS, _LARGE_TERM_BITS = 6, 9, 1500
-
-
-class _Fit(NamedTuple):
-    """A Padé approximant modulo a prime: its degrees, and the quotients that give its denominator."""
-
-    numerator_degree: int
-    denominator_degree: int
-    quotients: list[nmod_poly]
-    prime: int
-
-    @property
-    def unknowns(self) -> int:
-        return self.numerator_degree + self.denominator_degree + 1
+# FLINT multiplies by a polynomial of this length term by term.
+_PLAIN_LENGTH = 6
+# Measured: this many such products beat one fast product.
+_MOST_PLAIN_PRODUCTS = 9
+# That holds for terms of this size.
+_LARGE_TERM_BITS = 1500
+# For few terms a long prime costs no more than a short one, and fewer are needed.
+_FEW_TERMS = 128
+_LONG_PRIMES = (2**62 - 57, 2**62 - 87)
+_MOST_SHORT_PRIMES = 16
 
 
 def guess(terms: Sequence[Number | int], spare: int) -> PolyFraction:
     """Return the P/Q of least deg P + deg Q with these terms, if ``spare`` further terms confirm it."""
     count = len(terms)
-    if count < spare + 1:
-        raise InputError(f"{count} terms are too few to confirm a guess; give at least {spare + 1}")
+    _require_enough(count, spare)
     series, scale = with_common_denominator(terms)
     if not series:
         return series, fmpz_poly([1])
-    primes = _primes(hash((series[0], series[count // 2], series[count - 1], count)))
+    numerator, denominator = _quickly(series, count, spare) or _surely(series, count, spare)
+    return numerator, denominator * scale
 
+
+def _require_enough(count: int, spare: int) -> None:
+    if count < spare + 1:
+        raise InputError(f"{count} terms are too few to confirm a guess; give at least {spare + 1}")
+
+
+def _confirmed(fit: Fit | None, count: int, spare: int) -> Fit:
+    unknowns = count + 1 if fit is None else fit.unknowns
+    if fit is None or unknowns + spare > count:
+        raise NotRationalError(
+            f"no rational function is confirmed by these {count} terms: the smallest that fits has "
+            f"{unknowns} unknowns, which leaves too few spare terms ({max(count - unknowns, 0)}, and "
+            f"{spare} are needed); give more terms, unless the sequence is not rational"
+        )
+    return fit
+
+
+def _quickly(series: fmpz_poly, count: int, spare: int) -> PolyFraction | None:
+    """Try fixed primes, which may be unlucky.
+
+    A fit over the integers leaves a fit modulo each prime that is no larger. So a function that has all the
+    terms, and the size of a fit that is not beaten, is the smallest.
+    """
     # A small function shows in the first terms. Two different ones of that size cannot share twice as many.
     length = _SHORTEST_TRIAL
     while 2 * length <= count:
-        fit = _smallest_fit(series, length, next(primes))
-        is_promising = (
-            fit is not None and fit.unknowns + _TRIAL_SPARE <= length and fit.unknowns + spare <= count
-        )
+        primes = _fixed_primes_first(series, length)
+        fit = smallest_fit(series, length, next(primes))
+        is_promising = fit and fit.unknowns + _TRIAL_SPARE <= length and fit.unknowns + spare <= count
         if fit and is_promising and (found := _lifted(series, count, fit, primes, length)):
-            return found[0], found[1] * scale
+            return found
         length *= 4
+    primes = _fixed_primes_first(series, count)
+    fit = smallest_fit(series, count, next(primes))
+    if fit is None or fit.is_beaten or fit.unknowns + spare > count:
+        return None
+    return _lifted(series, count, fit, primes, count)
 
+
+def _surely(series: fmpz_poly, count: int, spare: int) -> PolyFraction:
+    primes = _random_primes(series)
     while True:
-        fit = _smallest_fit(series, count, next(primes))
-        unknowns = count + 1 if fit is None else fit.unknowns
-        if fit is None or unknowns + spare > count:
-            raise NotRationalError(
-                f"no rational function is confirmed by these {count} terms: the smallest that fits has "
-                f"{unknowns} unknowns, which leaves too few spare terms ({max(count - unknowns, 0)}, and "
-                f"{spare} are needed); give more terms, unless the sequence is not rational"
-            )
+        fit = _confirmed(smallest_fit(series, count, next(primes)), count, spare)
         if found := _lifted(series, count, fit, primes, count):
-            return found[0], found[1] * scale
+            return found
 
 
 def of_bounded_degree(first_terms: Callable[[int], Sequence[Number | int]], degree: int) -> PolyFraction:
@@ -79,67 +100,61 @@ def of_bounded_degree(first_terms: Callable[[int], Sequence[Number | int]], degr
     return guess(first_terms(3 * degree + 1), 0)
 
 
-def _primes(seed: int) -> Iterator[int]:
+def _fixed_primes_first(series: fmpz_poly, count: int) -> Iterator[int]:
+    is_long = count > _FEW_TERMS and compiled.uses_vectors()
+    fixed = _short_primes(count.bit_length()) if is_long else _LONG_PRIMES
+    return chain(fixed, _random_primes(series))
+
+
+@cache
+def _short_primes(bits_of_count: int) -> tuple[int, ...]:
+    return tuple(islice(word_polynomials.transform_primes(1 << bits_of_count), _MOST_SHORT_PRIMES))
+
+
+def _random_primes(series: fmpz_poly) -> Iterator[int]:
     """Yield primes that depend on the terms, so that no input is unlucky for all of them by design."""
-    generator = random.Random(seed)
+    degree = series.degree()
+    generator = random.Random(hash((series[0], series[degree // 2], series[degree], degree)))
     while True:
         if fmpz(candidate := generator.getrandbits(61) | 1 << 61 | 1).is_probable_prime():
             yield candidate
 
 
-def _quotients(series: fmpz_poly, count: int, prime: int, budget: int) -> list[nmod_poly]:
-    power = nmod_poly([1], prime).left_shift(count)
-    return half_gcd.quotients(power, nmod_poly(series.truncate(count), prime), budget)
-
-
-def _smallest_fit(series: fmpz_poly, count: int, prime: int) -> _Fit | None:
-    """Each step of Euclid's algorithm on x^count and the series gives r = t * series, and so the fit r/t."""
-    quotients = _quotients(series, count, prime, count)
-    best = None
-    degree = 0
-    before, constant = 0, 1  # the constant terms of the last two t
-    for steps, quotient in enumerate(quotients):
-        jump = quotient.degree()
-        if constant and (best is None or jump > best[0]):
-            best = jump, steps, degree
-        before, constant = constant, (before - int(quotient[0]) * constant) % prime
-        degree += jump
-    if best is None:
-        return None
-    jump, steps, degree = best
-    return _Fit(count - degree - jump, degree, quotients[:steps], prime)
-
-
 def _lifted(
-    series: fmpz_poly, count: int, fit: _Fit, primes: Iterator[int], known: int
+    series: fmpz_poly, count: int, fit: Fit, primes: Iterator[int], known: int
 ) -> PolyFraction | None:
     """Return the function with the degrees of a fit to ``known`` terms; None unless it has all ``count``."""
-    degree, quotients, prime = fit.denominator_degree, fit.quotients, fit.prime
-    head = series.truncate(known)
-    residues = fmpz_poly([])
-    modulus = fmpz(1)
-    # By Hadamard's bound on the linear system, this many primes are enough.
-    enough = 2 + 4 * (degree + 1) * (head.height_bits() + count.bit_length()) // 61
-    for used in range(1, 2 * enough):
-        if used > 1:
-            prime = next(primes)
-            quotients = _quotients(series, fit.unknowns, prime, degree)
-        t = half_gcd.cofactor(quotients, nmod_poly([1], prime))
-        if t.degree() != degree or not t[0]:
+    head = series.truncate(known) if known < count else series
+    for denominator in _likely_denominators(head, fit, primes):
+        if known < count and multiply(head, denominator, known).degree() > fit.numerator_degree:
+            continue
+        numerator = _times_denominator(series, denominator, count)
+        if numerator.degree() <= fit.numerator_degree:
+            return numerator, denominator
+        if known < count:
             return None
-        # The Chinese remainder theorem adds t, scaled to start with 1.
-        step = (t * (1 / t[0]) - nmod_poly(residues, prime)) * pow(int(modulus % prime), -1, prime)
-        residues += fmpz_poly(list(map(int, step.coeffs()))) * modulus
+    return None
+
+
+def _likely_denominators(series: fmpz_poly, fit: Fit, primes: Iterator[int]) -> Iterator[fmpz_poly]:
+    """Yield the small polynomials that have the residues of the fit, modulo ever more primes."""
+    residues, modulus = fit.denominator, fmpz(fit.prime)
+    if (denominator := _cleared(residues, modulus)) is not None:
+        yield denominator
+    degree = residues.degree()
+    # By Hadamard's bound on the linear system, this many primes are enough.
+    enough = _MOST_SHORT_PRIMES + 4 * (degree + 1) * (series.height_bits() + fit.unknowns.bit_length()) // 61
+    for used, prime in zip(range(2, 2 * enough), primes):
+        t = denominator_of_degree(series, fit.unknowns, prime, degree)
+        if t.degree() != degree:
+            return
+        # The Chinese remainder theorem adds t.
+        step = nmod_poly(t - residues, prime) * pow(int(modulus % prime), -1, prime)
+        if step:
+            residues += centred(step) * modulus
         modulus *= prime
         if used & (used - 1) == 0 and (denominator := _cleared(residues, modulus)) is not None:
-            if known < count and multiply(head, denominator, known).degree() > fit.numerator_degree:
-                continue
-            numerator = _times_denominator(series, denominator, count)
-            if numerator.degree() <= fit.numerator_degree:
-                return numerator, denominator
-            if known < count:
-                return None
-    return None
+            yield denominator
 
 
 def _times_denominator(series: fmpz_poly, denominator: fmpz_poly, count: int) -> fmpz_poly:
@@ -158,20 +173,17 @@ def _times_denominator(series: fmpz_poly, denominator: fmpz_poly, count: int) ->
 
 def _cleared(residues: fmpz_poly, modulus: fmpz) -> fmpz_poly | None:
     """Return the fractions with these residues, times their common denominator, if that is small."""
-    half = fmpz_poly([modulus // 2] * len(residues))
-    scale = fmpz(1)
-    while scale**2 <= modulus:
-        shifted = residues * scale + half
-        centred = shifted - shifted // modulus * modulus - half
-        # Far smaller than the modulus, they are not likely to be so by chance.
-        if centred.height_bits() + _MARGIN_BITS < modulus.bit_length():
-            return centred
-        largest = max(centred.coeffs(), key=abs)
+    most_bits = modulus.bit_length() - _MARGIN_BITS
+    while residues.height_bits() >= most_bits:
+        largest = max(residues.coeffs(), key=abs)
         factor = _denominator(largest % modulus, modulus)
-        if factor == 1:
+        if factor == 1 or (residues[0] * factor) ** 2 > modulus:
             return None
-        scale *= factor
-    return None
+        # FLINT's division takes the floor only of a positive coefficient.
+        ones = fmpz_poly([1] * len(residues))
+        shifted = residues * factor + ones * (factor * modulus + modulus // 2)
+        residues = shifted - shifted // modulus * modulus - ones * (modulus // 2)
+    return residues
 
 
 def _denominator(residue: fmpz, modulus: fmpz) -> fmpz:

@@ -25,6 +25,8 @@ LONGEST = 1 << 22
 _LONGEST_PLAIN = 200
 # For each coefficient, the bytes of six spectra modulo six primes, at a size of up to four times the length.
 _BYTES_PER_COEFFICIENT = 600
+# A transform needs four times its prime to fit 32 bits.
+_PRIME_LIMIT = 1 << 30
 # The order times the bits of an index.
 _WORTH_A_BAR = 1 << 20
 
@@ -60,6 +62,15 @@ def power_of_x(q: Coefficients, n: int, modulus: int) -> memoryview:
     return _words(_call(_BYTES_PER_COEFFICIENT * len(q), _kernel.power, q, *_index(n, len(q)), modulus))
 
 
+def fit(terms: Coefficients, degree: int | None, prime: int) -> tuple[int, bool, list[int]]:
+    """Run Euclid's algorithm up to a denominator of that degree, or else to the smallest fit.
+
+    Return the jump of that fit, whether it is beaten, and its denominator; see :mod:`.fits`.
+    """
+    size = _BYTES_PER_COEFFICIENT * len(terms)
+    return _call(size, _kernel.fit, terms, -1 if degree is None else degree, prime)
+
+
 def _index(n: int, order: int) -> tuple[bytes, Iterator[int] | None]:
     """Return the bytes of an index, and for long work an iterator that the kernel moves on at each bit."""
     bits = n.bit_length()
@@ -78,3 +89,11 @@ def _call(size: int, function: Callable[..., T], *arguments: object) -> T:
 
 def _words(data: bytearray) -> memoryview:
     return memoryview(data).cast("Q")
+
+
+def transform_primes(size: int) -> Iterator[int]:
+    """Yield, falling, the primes modulo which one transform serves up to that size, and not several."""
+    step = 1 << max(size - 1, 1).bit_length()
+    for candidate in range(_PRIME_LIMIT - step + 1, _PRIME_LIMIT // 8, -step):
+        if fmpz(candidate).is_prime():
+            yield candidate

@@ -58,5 +58,6 @@ PyObject *product(PyObject *module, PyObject *arguments);
 PyObject *quotient(PyObject *module, PyObject *arguments);
 PyObject *term(PyObject *module, PyObject *arguments);
 PyObject *power(PyObject *module, PyObject *arguments);
+PyObject *fit(PyObject *module, PyObject *arguments);
 
 #endif

@@ -38,4 +38,15 @@ uint64_t far_term(Ring *ring, Poly numerator, Poly denominator, Index n);
 /* Fill `out` with the reverse of x^n modulo the reversed denominator, whose degree is the length of `out`. */
 void power_of_x(Ring *ring, Poly out, Poly denominator, Index n);
 
+/* euclid.c. The modulus is prime. */
+typedef struct {
+    Poly denominator; /* of length 0 if there is no fit */
+    size_t jump;      /* the number of terms, less the two degrees */
+    bool is_beaten;   /* by a fit whose denominator has the constant term 0 */
+} Fit;
+
+Fit smallest_fit(Ring *ring, Poly series);
+/* Return the denominator of the last fit in which it has at most that degree. */
+Poly denominator_of_degree(Ring *ring, Poly series, size_t degree);
+
 #endif

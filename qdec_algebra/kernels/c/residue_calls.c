@@ -161,7 +161,38 @@ static void call_power(Task *task, PyObject *arguments)
     power_of_x(&ring, result_words(task, order), denominator, read_index(bytes, size));
 }
 
+/* Return (jump, is_beaten, denominator). That starts with 1, or is empty. Its coefficients lie around 0. */
+static void call_fit(Task *task, PyObject *arguments)
+{
+    PyObject *terms;
+    Py_ssize_t degree; /* negative for the smallest fit */
+    unsigned long long prime;
+    int vectors;
+    Ring ring;
+    if (!PyArg_ParseTuple(arguments, "O!nKp", &PyList_Type, &terms, &degree, &prime, &vectors))
+        fail(task);
+    const size_t count = length_of(terms), longest = larger(size_for(count + 1), size_for_division(count, count));
+    require(task, degree <= (Py_ssize_t)count, "the degree is too high");
+    set_up(&ring, task, prime, vectors, longest, count + longest);
+    const Poly series = read_poly(&ring, terms);
+    Fit fit = degree < 0 ? smallest_fit(&ring, series) : (Fit){denominator_of_degree(&ring, series, (size_t)degree), 0, false};
+    const uint64_t unit = fit.denominator.length ? inverse_of(&ring.modulus, fit.denominator.at[0]) : 0;
+    fit.denominator = head_of(fit.denominator, unit ? SIZE_MAX : 0);
+    scale(&ring.modulus, fit.denominator, unit);
+    hold_gil(task);
+    PyObject *list = PyList_New((Py_ssize_t)fit.denominator.length);
+    if (!list || !(task->result = Py_BuildValue("nNN", (Py_ssize_t)fit.jump, PyBool_FromLong(fit.is_beaten), list)))
+        fail(task);
+    for (size_t i = 0; i < fit.denominator.length; i++) {
+        const uint64_t residue = fit.denominator.at[i];
+        PyObject *item = PyLong_FromLongLong(residue > prime / 2 ? -(long long)(prime - residue) : (long long)residue);
+        if (!item || PyList_SetItem(list, (Py_ssize_t)i, item) < 0)
+            fail(task);
+    }
+}
+
 PyObject *product(PyObject *module, PyObject *arguments) { return (void)module, run_task(call_product, arguments); }
 PyObject *quotient(PyObject *module, PyObject *arguments) { return (void)module, run_task(call_quotient, arguments); }
 PyObject *term(PyObject *module, PyObject *arguments) { return (void)module, run_task(call_term, arguments); }
 PyObject *power(PyObject *module, PyObject *arguments) { return (void)module, run_task(call_power, arguments); }
+PyObject *fit(PyObject *module, PyObject *arguments) { return (void)module, run_task(call_fit, arguments); }

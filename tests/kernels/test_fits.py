@@ -1,0 +1,60 @@
+"""Fits modulo a prime: the kernel against FLINT's route, and both against the definition."""
+
+import random
+
+import pytest
+from flint import fmpz_poly, nmod_poly
+
+from qdec_algebra import NotRationalError, RationalGF
+from qdec_algebra.kernels import fits, guessing
+
+PRIMES = [2, 3, 257, 998244353, 2**32 - 5, 2**61 - 1, 2**64 - 59]
+
+
+def series_of(kind, count, prime):
+    generator = random.Random(count)
+    if kind == "random":
+        return fmpz_poly([generator.randrange(prime) for _ in range(count)])
+    order = count // generator.choice([2, 3, 7])
+    weights = {"largest": [-1] * order, "dense": [generator.randrange(prime) for _ in range(order)]}
+    weights["sparse"] = [int(generator.random() * order < 4) for _ in range(order)]
+    inverse = nmod_poly([1, *weights[kind]], prime).inverse_series_trunc(count)
+    return fmpz_poly(list(map(int, inverse.coeffs())))
+
+
+@pytest.mark.parametrize("prime", PRIMES)
+@pytest.mark.parametrize("kind", ["random", "dense", "sparse", "largest"])
+def test_every_route_finds_the_same_fit(prime, kind, monkeypatch):
+    for count in [2**k + step for k in (1, 3, 5, 7, 8, 10) for step in (-1, 0, 1)]:
+        series = series_of(kind, count, prime)
+        found = []
+        for route in ("compiled", "baseline", "python"):
+            monkeypatch.setenv("QDEC_KERNEL", route)
+            halfway = fits.denominator_of_degree(series, count, prime, count // 3)
+            found.append((fits.smallest_fit(series, count, prime), halfway))
+        assert found[0] == found[1] == found[2]
+        if fit := found[0][0]:
+            numerator = nmod_poly(series, prime).mul_low(nmod_poly(fit.denominator, prime), count)
+            assert numerator.degree() == fit.numerator_degree
+
+
+def test_the_smallest_fit_by_brute_force(each_kernel):
+    count = 7
+    bits = [nmod_poly([n >> k & 1 for k in range(count)], 2) for n in range(2**count)]
+    for series in bits[1:]:
+        least = min(series.mul_low(t, count).degree() + len(t) for t in bits[1::2])
+        assert fits.smallest_fit(fits.centred(series), count, 2).unknowns == least
+
+
+@pytest.mark.parametrize("count", [12, 200])
+def test_a_guess_survives_terms_that_are_built_against_its_primes(count, each_kernel):
+    prime = next(guessing._fixed_primes_first(fmpz_poly([1]), count))
+    for f in (
+        RationalGF(prime, [1, -1, -1]),
+        RationalGF(1, [1, -1, -prime]),
+        RationalGF(prime**count, [prime, -1, -1]),
+        RationalGF(1, [1, -2]) + RationalGF(prime, [1, -3]),
+    ):
+        assert RationalGF.guess(f[:count]) == f
+    with pytest.raises(NotRationalError, match=f"has {count} unknowns"):
+        RationalGF.guess([2**n + prime * pow(3, n * n, 10**9 + 7) for n in range(count)])
