@@ -96,18 +96,27 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         return cls(*operations.from_first_terms(start, denominator))
 
     @classmethod
-    def guess(cls, terms: Iterable[RealLike], spare: int = 3) -> "RationalGF":
+    def guess(cls, terms: Iterable[RealLike], spare: int = 3, mod: int | None = None) -> "RationalGF":
         """Return the P/Q of least deg P + deg Q that starts with ``terms``, all of which are checked exactly.
 
         It raises :class:`NotRationalError` unless ``spare`` terms beyond the deg P + deg Q + 1 unknowns
-        confirm it.
+        confirm it. With a prime ``mod``, the function's terms have these residues, and its coefficients are
+        the residues nearest to 0. Modulo a small prime a term agrees by chance, so ask for more spare ones.
+
+        The method is Euclid's algorithm modulo primes, in nearly linear time.
 
         >>> RationalGF.guess([1, 1, 2, 3, 5, 8, 13])
+        1/(1 - x - x^2)
+        >>> RationalGF.guess([1, 1, 2, 3, 5, 1, 6, 0, 6, 6], mod=7)
         1/(1 - x - x^2)
         """
         from ..kernels import guessing
 
-        numerator, denominator = guessing.guess(exact_terms(terms), integer(spare, "spare", 0))
+        given, spare = exact_terms(terms), integer(spare, "spare", 0)
+        if mod is None:
+            numerator, denominator = guessing.guess(given, spare)
+        else:
+            numerator, denominator = guessing.guess_modulo(given, spare, integer(mod, "the modulus", 2))
         # A common factor of positive degree would leave a smaller function.
         content = numerator.content().gcd(denominator.content())
         return from_lowest_terms(numerator / content, denominator / content)

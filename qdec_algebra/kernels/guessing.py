@@ -8,11 +8,12 @@ from itertools import chain, islice
 from flint import fmpz, fmpz_poly, nmod_poly
 
 from ..arithmetic.numbers import Number
-from ..arithmetic.polynomials import multiply, terms_of, with_common_denominator
+from ..arithmetic.polynomials import modular, multiply, terms_of, with_common_denominator
 from ..arithmetic.quotients import PolyFraction
-from ..errors import InputError, NotRationalError
+from ..errors import InputError, NotRationalError, short_repr
 from . import compiled, word_polynomials
 from .fits import Fit, centred, denominator_of_degree, smallest_fit
+from .residues import product
 
 _SHORTEST_TRIAL = 32
 # A fit to the first terms is worth checking on all if this many of them confirm it.
@@ -40,6 +41,28 @@ def guess(terms: Sequence[Number | int], spare: int) -> PolyFraction:
         return series, fmpz_poly([1])
     numerator, denominator = _quickly(series, count, spare) or _surely(series, count, spare)
     return numerator, denominator * scale
+
+
+def guess_modulo(terms: Sequence[Number | int], spare: int, prime: int) -> PolyFraction:
+    """Return :func:`guess` modulo a prime. The coefficients are the residues nearest to 0."""
+    count = len(terms)
+    _require_enough(count, spare)
+    if not fmpz(prime).is_probable_prime():
+        raise InputError(
+            f"the modulus {short_repr(prime)} is not prime; a guess needs a prime, such as a factor of it"
+        )
+    series, scale = with_common_denominator(terms)
+    if scale % prime == 0:
+        fraction = next(term for term in terms if term.denominator % prime == 0)
+        raise InputError(
+            f"the term {short_repr(fraction)} has no value modulo {short_repr(prime)}; "
+            "choose a prime that does not divide its denominator"
+        )
+    ring = modular(prime)
+    if not (reduced := ring(series) * pow(int(scale), -1, prime)):
+        return fmpz_poly([]), fmpz_poly([1])
+    denominator = _confirmed(smallest_fit(series, count, prime), count, spare).denominator
+    return centred(product(reduced, ring(denominator), count)), denominator
 
 
 def _require_enough(count: int, spare: int) -> None:

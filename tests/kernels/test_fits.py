@@ -5,7 +5,7 @@ import random
 import pytest
 from flint import fmpz_poly, nmod_poly
 
-from qdec_algebra import NotRationalError, RationalGF
+from qdec_algebra import NotRationalError, QdecError, RationalGF
 from qdec_algebra.kernels import fits, guessing
 
 PRIMES = [2, 3, 257, 998244353, 2**32 - 5, 2**61 - 1, 2**64 - 59]
@@ -58,3 +58,31 @@ def test_a_guess_survives_terms_that_are_built_against_its_primes(count, each_ke
         assert RationalGF.guess(f[:count]) == f
     with pytest.raises(NotRationalError, match=f"has {count} unknowns"):
         RationalGF.guess([2**n + prime * pow(3, n * n, 10**9 + 7) for n in range(count)])
+
+
+@pytest.mark.parametrize("prime", [*PRIMES, 2**127 - 1])
+@pytest.mark.parametrize("order", [1, 4, 150])
+def test_a_guess_modulo_a_prime(prime, order, each_kernel):
+    f = RationalGF([5, 1], [11, *(pow(7, k * k, 1009) for k in range(order))])
+    count = 2 * order + 60
+    guessed = RationalGF.guess(f.terms(count, prime), 30, mod=prime)
+    assert guessed.series(3 * count, prime) == f.series(3 * count, prime)
+    assert guessed == RationalGF.guess(f[:count], 30, mod=prime)
+    assert 2 * max(map(abs, guessed.numerator() + guessed.denominator())) <= prime
+    assert RationalGF.guess([prime] * 5, mod=prime) == 0
+
+
+@pytest.mark.parametrize(
+    ("terms", "mod", "cause"),
+    [
+        ([1] * 9, 10, "10 is not prime"),
+        ([1] * 9, 1, "at least 2"),
+        ([1] * 9, 7.0, "give an integer"),
+        (["1/14"] * 9, 7, "1/14 has no value modulo 7"),
+        ([1, 2], 7, "too few"),
+        ([3, 1, 4, 1, 5, 9, 2, 6], 101, "no rational function"),
+    ],
+)
+def test_a_guess_modulo_a_number_is_refused(terms, mod, cause):
+    with pytest.raises(QdecError, match=cause):
+        RationalGF.guess(terms, mod=mod)
