@@ -54,6 +54,8 @@ def guess(arguments: Namespace, data: bytes) -> Output:
     """Yield the function whose first rows the input lists."""
     if arguments.column is not None:
         raise InputError("--column picks one sequence, and a triangle has whole rows; leave one of them out")
+    if arguments.mod is not None:
+        raise InputError("a triangle is guessed from exact entries; leave out --mod")
     first = integer(optional_integer(arguments.offset, "--offset") or 0, "--offset", 0)
     return _function(arguments, BivariateGF.guess(read_triangle(data)) * RationalGF(1).shift(-first))
 

@@ -21,7 +21,15 @@ from ..words.family import QDecreasing
 from . import distribution_commands
 from .flags import function_lhs, layout, renamed, sequence_name
 from .formats import Output, json_line, statement_end
-from .subjects import function_of, parse_integer, q_of, subject, typed_or_named, typed_or_read
+from .subjects import (
+    function_of,
+    optional_integer,
+    parse_integer,
+    q_of,
+    subject,
+    typed_or_named,
+    typed_or_read,
+)
 
 
 def gf(arguments: Namespace) -> Output:
@@ -49,7 +57,12 @@ def guess(arguments: Namespace) -> Output:
         raise InputError(
             f"the first index is {offset}, and a power series starts at 0; add --offset 0 to count from 0"
         )
-    return _function(arguments, RationalGF.guess(terms).shift(-offset))
+    mod = optional_integer(arguments.mod, "the modulus")
+    if mod is not None and arguments.format == "latex" and function_lhs(arguments):
+        raise InputError(
+            "with --mod the series is only congruent to the function; leave out --lhs and --name"
+        )
+    return _function(arguments, RationalGF.guess(terms, mod=mod).shift(-offset))
 
 
 def solve(arguments: Namespace) -> Output:

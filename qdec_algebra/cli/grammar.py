@@ -27,7 +27,7 @@ _ADDED_FLAGS = (
     {"--offset", "--compact", "--matrix", "--start", "--shift", "--end", "--expansion", "--partial-sums"}
     | {"term --digits"},
     {"--regex", "--system", "--unknown", "--row", "--variables", "--real", "--rounded", "--name", "--width"},
-    {"--limit", "--syntax"},
+    {"--limit", "--syntax", "guess --mod"},
 )
 
 _FLAG = re.compile(r"--?|--[a-zA-Z].*|-[hno].*|-q(?:[=0-9.].*)?", re.DOTALL)
@@ -311,6 +311,7 @@ def _add_formulas(add: _Add) -> None:
     guess.add_argument("file", nargs="*", metavar="TERMS", help=sources)
     guess.add_argument("--column", type=int, help="the column that holds the terms, from 1")
     guess.add_argument("--triangle", action="store_true", help="the terms are the rows of a triangle")
+    guess.add_argument("--mod", metavar="P", help="the terms are residues modulo this prime")
     guess.takes_offset()
 
     for command in (gf, guess):

@@ -123,3 +123,13 @@ def test_other_shells_know_the_counts(shell, capsys):
     with pytest.raises(SystemExit):
         main(["--completion", shell])
     assert "meet-irreducibles" in capsys.readouterr().out
+
+
+def test_a_guess_modulo_a_prime(capsys):
+    line = "guess 1,1,2,3,5,1,6,0,6,6 --mod 7"
+    assert run(line, capsys).out == "1/(1 - x - x^2)\n"
+    assert '"mod": "7"' in run(f"{line} --format json", capsys).out
+    assert run(f"{line} --format latex", capsys).out.startswith(r"\frac")
+    for flags, cause in (("--format latex --name F", "congruent"), ("--triangle", "exact entries")):
+        assert main(f"{line} {flags}".split()) != 0
+        assert cause in capsys.readouterr().err
