@@ -2,8 +2,11 @@
 
 import os
 import threading
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
+
+from ..support.progress import track
 
 T = TypeVar("T")
 
@@ -44,6 +47,33 @@ class Job(Generic[T]):
         if self._error is not None:
             raise self._error
         return self._result
+
+
+def on_two_cores(calls: Sequence[Callable[[], T]], label: str) -> list[T]:
+    """Return the results of calls that give up the GIL. This thread takes every one that a job does not."""
+    waiting = deque(enumerate(calls))
+    results: dict[int, T] = {}
+
+    def make_one() -> None:
+        try:
+            number, call = waiting.popleft()
+        except IndexError:
+            return
+        results[number] = call()
+
+    def make_the_rest() -> None:
+        while waiting:
+            make_one()
+
+    job = Job(make_the_rest)
+    try:
+        for number in track(range(len(calls)), len(calls), label):
+            while waiting and len(results) <= number:
+                make_one()
+    finally:
+        waiting.clear()
+    job.result()
+    return [results[number] for number in range(len(calls))]
 
 
 def _finish_all() -> None:

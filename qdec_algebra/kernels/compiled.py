@@ -3,10 +3,10 @@
 import os
 from array import array
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import accumulate, chain, islice, pairwise
-from typing import NamedTuple, overload
+from typing import NamedTuple, TypeVar, overload
 
 from flint import fmpz
 
@@ -24,6 +24,7 @@ except ImportError:
 else:
     IS_BUILT = True
 
+T = TypeVar("T")
 
 BINARY, DECIMAL, RESIDUES = range(3)
 #: The widths of a limb, in bits or digits, widest first, each with its base.
@@ -92,15 +93,15 @@ class PackedTerms(Sequence[int]):
     """Terms as the kernel wrote them. Each becomes a Python integer when it is asked for."""
 
     def __init__(self, batches: Iterable[Batch], are_words: bool) -> None:
-        self._pieces = list(batches)
-        self._firsts = list(accumulate((len(batch.ends) for batch in self._pieces), initial=0))
+        self.batches = list(batches)
+        self._firsts = list(accumulate((len(batch.ends) for batch in self.batches), initial=0))
         self._are_words = are_words
 
     def __len__(self) -> int:
         return self._firsts[-1]
 
     def __iter__(self) -> Iterator[int]:
-        return unpacked(self._pieces, self._are_words)
+        return unpacked(self.batches, self._are_words)
 
     @overload
     def __getitem__(self, index: int) -> int: ...
@@ -112,7 +113,7 @@ class PackedTerms(Sequence[int]):
         if not 0 <= index < self._firsts[-1]:
             index = range(len(self))[index]
         number = bisect_right(self._firsts, index) - 1
-        data, ends = self._pieces[number]
+        data, ends = self.batches[number]
         place = index - self._firsts[number]
         if self._are_words:
             return data.cast("q")[place]
@@ -135,14 +136,19 @@ class _Feed:
 
     def __init__(self, source: Iterable[fmpz | int], program: Program, modulus: int | None) -> None:
         self._rest = islice(source, program.assignments[SOURCE].stop)
+        self._packed = iter(source.batches) if isinstance(source, PackedTerms) else None
         self._length = program.length
         self._modulus = modulus
         self._batch = 256
         self.first = self.end = 0
-        self.data: bytes | array[int] = b""
-        self.ends = array("q")
+        self.data: bytes | memoryview | array[int] = b""
+        self.ends: memoryview | array[int] = array("q")
 
     def advance(self) -> None:
+        if self._packed is not None:  # exact terms that the kernel wrote, as many as the run has
+            self.data, self.ends = next(self._packed)
+            self.first, self.end = self.end, self.end + len(self.ends)
+            return
         terms = list(map(int, islice(self._rest, self._batch)))
         self.first = self.end
         self.end = self.first + len(terms) if len(terms) == self._batch else self._length
@@ -203,7 +209,16 @@ class Run:
         text = (layout.middle, layout.between) if layout else (None, None)
         given = feed.first, feed.data, feed.ends
         return partial(
-            _run, self._machine, end, *given, out, self._ends, *text, self._allowance, uses_vectors()
+            call,
+            _kernel.run,
+            self._machine,
+            end,
+            *given,
+            out,
+            self._ends,
+            *text,
+            self._allowance,
+            uses_vectors(),
         )
 
     def _accept(self, out: memoryview, outcome: tuple[int, int, int, int]) -> tuple[Batch, int]:
@@ -253,15 +268,16 @@ class Run:
             if len(spare) < size:
                 spare = self._blank(size)
             out, spare = spare, out
-            call = self._call(out, layout)
-            finish = Job(call).result if size >= _STREAM_BYTES else call
+            next_call = self._call(out, layout)
+            finish = Job(next_call).result if size >= _STREAM_BYTES else next_call
             yield batch
             outcome = finish()
 
 
-def _run(*arguments: object) -> tuple[int, int, int, int]:
+def call(function: Callable[..., T], *arguments: object) -> T:
+    """Call the kernel, and report a lack of memory as a limit."""
     try:
-        return _kernel.run(*arguments)  # type: ignore[arg-type]
+        return function(*arguments)
     except MemoryError:
         raise LimitError("the memory ran out while terms were computed; ask for less, or free some") from None
 

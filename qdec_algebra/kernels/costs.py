@@ -63,6 +63,13 @@ def exact_segments(job: Division) -> float:
     )
 
 
+def many_primes(job: Division) -> float:
+    """The kernel's division modulo each prime, and the remaindering, on two cores."""
+    primes = job.bits / 15 + 8
+    for_each_residue = min(7 + job.order / 10, 12) + primes / 110 + job.height / 700 * job.order / job.length
+    return 400_000 + 500 * job.order + 12_000 * primes + job.length * primes * for_each_residue
+
+
 def residues_by_circuit(job: Division, is_compiled: bool) -> float:
     """A sparse recurrence on residues."""
     step = 4 if is_compiled else 130

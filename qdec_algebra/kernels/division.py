@@ -1,13 +1,14 @@
 """The terms of a quotient of polynomials, by whichever method suits the denominator."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterable, Iterator, Sequence
 
 from flint import fmpz, fmpz_poly
 
 from .. import limits
 from ..arithmetic.growth import growth_bits
 from ..arithmetic.polynomials import inverse, multiply, series_quotient, terms_of, weight_of
-from . import compiled, costs
+from . import compiled, costs, many_primes
 from .circuits import Circuit, Signal, SparsePolynomial
 from .terms import (
     CircuitTerms,
@@ -24,6 +25,8 @@ from .terms import (
 _WORTH_FACTORING = 200_000
 _SAMPLE = 64
 _SMALL_BITS = 1 << 28
+# Terms that are only passed on may take this much memory for the sake of speed.
+_STREAM_BYTES = 1 << 25
 # In nanoseconds.
 _LONGEST_CALL = 3e8
 
@@ -52,14 +55,18 @@ def over_polynomial(circuit: Circuit, signal: Signal, denominator: fmpz_poly) ->
 
 def divided(
     circuit: Circuit, numerator: fmpz_poly, denominator: fmpz_poly, length: int
-) -> tuple[Signal, Iterable[fmpz]]:
+) -> tuple[Signal, Iterable[fmpz | int]]:
     """Return numerator/denominator as a signal, and the source to feed it. It needs denominator(0) = 1.
 
-    A sparse denominator joins the circuit. A dense one is left to FLINT, whose quotient is then the source.
+    A sparse denominator joins the circuit. Over a dense one, the quotient is found first, and is the source.
     """
-    denominator = _cut(denominator, length)
+    numerator, denominator = _cut(numerator, length), _cut(denominator, length)
     factors = _cheapest_factors(denominator, length)
-    return _divided(circuit, numerator, denominator, factors, sizes(denominator, length))
+    job = sizes(denominator, length)
+    cost = min(_circuit_cost(factors, job), costs.exact_segments(job))
+    if terms := _by_many_primes(numerator, denominator, job, cost, are_kept=False):
+        return circuit.source, terms
+    return _divided(circuit, numerator, denominator, factors, job)
 
 
 def _divided(
@@ -69,7 +76,6 @@ def _divided(
     factors: list[fmpz_poly],
     job: costs.Division,
 ) -> tuple[Signal, Iterable[fmpz]]:
-    numerator = _cut(numerator, job.length)
     if _circuit_cost(factors, job) > costs.exact_segments(job):
         return _dense_quotient(circuit, numerator, denominator, job)
     signal = circuit.source
@@ -80,31 +86,55 @@ def _divided(
 
 def quotient(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Terms:
     """Return the first terms of numerator/denominator, where denominator(0) = 1."""
+    require_countable(length)
+    numerator, denominator = _cut(numerator, length), _cut(denominator, length)
 
     def route(form: Form) -> Terms:
-        cut = _cut(denominator, length)
-        job = sizes(cut, length)
-        factors = _cheapest_factors(cut, length)
+        job = sizes(denominator, length)
+        factors = _cheapest_factors(denominator, length)
         whole_job = job._replace(bits=job.bits + numerator.height_bits())
-        cost = costs.flint_series(whole_job)
+        other_cost = min(costs.exact_segments(whole_job), _circuit_cost(factors, whole_job))
+        flint_cost = costs.flint_series(whole_job)
         # FLINT's division holds every term, and cannot be interrupted.
-        fits = cost < (_LONGEST_CALL if form == "kept" else _LONGEST_CALL / 100)
-        if (
-            fits
-            and numerator
-            and cost < min(costs.exact_segments(whole_job), _circuit_cost(factors, whole_job))
-        ):
-            return ComputedTerms(
-                LazyTerms(series_quotient(numerator, denominator, length).__getitem__, length)
-            )
+        if not numerator or flint_cost > (_LONGEST_CALL if form == "kept" else _LONGEST_CALL / 100):
+            flint_cost = math.inf
+        if terms := _by_many_primes(numerator, denominator, job, min(flint_cost, other_cost), form == "kept"):
+            return ComputedTerms(terms)
+        if flint_cost < other_cost:
+            return _by_flint(numerator, denominator, length)
         circuit = Circuit()
-        signal, source = _divided(circuit, numerator, cut, factors, job)
+        signal, source = _divided(circuit, numerator, denominator, factors, job)
         if signal.terms == circuit.source.terms:
             return IteratorTerms(source, length)
         return CircuitTerms(circuit, signal, length, source=source)
 
-    require_countable(length)
-    return RoutedTerms(length, min(len(denominator), length), route)
+    return RoutedTerms(length, len(denominator), route)
+
+
+def _by_flint(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Terms:
+    return ComputedTerms(LazyTerms(series_quotient(numerator, denominator, length).__getitem__, length))
+
+
+def _by_many_primes(
+    numerator: fmpz_poly, denominator: fmpz_poly, job: costs.Division, other_cost: float, are_kept: bool
+) -> Sequence[int] | None:
+    """Return the terms, if this is the cheapest way and there is room. It holds all of them at once."""
+    if costs.many_primes(job) >= other_cost or not (
+        plan := many_primes.plan(numerator, denominator, job.length)
+    ):
+        return None
+    # The proved bound may be far above the estimate.
+    if costs.many_primes(job._replace(bits=15 * len(plan.primes))) >= other_cost:
+        return None
+    memory = plan.memory(job.order)
+    others_hold_less = not are_kept and _runs_in_segments(denominator, job.length)
+    if (others_hold_less and memory > _STREAM_BYTES) or not limits.affordable(1, memory):
+        return None
+    return many_primes.quotient(numerator, denominator, plan)
+
+
+def _runs_in_segments(denominator: fmpz_poly, length: int) -> bool:
+    return 3 * len(denominator) < length
 
 
 def sizes(denominator: fmpz_poly, length: int, modulus: int | None = None) -> costs.Division:
@@ -169,7 +199,7 @@ def _dense_quotient(
     length = job.length
     what = f"a series of {length} terms"
     rate = 2 * job.bits / length
-    if 3 * len(denominator) < length:
+    if _runs_in_segments(denominator, length):
         limits.require_memory(4 * len(denominator) * length * rate, what)
         return circuit.source, _in_segments(numerator, denominator, length)
     limits.require_memory(length * length * rate, what)

@@ -183,6 +183,7 @@ class CircuitTerms(Terms):
         # Decimal limbs make the cost linear in the text, but a long source would have to be converted first.
         source = self._source
         is_short = isinstance(source, Sequence) and all(term.bit_length() < 64 for term in source)
+        is_short = is_short and not isinstance(source, PackedTerms)
         if (is_short or self._modulus is not None) and (run := self._run(DECIMAL)):
             return run.text(layout)
         return super().text(layout)

@@ -9,7 +9,6 @@ from typing import TypeAlias, TypeVar
 from flint import fmpz
 
 from .. import limits
-from ..errors import LimitError
 from ..support.progress import track
 from . import compiled
 
@@ -81,10 +80,7 @@ def _index(n: int, order: int) -> tuple[bytes, Iterator[int] | None]:
 def _call(size: int, function: Callable[..., T], *arguments: object) -> T:
     """Call the kernel, if there is room for ``size`` bytes."""
     limits.require_memory(size, "this work on residues")
-    try:
-        return function(*arguments, compiled.uses_vectors())
-    except MemoryError:
-        raise LimitError("the memory ran out in work on residues; ask for less, or free some") from None
+    return compiled.call(function, *arguments, compiled.uses_vectors())
 
 
 def _words(data: bytearray) -> memoryview:

@@ -3,12 +3,13 @@ import subprocess
 import sys
 import threading
 import time
+from functools import partial
 from itertools import islice
 
 import pytest
 
 from qdec_algebra import RationalGF
-from qdec_algebra.kernels.background import Job
+from qdec_algebra.kernels.background import Job, on_two_cores
 
 PRELUDE = "import os, threading\nfrom itertools import islice\nfrom qdec_algebra import RationalGF\n"
 
@@ -51,3 +52,9 @@ def test_an_open_stream_keeps_no_thread():
 def test_a_job_passes_its_error_on():
     with pytest.raises(ZeroDivisionError):
         Job(lambda: 1 / 0).result()
+
+
+def test_two_cores_keep_the_order_and_pass_an_error_on():
+    assert on_two_cores([partial(pow, n, 2) for n in range(50)], "squares") == [n * n for n in range(50)]
+    with pytest.raises(ZeroDivisionError):
+        on_two_cores([partial(divmod, 1, n) for n in range(-20, 20)], "quotients")

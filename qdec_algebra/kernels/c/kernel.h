@@ -60,4 +60,8 @@ PyObject *term(PyObject *module, PyObject *arguments);
 PyObject *power(PyObject *module, PyObject *arguments);
 PyObject *fit(PyObject *module, PyObject *arguments);
 
+/* many_primes.c */
+PyObject *quotients(PyObject *module, PyObject *arguments);
+PyObject *integers(PyObject *module, PyObject *arguments);
+
 #endif

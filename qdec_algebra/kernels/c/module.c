@@ -15,6 +15,8 @@ static PyMethodDef methods[] = {
     {"term", term, METH_VARARGS, "Return one term of a quotient modulo a word."},
     {"power", power, METH_VARARGS, "Return a power of x modulo a polynomial and a word."},
     {"fit", fit, METH_VARARGS, "Return a fit to a series modulo a prime."},
+    {"quotients", quotients, METH_VARARGS, "Divide series of long integers modulo many primes."},
+    {"integers", integers, METH_VARARGS, "Apply the Chinese remainder theorem to many terms."},
     {"blank", blank, METH_O, "Return a bytearray that is not cleared, on huge pages where there are any."},
     {"populate", populate, METH_VARARGS, "Have the system map a buffer's pages now. Its contents stay."},
     {NULL, NULL, 0, NULL},
