@@ -14,12 +14,13 @@ from ..arithmetic.numbers import Number
 from ..arithmetic.quotients import PolyFraction
 from ..errors import InputError, LimitError, QdecError, short_repr
 from ..hosts.display import Displayed
+from ..kernels.far_runs import SINGLE_TERM_COST, far_run
 from ..kernels.terms import IteratorTerms, Terms, require_countable
 from ..support.arguments import integer
 from ..support.streams import Stream
 from .series import Series, series_of
 from .terms import Integer, Term, to_term
-from .windows import MOST_BYTES, SINGLE_TERM_COST, Window
+from .windows import MOST_BYTES, Window
 
 if TYPE_CHECKING:
     from ..asymptotics.expanding import RawExpansion
@@ -50,6 +51,10 @@ class InfiniteSequence(Displayed):
     @abstractmethod
     def _term(self, n: int, modulus: int | None) -> Number:
         """Return one term, modulo ``modulus`` >= 2 if given."""
+
+    @abstractmethod
+    def _short_fraction(self, n: int) -> PolyFraction | None:
+        """Return a function with the terms up to n, if it is a quick way to the term n."""
 
     @abstractmethod
     def _growth_bits(self, length: int) -> float:
@@ -116,23 +121,27 @@ class InfiniteSequence(Displayed):
         self._require_room_for_series(n, mod)
         return series_of(lazy_terms(self, n, mod).kept())
 
-    def _require_room_for_series(self, n: int, mod: int | None) -> None:
+    def _require_room_for_series(self, n: int, mod: int | None, start: int = 0) -> None:
         n = integer(n, "the number of terms", 0)
         if mod is None:
-            self._require_room(n, n)
+            self._require_room(n, start + n)
         else:
             limits.require_memory(n * (16 + integer(mod, "the modulus", 1).bit_length() // 8), _described(n))
 
-    def terms(self, n: int, mod: int | None = None) -> Iterator[Term]:
-        """Yield the terms of :meth:`series` one by one, keeping only those that later terms need.
+    def terms(self, n: int, mod: int | None = None, start: int = 0) -> Iterator[Term]:
+        """Yield ``n`` terms from a(``start``) on, one by one, keeping only those that later terms need.
 
+        A rational function reaches a far start in O(log start) polynomial products, by Fiduccia's method.
         Once an exception such as Ctrl-C has stopped the iterator, it raises :class:`QdecError`.
 
         >>> sum(RationalGF("1/(1-2x)").terms(10))
         1023
+        >>> list(RationalGF("x/(1-x-x^2)").terms(4, mod=1000, start=10**18))
+        [875, 501, 376, 877]
         """
-        terms = map(to_term if mod is None else Integer, lazy_terms(self, n, mod).numbers())
-        return Stream(terms, lambda: self._require_room_for_series(n, mod))
+        start = integer(start, "the first index", 0)
+        terms = map(to_term if mod is None else Integer, _numbers_from(self, start, n, mod))
+        return Stream(terms, lambda: self._require_room_for_series(n, mod, start))
 
     def _require_room(self, kept: int, length: int) -> None:
         """Refuse to hold ``kept`` of the first ``length`` terms, if they would not fit."""
@@ -208,10 +217,10 @@ class InfiniteSequence(Displayed):
         step = abs(wanted.step)
         count = (last - first) // step + 1
         self._require_room(count, last + 1)
-        if count * SINGLE_TERM_COST < last:
+        if step > 1 and count * SINGLE_TERM_COST < last:
             return [to_term(self._term(n, None)) for n in wanted]
-        terms = lazy_terms(self, last + 1, None).numbers()
-        found = [to_term(term) for term in islice(terms, first, None, min(step, last + 1))]
+        terms = _numbers_from(self, first, last + 1 - first, None)
+        found = [to_term(term) for term in islice(terms, 0, None, min(step, last + 1))]
         return found if wanted.step > 0 else found[::-1]
 
     def __iter__(self) -> Iterator[Term]:
@@ -244,6 +253,29 @@ def lazy_terms(sequence: InfiniteSequence, n: int, mod: int | None) -> Terms:
         return IteratorTerms((), n)
     require_countable(n)
     return sequence._first_terms(n, modulus)
+
+
+def far_terms(sequence: InfiniteSequence, start: int, n: int, mod: int | None) -> Terms | None:
+    """Return ``n`` terms from ``start`` on, or None if it is as fast to pass those before them."""
+    modulus = None if mod is None else integer(mod, "the modulus", 1)
+    if n == 0 or modulus == 1:
+        return IteratorTerms((), n)
+    if start <= SINGLE_TERM_COST:
+        return None
+    require_countable(n)
+    if (fraction := sequence._short_fraction(start + n - 1)) is not None:
+        return far_run(fraction, start, n, modulus)
+    if modulus is None and n * SINGLE_TERM_COST < start:
+        return IteratorTerms([sequence._term(index, None) for index in range(start, start + n)], n)
+    return None
+
+
+def _numbers_from(sequence: InfiniteSequence, start: int, n: int, mod: int | None) -> Iterator[Number | int]:
+    n = integer(n, "the number of terms", 0)
+    if (far := far_terms(sequence, start, n, mod)) is not None:
+        return far.numbers()
+    numbers = lazy_terms(sequence, start + n, mod).numbers()
+    return islice(numbers, start, None) if start else numbers
 
 
 def last_term_bits(sequence: InfiniteSequence, length: int) -> int:

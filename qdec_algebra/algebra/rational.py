@@ -487,6 +487,9 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
     def _term(self, n: int, modulus: int | None) -> Number:
         return quotient_terms.term(*self._fraction, n, modulus)
 
+    def _short_fraction(self, n: int) -> PolyFraction:
+        return self._fraction
+
     def _growth_bits(self, length: int) -> float:
         # Where there is room at the highest rate that the height allows, the true one is not worth finding.
         highest = 2 * self._fraction[1].height_bits()

@@ -11,10 +11,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..arithmetic.numbers import Number
+from ..kernels.far_runs import SINGLE_TERM_COST
 from ..kernels.terms import Terms
 
-#: Measured: one term alone costs about as much as this many in a row.
-SINGLE_TERM_COST = 2000
 #: The bytes of all windows together. One may take half of them, so that a loop can read two sequences.
 MOST_BYTES = 1 << 26
 # Two requests that are this close are steps of a loop.

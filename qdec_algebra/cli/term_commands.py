@@ -6,10 +6,9 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 
 from .. import limits
-from ..algebra.infinite import InfiniteSequence, last_term_bits, lazy_terms
+from ..algebra.infinite import InfiniteSequence, far_terms, last_term_bits, lazy_terms
 from ..algebra.series import flint_terms
-from ..algebra.terms import Integer, from_term
-from ..algebra.windows import SINGLE_TERM_COST
+from ..algebra.terms import Integer, from_term, to_term
 from ..errors import InputError, short_repr
 from ..kernels.separators import Separators
 from ..kernels.terms import Terms
@@ -73,10 +72,11 @@ def series(arguments: Namespace) -> Output:
 def _text_of_terms(
     arguments: Namespace, sequence: InfiniteSequence, indices: range, mod: int | None
 ) -> Callable[[Separators], Iterator[bytes]]:
-    """Return what writes the terms. A few far ones are computed singly, without those before them."""
-    if (indices.stop - indices.start) * SINGLE_TERM_COST < indices.start:
-        far = [sequence.coefficient(n, mod) for n in indices]
-        return lambda layout: (layout.entry(n, str(term)).encode() for n, term in zip(indices, far))
+    """Return what writes the terms. Far ones are computed without those before them."""
+    far = far_terms(sequence, indices.start, indices.stop - indices.start, mod) if indices.start else None
+    if far is not None:
+        numbers = map(to_term, far.numbers())
+        return lambda layout: (layout.entry(n, str(term)).encode() for n, term in zip(indices, numbers))
     terms = lazy_terms(sequence, indices.stop, mod)
     _require_room(arguments, sequence, terms, indices.start, mod)
     return terms.text

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import islice
 
-from flint import fmpz_poly
+from flint import fmpq, fmpz_poly
 
 from ... import limits
 from ...arithmetic.factoring import squarefree_part
@@ -14,6 +14,7 @@ from ...arithmetic.polynomials import from_terms, monomial, multiply, over_one_d
 from ...arithmetic.power_sums import root_powers, root_products
 from ...arithmetic.quotients import PolyFraction, lowest_terms
 from ...errors import short_repr
+from ...kernels.far_runs import far_run
 from ...kernels.quotient_terms import expand, term
 
 
@@ -73,10 +74,9 @@ def shift(f: PolyFraction, k: int) -> PolyFraction:
     if k <= 0:
         return lowest_terms(multiply(f[0], monomial(-k)), f[1])
     count = max(f[1].degree(), len(f[0]) - k)
-    if k > 2000 * count:
-        terms = [term(*f, k + n, None) for n in range(count)]
-    else:
-        terms = list(islice(expand(*f, k + count + 1), k, k + count))
+    far = far_run(f, k, count + 1, None)
+    later = islice(expand(*f, k + count + 1), k, None) if far is None else far.numbers()
+    terms = list(map(fmpq, islice(later, count)))
     return lowest_terms(*from_first_terms(terms, f[1]))
 
 

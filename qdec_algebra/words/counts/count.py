@@ -134,17 +134,21 @@ class Count(FunctionMethods):
             is_small = bits_at(self._formula.most_bits, n) < _SMALL_TERM_BITS
             bits = bits_at(self._formula.most_bits if is_small else self._growth_bits(n), n)
             limits.require_memory(2 * bits, f"the term {short_repr(n)}")
-        slope = self._slope.up_to(n)
-        if routes.has_short_closed_form(self._formula, slope, n // 4):
-            f = self.gf() if slope is self._slope else RationalRing(slope).value(self._formula)
-            return quotient_terms.term(*fraction_of(f), n, modulus)
+        if (fraction := self._short_fraction(n)) is not None:
+            return quotient_terms.term(*fraction, n, modulus)
         if modulus is not None:
             return fmpz(self.series(n + 1, modulus)[n].numerator)
         # Halving works on a truncated series too, and its numbers stay far smaller than the n terms would be.
-        ring = routes.series_ring(self._formula, slope, n + 1, None, self._growth_bits(n))
+        ring = routes.series_ring(self._formula, self._slope.up_to(n), n + 1, None, self._growth_bits(n))
         numerator, denominator = ring.fraction(self._formula)
         term, _ = single_term(numerator.poly, denominator.poly, n)
         return term
+
+    def _short_fraction(self, n: int) -> PolyFraction | None:
+        slope = self._slope.up_to(n)
+        if not routes.has_short_closed_form(self._formula, slope, n // 4):
+            return None
+        return fraction_of(self.gf() if slope is self._slope else RationalRing(slope).value(self._formula))
 
     def _growth_bits(self, length: int) -> float:
         formula = self._formula
