@@ -93,7 +93,7 @@ def test_memory_is_sized_first(monkeypatch):
 
 @pytest.mark.parametrize("modulus", MODULI)
 def test_far_terms_and_powers_at_each_length_around_a_power_of_two(modulus, each_build):
-    for order in LENGTHS[:27]:
+    for order in [*LENGTHS[:27], 46, 47, 48, 190, 191, 192, 383]:
         for tail in largest_and_random(order, modulus):
             q, length = [1, *tail], 9 * order + 40
             inverse = nmod_poly(q, modulus).inverse_series_trunc(length)

@@ -91,10 +91,13 @@ uint64_t far_term(Ring *ring, Poly numerator, Poly denominator, Index n)
         const size_t whole = (from.p.length + from.q.length - is_odd) / 2, needed = terms_up_to(n, place + 1);
         to.p.length = smaller(whole, needed);
         to.q.length = smaller(from.q.length, needed);
-        if (has_transforms && from.q.length - 1 > plain_order)
-            halve_by_transforms(ring, to, from, is_odd, spectra, size_for(larger(whole, from.q.length)));
-        else
+        if (has_transforms && from.q.length - 1 > plain_order) {
+            const size_t for_the_factors = (from.p.length + 1) / 2 * 3 / 2 + 1; /* they may fill two thirds */
+            const size_t size = snug_size_for(larger(larger(whole, from.q.length), for_the_factors));
+            halve_by_transforms(ring, to, from, is_odd, spectra, size);
+        } else {
             halve_plainly(ring, to, from, is_odd, mirrored);
+        }
         const Quotient spare = from;
         from = to;
         to = spare;

@@ -17,6 +17,12 @@ size_t size_for(size_t length)
     return length <= SHORTEST_TRANSFORM ? SHORTEST_TRANSFORM : (size_t)1 << bit_length(length - 1);
 }
 
+size_t snug_size_for(size_t length)
+{
+    const size_t quarter = size_for(length) / 4;
+    return quarter >= SHORTEST_TRANSFORM && length <= 3 * quarter ? 3 * quarter : 4 * quarter;
+}
+
 Poly take_poly(Task *task, size_t length) { return (Poly){take(task, length, sizeof(uint64_t)), length}; }
 
 uint32_t *take_spectrum(Ring *ring, size_t size) { return take(ring->task, ring->count * size, sizeof(uint32_t)); }
@@ -66,6 +72,7 @@ static void set_up_primes(Ring *ring)
 
 static void provide_roots(Ring *ring, size_t size)
 {
+    size = size_for(size);
     require(ring->task, size <= ring->longest, "the transform is too long");
     if (size <= ring->size_of_roots)
         return;
@@ -116,7 +123,7 @@ void to_spectra(Ring *ring, const Input *inputs, size_t count, size_t size)
 {
     const Block *mark = ring->task->stack;
     provide_roots(ring, size);
-    Input *short_inputs = take(ring->task, count, sizeof(Input));
+    Input few[8], *short_inputs = count <= 8 ? few : take(ring->task, count, sizeof(Input));
     for (size_t k = 0; k < count; k++) {
         short_inputs[k] = inputs[k];
         short_inputs[k].poly = wrapped(ring, inputs[k].poly, size);

@@ -54,6 +54,8 @@ typedef struct {
 void set_up_ring(Ring *ring, Task *task, uint64_t modulus, size_t longest, size_t most_products);
 /* Return the least size of a transform that holds that many coefficients. */
 size_t size_for(size_t length);
+/* The same, or three quarters of it. */
+size_t snug_size_for(size_t length);
 Poly take_poly(Task *task, size_t length);
 uint32_t *take_spectrum(Ring *ring, size_t size);
 /* Both work modulo x^size - 1. */

@@ -10,6 +10,7 @@ bool set_up_prime(Prime *prime, uint32_t value)
     for (int step = 0; step < 4; step++)
         inverse *= 2 - value * inverse;
     prime->negated_inverse = -inverse;
+    prime->two_to_32 = (uint32_t)reduce_word(&prime->modulus, UINT64_C(1) << 32);
     for (prime->generator = 3; prime->generator < smaller(value, LARGEST_GENERATOR); prime->generator += 2) {
         const uint64_t symbol = power_of(&prime->modulus, prime->generator, value / 2);
         if (symbol != 1)
@@ -24,6 +25,7 @@ bool set_up_prime(Prime *prime, uint32_t value)
 typedef __m256i Lanes;
 enum { LANES = 8 };
 enum { CACHED_SIZE = 2048 };    /* a transform of this size stays in the first cache */
+enum { SHORTEST_COPY = 128 };
 enum { PRODUCTS_AT_ONCE = 8 };  /* their sum is below 2^63 */
 
 /* ---- Eight residues at once ---- */
@@ -59,7 +61,7 @@ AVX2 INLINE Lanes times(Lanes a, Factor w, Multiples p)
     return minus(_mm256_mullo_epi32(a, w.factors), _mm256_mullo_epi32(quotient, p.once));
 }
 
-static uint32_t scaled_for_shoup(const Prime *prime, uint64_t factor)
+INLINE uint32_t scaled_for_shoup(const Prime *prime, uint64_t factor)
 {
     return (uint32_t)reduce_word(&prime->modulus, factor << 32) * prime->negated_inverse;
 }
@@ -69,8 +71,6 @@ AVX2 INLINE Factor constant_factor(const Prime *prime, uint64_t factor)
     const Lanes scaled = everywhere(scaled_for_shoup(prime, factor));
     return (Factor){everywhere((uint32_t)factor), scaled, scaled};
 }
-
-static uint64_t two_to_32(const Prime *prime) { return reduce_word(&prime->modulus, UINT64_C(1) << 32); }
 
 /* ---- Roots. The block k holds a polynomial modulo x^n - w^2, where w is the root k. A step splits it into
  * the blocks 2k and 2k + 1, modulo x^(n/2) - w and x^(n/2) + w. So one table serves every size. ---- */
@@ -92,7 +92,7 @@ AVX2 static void fill_roots(const Prime *prime, Roots roots, size_t count, uint6
         for (size_t k = 0; done >= LANES && k < done; k += LANES)
             store(roots.factors + done + k, below(times(load(roots.factors + k), step, p), p.once));
     }
-    const Factor shift = constant_factor(prime, two_to_32(prime));
+    const Factor shift = constant_factor(prime, prime->two_to_32);
     for (size_t k = 0; k < count; k += LANES) {
         const Lanes remainders = below(times(load(roots.factors + k), shift, p), p.once);
         store(roots.scaled + k, _mm256_mullo_epi32(remainders, everywhere(prime->negated_inverse)));
@@ -172,7 +172,7 @@ AVX2 INLINE void long_step(const Prime *prime, uint32_t *values, size_t size, si
 {
     const Multiples p = multiples_of(prime);
     const Roots roots = is_forward ? prime->roots : prime->inverse_roots;
-    k *= size / (2 * half);
+    k *= size >> bit_length(half);
     for (uint32_t *block = values; block < values + size; block += 2 * half, k++) {
         const Factor w = one_root(roots, k);
         for (uint32_t *at = block; at < block + half; at += LANES) {
@@ -192,7 +192,7 @@ AVX2 INLINE void short_step(const Prime *prime, uint32_t *values, size_t size, s
 {
     const Multiples p = multiples_of(prime);
     const Roots roots = is_forward ? prime->roots : prime->inverse_roots;
-    k *= size / (2 * half);
+    k *= size >> bit_length(half);
     for (uint32_t *at = values; at < values + size; at += 2 * LANES, k += LANES / half) {
         const Factor w = several_roots(roots, k, half);
         Lanes x = load(at), y = load(at + LANES);
@@ -259,25 +259,71 @@ AVX2 INLINE Lanes halves_of(const uint64_t *words, bool upper)
     return _mm256_permute4x64_epi64(_mm256_castps_si256(mixed), 0xD8);
 }
 
-AVX2 void transform(const Prime *prime, uint32_t *values, size_t size, const uint64_t *words, size_t length, bool small)
+/* Read words as values below 4p, and fill up with zeros. */
+AVX2 INLINE void read_words(const Prime *prime, uint32_t *values, size_t size, const uint64_t *words, size_t length,
+                            bool small)
 {
     const Multiples p = multiples_of(prime);
-    const Factor one = constant_factor(prime, 1), shift = constant_factor(prime, two_to_32(prime));
+    const Factor one = constant_factor(prime, 1), shift = constant_factor(prime, prime->two_to_32);
+    const size_t whole = length / LANES * LANES;
+    uint64_t last[LANES] = {0};
+    for (size_t i = whole; i < length; i++)
+        last[i - whole] = words[i];
     size_t i = 0;
-    for (; i + LANES <= length; i += LANES) {
-        const Lanes lower = halves_of(words + i, false);
-        store(values + i, small ? lower : plus(times(lower, one, p), times(halves_of(words + i, true), shift, p)));
+    for (; i < length; i += LANES) {
+        const uint64_t *eight = i < whole ? words + i : last;
+        const Lanes lower = halves_of(eight, false);
+        store(values + i, small ? lower : plus(times(lower, one, p), times(halves_of(eight, true), shift, p)));
     }
-    for (; i < length; i++)
-        values[i] = (uint32_t)reduce_word(&prime->modulus, words[i]);
-    /* A polynomial that is shorter than a block is its own remainder in every block. */
+    if (i < size)
+        memset(values + i, 0, (size - i) * sizeof *values);
+}
+
+/* The first half is the block 0, modulo x^(2n) - 1. The third quarter is the block 2, modulo x^n - w. */
+AVX2 static void forward_three_quarters(const Prime *prime, uint32_t *values, size_t n)
+{
+    const Multiples p = multiples_of(prime);
+    const Factor w = one_root(prime->roots, 1);
+    for (size_t i = 0; i < n; i += LANES) {
+        Lanes x = load(values + i), y = load(values + n + i);
+        split(&x, &y, w, p);
+        store(values + 2 * n + i, x);
+    }
+    forward(prime, values, 2 * n, 0);
+    forward(prime, values + 2 * n, n, 2);
+}
+
+/* For a + b x^n + c x^(2n), those blocks are (a + c, b) and a + w b - c. This leaves a factor 4n. */
+AVX2 static void backward_three_quarters(const Prime *prime, uint32_t *values, size_t n)
+{
+    const Multiples p = multiples_of(prime);
+    const Factor w = one_root(prime->roots, 1);
+    backward(prime, values, 2 * n, 0);
+    backward(prime, values + 2 * n, n, 2);
+    for (uint32_t *at = values; at < values + n; at += LANES) {
+        const Lanes a_plus_c = load(at), b = load(at + n), third = load(at + 2 * n);
+        const Lanes a_minus_c = below(plus(minus(below(plus(third, third), p.twice), times(b, w, p)), p.twice), p.twice);
+        store(at, plus(a_plus_c, a_minus_c));
+        store(at + n, plus(b, b));
+        store(at + 2 * n, plus(minus(a_plus_c, a_minus_c), p.twice));
+    }
+}
+
+AVX2 void transform(const Prime *prime, uint32_t *values, size_t size, const uint64_t *words, size_t length, bool small)
+{
+    if (size % 3 == 0) {
+        read_words(prime, values, size / 3 * 2, words, length, small);
+        forward_three_quarters(prime, values, size / 3);
+        return;
+    }
+    /* A polynomial that is shorter than a block is its own remainder in every block. A short copy does not pay. */
     size_t block = size;
-    while (block > SHORTEST_TRANSFORM && length <= block / 2)
+    while (block > SHORTEST_COPY && length <= block / 2)
         block /= 2;
-    memset(values + length, 0, (block - length) * sizeof *values);
-    for (size_t k = 1; k < size / block; k++)
-        memcpy(values + k * block, values, block * sizeof *values);
-    for (size_t k = 0; k < size / block; k++)
+    read_words(prime, values, block, words, length, small);
+    for (size_t at = block; at < size; at += block)
+        memcpy(values + at, values, block * sizeof *values);
+    for (size_t k = 0; k * block < size; k++)
         forward(prime, values + k * block, block, k);
 }
 
@@ -314,15 +360,20 @@ AVX2 void transform_back(const Prime *prime, uint32_t *coefficients, size_t size
     const Lanes negated_inverse = everywhere(prime->negated_inverse);
     for (size_t done = 0; done < count; done += PRODUCTS_AT_ONCE) {
         const size_t few = smaller(count - done, PRODUCTS_AT_ONCE);
+        const Product two[] = {products[done], products[done + (few > 1)]}; /* a copy can stay in registers */
         for (size_t i = 0; i < size; i += LANES) {
-            const Lanes sum = sum_of_products(products + done, few, offset + i, p, negated_inverse);
+            const Lanes sum = few == 2 ? sum_of_products(two, 2, offset + i, p, negated_inverse)
+                                       : sum_of_products(products + done, few, offset + i, p, negated_inverse);
             store(coefficients + i, done ? below(plus(sum, load(coefficients + i)), p.twice) : sum);
         }
     }
-    backward(prime, coefficients, size, 0);
+    if (size % 3 == 0)
+        backward_three_quarters(prime, coefficients, size / 3);
+    else
+        backward(prime, coefficients, size, 0);
     const Modulus *m = &prime->modulus;
-    const uint64_t inverse_size = prime->value - (prime->value - 1) / size;
-    const Factor scale = constant_factor(prime, product_of(m, product_of(m, factor, inverse_size), two_to_32(prime)));
+    const uint64_t inverse_size = prime->value - ((prime->value - 1) >> bit_length(size - 1));
+    const Factor scale = constant_factor(prime, product_of(m, product_of(m, factor, inverse_size), prime->two_to_32));
     for (size_t i = first / LANES * LANES; i < stop; i += LANES)
         store(coefficients + i, below(times(load(coefficients + i), scale, p), p.once));
 }

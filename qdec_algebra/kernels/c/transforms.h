@@ -1,7 +1,9 @@
 /* The number-theoretic transform modulo one prime below 2^30, on AVX2.
  *
  * It takes a polynomial modulo x^size - 1 to its values at the roots of unity, in an order of its own.
- * A size is a power of two, and at least SHORTEST_TRANSFORM. docs/architecture.md proves the bounds.
+ * A size is a power of two, and at least SHORTEST_TRANSFORM. It may also be three times such a number: then the
+ * last quarter of the values is left out, no product may wrap, and no factor may fill over two thirds.
+ * docs/architecture.md proves the bounds.
  */
 #ifndef TRANSFORMS_H
 #define TRANSFORMS_H
@@ -21,6 +23,7 @@ typedef struct {
     uint32_t value;
     uint32_t negated_inverse; /* -1/p modulo 2^32, for Montgomery's reduction */
     uint32_t generator;       /* its power (p - 1)/2 is -1 */
+    uint32_t two_to_32;       /* modulo p */
     Roots roots, inverse_roots;
 } Prime;
 
