@@ -31,6 +31,8 @@ if TYPE_CHECKING:
 
 # A sequence has a window for each of this many moduli at most.
 _MOST_MODULI = 64
+# A window starts from the term 0, so none reaches past this index.
+_FURTHEST_WINDOW = 1 << 40
 _HASHED_TERMS = 32
 
 
@@ -166,6 +168,8 @@ class InfiniteSequence(Displayed):
         modulus = None if mod is None else integer(mod, "the modulus", 1)
         if modulus == 1:
             return Integer(0)
+        if n > _FURTHEST_WINDOW:
+            return to_term(self._term(n, modulus))
         window = self._window(modulus)
         first, stop, kept = window.stretch
         if not first <= n < stop and window.is_worth_moving(n):

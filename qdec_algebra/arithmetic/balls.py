@@ -2,8 +2,6 @@
 
 import os
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from fractions import Fraction
 
 from flint import arb, ctx, fmpq
@@ -28,18 +26,32 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_renew_the_lock)
 
 
-@contextmanager
-def flint_settings(**settings: int) -> Iterator[None]:
-    """Set attributes of ``flint.ctx`` for the length of the block."""
-    with _turn:
-        before = {name: getattr(ctx, name) for name in settings}
+class flint_settings:
+    """Set attributes of ``flint.ctx`` for the length of a block. It is a class for the sake of speed."""
+
+    __slots__ = ("_before", "_lock", "_settings")
+
+    def __init__(self, **settings: int) -> None:
+        self._settings = settings
+
+    def __enter__(self) -> None:
+        self._lock = _turn
+        self._before: dict[str, int] = {}
+        self._lock.acquire()
         try:
-            for name, value in settings.items():
+            for name, value in self._settings.items():
+                self._before[name] = getattr(ctx, name)
                 setattr(ctx, name, value)
-            yield
+        except BaseException:
+            self.__exit__()
+            raise
+
+    def __exit__(self, *_: object) -> None:
+        try:
+            for name, value in self._before.items():
+                setattr(ctx, name, value)
         finally:
-            for name, value in before.items():
-                setattr(ctx, name, value)
+            self._lock.release()
 
 
 def bits_of(digits: int) -> int:

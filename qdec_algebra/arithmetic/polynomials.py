@@ -30,16 +30,32 @@ ModularPoly: TypeAlias = Any
 # Measured: FLINT's transforms hold about this many copies of a product.
 _WORKSPACE = 8
 _SPLIT_BITS = 1 << 28
+# The length from which a polynomial may be sparse enough to peel, and the most terms that are taken so.
+_WORTH_PEELING, _MOST_PEELED = 200, 40
 
 
 def terms_of(poly: fmpz_poly) -> list[tuple[int, fmpz]]:
     """Return the pairs (power, coefficient) of the non-zero terms."""
-    return [(power, c) for power, c in enumerate(poly.coeffs()) if c]
+    rest, highest = _peeled(poly)
+    return [(power, c) for power, c in enumerate(rest.coeffs()) if c] + highest[::-1]
 
 
 def weight_of(poly: fmpz_poly) -> int:
     """Return the number of non-zero terms."""
-    return sum(map(bool, poly.coeffs()))
+    rest, highest = _peeled(poly)
+    return sum(map(bool, rest.coeffs())) + len(highest)
+
+
+def _peeled(poly: fmpz_poly) -> tuple[fmpz_poly, list[tuple[int, fmpz]]]:
+    """Take the highest terms off while they lie far apart. FLINT skips a zero 100 times as fast as Python."""
+    highest: list[tuple[int, fmpz]] = []
+    length = len(poly)
+    if length < _WORTH_PEELING or poly[length - 3] or poly.height_bits() > 60:
+        return poly, highest
+    while poly and len(highest) <= 4 + _MOST_PEELED * (length - len(poly)) // length:
+        highest.append((poly.degree(), poly[poly.degree()]))
+        poly = poly.truncate(poly.degree())
+    return poly, highest
 
 
 def from_terms(terms: Iterable[tuple[int, fmpz | int]], length: int) -> fmpz_poly:

@@ -1,14 +1,13 @@
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
-from flint import fmpz
+from flint import fmpz, fmpz_poly
 
 _Buffer: TypeAlias = bytes | bytearray | memoryview | array[int]
-_Integers: TypeAlias = list[int] | list[fmpz]
+_Integers: TypeAlias = Sequence[int | fmpz] | fmpz_poly
 
-VECTORS: str
-
+def setting() -> int: ...
 def create(program: _Buffer, count: int, output: int, system: int, width: int, modulus: int, /) -> object: ...
 def run(
     machine: object,

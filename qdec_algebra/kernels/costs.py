@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 #: So few residues cost less than it would to look for the sparse route.
 FEW_RESIDUES = 2000
+# From this order on, FLINT divides by Newton's method.
+_LONGEST_RECURRENCE = 90
 
 
 class Division(NamedTuple):
@@ -48,9 +50,15 @@ def iterators(job: Division) -> float:
 def flint_series(job: Division) -> float:
     """FLINT's own division: the recurrence for a short denominator, and else Newton's method."""
     limbs = job.bits / 64
-    if job.order < 90 or job.length < 32:
+    if job.order < _LONGEST_RECURRENCE or job.length < 32:
         return job.length * (60 + 4 * limbs + 2 * job.order + job.weight * (14 + 0.8 * limbs))
     return 200 * job.length + 0.9 * product(job.length, 3 * job.bits)
+
+
+def is_short(length: int, order: int, height: int, numerator_height: int) -> bool:
+    """Whether FLINT's recurrence, even at the fastest growth, takes about as long as setting up a circuit."""
+    bits = numerator_height + length * height // 2
+    return order < _LONGEST_RECURRENCE and length * (order + 4) * (14 + bits // 80) < 1_200_000
 
 
 def exact_segments(job: Division) -> float:
@@ -67,7 +75,7 @@ def many_primes(job: Division) -> float:
     """The kernel's division modulo each prime, and the remaindering, on two cores."""
     primes = job.bits / 15 + 8
     for_each_residue = min(7 + job.order / 10, 12) + primes / 110 + job.height / 700 * job.order / job.length
-    return 400_000 + 500 * job.order + 12_000 * primes + job.length * primes * for_each_residue
+    return 600_000 + 2000 * job.order + 12_000 * primes + job.length * primes * for_each_residue
 
 
 def residues_by_circuit(job: Division, is_compiled: bool) -> float:

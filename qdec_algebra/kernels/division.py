@@ -88,6 +88,10 @@ def quotient(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Terms
     """Return the first terms of numerator/denominator, where denominator(0) = 1."""
     require_countable(length)
     numerator, denominator = _cut(numerator, length), _cut(denominator, length)
+    if numerator and costs.is_short(
+        length, len(denominator), denominator.height_bits(), numerator.height_bits()
+    ):
+        return _by_flint(numerator, denominator, length)
 
     def route(form: Form) -> Terms:
         job = sizes(denominator, length)

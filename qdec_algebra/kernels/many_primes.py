@@ -36,7 +36,7 @@ _MOST_STRETCHES = 24
 # The places of a stretch cost about as much as remaindering this many terms.
 _SHORTEST_STRETCH = 200
 # With fewer residues, a second thread does not pay.
-_WORTH_TWO_CORES = 20_000
+_WORTH_TWO_CORES = 150_000
 
 
 class Stretch(NamedTuple):

@@ -52,8 +52,8 @@ class KernelResidues(Terms):
 
     def __init__(self, numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus: int) -> None:
         self.length = length
-        self._numerator = numerator.coeffs()
-        self._denominator = denominator.coeffs()
+        self._numerator = numerator
+        self._denominator = denominator
         self._modulus = modulus
         self.held = len(self._denominator) - 1
 
@@ -62,7 +62,7 @@ class KernelResidues(Terms):
         earlier: list[int] = []
         for first in track(range(0, self.length, size), -(-self.length // size), "terms"):
             count = min(size, self.length - first)
-            rest = self._numerator[first : first + count]
+            rest = self._numerator.truncate(first + count).right_shift(first)
             terms = word_polynomials.quotient(rest, self._denominator, earlier, count, self._modulus)
             yield terms[len(earlier) :]
             if first + size < self.length:

@@ -49,7 +49,7 @@ def single_residue(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus
     if len(numerator) > n or len(denominator) > n:
         numerator, denominator = numerator.truncate(n + 1), denominator.truncate(n + 1)
     if word_polynomials.takes(modulus, max(len(numerator), len(denominator))):
-        return word_polynomials.term(numerator.coeffs(), denominator.coeffs(), n, modulus)
+        return word_polynomials.term(numerator, denominator, n, modulus)
     ring = modular(modulus)
     unit = pow(int(denominator[0]), -1, modulus)
     p, q = ring(numerator) * unit, ring(denominator) * unit

@@ -1,12 +1,12 @@
-"""Polynomials modulo one word, in the compiled kernel. Lists of integers go in, and residues come out.
+"""Polynomials modulo one word, in the compiled kernel. Integers go in, and residues come out.
 
 The constant term of a denominator must be prime to the modulus.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import TypeAlias, TypeVar
 
-from flint import fmpz
+from flint import fmpz, fmpz_poly
 
 from .. import limits
 from ..support.progress import track
@@ -16,7 +16,7 @@ if compiled.IS_BUILT:
     from . import _kernel
 
 T = TypeVar("T")
-Coefficients: TypeAlias = list[int] | list[fmpz]
+Coefficients: TypeAlias = Sequence[int | fmpz] | fmpz_poly
 
 #: The kernel's primes allow transforms of this size, and none of its methods needs over twice a length.
 LONGEST = 1 << 22

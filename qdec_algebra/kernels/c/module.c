@@ -1,13 +1,18 @@
 /* The calls that Python can make. _kernel.pyi has their arguments. */
 #include "kernel.h"
 
-static int set_up(PyObject *module)
+/* Python's os.environ takes a microsecond to miss a name, and a small job asks several times. */
+static PyObject *setting(PyObject *module, PyObject *nothing)
 {
-    set_up_circuits();
-    return PyModule_AddStringConstant(module, "VECTORS", has_avx2() ? "AVX2" : "baseline");
+    (void)module, (void)nothing;
+    const char *value = getenv("QDEC_KERNEL");
+    if (value && strcmp(value, "python") == 0)
+        return PyLong_FromLong(0);
+    return PyLong_FromLong((value && strcmp(value, "baseline") == 0) || !has_avx2() ? 1 : 2);
 }
 
 static PyMethodDef methods[] = {
+    {"setting", setting, METH_NOARGS, "Return 0 if the kernel is turned off, 2 if it runs on AVX2, and else 1."},
     {"create", create, METH_VARARGS, "Make a machine for a program."},
     {"run", run, METH_VARARGS, "Compute more terms, without the GIL."},
     {"product", product, METH_VARARGS, "Multiply polynomials modulo a word."},
@@ -25,8 +30,6 @@ static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_kerne
 
 PyMODINIT_FUNC PyInit__kernel(void)
 {
-    PyObject *module = PyModule_Create(&definition);
-    if (module && set_up(module) < 0)
-        Py_CLEAR(module);
-    return module;
+    set_up_circuits();
+    return PyModule_Create(&definition);
 }

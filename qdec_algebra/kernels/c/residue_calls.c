@@ -1,15 +1,14 @@
-/* Python's calls on polynomials modulo a word. Lists of integers come in, and words go out.
+/* Python's calls on polynomials modulo a word. Sequences of integers come in, and words go out.
  *
  * The last two arguments of each are the modulus, and whether AVX2 may be used.
  */
 #include "polynomials.h"
 
-static uint64_t read_residue(Task *task, const Modulus *m, PyObject *item)
+/* On failure this sets an exception. */
+static uint64_t residue_of(const Modulus *m, PyObject *item)
 {
     int overflow;
     const long long small = PyLong_AsLongLongAndOverflow(item, &overflow);
-    if (small == -1 && PyErr_Occurred())
-        fail(task);
     if (!overflow)
         return small < 0 ? negated(m, reduce_word(m, -(uint64_t)small)) : reduce_word(m, (uint64_t)small);
     PyObject *modulus = PyLong_FromUnsignedLongLong(m->value);
@@ -17,28 +16,36 @@ static uint64_t read_residue(Task *task, const Modulus *m, PyObject *item)
     const uint64_t residue = remainder ? PyLong_AsUnsignedLongLongMask(remainder) : 0;
     Py_XDECREF(modulus);
     Py_XDECREF(remainder);
-    if (PyErr_Occurred())
-        fail(task);
     return reduce_word(m, residue);
 }
 
-static size_t length_of(PyObject *list) { return (size_t)PyList_Size(list); }
-
-/* Fill `out` with the first items of a list, and then with zeros. */
-static Poly read_into(Ring *ring, Poly out, PyObject *list)
+static size_t length_of(Task *task, PyObject *sequence)
 {
-    const size_t count = smaller(length_of(list), out.length);
+    const Py_ssize_t length = PySequence_Size(sequence);
+    if (length < 0)
+        fail(task);
+    return (size_t)length;
+}
+
+/* Fill `out` with the first items of a sequence, and then with zeros. */
+static Poly read_into(Ring *ring, Poly out, PyObject *sequence)
+{
+    const size_t count = smaller(length_of(ring->task, sequence), out.length);
     for (size_t i = 0; i < count; i++) {
-        PyObject *item = PyList_GetItem(list, (Py_ssize_t)i);
-        if (!item)
+        PyObject *item = PySequence_GetItem(sequence, (Py_ssize_t)i);
+        out.at[i] = item ? residue_of(&ring->modulus, item) : 0;
+        Py_XDECREF(item);
+        if (PyErr_Occurred() || (i % 1024 == 1023 && PyErr_CheckSignals() < 0))
             fail(ring->task);
-        out.at[i] = read_residue(ring->task, &ring->modulus, item);
     }
     copy_into(tail_of(out, count), head_of(out, 0));
     return out;
 }
 
-static Poly read_poly(Ring *ring, PyObject *list) { return read_into(ring, take_poly(ring->task, length_of(list)), list); }
+static Poly read_poly(Ring *ring, PyObject *sequence, size_t length)
+{
+    return read_into(ring, take_poly(ring->task, length), sequence);
+}
 
 static void scale(const Modulus *m, Poly poly, uint64_t factor)
 {
@@ -47,9 +54,9 @@ static void scale(const Modulus *m, Poly poly, uint64_t factor)
 }
 
 /* Read a denominator, and divide it and the numerator by its constant term. */
-static Poly read_denominator(Ring *ring, PyObject *list, Poly numerator)
+static Poly read_denominator(Ring *ring, PyObject *sequence, Poly numerator)
 {
-    const Poly denominator = read_poly(ring, list);
+    const Poly denominator = read_poly(ring, sequence, length_of(ring->task, sequence));
     const uint64_t unit = denominator.length ? inverse_of(&ring->modulus, denominator.at[0]) : 0;
     require(ring->task, unit, "the constant term of the denominator has no inverse");
     scale(&ring->modulus, numerator, unit);
@@ -97,10 +104,11 @@ static void call_product(Task *task, PyObject *arguments)
     unsigned long long modulus;
     int vectors;
     Ring ring;
-    if (!PyArg_ParseTuple(arguments, "O!O!nKp", &PyList_Type, &a, &PyList_Type, &b, &length, &modulus, &vectors))
+    if (!PyArg_ParseTuple(arguments, "OOnKp", &a, &b, &length, &modulus, &vectors))
         fail(task);
-    set_up(&ring, task, modulus, vectors, size_for(length_of(a) + length_of(b)), smaller(length_of(a), length_of(b)));
-    const Poly left = read_poly(&ring, a), right = read_poly(&ring, b);
+    const size_t of_a = length_of(task, a), of_b = length_of(task, b);
+    set_up(&ring, task, modulus, vectors, size_for(of_a + of_b), smaller(of_a, of_b));
+    const Poly left = read_poly(&ring, a, of_a), right = read_poly(&ring, b, of_b);
     multiply(&ring, result_words(task, (size_t)length), left, right);
 }
 
@@ -111,15 +119,14 @@ static void call_quotient(Task *task, PyObject *arguments)
     unsigned long long modulus;
     int vectors;
     Ring ring;
-    if (!PyArg_ParseTuple(arguments, "O!O!O!nKp", &PyList_Type, &p, &PyList_Type, &q, &PyList_Type, &earlier, &count,
-                          &modulus, &vectors))
+    if (!PyArg_ParseTuple(arguments, "OOOnKp", &p, &q, &earlier, &count, &modulus, &vectors))
         fail(task);
     require(task, count >= 0, "the length is not valid");
-    const size_t known = length_of(earlier), size = size_for_division((size_t)count, length_of(q));
-    set_up(&ring, task, modulus, vectors, size, length_of(q) + size);
+    const size_t known = length_of(task, earlier), size = size_for_division((size_t)count, length_of(task, q));
+    set_up(&ring, task, modulus, vectors, size, length_of(task, q) + size);
     const Poly terms = result_words(task, known + (size_t)count);
     read_into(&ring, head_of(terms, known), earlier);
-    const Poly numerator = head_of(read_into(&ring, tail_of(terms, known), p), length_of(p));
+    const Poly numerator = head_of(read_into(&ring, tail_of(terms, known), p), length_of(task, p));
     divide(&ring, terms, known, read_denominator(&ring, q, numerator));
 }
 
@@ -131,13 +138,13 @@ static void call_term(Task *task, PyObject *arguments)
     unsigned long long modulus;
     int vectors;
     Ring ring;
-    if (!PyArg_ParseTuple(arguments, "O!O!y#OKp", &PyList_Type, &p, &PyList_Type, &q, &bytes, &size, &steps, &modulus,
-                          &vectors))
+    if (!PyArg_ParseTuple(arguments, "OOy#OKp", &p, &q, &bytes, &size, &steps, &modulus, &vectors))
         fail(task);
-    const size_t length = larger(length_of(p), length_of(q));
+    const size_t length = larger(length_of(task, p), length_of(task, q));
     set_steps(task, steps);
     set_up(&ring, task, modulus, vectors, size_for(length), length);
-    const Poly numerator = read_poly(&ring, p), denominator = read_denominator(&ring, q, numerator);
+    const Poly numerator = read_poly(&ring, p, length_of(task, p));
+    const Poly denominator = read_denominator(&ring, q, numerator);
     const uint64_t term = far_term(&ring, numerator, denominator, read_index(bytes, size));
     hold_gil(task);
     task->result = PyLong_FromUnsignedLongLong(term);
@@ -151,10 +158,10 @@ static void call_power(Task *task, PyObject *arguments)
     unsigned long long modulus;
     int vectors;
     Ring ring;
-    if (!PyArg_ParseTuple(arguments, "O!y#OKp", &PyList_Type, &q, &bytes, &size, &steps, &modulus, &vectors))
+    if (!PyArg_ParseTuple(arguments, "Oy#OKp", &q, &bytes, &size, &steps, &modulus, &vectors))
         fail(task);
-    require(task, length_of(q) >= 2, "the denominator is constant");
-    const size_t order = length_of(q) - 1, longest = larger(size_for(2 * order), size_for_division(order, order));
+    require(task, length_of(task, q) >= 2, "the denominator is constant");
+    const size_t order = length_of(task, q) - 1, longest = larger(size_for(2 * order), size_for_division(order, order));
     set_steps(task, steps);
     set_up(&ring, task, modulus, vectors, longest, order + longest);
     const Poly denominator = read_denominator(&ring, q, (Poly){NULL, 0});
@@ -169,12 +176,12 @@ static void call_fit(Task *task, PyObject *arguments)
     unsigned long long prime;
     int vectors;
     Ring ring;
-    if (!PyArg_ParseTuple(arguments, "O!nKp", &PyList_Type, &terms, &degree, &prime, &vectors))
+    if (!PyArg_ParseTuple(arguments, "OnKp", &terms, &degree, &prime, &vectors))
         fail(task);
-    const size_t count = length_of(terms), longest = larger(size_for(count + 1), size_for_division(count, count));
+    const size_t count = length_of(task, terms), longest = larger(size_for(count + 1), size_for_division(count, count));
     require(task, degree <= (Py_ssize_t)count, "the degree is too high");
     set_up(&ring, task, prime, vectors, longest, count + longest);
-    const Poly series = read_poly(&ring, terms);
+    const Poly series = read_poly(&ring, terms, count);
     Fit fit = degree < 0 ? smallest_fit(&ring, series) : (Fit){denominator_of_degree(&ring, series, (size_t)degree), 0, false};
     const uint64_t unit = fit.denominator.length ? inverse_of(&ring.modulus, fit.denominator.at[0]) : 0;
     fit.denominator = head_of(fit.denominator, unit ? SIZE_MAX : 0);
