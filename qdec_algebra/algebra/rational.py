@@ -22,7 +22,7 @@ from ..hosts.from_sage import is_function
 from ..hosts.from_sympy import is_sympy
 from ..hosts.libraries import SageObject, SympyObject
 from ..hosts.polynomials import IntegerPolynomial
-from ..kernels import quotient_terms
+from ..kernels import guessing, quotient_terms
 from ..kernels.terms import Terms
 from ..reals.exact import rational
 from ..support.arguments import integer
@@ -110,8 +110,6 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         >>> RationalGF.guess([1, 1, 2, 3, 5, 1, 6, 0, 6, 6], mod=7)
         1/(1 - x - x^2)
         """
-        from ..kernels import guessing
-
         given, spare = exact_terms(terms), integer(spare, "spare", 0)
         if mod is None:
             numerator, denominator = guessing.guess(given, spare)
@@ -119,7 +117,9 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
             numerator, denominator = guessing.guess_modulo(given, spare, integer(mod, "the modulus", 2))
         # A common factor of positive degree would leave a smaller function.
         content = numerator.content().gcd(denominator.content())
-        return from_lowest_terms(numerator / content, denominator / content)
+        if content != 1:
+            numerator, denominator = numerator / content, denominator / content
+        return from_lowest_terms(numerator, denominator)
 
     @classmethod
     def from_matrix(

@@ -1,6 +1,7 @@
 """Arithmetic on polynomials that checks its size first, and can be interrupted."""
 
 from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from functools import lru_cache
 from itertools import repeat
 from typing import Any, TypeAlias, cast
@@ -26,10 +27,13 @@ from .long_calls import long_call
 
 #: An ``nmod_poly`` or an ``fmpz_mod_poly``, for which python-flint has no common type.
 ModularPoly: TypeAlias = Any
+Rational: TypeAlias = int | Fraction | fmpz | fmpq
 
 # Measured: FLINT's transforms hold about this many copies of a product.
 _WORKSPACE = 8
 _SPLIT_BITS = 1 << 28
+# Up to this size, Python's integers are faster than FLINT's.
+_SHORT_INTEGER_BITS = 400
 # The length from which a polynomial may be sparse enough to peel, and the most terms that are taken so.
 _WORTH_PEELING, _MOST_PEELED = 200, 40
 
@@ -75,24 +79,29 @@ def monomial(power: int) -> fmpz_poly:
     return fmpz_poly([1]).left_shift(power)
 
 
-def with_common_denominator(terms: Sequence[fmpz | fmpq | int]) -> tuple[fmpz_poly, fmpz]:
-    """Return the polynomial with these coefficients, times their least common denominator, and that.
+def with_common_denominator(terms: Sequence[Rational]) -> tuple[Sequence[int | fmpz], int]:
+    """Return the terms times their least common denominator, and that."""
+    if all(map(isinstance, terms, repeat((int, fmpz)))):
+        return cast(Sequence[int | fmpz], terms), 1
+    denominators: list[Any] = [term.denominator for term in terms]
+    common = max(denominators)
+    if common.bit_length() > _SHORT_INTEGER_BITS:
+        denominators = list(map(fmpz, denominators))
+        common = fmpz(common)
+    for denominator in denominators:
+        if common % denominator:
+            common = fmpz(common).lcm(denominator)
+    limits.require_memory(len(terms) * common.bit_length() // 2, "a polynomial of fractions")
+    return [common // below * term.numerator for term, below in zip(terms, denominators)], int(common)
+
+
+def over_one_denominator(terms: Sequence[Rational]) -> fmpq_poly:
+    """Return the polynomial with these coefficients.
 
     python-flint's constructor rescales all the earlier ones for each new denominator, in cubic time.
     """
-    if not any(map(isinstance, terms, repeat(fmpq))):
-        return fmpz_poly(list(terms)), fmpz(1)  # type: ignore[arg-type]
-    common = fmpz(1)
-    for term in reversed(terms):
-        if common % term.denominator:
-            common = common.lcm(fmpz(term.denominator))
-    limits.require_memory(len(terms) * common.bit_length() // 2, f"a polynomial of {len(terms)} fractions")
-    return fmpz_poly([term.numerator * (common // term.denominator) for term in terms]), common
-
-
-def over_one_denominator(terms: Sequence[fmpz | fmpq | int]) -> fmpq_poly:
-    """Return the polynomial with these coefficients."""
-    return fmpq_poly(*with_common_denominator(terms))
+    numerators, common = with_common_denominator(terms)
+    return fmpq_poly(fmpz_poly(list(numerators)), common)
 
 
 def reverse(poly: fmpz_poly) -> fmpz_poly:

@@ -23,6 +23,7 @@ from ..definitions.values import exact_terms, quotient_of
 from ..errors import InputError, short_repr
 from ..hosts.arrays import as_lists
 from ..hosts.values import read
+from ..reals.exact import rational
 from ..support.arguments import listed
 
 BivariateEvaluator = Evaluator[BivariateFraction]
@@ -67,7 +68,7 @@ def entries_of(rows: object) -> list[Sequence[Number | int]]:
         raise InputError(
             f"{short_repr(rows)} is not a list of rows; give one such as [[1], [1, 1], [1, 2, 1]]"
         )
-    return list(map(exact_terms, found))
+    return [[rational(term, "a term") for term in exact_terms(row)] for row in found]
 
 
 def from_entries(rows: Sequence[Sequence[Number | int]]) -> BivariateFraction:

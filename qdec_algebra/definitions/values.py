@@ -2,14 +2,14 @@
 
 import numbers
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
-from itertools import islice, repeat
+from fractions import Fraction
+from itertools import islice
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from .. import limits
 from ..arithmetic.fields import UnivariateFraction
-from ..arithmetic.numbers import Number
-from ..arithmetic.polynomials import over_one_denominator
+from ..arithmetic.polynomials import Rational, over_one_denominator
 from ..arithmetic.quotients import PolyFraction, from_polynomial
 from ..errors import InputError, short_repr
 from ..hosts.arrays import is_array, vector_as_list
@@ -56,20 +56,25 @@ def numbers_of(values: object, name: str) -> list[fmpq]:
     return [rational(value, name) for value in listed(values, "the list of numbers")]
 
 
-def exact_terms(terms: object) -> Sequence[Number | int]:
+def exact_terms(terms: object) -> Sequence[Rational]:
     """Return :func:`numbers_of`, and refuse a float so large that it has lost digits."""
-    given = listed(terms, "the list of terms") if isinstance(terms, Iterator) else terms
-    if isinstance(given, list | tuple) and all(map(isinstance, given, repeat(int | fmpz | fmpq))):
-        return given
-    exact = numbers_of(given, "a term")
-    if isinstance(given, Iterable) and not is_sage(given) and not is_sympy(given):
-        for term in given:
+    if isinstance(terms, (list, tuple)) and all(map(_is_plain, set(map(type, terms)))):
+        return terms
+    if isinstance(terms, Iterator):
+        return exact_terms(listed(terms, "the list of terms"))
+    exact = numbers_of(terms, "a term")
+    if isinstance(terms, Iterable) and not is_sage(terms) and not is_sympy(terms):
+        for term in terms:
             if isinstance(term, float) and abs(term) >= 2**53:
                 raise InputError(
                     f"the term {short_repr(term)} is a rounded float; "
                     "give it as an integer with all its digits"
                 )
     return exact
+
+
+def _is_plain(kind: type) -> bool:
+    return issubclass(kind, (int, fmpz, fmpq, Fraction))
 
 
 def order_of_derivative(variables: tuple[object, ...]) -> int:

@@ -63,7 +63,8 @@ def _shifted_modulo(numerator: fmpz_poly, denominator: fmpz_poly, start: int, mo
     dropped = regular + order - 1
     whole = residues.product(power_of_x(q, start - regular), p, dropped + order)
     head = residues.quotient(whole, q, dropped + 1).truncate(dropped)
-    return centred((whole - residues.product(head, q, dropped + order)).right_shift(dropped)), centred(q)
+    rest = (whole - residues.product(head, q, dropped + order)).right_shift(dropped)
+    return fmpz_poly(list(centred(rest))), fmpz_poly(list(centred(q)))
 
 
 def _shifted(numerator: fmpz_poly, denominator: fmpz_poly, start: int) -> PolyFraction:

@@ -4,7 +4,8 @@ Each step of Euclid's algorithm on x^count and the series gives a remainder r = 
 r/t. The degree of the next quotient is the fit's *jump*, and deg r + deg t + jump = count.
 """
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpz, fmpz_poly
 
@@ -12,10 +13,10 @@ from ..arithmetic import half_gcd
 from ..arithmetic.polynomials import ModularPoly, modular
 from . import compiled, word_polynomials
 
+Integers: TypeAlias = Sequence[int | fmpz]
+
 # Without the transform, the kernel's plain steps beat FLINT's half-GCD up to this many terms.
 _MOST_PLAIN_TERMS = 4000
-# FLINT reduces longer terms faster than the kernel does.
-_SHORT_TERM_BITS = 63
 
 
 class Fit(NamedTuple):
@@ -25,46 +26,44 @@ class Fit(NamedTuple):
     be the image of a series over the integers.
     """
 
-    numerator_degree: int
-    denominator: fmpz_poly
+    unknowns: int
+    denominator: list[int]
     prime: int
     is_beaten: bool
 
     @property
-    def unknowns(self) -> int:
-        """The coefficients that the terms have to fix."""
-        return self.numerator_degree + len(self.denominator)
+    def numerator_degree(self) -> int:
+        """The ``unknowns`` are the coefficients that the terms have to fix."""
+        return self.unknowns - len(self.denominator)
 
 
-def smallest_fit(series: fmpz_poly, count: int, prime: int) -> Fit | None:
-    """Return the first fit of least deg r + deg t to ``count`` terms; None if all their residues are 0."""
-    if _suits_the_kernel(count, prime):
-        jump, is_beaten, coefficients = word_polynomials.fit(_terms(series, count, prime), None, prime)
-        denominator = fmpz_poly(coefficients)
+def smallest_fit(terms: Integers, prime: int) -> Fit | None:
+    """Return the first fit of least deg r + deg t; None if all the residues are 0."""
+    if _suits_the_kernel(len(terms), prime):
+        jump, is_beaten, denominator = word_polynomials.fit(_shortened(terms, prime), None, prime)
     else:
-        quotients = _quotients(series, count, prime, count)
+        quotients = _quotients(terms, prime, len(terms))
         steps = _steps_to_the_largest_jump(quotients, prime)
         jump = quotients[steps].degree() if quotients else 0
         is_beaten = any(quotient.degree() > jump for quotient in quotients)
         denominator = _denominator_after(quotients[:steps], prime)
     if not jump:
         return None
-    return Fit(count - denominator.degree() - jump, denominator, prime, is_beaten)
+    return Fit(len(terms) + 1 - jump, denominator, prime, is_beaten)
 
 
-def denominator_of_degree(series: fmpz_poly, count: int, prime: int, degree: int) -> fmpz_poly:
-    """Return the last t of at most that degree, as in a :class:`Fit`; 0 if t(0) = 0."""
-    if _suits_the_kernel(count, prime):
-        _, _, coefficients = word_polynomials.fit(_terms(series, count, prime), degree, prime)
-        return fmpz_poly(coefficients)
-    return _denominator_after(_quotients(series, count, prime, degree), prime)
+def denominator_of_degree(terms: Integers, prime: int, degree: int) -> list[int]:
+    """Return the last t of at most that degree, as in a :class:`Fit`; an empty list if t(0) = 0."""
+    if _suits_the_kernel(len(terms), prime):
+        return word_polynomials.fit(_shortened(terms, prime), degree, prime)[2]
+    return _denominator_after(_quotients(terms, prime, degree), prime)
 
 
-def centred(poly: ModularPoly) -> fmpz_poly:
-    """Return the integer polynomial whose coefficients are the residues nearest to 0."""
+def centred(poly: ModularPoly) -> list[int]:
+    """Return the coefficients as the residues nearest to 0."""
     modulus = int(poly.modulus())
     half = modulus // 2
-    return fmpz_poly([c - modulus if c > half else c for c in map(int, poly.coeffs())])
+    return [c - modulus if c > half else c for c in map(int, poly.coeffs())]
 
 
 def _suits_the_kernel(count: int, prime: int) -> bool:
@@ -73,18 +72,17 @@ def _suits_the_kernel(count: int, prime: int) -> bool:
     return word_polynomials.takes(prime, count)
 
 
-def _terms(series: fmpz_poly, count: int, prime: int) -> word_polynomials.Coefficients:
-    if len(series) > count:
-        series = series.truncate(count)
-    if series.height_bits() <= _SHORT_TERM_BITS:
-        return series.coeffs() + [fmpz(0)] * (count - len(series))
-    residues = modular(prime)(series)
-    return list(map(int, residues.coeffs())) + [0] * (count - len(residues))
+def _shortened(terms: Integers, prime: int) -> Integers:
+    """The kernel would convert each of FLINT's long integers before it reduced it."""
+    if isinstance(terms[-1], int):
+        return terms
+    modulus = fmpz(prime)
+    return [term % modulus for term in terms]
 
 
-def _quotients(series: fmpz_poly, count: int, prime: int, budget: int) -> list[ModularPoly]:
+def _quotients(terms: Integers, prime: int, budget: int) -> list[ModularPoly]:
     ring = modular(prime)
-    return half_gcd.quotients(ring([1]).left_shift(count), ring(series.truncate(count)), budget)
+    return half_gcd.quotients(ring([1]).left_shift(len(terms)), ring(fmpz_poly(list(terms))), budget)
 
 
 def _steps_to_the_largest_jump(quotients: list[ModularPoly], prime: int) -> int:
@@ -98,8 +96,8 @@ def _steps_to_the_largest_jump(quotients: list[ModularPoly], prime: int) -> int:
     return best
 
 
-def _denominator_after(quotients: list[ModularPoly], prime: int) -> fmpz_poly:
+def _denominator_after(quotients: list[ModularPoly], prime: int) -> list[int]:
     t = half_gcd.cofactor(quotients, modular(prime)([1]))
     if t[0] == 0:
-        return fmpz_poly([])
+        return []
     return centred(t * (1 / t[0]))

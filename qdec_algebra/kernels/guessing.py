@@ -4,65 +4,64 @@ import random
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import chain, islice
+from math import isqrt
 
-from flint import fmpz, fmpz_poly, nmod_poly
+from flint import fmpz, fmpz_poly
 
-from ..arithmetic.numbers import Number
-from ..arithmetic.polynomials import modular, multiply, terms_of, with_common_denominator
+from ..arithmetic.polynomials import Rational, modular, with_common_denominator
 from ..arithmetic.quotients import PolyFraction
 from ..errors import InputError, NotRationalError, short_repr
 from . import compiled, word_polynomials
-from .fits import Fit, centred, denominator_of_degree, smallest_fit
+from .fits import Fit, Integers, centred, denominator_of_degree, smallest_fit
+from .obeying import numerator_of
 from .residues import product
 
 _SHORTEST_TRIAL = 32
+# Fewer terms are so quick to fit that no trial on the first ones pays.
+_WORTH_A_TRIAL = 128
 # A fit to the first terms is worth checking on all if this many of them confirm it.
 _TRIAL_SPARE = 6
 # Coefficients that are this much shorter than the modulus are not likely to be so by chance.
 _MARGIN_BITS = 16
-# FLINT multiplies by a polynomial of this length term by term.
-_PLAIN_LENGTH = 6
-# Measured: this many such products beat one fast product.
-_MOST_PLAIN_PRODUCTS = 9
-# That holds for terms of this size.
-_LARGE_TERM_BITS = 1500
+# FLINT reduces longer terms so much faster than Python that converting them pays.
+_SHORT_TERM_BITS = 1500
 # For few terms a long prime costs no more than a short one, and fewer are needed.
 _FEW_TERMS = 128
 _LONG_PRIMES = (2**62 - 57, 2**62 - 87)
 _MOST_SHORT_PRIMES = 16
 
 
-def guess(terms: Sequence[Number | int], spare: int) -> PolyFraction:
+def guess(terms: Sequence[Rational], spare: int) -> PolyFraction:
     """Return the P/Q of least deg P + deg Q with these terms, if ``spare`` further terms confirm it."""
-    count = len(terms)
-    _require_enough(count, spare)
-    series, scale = with_common_denominator(terms)
-    if not series:
-        return series, fmpz_poly([1])
-    numerator, denominator = _quickly(series, count, spare) or _surely(series, count, spare)
-    return numerator, denominator * scale
+    _require_enough(len(terms), spare)
+    integers, scale = with_common_denominator(terms)
+    if not any(integers):
+        return fmpz_poly([]), fmpz_poly([1])
+    numerator, denominator = _quickly(integers, spare) or _surely(integers, spare)
+    return numerator, denominator if scale == 1 else denominator * scale
 
 
-def guess_modulo(terms: Sequence[Number | int], spare: int, prime: int) -> PolyFraction:
+def guess_modulo(terms: Sequence[Rational], spare: int, prime: int) -> PolyFraction:
     """Return :func:`guess` modulo a prime. The coefficients are the residues nearest to 0."""
     count = len(terms)
     _require_enough(count, spare)
     if not fmpz(prime).is_probable_prime():
         raise InputError(
-            f"the modulus {short_repr(prime)} is not prime; a guess needs a prime, such as a factor of it"
+            f"the modulus {short_repr(prime)} is not prime; give a prime, such as a factor of it"
         )
-    series, scale = with_common_denominator(terms)
+    integers, scale = with_common_denominator(terms)
     if scale % prime == 0:
         fraction = next(term for term in terms if term.denominator % prime == 0)
         raise InputError(
-            f"the term {short_repr(fraction)} has no value modulo {short_repr(prime)}; "
-            "choose a prime that does not divide its denominator"
+            f"the term {short_repr(fraction.numerator)}/{short_repr(fraction.denominator)} has no value "
+            f"modulo {short_repr(prime)}; choose a prime that does not divide its denominator"
         )
     ring = modular(prime)
-    if not (reduced := ring(series) * pow(int(scale), -1, prime)):
+    series = ring(fmpz_poly(list(integers))) * pow(scale, -1, prime)
+    if not series:
         return fmpz_poly([]), fmpz_poly([1])
-    denominator = _confirmed(smallest_fit(series, count, prime), count, spare).denominator
-    return centred(product(reduced, ring(denominator), count)), denominator
+    denominator = fmpz_poly(list(_confirmed(smallest_fit(integers, prime), count, spare).denominator))
+    return fmpz_poly(list(centred(product(series, ring(denominator), count)))), denominator
 
 
 def _require_enough(count: int, spare: int) -> None:
@@ -81,37 +80,47 @@ def _confirmed(fit: Fit | None, count: int, spare: int) -> Fit:
     return fit
 
 
-def _quickly(series: fmpz_poly, count: int, spare: int) -> PolyFraction | None:
+def _quickly(terms: Integers, spare: int) -> PolyFraction | None:
     """Try fixed primes, which may be unlucky.
 
     A fit over the integers leaves a fit modulo each prime that is no larger. So a function that has all the
     terms, and the size of a fit that is not beaten, is the smallest.
     """
+    count = len(terms)
     # A small function shows in the first terms. Two different ones of that size cannot share twice as many.
     length = _SHORTEST_TRIAL
-    while 2 * length <= count:
-        primes = _fixed_primes_first(series, length)
-        fit = smallest_fit(series, length, next(primes))
+    while count >= max(_WORTH_A_TRIAL, 2 * length):
+        head = _quick_to_reduce(terms[:length])
+        primes = _fixed_primes_first(head)
+        fit = smallest_fit(head, next(primes))
         is_promising = fit and fit.unknowns + _TRIAL_SPARE <= length and fit.unknowns + spare <= count
-        if fit and is_promising and (found := _lifted(series, count, fit, primes, length)):
-            return found
+        if fit and is_promising and (found := _lifted(head, fit, primes)):
+            denominator = list(map(int, found[1].coeffs()))
+            if numerator_of(terms, denominator, fit.numerator_degree) is not None:
+                return found
         length *= 4
-    primes = _fixed_primes_first(series, count)
-    fit = smallest_fit(series, count, next(primes))
+    terms = _quick_to_reduce(terms)
+    primes = _fixed_primes_first(terms)
+    fit = smallest_fit(terms, next(primes))
     if fit is None or fit.is_beaten or fit.unknowns + spare > count:
         return None
-    return _lifted(series, count, fit, primes, count)
+    return _lifted(terms, fit, primes)
 
 
-def _surely(series: fmpz_poly, count: int, spare: int) -> PolyFraction:
-    primes = _random_primes(series)
+def _surely(terms: Integers, spare: int) -> PolyFraction:
+    terms = _quick_to_reduce(terms)
+    primes = _random_primes(terms)
     while True:
-        fit = _confirmed(smallest_fit(series, count, next(primes)), count, spare)
-        if found := _lifted(series, count, fit, primes, count):
+        fit = _confirmed(smallest_fit(terms, next(primes)), len(terms), spare)
+        if found := _lifted(terms, fit, primes):
             return found
 
 
-def of_bounded_degree(first_terms: Callable[[int], Sequence[Number | int]], degree: int) -> PolyFraction:
+def _quick_to_reduce(terms: Integers) -> Integers:
+    return list(map(fmpz, terms)) if terms[-1].bit_length() > _SHORT_TERM_BITS else terms
+
+
+def of_bounded_degree(first_terms: Callable[[int], Sequence[Rational]], degree: int) -> PolyFraction:
     """Return a function that is known to have degrees of at most ``degree``, from its first terms.
 
     This is no guess: two such functions that share 2 * degree + 1 terms are equal.
@@ -123,10 +132,10 @@ def of_bounded_degree(first_terms: Callable[[int], Sequence[Number | int]], degr
     return guess(first_terms(3 * degree + 1), 0)
 
 
-def _fixed_primes_first(series: fmpz_poly, count: int) -> Iterator[int]:
-    is_long = count > _FEW_TERMS and compiled.uses_vectors()
-    fixed = _short_primes(count.bit_length()) if is_long else _LONG_PRIMES
-    return chain(fixed, _random_primes(series))
+def _fixed_primes_first(terms: Integers) -> Iterator[int]:
+    is_long = len(terms) > _FEW_TERMS and compiled.uses_vectors()
+    fixed = _short_primes(len(terms).bit_length()) if is_long else _LONG_PRIMES
+    return chain(fixed, _random_primes(terms))
 
 
 @cache
@@ -134,86 +143,63 @@ def _short_primes(bits_of_count: int) -> tuple[int, ...]:
     return tuple(islice(word_polynomials.transform_primes(1 << bits_of_count), _MOST_SHORT_PRIMES))
 
 
-def _random_primes(series: fmpz_poly) -> Iterator[int]:
+def _random_primes(terms: Integers) -> Iterator[int]:
     """Yield primes that depend on the terms, so that no input is unlucky for all of them by design."""
-    degree = series.degree()
-    generator = random.Random(hash((series[0], series[degree // 2], series[degree], degree)))
+    generator = random.Random(hash((terms[0], terms[len(terms) // 2], terms[-1], len(terms))))
     while True:
         if fmpz(candidate := generator.getrandbits(61) | 1 << 61 | 1).is_probable_prime():
             yield candidate
 
 
-def _lifted(
-    series: fmpz_poly, count: int, fit: Fit, primes: Iterator[int], known: int
-) -> PolyFraction | None:
-    """Return the function with the degrees of a fit to ``known`` terms; None unless it has all ``count``."""
-    head = series.truncate(known) if known < count else series
-    for denominator in _likely_denominators(head, fit, primes):
-        if known < count and multiply(head, denominator, known).degree() > fit.numerator_degree:
-            continue
-        numerator = _times_denominator(series, denominator, count)
-        if numerator.degree() <= fit.numerator_degree:
-            return numerator, denominator
-        if known < count:
+def _lifted(terms: Integers, fit: Fit, primes: Iterator[int]) -> PolyFraction | None:
+    """Return the function with the degrees of a fit, by ever more primes, if it has all the terms."""
+    residues, modulus = fit.denominator, fit.prime
+    used = 1
+    while True:
+        denominator = _cleared(residues, modulus)
+        if denominator and (numerator := numerator_of(terms, denominator, fit.numerator_degree)) is not None:
+            return numerator, fmpz_poly(list(denominator))
+        if used > _MOST_SHORT_PRIMES and modulus.bit_length() > _enough_bits(terms, len(residues)):
             return None
-    return None
+        for prime in islice(primes, used):
+            t = denominator_of_degree(terms[: fit.unknowns], prime, len(residues) - 1)
+            if len(t) != len(residues):
+                return None
+            residues = _joined(residues, modulus, t, prime)
+            modulus *= prime
+        used *= 2
 
 
-def _likely_denominators(series: fmpz_poly, fit: Fit, primes: Iterator[int]) -> Iterator[fmpz_poly]:
-    """Yield the small polynomials that have the residues of the fit, modulo ever more primes."""
-    residues, modulus = fit.denominator, fmpz(fit.prime)
-    if (denominator := _cleared(residues, modulus)) is not None:
-        yield denominator
-    degree = residues.degree()
-    # By Hadamard's bound on the linear system, this many primes are enough.
-    enough = _MOST_SHORT_PRIMES + 4 * (degree + 1) * (series.height_bits() + fit.unknowns.bit_length()) // 61
-    for used, prime in zip(range(2, 2 * enough), primes):
-        t = denominator_of_degree(series, fit.unknowns, prime, degree)
-        if t.degree() != degree:
-            return
-        # The Chinese remainder theorem adds t.
-        step = nmod_poly(t - residues, prime) * pow(int(modulus % prime), -1, prime)
-        if step:
-            residues += centred(step) * modulus
-        modulus *= prime
-        if used & (used - 1) == 0 and (denominator := _cleared(residues, modulus)) is not None:
-            yield denominator
+def _enough_bits(terms: Integers, order: int) -> int:
+    """By Hadamard's bound on the linear system, a modulus of this size finds the denominator."""
+    return 4 * order * (max(term.bit_length() for term in terms) + len(terms).bit_length())
 
 
-def _times_denominator(series: fmpz_poly, denominator: fmpz_poly, count: int) -> fmpz_poly:
-    """FLINT's fast product pads a short factor to the size of the terms, so a few plain ones beat it."""
-    if series.height_bits() < _LARGE_TERM_BITS:
-        return multiply(series, denominator, count)
-    starts = sorted({power - power % _PLAIN_LENGTH for power, _ in terms_of(denominator)})
-    if len(starts) > _MOST_PLAIN_PRODUCTS:
-        return multiply(series, denominator, count)
-    product = fmpz_poly([])
-    for start in starts:
-        piece = denominator.right_shift(start).truncate(_PLAIN_LENGTH)
-        product += multiply(series, piece, max(count - start, 0)).left_shift(start)
-    return product
+def _joined(residues: list[int], modulus: int, more: list[int], prime: int) -> list[int]:
+    """The Chinese remainder theorem, on the residues nearest to 0."""
+    unit, half = pow(modulus, -1, prime), prime // 2
+    return [
+        a if a == b else a + (((b - a) * unit + half) % prime - half) * modulus
+        for a, b in zip(residues, more)
+    ]
 
 
-def _cleared(residues: fmpz_poly, modulus: fmpz) -> fmpz_poly | None:
+def _cleared(residues: list[int], modulus: int) -> list[int] | None:
     """Return the fractions with these residues, times their common denominator, if that is small."""
-    most_bits = modulus.bit_length() - _MARGIN_BITS
-    while residues.height_bits() >= most_bits:
-        largest = max(residues.coeffs(), key=abs)
-        factor = _denominator(largest % modulus, modulus)
+    half = modulus // 2
+    while (largest := max(max(residues), -min(residues))) > modulus >> _MARGIN_BITS:
+        factor = _denominator(largest, modulus)
         if factor == 1 or (residues[0] * factor) ** 2 > modulus:
             return None
-        # FLINT's division takes the floor only of a positive coefficient.
-        ones = fmpz_poly([1] * len(residues))
-        shifted = residues * factor + ones * (factor * modulus + modulus // 2)
-        residues = shifted - shifted // modulus * modulus - ones * (modulus // 2)
+        residues = [(residue * factor + half) % modulus - half for residue in residues]
     return residues
 
 
-def _denominator(residue: fmpz, modulus: fmpz) -> fmpz:
+def _denominator(residue: int, modulus: int) -> int:
     """Return the denominator of the smallest fraction with this residue."""
     before = modulus
-    t_before, t = fmpz(0), fmpz(1)
-    bound = (modulus // 2).isqrt()
+    t_before, t = 0, 1
+    bound = isqrt(modulus // 2)
     while residue > bound:
         quotient, rest = divmod(before, residue)
         before, residue = residue, rest

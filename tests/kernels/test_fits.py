@@ -26,12 +26,13 @@ def series_of(kind, count, prime):
 @pytest.mark.parametrize("kind", ["random", "dense", "sparse", "largest"])
 def test_every_route_finds_the_same_fit(prime, kind, monkeypatch):
     for count in [2**k + step for k in (1, 3, 5, 7, 8, 10) for step in (-1, 0, 1)]:
-        series = series_of(kind, count, prime)
+        poly = series_of(kind, count, prime)
+        series = [int(poly[n]) for n in range(count)]
         found = []
         for route in ("compiled", "baseline", "python"):
             monkeypatch.setenv("QDEC_KERNEL", route)
-            halfway = fits.denominator_of_degree(series, count, prime, count // 3)
-            found.append((fits.smallest_fit(series, count, prime), halfway))
+            halfway = fits.denominator_of_degree(series, prime, count // 3)
+            found.append((fits.smallest_fit(series, prime), halfway))
         assert found[0] == found[1] == found[2]
         if fit := found[0][0]:
             numerator = nmod_poly(series, prime).mul_low(nmod_poly(fit.denominator, prime), count)
@@ -43,12 +44,12 @@ def test_the_smallest_fit_by_brute_force(each_kernel):
     bits = [nmod_poly([n >> k & 1 for k in range(count)], 2) for n in range(2**count)]
     for series in bits[1:]:
         least = min(series.mul_low(t, count).degree() + len(t) for t in bits[1::2])
-        assert fits.smallest_fit(fits.centred(series), count, 2).unknowns == least
+        assert fits.smallest_fit([int(series[n]) for n in range(count)], 2).unknowns == least
 
 
 @pytest.mark.parametrize("count", [12, 200])
 def test_a_guess_survives_terms_that_are_built_against_its_primes(count, each_kernel):
-    prime = next(guessing._fixed_primes_first(fmpz_poly([1]), count))
+    prime = next(guessing._fixed_primes_first([1] * count))
     for f in (
         RationalGF(prime, [1, -1, -1]),
         RationalGF(1, [1, -1, -prime]),

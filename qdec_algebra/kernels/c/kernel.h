@@ -60,6 +60,9 @@ PyObject *term(PyObject *module, PyObject *arguments);
 PyObject *power(PyObject *module, PyObject *arguments);
 PyObject *fit(PyObject *module, PyObject *arguments);
 
+/* obeying.c */
+PyObject *obey(PyObject *module, PyObject *arguments);
+
 /* many_primes.c */
 PyObject *quotients(PyObject *module, PyObject *arguments);
 PyObject *integers(PyObject *module, PyObject *arguments);

@@ -20,6 +20,7 @@ static PyMethodDef methods[] = {
     {"term", term, METH_VARARGS, "Return one term of a quotient modulo a word."},
     {"power", power, METH_VARARGS, "Return a power of x modulo a polynomial and a word."},
     {"fit", fit, METH_VARARGS, "Return a fit to a series modulo a prime."},
+    {"obey", obey, METH_VARARGS, "Check a recurrence on long integers."},
     {"quotients", quotients, METH_VARARGS, "Divide series of long integers modulo many primes."},
     {"integers", integers, METH_VARARGS, "Apply the Chinese remainder theorem to many terms."},
     {"blank", blank, METH_O, "Return a bytearray that is not cleared, on huge pages where there are any."},
