@@ -14,17 +14,18 @@ enum { DEEPEST_TILE = 1024 };     /* so many products of a limb and a residue fi
 enum { TERMS_AT_ONCE = 64 };      /* they share one pass over the places, which may not fit the cache */
 enum { FRACTION_BITS = 40 };
 
-/* sums[i][j] = the sum over k of rows[k][i] * columns[k][j] */
-AVX2 static void multiply_tile(uint64_t sums[ROWS][COLUMNS], const uint32_t *rows, const uint32_t *columns, size_t depth)
+/* sums[i][j] = the sum over k of rows[i * stride + k] * columns[k * COLUMNS + j] */
+AVX2 static void multiply_tile(uint64_t sums[ROWS][COLUMNS], const uint32_t *rows, size_t stride,
+                               const uint32_t *columns, size_t depth)
 {
     __m256i even[ROWS], odd[ROWS];
     for (int i = 0; i < ROWS; i++)
         even[i] = odd[i] = _mm256_setzero_si256();
-    for (size_t k = 0; k < depth; k++, rows += ROWS, columns += COLUMNS) {
+    for (size_t k = 0; k < depth; k++, rows++, columns += COLUMNS) {
         const __m256i even_columns = _mm256_loadu_si256((const void *)columns);
         const __m256i odd_columns = _mm256_srli_epi64(even_columns, 32);
         for (int i = 0; i < ROWS; i++) {
-            const __m256i row = _mm256_set1_epi32((int32_t)rows[i]);
+            const __m256i row = _mm256_set1_epi32((int32_t)rows[i * stride]);
             even[i] = _mm256_add_epi64(even[i], _mm256_mul_epu32(row, even_columns));
             odd[i] = _mm256_add_epi64(odd[i], _mm256_mul_epu32(row, odd_columns));
         }
@@ -36,9 +37,15 @@ AVX2 static void multiply_tile(uint64_t sums[ROWS][COLUMNS], const uint32_t *row
     }
 }
 
-static uint32_t limb_at(const unsigned char *bytes)
+/* Give each limb 32 bits. */
+AVX2 static void spread_limbs(uint32_t *limbs, const unsigned char *bytes, size_t count)
 {
-    return bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16;
+    const __m128i order = _mm_setr_epi8(0, 1, 2, -1, 3, 4, 5, -1, 6, 7, 8, -1, 9, 10, 11, -1);
+    size_t k = 0;
+    for (; k + 6 <= count; k += 4, bytes += 4 * LIMB_BYTES) /* a load reaches into the sixth limb */
+        _mm_storeu_si128((void *)(limbs + k), _mm_shuffle_epi8(_mm_loadu_si128((const void *)bytes), order));
+    for (; k < count; k++, bytes += LIMB_BYTES)
+        limbs[k] = bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16;
 }
 
 /* Return the contents of a bytes or a bytearray, which holds `count` items. */
@@ -89,29 +96,29 @@ static uint32_t *reduce_all(Task *task, const Integers *integers, const Modulus 
     uint32_t *residues = take(task, count * integers->count, sizeof(uint32_t));
     const size_t depth = integers->most_limbs + 1;
     uint32_t *rows = take(task, depth * ROWS, sizeof(uint32_t)), *powers = take(task, depth * count, sizeof(uint32_t));
-    for (size_t j = 0; j < count; j++) {
-        uint32_t *column = powers + j / COLUMNS * COLUMNS * depth + j % COLUMNS;
-        uint64_t power = 1;
-        for (size_t k = 0; k < depth; k++, power = reduce_word(moduli + j, power << LIMB_BITS))
-            column[k * COLUMNS] = (uint32_t)power;
+    for (size_t group = 0; group < count; group += COLUMNS) {
+        uint32_t *columns = powers + group * depth;
+        for (size_t at = 0; at < depth * COLUMNS; at++) {
+            const uint64_t power = at < COLUMNS ? 1 : (uint64_t)columns[at - COLUMNS] << LIMB_BITS;
+            columns[at] = (uint32_t)reduce_word(moduli + group + at % COLUMNS, power);
+        }
     }
     for (size_t first = 0; first < integers->count; first += ROWS) {
         const size_t height = smaller(ROWS, integers->count - first);
         size_t limbs = 0;
         for (size_t i = 0; i < height; i++)
             limbs = larger(limbs, limbs_of(integers, first + i));
-        memset(rows, 0, limbs * ROWS * sizeof(uint32_t));
-        for (size_t i = 0; i < height; i++) {
-            const unsigned char *bytes = integers->bytes + start_of(integers, first + i);
-            for (size_t k = limbs_of(integers, first + i); k--;)
-                rows[k * ROWS + i] = limb_at(bytes + k * LIMB_BYTES);
+        for (size_t i = 0; i < ROWS; i++) {
+            const size_t used = i < height ? limbs_of(integers, first + i) : 0;
+            spread_limbs(rows + i * depth, integers->bytes + start_of(integers, used ? first + i : 0), used);
+            memset(rows + i * depth + used, 0, (limbs - used) * sizeof(uint32_t));
         }
         for (size_t group = 0; group < count; group += COLUMNS) {
             const uint32_t *columns = powers + group * depth;
             uint64_t totals[ROWS][COLUMNS], sums[ROWS][COLUMNS];
-            multiply_tile(totals, rows, columns, smaller(limbs, DEEPEST_TILE));
+            multiply_tile(totals, rows, depth, columns, smaller(limbs, DEEPEST_TILE));
             for (size_t k = DEEPEST_TILE; k < limbs; k += DEEPEST_TILE) {
-                multiply_tile(sums, rows + k * ROWS, columns + k * COLUMNS, smaller(limbs - k, DEEPEST_TILE));
+                multiply_tile(sums, rows + k, depth, columns + k * COLUMNS, smaller(limbs - k, DEEPEST_TILE));
                 for (size_t i = 0; i < ROWS; i++)
                     for (size_t j = 0; j < COLUMNS; j++)
                         totals[i][j] = reduce_word(moduli + group + j, totals[i][j]) + sums[i][j];
@@ -183,7 +190,7 @@ typedef struct {
     uint32_t *places;          /* COLUMNS limbs of every place, then the next limbs of every place, and so on */
 } Remaindering;
 
-/* For each tile of terms, write the digits y of each prime, and then t. */
+/* For each term, write the digits y of each prime, and then t. */
 static void write_digits(const Remaindering *r, uint32_t *digits, size_t first, size_t terms)
 {
     const size_t depth = r->count + 1;
@@ -195,13 +202,13 @@ static void write_digits(const Remaindering *r, uint32_t *digits, size_t first, 
         for (size_t n = 0; n < terms; n++) {
             const uint64_t residue = r->residues[k][first + n];
             const uint64_t digit = reduced(residue * inverse - (residue * scaled >> 32) * prime, prime);
-            digits[(n / ROWS * depth + k) * ROWS + n % ROWS] = (uint32_t)digit;
+            digits[n * depth + k] = (uint32_t)digit;
             turns[n] += digit * fraction >> (62 - FRACTION_BITS);
         }
     }
     for (size_t n = 0; n < terms; n++) {
         const uint64_t nearest = (turns[n] + (UINT64_C(1) << (FRACTION_BITS - 1))) >> FRACTION_BITS;
-        digits[(n / ROWS * depth + r->count) * ROWS + n % ROWS] = (uint32_t)nearest;
+        digits[n * depth + r->count] = (uint32_t)nearest;
     }
 }
 
@@ -216,7 +223,7 @@ static void write_terms(const Remaindering *r, unsigned char *out, const uint32_
             uint64_t lower[ROWS][COLUMNS] = {{0}}, upper[ROWS][COLUMNS] = {{0}}, sums[ROWS][COLUMNS];
             for (size_t k = 0; k < depth; k += DEEPEST_TILE) {
                 const uint32_t *columns = r->places + limb * depth + k * COLUMNS;
-                multiply_tile(sums, digits + first * depth + k * ROWS, columns, smaller(depth - k, DEEPEST_TILE));
+                multiply_tile(sums, digits + first * depth + k, depth, columns, smaller(depth - k, DEEPEST_TILE));
                 for (size_t i = 0; i < ROWS; i++) {
                     for (size_t j = 0; j < COLUMNS; j++) {
                         lower[i][j] += sums[i][j] & LIMB_MASK;
@@ -272,8 +279,8 @@ static void call_integers(Task *task, PyObject *arguments)
     spend(task, depth * r.limbs);
     r.places = take(task, depth * r.limbs, sizeof(uint32_t));
     for (size_t k = 0; k < depth; k++)
-        for (size_t limb = 0; limb < r.limbs; limb++, places += LIMB_BYTES)
-            r.places[(limb / COLUMNS * depth + k) * COLUMNS + limb % COLUMNS] = limb_at(places);
+        for (size_t limb = 0; limb < r.limbs; limb += COLUMNS, places += COLUMNS * LIMB_BYTES)
+            spread_limbs(r.places + limb * depth + k * COLUMNS, places, COLUMNS);
     uint32_t *digits = take(task, TERMS_AT_ONCE * depth, sizeof(uint32_t));
     for (size_t first = 0; first < (size_t)terms; first += TERMS_AT_ONCE) {
         const size_t few = smaller((size_t)terms - first, TERMS_AT_ONCE);
