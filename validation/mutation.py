@@ -132,7 +132,8 @@ MUTANTS = {
     ],
     "kernels/single_terms": [
         ("product(q_odd, q_odd, length - 1)", "product(q_odd, q_odd, max(length - 2, 0))"),
-        ("p * q * qvv", "q * qvv"),
+        ("2 * uv + p * vv", "2 * uv + vv"),
+        ("norm *= q", "norm = q"),
     ],
     "arithmetic/polynomials": [
         ("poly.truncate(size).right_shift(known)", "poly.truncate(size - 1).right_shift(known)"),

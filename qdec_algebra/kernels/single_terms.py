@@ -35,10 +35,9 @@ def single_term(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> tuple[f
     if not is_small:
         bits = bits_at(growth_bits(denominator, n), n)
         limits.require_memory(bits * min(3 * len(denominator), 16) // 8, f"the term {short_repr(n)}")
-    is_unimodular = denominator.degree() == 2 and denominator[0] == 1 == abs(denominator[2])
-    if is_unimodular and denominator[1] and len(numerator) <= 2:
+    if len(denominator) == 3 and denominator[0] == 1 and denominator[1] and len(numerator) <= 2:
         work = 4 * bits if bits >> 28 else 0  # threads do nothing for integers
-        return long_call(work, _second_order, numerator, -denominator[1], int(denominator[2]), n), fmpz(1)
+        return long_call(work, _second_order, numerator, -denominator[1], denominator[2], n), fmpz(1)
     product = fmpz_poly.mul_low if is_small else multiply
     top, bottom = _halving(numerator, denominator, n, even_and_odd_parts, product)
     return top[0], bottom[0]
@@ -111,24 +110,25 @@ def _halving(
     return numerator, denominator
 
 
-def _second_order(numerator: fmpz_poly, p: fmpz, q: int, n: int) -> fmpz:
-    """Return the term n over 1 - px + qx^2, where q = 1 or -1, in two squarings a step and one last product.
+def _second_order(numerator: fmpz_poly, p: fmpz, q: fmpz, n: int) -> fmpz:
+    """Return the term n over 1 - px + qx^2, in three squarings a step and one last product.
 
     With t^2 = pt - q, write t^m = u + vt. Its norm u^2 + puv + qv^2 is q^m, which gives uv without a product.
     """
     if (p, q) == (1, -1) and (shift := _FIBONACCI_SHIFTS.get((numerator[0], numerator[1]))) is not None:
         return fmpz.fib_ui(n + shift)  # type: ignore[arg-type]
     u, v = fmpz(1), fmpz(0)
-    norm = 1
+    norm = fmpz(1)
     for bit in format(n >> 1, "b"):
         uu = u * u
-        qvv = q * (v * v)
+        vv = v * v
+        qvv = q * vv
         uv = (norm - uu - qvv) // p
-        u, v = uu - qvv, 2 * uv + p * q * qvv
-        norm = 1
+        u, v = uu - qvv, 2 * uv + p * vv
+        norm *= norm
         if bit == "1":
             u, v = -q * v, u + p * v
-            norm = q
+            norm *= q
     # a(2m + e) = a(m + e) trace(t^m) - q^m a(e), where a and b are the terms e and e + 1.
     a = numerator[0]
     b = numerator[1] + p * a
