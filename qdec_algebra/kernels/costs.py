@@ -38,7 +38,7 @@ def compiled_circuit(job: Division) -> float:
 
 
 def _circuit_setup(job: Division) -> float:
-    return 300_000 + 4000 * job.weight + 2000 * job.order
+    return 300_000 + 4000 * job.weight + 600 * job.order
 
 
 def iterators(job: Division) -> float:

@@ -38,7 +38,7 @@ def sparse(poly: fmpz_poly) -> SparsePolynomial:
 
 def additions_per_term(poly: fmpz_poly) -> int:
     """Return the additions, and multiplications by a word, in one step of the recurrence."""
-    sizes = [abs(c) for c in poly.coeffs() if c]
+    sizes = [abs(c) for _, c in terms_of(poly)]
     return len(sizes) + sum(1 + size.bit_length() // 64 for size in set(sizes) if size != 1)
 
 

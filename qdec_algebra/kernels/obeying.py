@@ -6,8 +6,9 @@ from itertools import compress
 
 from flint import fmpz, fmpz_poly
 
+from .. import limits
 from ..arithmetic.polynomials import multiply
-from . import compiled
+from . import compiled, many_primes
 
 if compiled.IS_BUILT:
     from . import _kernel
@@ -16,24 +17,41 @@ if compiled.IS_BUILT:
 _FEW_TERMS = 200
 # FLINT multiplies short terms fast.
 _SHORT_TERM_BITS = 100
+# FLINT multiplies its own integers by a polynomial of this length term by term.
+_PLAIN_LENGTH = 6
 # The kernel cuts each coefficient into digits of this size.
 _DIGIT_BITS = 16
 # It takes coefficients of this size at most.
 _LONGEST_COEFFICIENT = 256
-# With more digits, FLINT's fast product wins.
+# With more digits, a fast product or a new expansion wins.
 _MOST_DIGITS = 1200
 
 
 def numerator_of(terms: Sequence[int | fmpz], denominator: list[int], degree: int) -> fmpz_poly | None:
     """Return the terms times the denominator, cut to their length, if that has at most this degree."""
     count = len(terms)
-    if count > _FEW_TERMS and terms[-1].bit_length() > _SHORT_TERM_BITS and (digits := _digits(denominator)):
+    q = fmpz_poly(list(denominator))
+    is_plain_in_flint = len(denominator) <= _PLAIN_LENGTH and not isinstance(terms[-1], int)
+    if count <= _FEW_TERMS or terms[-1].bit_length() <= _SHORT_TERM_BITS or is_plain_in_flint:
+        return _by_a_product(terms, q, degree)
+    numerator = multiply(fmpz_poly(list(terms[: degree + 1])), q, degree + 1)
+    if digits := _digits(denominator):
         limbs = tuple([t.to_bytes(t.bit_length() // 32 * 4 + 4, "little", signed=True) for t in _ints(terms)])
-        if not compiled.call(_kernel.obey, limbs, degree + 1, digits):
-            return None
-        count = degree + 1
-    product = multiply(fmpz_poly(list(terms[:count])), fmpz_poly(list(denominator)), count)
+        return numerator if compiled.call(_kernel.obey, limbs, degree + 1, digits) else None
+    plan = many_primes.plan(numerator, q, count) if q[0] == 1 and numerator else None
+    if plan and _is_close(plan, terms[-1]) and limits.affordable(1, plan.memory(len(q))):
+        return numerator if list(many_primes.quotient(numerator, q, plan)) == _ints(terms) else None
+    return _by_a_product(terms, q, degree)
+
+
+def _by_a_product(terms: Sequence[int | fmpz], denominator: fmpz_poly, degree: int) -> fmpz_poly | None:
+    product = multiply(fmpz_poly(list(terms)), denominator, len(terms))
     return product if product.degree() <= degree else None
+
+
+def _is_close(plan: many_primes.Plan, last: int | fmpz) -> bool:
+    """Whether the primes, of 30 bits each, have at most twice the bits of the last term."""
+    return 15 * len(plan.primes) <= last.bit_length()
 
 
 def _ints(terms: Sequence[int | fmpz]) -> list[int]:
