@@ -32,6 +32,8 @@ Rational: TypeAlias = int | Fraction | fmpz | fmpq
 # Measured: FLINT's transforms hold about this many copies of a product.
 _WORKSPACE = 8
 _SPLIT_BITS = 1 << 28
+# So small a product needs no check of its memory, and no thread.
+_NEGLIGIBLE_BITS = 1 << 20
 # Up to this size, Python's integers are faster than FLINT's.
 _SHORT_INTEGER_BITS = 400
 # The length from which a polynomial may be sparse enough to peel, and the most terms that are taken so.
@@ -114,6 +116,8 @@ def multiply(a: fmpz_poly, b: fmpz_poly, length: int | None = None) -> fmpz_poly
     full = max(len(a) + len(b) - 1, 0)
     length = full if length is None else min(length, full)
     bits = a.height_bits() + b.height_bits() + 64
+    if full * bits < _NEGLIGIBLE_BITS:
+        return a.mul_low(b, length)
     copies = _WORKSPACE if min(len(a), len(b)) > 6 else 2
     limits.require_memory(
         copies * min(full, 2 * length) * bits // 8, f"a polynomial product of {length} terms"
