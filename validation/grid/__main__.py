@@ -2,6 +2,7 @@
 
 import argparse
 import statistics
+import sys
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -10,8 +11,7 @@ from qdec_algebra import RationalGF
 from .cells import Cell, cells
 from .ways import PEERS, ours
 
-# A cell is behind if it takes a tenth longer than its fastest peer, and this many seconds more.
-_ALLOWANCE = 50e-6
+_MILLISECOND = 1e-3
 
 
 class Result(NamedTuple):
@@ -24,6 +24,10 @@ class Result(NamedTuple):
     #: The time of the fastest peer other than NTL, which is C++ and cannot be called from a notebook.
     nearer_seconds: float
 
+    def __str__(self) -> str:
+        times = f"{1000 * self.seconds:.3f} ms, {self.peer} {1000 * self.peer_seconds:.3f} ms"
+        return f"{self.lead:5.2f}  {self.cell}: {times}"
+
     @property
     def lead(self) -> float:
         """The peer's time over ours."""
@@ -31,10 +35,8 @@ class Result(NamedTuple):
 
     @property
     def is_behind(self) -> bool:
-        return self.is_slower_than(self.peer_seconds)
-
-    def is_slower_than(self, seconds: float) -> bool:
-        return self.seconds > 1.1 * seconds + _ALLOWANCE
+        """Whether we take a tenth longer than the fastest peer."""
+        return self.seconds > 1.1 * self.peer_seconds
 
 
 def measure(cell: Cell, seed: int, peers: list[str]) -> Result:
@@ -55,26 +57,19 @@ def measure(cell: Cell, seed: int, peers: list[str]) -> Result:
 
 def report(results: list[Result], shown: int) -> None:
     """Print the worst cells, and then one line for each job and ring."""
-    for result in sorted(results, key=lambda result: (not result.is_behind, result.lead))[:shown]:
-        times = f"{1000 * result.seconds:.3f} ms, {result.peer} {1000 * result.peer_seconds:.3f} ms"
-        print(f"{result.lead:5.2f}{' behind' if result.is_behind else ''}  {result.cell}: {times}")
+    for result in sorted(results, key=lambda result: result.lead)[:shown]:
+        print(result)
     groups = defaultdict(list)
     for result in results:
         groups[result.cell.job, result.cell.ring].append(result)
-    print(
-        "\n| Job | Ring | Cells | Behind | Without NTL | 2 times ahead | Median lead | Worst of "
-        "those behind |\n|---|---|" + "--:|" * 6
-    )
+    print("\n| Job | Ring | Cells | Behind | Median lead | Least, over 1 ms | Least, under 1 ms |")
+    print("|---|---|" + "--:|" * 5)
     for (job, ring), group in groups.items():
-        behind = [result for result in group if result.is_behind]
-        worst = min(behind, key=lambda result: result.lead, default=None)
-        columns = [job, ring, len(group), len(behind)]
-        columns += [sum(result.is_slower_than(result.nearer_seconds) for result in group)]
-        columns += [sum(result.lead >= 2 for result in group)]
-        columns += [
-            f"{statistics.median(result.lead for result in group):.1f}",
-            f"{worst.lead:.2f}, {worst.peer}" if worst else "",
-        ]
+        long = [result.lead for result in group if result.seconds > _MILLISECOND]
+        short = [result.nearer_seconds / result.seconds for result in group if result.seconds <= _MILLISECOND]
+        columns = [job, ring, len(group), sum(result.is_behind for result in group)]
+        columns.append(f"{statistics.median(result.lead for result in group):.1f}")
+        columns += [f"{min(leads):.2f}" if leads else "" for leads in (long, short)]
         print(f"| {' | '.join(map(str, columns))} |")
 
 
@@ -89,4 +84,8 @@ if __name__ == "__main__":
     options = parser.parse_args()
     chosen = [cell for cell in cells() if all(text in str(cell) for text in options.only)]
     peers = [name for name in PEERS if name not in options.without]
-    report([measure(cell, options.seed, peers) for cell in chosen], options.show)
+    results = []
+    for cell in chosen:
+        results.append(measure(cell, options.seed, peers))
+        print(f"{len(results):3}/{len(chosen)}  {results[-1]}", file=sys.stderr, flush=True)
+    report(results, options.show)

@@ -15,6 +15,8 @@ RINGS = {
     "61 bits": 2**61 - 1,
     "200 bits": 2**200 - 75,
 }
+#: It is itself a prime of the transform, and only far terms of high order are timed modulo it.
+_TRANSFORM_PRIME = 998244353
 _ORDERS = (2, 10, 50, 300, 3000, 100_000)
 _SPARSE_TERMS = 5
 
@@ -31,7 +33,7 @@ class Cell(NamedTuple):
 
     @property
     def modulus(self) -> int | None:
-        return RINGS[self.ring]
+        return RINGS[self.ring] if self.ring in RINGS else int(self.ring)
 
     def __str__(self) -> str:
         size = f"{self.size:,}" if self.size < 10**8 else f"10^{len(str(self.size)) - 1}"
@@ -84,3 +86,5 @@ def cells() -> Iterator[Cell]:
         rate = bits * (1 if is_dense else min(1, 3 * _SPARSE_TERMS / order)) + 3 * (ring == "fractions")
         for size in _sizes(job, ring, order, rate):
             yield Cell(job, ring, order, is_dense, bits, size)
+    for order, index in ((9000, 10**18), (100_000, 10**6)):
+        yield Cell(FAR, str(_TRANSFORM_PRIME), order, True, 30, index)
