@@ -5,7 +5,7 @@ import pytest
 from qdec_algebra import RationalGF
 from validation.grid.__main__ import measure
 from validation.grid.cells import FAR, GUESS, MANY, Cell, cells
-from validation.mutation import MUTANTS
+from validation.mutation import MUTANTS, path_of
 from validation.paper import all_statements, report
 from validation.paper.statement import Statement
 
@@ -27,8 +27,8 @@ def test_every_public_name_is_tried_with_huge_sizes():
 
 
 def test_each_mutant_has_its_one_place():
-    package = Path(__file__).parents[1] / "qdec_algebra"
-    sources = {module: (package / f"{module}.py").read_text(encoding="utf-8") for module in MUTANTS}
+    project = Path(__file__).parents[1]
+    sources = {module: (project / path_of(module)).read_text(encoding="utf-8") for module in MUTANTS}
     assert [
         (name, old) for name in MUTANTS for old, _ in MUTANTS[name] if sources[name].count(old) != 1
     ] == []

@@ -126,6 +126,38 @@ MUTANTS = {
     "kernels/cones": [("shift + u - s, t)", "shift + 1, t)"), ("numerator.times(1, -late)", "numerator")],
     "kernels/compiled": [("weight <= headroom(base)", "True")],
     "kernels/division": [("multiply(step, done, max(left, 0))", "multiply(step, done, max(left - 1, 0))")],
+    "kernels/c/transforms.c": [
+        ("PRODUCTS_AT_ONCE = 8 }", "PRODUCTS_AT_ONCE = 80 }"),
+        ("low = below(*x, p.twice),", "low = *x,"),
+        ("*x = below(plus(*x, *y), p.twice);", "*x = plus(*x, *y);"),
+        ("x = below(below(x, p.twice), p.once);", "x = below(x, p.once);"),
+        ("return symbol == value - 1;", "return true;"),
+    ],
+    "kernels/c/spectra.c": [
+        ("enum { SPARE_BITS = 2 }", "enum { SPARE_BITS = 0 }"),
+        ("<= 4 * (uint64_t)prime->value", "<= 5 * (uint64_t)prime->value"),
+        ("ring->modulus.value <= UINT64_C(1) << 63", "true"),
+        ("enum { MOST_PRIMES_IN_LANES = 5 }", "enum { MOST_PRIMES_IN_LANES = 6 }"),
+    ],
+    "kernels/c/words.h": [
+        ("m->value <= UINT64_C(1) << 63 && i + 4", "i + 4"),
+        ("length > m->products_in_a_word", "length > m->products_in_a_word + 1"),
+        ("high || middle >= m->value", "high"),
+    ],
+    "kernels/c/words.c": [("m.value > INT64_MAX", "false")],
+    "kernels/c/far_terms.c": [("(from.p.length + 1) / 2 * 3 / 2 + 1", "0")],
+    "kernels/c/euclid.c": [
+        ("2 * budget + 1", "2 * budget - 1"),
+        ("length - 1 <= e.best_jump", "length - 2 <= e.best_jump"),
+    ],
+    "kernels/c/many_primes.c": [("DEEPEST_TILE = 1024", "DEEPEST_TILE = 8192")],
+    "kernels/c/obeying.c": [("sums[limbs] -= (uint64_t)value;", "sums[limbs] -= 0;")],
+    "kernels/many_primes": [("_SPARE_BITS = 2", "_SPARE_BITS = 0")],
+    "kernels/guessing": [("fit is None or fit.is_beaten or", "fit is None or")],
+    "arithmetic/majorants": [
+        ("        rate = _least_rate(weights, rate)\n", ""),
+        ("(rate)) <= 1", "(rate)) <= 2"),
+    ],
     "kernels/iterators": [
         ("fmpz(sign * size)", "fmpz(size)"),
         ("islice(terms, total.delay - delay)", "islice(terms, total.delay)"),
@@ -164,6 +196,11 @@ MUTANTS = {
 }
 
 
+def path_of(module: str) -> Path:
+    """Return the file of a module within the project. That of a Python module is named without its suffix."""
+    return Path("qdec_algebra", module if "." in module else f"{module}.py")
+
+
 def _test_command(module: str = "") -> list[str]:
     """Return pytest's command, with the tests that are likeliest to fail first."""
     own = (
@@ -181,13 +218,17 @@ def _survives(module: str, old: str, new: str, patience: float) -> bool:
             shutil.copytree(
                 _PROJECT / part, Path(scratch, part), ignore=shutil.ignore_patterns("__pycache__")
             )
-        shutil.copy(_PROJECT / "pyproject.toml", scratch)
-        file = Path(scratch, "qdec_algebra", f"{module}.py")
+        for part in ("pyproject.toml", "setup.py", "README.md"):
+            shutil.copy(_PROJECT / part, scratch)
+        file = scratch / path_of(module)
         if (source := file.read_text(encoding="utf-8")).count(old) != 1:
             raise SystemExit(
                 f"{module} does not hold {old!r} just once; bring the list of mutants up to date"
             )
         file.write_text(source.replace(old, new), encoding="utf-8")
+        if file.suffix != ".py":
+            build = [sys.executable, "setup.py", "build_ext", "--inplace", "--force"]
+            subprocess.run(build, cwd=scratch, capture_output=True, check=True)
         try:
             run = subprocess.run(
                 _test_command(module),
