@@ -83,8 +83,8 @@ def _confirmed(fit: Fit | None, count: int, spare: int) -> Fit:
 def _quickly(terms: Integers, spare: int) -> PolyFraction | None:
     """Try fixed primes, which may be unlucky.
 
-    A fit over the integers leaves a fit modulo each prime that is no larger. So a function that has all the
-    terms, and the size of a fit that is not beaten, is the smallest.
+    Take a prime that does not divide the first term other than 0. A fit over the integers leaves a fit modulo
+    it that is no larger. So a function with all the terms, and the size of an unbeaten fit, is the smallest.
     """
     count = len(terms)
     # A small function shows in the first terms. Two different ones of that size cannot share twice as many.
@@ -103,6 +103,8 @@ def _quickly(terms: Integers, spare: int) -> PolyFraction | None:
     primes = _fixed_primes_first(terms)
     fit = smallest_fit(terms, next(primes))
     if fit is None or fit.is_beaten or fit.unknowns + spare > count:
+        return None
+    if next(filter(None, terms)) % fit.prime == 0:
         return None
     return _lifted(terms, fit, primes)
 

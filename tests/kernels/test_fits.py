@@ -87,3 +87,9 @@ def test_a_guess_modulo_a_prime(prime, order, each_kernel):
 def test_a_guess_modulo_a_number_is_refused(terms, mod, cause):
     with pytest.raises(QdecError, match=cause):
         RationalGF.guess(terms, mod=mod)
+
+
+def test_a_prime_that_hides_the_smallest_fit_is_not_trusted(each_kernel):
+    """Modulo the prime the terms are 0, 0, 1, and their only fit is a polynomial."""
+    prime = next(guessing._fixed_primes_first([1] * 3))
+    assert RationalGF.guess([prime**2, prime, 1], spare=0) == RationalGF(prime**3, [prime, -1])
