@@ -134,10 +134,10 @@ MUTANTS = {
         ("return symbol == value - 1;", "return true;"),
     ],
     "kernels/c/spectra.c": [
-        ("enum { SPARE_BITS = 2 }", "enum { SPARE_BITS = 0 }"),
+        ("enum { SPARE_BITS = 2 }", "enum { SPARE_BITS = -1 }"),
         ("<= 4 * (uint64_t)prime->value", "<= 5 * (uint64_t)prime->value"),
         ("ring->modulus.value <= UINT64_C(1) << 63", "true"),
-        ("enum { MOST_PRIMES_IN_LANES = 5 }", "enum { MOST_PRIMES_IN_LANES = 6 }"),
+        ("r->scaled[i] >>= 32;", "r->scaled[i] = r->scaled[i] >> 35 << 3;"),
     ],
     "kernels/c/words.h": [
         ("m->value <= UINT64_C(1) << 63 && i + 4", "i + 4"),
@@ -153,7 +153,10 @@ MUTANTS = {
     "kernels/c/many_primes.c": [("DEEPEST_TILE = 1024", "DEEPEST_TILE = 8192")],
     "kernels/c/obeying.c": [("sums[limbs] -= (uint64_t)value;", "sums[limbs] -= 0;")],
     "kernels/many_primes": [("_SPARE_BITS = 2", "_SPARE_BITS = 0")],
-    "kernels/guessing": [("fit is None or fit.is_beaten or", "fit is None or")],
+    "kernels/guessing": [
+        ("fit is None or fit.is_beaten or", "fit is None or"),
+        ("% fit.prime == 0", "% fit.prime < 0"),
+    ],
     "arithmetic/majorants": [
         ("        rate = _least_rate(weights, rate)\n", ""),
         ("(rate)) <= 1", "(rate)) <= 2"),

@@ -93,3 +93,10 @@ def test_a_prime_that_hides_the_smallest_fit_is_not_trusted(each_kernel):
     """Modulo the prime the terms are 0, 0, 1, and their only fit is a polynomial."""
     prime = next(guessing._fixed_primes_first([1] * 3))
     assert RationalGF.guess([prime**2, prime, 1], spare=0) == RationalGF(prime**3, [prime, -1])
+
+
+def test_a_fit_that_is_beaten_is_not_taken(each_kernel):
+    """Modulo the prime the terms are 1, 0, 0, 0, 1, and the smallest function is x/x."""
+    prime = next(guessing._fixed_primes_first([1] * 5))
+    f = 1 + RationalGF(prime**5, [prime, -1])
+    assert RationalGF.guess(f[:5], spare=0) == f

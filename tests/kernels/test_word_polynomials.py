@@ -13,7 +13,7 @@ pytestmark = pytest.mark.skipif(not compiled.IS_BUILT, reason="the kernel is not
 
 # Its own prime, a composite that is 1 modulo a power of 2, and the edges of lanes, of primes and of words.
 MODULI = [2, 12, 257, 998244353, 12289 * 40961, 2**30 - 35, 2**31 + 2**30, 2**32 - 1, 2**32, 2**61 - 1]
-MODULI += [2**63 - 1, 2**63, 2**63 + 2**62, 2**64 - 1]
+MODULI += [2**32 + 2**28, 2**63 - 1, 2**63, 2**63 + 2**62, 2**64 - 1]
 LENGTHS = [2**k + step for k in range(1, 13) for step in (-1, 0, 1)]
 
 
@@ -70,6 +70,15 @@ def test_quotients_at_each_length_around_a_power_of_two(modulus, each_build):
                 earlier = terms[max(known - order, 0) : known]
                 later = word_polynomials.quotient(p[known:], q, earlier, length - known, modulus)
                 assert later.tolist() == earlier + terms[known:]
+
+
+def test_many_products_whose_values_are_all_largest():
+    """Each block of the denominator, and of the quotient, is the constant -1."""
+    prime = next(word_polynomials.transform_primes(256))
+    q = [1, *(-(n % 128 == 0) for n in range(1, 2048))]
+    terms = [(prime - 1) * (n % 128 == 0) for n in range(6000)]
+    p = listed(nmod_poly(terms, prime) * nmod_poly(q, prime), 6000)
+    assert word_polynomials.quotient(p, q, [], 6000, prime).tolist() == terms
 
 
 @pytest.mark.parametrize("modulus", [7, 2**63 + 5, 2**64 - 1])
