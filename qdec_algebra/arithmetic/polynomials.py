@@ -85,7 +85,10 @@ def with_common_denominator(terms: Sequence[Rational]) -> tuple[Sequence[int | f
     """Return the terms times their least common denominator, and that."""
     if all(map(isinstance, terms, repeat((int, fmpz)))):
         return cast(Sequence[int | fmpz], terms), 1
+    numerators: list[Any] = [term.numerator for term in terms]
     denominators: list[Any] = [term.denominator for term in terms]
+    if not set(map(type, numerators + denominators)) <= {int, fmpz}:  # a Fraction may hold NumPy's
+        numerators, denominators = list(map(int, numerators)), list(map(int, denominators))
     common = max(denominators)
     if common.bit_length() > _SHORT_INTEGER_BITS:
         denominators = list(map(fmpz, denominators))
@@ -94,7 +97,7 @@ def with_common_denominator(terms: Sequence[Rational]) -> tuple[Sequence[int | f
         if common % denominator:
             common = fmpz(common).lcm(denominator)
     limits.require_memory(len(terms) * common.bit_length() // 2, "a polynomial of fractions")
-    return [common // below * term.numerator for term, below in zip(terms, denominators)], int(common)
+    return [common // below * above for above, below in zip(numerators, denominators)], int(common)
 
 
 def over_one_denominator(terms: Sequence[Rational]) -> fmpq_poly:

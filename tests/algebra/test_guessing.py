@@ -1,3 +1,6 @@
+from fractions import Fraction
+
+import numpy
 import pytest
 import sympy
 from hypothesis import given
@@ -38,3 +41,8 @@ def test_every_large_term_is_checked(text):
     assert RationalGF.guess(terms) == f
     with pytest.raises(NotRationalError):
         RationalGF.guess([*terms[:-1], terms[-1] + 1])
+
+
+def test_fractions_of_numpys_integers_do_not_wrap():
+    terms = [Fraction(numpy.int64(5**n), numpy.int64(3 ** (20 - n))) for n in range(20)]
+    assert RationalGF.guess(terms) == RationalGF(1, [3**20, -15 * 3**20])
