@@ -14,7 +14,7 @@ if compiled.IS_BUILT:
     from . import _kernel
 
 # Fewer terms cost less in FLINT than their conversion for the kernel would.
-_FEW_TERMS = 200
+_FEW_TERMS = 100
 # FLINT multiplies short terms fast.
 _SHORT_TERM_BITS = 100
 # FLINT multiplies its own integers by a polynomial of this length term by term.
@@ -34,14 +34,23 @@ def numerator_of(terms: Sequence[int | fmpz], denominator: list[int], degree: in
     is_plain_in_flint = len(denominator) <= _PLAIN_LENGTH and not isinstance(terms[-1], int)
     if count <= _FEW_TERMS or terms[-1].bit_length() <= _SHORT_TERM_BITS or is_plain_in_flint:
         return _by_a_product(terms, q, degree)
-    numerator = multiply(fmpz_poly(list(terms[: degree + 1])), q, degree + 1)
     if digits := _digits(denominator):
-        limbs = tuple([t.to_bytes(t.bit_length() // 32 * 4 + 4, "little", signed=True) for t in _ints(terms)])
-        return numerator if compiled.call(_kernel.obey, limbs, degree + 1, digits) else None
+        return _in_the_kernel(terms, digits, degree)
+    numerator = multiply(fmpz_poly(list(terms[: degree + 1])), q, degree + 1)
     plan = many_primes.plan(numerator, q, count) if q[0] == 1 and numerator else None
     if plan and _is_close(plan, terms[-1]) and limits.affordable(1, plan.memory(len(q))):
         return numerator if list(many_primes.quotient(numerator, q, plan)) == _ints(terms) else None
     return _by_a_product(terms, q, degree)
+
+
+def _in_the_kernel(terms: Sequence[int | fmpz], digits: bytes, degree: int) -> fmpz_poly | None:
+    limbs = tuple([t.to_bytes(t.bit_length() // 32 * 4 + 4, "little", signed=True) for t in _ints(terms)])
+    sums = compiled.call(_kernel.obey, limbs, degree + 1, digits)
+    if sums is None:
+        return None
+    width = len(sums) // (degree + 1)
+    places = range(0, len(sums), width)
+    return fmpz_poly([int.from_bytes(sums[at : at + width], "little", signed=True) for at in places])
 
 
 def _by_a_product(terms: Sequence[int | fmpz], denominator: fmpz_poly, degree: int) -> fmpz_poly | None:

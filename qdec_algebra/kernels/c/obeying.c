@@ -8,6 +8,8 @@
 #include <immintrin.h>
 
 enum { LIMB_BYTES = 4, DIGIT_BITS = 16, MOST_PLACES = 16 };
+enum { SPARE_LIMBS = MOST_PLACES / 2 + 2 }; /* a sum is at most this much longer than the longest term */
+enum { WORK_IN_A_ROUND = 300000 };          /* in nanoseconds */
 enum { MOST_DIGITS = 1 << 14 }; /* so many products of a limb and a digit stay below 2^62 */
 
 /* The term a(n - lag) is multiplied by value * 2^(16 place). */
@@ -35,78 +37,118 @@ AVX2 INLINE void add_row(uint64_t *restrict sums, const unsigned char *restrict 
         sums[limbs] -= (uint64_t)value;
 }
 
-/* Whether the sum of (even[i] + 2^16 odd[i]) 2^(32 i) is 0. */
-static bool is_zero(const uint64_t *even, const uint64_t *odd, size_t limbs)
+/* Write the sum of (even[i] + 2^16 odd[i]) 2^(32 i) in limbs, which must hold it. Return whether it is 0. */
+static bool carry_out(uint32_t *out, const uint64_t *even, const uint64_t *odd, size_t limbs)
 {
     int64_t carry = 0;
+    uint32_t any = 0;
     for (size_t i = 0; i < limbs; i++) {
         carry += (int64_t)even[i] + (int64_t)((odd[i] & 0xFFFF) << DIGIT_BITS);
-        if ((uint32_t)carry)
-            return false;
+        any |= out[i] = (uint32_t)carry;
         carry = (carry >> 32) + ((int64_t)odd[i] >> DIGIT_BITS);
     }
-    return !carry;
+    return !any;
 }
 
 typedef struct {
     const unsigned char *bytes;
     size_t limbs;
+    size_t width; /* limbs that hold the sum at this index */
+    uint32_t *sum; /* where that sum is kept; NULL if it must be 0 */
 } Term;
 
-AVX2 static bool all_obey(Task *task, const Term *terms, size_t first, size_t count, const Digit *digits, size_t weight)
+/* One core's share of a round, with its room. */
+typedef struct {
+    uint64_t *even, *odd;
+    uint32_t *sum;
+    bool has_failed;
+} Half;
+
+typedef struct {
+    const Term *terms;
+    const Digit *digits;
+    size_t weight, first, stop;
+    Half halves[2];
+} Round;
+
+AVX2 static void add_up_half(void *context, size_t parity)
 {
-    size_t limbs = 0;
-    for (size_t n = 0; n < count; n++)
-        limbs = terms[n].limbs > limbs ? terms[n].limbs : limbs;
-    uint64_t *even = take(task, limbs + MOST_PLACES, sizeof(uint64_t));
-    uint64_t *odd = take(task, limbs + MOST_PLACES, sizeof(uint64_t));
-    limbs = 0;
-    for (size_t n = 0; n < count; n++) {
-        limbs = terms[n].limbs > limbs ? terms[n].limbs : limbs;
-        if (n < first)
-            continue;
-        spend(task, (weight + 8) * (limbs / 8 + 4));
-        memset(even, 0, (limbs + MOST_PLACES) * sizeof(uint64_t));
-        memset(odd, 0, (limbs + MOST_PLACES) * sizeof(uint64_t));
-        for (const Digit *digit = digits; digit < digits + weight; digit++) {
+    Round *round = context;
+    Half *half = &round->halves[parity];
+    for (size_t n = round->first + parity; n < round->stop; n += 2) {
+        const size_t width = round->terms[n].width;
+        memset(half->even, 0, width * sizeof(uint64_t));
+        memset(half->odd, 0, width * sizeof(uint64_t));
+        for (const Digit *digit = round->digits; digit < round->digits + round->weight; digit++) {
             if ((uint64_t)digit->lag > n)
                 continue;
-            const Term term = terms[n - (size_t)digit->lag];
-            uint64_t *sums = (digit->place % 2 ? odd : even) + digit->place / 2;
-            add_row(sums, term.bytes, term.limbs, digit->value);
+            const Term *term = &round->terms[n - (size_t)digit->lag];
+            add_row((digit->place % 2 ? half->odd : half->even) + digit->place / 2, term->bytes, term->limbs, digit->value);
         }
-        if (!is_zero(even, odd, limbs + MOST_PLACES))
+        uint32_t *kept = round->terms[n].sum;
+        if (!carry_out(kept ? kept : half->sum, half->even, half->odd, width) && !kept)
+            half->has_failed = true;
+    }
+}
+
+static bool all_obey(Task *task, const Term *terms, size_t count, const Digit *digits, size_t weight)
+{
+    Round round = {.terms = terms, .digits = digits, .weight = weight};
+    for (int k = 0; k < 2; k++) {
+        round.halves[k].even = take(task, terms[count - 1].width, sizeof(uint64_t));
+        round.halves[k].odd = take(task, terms[count - 1].width, sizeof(uint64_t));
+        round.halves[k].sum = take(task, terms[count - 1].width, sizeof(uint32_t));
+    }
+    for (; round.first < count; round.first = round.stop) {
+        size_t work = 0;
+        while (round.stop < count && work < WORK_IN_A_ROUND)
+            work += (weight + 12) * (terms[round.stop++].width / 8 + 2);
+        share(task, add_up_half, &round, 2, work);
+        if (round.halves[0].has_failed || round.halves[1].has_failed)
             return false;
     }
     return true;
 }
 
-/* The arguments are a tuple of bytes, the first index to check, and the digits. */
+/* The arguments are a tuple of bytes, a number of sums to keep, and the digits. Return those sums, all of one
+ * width, or None unless every later sum is 0. */
 static void call_obey(Task *task, PyObject *arguments)
 {
     PyObject *given;
-    Py_ssize_t first, size;
+    Py_ssize_t kept, size;
     const char *bytes;
-    if (!PyArg_ParseTuple(arguments, "O!ny#", &PyTuple_Type, &given, &first, &bytes, &size))
+    if (!PyArg_ParseTuple(arguments, "O!ny#", &PyTuple_Type, &given, &kept, &bytes, &size))
         fail(task);
     const size_t count = (size_t)PyTuple_Size(given), weight = (size_t)size / sizeof(Digit);
-    require(task, has_avx2() && first >= 0 && weight <= MOST_DIGITS, "the recurrence is not valid");
+    require(task, has_avx2() && 0 < kept && (size_t)kept <= count && weight <= MOST_DIGITS, "the recurrence is not valid");
     Digit *digits = memcpy(take(task, weight, sizeof(Digit)), bytes, weight * sizeof(Digit));
     for (const Digit *digit = digits; digit < digits + weight; digit++) {
         const bool is_short = -(1 << DIGIT_BITS) < digit->value && digit->value < 1 << DIGIT_BITS;
         require(task, is_short && digit->value && (uint64_t)digit->place < MOST_PLACES, "a digit is not valid");
     }
     Term *terms = take(task, count, sizeof(Term));
+    size_t width = 0;
     for (size_t n = 0; n < count; n++) {
         char *start;
         if (PyBytes_AsStringAndSize(PyTuple_GetItem(given, (Py_ssize_t)n), &start, &size) < 0)
             fail(task);
         require(task, size && size % LIMB_BYTES == 0, "a term has no whole limbs");
-        terms[n] = (Term){(const unsigned char *)start, (size_t)size / LIMB_BYTES};
+        const size_t limbs = (size_t)size / LIMB_BYTES;
+        width = limbs + SPARE_LIMBS > width ? limbs + SPARE_LIMBS : width;
+        terms[n] = (Term){(const unsigned char *)start, limbs, width, NULL};
     }
-    const bool do_obey = all_obey(task, terms, (size_t)first, count, digits, weight);
+    const size_t kept_width = terms[kept - 1].width, kept_bytes = (size_t)kept * kept_width * LIMB_BYTES;
+    if (!(task->result = PyByteArray_FromStringAndSize(NULL, (Py_ssize_t)kept_bytes)))
+        fail(task);
+    for (size_t n = 0; n < (size_t)kept; n++) {
+        terms[n].width = kept_width;
+        terms[n].sum = (uint32_t *)PyByteArray_AsString(task->result) + n * kept_width;
+    }
+    if (all_obey(task, terms, count, digits, weight))
+        return;
     hold_gil(task);
-    task->result = PyBool_FromLong(do_obey);
+    Py_DECREF(task->result);
+    task->result = Py_NewRef(Py_None);
 }
 #else
 static void call_obey(Task *task, PyObject *arguments)
