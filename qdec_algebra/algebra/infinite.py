@@ -147,10 +147,10 @@ class InfiniteSequence(Displayed):
 
     def _require_room(self, kept: int, length: int) -> None:
         """Refuse to hold ``kept`` of the first ``length`` terms, if they would not fit."""
-        limits.require_memory(64 * kept, _described(length))
         # Skip the growth estimate for short series: it costs more than they do, and the kernel checks memory
         # as it runs.
         if length > 4000:
+            limits.require_memory(64 * kept, _described(length))
             limits.require_memory(
                 kept * (64 + bits_at(self._growth_bits(length), length) // 14), _described(length)
             )

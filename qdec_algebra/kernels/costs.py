@@ -58,7 +58,7 @@ def flint_series(job: Division) -> float:
 def is_short(length: int, order: int, height: int, numerator_height: int) -> bool:
     """Whether FLINT's recurrence, even at the fastest growth, takes about as long as setting up a circuit."""
     bits = numerator_height + length * height // 2
-    return order < _LONGEST_RECURRENCE and length * (order + 4) * (14 + bits // 80) < 1_200_000
+    return order < _LONGEST_RECURRENCE and length * (order + 4) * (14 + bits // 80) < 2_000_000
 
 
 def exact_segments(job: Division) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from operator import ne
 
 from flint import fmpz, fmpz_poly
 
@@ -24,6 +25,8 @@ from .terms import (
 # Looking for repeated factors pays from this many additions on.
 _WORTH_FACTORING = 200_000
 _SAMPLE = 64
+# So few terms have no runs that are worth finding.
+_FEW_TERMS = 8
 _SMALL_BITS = 1 << 28
 # Terms that are only passed on may take this much memory for the sake of speed.
 _STREAM_BYTES = 1 << 25
@@ -150,9 +153,10 @@ def sizes(denominator: fmpz_poly, length: int, modulus: int | None = None) -> co
     # A dense polynomial shows itself in its first terms, unless it is a few long runs.
     if modulus is not None and length <= costs.FEW_RESIDUES:
         weight = order
-    elif order >= _SAMPLE and (2 * weight < _SAMPLE or 4 * len(set(head)) < _SAMPLE):
-        runs = denominator - denominator.left_shift(1)
-        weight = min(weight_of(denominator), weight_of(runs) + 2)
+    elif order >= _SAMPLE and 2 * min(weight, sum(map(ne, head, head[1:]))) < _SAMPLE:
+        weight = weight_of(denominator)
+        if weight > _FEW_TERMS:
+            weight = min(weight, weight_of(denominator - denominator.left_shift(1)) + 2)
     elif order >= _SAMPLE:
         weight = order
     if modulus is not None:
