@@ -23,7 +23,7 @@ _WORTH_A_TRIAL = 128
 _TRIAL_SPARE = 6
 # Coefficients that are this much shorter than the modulus are not likely to be so by chance.
 _MARGIN_BITS = 16
-# FLINT reduces longer terms so much faster than Python that converting them pays.
+# Modulo a long prime, FLINT reduces longer terms so much faster than Python that converting them pays.
 _SHORT_TERM_BITS = 1500
 # For few terms a long prime costs no more than a short one, and fewer are needed.
 _FEW_TERMS = 128
@@ -90,7 +90,7 @@ def _quickly(terms: Integers, spare: int) -> PolyFraction | None:
     # A small function shows in the first terms. Two different ones of that size cannot share twice as many.
     length = _SHORTEST_TRIAL
     while count >= max(_WORTH_A_TRIAL, 2 * length):
-        head = _quick_to_reduce(terms[:length])
+        head = terms[:length]
         primes = _fixed_primes_first(head)
         fit = smallest_fit(head, next(primes))
         is_promising = fit and fit.unknowns + _TRIAL_SPARE <= length and fit.unknowns + spare <= count
@@ -99,7 +99,8 @@ def _quickly(terms: Integers, spare: int) -> PolyFraction | None:
             if numerator_of(terms, denominator, fit.numerator_degree) is not None:
                 return found
         length *= 4
-    terms = _quick_to_reduce(terms)
+    if not _takes_short_primes(terms):
+        terms = _quick_to_reduce(terms)
     primes = _fixed_primes_first(terms)
     fit = smallest_fit(terms, next(primes))
     if fit is None or fit.is_beaten or fit.unknowns + spare > count:
@@ -134,9 +135,12 @@ def of_bounded_degree(first_terms: Callable[[int], Sequence[Rational]], degree: 
     return guess(first_terms(3 * degree + 1), 0)
 
 
+def _takes_short_primes(terms: Integers) -> bool:
+    return len(terms) > _FEW_TERMS and compiled.uses_vectors()
+
+
 def _fixed_primes_first(terms: Integers) -> Iterator[int]:
-    is_long = len(terms) > _FEW_TERMS and compiled.uses_vectors()
-    fixed = _short_primes(len(terms).bit_length()) if is_long else _LONG_PRIMES
+    fixed = _short_primes(len(terms).bit_length()) if _takes_short_primes(terms) else _LONG_PRIMES
     return chain(fixed, _random_primes(terms))
 
 
