@@ -207,7 +207,7 @@ ROWS = [
     _row("{:,} terms, words at √2", 20000, _series, "words", "sqrt(2)"),
     Row("{:,} terms, words at √2", (100000,), partial(_series, "words", "sqrt(2)", rivals=False)),
     *(_row(f"{{:,}} terms, {name} at √2", 10000, _series, name, "sqrt(2)") for name in _THREE),
-    Row("{:,} terms, intervals at √2", (20000,), partial(_series, "intervals", "sqrt(2)")),
+    Row("{:,} terms, intervals at √2", (20000,), partial(_series, "intervals", "sqrt(2)"), is_long=True),
     *(_row(f"{{:,}} terms, {name} at 22/7", 30000, _series, name, "22/7") for name in _THREE),
     Row("{:,} terms, multichains of 5 at √2", (3000,), _multichains),
     _row("{:,} terms in a list, words at 5/2", 50000, _listed, "5/2"),
