@@ -27,6 +27,10 @@ _WORDS_AT_ONCE = 1 << 16
 _SHORT_SERIES = 10_000
 # A series this many times as long as its window may be meant to be cut short, as by ``head``.
 _STREAMING_RATIO = 1000
+# The kernel passes this many terms while Python prints one. It writes no text for a shifted function.
+_PASSED_FOR_EACH_PRINTED = 100
+# It passes this many residues in about a second.
+_MOST_PASSED = 10**8
 
 
 def series(arguments: Namespace) -> Output:
@@ -73,8 +77,9 @@ def _text_of_terms(
     arguments: Namespace, sequence: InfiniteSequence, indices: range, mod: int | None
 ) -> Callable[[Separators], Iterator[bytes]]:
     """Return what writes the terms. Far ones are computed without those before them."""
-    far = far_terms(sequence, indices.start, indices.stop - indices.start, mod) if indices.start else None
-    if far is not None:
+    length = indices.stop - indices.start
+    is_far = indices.start > min(_PASSED_FOR_EACH_PRINTED * length, _MOST_PASSED)
+    if is_far and (far := far_terms(sequence, indices.start, length, mod)) is not None:
         numbers = map(to_term, far.numbers())
         return lambda layout: (layout.entry(n, str(term)).encode() for n, term in zip(indices, numbers))
     terms = lazy_terms(sequence, indices.stop, mod)

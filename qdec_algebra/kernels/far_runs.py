@@ -33,7 +33,7 @@ def far_run(f: PolyFraction, start: int, length: int, modulus: int | None) -> Te
     numerator, denominator = f
     order = denominator.degree()
     if modulus is not None and math.gcd(int(denominator[0]), modulus) == 1:
-        is_far = start > SINGLE_TERM_COST + _POWER_COST_IN_A_ROW * order + length
+        is_far = start > SINGLE_TERM_COST + _POWER_COST_IN_A_ROW * order
         are_few = length <= _POWER_COST
         ring_modulus = modulus
     else:

@@ -70,3 +70,8 @@ def test_a_start_that_is_refused():
         RationalGF("1/(1-x)").terms(3, start=-1)
     with pytest.raises(LimitError, match="would need"):
         RationalGF("1/(1-x-x^2)").terms(30, start=10**18)
+
+
+def test_a_long_run_begins_at_once():
+    f = RationalGF("x/(1-x-x^2)")
+    assert next(f.terms(10**15, 1001, start=10**14)) == f.coefficient(10**14, 1001)
