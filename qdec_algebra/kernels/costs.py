@@ -74,7 +74,7 @@ def exact_segments(job: Division) -> float:
 def many_primes(job: Division) -> float:
     """The kernel's division modulo each prime, and the remaindering, on two cores."""
     primes = job.bits / 15 + 8
-    for_each_residue = min(7 + job.order / 10, 12) + primes / 110 + job.height / 700 * job.order / job.length
+    for_each_residue = min(7 + job.order / 10, 12) + primes / 55 + job.height / 700 * job.order / job.length
     return 600_000 + 2000 * job.order + 12_000 * primes + job.length * primes * for_each_residue
 
 
