@@ -75,7 +75,11 @@ typedef struct {
 } Integers;
 
 static size_t start_of(const Integers *integers, size_t n) { return n ? integers->ends[n - 1] : 0; }
-static size_t limbs_of(const Integers *integers, size_t n) { return (integers->ends[n] - start_of(integers, n)) / LIMB_BYTES; }
+
+static size_t limbs_of(const Integers *integers, size_t n)
+{
+    return (integers->ends[n] - start_of(integers, n)) / LIMB_BYTES;
+}
 
 static Integers read_integers(Task *task, PyObject *data, PyObject *ends)
 {

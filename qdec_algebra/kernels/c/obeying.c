@@ -26,7 +26,8 @@ AVX2 INLINE void add_row(uint64_t *restrict sums, const unsigned char *restrict 
     for (; i + 4 <= limbs; i += 4) { /* x86 has the lowest byte first */
         const __m256i four = _mm256_cvtepu32_epi64(_mm_loadu_si128((const void *)(bytes + i * LIMB_BYTES)));
         const __m256i products = _mm256_mul_epu32(four, sizes), old = _mm256_loadu_si256((const void *)(sums + i));
-        _mm256_storeu_si256((void *)(sums + i), value > 0 ? _mm256_add_epi64(old, products) : _mm256_sub_epi64(old, products));
+        const __m256i sum = value > 0 ? _mm256_add_epi64(old, products) : _mm256_sub_epi64(old, products);
+        _mm256_storeu_si256((void *)(sums + i), sum);
     }
     for (; i < limbs; i++) {
         uint32_t limb;
@@ -83,7 +84,8 @@ AVX2 static void add_up_half(void *context, size_t parity)
             if ((uint64_t)digit->lag > n)
                 continue;
             const Term *term = &round->terms[n - (size_t)digit->lag];
-            add_row((digit->place % 2 ? half->odd : half->even) + digit->place / 2, term->bytes, term->limbs, digit->value);
+            uint64_t *sums = digit->place % 2 ? half->odd : half->even;
+            add_row(sums + digit->place / 2, term->bytes, term->limbs, digit->value);
         }
         uint32_t *kept = round->terms[n].sum;
         if (!carry_out(kept ? kept : half->sum, half->even, half->odd, width) && !kept)
@@ -120,7 +122,8 @@ static void call_obey(Task *task, PyObject *arguments)
     if (!PyArg_ParseTuple(arguments, "O!ny#", &PyTuple_Type, &given, &kept, &bytes, &size))
         fail(task);
     const size_t count = (size_t)PyTuple_Size(given), weight = (size_t)size / sizeof(Digit);
-    require(task, has_avx2() && 0 < kept && (size_t)kept <= count && weight <= MOST_DIGITS, "the recurrence is not valid");
+    require(task, has_avx2() && weight <= MOST_DIGITS, "the recurrence is not valid");
+    require(task, 0 < kept && (size_t)kept <= count, "the number of sums to keep is not valid");
     Digit *digits = memcpy(take(task, weight, sizeof(Digit)), bytes, weight * sizeof(Digit));
     for (const Digit *digit = digits; digit < digits + weight; digit++) {
         const bool is_short = -(1 << DIGIT_BITS) < digit->value && digit->value < 1 << DIGIT_BITS;

@@ -182,7 +182,11 @@ static void call_fit(Task *task, PyObject *arguments)
     require(task, degree <= (Py_ssize_t)count, "the degree is too high");
     set_up(&ring, task, prime, vectors, longest, count + longest);
     const Poly series = read_poly(&ring, terms, count);
-    Fit fit = degree < 0 ? smallest_fit(&ring, series) : (Fit){denominator_of_degree(&ring, series, (size_t)degree), 0, false};
+    Fit fit = {.jump = 0};
+    if (degree < 0)
+        fit = smallest_fit(&ring, series);
+    else
+        fit.denominator = denominator_of_degree(&ring, series, (size_t)degree);
     const uint64_t unit = fit.denominator.length ? inverse_of(&ring.modulus, fit.denominator.at[0]) : 0;
     fit.denominator = head_of(fit.denominator, unit ? SIZE_MAX : 0);
     scale(&ring.modulus, fit.denominator, unit);

@@ -1,6 +1,6 @@
 #include "transforms.h"
 
-/* A prime below 2^30 has a quadratic non-residue below this. */
+/* A modulus that shows no generator below this goes through the other primes. */
 enum { LARGEST_GENERATOR = 100 };
 
 bool set_up_prime(Prime *prime, uint32_t value)
@@ -122,7 +122,8 @@ AVX2 INLINE Lanes spread(const uint32_t *table, size_t k, size_t half)
         return load(table + k);
     const Lanes four = _mm256_castsi128_si256(half == 2 ? _mm_loadu_si128((const void *)(table + k))
                                                         : _mm_loadl_epi64((const void *)(table + k)));
-    const Lanes places = half == 2 ? _mm256_setr_epi32(0, 0, 1, 1, 2, 2, 3, 3) : _mm256_setr_epi32(0, 0, 0, 0, 1, 1, 1, 1);
+    const Lanes places = half == 2 ? _mm256_setr_epi32(0, 0, 1, 1, 2, 2, 3, 3)
+                                   : _mm256_setr_epi32(0, 0, 0, 0, 1, 1, 1, 1);
     return _mm256_permutevar8x32_epi32(four, places);
 }
 
