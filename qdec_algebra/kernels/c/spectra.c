@@ -1,8 +1,6 @@
 #include "spectra.h"
 
-/* The six largest primes below 2^30 that are 1 modulo 2^23. */
-static const uint32_t PRIMES[MOST_PRIMES] = {998244353, 897581057, 880803841, 754974721, 645922817, 595591169};
-/* The product of the first so many is at least 2 to this power. */
+/* The product of the first so many PRIMES is at least 2 to this power. */
 static const int BITS_OF_PRODUCT[MOST_PRIMES + 1] = {0, 29, 59, 89, 118, 148, 177};
 /* A coefficient has a sign, and must stay within a quarter of that product. */
 enum { SPARE_BITS = 2 };
@@ -44,6 +42,9 @@ void set_up_ring(Ring *ring, Task *task, uint64_t modulus, size_t longest, size_
 
 #ifdef HAS_AVX2
 #include <immintrin.h>
+
+/* The six largest primes below 2^30 that are 1 modulo 2^23. */
+static const uint32_t PRIMES[MOST_PRIMES] = {998244353, 897581057, 880803841, 754974721, 645922817, 595591169};
 
 static void set_up_primes(Ring *ring)
 {
