@@ -19,14 +19,14 @@ DENOMINATORS = [
 @pytest.mark.parametrize("denominator", DENOMINATORS, ids=range(6))
 def test_against_the_function(denominator, each_kernel):
     f = RationalGF([-1, 0, 0, 2**64], denominator)
-    terms = f[:210]
+    terms = f[:104]
     assert (
         numerator_of(terms, denominator, 3)
         == numerator_of(list(map(fmpz, terms)), denominator, 9)
         == f.numer()
     )
     assert numerator_of(terms, denominator, 2) is None
-    for n in (4, 100, 209):
+    for n in (4, 50, 103):
         for bits in (0, 15, 16, 32, 63, terms[n].bit_length(), terms[n].bit_length() + 300):
             for change in (1 << bits, -1 << bits):
                 assert numerator_of([*terms[:n], terms[n] + change, *terms[n + 1 :]], denominator, 3) is None

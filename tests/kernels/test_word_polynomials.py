@@ -18,8 +18,10 @@ LENGTHS = [2**k + step for k in range(1, 13) for step in (-1, 0, 1)]
 
 
 @pytest.fixture(params=["compiled", "baseline"])
-def each_build(request, monkeypatch):
+def lengths(request, monkeypatch):
+    """Return the lengths to try. Without the transform, the kernel is never given the longest."""
     monkeypatch.setenv("QDEC_KERNEL", request.param)
+    return LENGTHS if compiled.uses_vectors() else LENGTHS[:24]
 
 
 def listed(poly, length):
@@ -32,8 +34,8 @@ def largest_and_random(length, modulus):
 
 
 @pytest.mark.parametrize("modulus", MODULI)
-def test_products_at_each_length_around_a_power_of_two(modulus, each_build):
-    for length in LENGTHS:
+def test_products_at_each_length_around_a_power_of_two(modulus, lengths):
+    for length in lengths:
         for a in largest_and_random(length, modulus):
             for b in (a, a[:-1], a[: length // 3], [*a, 1]):
                 wanted = listed(nmod_poly(a, modulus) * nmod_poly(b, modulus), 2 * length + 1)
@@ -59,8 +61,8 @@ def test_a_product_that_needs_every_prime_and_both_cores():
 
 
 @pytest.mark.parametrize("modulus", MODULI)
-def test_quotients_at_each_length_around_a_power_of_two(modulus, each_build):
-    for order in LENGTHS:
+def test_quotients_at_each_length_around_a_power_of_two(modulus, lengths):
+    for order in lengths:
         for tail in largest_and_random(order, modulus):
             p, q, length = tail[::-1] * 2, [-1, *tail], order + 520
             terms = word_polynomials.quotient(p, q, [], length, modulus).tolist()
@@ -101,8 +103,8 @@ def test_memory_is_sized_first(monkeypatch):
 
 
 @pytest.mark.parametrize("modulus", MODULI)
-def test_far_terms_and_powers_at_each_length_around_a_power_of_two(modulus, each_build):
-    for order in [*LENGTHS[:27], 46, 47, 48, 190, 191, 192, 383]:
+def test_far_terms_and_powers_at_each_length_around_a_power_of_two(modulus, lengths):
+    for order in [*lengths[:27], 46, 47, 48, 190, 191, 192, 383]:
         for tail in largest_and_random(order, modulus):
             q, length = [1, *tail], 9 * order + 40
             inverse = nmod_poly(q, modulus).inverse_series_trunc(length)
