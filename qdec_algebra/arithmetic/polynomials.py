@@ -109,6 +109,11 @@ def over_one_denominator(terms: Sequence[Rational]) -> fmpq_poly:
     return fmpq_poly(fmpz_poly(list(numerators)), common)
 
 
+def truncated(poly: fmpz_poly, length: int) -> fmpz_poly:
+    """Return the first ``length`` terms. A polynomial that has no more is not copied."""
+    return poly.truncate(length) if len(poly) > length else poly
+
+
 def reverse(poly: fmpz_poly) -> fmpz_poly:
     """Return the polynomial with the inverse roots."""
     return fmpz_poly(poly.coeffs()[::-1])
@@ -177,6 +182,15 @@ def modular(modulus: int) -> Callable[..., ModularPoly]:
     if modulus < 1 << 63:
         return lambda poly: nmod_poly(poly, modulus)
     return fmpz_mod_poly_ctx(modulus)
+
+
+def modular_pair(
+    numerator: fmpz_poly, denominator: fmpz_poly, modulus: int
+) -> tuple[ModularPoly, ModularPoly]:
+    """Return a quotient modulo a number that is prime to denominator(0), scaled so that this is 1."""
+    ring = modular(modulus)
+    unit = pow(int(denominator[0]), -1, modulus)
+    return ring(numerator) * unit, ring(denominator) * unit
 
 
 def modular_product(a: ModularPoly, b: ModularPoly, length: int) -> ModularPoly:

@@ -8,7 +8,7 @@ from flint import fmpz, fmpz_poly
 
 from .. import limits
 from ..arithmetic.growth import growth_bits
-from ..arithmetic.polynomials import inverse, multiply, series_quotient, terms_of, weight_of
+from ..arithmetic.polynomials import inverse, multiply, series_quotient, terms_of, truncated, weight_of
 from . import compiled, costs, many_primes
 from .circuits import Circuit, Signal, SparsePolynomial
 from .terms import (
@@ -63,7 +63,7 @@ def divided(
 
     A sparse denominator joins the circuit. Over a dense one, the quotient is found first, and is the source.
     """
-    numerator, denominator = _cut(numerator, length), _cut(denominator, length)
+    numerator, denominator = truncated(numerator, length), truncated(denominator, length)
     factors = _cheapest_factors(denominator, length)
     job = sizes(denominator, length)
     cost = min(_circuit_cost(factors, job), costs.exact_segments(job))
@@ -90,7 +90,7 @@ def _divided(
 def quotient(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Terms:
     """Return the first terms of numerator/denominator, where denominator(0) = 1."""
     require_countable(length)
-    numerator, denominator = _cut(numerator, length), _cut(denominator, length)
+    numerator, denominator = truncated(numerator, length), truncated(denominator, length)
     if numerator and costs.is_short(
         length, len(denominator), denominator.height_bits(), numerator.height_bits()
     ):
@@ -177,10 +177,6 @@ def _circuit_cost(factors: list[fmpz_poly], job: costs.Division) -> float:
     if compiled.is_in_use() and job.height + job.weight.bit_length() <= 23:
         return costs.compiled_circuit(job)
     return costs.iterators(job)
-
-
-def _cut(poly: fmpz_poly, length: int) -> fmpz_poly:
-    return poly.truncate(length) if len(poly) > length else poly
 
 
 def _cheapest_factors(poly: fmpz_poly, length: int) -> list[fmpz_poly]:

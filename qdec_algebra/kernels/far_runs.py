@@ -10,7 +10,7 @@ from flint import fmpz_poly
 
 from .. import limits
 from ..arithmetic.growth import bits_at, growth_bits
-from ..arithmetic.polynomials import inverse, modular, monomial, multiply, power
+from ..arithmetic.polynomials import inverse, modular_pair, monomial, multiply, power
 from ..arithmetic.quotients import PolyFraction, rescale_variable
 from ..errors import short_repr
 from ..support.progress import track
@@ -53,9 +53,7 @@ def far_run(f: PolyFraction, start: int, length: int, modulus: int | None) -> Te
 
 
 def _shifted_modulo(numerator: fmpz_poly, denominator: fmpz_poly, start: int, modulus: int) -> PolyFraction:
-    ring = modular(modulus)
-    unit = pow(int(denominator[0]), -1, modulus)
-    p, q = ring(numerator) * unit, ring(denominator) * unit
+    p, q = modular_pair(numerator, denominator, modulus)
     order = q.degree()
     if order == 0:
         return fmpz_poly([]), fmpz_poly([1])

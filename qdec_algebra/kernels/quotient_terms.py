@@ -9,7 +9,7 @@ from flint import fmpq, fmpz, fmpz_poly
 
 from .. import limits
 from ..arithmetic.numbers import Number
-from ..arithmetic.polynomials import fraction_series_quotient, modular
+from ..arithmetic.polynomials import fraction_series_quotient, modular_pair, truncated
 from ..errors import InputError, short_repr
 from . import compiled, costs, word_polynomials
 from .circuits import Circuit
@@ -106,14 +106,10 @@ def _residues(numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus
             (_reduced(term, modulus) for term in expand(numerator, denominator, length)), length
         )
     require_countable(length)
-    if len(denominator) > length:
-        denominator = denominator.truncate(length)
-    if len(numerator) > length:
-        numerator = numerator.truncate(length)
+    numerator, denominator = truncated(numerator, length), truncated(denominator, length)
     suits_the_kernel = word_polynomials.takes(modulus, len(denominator))
     if suits_the_kernel and length <= costs.FEW_RESIDUES:
         return KernelResidues(numerator, denominator, length, modulus)
-    unit = pow(int(denominator[0]), -1, modulus)
     job = sizes(denominator, length, modulus)
     is_compiled = compiled.takes_modulus(modulus)
 
@@ -124,6 +120,7 @@ def _residues(numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus
         if form == "text" and is_compiled:  # only a circuit writes its own text
             dense_cost += length * _PRINTING_COST
         if costs.residues_by_circuit(job, is_compiled) < dense_cost:
+            unit = pow(int(denominator[0]), -1, modulus)
             monic = denominator * unit
             monic[0] = 1
             circuit = Circuit()
@@ -131,8 +128,7 @@ def _residues(numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus
             return CircuitTerms(circuit, output, length, modulus, (numerator * unit).coeffs())
         if suits_the_kernel:
             return KernelResidues(numerator, denominator, length, modulus)
-        ring = modular(modulus)
-        return SegmentedResidues(ring(numerator) * unit, ring(denominator) * unit, length)
+        return SegmentedResidues(*modular_pair(numerator, denominator, modulus), length)
 
     return RoutedTerms(length, job.order, route)
 

@@ -12,9 +12,11 @@ from ..arithmetic.polynomials import (
     ModularPoly,
     even_and_odd_parts,
     modular,
+    modular_pair,
     modular_parts,
     modular_product,
     multiply,
+    truncated,
     weight_of,
 )
 from ..errors import short_repr
@@ -45,13 +47,10 @@ def single_term(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> tuple[f
 
 def single_residue(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int) -> int:
     """Return the term n of a quotient modulo a number that is prime to denominator(0)."""
-    if len(numerator) > n or len(denominator) > n:
-        numerator, denominator = numerator.truncate(n + 1), denominator.truncate(n + 1)
+    numerator, denominator = truncated(numerator, n + 1), truncated(denominator, n + 1)
     if word_polynomials.takes(modulus, max(len(numerator), len(denominator))):
         return word_polynomials.term(numerator, denominator, n, modulus)
-    ring = modular(modulus)
-    unit = pow(int(denominator[0]), -1, modulus)
-    p, q = ring(numerator) * unit, ring(denominator) * unit
+    p, q = modular_pair(numerator, denominator, modulus)
     order = q.degree()
     is_far = order >= 1 and n > 4 * (order + len(p))
     if is_far and costs.powering_beats_halving(order, modulus, lambda: weight_of(denominator)):
