@@ -8,9 +8,8 @@ from flint import fmpq, fmpq_poly, fmpz_poly
 from .. import limits
 from ..arithmetic.factoring import irreducible_factors
 from ..arithmetic.partial_fractions import ConjugateTerms, conjugates, trace
-from ..arithmetic.quotients import PolyFraction
+from ..arithmetic.quotients import PolyFraction, first_regular_index
 from ..definitions.checks import check_formula
-from ..definitions.formulas.operations import first_regular_index
 from ..errors import InputError, short_repr
 from ..hosts import from_sympy, sympy_printing, to_sage, to_sympy
 from ..hosts.display import Displayed

@@ -10,9 +10,8 @@ from .. import limits
 from ..arithmetic.factoring import is_palindromic
 from ..arithmetic.partial_fractions import ConjugateTerms
 from ..arithmetic.polynomials import roots_of
-from ..arithmetic.quotients import PolyFraction
+from ..arithmetic.quotients import PolyFraction, first_regular_index
 from ..definitions.checks import check_formula
-from ..definitions.formulas.operations import first_regular_index
 from ..errors import InputError, short_repr
 from ..hosts import to_sage, to_sympy
 from ..hosts.libraries import SageObject

@@ -63,6 +63,11 @@ def signed(numerator: fmpz_poly, denominator: fmpz_poly) -> PolyFraction:
     )
 
 
+def first_regular_index(f: PolyFraction) -> int:
+    """Return the index from which the poles alone give the terms."""
+    return max(0, len(f[0]) - f[1].degree())
+
+
 def from_polynomial(poly: fmpq_poly) -> PolyFraction:
     """Return a polynomial with fractions as a quotient."""
     return poly.numer(), fmpz_poly([poly.denom()])

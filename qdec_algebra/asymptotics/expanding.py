@@ -7,7 +7,7 @@ from flint import acb, arb, fmpq, fmpz_poly
 
 from ..arithmetic.balls import as_fraction, bits_of
 from ..arithmetic.partial_fractions import ConjugateTerms, conjugates
-from ..arithmetic.quotients import PolyFraction
+from ..arithmetic.quotients import PolyFraction, first_regular_index
 from ..reals.decimals import rounded_up
 from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
 from .analytic import CertificateFailed, Polynomial, Quotient, contribution
@@ -147,7 +147,7 @@ def _bound_from_poles(f: PolyFraction, poles: list[Pole], last: arb) -> Bound:
 
     ``last`` is the growth of the last circle kept.
     """
-    start = max(0, len(f[0]) - f[1].degree())  # before this, the polynomial part counts too
+    start = first_regular_index(f)
     if not poles:
         return Bound(fmpq(0), fmpq(0), start)
     near, further = nearest(poles)

@@ -11,7 +11,7 @@ from flint import fmpz_poly
 from .. import limits
 from ..arithmetic.growth import bits_at, growth_bits
 from ..arithmetic.polynomials import inverse, modular_pair, monomial, multiply, power
-from ..arithmetic.quotients import PolyFraction, rescale_variable
+from ..arithmetic.quotients import PolyFraction, first_regular_index, rescale_variable
 from ..errors import short_repr
 from ..support.progress import track
 from . import residues
@@ -72,7 +72,7 @@ def _shifted(numerator: fmpz_poly, denominator: fmpz_poly, start: int) -> PolyFr
     # Putting lead * x for x multiplies the term n by lead^(n + 1), and keeps all in the integers.
     stretch = fmpz_poly([0, lead])
     p, q = numerator(stretch), denominator(stretch) / lead
-    regular = max(len(p) - order, 0)
+    regular = first_regular_index((p, q))
     reciprocal = inverse(q, regular + order)
 
     def without_first_terms(whole: fmpz_poly, count: int) -> fmpz_poly:

@@ -19,7 +19,7 @@ from ..arithmetic.numbers import Number
 from ..arithmetic.partial_fractions import conjugates
 from ..arithmetic.polynomials import multiply, power, weight_of
 from ..arithmetic.power_sums import root_powers
-from ..arithmetic.quotients import PolyFraction, lowest_terms
+from ..arithmetic.quotients import PolyFraction, first_regular_index, lowest_terms
 from ..asymptotics.analytic import CertificateFailed
 from ..asymptotics.expanding import certified_expansion
 from ..asymptotics.expansion import Expansion, make_expansion
@@ -27,7 +27,7 @@ from ..asymptotics.leading_term import as_quotient
 from ..asymptotics.poles import argument_order, leading_poles
 from ..asymptotics.terms import is_alternating
 from ..definitions.formulas import periods
-from ..definitions.formulas.operations import first_regular_index, from_first_terms, shift
+from ..definitions.formulas.operations import from_first_terms, shift
 from ..errors import LimitError, UndecidedError
 from ..kernels.quotient_terms import expand, quotient_terms, scaled_terms, term
 from ..reals.rounding import BallOrRational, InsufficientPrecision, certify

@@ -18,11 +18,11 @@ from ...arithmetic.growth import bits_at, growth_bits
 from ...arithmetic.number_fields import Scalar, floor_of
 from ...arithmetic.polynomials import interpolated, monomial, power
 from ...arithmetic.power_sums import root_powers, root_products
-from ...arithmetic.quotients import PolyFraction, lowest_terms, polynomial_lcm
+from ...arithmetic.quotients import PolyFraction, first_regular_index, lowest_terms, polynomial_lcm
 from ...errors import InputError
 from ...kernels.quotient_terms import expand, quotient_terms, term
 from . import periods
-from .operations import first_regular_index, from_first_terms
+from .operations import from_first_terms
 
 _ONE = fmpz_poly([1])
 _FAR_INDEX = 2000

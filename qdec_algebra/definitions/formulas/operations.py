@@ -12,7 +12,7 @@ from ...arithmetic.growth import growth_bits
 from ...arithmetic.numbers import Number
 from ...arithmetic.polynomials import from_terms, monomial, multiply, over_one_denominator, power
 from ...arithmetic.power_sums import root_powers, root_products
-from ...arithmetic.quotients import PolyFraction, lowest_terms
+from ...arithmetic.quotients import PolyFraction, first_regular_index, lowest_terms
 from ...errors import short_repr
 from ...kernels.far_runs import far_run
 from ...kernels.quotient_terms import expand, term
@@ -53,11 +53,6 @@ def transform(f: PolyFraction, c: int, d: int, strict: bool = True) -> PolyFract
     return new_numerator / content, new_denominator / content
 
 
-def first_regular_index(f: PolyFraction) -> int:
-    """Return the index from which the poles alone give the terms."""
-    return max(0, len(f[0]) - f[1].degree())
-
-
 def holds_from(f: PolyFraction) -> int:
     """Return the index from which the terms obey the recurrence of the denominator."""
     return max(f[1].degree(), len(f[0]))
@@ -93,7 +88,7 @@ def multisection(f: PolyFraction, m: int, r: int) -> PolyFraction:
 def hadamard(f: PolyFraction, g: PolyFraction) -> PolyFraction:
     """Return the series of a(n) b(n)."""
     denominator = root_products(f[1], g[1]) if f[1].degree() and g[1].degree() else fmpz_poly([1])
-    count = denominator.degree() + max(0, *(len(p) - q.degree() for p, q in (f, g)))
+    count = denominator.degree() + max(first_regular_index(f), first_regular_index(g))
     pairs = islice(zip(expand(*f, count + 1), expand(*g, count + 1)), count)
     return from_first_terms([a * b for a, b in pairs], denominator)
 

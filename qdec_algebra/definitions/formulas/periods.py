@@ -7,7 +7,7 @@ from flint import fmpz, fmpz_mod_poly_ctx, fmpz_poly
 
 from ... import limits
 from ...arithmetic.polynomials import modular, modular_product, reverse
-from ...arithmetic.quotients import PolyFraction
+from ...arithmetic.quotients import PolyFraction, first_regular_index
 from ...errors import InputError, LimitError, short_repr
 from ...kernels.quotient_terms import quotient_terms
 from ...kernels.residues import residue_bytes
@@ -71,7 +71,7 @@ class _Residues:
         self.order = max(f[1].degree(), 1)
         limits.require_at_most(self.order, "ROOT_DEGREE", "the degree to factor", "use a smaller function")
         # The recurrence holds from ``recurrent`` on. From ``periodic`` on, its nilpotent part is 0.
-        self.recurrent = max(len(f[0]) - f[1].degree(), 0)
+        self.recurrent = first_regular_index(f)
         self.periodic = self.recurrent + exponent * self.order
         length = 2 * (self.periodic + self.order)
         limits.require_memory(length * residue_bytes(modulus), f"the period modulo {short_repr(modulus)}")
