@@ -2,10 +2,12 @@
 
 import contextlib
 import inspect
+import itertools
 import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -171,6 +173,34 @@ def test_an_interrupt_anywhere_leaves_nothing_bad(q):
             sys.settrace(None)
         assert settings() == before and ask(family) == expected
     assert interrupted > 20
+
+
+def test_no_interrupt_leaves_other_threads_waiting():
+    """Every call of one small job is interrupted in turn, those that leave a block too."""
+
+    def interrupt(frame, *_):
+        nonlocal calls
+        if not frame.f_code.co_flags & inspect.CO_GENERATOR and (calls := calls - 1) < 0:
+            raise KeyboardInterrupt
+
+    def ask():
+        return str(phi("sqrt(2)", 5))
+
+    expected, before, is_finished = ask(), settings(), False
+    for calls in itertools.count():  # noqa: B007
+        with contextlib.suppress(KeyboardInterrupt):
+            try:
+                sys.settrace(interrupt)
+                is_finished = ask() == expected
+            finally:
+                sys.settrace(None)
+        assert settings() == before
+        if is_finished:
+            break
+    other = threading.Thread(target=ask, daemon=True)
+    other.start()
+    other.join(60)
+    assert not other.is_alive()
 
 
 @needs_fork

@@ -2,6 +2,8 @@
 
 import os
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 
 from flint import arb, ctx, fmpq
@@ -14,6 +16,8 @@ GUARD_BITS = 64
 
 # FLINT has one context for the whole process, so our threads take turns with it.
 _turn = threading.RLock()
+# The settings that open blocks have changed, with their earlier values, oldest first.
+_replaced: list[tuple[str, int]] = []
 
 
 def _renew_the_lock() -> None:
@@ -26,32 +30,22 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_renew_the_lock)
 
 
-class flint_settings:
-    """Set attributes of ``flint.ctx`` for the length of a block. It is a class for the sake of speed."""
-
-    __slots__ = ("_before", "_lock", "_settings")
-
-    def __init__(self, **settings: int) -> None:
-        self._settings = settings
-
-    def __enter__(self) -> None:
-        self._lock = _turn
-        self._before: dict[str, int] = {}
-        self._lock.acquire()
+@contextmanager
+def flint_settings(**settings: int) -> Iterator[None]:
+    """Set attributes of ``flint.ctx`` for the length of the block."""
+    # Ctrl-C can skip the __exit__ of a class, and leave the lock held. A dropped generator still unwinds,
+    # though perhaps after the block around it. So each block also undoes the changes of those inside it.
+    with _turn:
+        depth = len(_replaced)
         try:
-            for name, value in self._settings.items():
-                self._before[name] = getattr(ctx, name)
+            for name, value in settings.items():
+                _replaced.append((name, getattr(ctx, name)))
                 setattr(ctx, name, value)
-        except BaseException:
-            self.__exit__()
-            raise
-
-    def __exit__(self, *_: object) -> None:
-        try:
-            for name, value in self._before.items():
-                setattr(ctx, name, value)
+            yield
         finally:
-            self._lock.release()
+            while len(_replaced) > depth:
+                setattr(ctx, *_replaced[-1])
+                _replaced.pop()
 
 
 def bits_of(digits: int) -> int:
