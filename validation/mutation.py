@@ -144,7 +144,10 @@ MUTANTS = {
         ("length > m->products_in_a_word", "length > m->products_in_a_word + 1"),
         ("high || middle >= m->value", "high"),
     ],
-    "kernels/c/words.c": [("m.value > INT64_MAX", "false")],
+    "kernels/c/words.c": [("m.value > INT64_MAX", "false"), ("value <= UINT64_C(1) << 31", "true")],
+    "kernels/c/lanes.h": [
+        ("halves_below(_mm256_add_epi64(sum, products), m->bound)", "_mm256_add_epi64(sum, products)")
+    ],
     "kernels/c/far_terms.c": [("(from.p.length + 1) / 2 * 3 / 2 + 1", "0")],
     "kernels/c/euclid.c": [
         ("2 * budget + 1", "2 * budget - 1"),

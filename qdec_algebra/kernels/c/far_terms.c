@@ -1,10 +1,9 @@
 /* Terms of a far index, in a few products for each of its bits. */
 #include "polynomials.h"
 
-/* A step of halving is plain up to this order, for each prime of the ring, and further in lanes. */
-enum { PLAIN_HALVING = 17, PLAIN_HALVING_IN_LANES = 28 };
-
-static bool bit_of(Index n, size_t place) { return n.bytes[place / 8] >> place % 8 & 1; }
+/* A step of halving is plain up to this order, for each prime of the ring. */
+enum { PLAIN_HALVING = 17 };
+enum { PLAIN_HALVING_IN_LANES = 75 };
 
 /* Return how many terms reach the index n >> place, or SIZE_MAX if that is far. */
 static size_t terms_up_to(Index n, size_t place)
@@ -17,13 +16,8 @@ static size_t terms_up_to(Index n, size_t place)
     return index + 1;
 }
 
-/* A quotient P/Q. Bostan and Mori's step multiplies both by Q(-x), which makes the denominator even.
- * Then the terms of one parity are a quotient in x^2. */
-typedef struct {
-    Poly p, q;
-} Quotient;
-
-/* The step may change `from`. */
+/* Bostan and Mori's step multiplies both P and Q by Q(-x), which makes the denominator even. Then the terms of
+ * one parity are a quotient in x^2. The step may change `from`. */
 static void halve_plainly(Ring *ring, Quotient to, Quotient from, bool is_odd, uint64_t *mirrored)
 {
     const Modulus m = ring->modulus;
@@ -77,7 +71,7 @@ uint64_t far_term(Ring *ring, Poly numerator, Poly denominator, Index n)
 {
     Task *task = ring->task;
     const size_t room = larger(numerator.length, denominator.length);
-    const size_t plain_order = ring->count * (ring->modulus.fits_a_lane ? PLAIN_HALVING_IN_LANES : PLAIN_HALVING);
+    const size_t plain_order = ring->count * (ring->modulus.sums_in_lanes ? PLAIN_HALVING_IN_LANES : PLAIN_HALVING);
     const bool has_transforms = ring->longest && denominator.length - 1 > plain_order;
     uint32_t *spectra = has_transforms ? take_spectrum(ring, 5 * size_for(room)) : NULL;
     uint64_t *mirrored = take_poly(task, denominator.length).at;
@@ -88,6 +82,10 @@ uint64_t far_term(Ring *ring, Poly numerator, Poly denominator, Index n)
         const bool is_odd = bit_of(n, place);
         from.p = head_of(from.p, terms_up_to(n, place));
         from.q = head_of(from.q, terms_up_to(n, place));
+        if (from.p.length < from.q.length && from.q.length <= 3)
+            return term_of_second_order(ring, from, n, place);
+        if (from.p.length <= from.q.length && from.q.length - 1 <= plain_order && ring->modulus.sums_in_lanes)
+            return term_in_lanes(ring, from, n, place);
         const size_t whole = (from.p.length + from.q.length - is_odd) / 2, needed = terms_up_to(n, place + 1);
         to.p.length = smaller(whole, needed);
         to.q.length = smaller(from.q.length, needed);

@@ -13,6 +13,13 @@ typedef struct {
     size_t bits;
 } Index;
 
+/* A quotient P/Q. */
+typedef struct {
+    Poly p, q;
+} Quotient;
+
+INLINE bool bit_of(Index n, size_t place) { return n.bytes[place / 8] >> place % 8 & 1; }
+
 INLINE Poly head_of(Poly poly, size_t length) { return (Poly){poly.at, smaller(poly.length, length)}; }
 
 INLINE Poly tail_of(Poly poly, size_t first)
@@ -37,6 +44,10 @@ size_t size_for_division(size_t count, size_t order);
 uint64_t far_term(Ring *ring, Poly numerator, Poly denominator, Index n);
 /* Fill `out` with the reverse of x^n modulo the reversed denominator, whose degree is the length of `out`. */
 void power_of_x(Ring *ring, Poly out, Poly denominator, Index n);
+
+/* short_quotients.c. Each returns the term n >> place. */
+uint64_t term_of_second_order(Ring *ring, Quotient f, Index n, size_t place);
+uint64_t term_in_lanes(Ring *ring, Quotient f, Index n, size_t place);
 
 /* euclid.c. The modulus is prime. */
 typedef struct {

@@ -1,8 +1,4 @@
-#include "words.h"
-
-#ifdef HAS_AVX2
-#include <immintrin.h>
-#endif
+#include "lanes.h"
 
 /* A dot product leaves its last terms out of the vectors. Loading one that was just stored would stall. */
 enum { RECENT = 4 };
@@ -20,6 +16,7 @@ Modulus modulus_of(uint64_t value, bool uses_vectors)
     if (value <= UINT32_MAX) {
         m.products_in_a_word = (UINT64_MAX - value) / ((value - 1) * (value - 1));
         m.fits_a_lane = uses_vectors;
+        m.sums_in_lanes = uses_vectors && value <= UINT64_C(1) << 31;
     }
     return m;
 }
@@ -54,8 +51,6 @@ uint64_t power_of(const Modulus *m, uint64_t base, uint64_t exponent)
 }
 
 #ifdef HAS_AVX2
-AVX2 INLINE __m256i load(const uint64_t *words) { return _mm256_loadu_si256((const __m256i *)words); }
-
 AVX2 INLINE uint64_t total_of(__m256i lanes)
 {
     const __m128i halves = _mm_add_epi64(_mm256_castsi256_si128(lanes), _mm256_extracti128_si256(lanes, 1));
@@ -68,7 +63,7 @@ AVX2 uint64_t dot_in_lanes(const Modulus *m, uint64_t start, const uint64_t *a, 
     __m256i sums = _mm256_setzero_si256(), uppers = sums;
     size_t i = 0;
     for (; i + 4 + RECENT <= length; i += 4) {
-        const __m256i products = _mm256_mul_epu32(load(a + i), load(b + i));
+        const __m256i products = _mm256_mul_epu32(load_words(a + i), load_words(b + i));
         sums = _mm256_add_epi64(sums, products);
         uppers = _mm256_add_epi64(uppers, _mm256_srli_epi64(products, 32));
     }
@@ -92,14 +87,14 @@ AVX2 INLINE __m256i lowered(__m256i lanes, __m256i modulus)
 AVX2 static size_t add_multiple_in_lanes(const Modulus *m, uint64_t *row, const uint64_t *other, size_t length,
                                          uint64_t factor, uint64_t scaled)
 {
-    const __m256i modulus = _mm256_set1_epi64x((int64_t)m->value), factors = _mm256_set1_epi64x((int64_t)factor);
-    const __m256i scaleds = _mm256_set1_epi64x((int64_t)(scaled >> 32));
+    const __m256i modulus = in_each_lane(m->value), factors = in_each_lane(factor);
+    const __m256i scaleds = in_each_lane(scaled >> 32);
     size_t i = 0;
     for (; i + 4 <= length; i += 4) {
-        const __m256i given = load(other + i), quotient = _mm256_srli_epi64(_mm256_mul_epu32(given, scaleds), 32);
+        const __m256i given = load_words(other + i), quotient = _mm256_srli_epi64(_mm256_mul_epu32(given, scaleds), 32);
         const __m256i product = _mm256_sub_epi64(_mm256_mul_epu32(given, factors), _mm256_mul_epu32(quotient, modulus));
-        const __m256i sum = _mm256_add_epi64(load(row + i), lowered(product, modulus));
-        _mm256_storeu_si256((__m256i *)(row + i), lowered(sum, modulus));
+        const __m256i sum = _mm256_add_epi64(load_words(row + i), lowered(product, modulus));
+        store_words(row + i, lowered(sum, modulus));
     }
     return i;
 }

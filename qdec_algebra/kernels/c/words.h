@@ -11,6 +11,7 @@ typedef struct {
     uint64_t word_reciprocal;    /* floor((2^64 - 1) / value) */
     uint64_t products_in_a_word; /* so many products of residues, and one residue, add up to less than 2^64 */
     bool fits_a_lane;            /* AVX2 is in use, and multiplies these residues whole: they have 32 bits */
+    bool sums_in_lanes;          /* it is also at most 2^31, as lanes.h needs */
 } Modulus;
 
 /* Shorter rows gain nothing from vectors. */
