@@ -141,10 +141,15 @@ MUTANTS = {
     ],
     "kernels/c/words.h": [
         ("m->value <= UINT64_C(1) << 63 && i + 4", "i + 4"),
-        ("length > m->products_in_a_word", "length > m->products_in_a_word + 1"),
+        ("(length > m->products_in_a_word)", "(length > m->products_in_a_word + 1)"),
+        ("length <= m->products_in_two_words", "length <= 2 * m->products_in_two_words"),
         ("high || middle >= m->value", "high"),
     ],
-    "kernels/c/words.c": [("m.value > INT64_MAX", "false"), ("value <= UINT64_C(1) << 31", "true")],
+    "kernels/c/words.c": [
+        ("m.value > INT64_MAX", "false"),
+        ("value <= UINT64_C(1) << 62", "value <= UINT64_C(1) << 63"),
+        ("value <= UINT64_C(1) << 31", "true"),
+    ],
     "kernels/c/lanes.h": [
         ("halves_below(_mm256_add_epi64(sum, products), m->bound)", "_mm256_add_epi64(sum, products)")
     ],

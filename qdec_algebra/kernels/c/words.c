@@ -7,11 +7,20 @@ Modulus modulus_of(uint64_t value, bool uses_vectors)
 {
     Modulus m = {.value = value, .shift = 64 - bit_length(value), .word_reciprocal = UINT64_MAX / value};
     const uint64_t divisor = value << m.shift;
+#ifdef __SIZEOF_INT128__
+    m.reciprocal = (uint64_t)(((unsigned __int128)~divisor << 64 | UINT64_MAX) / divisor);
+#else
     uint64_t remainder = ~divisor;
     for (int bit = 0; bit < 64; bit++) { /* long division of 2^128 - 1, after its first digit */
         const uint64_t digit = remainder >> 63 | ((remainder << 1 | 1) >= divisor);
         remainder = (remainder << 1 | 1) - (divisor & -digit);
         m.reciprocal = m.reciprocal << 1 | digit;
+    }
+#endif
+    if (value <= UINT64_C(1) << 62) {
+        m.products_in_two_words = UINT64_C(1) << smaller(128 - 2 * (size_t)bit_length(value - 1), 32);
+        m.two_to_64 = reduce_word(&m, -value);
+        divide_words(&m, m.two_to_64, 0, &m.scaled_two_to_64);
     }
     if (value <= UINT32_MAX) {
         m.products_in_a_word = (UINT64_MAX - value) / ((value - 1) * (value - 1));

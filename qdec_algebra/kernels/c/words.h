@@ -10,6 +10,9 @@ typedef struct {
     uint64_t reciprocal;         /* floor((2^128 - 1) / (value << shift)) - 2^64 */
     uint64_t word_reciprocal;    /* floor((2^64 - 1) / value) */
     uint64_t products_in_a_word; /* so many products of residues, and one residue, add up to less than 2^64 */
+    uint64_t products_in_two_words; /* the same for 2^128; it is 0 for a value above 2^62 */
+    uint64_t two_to_64;          /* its residue */
+    uint64_t scaled_two_to_64;   /* floor(two_to_64 * 2^64 / value) */
     bool fits_a_lane;            /* AVX2 is in use, and multiplies these residues whole: they have 32 bits */
     bool sums_in_lanes;          /* it is also at most 2^31, as lanes.h needs */
 } Modulus;
@@ -82,6 +85,16 @@ INLINE uint64_t product_of(const Modulus *m, uint64_t a, uint64_t b)
     return m->products_in_a_word ? reduce_word(m, a * b) : reduce_words(m, high_word(a, b), a * b);
 }
 
+#ifdef __SIZEOF_INT128__
+/* The upper word times 2^64, and the lower word, each leave less than twice the modulus, which is at most 2^62. */
+INLINE uint64_t reduce_two_words(const Modulus *m, unsigned __int128 sum)
+{
+    const uint64_t high = (uint64_t)(sum >> 64), low = (uint64_t)sum;
+    const uint64_t quotient = high_word(high, m->scaled_two_to_64) + high_word(low, m->word_reciprocal);
+    return reduced(reduced(high * m->two_to_64 + low - quotient * m->value, 2 * m->value), m->value);
+}
+#endif
+
 /* Return start + the sum of a[i] * b[i], in three words. Each factor is a residue, or below 2^32. */
 INLINE uint64_t dot_in_three_words(const Modulus *m, uint64_t start, const uint64_t *a, const uint64_t *b, size_t length)
 {
@@ -117,6 +130,15 @@ INLINE uint64_t dot(const Modulus *m, uint64_t start, const uint64_t *a, const u
 {
     if (length >= SHORTEST_VECTOR_ROW && m->fits_a_lane)
         return dot_in_lanes(m, start, a, b, length);
+#ifdef __SIZEOF_INT128__
+    if (length > m->products_in_a_word && length <= m->products_in_two_words) {
+        unsigned __int128 sum = start;
+#pragma GCC unroll 4
+        for (size_t i = 0; i < length; i++)
+            sum += (unsigned __int128)a[i] * b[i];
+        return reduce_two_words(m, sum);
+    }
+#endif
     if (length > m->products_in_a_word)
         return dot_in_three_words(m, start, a, b, length);
     for (size_t i = 0; i < length; i++)
