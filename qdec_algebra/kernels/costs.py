@@ -86,7 +86,7 @@ def residues_by_circuit(job: Division, is_compiled: bool) -> float:
 
 def residues_in_the_kernel(job: Division) -> float:
     """The kernel's division: a dot product for each term, or transforms."""
-    by_dot_products = 9 + job.order * (0.15 if job.bits <= 32 else 0.6)
+    by_dot_products = 3 + 0.08 * job.order if job.bits < 32 else 9 + 0.5 * job.order
     by_transforms = 42 if job.bits <= 32 else 70
     return 100 * job.order + job.length * min(by_dot_products, by_transforms)
 

@@ -62,7 +62,7 @@ def test_a_product_that_needs_every_prime_and_both_cores():
 
 @pytest.mark.parametrize("modulus", MODULI)
 def test_quotients_at_each_length_around_a_power_of_two(modulus, lengths):
-    for order in lengths:
+    for order in [0, *lengths, 120, 121, 360, 361]:
         for tail in largest_and_random(order, modulus):
             p, q, length = tail[::-1] * 2, [-1, *tail], order + 520
             terms = word_polynomials.quotient(p, q, [], length, modulus).tolist()

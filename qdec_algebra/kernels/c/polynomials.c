@@ -1,10 +1,15 @@
 /* The product, and the division of series. */
 #include "polynomials.h"
 
+#include "lanes.h"
+
 /* Crossovers, for each prime of the ring. Loops in lanes run about three times as fast. */
 enum { PLAIN_PRODUCT = 16 };  /* the length of the shorter factor */
 enum { PLAIN_DIVISION = 14 }; /* the order */
 enum { GAIN_OF_LANES = 3 };
+enum { DIVISION_IN_LANES = 120 }; /* the order, where whole tiles of terms are summed in lanes */
+/* Fewer terms than this do not repay setting up those tiles. */
+enum { FEWEST_TERMS_IN_LANES = 64 };
 /* Fewer terms than this do not repay setting up the primes. */
 enum { FEWEST_TERMS_IN_BLOCKS = 200 };
 /* A long denominator is cut into at most so many blocks, which are at least this long. */
@@ -22,6 +27,13 @@ Poly copy_of(Task *task, Poly poly, size_t length)
     const Poly copy = take_poly(task, length);
     copy_into(copy, poly);
     return copy;
+}
+
+uint64_t *padded_copy_of(Task *task, Poly poly, size_t length)
+{
+    const Poly room = copy_of(task, head_of(poly, 0), length + 2 * PADDING);
+    copy_into(tail_of(room, PADDING), head_of(poly, length));
+    return room.at + PADDING;
 }
 
 Poly reverse_of(Task *task, Poly poly)
@@ -80,6 +92,59 @@ static void divide_plainly(Ring *ring, Poly terms, size_t known, Poly denominato
             terms.at[n] = dot(&m, terms.at[n], weights.at, terms.at + (n - order), order);
     }
 }
+
+#ifdef HAS_AVX2
+enum { VECTORS = PADDING / 4 };
+
+/* To the sum k, add factors[i] * row[k - i] for each i below `count`, which is even. */
+AVX2 INLINE void add_rows(const LaneModulus *m, __m256i *sums, const uint64_t *factors, const uint64_t *row, size_t count)
+{
+    for (size_t i = 0; i < count; i += 2) {
+        const __m256i first = in_each_lane(factors[i]), second = in_each_lane(factors[i + 1]);
+        for (size_t v = 0; v < VECTORS; v++) {
+            const uint64_t *at = row + 4 * v - i;
+            sums[v] = plus_two_products(m, sums[v], first, load_words(at), second, load_words(at - 1));
+        }
+    }
+}
+
+/* Find PADDING terms at once: add what the earlier terms give to the numerator, and multiply by 1/Q. */
+AVX2 static void divide_in_lanes(Ring *ring, Poly terms, size_t known, Poly denominator)
+{
+    Task *task = ring->task;
+    const LaneModulus m = lane_modulus_of(&ring->modulus);
+    const size_t order = denominator.length / 2 * 2; /* rounded up to an even number */
+    uint64_t *weights = padded_copy_of(task, denominator, order + 1);
+    uint64_t *inverse = padded_copy_of(task, head_of(denominator, 1), PADDING);
+    for (size_t i = 0; i <= order; i++)
+        weights[i] = negated(&ring->modulus, weights[i]);
+    divide_plainly(ring, (Poly){inverse, PADDING}, 0, head_of(denominator, PADDING));
+    const size_t start = known + known % 2, rest = (terms.length - start) % PADDING;
+    divide_plainly(ring, head_of(terms, start), known, denominator);
+    for (size_t n = start; n < terms.length - rest; n += PADDING) {
+        const size_t count = smaller(n, order);
+        uint64_t numerator[PADDING];
+        __m256i sums[VECTORS];
+        for (size_t v = 0; v < VECTORS; v++)
+            sums[v] = load_words(terms.at + n + 4 * v);
+        add_rows(&m, sums, terms.at + n - count, weights + count, count);
+        for (size_t v = 0; v < VECTORS; v++) {
+            store_words(numerator + 4 * v, residues_of(&m, sums[v]));
+            sums[v] = _mm256_setzero_si256();
+        }
+        add_rows(&m, sums, numerator, inverse, PADDING);
+        for (size_t v = 0; v < VECTORS; v++)
+            store_words(terms.at + n + 4 * v, residues_of(&m, sums[v]));
+        spend(task, 40 + count);
+    }
+    divide_plainly(ring, terms, terms.length - rest, denominator);
+}
+#else
+static void divide_in_lanes(Ring *ring, Poly terms, size_t known, Poly denominator)
+{
+    divide_plainly(ring, terms, known, denominator);
+}
+#endif
 
 size_t size_for_division(size_t count, size_t order)
 {
@@ -140,7 +205,10 @@ void divide(Ring *ring, Poly terms, size_t known, Poly denominator)
 {
     const Block *mark = ring->task->stack;
     denominator = head_of(denominator, larger(terms.length, 1));
-    if (terms.length - known < FEWEST_TERMS_IN_BLOCKS || is_plain(ring, denominator.length - 1, PLAIN_DIVISION))
+    const size_t count = terms.length - known, order = denominator.length - 1;
+    if (ring->modulus.sums_in_lanes && count >= FEWEST_TERMS_IN_LANES && order <= DIVISION_IN_LANES * ring->count)
+        divide_in_lanes(ring, terms, known, denominator);
+    else if (count < FEWEST_TERMS_IN_BLOCKS || is_plain(ring, order, PLAIN_DIVISION))
         divide_plainly(ring, terms, known, denominator);
     else
         divide_in_blocks(ring, terms, known, denominator);

@@ -7,6 +7,8 @@
 
 #include "spectra.h"
 
+enum { PADDING = 16 };
+
 /* An index of any size, lowest byte first, whose highest bit is not 0. */
 typedef struct {
     const unsigned char *bytes;
@@ -31,6 +33,8 @@ INLINE Poly tail_of(Poly poly, size_t first)
 /* Fill `out` with the first coefficients of a polynomial, and then with zeros. */
 void copy_into(Poly out, Poly poly);
 Poly copy_of(Task *task, Poly poly, size_t length);
+/* The same, with PADDING zeros on each side, which loops in lanes may read. */
+uint64_t *padded_copy_of(Task *task, Poly poly, size_t length);
 Poly reverse_of(Task *task, Poly poly);
 
 /* Fill `out` with the first coefficients of a * b. */

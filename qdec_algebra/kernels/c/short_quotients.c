@@ -27,14 +27,6 @@ uint64_t term_of_second_order(Ring *ring, Quotient f, Index n, size_t place)
 #ifdef HAS_AVX2
 enum { TILE = 8 }; /* coefficients that are summed at once, in two vectors */
 
-/* Return room for that many words, with a tile of zeros before it and two after. */
-static uint64_t *take_padded(Task *task, Poly poly, size_t length)
-{
-    const Poly room = copy_of(task, head_of(poly, 0), length + 3 * TILE);
-    copy_into(tail_of(room, TILE), poly);
-    return room.at + TILE;
-}
-
 /* Write Q(-x) = C(x^2) + x N(x^2). The coefficient 2k of a polynomial R times that is the sum over i of
  * R[2i] C[k - i] + R[2i - 1] N[k - i]. Here R is Q, and P or P/x. */
 AVX2 uint64_t term_in_lanes(Ring *ring, Quotient f, Index n, size_t place)
@@ -42,9 +34,9 @@ AVX2 uint64_t term_in_lanes(Ring *ring, Quotient f, Index n, size_t place)
     Task *task = ring->task;
     const LaneModulus m = lane_modulus_of(&ring->modulus);
     const size_t length = f.q.length, half = (length + 1) / 2;
-    uint64_t *p = take_padded(task, f.p, length), *next_p = take_padded(task, f.p, length);
-    uint64_t *q = take_padded(task, f.q, length), *next_q = take_padded(task, f.q, length);
-    uint64_t *even = take_padded(task, head_of(f.q, 0), half), *odd = take_padded(task, head_of(f.q, 0), half);
+    uint64_t *p = padded_copy_of(task, f.p, length), *next_p = padded_copy_of(task, f.p, length);
+    uint64_t *q = padded_copy_of(task, f.q, length), *next_q = padded_copy_of(task, f.q, length);
+    uint64_t *even = padded_copy_of(task, head_of(f.q, 0), half), *odd = padded_copy_of(task, head_of(f.q, 0), half);
     for (; place < n.bits; place++, task->steps_done++) {
         for (size_t i = 0; i < half; i += 4) {
             const __m256i a = load_words(q + 2 * i), b = load_words(q + 2 * i + 4);
