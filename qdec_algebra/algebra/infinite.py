@@ -51,7 +51,7 @@ class InfiniteSequence(Displayed):
         """Return the first ``length`` >= 1 terms, modulo ``modulus`` >= 2 if given."""
 
     @abstractmethod
-    def _term(self, n: int, modulus: int | None) -> Number:
+    def _term(self, n: int, modulus: int | None) -> Number | int:
         """Return one term, modulo ``modulus`` >= 2 if given."""
 
     @abstractmethod

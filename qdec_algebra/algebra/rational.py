@@ -63,9 +63,8 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
     def __init__(
         self, numer: InfiniteSequence | FormulaLike, denom: InfiniteSequence | FormulaLike = 1
     ) -> None:
-        evaluator = in_one_variable(
-            "the formula"
-        )  # one for both, so that they cannot be in different variables
+        # One evaluator reads both, so that they cannot be in different variables.
+        evaluator = in_one_variable("the formula")
         numerator, denominator = _as_fraction(numer, evaluator)
         if not (isinstance(denom, int) and denom == 1):
             top, bottom = _as_fraction(denom, evaluator)
@@ -484,7 +483,7 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
     def _first_terms(self, length: int, modulus: int | None) -> Terms:
         return quotient_terms.quotient_terms(*self._fraction, length, modulus)
 
-    def _term(self, n: int, modulus: int | None) -> Number:
+    def _term(self, n: int, modulus: int | None) -> Number | int:
         return quotient_terms.term(*self._fraction, n, modulus)
 
     def _short_fraction(self, n: int) -> PolyFraction:

@@ -28,7 +28,7 @@ T = TypeVar("T")
 BINARY, DECIMAL, RESIDUES = range(3)
 #: The widths of a limb, in bits or digits, widest first, each with its base.
 LIMBS = {BINARY: {56: 2**56, 48: 2**48, 40: 2**40}, DECIMAL: {16: 10**16, 12: 10**12}}
-_TURNED_OFF, _BASELINE, _AVX2 = range(3)
+TURNED_OFF, BASELINE, AVX2 = range(3)
 _WORD = 2**63 - 1
 _FREE_BYTES = 1 << 24
 _STREAM_BYTES = 1 << 20
@@ -40,12 +40,12 @@ _MOST_SLOTS = 1 << 22
 
 def is_in_use() -> bool:
     """Whether the kernel is built, and not turned off by ``QDEC_KERNEL=python``."""
-    return IS_BUILT and _kernel.setting() != _TURNED_OFF
+    return IS_BUILT and _kernel.setting() != TURNED_OFF
 
 
 def uses_vectors() -> bool:
     """Whether the kernel runs on AVX2. Only then does it have its transform."""
-    return IS_BUILT and _kernel.setting() == _AVX2
+    return IS_BUILT and _kernel.setting() == AVX2
 
 
 def description() -> str:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, repeat
 from operator import mul
+from typing import overload
 
 from flint import fmpq, fmpz, fmpz_poly
 
@@ -133,8 +134,14 @@ def _residues(numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus
     return RoutedTerms(length, job.order, route)
 
 
-def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | None) -> Number:
+@overload
+def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: None) -> Number: ...
+@overload
+def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | None) -> Number | int: ...
+def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | None) -> Number | int:
     """Return the term ``n``, modulo ``modulus`` if given."""
+    if modulus and (residue := word_polynomials.short_term(numerator, denominator, n, modulus)) is not None:
+        return residue
     deflated, stride = denominator.deflation()
     if stride > 1:  # only one residue class of the numerator counts, and it may be 0
         n, residue = divmod(n, stride)
@@ -142,7 +149,7 @@ def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | No
     if not numerator:
         return fmpz(0)
     if modulus is not None and math.gcd(int(denominator[0]), modulus) == 1:
-        return fmpz(single_residue(numerator, denominator, n, modulus))
+        return single_residue(numerator, denominator, n, modulus)
     content = denominator.content()
     top, bottom = single_term(numerator, denominator / content, n)
     bottom *= content

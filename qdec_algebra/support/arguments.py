@@ -15,6 +15,8 @@ _ITEM_BYTES = 200
 
 def integer(value: object, name: str, least: int | None = None) -> int:
     """Return ``value`` as an ``int``; Python's, Sage's, SymPy's, NumPy's and FLINT's integers all do."""
+    if type(value) is int and (least is None or value >= least):  # small jobs feel the steps below
+        return value
     try:
         number = int(operator.index(value))  # type: ignore[arg-type]
     except TypeError:

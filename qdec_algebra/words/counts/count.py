@@ -129,7 +129,7 @@ class Count(FunctionMethods):
         rate = self._growth_bits(length) if modulus is None else 0
         return routes.terms(self._formula, self._slope, length, modulus, rate)
 
-    def _term(self, n: int, modulus: int | None) -> Number:
+    def _term(self, n: int, modulus: int | None) -> Number | int:
         if modulus is None:
             is_small = bits_at(self._formula.most_bits, n) < _SMALL_TERM_BITS
             bits = bits_at(self._formula.most_bits if is_small else self._growth_bits(n), n)
