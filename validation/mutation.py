@@ -159,7 +159,7 @@ MUTANTS = {
         ("length - 1 <= e.best_jump", "length - 2 <= e.best_jump"),
     ],
     "kernels/c/many_primes.c": [("DEEPEST_TILE = 1024", "DEEPEST_TILE = 8192")],
-    "kernels/c/obeying.c": [("sums[limbs] -= (uint64_t)value;", "sums[limbs] -= 0;")],
+    "kernels/c/obeying.c": [("if (term->is_negative)", "if (false)")],
     "kernels/many_primes": [("_SPARE_BITS = 2", "_SPARE_BITS = 0")],
     "kernels/guessing": [
         ("fit is None or fit.is_beaten or", "fit is None or"),

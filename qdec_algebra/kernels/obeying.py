@@ -44,7 +44,7 @@ def numerator_of(terms: Sequence[int | fmpz], denominator: list[int], degree: in
 
 
 def _in_the_kernel(terms: Sequence[int | fmpz], digits: bytes, degree: int) -> fmpz_poly | None:
-    limbs = tuple([t.to_bytes(t.bit_length() // 32 * 4 + 4, "little", signed=True) for t in _ints(terms)])
+    limbs = tuple([t.to_bytes(t.bit_length() // 128 * 16 + 16, "little", signed=True) for t in _ints(terms)])
     sums = compiled.call(_kernel.obey, limbs, degree + 1, digits)
     if sums is None:
         return None

@@ -27,6 +27,6 @@ def test_against_the_function(denominator, each_kernel):
     )
     assert numerator_of(terms, denominator, 2) is None
     for n in (4, 50, 103):
-        for bits in (0, 15, 16, 32, 63, terms[n].bit_length(), terms[n].bit_length() + 300):
+        for bits in (0, 15, 16, 32, 63, 127, terms[n].bit_length(), terms[n].bit_length() + 300):
             for change in (1 << bits, -1 << bits):
                 assert numerator_of([*terms[:n], terms[n] + change, *terms[n + 1 :]], denominator, 3) is None

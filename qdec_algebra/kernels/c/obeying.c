@@ -1,6 +1,7 @@
 /* Checks exactly that long integers obey a recurrence with short coefficients.
  *
- * The integers are in two's complement, in whole limbs of 32 bits. Each coefficient is given as digits of 16 bits.
+ * The integers are in two's complement, in whole vectors of four limbs of 32 bits. Each coefficient is given as
+ * digits of 16 bits, by rising lag.
  */
 #include "task.h"
 
@@ -22,20 +23,12 @@ AVX2 INLINE void add_row(uint64_t *restrict sums, const unsigned char *restrict 
 {
     const uint32_t size = (uint32_t)llabs(value);
     const __m256i sizes = _mm256_set1_epi32((int32_t)size);
-    size_t i = 0;
-    for (; i + 4 <= limbs; i += 4) { /* x86 has the lowest byte first */
+    for (size_t i = 0; i < limbs; i += 4) { /* x86 has the lowest byte first */
         const __m256i four = _mm256_cvtepu32_epi64(_mm_loadu_si128((const void *)(bytes + i * LIMB_BYTES)));
         const __m256i products = _mm256_mul_epu32(four, sizes), old = _mm256_loadu_si256((const void *)(sums + i));
         const __m256i sum = value > 0 ? _mm256_add_epi64(old, products) : _mm256_sub_epi64(old, products);
         _mm256_storeu_si256((void *)(sums + i), sum);
     }
-    for (; i < limbs; i++) {
-        uint32_t limb;
-        memcpy(&limb, bytes + i * LIMB_BYTES, LIMB_BYTES);
-        sums[i] += limb * (uint64_t)value;
-    }
-    if (bytes[limbs * LIMB_BYTES - 1] >> 7)
-        sums[limbs] -= (uint64_t)value;
 }
 
 /* Write the sum of (even[i] + 2^16 odd[i]) 2^(32 i) in limbs, which must hold it. Return whether it is 0. */
@@ -54,6 +47,7 @@ static bool carry_out(uint32_t *out, const uint64_t *even, const uint64_t *odd, 
 typedef struct {
     const unsigned char *bytes;
     size_t limbs;
+    bool is_negative;
     size_t width; /* limbs that hold the sum at this index */
     uint32_t *sum; /* where that sum is kept; NULL if it must be 0 */
 } Term;
@@ -72,20 +66,31 @@ typedef struct {
     Half halves[2];
 } Round;
 
+static uint64_t *sums_of(const Half *half, const Digit *digit)
+{
+    return (digit->place % 2 ? half->odd : half->even) + digit->place / 2;
+}
+
 AVX2 static void add_up_half(void *context, size_t parity)
 {
     Round *round = context;
     Half *half = &round->halves[parity];
+    size_t reached = 0; /* the digits whose lag is at most n */
     for (size_t n = round->first + parity; n < round->stop; n += 2) {
         const size_t width = round->terms[n].width;
         memset(half->even, 0, width * sizeof(uint64_t));
         memset(half->odd, 0, width * sizeof(uint64_t));
-        for (const Digit *digit = round->digits; digit < round->digits + round->weight; digit++) {
-            if ((uint64_t)digit->lag > n)
-                continue;
+        while (reached < round->weight && (uint64_t)round->digits[reached].lag <= n)
+            reached++;
+        for (const Digit *digit = round->digits; digit < round->digits + reached; digit++) {
             const Term *term = &round->terms[n - (size_t)digit->lag];
-            uint64_t *sums = digit->place % 2 ? half->odd : half->even;
-            add_row(sums + digit->place / 2, term->bytes, term->limbs, digit->value);
+            add_row(sums_of(half, digit), term->bytes, term->limbs, digit->value);
+        }
+        /* The rows took each term without its sign. Mending that between them would stall their loads. */
+        for (const Digit *digit = round->digits; digit < round->digits + reached; digit++) {
+            const Term *term = &round->terms[n - (size_t)digit->lag];
+            if (term->is_negative)
+                sums_of(half, digit)[term->limbs] -= (uint64_t)digit->value;
         }
         uint32_t *kept = round->terms[n].sum;
         if (!carry_out(kept ? kept : half->sum, half->even, half->odd, width) && !kept)
@@ -128,6 +133,7 @@ static void call_obey(Task *task, PyObject *arguments)
     for (const Digit *digit = digits; digit < digits + weight; digit++) {
         const bool is_short = -(1 << DIGIT_BITS) < digit->value && digit->value < 1 << DIGIT_BITS;
         require(task, is_short && digit->value && (uint64_t)digit->place < MOST_PLACES, "a digit is not valid");
+        require(task, digit->lag >= (digit == digits ? 0 : digit[-1].lag), "the lags must rise from 0");
     }
     Term *terms = take(task, count, sizeof(Term));
     size_t width = 0;
@@ -135,10 +141,10 @@ static void call_obey(Task *task, PyObject *arguments)
         char *start;
         if (PyBytes_AsStringAndSize(PyTuple_GetItem(given, (Py_ssize_t)n), &start, &size) < 0)
             fail(task);
-        require(task, size && size % LIMB_BYTES == 0, "a term has no whole limbs");
+        require(task, size && size % (4 * LIMB_BYTES) == 0, "a term has no whole vectors");
         const size_t limbs = (size_t)size / LIMB_BYTES;
         width = limbs + SPARE_LIMBS > width ? limbs + SPARE_LIMBS : width;
-        terms[n] = (Term){(const unsigned char *)start, limbs, width, NULL};
+        terms[n] = (Term){(const unsigned char *)start, limbs, (unsigned char)start[size - 1] >> 7, width, NULL};
     }
     const size_t kept_width = terms[kept - 1].width, kept_bytes = (size_t)kept * kept_width * LIMB_BYTES;
     if (!(task->result = PyByteArray_FromStringAndSize(NULL, (Py_ssize_t)kept_bytes)))
