@@ -111,14 +111,8 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         """
         given, spare = exact_terms(terms), integer(spare, "spare", 0)
         if mod is None:
-            numerator, denominator = guessing.guess(given, spare)
-        else:
-            numerator, denominator = guessing.guess_modulo(given, spare, integer(mod, "the modulus", 2))
-        # A common factor of positive degree would leave a smaller function.
-        content = numerator.content().gcd(denominator.content())
-        if content != 1:
-            numerator, denominator = numerator / content, denominator / content
-        return from_lowest_terms(numerator, denominator)
+            return from_lowest_terms(*guessing.guess(given, spare))
+        return from_lowest_terms(*guessing.guess_modulo(given, spare, integer(mod, "the modulus", 2)))
 
     @classmethod
     def from_matrix(

@@ -87,7 +87,7 @@ def with_common_denominator(terms: Sequence[Rational]) -> tuple[Sequence[int | f
         return cast(Sequence[int | fmpz], terms), 1
     numerators: list[Any] = [term.numerator for term in terms]
     denominators: list[Any] = [term.denominator for term in terms]
-    if not set(map(type, numerators + denominators)) <= {int, fmpz}:  # a Fraction may hold NumPy's
+    if not {*map(type, numerators), *map(type, denominators)} <= {int, fmpz}:  # a Fraction may hold NumPy's
         numerators, denominators = list(map(int, numerators)), list(map(int, denominators))
     common = max(denominators)
     if common.bit_length() > _SHORT_INTEGER_BITS:

@@ -32,13 +32,23 @@ _MOST_SHORT_PRIMES = 16
 
 
 def guess(terms: Sequence[Rational], spare: int) -> PolyFraction:
-    """Return the P/Q of least deg P + deg Q with these terms, if ``spare`` further terms confirm it."""
+    """Return the P/Q of least deg P + deg Q with these terms, if ``spare`` further terms confirm it.
+
+    It is in lowest terms.
+    """
     _require_enough(len(terms), spare)
     integers, scale = with_common_denominator(terms)
     if not any(integers):
         return fmpz_poly([]), fmpz_poly([1])
     numerator, denominator = _quickly(integers, spare) or _surely(integers, spare)
-    return numerator, denominator if scale == 1 else denominator * scale
+    # A common factor of positive degree would leave a smaller function. So only a number can cancel.
+    content = denominator.content()
+    common = numerator.content().gcd(content * scale)
+    if common == scale == 1:
+        return numerator, denominator
+    if scale % common == 0:
+        return numerator // common, denominator * (scale // common)
+    return numerator // common, denominator * scale // common
 
 
 def guess_modulo(terms: Sequence[Rational], spare: int, prime: int) -> PolyFraction:
