@@ -193,6 +193,13 @@ def modular_pair(
     return ring(numerator) * unit, ring(denominator) * unit
 
 
+def centred(poly: ModularPoly) -> list[int]:
+    """Return the coefficients as the residues nearest to 0."""
+    modulus = int(poly.modulus())
+    half = modulus // 2
+    return [c - modulus if c > half else c for c in map(int, poly.coeffs())]
+
+
 def modular_product(a: ModularPoly, b: ModularPoly, length: int) -> ModularPoly:
     """Return a*b modulo a number, cut to ``length`` terms."""
     return long_call(_modular_work(a, min(len(a), len(b), length)), a.mul_low, b, length)

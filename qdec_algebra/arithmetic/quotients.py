@@ -103,6 +103,12 @@ def divide(a: PolyFraction, b: PolyFraction) -> PolyFraction:
     return product(a, reciprocal) if b[0] else reciprocal
 
 
+def with_whole_terms(numerator: fmpz_poly, denominator: fmpz_poly) -> PolyFraction:
+    """Put c x for x, where c is denominator(0). The term n is multiplied by c^(n + 1), and the new c is 1."""
+    stretch = fmpz_poly([0, denominator[0]])
+    return numerator(stretch), denominator(stretch) / denominator[0]
+
+
 def rescale_variable(polys: Sequence[fmpz_poly], scale: fmpz) -> list[fmpz_poly]:
     """Return each polynomial at x/scale, times one constant that leaves them all whole."""
     length = max(map(len, polys))

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 from flint import fmpz, fmpz_poly
 
 from ..arithmetic import half_gcd
-from ..arithmetic.polynomials import ModularPoly, modular
+from ..arithmetic.polynomials import ModularPoly, centred, modular
 from . import compiled, word_polynomials
 
 Integers: TypeAlias = Sequence[int | fmpz]
@@ -57,13 +57,6 @@ def denominator_of_degree(terms: Integers, prime: int, degree: int) -> list[int]
     if _suits_the_kernel(len(terms), prime):
         return word_polynomials.fit(_shortened(terms, prime), degree, prime)[2]
     return _denominator_after(_quotients(terms, prime, degree), prime)
-
-
-def centred(poly: ModularPoly) -> list[int]:
-    """Return the coefficients as the residues nearest to 0."""
-    modulus = int(poly.modulus())
-    half = modulus // 2
-    return [c - modulus if c > half else c for c in map(int, poly.coeffs())]
 
 
 def _suits_the_kernel(count: int, prime: int) -> bool:

@@ -8,11 +8,11 @@ from math import isqrt
 
 from flint import fmpz, fmpz_poly
 
-from ..arithmetic.polynomials import Rational, modular, with_common_denominator
+from ..arithmetic.polynomials import Rational, centred, modular, with_common_denominator
 from ..arithmetic.quotients import PolyFraction
 from ..errors import InputError, NotRationalError, short_repr
 from . import compiled, word_polynomials
-from .fits import Fit, Integers, centred, denominator_of_degree, smallest_fit
+from .fits import Fit, Integers, denominator_of_degree, smallest_fit
 from .obeying import numerator_of
 from .residues import product
 

@@ -11,6 +11,7 @@ from flint import fmpq, fmpz, fmpz_poly
 from .. import limits
 from ..arithmetic.numbers import Number
 from ..arithmetic.polynomials import fraction_series_quotient, modular_pair, truncated
+from ..arithmetic.quotients import with_whole_terms
 from ..errors import InputError, short_repr
 from . import compiled, costs, word_polynomials
 from .circuits import Circuit
@@ -69,10 +70,7 @@ def scaled_terms(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> T
     limits.require_memory(
         longest**2 * (lead.bit_length() - 1) // 8, f"a series of {short_repr(length)} terms"
     )
-    stretch = fmpz_poly([0, lead])
-    return quotient(
-        numerator.truncate(longest)(stretch), denominator.truncate(longest)(stretch) / lead, length
-    )
+    return quotient(*with_whole_terms(numerator.truncate(longest), denominator.truncate(longest)), length)
 
 
 def residues_suit_a_circuit(length: int, modulus: int) -> bool:

@@ -11,7 +11,6 @@ from ..arithmetic.long_calls import long_call
 from ..arithmetic.polynomials import (
     ModularPoly,
     even_and_odd_parts,
-    modular,
     modular_pair,
     modular_parts,
     modular_product,
@@ -21,7 +20,7 @@ from ..arithmetic.polynomials import (
 )
 from ..errors import short_repr
 from ..support.progress import track
-from . import costs, word_polynomials
+from . import costs, powers, word_polynomials
 
 Poly = TypeVar("Poly", fmpz_poly, ModularPoly)
 _SMALL_BITS = 1 << 24
@@ -54,27 +53,9 @@ def single_residue(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus
     order = q.degree()
     is_far = order >= 1 and n > 4 * (order + len(p))
     if is_far and costs.powering_beats_halving(order, modulus, lambda: weight_of(denominator)):
-        return _by_powering(p, q, n)
+        return powers.residue_by_powers(p, q, n)
     top, bottom = _halving(p, q, n, modular_parts, modular_product)
     return int(top[0]) * pow(int(bottom[0]), -1, modulus) % modulus
-
-
-def _by_powering(p: ModularPoly, q: ModularPoly, n: int) -> int:
-    """Fiduccia's method: if x^k = r(x) modulo the reversed q, then a(m + k) is the sum of r_i a(m + i)."""
-    order = q.degree()
-    start = max(len(p) - order, 0)
-    first = p.mul_low(q.inverse_series_trunc(start + order), start + order).right_shift(start)
-    return int(power_of_x(q, n - start).mul_low(first, order)[order - 1])
-
-
-def power_of_x(q: ModularPoly, n: int) -> ModularPoly:
-    """Return the reverse of x^n modulo the reversed q, where q(0) = 1."""
-    modulus, order = int(q.modulus()), q.degree()
-    ring = modular(modulus)
-    if word_polynomials.takes(modulus, len(q)):
-        return ring(word_polynomials.power_of_x(list(map(int, q.coeffs())), n, modulus).tolist())
-    work = 4 * order * n.bit_length() * (modulus.bit_length() + 32)
-    return long_call(work, ring([0, 1]).pow_mod, n, q.reverse()).reverse(order - 1)
 
 
 def _halving(
