@@ -173,6 +173,7 @@ MUTANTS = {
         ("fmpz(sign * size)", "fmpz(size)"),
         ("islice(terms, total.delay - delay)", "islice(terms, total.delay)"),
     ],
+    "kernels/powers": [("order - 1 + n % 2", "order - 1"), ("min(shortest, count - done)", "shortest")],
     "kernels/single_terms": [
         ("product(q_odd, q_odd, length - 1)", "product(q_odd, q_odd, max(length - 2, 0))"),
         ("2 * uv + p * vv", "2 * uv + vv"),

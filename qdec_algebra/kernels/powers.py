@@ -4,7 +4,7 @@ If x^k = r(x) modulo the reversed denominator, then a(m + k) is the sum of r_i a
 holds from m on. With r reversed, those sums are terms of a product.
 """
 
-from flint import fmpz_poly
+from flint import fmpz, fmpz_poly
 
 from .. import limits
 from ..arithmetic.growth import bits_at, growth_bits
@@ -18,11 +18,18 @@ from ..arithmetic.polynomials import (
     monomial,
     multiply,
     power,
+    terms_of,
+    weight_of,
 )
 from ..arithmetic.quotients import PolyFraction, first_regular_index, rescale_variable, with_whole_terms
 from ..errors import short_repr
 from ..support.progress import track
 from . import residues, word_polynomials
+
+# A sparse denominator has at most this many terms.
+_MOST_SPARSE_TERMS = 12
+# A lag is long if the order is at most this many times as much.
+_LAGS_PER_ORDER = 4
 
 
 def residue_by_powers(p: ModularPoly, q: ModularPoly, n: int) -> int:
@@ -64,18 +71,63 @@ def shifted(numerator: fmpz_poly, denominator: fmpz_poly, start: int) -> PolyFra
     limits.require_memory(4 * order * bits, f"the terms from {short_repr(start)} on")
     p, q = with_whole_terms(numerator, denominator)
     regular = first_regular_index((p, q))
-    reciprocal = inverse(q, regular + order)
-
-    def without_first_terms(whole: fmpz_poly, count: int) -> fmpz_poly:
-        head = multiply(whole.truncate(count), reciprocal.truncate(count), count)
-        return (whole - multiply(head, q)).right_shift(count)
-
-    remainder = monomial(order - 1)
-    digits = format(start - regular, "b")
-    for digit in track(digits, len(digits), "halving"):
-        remainder = without_first_terms(multiply(remainder, remainder), order - 1 + int(digit))
-    p = without_first_terms(multiply(remainder, p), regular + order - 1)
+    divisor = _Divisor(q, regular + order)
+    _, p = divisor.divide(multiply(divisor.power_of_x(start - regular), p), regular + order - 1)
     if lead == 1:
         return p, q
     p, q = rescale_variable([p, q], lead)
     return p, q * power(fmpz_poly([lead]), start + 1)
+
+
+def has_only_long_lags(denominator: fmpz_poly) -> bool:
+    """Whether a denominator is sparse, and starts 1 + c x^k with k near its degree."""
+    head = denominator.truncate((denominator.degree() - 1) // _LAGS_PER_ORDER + 1)
+    return head.is_one() and weight_of(denominator) <= _MOST_SPARSE_TERMS
+
+
+def term_by_powers(p: fmpz_poly, q: fmpz_poly, n: int) -> fmpz:
+    """Return the term n of p/q, where q(0) = 1 and p is shorter than q.
+
+    The power for half the index is used twice, which spares the longest squaring.
+    """
+    order = q.degree()
+    divisor = _Divisor(q, order)
+    remainder = divisor.power_of_x(n // 2)
+    _, later = divisor.divide(multiply(remainder, p), order - 1 + n % 2)
+    halfway, _ = divisor.divide(later, order)
+    return sum((halfway[i] * remainder[order - 1 - i] for i in track(range(order), order, "terms")), fmpz(0))
+
+
+class _Divisor:
+    """Takes up to ``longest`` first terms off a series over q, where q(0) = 1."""
+
+    def __init__(self, q: fmpz_poly, longest: int) -> None:
+        self._q = q
+        self._lags = terms_of(q)[1:] if has_only_long_lags(q) and longest <= 2 * len(q) else []
+        self._reciprocal = fmpz_poly([]) if self._lags else inverse(q, longest)
+
+    def divide(self, whole: fmpz_poly, count: int) -> tuple[fmpz_poly, fmpz_poly]:
+        """Return H and R with whole = H q + x^count R, where H has ``count`` terms."""
+        if not self._lags:
+            head = multiply(whole.truncate(count), self._reciprocal.truncate(count), count)
+            return head, (whole - multiply(head, self._q)).right_shift(count)
+        # Within the shortest lag, the terms are those of the numerator.
+        head = fmpz_poly([])
+        shortest = self._lags[0][0]
+        for done in range(0, count, shortest):
+            size = min(shortest, count - done)
+            block = whole.truncate(size)
+            head += block.left_shift(done)
+            whole = whole.right_shift(size)
+            for lag, coefficient in self._lags:
+                whole -= (block * coefficient).left_shift(lag - size)
+        return head, whole
+
+    def power_of_x(self, n: int) -> fmpz_poly:
+        """Return the reverse of x^n modulo the reversed q."""
+        order = self._q.degree()
+        remainder = monomial(order - 1)
+        digits = format(n, "b")
+        for digit in track(digits, len(digits), "halving"):
+            _, remainder = self.divide(multiply(remainder, remainder), order - 1 + int(digit))
+        return remainder

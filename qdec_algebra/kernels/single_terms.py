@@ -24,6 +24,8 @@ from . import costs, powers, word_polynomials
 
 Poly = TypeVar("Poly", fmpz_poly, ModularPoly)
 _SMALL_BITS = 1 << 24
+# The index times the bits of a coefficient, from which powers of x repay their many short steps.
+_WORTH_POWERS = 200_000
 # The numerators over 1 - x - x^2 that give F(n + k), for which FLINT has a routine of its own.
 _FIBONACCI_SHIFTS = {(fmpz.fib_ui(k), fmpz.fib_ui(k + 1) - fmpz.fib_ui(k)): k for k in range(8)}  # type: ignore[arg-type]
 
@@ -39,9 +41,17 @@ def single_term(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> tuple[f
     if len(denominator) == 3 and denominator[0] == 1 and denominator[1] and len(numerator) <= 2:
         work = 4 * bits if bits >> 28 else 0  # threads do nothing for integers
         return long_call(work, _second_order, numerator, -denominator[1], denominator[2], n), fmpz(1)
+    if _suits_powers(numerator, denominator, n):
+        return powers.term_by_powers(numerator, denominator, n), fmpz(1)
     product = fmpz_poly.mul_low if is_small else multiply
     top, bottom = _halving(numerator, denominator, n, even_and_odd_parts, product)
     return top[0], bottom[0]
+
+
+def _suits_powers(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> bool:
+    """Halving carries the product of the large roots, and a power only the largest of them."""
+    is_long = n * denominator.height_bits() >= _WORTH_POWERS and n >= 4 * len(denominator)
+    return is_long and len(numerator) < len(denominator) and powers.has_only_long_lags(denominator)
 
 
 def single_residue(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int) -> int:
