@@ -150,20 +150,24 @@ def sizes(denominator: fmpz_poly, length: int, modulus: int | None = None) -> co
     height = denominator.height_bits()
     head = denominator.truncate(_SAMPLE).coeffs()
     weight = sum(map(bool, head))
+    is_sparse = False
     # A dense polynomial shows itself in its first terms, unless it is a few long runs.
     if modulus is not None and length <= costs.FEW_RESIDUES:
         weight = order
     elif order >= _SAMPLE and 2 * min(weight, sum(map(ne, head, head[1:]))) < _SAMPLE:
         weight = weight_of(denominator)
-        if weight > _FEW_TERMS:
+        is_sparse = weight <= _FEW_TERMS
+        if not is_sparse:
             weight = min(weight, weight_of(denominator - denominator.left_shift(1)) + 2)
     elif order >= _SAMPLE:
         weight = order
     if modulus is not None:
         return costs.Division(length, order, weight, modulus.bit_length(), height)
-    # The terms grow by about the largest root of a coefficient. The later ones are taken to lie evenly.
+    # The terms grow by about the largest root of a coefficient. Many later ones are taken to lie evenly.
     rate = max((c.bit_length() / lag for lag, c in enumerate(head[1:], 1)), default=0.0)
     rate = max(rate, height / max(order / (weight + 1), _SAMPLE))
+    if is_sparse:
+        rate = max(c.bit_length() / lag for lag, c in terms_of(denominator)[1:])
     if length * length * rate > _SMALL_BITS:
         rate = growth_bits(denominator, length)
     return costs.Division(length, order, weight, rate * length / 2, height)

@@ -17,6 +17,8 @@ if compiled.IS_BUILT:
 _FEW_TERMS = 100
 # FLINT multiplies short terms fast.
 _SHORT_TERM_BITS = 100
+# The kernel's cost grows with the weight of the denominator, and FLINT's does not.
+_BITS_PER_WEIGHT = 3
 # FLINT multiplies its own integers by a polynomial of this length term by term.
 _PLAIN_LENGTH = 6
 # The kernel cuts each coefficient into digits of this size.
@@ -32,7 +34,9 @@ def numerator_of(terms: Sequence[int | fmpz], denominator: list[int], degree: in
     count = len(terms)
     q = fmpz_poly(list(denominator))
     is_plain_in_flint = len(denominator) <= _PLAIN_LENGTH and not isinstance(terms[-1], int)
-    if count <= _FEW_TERMS or terms[-1].bit_length() <= _SHORT_TERM_BITS or is_plain_in_flint:
+    weight = len(denominator) - denominator.count(0)
+    are_short = terms[-1].bit_length() <= _SHORT_TERM_BITS + _BITS_PER_WEIGHT * min(weight, _MOST_DIGITS)
+    if count <= _FEW_TERMS or are_short or is_plain_in_flint:
         return _by_a_product(terms, q, degree)
     if digits := _digits(denominator):
         return _in_the_kernel(terms, digits, degree)
