@@ -24,6 +24,8 @@ from . import costs, powers, word_polynomials
 
 Poly = TypeVar("Poly", fmpz_poly, ModularPoly)
 _SMALL_BITS = 1 << 24
+# Up to this size, Python's integers are faster than FLINT's.
+_SHORT_BITS = 1000
 # The index times the bits of a coefficient, from which powers of x repay their many short steps.
 _WORTH_POWERS = 200_000
 # The numerators over 1 - x - x^2 that give F(n + k), for which FLINT has a routine of its own.
@@ -40,7 +42,9 @@ def single_term(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> tuple[f
         limits.require_memory(bits * min(3 * len(denominator), 16) // 8, f"the term {short_repr(n)}")
     if len(denominator) == 3 and denominator[0] == 1 and denominator[1] and len(numerator) <= 2:
         work = 4 * bits if bits >> 28 else 0  # threads do nothing for integers
-        return long_call(work, _second_order, numerator, -denominator[1], denominator[2], n), fmpz(1)
+        return long_call(work, _second_order, numerator, -int(denominator[1]), int(denominator[2]), n), fmpz(
+            1
+        )
     if _suits_powers(numerator, denominator, n):
         return powers.term_by_powers(numerator, denominator, n), fmpz(1)
     product = fmpz_poly.mul_low if is_small else multiply
@@ -100,16 +104,19 @@ def _halving(
     return numerator, denominator
 
 
-def _second_order(numerator: fmpz_poly, p: fmpz, q: fmpz, n: int) -> fmpz:
+def _second_order(numerator: fmpz_poly, p: int, q: int, n: int) -> fmpz:
     """Return the term n over 1 - px + qx^2, in three squarings a step and one last product.
 
     With t^2 = pt - q, write t^m = u + vt. Its norm u^2 + puv + qv^2 is q^m, which gives uv without a product.
     """
     if (p, q) == (1, -1) and (shift := _FIBONACCI_SHIFTS.get((numerator[0], numerator[1]))) is not None:
         return fmpz.fib_ui(n + shift)  # type: ignore[arg-type]
-    u, v = fmpz(1), fmpz(0)
-    norm = fmpz(1)
+    u: int | fmpz = 1
+    v: int | fmpz = 0
+    norm: int | fmpz = 1
     for bit in format(n >> 1, "b"):
+        if v.bit_length() + u.bit_length() > _SHORT_BITS and isinstance(v, int):
+            u, v, norm = fmpz(u), fmpz(v), fmpz(norm)
         uu = u * u
         vv = v * v
         qvv = q * vv

@@ -27,3 +27,10 @@ def test_far_terms_and_runs_over_long_lags(below):
     wanted = list(f.terms(25, prime, start=n))
     found = [f[n], f[n + 1], *f.terms(23, start=n + 2)]
     assert [term.numerator * pow(term.denominator, -1, prime) % prime for term in found] == wanted
+
+
+@pytest.mark.parametrize("below", [[1, -3, 7], [1, 2**700, -(3**900)], [1, -1, 1]])
+def test_second_order_terms_that_outgrow_short_integers(below):
+    f = RationalGF([2, 5], below)
+    terms = f.series(700)
+    assert [f.coefficient(n) for n in (699, 300, 50, 3)] == [terms[n] for n in (699, 300, 50, 3)]
