@@ -161,7 +161,7 @@ MUTANTS = {
     "kernels/c/many_primes.c": [("DEEPEST_TILE = 1024", "DEEPEST_TILE = 8192")],
     "kernels/c/obeying.c": [("if (term->is_negative)", "if (false)")],
     "kernels/many_primes": [("_SPARE_BITS = 2", "_SPARE_BITS = 0")],
-    "kernels/guessing": [
+    "kernels/fitting/guessing": [
         ("fit is None or fit.is_beaten or", "fit is None or"),
         ("% fit.prime == 0", "% fit.prime < 0"),
     ],

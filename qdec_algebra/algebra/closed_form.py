@@ -14,7 +14,7 @@ from ..errors import InputError, short_repr
 from ..hosts import from_sympy, sympy_printing, to_sage, to_sympy
 from ..hosts.display import Displayed
 from ..hosts.libraries import SageObject, SympyObject
-from ..kernels.guessing import of_bounded_degree
+from ..kernels.fitting.guessing import of_bounded_degree
 from ..kernels.quotient_terms import term
 from ..notation.trees import Tree
 from ..notation.writing import tree_text

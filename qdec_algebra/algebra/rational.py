@@ -22,7 +22,8 @@ from ..hosts.from_sage import is_function
 from ..hosts.from_sympy import is_sympy
 from ..hosts.libraries import SageObject, SympyObject
 from ..hosts.polynomials import IntegerPolynomial
-from ..kernels import guessing, quotient_terms
+from ..kernels import quotient_terms
+from ..kernels.fitting import guessing
 from ..kernels.terms import Terms
 from ..reals.exact import rational
 from ..support.arguments import integer

@@ -8,7 +8,7 @@ from .. import limits
 from ..arithmetic.fields import Q
 from ..arithmetic.linear_systems import Singular
 from ..errors import InputError, short_repr
-from ..kernels.systems import solve
+from ..kernels.fitting.systems import solve
 from ..notation.reading.equations import Statement
 from ..notation.trees import Name, Negative, Sum, Tree
 from .bindings import Bindings

@@ -12,7 +12,7 @@ from ..definitions.formulas import closure
 from ..errors import InputError, short_repr
 from ..kernels.circuits import Circuit, Signal, total
 from ..kernels.division import sparse
-from ..kernels.guessing import of_bounded_degree
+from ..kernels.fitting.guessing import of_bounded_degree
 from ..kernels.terms import CircuitTerms
 
 

@@ -13,7 +13,7 @@ from typing import Generic
 from ..arithmetic.fields import Q
 from ..arithmetic.polynomials import monomial
 from ..arithmetic.quotients import PolyFraction
-from ..kernels.systems import solve
+from ..kernels.fitting.systems import solve
 
 
 def overlaps(first: str, second: str) -> Iterator[int]:

@@ -14,8 +14,8 @@ from ..errors import InputError, short_repr
 from ..hosts.arrays import as_lists
 from ..hosts.graphs import adjacency
 from ..kernels.circuits import Circuit, total
-from ..kernels.guessing import of_bounded_degree
-from ..kernels.systems import solve
+from ..kernels.fitting.guessing import of_bounded_degree
+from ..kernels.fitting.systems import solve
 from ..kernels.terms import CircuitTerms
 from ..support.arguments import integer
 from ..support.progress import track

@@ -6,7 +6,7 @@ import pytest
 from flint import fmpz_poly, nmod_poly
 
 from qdec_algebra import NotRationalError, QdecError, RationalGF
-from qdec_algebra.kernels import fits, guessing
+from qdec_algebra.kernels.fitting import fits, guessing
 
 PRIMES = [2, 3, 257, 998244353, 2**32 - 5, 2**61 - 1, 2**64 - 59]
 

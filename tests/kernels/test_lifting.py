@@ -4,7 +4,7 @@ import pytest
 from flint import fmpz_poly
 
 from qdec_algebra.arithmetic.linear_systems import solve_linear
-from qdec_algebra.kernels import lifting
+from qdec_algebra.kernels.fitting import lifting
 
 
 def system(size, seed, lead):

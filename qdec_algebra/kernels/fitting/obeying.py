@@ -6,12 +6,12 @@ from itertools import compress
 
 from flint import fmpz, fmpz_poly
 
-from .. import limits
-from ..arithmetic.polynomials import multiply
-from . import compiled, many_primes
+from ... import limits
+from ...arithmetic.polynomials import multiply
+from .. import compiled, many_primes
 
 if compiled.IS_BUILT:
-    from . import _kernel
+    from .. import _kernel
 
 # Fewer terms cost less in FLINT than their conversion for the kernel would.
 _FEW_TERMS = 100

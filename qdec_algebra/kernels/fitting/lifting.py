@@ -10,11 +10,11 @@ from contextlib import suppress
 
 from flint import fmpq_mat, fmpz, fmpz_mat, fmpz_poly
 
-from .. import limits
-from ..arithmetic.polynomials import multiply, terms_of
-from ..arithmetic.quotients import rescale_variable
-from ..errors import NotRationalError
-from ..support.progress import track
+from ... import limits
+from ...arithmetic.polynomials import multiply, terms_of
+from ...arithmetic.quotients import rescale_variable
+from ...errors import NotRationalError
+from ...support.progress import track
 from .guessing import guess
 
 # Measured: with fewer unknowns, elimination is as fast.

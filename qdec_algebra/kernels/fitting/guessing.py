@@ -8,13 +8,13 @@ from math import isqrt
 
 from flint import fmpz, fmpz_poly
 
-from ..arithmetic.polynomials import Rational, centred, modular, with_common_denominator
-from ..arithmetic.quotients import PolyFraction
-from ..errors import InputError, NotRationalError, short_repr
-from . import compiled, word_polynomials
+from ...arithmetic.polynomials import Rational, centred, modular, with_common_denominator
+from ...arithmetic.quotients import PolyFraction
+from ...errors import InputError, NotRationalError, short_repr
+from .. import compiled, word_polynomials
+from ..residues import product
 from .fits import Fit, Integers, denominator_of_degree, smallest_fit
 from .obeying import numerator_of
-from .residues import product
 
 _SHORTEST_TRIAL = 32
 # Fewer terms are so quick to fit that no trial on the first ones pays.

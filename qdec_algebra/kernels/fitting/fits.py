@@ -9,9 +9,9 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpz, fmpz_poly
 
-from ..arithmetic import half_gcd
-from ..arithmetic.polynomials import ModularPoly, centred, modular
-from . import compiled, word_polynomials
+from ...arithmetic import half_gcd
+from ...arithmetic.polynomials import ModularPoly, centred, modular
+from .. import compiled, word_polynomials
 
 Integers: TypeAlias = Sequence[int | fmpz]
 

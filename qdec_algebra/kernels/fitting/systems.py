@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from ..arithmetic.fields import Q, UnivariateFraction
-from ..arithmetic.linear_systems import solve_linear
+from ...arithmetic.fields import Q, UnivariateFraction
+from ...arithmetic.linear_systems import solve_linear
 from .lifting import solve_by_series
 
 

@@ -1,0 +1,1 @@
+"""Functions from what they must satisfy: their first terms, or linear equations."""
