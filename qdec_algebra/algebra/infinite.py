@@ -249,10 +249,14 @@ def _indices(index: slice) -> range:
     return range(start, stop, step)
 
 
+def _modulus_of(mod: int | None) -> int | None:
+    return None if mod is None else integer(mod, "the modulus", 1)
+
+
 def lazy_terms(sequence: InfiniteSequence, n: int, mod: int | None) -> Terms:
     """Return the first terms, before any is computed, for arguments that have not been checked."""
     n = integer(n, "the number of terms", 0)
-    modulus = None if mod is None else integer(mod, "the modulus", 1)
+    modulus = _modulus_of(mod)
     if n == 0 or modulus == 1:
         return IteratorTerms((), n)
     require_countable(n)
@@ -261,9 +265,9 @@ def lazy_terms(sequence: InfiniteSequence, n: int, mod: int | None) -> Terms:
 
 def far_terms(sequence: InfiniteSequence, start: int, n: int, mod: int | None) -> Terms | None:
     """Return ``n`` terms from ``start`` on, or None if it is as fast to pass those before them."""
-    modulus = None if mod is None else integer(mod, "the modulus", 1)
+    modulus = _modulus_of(mod)
     if n == 0 or modulus == 1:
-        return IteratorTerms((), n)
+        return lazy_terms(sequence, n, mod)
     if start <= SINGLE_TERM_COST:
         return None
     require_countable(n)
