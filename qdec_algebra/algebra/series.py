@@ -16,7 +16,7 @@ from ..errors import InputError, short_repr
 from ..hosts import to_sage, to_sympy
 from ..hosts.display import Displayed
 from ..hosts.libraries import SageObject, SympyObject
-from ..hosts.polynomials import IntegerPolynomial, RationalPolynomial
+from ..hosts.polynomials import hosted
 from ..kernels.compiled import PackedTerms
 from ..kernels.quotient_terms import quotient_terms
 from ..kernels.terms import LazyTerms
@@ -120,8 +120,7 @@ class Series(Displayed, Sequence[Term]):
         >>> Series([1, 3, 9]).poly()
         9*x^2 + 3*x + 1
         """
-        poly = self._polynomial()
-        return IntegerPolynomial(poly.numer()) if poly.denom() == 1 else RationalPolynomial(poly)
+        return hosted(self._polynomial())
 
     # Arithmetic
 

@@ -247,11 +247,15 @@ def _modular_work(poly: ModularPoly, length: int) -> int:
     return 4 * length * (int(poly.modulus()).bit_length() + 32)
 
 
-def roots_of(poly: fmpz_poly) -> list[acb]:
+def roots_with_multiplicities(poly: fmpz_poly) -> list[tuple[acb, int]]:
     """Isolate the distinct roots. The real ones come first, rising, with imaginary part exactly 0."""
     pairs = long_call(poly.degree() ** 2 * (3000 + 8 * ctx.prec), poly.complex_roots)
-    # python-flint's stub omits the multiplicities.
-    return [root for root, _ in cast(list[tuple[acb, int]], pairs)]
+    return cast(list[tuple[acb, int]], pairs)  # python-flint's stub omits the multiplicities
+
+
+def roots_of(poly: fmpz_poly) -> list[acb]:
+    """Return the same roots alone."""
+    return [root for root, _ in roots_with_multiplicities(poly)]
 
 
 def even_and_odd_parts(poly: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly]:

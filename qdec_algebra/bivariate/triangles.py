@@ -4,13 +4,14 @@ from abc import abstractmethod
 from collections.abc import Iterator
 from fractions import Fraction
 
-from flint import fmpq, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz_poly
 
 from ..algebra.infinite import InfiniteSequence, NoEndError
-from ..algebra.rational import RationalGF
+from ..algebra.rational import RationalGF, fraction_of
 from ..algebra.terms import Term, from_term, to_fraction
 from ..errors import InputError, short_repr
 from ..hosts.display import Displayed
+from ..hosts.polynomials import hosted
 from ..reals.rounding import BallOrRational
 from ..support.arguments import integer
 from ..support.memory import collector_paused
@@ -69,6 +70,18 @@ class InfiniteTriangle(Displayed):
         (1 + 3*x + 3*x^2 + x^3, 1/(1 - x)^4)
         """
         return self._row(integer(n, "the index n", 0))
+
+    def row_polynomial(self, n: int) -> fmpz_poly | fmpq_poly:
+        """Return the sum of T(n, k) y^k over k, as one of FLINT's polynomials. It converts to Sage and SymPy.
+
+        >>> row = BivariateGF("1/(1-x-x^2*y)").row_polynomial(6)
+        >>> row, row.degree(), len(row.real_roots())
+        (y^3 + 6*y^2 + 5*y + 1, 3, 3)
+        """
+        numerator, denominator = fraction_of(self.row(n))
+        if denominator.degree() > 0:
+            raise InputError(f"the row {short_repr(n)} has no end, so it is no polynomial; ask for row(n)")
+        return hosted(fmpq_poly(numerator) / denominator[0], "y")
 
     def triangle(self, n: int) -> list[list[Term]]:
         """Return the first ``n`` rows as lists, without their closing zeros.

@@ -3,9 +3,10 @@
 from fractions import Fraction
 from typing import Any
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import arb, fmpq, fmpq_poly, fmpz_poly
 
-from ..arithmetic.balls import as_fmpq
+from ..arithmetic.balls import as_fmpq, flint_settings
+from ..arithmetic.polynomials import roots_with_multiplicities
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import CELL_WIDTH, typeset
 from . import to_sage, to_sympy
@@ -14,16 +15,30 @@ from .from_sympy import is_sympy
 from .libraries import SageObject, SympyObject
 
 _PREVIEW_TERMS = 100
+_ROOT_BITS = 64
 
 
 class _Hosted:
     """What the other systems call. The results of arithmetic are FLINT's plain types again."""
 
     coeffs: Any
+    #: The letter in which it prints and converts.
+    variable = "x"
+
+    def __repr__(self) -> str:
+        return str(self.str(var=self.variable))  # type: ignore[attr-defined]
+
+    __str__ = __repr__
+
+    def real_roots(self) -> list[tuple[arb, int]]:
+        """Return the real roots, rising, each as a ball with its multiplicity. None is missed."""
+        poly = fmpq_poly(self).numer()  # type: ignore[arg-type]
+        with flint_settings(prec=_ROOT_BITS):
+            return [(root.real, k) for root, k in roots_with_multiplicities(poly) if root.imag.is_zero()]
 
     def __call__(self, point: Any) -> Any:
         if is_sage(point):
-            return self._polynomial_(to_sage.polynomial([]).parent())(point)
+            return self._polynomial_(to_sage.polynomial([], self.variable).parent())(point)
         if is_sympy(point):
             return to_sympy.polynomial(self.coeffs(), point)
         return super().__call__(as_fmpq(point) if isinstance(point, Fraction) else point)  # type: ignore[misc]
@@ -32,26 +47,26 @@ class _Hosted:
         return ring([to_sage.rational(fmpq(c)) for c in self.coeffs()])
 
     def _symbolic_(self, ring: SageObject) -> SageObject:
-        return ring(self._polynomial_(to_sage.polynomial([]).parent()))
+        return ring(self._polynomial_(to_sage.polynomial([], self.variable).parent()))
 
     def _sympy_(self) -> SympyObject:
-        return to_sympy.polynomial(self.coeffs(), to_sympy.symbol("x"))
+        return to_sympy.polynomial(self.coeffs(), to_sympy.symbol(self.variable))
 
     def _latex_(self) -> str:
-        return typeset(latex.polynomial(self.coeffs(), "x", falling=True))
+        return typeset(latex.polynomial(self.coeffs(), self.variable, falling=True))
 
     def _latex(self, printer: SympyObject) -> str:
         return self._latex_()
 
     def _repr_latex_(self) -> str:
-        pieces = latex.polynomial(self.coeffs(), "x", short=True, falling=True)
+        pieces = latex.polynomial(self.coeffs(), self.variable, short=True, falling=True)
         if len(pieces) > _PREVIEW_TERMS:
             pieces = [*pieces[:3], r"+\cdots ", *pieces[-3:]]
         return f"${typeset(pieces, CELL_WIDTH)}$"
 
     def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
         """IPython calls this for plain text."""
-        terms = [(c, plain.raised("x", k)) for k, c in enumerate(self.coeffs())]
+        terms = [(c, plain.raised(self.variable, k)) for k, c in enumerate(self.coeffs())]
         printer.text(plain.signed_sum(reversed(terms)))
 
 
@@ -61,3 +76,10 @@ class IntegerPolynomial(_Hosted, fmpz_poly):
 
 class RationalPolynomial(_Hosted, fmpq_poly):
     """An ``fmpq_poly``."""
+
+
+def hosted(poly: fmpq_poly, variable: str = "x") -> IntegerPolynomial | RationalPolynomial:
+    """Return a polynomial for a user. It has integer coefficients if it can."""
+    made = IntegerPolynomial(poly.numer()) if poly.denom() == 1 else RationalPolynomial(poly)
+    made.variable = variable
+    return made

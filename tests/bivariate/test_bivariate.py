@@ -240,3 +240,16 @@ def test_named_variables_win_over_a_heading():
     expected = BivariateGF("1/(1-x-x^2*y)")
     assert BivariateGF("G(t,z) = 1/(1-z-z^2*t)", variables="z t") == expected
     assert BivariateGF.solve("A(t,z) = 1 + z A(t,z) + z^2 t A(t,z)", "z t")["A"] == expected
+
+
+def test_a_row_as_a_polynomial():
+    y = sympy.Symbol("y")
+    row = PASCAL.row_polynomial(6)
+    assert (str(row), row.coeffs()) == (repr(row), PASCAL.triangle(7)[6]) and "x" not in str(row)
+    assert sympy.sympify(row) == sympy.expand((1 + y) ** 6) and sympy.latex(row).startswith("y^{6}+6y^{5}")
+    assert row.real_roots() == [(-1, 6)] and [k for _, k in row.factor()[1]] == [6]
+    assert B("1/(1-x-x*y-x*y^2)").row_polynomial(3).real_roots() == []
+    assert str(B("1/(2-x-x*y)").row_polynomial(1)) == "1/4*y + 1/4"
+    assert B("x").row_polynomial(2).degree() == -1 and B("x").row_polynomial(2).real_roots() == []
+    with pytest.raises(InputError, match="no polynomial"):
+        B("1/(1-x-y)").row_polynomial(2)

@@ -100,3 +100,12 @@ def test_refusals():
         QDecreasing("pi").distribution("ones").gf()
     with pytest.raises(LimitError, match="DISTRIBUTION_LENGTH"):
         QDecreasing("pi").distribution("factors").row(10**5)
+
+
+@pytest.mark.parametrize("q", ["3/2", "sqrt(2)"])
+def test_a_row_polynomial_is_of_the_kind_of_the_weight_polynomial(q):
+    row, weights = (
+        QDecreasing(q).distribution("ones").row_polynomial(9),
+        QDecreasing(q).lattice(9).weight_polynomial(),
+    )
+    assert row == weights and type(row) is type(weights)
