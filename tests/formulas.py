@@ -64,6 +64,7 @@ def formulas(n="n", counters="kj"):
         sums = [
             f"(Sum_{{{{{k}={{}}..{n}}}}} ({{}}))",
             f"(Sum_{{{{{k}={{}}..2*{n}+1}}}} {n}*({{}}))",
+            f"(Sum_{{{{{{}}*{n} < {k} <= 2*{n}}}}} ({{}}))",
             f"(Sum_{{{{{k}={{}}..{n}-1}}}} ({{}})*Fibonacci({n}-{k}))",
         ]
         atoms |= _filled(sums, st.integers(0, 2), summands)

@@ -207,7 +207,7 @@ class Difference:
         match tree:
             case SequenceTerm():
                 index = self._formula.rising_index(tree.index)
-                first, second = (int(closure.rational_value(index, n).p) for n in (0, 1))
+                first, second = (closure.whole_value(index, n) for n in (0, 1))
                 if index.constant() is not None:
                     return {(): [Numeral(fmpq(from_term(self._sequences[tree.name][first])))]}
                 if index.shape == (1, 1) and max(second - first, abs(first)) <= _REACH:

@@ -94,6 +94,12 @@ def test_several_roots_and_nested_ones():
         ("[n/2 + 1/3]", "floor"),
         ("[n sqrt(5)] - [(n-1) sqrt(5)] - [sqrt(5)]", "floor"),
         ("Sum_{k=0..n} binomial(n, k)", "mixes"),
+        ("Sum_{k=2n..n} k", "falls behind"),
+        ("Sum_{0<=j<=k<=n} k", "range of one letter"),
+        ("Sum_{0<=k>=n} k", "range of one letter"),
+        ("Sum_{0<=2k<=n} k", "letter that counts"),
+        ("Sum_{0<k<n/2} k", "not an integer"),
+        ("Sum_{k=n..2n} Fibonacci(k) Fibonacci(n-k)", "put a number"),
         ("Sum_{k=0..n} 2^(n k)", "mixes"),
         ("[x^n] 1/(1-x) + 1", "brackets"),
     ],
@@ -120,3 +126,19 @@ def test_brackets_that_a_typed_fraction_needs_only_group(formula):
 )
 def test_only_an_early_term_is_irrational(formula, first):
     assert RationalGF(f"a(n) = {formula}") == first
+
+
+@pytest.mark.parametrize(
+    ("ends", "indices"),
+    [
+        ("_{k=n..2n}", lambda n: range(n, 2 * n + 1)),
+        ("_{k=n+5..2n}", lambda n: range(n + 5, 2 * n + 1)),
+        ("_{k=floor(n/2)-2}^{n}", lambda n: range(n // 2 - 2, n + 1)),
+        ("_{0<=k<=n}", lambda n: range(n + 1)),
+        (r"_{0 < k \lt n}", lambda n: range(1, n)),
+        (r"_{n\le k<n+3}", lambda n: range(n, n + 3)),
+    ],
+)
+def test_both_ends_of_a_sum_may_move(ends, indices):
+    wanted = [sum(k * k + n * Fraction(3) ** k for k in indices(n)) for n in range(30)]
+    assert RationalGF(f"a(n) = Sum{ends} (k^2 + n*3^k)")[:30] == wanted

@@ -125,6 +125,11 @@ def total(parts: list[CFiniteSequence]) -> CFiniteSequence:
     )
 
 
+def difference(a: CFiniteSequence, b: CFiniteSequence) -> CFiniteSequence:
+    """Return a - b."""
+    return total([a, scaled(b, fmpq(-1))])
+
+
 def product(parts: list[CFiniteSequence]) -> CFiniteSequence:
     """Return a product, term by term."""
 
@@ -181,6 +186,17 @@ def rational_value(sequence: CFiniteSequence, n: int) -> fmpq:
     value = sequence.value(n)
     assert isinstance(value, fmpq)
     return value
+
+
+def whole_value(sequence: CFiniteSequence, n: int) -> int:
+    """Return a term that is known to be an integer."""
+    return int(rational_value(sequence, n).p)
+
+
+def least_value(index: CFiniteSequence) -> int:
+    """Return the least term of an index that :func:`is_linear` and does not fall."""
+    assert index.shape is not None
+    return min(whole_value(index, r) for r in range(index.shape.period))
 
 
 def fractional_part(inner: CFiniteSequence) -> CFiniteSequence | None:
@@ -280,7 +296,7 @@ def composed(outer: CFiniteSequence, index: CFiniteSequence) -> CFiniteSequence:
     """Return outer(index(n)), for an index that :func:`is_linear` and does not fall."""
 
     def value(n: int) -> Scalar:
-        return outer.value(int(rational_value(index, n).p))
+        return outer.value(whole_value(index, n))
 
     def stepped(step: int) -> fmpz_poly:
         return root_powers(outer.denominator, step) if step else fmpz_poly([1, -1])

@@ -1,4 +1,4 @@
-"""A sum over k up to an end that depends on n.
+"""A sum over k between ends that depend on n.
 
 Its summand is split into products f(k) g(n-k) h(n). Each is a convolution times h, and so is C-finite.
 """
@@ -22,22 +22,41 @@ from .separation import Reader, Separation, product_of
 
 def summed(node: Iterated, reader: Reader) -> CFiniteSequence:
     """Return the sum. Where its upper end is below the lower one, it is 0."""
-    if node.name != "sum" or node.low.letters() or reader.letter is None:
+    if node.name != "sum" or reader.letter is None:
         cause = f"a {node.name} whose ends are not numbers"
-        raise reader.refusal(node, cause, "only the upper end of a sum may depend on the index")
-    low = reader.integer(node.low)
-    high = reader.rising_index(node.high)
+        raise reader.refusal(node, cause, "only the ends of a sum may depend on the index")
+    low, high = reader.rising_index(node.low), reader.rising_index(node.high)
+    lowest = closure.least_value(low)
     parts = []
     for in_k, in_difference, in_n in Separation(node.letter.name, reader).of(node.body):
-        f = reader.in_letter(node.letter.name, low).sequence(product_of(in_k))
+        f = reader.in_letter(node.letter.name, lowest).sequence(product_of(in_k))
         if in_difference:
             overhang = reader.integer(Sum((node.high, Negative(Name(reader.letter))), place=node.place))
             g = reader.in_letter(reader.letter, -overhang).sequence(product_of(in_difference))
-            over_k = _convolution(f, g, low, overhang)
+            over_k = _convolution(f, g, reader.integer(node.low), overhang)
+        elif low.constant() is not None:
+            over_k = closure.composed(_partial_sums(f, lowest), high)
         else:
-            over_k = closure.composed(_partial_sums(f, low), high)
+            over_k = _between_two_ends(_partial_sums(f, lowest), low, high, node, reader)
         parts.append(closure.product([over_k, reader.sequence(product_of(in_n))]))
     return closure.total(parts)
+
+
+def _between_two_ends(
+    sums: CFiniteSequence, low: CFiniteSequence, high: CFiniteSequence, node: Iterated, reader: Reader
+) -> CFiniteSequence:
+    """Return the difference of two partial sums, where the upper end has reached the lower."""
+    before = closure.total([low, closure.constant(fmpq(-1))])
+    count = closure.difference(high, before)
+    valid_from = closure.never_negative_from(count)
+    if valid_from is None:
+        raise reader.refusal(node, "a sum whose upper end falls behind its lower end", "give rising ends")
+    between = closure.difference(closure.composed(sums, high), closure.composed(sums, before))
+
+    def value(n: int) -> Scalar:
+        return between.value(n) if closure.rational_value(count, n) > 0 else fmpq(0)
+
+    return between._replace(value=value, valid_from=max(valid_from, between.valid_from))
 
 
 def _partial_sums(f: CFiniteSequence, low: int) -> CFiniteSequence:

@@ -35,7 +35,7 @@ from ..expressions import in_one_variable
 from ..linear_forms import NotLinear, linear_parts
 from ..refusals import ambiguous_bracket, refusal
 from . import closure, finite_sums
-from .closure import CFiniteSequence, rational_value, scaled
+from .closure import CFiniteSequence, rational_value, scaled, whole_value
 from .root_sums import over_roots
 
 _REMEDY = "only a formula with a rational generating function can be read"
@@ -147,7 +147,7 @@ class TermFormula:
     def _known_term(self, sequence: CFiniteSequence, node: SequenceTerm) -> CFiniteSequence:
         index = self.rising_index(node.index)
         if index.constant() is not None:
-            return closure.constant(sequence.value(int(rational_value(index, 0).p)))
+            return closure.constant(sequence.value(whole_value(index, 0)))
         return closure.composed(sequence, index)
 
     def _entry(self, node: IntegerCall) -> CFiniteSequence:
@@ -155,7 +155,7 @@ class TermFormula:
         entries = list(map(self.number, node.parts[1:]))
         if not index.is_integral():
             raise self.refusal(node, "an index of a list that is not an integer", "give one such as n mod 3")
-        return index._replace(value=lambda n: entries[int(rational_value(index, n).p)])
+        return index._replace(value=lambda n: entries[whole_value(index, n)])
 
     # Quotients and powers
 
@@ -295,7 +295,7 @@ class TermFormula:
         return part
 
     def _floor(self, node: IntegerCall, inner: CFiniteSequence) -> CFiniteSequence:
-        return closure.total([inner, scaled(self._fractional_part(node, inner), fmpq(-1))])
+        return closure.difference(inner, self._fractional_part(node, inner))
 
     def _rounding(self, node: IntegerCall) -> CFiniteSequence:
         inner = self.sequence(node.parts[0])
@@ -336,7 +336,7 @@ class TermFormula:
         function = closure.fibonacci if node.name == "fibonacci" else closure.lucas
 
         def value(n: int) -> fmpq:
-            return fmpq(function(int(rational_value(index, n).p)))
+            return fmpq(function(whole_value(index, n)))
 
         def stepped(step: int) -> fmpz_poly:
             return fmpz_poly([1, -closure.lucas(step), 1 - 2 * (step % 2)])
@@ -364,7 +364,7 @@ class TermFormula:
         k = bottom.constant()
         is_mirrored = k is None
         if is_mirrored:
-            k = closure.total([top, scaled(bottom, fmpq(-1))]).constant()
+            k = closure.difference(top, bottom).constant()
         if not isinstance(k, fmpq) or k.q != 1:
             raise self.refusal(
                 node, "a binomial whose lower index is neither an integer nor the upper less one"
@@ -381,7 +381,7 @@ class TermFormula:
             if _is_natural(upper) or _is_natural(lower) and k >= 0:
                 return _choose(upper, int(k.p))
             if _is_natural(lower):
-                return _choose(upper, int(rational_value(bottom, n).p))
+                return _choose(upper, whole_value(bottom, n))
             remedy = "start the range of the index later"
             raise self.refusal(node, "a binomial of two negative numbers, on which systems disagree,", remedy)
 

@@ -27,7 +27,7 @@ from ..trees import (
 )
 from .cursor import Cursor
 from .stacked import on_one_line
-from .tokens import CLOSERS, Gap, Token, decimal, tokens_of
+from .tokens import CLOSERS, RELATIONS, Gap, Token, decimal, tokens_of
 
 _ROUNDINGS = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling")}
 _RANGES = ("sum", "product")
@@ -446,6 +446,10 @@ class Parser(Cursor):
             right = self.sum()
             self.closing(closer)
             return Iterated(OVER_ROOTS, self.body(name, letter), letter, left, right, place=name.start)
+        if is_subscripted and self.at_two_inequalities():  # Sum_{0<=k<=n} f
+            low, letter, high = self.two_inequalities()
+            self.closing(closer)
+            return Iterated(name.text, self.body(name, letter), letter, low, high, place=name.start)
         if self.ahead(1).kind in ("=", ">=", ">"):
             letter, low = self.counter()
             if is_subscripted and self.skip(closer):  # \sum_{k=1}^{5}
@@ -474,6 +478,32 @@ class Parser(Cursor):
             high = self.upper_end()
         self.closing(closer)
         return Iterated(name.text, body, letter, low, high, place=name.start)
+
+    def at_two_inequalities(self) -> bool:
+        """Whether the bracket that was just opened has two signs such as <=."""
+        depth = signs = 0
+        for token in self.tokens[self.index :]:
+            depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
+            signs += token.kind in RELATIONS
+            if depth < 0:
+                break
+        return signs >= 2
+
+    def two_inequalities(self) -> tuple[Tree, Name, Tree]:
+        """Read 0 <= k < n, and return the least value, the letter and the greatest value."""
+        remedy = "give the range of one letter, as in 0 <= k <= n"
+        low = self.sum()
+        if not self.skip("<="):
+            self.expect("<", remedy)
+            low = Sum((low, number(1)))
+        letter = self.letter()
+        is_strict = not self.skip("<=")
+        if is_strict:
+            self.expect("<", remedy)
+        high = self.sum()
+        if self.next.kind in (*RELATIONS, ","):
+            self.fail(self.next, remedy)
+        return low, letter, Sum((high, number(-1))) if is_strict else high
 
     def letter(self) -> Name:
         token = self.expect("name", "put the letter that counts there")
