@@ -65,6 +65,7 @@ def formulas(n="n", counters="kj"):
             f"(Sum_{{{{{k}={{}}..{n}}}}} ({{}}))",
             f"(Sum_{{{{{k}={{}}..2*{n}+1}}}} {n}*({{}}))",
             f"(Sum_{{{{{{}}*{n} < {k} <= 2*{n}}}}} ({{}}))",
+            f"(Sum_{{{{{k}={{}}..{n}}}}} binomial({n}, {k})*({{}}))",
             f"(Sum_{{{{{k}={{}}..{n}-1}}}} ({{}})*Fibonacci({n}-{k}))",
         ]
         atoms |= _filled(sums, st.integers(0, 2), summands)

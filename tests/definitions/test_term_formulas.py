@@ -93,7 +93,6 @@ def test_several_roots_and_nested_ones():
         ("[k/2]^n for k = 3", "floor"),
         ("[n/2 + 1/3]", "floor"),
         ("[n sqrt(5)] - [(n-1) sqrt(5)] - [sqrt(5)]", "floor"),
-        ("Sum_{k=0..n} binomial(n, k)", "mixes"),
         ("Sum_{k=2n..n} k", "falls behind"),
         ("Sum_{0<=j<=k<=n} k", "range of one letter"),
         ("Sum_{0<=k>=n} k", "range of one letter"),

@@ -142,7 +142,7 @@ def product(parts: list[CFiniteSequence]) -> CFiniteSequence:
         return quasi_polynomial(value, period, sum(size.degree for size in shapes))
     denominator = parts[0].denominator
     for part in parts[1:]:
-        denominator = _product_denominator(denominator, part.denominator)
+        denominator = product_denominator(denominator, part.denominator)
     return CFiniteSequence(value, denominator, None, max(part.valid_from for part in parts))
 
 
@@ -157,12 +157,12 @@ def raised(base: CFiniteSequence, exponent: int) -> CFiniteSequence:
         return quasi_polynomial(value, base.shape.period, base.shape.degree * exponent)
     denominator = fmpz_poly([1, -1])
     for _ in range(exponent):
-        denominator = _product_denominator(denominator, base.denominator)
+        denominator = product_denominator(denominator, base.denominator)
     return CFiniteSequence(value, denominator, None, base.valid_from)
 
 
-def _product_denominator(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
-    """The terms n^i r^n and n^j s^n multiply to n^(i+j) (rs)^n."""
+def product_denominator(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
+    """Return the denominator of a product. The terms n^i r^n and n^j s^n multiply to n^(i+j) (rs)^n."""
     if a.degree() < 1 or b.degree() < 1:
         return _ONE
     multiplicity = _highest_multiplicity(a) + _highest_multiplicity(b) - 1

@@ -1,6 +1,7 @@
 """A sum over k between ends that depend on n.
 
 Its summand is split into products f(k) g(n-k) h(n). Each is a convolution times h, and so is C-finite.
+A product may also have one binomial in both letters.
 """
 
 import operator
@@ -16,6 +17,7 @@ from ...notation.trees import (
     Sum,
 )
 from . import closure
+from .binomial_sums import BinomialSum
 from .closure import CFiniteSequence
 from .separation import Reader, Separation, product_of
 
@@ -28,9 +30,13 @@ def summed(node: Iterated, reader: Reader) -> CFiniteSequence:
     low, high = reader.rising_index(node.low), reader.rising_index(node.high)
     lowest = closure.least_value(low)
     parts = []
-    for in_k, in_difference, in_n in Separation(node.letter.name, reader).of(node.body):
+    for in_k, in_difference, in_n, binomials in Separation(node.letter.name, reader).of(node.body):
         f = reader.in_letter(node.letter.name, lowest).sequence(product_of(in_k))
-        if in_difference:
+        if binomials:
+            reader_of_g = reader.in_letter(reader.letter, -closure.whole_value(high, 0))
+            in_n_less_k = reader_of_g.sequence(product_of(in_difference)) if in_difference else None
+            over_k = BinomialSum(binomials, f, in_n_less_k, reader).between(low, high)
+        elif in_difference:
             overhang = reader.integer(Sum((node.high, Negative(Name(reader.letter))), place=node.place))
             g = reader.in_letter(reader.letter, -overhang).sequence(product_of(in_difference))
             over_k = _convolution(f, g, reader.integer(node.low), overhang)

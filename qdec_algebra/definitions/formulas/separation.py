@@ -1,4 +1,4 @@
-"""A formula in two letters n and k, split into products f(k) g(n-k) h(n)."""
+"""A formula in two letters n and k, split into products f(k) g(n-k) h(n) and binomials in both letters."""
 
 import operator
 from collections.abc import Sequence
@@ -27,12 +27,37 @@ class Reader(Protocol):
     def integer(self, node: Tree) -> int: ...
 
 
+class LinearForm(NamedTuple):
+    """The integer ``of_n`` n + ``of_k`` k + ``constant``."""
+
+    of_n: int
+    of_k: int
+    constant: int
+
+    def at(self, n: int, k: int) -> int:
+        """Return its value."""
+        return self.of_n * n + self.of_k * k + self.constant
+
+    def less(self, other: "LinearForm") -> "LinearForm":
+        """Return the difference."""
+        return LinearForm(*map(operator.sub, self, other))
+
+
+class Binomial(NamedTuple):
+    """A binomial in both letters, with its node."""
+
+    top: LinearForm
+    bottom: LinearForm
+    node: Tree
+
+
 class Separated(NamedTuple):
-    """The factors in k, those in n - k written in the letter n, and those in n."""
+    """The factors in k, those in n - k written in the letter n, those in n, and the binomials in both."""
 
     in_k: tuple[Tree, ...] = ()
     in_difference: tuple[Tree, ...] = ()
     in_n: tuple[Tree, ...] = ()
+    binomials: tuple[Binomial, ...] = ()
 
 
 def product_of(factors: tuple[Tree, ...]) -> Tree:
@@ -80,6 +105,10 @@ class Separation:
                 )
             )
             return [Separated(in_k=(Power(tree.base, in_k),), in_n=(Power(tree.base, in_n),))]
+        if self._is_binomial(tree) and not tree.parts[1].letters():
+            return self._multiplied(self._falling_factors(*tree.parts))
+        if self._is_binomial(tree) and (binomial := self._binomial(tree)):
+            return [Separated(binomials=(binomial,))]
         if self._depends_on_the_difference(tree):
             return [Separated(in_difference=(substituted(tree, self._k, number(0)),))]
         cause = f"a summand that mixes {self._n} with the letter that counts"
@@ -93,6 +122,32 @@ class Separation:
             found = [Separated(*map(operator.add, a, b)) for a, b in product(found, self.of(factor))]
             closure.require_order(closure.COST_OF_A_PART * len(found))
         return found
+
+    def _is_binomial(self, tree: Tree) -> bool:
+        is_binomial = isinstance(tree, IntegerCall) and tree.name == "binomial"
+        return is_binomial and not self._depends_on_the_difference(tree)
+
+    def _falling_factors(self, top: Tree, bottom: Tree) -> list[Tree]:
+        """Return the factors of a binomial whose lower index is a number."""
+        count = self._reader.integer(bottom)
+        if count < 0:
+            raise self._reader.refusal(bottom, "a binomial with a negative lower index", "leave it out")
+        closure.require_order(count)
+        return [Product((number(1, j + 1), Sum((top, number(-j))))) for j in range(count)]
+
+    def _binomial(self, tree: Tree) -> Binomial | None:
+        top, bottom = map(self.linear_form, tree.parts)
+        return None if top is None or bottom is None else Binomial(top, bottom, tree)
+
+    def linear_form(self, tree: Tree) -> LinearForm | None:
+        """Return a tree that is linear in n and k, with integer coefficients; None for any other."""
+        if (slopes := self._slopes(tree)) is None:
+            return None
+        at_zero = substituted(substituted(tree, self._k, number(0)), self._n, number(0))
+        coefficients = slopes[1], slopes[0], self._reader.number(at_zero)
+        if any(c.q != 1 for c in coefficients):
+            return None
+        return LinearForm(*(int(c.p) for c in coefficients))
 
     def _slopes(self, tree: Tree) -> tuple[fmpq, fmpq] | None:
         """Return the coefficients of k and of n, if the tree is linear in them."""
