@@ -141,3 +141,26 @@ def test_only_an_early_term_is_irrational(formula, first):
 def test_both_ends_of_a_sum_may_move(ends, indices):
     wanted = [sum(k * k + n * Fraction(3) ** k for k in indices(n)) for n in range(30)]
     assert RationalGF(f"a(n) = Sum{ends} (k^2 + n*3^k)")[:30] == wanted
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("n 2^(n-1)", "n*2^(n-1)"),
+        ("n2^{n-1}", "n*2^(n-1)"),
+        ("(n+1) 2^-n", "(n+1)/2^n"),
+        ("n^2 3^n", "n^2*3^n"),
+        ("2^n 3^(1+n)", "3*6^n"),
+        (r"\frac{n}{3} 2ⁿ", "n*2^n/3"),
+    ],
+)
+def test_a_power_may_follow_without_a_sign(typed, meant):
+    assert RationalGF(f"a(n) = {typed}") == RationalGF(f"a(n) = {meant}")
+
+
+@pytest.mark.parametrize(
+    "formula", ["3 2^n", "n 2", "n2", "n 2^3", "n2^(2)", "n/3 2^n", "1/2^n 3^n", "n 1.5^n"]
+)
+def test_a_number_that_may_be_a_digit_an_index_or_a_divisor_is_refused(formula):
+    with pytest.raises(InputError, match="put an operator|two readings"):
+        RationalGF(f"a(n) = {formula}")

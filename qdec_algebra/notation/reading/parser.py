@@ -133,7 +133,22 @@ class Parser(Cursor):
     def at_factor(self) -> bool:
         if self.at_remainder() or self.next.gap > Gap.SPACE and self.depth == 0 or self.next.gap == Gap.WIDE:
             return False
+        if self.next.kind == "number":
+            return self.at_exponential_factor()
         return self.next.kind == "name" or self.next.kind in CLOSERS or self.next.kind in _ROUNDINGS
+
+    def at_exponential_factor(self) -> bool:
+        """Whether a power such as 2^n comes next, and its base cannot be more digits of the number before."""
+        if self.ahead(1).kind != "^" or not self.next.text.isdigit():
+            return False
+        if self.ahead(-1).kind == "number" and self.ahead(-2).kind != "^":
+            return False
+        depth = 0
+        for token in self.tokens[self.index + 2 :]:
+            depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
+            if token.kind == "name" or depth <= 0 and token.kind != "-":
+                return token.kind == "name"
+        return False
 
     def at_number_in_brackets(self, at_the_end: bool) -> bool:
         """Whether something like (3) comes next: at the end, or else before a gap and a factor."""
