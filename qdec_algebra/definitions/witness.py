@@ -119,6 +119,12 @@ class Witness:
                 return _floor(x + fmpq(1, 2))
             case "mod":
                 return x - values[1] * _floor(x / values[1])
+            case "abs":
+                return abs(x) if isinstance(x, fmpq) else acb(abs(x))
+            case "gcd":
+                return fmpq(math.gcd(*map(whole, values)))
+            case "lcm":
+                return fmpq(math.lcm(*map(whole, values)))
             case "entry":
                 return values[1 + whole(x)]
             case "binomial":

@@ -28,6 +28,9 @@ INTEGER_FUNCTIONS = {
     "fibonacci": 1,
     "lucas": 1,
     "round": 1,
+    "abs": 1,
+    "gcd": 2,
+    "lcm": 2,
 }
 #: The names of the brackets that may group, and may also mean the floor and the fractional part.
 BRACKETS = ("[ ]", "{ }")

@@ -27,6 +27,7 @@ from ..asymptotics.leading_term import as_quotient
 from ..asymptotics.poles import argument_order, leading_poles
 from ..asymptotics.terms import is_alternating
 from ..definitions.formulas import periods
+from ..definitions.formulas.closure import CFiniteSequence
 from ..definitions.formulas.operations import from_first_terms, shift
 from ..errors import LimitError, UndecidedError
 from ..kernels.quotient_terms import expand, quotient_terms, scaled_terms, term
@@ -168,6 +169,23 @@ def residue_classes(f: PolyFraction, low: int, modulus: int = 1, residue: int = 
         for r, part in enumerate(_multisections(f, ending))
         for subclass in residue_classes(part, low, modulus * ending, residue + modulus * r)
     ]
+
+
+def steady_signs(sequence: CFiniteSequence) -> tuple[int, int] | None:
+    """Return a period of the signs of a sequence, and an index from which it holds; None if none is found."""
+    f = sequence.fraction()
+    if f is None:
+        return None
+    classes = residue_classes(f, 0)
+    starts = []
+    for part in classes:
+        if isinstance(part.ending, LowerBound):
+            starts.append(part.whole_index(part.ending.threshold))
+        elif isinstance(part.ending, Vanishing):
+            starts.append(part.whole_index(part.ending.start))
+        else:
+            return None
+    return math.lcm(*(part.modulus for part in classes)), sequence.valid_from + max(starts)
 
 
 def _ending(f: PolyFraction) -> Ending | int:

@@ -36,6 +36,7 @@ from .classes import (
     estimate_of,
     lower_bound,
     residue_classes,
+    steady_signs,
     whole_class,
 )
 from .estimates import Estimate, LowerBound, Rates
@@ -83,7 +84,9 @@ class Difference:
             raise InputError(
                 f"{name} starts at {self.low}; give a range from 0 or later, and shift the index"
             )
-        self._formula = TermFormula(name, self.letter, known=cache(self._closure_of), first=self.low)
+        self._formula = TermFormula(
+            name, self.letter, known=cache(self._closure_of), first=self.low, steady_signs=steady_signs
+        )
         self._modulus = (
             None if claim.modulus is None else self._read_modulus(bindings.expanded(claim.modulus))
         )

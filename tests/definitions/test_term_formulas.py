@@ -93,6 +93,13 @@ def test_several_roots_and_nested_ones():
         ("[k/2]^n for k = 3", "floor"),
         ("[n/2 + 1/3]", "floor"),
         ("[n sqrt(5)] - [(n-1) sqrt(5)] - [sqrt(5)]", "floor"),
+        ("gcd(n, n+2)", "two things that depend"),
+        ("gcd(n/2, 6)", "not an integer"),
+        ("gcd(n, 3/2)", "put an integer"),
+        ("gcd(n, 0)", "with 0"),
+        ("gcd(n, 4, 6)", "2 arguments"),
+        ("n + abs(i)", "not real"),
+        ("abs((-2)^n + n)", "not seen to repeat"),
         ("Sum_{k=2n..n} k", "falls behind"),
         ("Sum_{0<=j<=k<=n} k", "range of one letter"),
         ("Sum_{0<=k>=n} k", "range of one letter"),
@@ -164,3 +171,8 @@ def test_a_power_may_follow_without_a_sign(typed, meant):
 def test_a_number_that_may_be_a_digit_an_index_or_a_divisor_is_refused(formula):
     with pytest.raises(InputError, match="put an operator|two readings"):
         RationalGF(f"a(n) = {formula}")
+
+
+def test_divisors_multiples_and_sizes():
+    found = RationalGF("a(n) = gcd(2^n + n, -6) + lcm(10, n - 7) + abs(20 - 3n)")[:200]
+    assert found == [math.gcd(2**n + n, 6) + math.lcm(10, n - 7) + abs(20 - 3 * n) for n in range(200)]

@@ -6,7 +6,7 @@ shortest.
 
 import math
 import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, reduce
 from typing import NamedTuple
 
@@ -235,6 +235,11 @@ def fractional_part(inner: CFiniteSequence) -> CFiniteSequence | None:
         return fmpq(residues[k if k < start else start + (k - start) % length], scale)
 
     return CFiniteSequence(value, 1 - monomial(length), None, inner.valid_from + start)
+
+
+def all_values(periodic: CFiniteSequence) -> Iterator[Scalar]:
+    """Yield every value of a sequence that ends up periodic."""
+    return map(periodic.value, range(periodic.valid_from + periodic.denominator.degree()))
 
 
 def slopes(index: CFiniteSequence) -> set[fmpq]:

@@ -1,6 +1,6 @@
 """A formula for a(n), built up by the operations that keep a sequence C-finite."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import assert_never
 
 from flint import fmpq, fmpz_poly
@@ -34,9 +34,10 @@ from ...reals.folding import rational_power
 from ..expressions import in_one_variable
 from ..linear_forms import NotLinear, linear_parts
 from ..refusals import ambiguous_bracket, refusal
-from . import closure, finite_sums
+from . import closure, finite_sums, sizes
 from .closure import CFiniteSequence, rational_value, scaled, whole_value
 from .root_sums import over_roots
+from .sizes import SteadySigns
 
 _REMEDY = "only a formula with a rational generating function can be read"
 
@@ -54,7 +55,9 @@ class TermFormula:
         tower: Tower | None = None,
         known: Callable[[str], CFiniteSequence] | None = None,
         first: int = 0,
+        steady_signs: SteadySigns | None = None,
     ) -> None:
+        self._steady_signs = steady_signs
         self._first = first
         self.name = name
         self.letter = letter
@@ -63,7 +66,7 @@ class TermFormula:
 
     def in_letter(self, letter: str, first: int) -> "TermFormula":
         """Return a reader for another letter, whose algebraic numbers combine with those of this one."""
-        return TermFormula(self.name, letter, self._tower, self._known, first)
+        return TermFormula(self.name, letter, self._tower, self._known, first, self._steady_signs)
 
     def refusal(self, node: Tree, cause: str, remedy: str = _REMEDY) -> InputError:
         """Return the error for a part of the tree."""
@@ -142,6 +145,12 @@ class TermFormula:
             return self._coefficient(node)
         if node.name == "entry":
             return self._entry(node)
+        if node.name == "abs":
+            return sizes.absolute_value(self.sequence(node.parts[0]), node, self, self._steady_signs)
+        if node.name == "gcd":
+            return sizes.common_divisor(node, self)
+        if node.name == "lcm":
+            return sizes.common_multiple(node, self, self._steady_signs)
         return self._rounding(node)
 
     def _known_term(self, sequence: CFiniteSequence, node: SequenceTerm) -> CFiniteSequence:
@@ -304,7 +313,7 @@ class TermFormula:
         if node.name == "ceiling":
             return scaled(self._floor(node, scaled(inner, fmpq(-1))), fmpq(-1))
         if node.name == "round":
-            if fmpq(1, 2) in _all_values(self._fractional_part(node, inner)):
+            if fmpq(1, 2) in closure.all_values(self._fractional_part(node, inner)):
                 cause = "a rounding that meets ties, on which systems disagree,"
                 raise self.refusal(node, cause, "write floor(... + 1/2) to round them up")
             return self._floor(node, closure.total([inner, closure.constant(fmpq(1, 2))]))
@@ -321,7 +330,7 @@ class TermFormula:
         (content,) = node.parts
         inner = self.sequence(content)
         part = closure.fractional_part(inner)
-        if part is not None and not any(_all_values(part)):
+        if part is not None and not any(closure.all_values(part)):
             return inner
         if is_floor_bracket(node) and part is not None and inner.constant() is None:
             return self._floor(node, inner)
@@ -415,10 +424,6 @@ def _is_natural(value: Scalar) -> bool:
 def _geometric(ratio: Scalar) -> fmpz_poly:
     """Return the rational denominator of the powers of a number."""
     return fmpz_poly([ratio.q, -ratio.p]) if isinstance(ratio, fmpq) else reverse(ratio.minimal_polynomial())
-
-
-def _all_values(periodic: CFiniteSequence) -> Iterator[Scalar]:
-    return map(periodic.value, range(periodic.valid_from + periodic.denominator.degree()))
 
 
 def _choose(upper: Scalar, k: int) -> Scalar:

@@ -27,9 +27,9 @@ from ..trees import (
 )
 from .cursor import Cursor
 from .stacked import on_one_line
-from .tokens import CLOSERS, RELATIONS, Gap, Token, decimal, tokens_of
+from .tokens import CLOSERS, OPENING_BAR, RELATIONS, Gap, Token, decimal, tokens_of
 
-_ROUNDINGS = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling")}
+_FENCES = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling"), OPENING_BAR: ("|", "abs")}
 _RANGES = ("sum", "product")
 
 
@@ -135,7 +135,7 @@ class Parser(Cursor):
             return False
         if self.next.kind == "number":
             return self.at_exponential_factor()
-        return self.next.kind == "name" or self.next.kind in CLOSERS or self.next.kind in _ROUNDINGS
+        return self.next.kind == "name" or self.next.kind in CLOSERS or self.next.kind in _FENCES
 
     def at_exponential_factor(self) -> bool:
         """Whether a power such as 2^n comes next, and its base cannot be more digits of the number before."""
@@ -341,8 +341,8 @@ class Parser(Cursor):
             return self.bracketed()
         if self.skip("number"):
             return self.numeral(token)
-        if self.skip(*_ROUNDINGS):
-            closer, name = _ROUNDINGS[token.kind]
+        if self.skip(*_FENCES):
+            closer, name = _FENCES[token.kind]
             inside = self.sum()
             self.closing(closer)
             return IntegerCall((inside,), name, place=token.start)

@@ -13,6 +13,8 @@ from ..trees import CONSTANTS, FUNCTIONS, INTEGER_FUNCTIONS
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 RELATIONS = ("<", "<=", ">", ">=")
+#: The kind of a bar that opens an absolute value.
+OPENING_BAR = "opening |"
 #: The words that may join the parts of a line. Any other prose is refused.
 JOINING_WORDS = frozenset(
     "and with where for if when all given by thereafter otherwise else starting start starts initialized "  # noqa: SIM905
@@ -31,7 +33,7 @@ _SYNONYMS = {
     "^": "**",
     "=": r":= == ≡ \equiv",
     "!=": r"≠ \ne \neq ≢ !== \nequiv",
-    "|": r"∣ \mid divides",
+    "|": r"∣ \mid divides \vert \rvert",
     "!|": r"∤ \nmid",
     ">=": r"≥ ⩾ \ge \geq \geqslant",
     "<=": r"≤ ⩽ \le \leq \leqslant",
@@ -57,6 +59,9 @@ _SYNONYMS = {
     "ceiling": "ceil Ceiling Ceil",
     "mod": "Mod pmod modulo",
     "round": "Round",
+    "abs": "Abs",
+    "gcd": "GCD",
+    "lcm": "LCM",
     "cos": "Cos",
     "sin": "Sin",
     "binomial": "Binomial",
@@ -157,6 +162,8 @@ def _tokens(match: re.Match[str], bound: Collection[str], variables: Collection[
     elif match.lastgroup == "negated":
         sign = "!|" if text.endswith(("mid", "|")) else "!="
         yield Token(sign, sign, start, end)
+    elif text == r"\lvert":
+        yield Token(OPENING_BAR, "|", start, end)
     elif text in ("even", "odd"):
         yield Token("parity", text, start, end)
     elif match.lastgroup == "number":

@@ -30,7 +30,11 @@ from .precedence import Level, is_square_root, level, needs_brackets_as_factor
 WIDEST_FRACTION = 34
 _NAMES = {"pi": r"\pi", "golden_ratio": r"\varphi", "I": "i"}
 _FUNCTIONS = {"cos": r"\cos", "sin": r"\sin", "acos": r"\arccos"}
-_ROUNDINGS = {"floor": (r"\lfloor ", r"\rfloor "), "ceiling": (r"\lceil ", r"\rceil ")}
+_FENCES = {
+    "floor": (r"\lfloor ", r"\rfloor "),
+    "ceiling": (r"\lceil ", r"\rceil "),
+    "abs": (r"\lvert ", r"\rvert "),
+}
 
 
 class LatexWriter:
@@ -173,9 +177,9 @@ class LatexWriter:
 
     def _integer_call(self, tree: IntegerCall) -> list[Piece]:
         first, *rest = tree.parts
-        if tree.name in _ROUNDINGS:
+        if tree.name in _FENCES:
             inside = self._node(first)
-            left, right = _ROUNDINGS[tree.name]
+            left, right = _FENCES[tree.name]
             if r"\frac" in joined(inside):
                 left, right = r"\biggl" + left, r"\biggr" + right
             return latex.enclosed(inside, left, right.rstrip())
@@ -191,8 +195,11 @@ class LatexWriter:
                 )
             case "entry":
                 return [f"[{','.join(map(self._script, rest))}][{self._script(first)}]"]
-        name = tree.name if tree.name == "round" else tree.name.capitalize()
-        return latex.enclosed(latex.bracketed(self._node(first)), rf"\operatorname{{{name}}}", "")
+        name = tree.name.capitalize() if tree.name in ("fibonacci", "lucas") else tree.name
+        arguments = self._node(first)
+        for part in rest:
+            arguments = [*latex.enclosed(arguments, "", ","), *self._node(part)]
+        return latex.enclosed(latex.bracketed(arguments), rf"\operatorname{{{name}}}", "")
 
 
 def _sequence_name(name: str) -> str:
