@@ -6,6 +6,7 @@ from typing import TypeAlias, assert_never
 from flint import fmpq, fmpz
 
 from ..notation.reading.claims import Claim
+from ..notation.trees import Name, number
 from ..notation.writing import latex, plain, tree_text
 from ..notation.writing.lines import joined
 from ..notation.writing.precedence import SIDE, as_meant
@@ -34,6 +35,11 @@ def _chain(*parts: str | int) -> Formula:
     """Return relations such as 0 <= n < 5, between parts that text and LaTeX spell alike."""
     texts = [str(fmpz(part)) if isinstance(part, int) else part for part in parts]
     return _formula(" ".join(texts), *(_SIGNS.get(text, text) for text in texts))
+
+
+def _index(step: int, letter: str, shift: int) -> str:
+    multiple = f"{step}{letter}" if step > 1 else letter
+    return f"{multiple}+{shift}" if shift else multiple
 
 
 def statement_of(claim: Claim) -> Formula:
@@ -72,8 +78,10 @@ class Argument:
         """Return the answer."""
         n, statement = self._n, statement_of(self._claim)
         if verdict.holds:
-            return statement, " holds for all ", _chain(n, ">=", self._low), "."
+            return statement, " holds for all ", *self._indices(_chain(n, ">=", self._low)), "."
         opening: Sentence = (statement, " fails")
+        if self._claim.scope.residue is not None:
+            opening = "Among the ", *self._indices(_chain(n)), ", ", *opening
         if isinstance(verdict.counterexample, int):
             opening += " first at ", _chain(n, "=", verdict.counterexample)
         if verdict.start is None:
@@ -82,7 +90,17 @@ class Argument:
             return *opening, " infinitely often."
         if isinstance(verdict.start, str):
             return *opening, ". Whether it holds from some index on is not decided."
-        return *opening, ", and holds for all ", _chain(n, ">=", verdict.start), "."
+        return *opening, ", and holds for all ", *self._indices(_chain(n, ">=", verdict.start)), "."
+
+    def _indices(self, formula: Formula) -> Sentence:
+        """Return a formula such as n >= 2, with the words for the residue class of the claim."""
+        residue = self._claim.scope.residue
+        if residue is None:
+            return (formula,)
+        if residue.modulus == 2:
+            return "odd " if residue.remainder else "even ", formula
+        congruence = Claim(Name(self._n), "=", number(residue.remainder), modulus=number(residue.modulus))
+        return formula, " with ", statement_of(congruence)
 
     def steps(self, findings: list[Finding]) -> Iterator[Sentence]:
         """Yield the sentences that prove it."""
@@ -94,10 +112,9 @@ class Argument:
         yield "Let ", _chain(f"{self._d}({self._n})"), f" be {meaning}."
         for finding in findings:
             part = finding.part
-            k, index = self._n, self._n
+            k = self._m if part.modulus > 1 else self._n
+            index = _index(part.modulus, k, part.residue)
             if part.modulus > 1:
-                k = self._m
-                index = f"{part.modulus}{k}" + (f"+{part.residue}" if part.residue else "")
                 yield "Take ", _chain(self._n, "=", index), "."
             yield from self._ending(finding, f"{self._d}({index})", k)
             yield from self._check(finding, k)
@@ -114,7 +131,8 @@ class Argument:
                     ".",
                 )
             case Periodic():
-                repeats = _chain(f"{self._d}({k}+{ending.period})", "=", d)
+                later = finding.part.residue + finding.part.modulus * ending.period
+                repeats = _chain(f"{self._d}({_index(finding.part.modulus, k, later)})", "=", d)
                 start = _chain(k, ">=", max(ending.start, low))
                 yield (
                     "It obeys a linear recurrence with that modulus, which gives ",
@@ -172,12 +190,12 @@ class Argument:
             ratio = f"({ratio})" if "e" in ratio else ratio
             terms.append((bound.error_constant, f"{ratio}^{k}", rf"\cdot {latex.decimal(ratio)}^{{{k}}}"))
         for place, (c, factor_text, factor_latex) in enumerate(terms):
-            number = terminating_text(c)
+            size_text = terminating_text(c)
             if c == 1 and factor_text:
-                number, factor_latex = "", factor_latex.removeprefix(r"\cdot ")
-            text += (" - " if place else " ") + " * ".join(filter(None, [number, factor_text]))
+                size_text, factor_latex = "", factor_latex.removeprefix(r"\cdot ")
+            text += (" - " if place else " ") + " * ".join(filter(None, [size_text, factor_text]))
             pieces.append(
-                ("-" if place else "") + latex.decimal(number).removeprefix(r"1\times ") + factor_latex
+                ("-" if place else "") + latex.decimal(size_text).removeprefix(r"1\times ") + factor_latex
             )
         inequality = _formula(text, pieces[0] + pieces[1], *pieces[2:], is_display=True)
         yield (

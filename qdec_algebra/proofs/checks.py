@@ -14,17 +14,17 @@ from ..notation.reading.claims import Claim
 from .verdicts import ALLOWED_SIGNS, Verdict
 
 
-def _known_truths(verdict: Verdict, low: int) -> dict[int, bool]:
+def _known_truths(verdict: Verdict, low: int, step: int) -> dict[int, bool]:
     """Return some indices at which the verdict says whether the statement holds."""
     truths: dict[int, bool] = {}
     counterexample, start = verdict.counterexample, verdict.start
     if isinstance(counterexample, int):
-        truths |= dict.fromkeys(range(low, min(counterexample, low + CHECKED_INDICES)), True)
+        truths |= dict.fromkeys(range(low, counterexample, step)[:CHECKED_INDICES], True)
         truths[counterexample] = False
     if isinstance(start, int):
-        truths |= dict.fromkeys(range(start, start + CHECKED_INDICES), True)
+        truths |= dict.fromkeys(range(start, start + step * CHECKED_INDICES, step), True)
         if start > low:
-            truths[start - 1] = False
+            truths[start - step] = False
     return truths
 
 
@@ -44,7 +44,7 @@ def check_verdict(
         return fmpq(from_term(sequences[sequence][index]))
 
     witness = Witness(term)
-    for n, holds in _known_truths(verdict, low).items():
+    for n, holds in _known_truths(verdict, low, claim.step).items():
         with suppress(Inconclusive):
             try:
                 sign = sign_of(witness.value(claim.compared(), {letter: fmpq(n)}))

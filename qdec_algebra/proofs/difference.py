@@ -26,6 +26,7 @@ from ..definitions.formulas.operations import from_first_terms, shift
 from ..definitions.formulas.term_formulas import TermFormula
 from ..definitions.refusals import refusal
 from ..definitions.roles import index_of
+from ..definitions.rules import on_class
 from ..errors import InputError, LimitError, NotRationalError, UndecidedError
 from ..notation.reading.claims import Claim
 from ..notation.trees import Negative, Numeral, Power, Product, SequenceTerm, Sum, Tree, number
@@ -66,7 +67,7 @@ _Polynomial = dict[tuple[_Atom, ...], list[Tree]]
 
 
 class Difference:
-    """The sequence left - right of a claim, on the range from ``low`` on."""
+    """The sequence left - right of a claim, on its range."""
 
     def __init__(self, claim: Claim, sequences: Mapping[str, InfiniteSequence], name: str) -> None:
         self._name = name
@@ -78,19 +79,32 @@ class Difference:
                 raise refusal(
                     name, term, f"{term.name}, which is neither given nor a function,", "give it by keyword"
                 )
-        self.letter = index_of(self._tree, claim.span.letter if claim.span else None, name)
-        self.low = TermFormula(name).integer(claim.span.low) if claim.span and claim.span.low else 0
-        if self.low < 0:
+        span, self._residue = claim.scope
+        self.letter = index_of(self._tree, span.letter if span else None, name)
+        #: The first index in the range.
+        self.first = TermFormula(name).integer(span.low) if span and span.low else 0
+        if self.first < 0:
             raise InputError(
-                f"{name} starts at {self.low}; give a range from 0 or later, and shift the index"
+                f"{name} starts at {self.first}; give a range from 0 or later, and shift the index"
             )
-        self._formula = TermFormula(
-            name, self.letter, known=cache(self._closure_of), first=self.low, steady_signs=steady_signs
-        )
+        if self._residue is not None:
+            self.first += (self._residue.remainder - self.first) % self._residue.modulus
+        self._read_from(self.first)
         self._modulus = (
             None if claim.modulus is None else self._read_modulus(bindings.expanded(claim.modulus))
         )
-        self._first = self._first_defined_index()
+        if self._residue is not None:
+            letter, modulus, remainder = self._residue
+            self._tree = on_class(self._tree, letter, modulus, remainder)
+            self._name = f"{name}, with {modulus}{letter} + {remainder} put for {letter},"
+            self._read_from(self.first // modulus)
+
+    def _read_from(self, low: int) -> None:
+        self._low = low
+        self._formula = TermFormula(
+            self._name, self.letter, known=cache(self._closure_of), first=low, steady_signs=steady_signs
+        )
+        self._first_defined = self._first_defined_index()
 
     def _read_modulus(self, tree: Tree) -> int:
         if self.letter in tree.letters():
@@ -105,7 +119,7 @@ class Difference:
         """Return the least n from which no index is negative, and refuse a range that starts before it."""
         terms = [term for term in self._tree.sequence_terms() if term.index.letters() <= {self.letter}]
         first = max(map(self._first_index_of, terms), default=0)
-        if first > self.low:
+        if first > self._low:
             raise InputError(
                 f"{self._name} has a term at a negative index while {self.letter} < {first}; "
                 f"give it the range 'for {self.letter} >= {first}'"
@@ -125,7 +139,7 @@ class Difference:
             if n < 0:
                 raise InputError(
                     f"{self._name} needs {name}({n}), at a negative index; start its sum later, or give it a "
-                    f"range such as 'for {self.letter} >= {self.low - n}'"
+                    f"range such as 'for {self.letter} >= {self._low - n}'"
                 )
             return series.value(n)
 
@@ -134,7 +148,11 @@ class Difference:
     def _series(self, tree: Tree) -> PolyFraction:
         """Return a series that has the terms of a formula on the range."""
         sequence = self._formula.sequence(tree)
-        origin = self.low if self.low <= _NEAR_START else min(self.low, max(self._first, sequence.valid_from))
+        origin = (
+            self._low
+            if self._low <= _NEAR_START
+            else min(self._low, max(self._first_defined, sequence.valid_from))
+        )
         stop = max(origin, sequence.valid_from) + sequence.denominator.degree()
         closure.require_order(stop)
         values = [sequence.value(n) for n in range(origin, stop)]
@@ -158,7 +176,16 @@ class Difference:
 
     def classes(self, is_identity: bool) -> list[ResidueClass]:
         """Return residue classes that cover the range, each with the way that its sign ends."""
+        classes = self._classes(is_identity)
+        if self._residue is None:
+            return classes
+        _, modulus, remainder = self._residue
+        return [
+            part._replace(modulus=modulus * part.modulus, residue=modulus * part.residue + remainder)
+            for part in classes
+        ]
 
+    def _classes(self, is_identity: bool) -> list[ResidueClass]:
         def by_the_function() -> list[ResidueClass]:
             return self._classes_of(self._series(self._tree), is_identity)
 
@@ -196,10 +223,10 @@ class Difference:
                 f"{self._name} is a congruence, and its sides do not always differ by an integer; "
                 "clear the denominators, or give it a later range"
             )
-        return class_of_residues(f, modulus, self.low)
+        return class_of_residues(f, modulus, self._low)
 
     def _classes_of(self, f: PolyFraction, is_identity: bool) -> list[ResidueClass]:
-        return [whole_class(f, self.low)] if is_identity else residue_classes(f, self.low)
+        return [whole_class(f, self._low)] if is_identity else residue_classes(f, self._low)
 
     # By expansions
 
@@ -264,11 +291,11 @@ class Difference:
     def _exact(self, stop: int) -> Iterator[fmpq]:
         @cache
         def terms(atom: _Atom) -> list[Number]:
-            first, last = (atom.step * n + atom.shift for n in (self.low, stop - 1))
+            first, last = (atom.step * n + atom.shift for n in (self._low, stop - 1))
             return list(map(from_term, self._sequences[atom.name][first : last + 1 : atom.step]))
 
         columns = [
-            (map(from_term, coefficient[self.low : stop]), *map(terms, atoms))
+            (map(from_term, coefficient[self._low : stop]), *map(terms, atoms))
             for atoms, coefficient in self._monomials.items()
         ]
         products = (map(math.prod, zip(*factors)) for factors in columns)
@@ -289,7 +316,7 @@ class Difference:
             for name, step, offset in atoms:
                 product = product.times(expanded(name).at(step, offset))
             total = total.plus(product)
-        return total._replace(start=max(total.start, self._first))
+        return total._replace(start=max(total.start, self._first_defined))
 
     def _class_by_expansions(self) -> ResidueClass:
         atoms = [atom for product in self._monomials for atom in product]
@@ -300,5 +327,5 @@ class Difference:
         except (LimitError, NotRationalError, UndecidedError) as error:
             reason, bound = f"an expansion is missing ({error})", None
         return ResidueClass(
-            1, 0, bound or Undecided(reason), Signs(self.low, reach, self._exact, self._estimate)
+            1, 0, bound or Undecided(reason), Signs(self._low, reach, self._exact, self._estimate)
         )

@@ -156,10 +156,10 @@ def _decided(claim: Claim, sequences: Mapping[str, InfiniteSequence], name: str)
     findings = [
         examine(part, ALLOWED_SIGNS[claim.relation]) for part in difference.classes(claim.relation == "=")
     ]
-    verdict = verdict_of(findings, difference.low, difference.letter)
+    verdict = verdict_of(findings, difference.first, claim.step, difference.letter)
     if isinstance(verdict.holds, str):
         raise UndecidedError(f"{name} is not decided: {verdict.holds}")
-    check_verdict(verdict, claim, sequences, difference.letter, difference.low, name)
-    argument = Argument(claim, difference.letter, difference.low)
+    check_verdict(verdict, claim, sequences, difference.letter, difference.first, name)
+    argument = Argument(claim, difference.letter, difference.first)
     sentences = argument.conclusion(verdict), *argument.steps(findings)
     return Proof(verdict.holds, verdict.counterexample, verdict.start, sentences)

@@ -93,8 +93,8 @@ class Verdict(NamedTuple):
     start: int | str | None
 
 
-def verdict_of(findings: list[Finding], low: int, letter: str) -> Verdict:
-    """Return the answers for the whole range."""
+def verdict_of(findings: list[Finding], low: int, step: int, letter: str) -> Verdict:
+    """Return the answers for the indices ``low``, ``low`` + ``step``, and so on."""
     first = min((finding.first for finding in findings if finding.first is not None), default=None)
     fails_for_ever = any(finding.fails_for_ever for finding in findings)
     stopped = [(finding.reached, finding) for finding in findings if finding.reached is not None]
@@ -114,6 +114,8 @@ def verdict_of(findings: list[Finding], low: int, letter: str) -> Verdict:
     if not fails_for_ever:
         unknown = [finding for finding in findings if finding.holds_from is None]
         start = unknown[0].reason if unknown else max(low, *(finding.holds_from or 0 for finding in findings))
+        if isinstance(start, int):
+            start += (low - start) % step
 
     if first is not None or fails_for_ever:
         return Verdict(False, counterexample, start)

@@ -5,9 +5,9 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from ..trees import IntegerCall, Negative, Sum, Tree, number
-from .conditions import Span, inequality_span
 from .parser import Parser
 from .phrases import without_tex_text
+from .quantifiers import OPENERS, Scope, closing_scope, leading_scope, mark_quantifiers
 from .statements import unbracketed
 from .tokens import CLOSERS, RELATIONS, Token, tokens_of
 
@@ -17,15 +17,20 @@ _ENDS_OF_OPERANDS = ("number", "name", "!", "⌋", "⌉", *CLOSERS.values())
 
 
 class Claim(NamedTuple):
-    """Two sides, and the range that follows them. With a ``modulus``, it is a congruence."""
+    """Two sides, and the indices for which they are claimed. With a ``modulus``, it is a congruence."""
 
     left: Tree
     relation: str
     right: Tree
-    span: Span | None = None
+    scope: Scope = Scope()
     modulus: Tree | None = None
     #: Whether it is a congruence to 0 that was given as "the modulus divides the left side".
     is_divisibility: bool = False
+
+    @property
+    def step(self) -> int:
+        """The distance between two indices in its range."""
+        return self.scope.residue.modulus if self.scope.residue else 1
 
     def difference(self) -> Tree:
         """Return the left side less the right side."""
@@ -47,15 +52,17 @@ def read_claim(text: str, names: Collection[str]) -> list[Claim]:
     tokens = unbracketed(tokens_of(without_tex_text(text), names=names))
     has_binomial = re.search(r"(?<![A-Za-z])C\([^=<>]*,", text)
     parser = Parser(text, tokens, {*names, "C"} if has_binomial else names, marks_brackets=True)
+    mark_quantifiers(parser)
+    scope = leading_scope(parser)
     _mark_modulus(parser)
     readings = _relation(parser)
     if parser.next.kind in _RELATIONS:
         parser.fail(parser.next, "prove one relation at a time")
-    span = _range(parser)
+    scope = closing_scope(parser, scope)
     parser.skip(",")
     parser.skip(".")
     parser.finish()
-    return [claim._replace(span=span) for claim in readings]
+    return [claim._replace(scope=scope) for claim in readings]
 
 
 def _typed(parser: Parser, token: Token) -> str:
@@ -70,7 +77,9 @@ def _mark_modulus(parser: Parser) -> None:
     tokens = parser.tokens
     depth = 0
     follows_congruence = False
-    for k, token in enumerate(tokens[:-1]):
+    for k, token in enumerate(tokens[parser.index : -1], parser.index):
+        if depth == 0 and (token.kind == "," or token.text in OPENERS):  # the range begins
+            return
         follows_operand = k > 0 and tokens[k - 1].kind in _ENDS_OF_OPERANDS
         if depth == 0 and follows_operand:
             is_mod = token.kind == "%" or token.text == "mod"
@@ -141,17 +150,3 @@ def _in_words(parser: Parser, left: Tree) -> Claim:
         parser.fail(parser.next, "write 'even', 'odd' or 'divisible by' there")
     parser.index += 2
     return Claim(left, relation, number(0), modulus=parser.sum(), is_divisibility=True)
-
-
-def _range(parser: Parser) -> Span | None:
-    parser.skip(",")
-    while parser.next.text in ("for", "all", "if", "when"):
-        parser.take()
-    if parser.next.kind in (".", "end") and parser.ahead(-1).kind != "word":
-        return None
-    start = parser.next
-    first = parser.sum()
-    span = inequality_span(parser, first, start) if parser.next.kind in RELATIONS else None
-    if span is None or span.high is not None:
-        parser.fail(start, "give a range with a lower end alone, such as 'for n >= 2'")
-    return span

@@ -1,0 +1,70 @@
+"""Statements as a textbook has them, and the other ways in which each form could be read."""
+
+import pytest
+
+from qdec_algebra import InputError, prove
+
+
+def answers(statement, **sequences):
+    proof = prove(statement, **sequences)
+    return proof.counterexample, proof.start
+
+
+@pytest.mark.parametrize(
+    ("statement", "wanted"),
+    [
+        ("For all n >= 5, 2^n > n^2.", (None, 5)),
+        ("For all n >= 3, we have 2^n > n^2", (3, 5)),
+        ("If n > 4, then 2^n > n^2", (None, 5)),
+        ("2^n > n^2 for every n", (2, 5)),
+        ("for each positive integer m: 2^m > m", (None, 1)),
+        (r"\forall n \ge 5\quad 2^n > n^2", (None, 5)),
+        (r"2^n > n^2 \quad \forall n \ge 5", (None, 5)),
+        ("∀ n, 2^n > n", (None, 0)),
+        ("2^n > n^2 for all integers n >= 5", (None, 5)),
+        ("2^n > n^2 for n = 5, 6, ...", (None, 5)),
+        ("2^n > n^2 for even n", (2, 6)),
+        ("2^n > n^2 for odd n", (3, 5)),
+        ("For all odd n >= 4, 2^n > n^2", (None, 5)),
+        ("(-1)^n > 0 if n is even", (None, 0)),
+        ("(-2)^n > n for odd n", (1, None)),
+        ("8 | n^2 - 1 for n odd, n >= 2", (None, 3)),
+        ("Fibonacci(n) is even if n ≡ 0 (mod 3)", (None, 0)),
+        (r"Fibonacci(n) \equiv 0 \pmod 2 \text{ for } n \equiv 1 \pmod{3}", (1, None)),
+        ("For even n with n >= 1, F(n-2) >= 0", (None, 2)),
+    ],
+)
+def test_ranges(statement, wanted):
+    assert answers(statement, F="x/(1-x-x^2)") == wanted
+
+
+def test_the_answer_names_the_residue_class():
+    assert repr(prove("2^n > n^2 for even n")) == (
+        "Among the even n, 2^n > n^2 fails first at n = 2, and holds for all even n >= 6."
+    )
+    proof = str(prove("Fibonacci(n) is odd for n mod 3 = 2"))
+    assert "holds for all n >= 2 with n ≡ 2 (mod 3)." in proof and "d(3m+5) = d(3m+2)" in proof
+
+
+@pytest.mark.parametrize(
+    ("statement", "cause"),
+    [
+        ("n >= 0 for all integers n", "negative integers too"),
+        ("For every even integer n, n >= 0", "negative integers too"),
+        ("n > 0 for all natural n", "0 or at 1"),
+        ("For all n >= 5 2^n > n^2", "comma"),
+        ("For all n >= 5, 2^n > n^2 for n >= 3", "one lower end"),
+        ("n > 0 for even n and odd n", "one residue class"),
+        ("n > 0 for even n or n > 3", "operator"),
+        ("For all m, 2^n > n for n >= 1", "one index"),
+        ("n > 0 for n <= 5", "lower end alone"),
+        ("n > 0 for n = 5", "lower end alone"),
+        ("n > 0, n", "lower end alone"),
+        ("n > 0 for some n", "not known"),
+        ("Fibonacci(n) is even if and only if n ≡ 0 (mod 3)", "cannot read"),
+        ("F(n-2) >= 0 for odd n", "for n >= 2"),
+    ],
+)
+def test_ranges_that_are_unclear(statement, cause):
+    with pytest.raises(InputError, match=cause):
+        prove(statement, F="x/(1-x-x^2)")
