@@ -29,7 +29,19 @@ from ..definitions.roles import index_of
 from ..definitions.rules import on_class
 from ..errors import InputError, LimitError, NotRationalError, UndecidedError
 from ..notation.reading.claims import Claim
-from ..notation.trees import Negative, Numeral, Power, Product, SequenceTerm, Sum, Tree, number
+from ..notation.trees import (
+    CONSTANTS,
+    IMAGINARY_UNITS,
+    Negative,
+    Numeral,
+    Power,
+    Product,
+    SequenceTerm,
+    Sum,
+    Tree,
+    node_name,
+    number,
+)
 from .classes import (
     ResidueClass,
     Undecided,
@@ -81,6 +93,12 @@ class Difference:
                 )
         span, self._residue = claim.scope
         self.letter = index_of(self._tree, span.letter if span else None, name)
+        for node in self._tree.free_names():
+            if node.name not in (self.letter, *IMAGINARY_UNITS, *(CONSTANTS - {"e"})):
+                remedy = (
+                    "put a number for it, as a proof has one index; if it is a sequence, give it by keyword"
+                )
+                raise refusal(name, node, f"a second free letter, {node_name(node)},", remedy)
         #: The first index in the range.
         self.first = TermFormula(name).integer(span.low) if span and span.low else 0
         if self.first < 0:

@@ -68,3 +68,19 @@ def test_the_answer_names_the_residue_class():
 def test_ranges_that_are_unclear(statement, cause):
     with pytest.raises(InputError, match=cause):
         prove(statement, F="x/(1-x-x^2)")
+
+
+@pytest.mark.parametrize(
+    ("statement", "cause"),
+    [
+        ("Fibonacci(m+n) >= Fibonacci(n)", "second free letter, 'm'"),
+        ("(1+x)^n >= 1 + n x", "second free letter, 'x'"),
+        ("2^n > 0 for all m", "second free letter, 'n'"),
+        ("F(n) >= 0", "second free letter, 'F'.*by keyword"),
+        ("F_2n = F_n L_n", "'F'.*by keyword"),
+    ],
+)
+def test_a_second_letter_is_named(statement, cause):
+    with pytest.raises(InputError, match=cause) as refusal:
+        prove(statement)
+    assert "BivariateGF" not in str(refusal.value)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..trees import IntegerCall, Negative, Sum, Tree, number
@@ -52,6 +53,7 @@ def read_claim(text: str, names: Collection[str]) -> list[Claim]:
     tokens = unbracketed(tokens_of(without_tex_text(text), names=names))
     has_binomial = re.search(r"(?<![A-Za-z])C\([^=<>]*,", text)
     parser = Parser(text, tokens, {*names, "C"} if has_binomial else names, marks_brackets=True)
+    _require_known_sequences(parser)
     mark_quantifiers(parser)
     scope = leading_scope(parser)
     _mark_modulus(parser)
@@ -63,6 +65,13 @@ def read_claim(text: str, names: Collection[str]) -> list[Claim]:
     parser.skip(".")
     parser.finish()
     return [claim._replace(scope=scope) for claim in readings]
+
+
+def _require_known_sequences(parser: Parser) -> None:
+    for token, following in pairwise(parser.tokens):
+        is_subscripted = token.kind == "name" and len(token.text) == 1 and following.kind == "_"
+        if is_subscripted and token.text not in parser.functions:
+            parser.fail(token, "that is neither given nor a function, so give it by keyword")
 
 
 def _typed(parser: Parser, token: Token) -> str:
