@@ -13,8 +13,9 @@ from ..notation.writing.precedence import SIDE, as_meant
 from ..notation.writing.tree_latex import LatexWriter
 from ..reals.decimals import decimal_text, terminating_text
 from .classes import NotVanishing, Oscillating, Periodic, Undecided, Vanishing
+from .decisions import Decision
 from .estimates import LowerBound
-from .verdicts import Finding, Verdict, settled_from
+from .verdicts import Finding, settled_from
 
 #: A formula as text, the pieces of its LaTeX, and whether it stands on a line of its own.
 Formula: TypeAlias = tuple[str, tuple[str, ...], bool]
@@ -42,45 +43,47 @@ def _index(step: int, letter: str, shift: int) -> str:
     return f"{multiple}+{shift}" if shift else multiple
 
 
-def statement_of(claim: Claim) -> Formula:
-    """Return the relation that is claimed, as it was understood."""
-    sides = [as_meant(claim.left), as_meant(claim.right)]
-    sign, typeset_sign = claim.relation, _SIGNS.get(claim.relation, claim.relation)
+def statement_of(*chain: Claim) -> Formula:
+    """Return the relations that are claimed, as they were understood."""
+    claim = chain[0]
+    sides = [claim.left, *(link.right for link in chain)]
+    signs = [(link.relation, _SIGNS.get(link.relation, link.relation)) for link in chain]
     ending, typeset_ending = "", []
-    if claim.modulus is not None:
+    if claim.modulus is not None and claim.is_divisibility:
+        sides, signs = [claim.modulus, claim.left], [_DIVISIBILITY_SIGNS[claim.relation]]
+    elif claim.modulus is not None:
         modulus = as_meant(claim.modulus)
-        if claim.is_divisibility:
-            sign, typeset_sign = _DIVISIBILITY_SIGNS[claim.relation]
-            sides = [modulus, sides[0]]
-        else:
-            sign, typeset_sign = _CONGRUENCE_SIGNS[claim.relation]
-            ending = f" (mod {tree_text.text(modulus, SIDE)})"
-            typeset_ending = [rf"\pmod{{{joined(LatexWriter().pieces(modulus, SIDE))}}}"]
-    left, right = (LatexWriter().pieces(side, SIDE) for side in sides)
-    pieces = (joined([piece]) for piece in (*left, *latex.enclosed(right, typeset_sign, ""), *typeset_ending))
-    return _formula(f" {sign} ".join(tree_text.text(side, SIDE) for side in sides) + ending, *pieces)
+        signs = [_CONGRUENCE_SIGNS[claim.relation]]
+        ending = f" (mod {tree_text.text(modulus, SIDE)})"
+        typeset_ending = [rf"\pmod{{{joined(LatexWriter().pieces(modulus, SIDE))}}}"]
+    first, *later = map(as_meant, sides)
+    text, pieces = tree_text.text(first, SIDE), LatexWriter().pieces(first, SIDE)
+    for (sign, typeset_sign), side in zip(signs, later):
+        text += f" {sign} {tree_text.text(side, SIDE)}"
+        pieces += latex.enclosed(LatexWriter().pieces(side, SIDE), typeset_sign, "")
+    return _formula(text + ending, *map(joined, pieces), *typeset_ending)
 
 
 class Argument:
-    """Writes the proof of one claim in the index ``n``, from ``low`` on."""
+    """Writes the proof of one statement."""
 
-    def __init__(self, claim: Claim, n: str, low: int) -> None:
-        self._claim = claim
-        self._n = n
-        self._low = low
-        taken = {n, *(term.name for side in (claim.left, claim.right) for term in side.sequence_terms())}
+    def __init__(self, decision: Decision) -> None:
+        self._decision = decision
+        self._n, self._low, self._step = decision.indices
+        terms = [term for claim in decision.chain for term in claim.difference().sequence_terms()]
+        taken = {self._n, *(term.name for term in terms)}
         self._d, self._g, self._m = (
             next(letter for letter in letters if letter not in taken)
             for letters in ("dDeEuU", "gGhHrR", "mjklJK")
         )
 
-    def conclusion(self, verdict: Verdict) -> Sentence:
+    def conclusion(self) -> Sentence:
         """Return the answer."""
-        n, statement = self._n, statement_of(self._claim)
+        n, statement, verdict = self._n, statement_of(*self._decision.chain), self._decision.verdict
         if verdict.holds:
             return statement, " holds for all ", *self._indices(_chain(n, ">=", self._low)), "."
         opening: Sentence = (statement, " fails")
-        if self._claim.scope.residue is not None:
+        if self._step > 1:
             opening = "Among the ", *self._indices(_chain(n)), ", ", *opening
         if isinstance(verdict.counterexample, int):
             opening += " first at ", _chain(n, "=", verdict.counterexample)
@@ -94,20 +97,27 @@ class Argument:
 
     def _indices(self, formula: Formula) -> Sentence:
         """Return a formula such as n >= 2, with the words for the residue class of the claim."""
-        residue = self._claim.scope.residue
-        if residue is None:
+        remainder = self._low % self._step
+        if self._step == 1:
             return (formula,)
-        if residue.modulus == 2:
-            return "odd " if residue.remainder else "even ", formula
-        congruence = Claim(Name(self._n), "=", number(residue.remainder), modulus=number(residue.modulus))
+        if self._step == 2:
+            return "odd " if remainder else "even ", formula
+        congruence = Claim(Name(self._n), "=", number(remainder), modulus=number(self._step))
         return formula, " with ", statement_of(congruence)
 
-    def steps(self, findings: list[Finding]) -> Iterator[Sentence]:
+    def steps(self) -> Iterator[Sentence]:
         """Yield the sentences that prove it."""
+        parts = self._decision.parts
+        for place, (claim, findings) in enumerate(parts):
+            if len(parts) > 1:
+                yield "Take next " if place else "Take first ", statement_of(claim), "."
+            yield from self._steps(claim, findings)
+
+    def _steps(self, claim: Claim, findings: list[Finding]) -> Iterator[Sentence]:
         meaning = "the left side minus the right side"
-        if self._claim.is_divisibility:
+        if claim.is_divisibility:
             meaning = "the remainder of this division"
-        elif self._claim.modulus is not None:
+        elif claim.modulus is not None:
             meaning += ", reduced by the modulus"
         yield "Let ", _chain(f"{self._d}({self._n})"), f" be {meaning}."
         for finding in findings:

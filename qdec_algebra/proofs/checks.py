@@ -10,8 +10,8 @@ from ..algebra.terms import from_term
 from ..definitions.checks import CHECKED_INDICES, FURTHEST_TERM, failed_check
 from ..definitions.witness import Inconclusive, Witness, sign_of
 from ..errors import short_repr
-from ..notation.reading.claims import Claim
-from .verdicts import ALLOWED_SIGNS, Verdict
+from ..notation.reading.claims import Chain, Claim
+from .verdicts import ALLOWED_SIGNS, Indices, Verdict
 
 
 def _known_truths(verdict: Verdict, low: int, step: int) -> dict[int, bool]:
@@ -29,12 +29,7 @@ def _known_truths(verdict: Verdict, low: int, step: int) -> dict[int, bool]:
 
 
 def check_verdict(
-    verdict: Verdict,
-    claim: Claim,
-    sequences: Mapping[str, InfiniteSequence],
-    letter: str,
-    low: int,
-    name: str,
+    verdict: Verdict, chain: Chain, indices: Indices, sequences: Mapping[str, InfiniteSequence], name: str
 ) -> None:
     """Raise an error if the witness finds another truth than the verdict."""
 
@@ -43,12 +38,18 @@ def check_verdict(
             raise Inconclusive
         return fmpq(from_term(sequences[sequence][index]))
 
+    def holds_at(claim: Claim, n: int) -> bool:
+        sign = sign_of(witness.value(claim.compared(), {indices.letter: fmpq(n)}))
+        if sign is None:
+            raise Inconclusive
+        return sign in ALLOWED_SIGNS[claim.relation]
+
     witness = Witness(term)
-    for n, holds in _known_truths(verdict, low, claim.step).items():
+    for n, holds in _known_truths(verdict, indices.first, indices.step).items():
         with suppress(Inconclusive):
             try:
-                sign = sign_of(witness.value(claim.compared(), {letter: fmpq(n)}))
+                agrees = all(holds_at(claim, n) for claim in chain) == holds
             except ZeroDivisionError:
-                raise failed_check(name, f"{letter} = {short_repr(n)}") from None
-            if sign is not None and (sign in ALLOWED_SIGNS[claim.relation]) != holds:
-                raise failed_check(name, f"{letter} = {short_repr(n)}")
+                agrees = False
+            if not agrees:
+                raise failed_check(name, f"{indices.letter} = {short_repr(n)}")

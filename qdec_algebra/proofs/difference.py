@@ -25,13 +25,10 @@ from ..definitions.formulas.closure import CFiniteSequence
 from ..definitions.formulas.operations import from_first_terms, shift
 from ..definitions.formulas.term_formulas import TermFormula
 from ..definitions.refusals import refusal
-from ..definitions.roles import index_of
 from ..definitions.rules import on_class
 from ..errors import InputError, LimitError, NotRationalError, UndecidedError
 from ..notation.reading.claims import Claim
 from ..notation.trees import (
-    CONSTANTS,
-    IMAGINARY_UNITS,
     Negative,
     Numeral,
     Power,
@@ -39,7 +36,6 @@ from ..notation.trees import (
     SequenceTerm,
     Sum,
     Tree,
-    node_name,
     number,
 )
 from .classes import (
@@ -54,6 +50,7 @@ from .classes import (
 )
 from .estimates import Estimate, LowerBound, Rates
 from .signs import Signs
+from .verdicts import Indices
 
 # Up to this order, the rational function is the quicker way. It also decides more.
 _SHORT_ORDER = 150
@@ -81,7 +78,9 @@ _Polynomial = dict[tuple[_Atom, ...], list[Tree]]
 class Difference:
     """The sequence left - right of a claim, on its range."""
 
-    def __init__(self, claim: Claim, sequences: Mapping[str, InfiniteSequence], name: str) -> None:
+    def __init__(
+        self, claim: Claim, indices: Indices, sequences: Mapping[str, InfiniteSequence], name: str
+    ) -> None:
         self._name = name
         self._sequences = sequences
         bindings = Bindings(name, {})
@@ -91,31 +90,16 @@ class Difference:
                 raise refusal(
                     name, term, f"{term.name}, which is neither given nor a function,", "give it by keyword"
                 )
-        span, self._residue = claim.scope
-        self.letter = index_of(self._tree, span.letter if span else None, name)
-        for node in self._tree.free_names():
-            if node.name not in (self.letter, *IMAGINARY_UNITS, *(CONSTANTS - {"e"})):
-                remedy = (
-                    "put a number for it, as a proof has one index; if it is a sequence, give it by keyword"
-                )
-                raise refusal(name, node, f"a second free letter, {node_name(node)},", remedy)
-        #: The first index in the range.
-        self.first = TermFormula(name).integer(span.low) if span and span.low else 0
-        if self.first < 0:
-            raise InputError(
-                f"{name} starts at {self.first}; give a range from 0 or later, and shift the index"
-            )
-        if self._residue is not None:
-            self.first += (self._residue.remainder - self.first) % self._residue.modulus
-        self._read_from(self.first)
+        self._indices = indices
+        self.letter, first, step = indices
+        self._read_from(first)
         self._modulus = (
             None if claim.modulus is None else self._read_modulus(bindings.expanded(claim.modulus))
         )
-        if self._residue is not None:
-            letter, modulus, remainder = self._residue
-            self._tree = on_class(self._tree, letter, modulus, remainder)
-            self._name = f"{name}, with {modulus}{letter} + {remainder} put for {letter},"
-            self._read_from(self.first // modulus)
+        if step > 1:
+            self._tree = on_class(self._tree, self.letter, step, first % step)
+            self._name = f"{name}, with {step}{self.letter} + {first % step} put for {self.letter},"
+            self._read_from(first // step)
 
     def _read_from(self, low: int) -> None:
         self._low = low
@@ -194,13 +178,10 @@ class Difference:
 
     def classes(self, is_identity: bool) -> list[ResidueClass]:
         """Return residue classes that cover the range, each with the way that its sign ends."""
-        classes = self._classes(is_identity)
-        if self._residue is None:
-            return classes
-        _, modulus, remainder = self._residue
+        _, first, step = self._indices
         return [
-            part._replace(modulus=modulus * part.modulus, residue=modulus * part.residue + remainder)
-            for part in classes
+            part._replace(modulus=step * part.modulus, residue=step * part.residue + first % step)
+            for part in self._classes(is_identity)
         ]
 
     def _classes(self, is_identity: bool) -> list[ResidueClass]:

@@ -9,7 +9,7 @@ from ..algebra.infinite import InfiniteSequence
 from ..algebra.terms import Integer
 from ..errors import InputError, UndecidedError, short_repr
 from ..hosts.display import Displayed
-from ..notation.reading.claims import Claim, read_claim
+from ..notation.reading.claims import Chain, read_chain
 from ..notation.writing import latex
 from ..notation.writing.lines import (
     CELL_WIDTH,
@@ -23,9 +23,7 @@ from ..notation.writing.lines import (
 )
 from ..support.pickling import pickled_by_name
 from .argument import Argument, Sentence
-from .checks import check_verdict
-from .difference import Difference
-from .verdicts import ALLOWED_SIGNS, examine, verdict_of
+from .decisions import decided
 
 _TEXT_WIDTH = 100
 _PREVIEW_SENTENCES = 12
@@ -142,7 +140,7 @@ def proof_of(statement: object, sequences: Mapping[str, InfiniteSequence]) -> Pr
             f"the statement is {short_repr(statement)}; give text, such as '2^n > n^2 for n >= 5'"
         )
     name = f"the statement {short_repr(statement)}"
-    proof, *others = (_decided(claim, sequences, name) for claim in read_claim(statement, sequences))
+    proof, *others = (_proof(chain, sequences, name) for chain in read_chain(statement, sequences))
     if any(other._answers() != proof._answers() for other in others):
         raise InputError(
             f"{name} has two readings with different answers, as a congruence and with a remainder; "
@@ -151,15 +149,10 @@ def proof_of(statement: object, sequences: Mapping[str, InfiniteSequence]) -> Pr
     return proof
 
 
-def _decided(claim: Claim, sequences: Mapping[str, InfiniteSequence], name: str) -> Proof:
-    difference = Difference(claim, sequences, name)
-    findings = [
-        examine(part, ALLOWED_SIGNS[claim.relation]) for part in difference.classes(claim.relation == "=")
-    ]
-    verdict = verdict_of(findings, difference.first, claim.step, difference.letter)
-    if isinstance(verdict.holds, str):
-        raise UndecidedError(f"{name} is not decided: {verdict.holds}")
-    check_verdict(verdict, claim, sequences, difference.letter, difference.first, name)
-    argument = Argument(claim, difference.letter, difference.first)
-    sentences = argument.conclusion(verdict), *argument.steps(findings)
+def _proof(chain: Chain, sequences: Mapping[str, InfiniteSequence], name: str) -> Proof:
+    decision = decided(chain, sequences, name)
+    verdict = decision.verdict
+    assert not isinstance(verdict.holds, str)
+    argument = Argument(decision)
+    sentences = argument.conclusion(), *argument.steps()
     return Proof(verdict.holds, verdict.counterexample, verdict.start, sentences)

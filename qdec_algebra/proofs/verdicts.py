@@ -13,6 +13,14 @@ from .signs import Unreached
 ALLOWED_SIGNS = {"=": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 
 
+class Indices(NamedTuple):
+    """The values ``first``, ``first`` + ``step``, and so on, of a letter."""
+
+    letter: str
+    first: int
+    step: int
+
+
 class Finding(NamedTuple):
     """What is known of one class. All indices are those of the whole sequence."""
 
@@ -93,8 +101,9 @@ class Verdict(NamedTuple):
     start: int | str | None
 
 
-def verdict_of(findings: list[Finding], low: int, step: int, letter: str) -> Verdict:
-    """Return the answers for the indices ``low``, ``low`` + ``step``, and so on."""
+def verdict_of(findings: list[Finding], indices: Indices) -> Verdict:
+    """Return the answers for the whole range."""
+    letter, low, step = indices
     first = min((finding.first for finding in findings if finding.first is not None), default=None)
     fails_for_ever = any(finding.fails_for_ever for finding in findings)
     stopped = [(finding.reached, finding) for finding in findings if finding.reached is not None]

@@ -238,7 +238,7 @@ def test_a_wave_against_a_positive_pole_of_the_same_modulus():
         ("words(n) > 0", {}, "needs a value of q"),
         ("a(n) > 0", {"a": [1, 2, 3]}, "finite list"),
         ("b(n) > 0", {}, "second free letter"),
-        ("1 <= n <= 2^n", {}, "one relation"),
+        ("1 <= n >= 2^n", {}, "one relation"),
         ("C(n, 2) > C(n)", {}, "neither given"),
         ("2^n", {}, "put one of"),
         ("1/(1/n) = n", {}, "undefined at n = 0"),

@@ -84,3 +84,40 @@ def test_a_second_letter_is_named(statement, cause):
     with pytest.raises(InputError, match=cause) as refusal:
         prove(statement)
     assert "BivariateGF" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("statement", "wanted"),
+    [
+        ("n < 2^n < 3^n", (0, 1)),
+        ("n < 2^n <= 3^n", (None, 0)),
+        ("3^n >= n^3 >= n^2 >= 2n", (1, 2)),
+        ("0 <= n < 5", (5, None)),
+        ("Sum_{k=0..n} 2^k = 2^(n+1) - 1 > n^2", (None, 0)),
+        ("For even n, n^2 < 2^n < 3^n", (0, 6)),
+    ],
+)
+def test_chains(statement, wanted):
+    assert answers(statement) == wanted
+
+
+def test_a_chain_is_restated_whole_and_proved_link_by_link():
+    lines = str(prove("n < 2^n <= 3^n")).splitlines()
+    assert lines[:2] == ["n < 2^n <= 3^n holds for all n >= 0.", "Take first n < 2^n."]
+    assert "Take next 2^n <= 3^n." in lines
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "n < 2^n > 0",
+        "n != n+1 != n",
+        "0 < n+1 != 0",
+        "7^n ≡ 1^n ≡ 1 (mod 6)",
+        "7^n = 1^n = 1 mod 6",
+        "2 | 2n = n+n",
+    ],
+)
+def test_chains_with_no_agreed_meaning(statement):
+    with pytest.raises(InputError, match="one relation at a time"):
+        prove(statement)

@@ -1,9 +1,9 @@
-"""The grammar of a statement to prove: two formulas, a relation, perhaps a modulus, and perhaps a range."""
+"""The grammar of a statement to prove: formulas with relations between them, a modulus, and a range."""
 
 import re
 from collections.abc import Collection
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from ..trees import IntegerCall, Negative, Sum, Tree, number
 from .parser import Parser
@@ -28,11 +28,6 @@ class Claim(NamedTuple):
     #: Whether it is a congruence to 0 that was given as "the modulus divides the left side".
     is_divisibility: bool = False
 
-    @property
-    def step(self) -> int:
-        """The distance between two indices in its range."""
-        return self.scope.residue.modulus if self.scope.residue else 1
-
     def difference(self) -> Tree:
         """Return the left side less the right side."""
         return Sum((self.left, Negative(self.right)))
@@ -44,10 +39,14 @@ class Claim(NamedTuple):
         return IntegerCall((self.difference(), self.modulus), "mod")
 
 
-def read_claim(text: str, names: Collection[str]) -> list[Claim]:
+#: The links of a statement such as a < b <= c. Most statements have one.
+Chain: TypeAlias = list[Claim]
+
+
+def read_chain(text: str, names: Collection[str]) -> list[Chain]:
     """Return the readings of a statement on some named sequences. Only "a = b mod m" has two.
 
-    >>> [claim.modulus is None for claim in read_claim("F(n) = 1 mod 2 for all n >= 2.", ["F"])]
+    >>> [claim.modulus is None for (claim,) in read_chain("F(n) = 1 mod 2 for all n >= 2.", ["F"])]
     [True, False]
     """
     tokens = unbracketed(tokens_of(without_tex_text(text), names=names))
@@ -57,14 +56,14 @@ def read_claim(text: str, names: Collection[str]) -> list[Claim]:
     mark_quantifiers(parser)
     scope = leading_scope(parser)
     _mark_modulus(parser)
-    readings = _relation(parser)
-    if parser.next.kind in _RELATIONS:
-        parser.fail(parser.next, "prove one relation at a time")
+    readings = [[claim] for claim in _relation(parser)]
+    while parser.next.kind in _RELATIONS:
+        readings = [_longer_chain(parser, readings)]
     scope = closing_scope(parser, scope)
     parser.skip(",")
     parser.skip(".")
     parser.finish()
-    return [claim._replace(scope=scope) for claim in readings]
+    return [[claim._replace(scope=scope) for claim in chain] for chain in readings]
 
 
 def _require_known_sequences(parser: Parser) -> None:
@@ -135,6 +134,19 @@ def _relation(parser: Parser) -> list[Claim]:
     if is_equation and parser.index == parser.end_of_remainder and not left_has_mod:
         return [claim, Claim(left, relation, right.parts[0], modulus=right.parts[1])]
     return [claim]
+
+
+def _longer_chain(parser: Parser, readings: list[Chain]) -> Chain:
+    """Read one more link."""
+    sign = parser.take()
+    chain = [*readings[0], Claim(readings[0][-1].right, sign.kind, parser.sum())]
+    relations = {claim.relation[0] for claim in chain}
+    if "!" in relations or {"<", ">"} <= relations:
+        parser.fail(sign, "a chain must run one way, and have no !=, so prove one relation at a time")
+    has_modulus = chain[0].modulus is not None or parser.next.kind == "modulus"
+    if has_modulus or len(readings) > 1 or sign.kind == "=" and parser.index == parser.end_of_remainder:
+        parser.fail(sign, "with mod, prove one relation at a time")
+    return chain
 
 
 def _modulus(parser: Parser) -> Tree:
