@@ -6,7 +6,7 @@ from typing import TypeAlias, assert_never
 from flint import fmpq, fmpz
 
 from ..notation.reading.claims import Claim
-from ..notation.trees import Name, number
+from ..notation.trees import IntegerCall, Name, number
 from ..notation.writing import latex, plain, tree_text
 from ..notation.writing.lines import joined
 from ..notation.writing.precedence import SIDE, as_meant
@@ -120,6 +120,8 @@ class Argument:
         elif claim.modulus is not None:
             meaning += ", reduced by the modulus"
         yield "Let ", _chain(f"{self._d}({self._n})"), f" be {meaning}."
+        if any(isinstance(node, IntegerCall) and node.name == "abs" for node in claim.difference().walk()):
+            yield ("Under each absolute value, the dominant poles show that the signs end up periodic.",)
         for finding in findings:
             part = finding.part
             k = self._m if part.modulus > 1 else self._n

@@ -12,6 +12,7 @@ from ..notation.reading.claims import Chain, Claim
 from ..notation.trees import CONSTANTS, IMAGINARY_UNITS, Sum, node_name
 from .checks import check_verdict
 from .difference import Difference
+from .rewriting import without_outer_bars
 from .verdicts import ALLOWED_SIGNS, Finding, Indices, Verdict, examine, verdict_of
 
 
@@ -35,7 +36,7 @@ def decided(chain: Chain, sequences: Mapping[str, InfiniteSequence], name: str) 
     """Decide a statement, or raise :class:`UndecidedError`. ``name`` stands for it in messages."""
     indices = _indices(chain, name)
     parts = []
-    for claim in chain:
+    for claim in (part for link in chain for part in without_outer_bars(link)):
         classes = Difference(claim, indices, sequences, name).classes(claim.relation == "=")
         parts.append(Part(claim, [examine(part, ALLOWED_SIGNS[claim.relation]) for part in classes]))
     verdict = verdict_of([finding for part in parts for finding in part.findings], indices)

@@ -121,3 +121,35 @@ def test_a_chain_is_restated_whole_and_proved_link_by_link():
 def test_chains_with_no_agreed_meaning(statement):
     with pytest.raises(InputError, match="one relation at a time"):
         prove(statement)
+
+
+@pytest.mark.parametrize(
+    ("statement", "wanted"),
+    [
+        ("|F(n-1) F(n+1) - F(n)^2| = 1 for n >= 1", (None, 1)),
+        ("2|n - 10| <= n + 1", (0, None)),
+        ("|n - 3| + |n - 8| >= 5", (None, 0)),
+        ("||n - 5| - 2| > 0", (3, 8)),
+        (r"\left|(-2)^n + n^2\right| \ge n", (3, 4)),
+        (r"\lvert n - 4 \rvert \lvert n - 6 \rvert > 0", (4, 7)),
+        ("|W(n)| <= 2^n", (None, 0)),
+        ("2^n > abs(W(n))", (0, 1)),
+    ],
+)
+def test_absolute_values(statement, wanted):
+    assert answers(statement, F="x/(1-x-x^2)", W="1/(1-x+2x^2)") == wanted
+
+
+@pytest.mark.parametrize(
+    ("statement", "cause"),
+    [
+        ("|n - 1|n|n - 2| >= 0", "two ways"),
+        ("2 | |2n|", "do not pair off"),
+        ("|n - 1 >= 0", "put a number"),
+        ("2 | n | n^2", "put one of"),
+        ("|W(n)| >= 1", "not seen to repeat"),
+    ],
+)
+def test_bars_that_are_unclear(statement, cause):
+    with pytest.raises(InputError, match=cause):
+        prove(statement, W="1/(1-x+2x^2)")

@@ -6,15 +6,15 @@ from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from ..trees import IntegerCall, Negative, Sum, Tree, number
+from .bars import mark_opening_bars
 from .parser import Parser
 from .phrases import without_tex_text
 from .quantifiers import OPENERS, Scope, closing_scope, leading_scope, mark_quantifiers
 from .statements import unbracketed
-from .tokens import CLOSERS, RELATIONS, Token, tokens_of
+from .tokens import CLOSERS, ENDS_OF_OPERANDS, RELATIONS, Token, tokens_of
 
 _RELATIONS = ("=", "!=", *RELATIONS)
 _DIVISIBILITY = {"|": "=", "!|": "!="}
-_ENDS_OF_OPERANDS = ("number", "name", "!", "⌋", "⌉", *CLOSERS.values())
 
 
 class Claim(NamedTuple):
@@ -53,6 +53,7 @@ def read_chain(text: str, names: Collection[str]) -> list[Chain]:
     has_binomial = re.search(r"(?<![A-Za-z])C\([^=<>]*,", text)
     parser = Parser(text, tokens, {*names, "C"} if has_binomial else names, marks_brackets=True)
     _require_known_sequences(parser)
+    mark_opening_bars(parser)
     mark_quantifiers(parser)
     scope = leading_scope(parser)
     _mark_modulus(parser)
@@ -88,7 +89,7 @@ def _mark_modulus(parser: Parser) -> None:
     for k, token in enumerate(tokens[parser.index : -1], parser.index):
         if depth == 0 and (token.kind == "," or token.text in OPENERS):  # the range begins
             return
-        follows_operand = k > 0 and tokens[k - 1].kind in _ENDS_OF_OPERANDS
+        follows_operand = k > 0 and tokens[k - 1].kind in ENDS_OF_OPERANDS
         if depth == 0 and follows_operand:
             is_mod = token.kind == "%" or token.text == "mod"
             if is_mod and (follows_congruence or _typed(parser, token).endswith(("pmod", "modulo"))):

@@ -15,6 +15,8 @@ CLOSERS = {"(": ")", "[": "]", "{": "}"}
 RELATIONS = ("<", "<=", ">", ">=")
 #: The kind of a bar that opens an absolute value.
 OPENING_BAR = "opening |"
+#: The kinds of token with which a formula can end.
+ENDS_OF_OPERANDS = ("number", "name", "!", "⌋", "⌉", "|", *CLOSERS.values())
 #: The words that may join the parts of a line. Any other prose is refused.
 JOINING_WORDS = frozenset(
     "and with where for if when all given by thereafter otherwise else starting start starts initialized "  # noqa: SIM905
