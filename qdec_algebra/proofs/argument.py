@@ -107,11 +107,18 @@ class Argument:
 
     def steps(self) -> Iterator[Sentence]:
         """Yield the sentences that prove it."""
+        for lemma in self._decision.lemmas:
+            argument = Argument(lemma)
+            yield "Take a denominator: ", *argument.conclusion()
+            yield from argument.steps()
         parts = self._decision.parts
-        for place, (claim, findings) in enumerate(parts):
+        for place, (claim, cleared, findings) in enumerate(parts):
             if len(parts) > 1:
                 yield "Take next " if place else "Take first ", statement_of(claim), "."
-            yield from self._steps(claim, findings)
+            if cleared != claim:
+                opening = "Without its denominators, that" if len(parts) > 1 else "Take the claim, which"
+                yield f"{opening} says the same as ", statement_of(cleared), "."
+            yield from self._steps(cleared, findings)
 
     def _steps(self, claim: Claim, findings: list[Finding]) -> Iterator[Sentence]:
         meaning = "the left side minus the right side"

@@ -1,25 +1,32 @@
 """A statement, cut into relations that are each decided by the sign of one difference."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..algebra.infinite import InfiniteSequence
+from ..definitions.bindings import Bindings
 from ..definitions.formulas.term_formulas import TermFormula
 from ..definitions.refusals import refusal
 from ..definitions.roles import index_of
-from ..errors import InputError, UndecidedError
+from ..errors import InputError, UndecidedError, short_repr
 from ..notation.reading.claims import Chain, Claim
-from ..notation.trees import CONSTANTS, IMAGINARY_UNITS, Sum, node_name
+from ..notation.trees import CONSTANTS, IMAGINARY_UNITS, Inverse, Sum, Tree, node_name, number
+from ..notation.writing import tree_text
+from ..notation.writing.precedence import as_meant
 from .checks import check_verdict
 from .difference import Difference
-from .rewriting import without_outer_bars
+from .rewriting import Quotients, without_outer_bars
 from .verdicts import ALLOWED_SIGNS, Finding, Indices, Verdict, examine, verdict_of
+
+_SIGNS = {">": 1, "<": -1, "!=": 0}
 
 
 class Part(NamedTuple):
-    """One relation, and what is known of each residue class of its difference."""
+    """One relation, the same without its denominators, and what is known of each class of that."""
 
     claim: Claim
+    cleared: Claim
     findings: list[Finding]
 
 
@@ -30,20 +37,77 @@ class Decision(NamedTuple):
     indices: Indices
     verdict: Verdict
     parts: list[Part]
+    #: The proofs that no denominator is 0.
+    lemmas: list["Decision"]
 
 
 def decided(chain: Chain, sequences: Mapping[str, InfiniteSequence], name: str) -> Decision:
     """Decide a statement, or raise :class:`UndecidedError`. ``name`` stands for it in messages."""
-    indices = _indices(chain, name)
+    return _decided(chain, _indices(chain, name), sequences, name)
+
+
+def _decided(
+    chain: Chain, indices: Indices, sequences: Mapping[str, InfiniteSequence], name: str
+) -> Decision:
     parts = []
+    lemmas: dict[Tree, Decision] = {}
     for claim in (part for link in chain for part in without_outer_bars(link)):
-        classes = Difference(claim, indices, sequences, name).classes(claim.relation == "=")
-        parts.append(Part(claim, [examine(part, ALLOWED_SIGNS[claim.relation]) for part in classes]))
+        cleared = claim
+        quotients = Quotients(claim, lambda divisor: _can_divide(divisor, indices, name))
+        if quotients.divisors and claim.modulus is None:
+            for divisor in quotients.divisors:
+                if divisor not in lemmas:
+                    lemmas[divisor] = _never_zero(divisor, indices, sequences, name)
+            cleared = quotients.cleared(
+                {tree: _SIGNS[lemma.chain[0].relation] for tree, lemma in lemmas.items()}
+            )
+        classes = Difference(cleared, indices, sequences, name).classes(claim.relation == "=")
+        findings = [examine(part, ALLOWED_SIGNS[cleared.relation]) for part in classes]
+        parts.append(Part(claim, cleared, findings))
     verdict = verdict_of([finding for part in parts for finding in part.findings], indices)
     if isinstance(verdict.holds, str):
         raise UndecidedError(f"{name} is not decided: {verdict.holds}")
     check_verdict(verdict, chain, indices, sequences, name)
-    return Decision(chain, indices, verdict, parts)
+    return Decision(chain, indices, verdict, parts, list(lemmas.values()))
+
+
+def _can_divide(divisor: Tree, indices: Indices, name: str) -> bool:
+    """Whether the inverse of a formula is one too, as that of 2^n is."""
+    if not divisor.letters():
+        return True
+    if divisor.sequence_terms():
+        return False
+    try:
+        TermFormula(name, indices.letter, first=indices.first).sequence(
+            Bindings(name, {}).expanded(Inverse(divisor))
+        )
+    except InputError:
+        return False
+    return True
+
+
+def _never_zero(
+    divisor: Tree, indices: Indices, sequences: Mapping[str, InfiniteSequence], name: str
+) -> Decision:
+    """Return a proof that a denominator is positive, negative, or at least not 0."""
+    for relation in (">", "<"):
+        with suppress(UndecidedError):
+            lemma = _decided([Claim(divisor, relation, number(0))], indices, sequences, name)
+            if lemma.verdict.holds:
+                return lemma
+    shown = short_repr(tree_text.text(as_meant(divisor)))
+    lemma = _decided(
+        [Claim(divisor, "!=", number(0))], indices, sequences, f"in {name}, whether {shown} is 0"
+    )
+    if not lemma.verdict.holds:
+        zero, start = lemma.verdict.counterexample, lemma.verdict.start
+        place = f"at {indices.letter} = {short_repr(zero)}" if isinstance(zero, int) else "somewhere"
+        later = f", such as 'for {indices.letter} >= {short_repr(start)}'" if isinstance(start, int) else ""
+        raise InputError(
+            f"{name} divides by {shown}, so it is undefined {place}; "
+            f"give it a range where that is not 0{later}"
+        )
+    return lemma
 
 
 def _indices(chain: Chain, name: str) -> Indices:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from qdec_algebra import InputError, prove
+from qdec_algebra import InputError, QDecreasing, prove
 
 
 def answers(statement, **sequences):
@@ -153,3 +153,50 @@ def test_absolute_values(statement, wanted):
 def test_bars_that_are_unclear(statement, cause):
     with pytest.raises(InputError, match=cause):
         prove(statement, W="1/(1-x+2x^2)")
+
+
+@pytest.mark.parametrize(
+    ("statement", "wanted"),
+    [
+        ("F(n+1)/F(n) <= 2 for n >= 1", (None, 1)),
+        ("3/2 <= F(n+1)/F(n) < 2 for n >= 1", (1, 3)),
+        (r"\left|\frac{F_{n+1}}{F_n} - \frac{8}{5}\right| < \frac{1}{50} for n >= 1", (1, 7)),
+        ("1/(n+1) - 1/(n+2) = 1/((n+1)(n+2))", (None, 0)),
+        ("1/(-1-n) > -1/10", (0, 10)),
+        ("1/(2n - 7) > 0", (0, 4)),
+        ("(2n - 7)^-2 < 1", (3, 5)),
+        ("1/(1 + 1/n) >= 9/10 for n >= 1", (1, 9)),
+        ("|1/(2n - 7)| >= 1/7", (8, None)),
+        ("n/F(n) < 1 for odd n", (1, 7)),
+        ("(n^2 - 1)/(n - 1) = n + 1 for n >= 2", (None, 2)),
+    ],
+)
+def test_quotients(statement, wanted):
+    assert answers(statement, F="x/(1-x-x^2)") == wanted
+
+
+def test_a_quotient_of_counts_at_an_irrational_q():
+    counts = QDecreasing("sqrt(2)")
+    failures = [n for n in range(200) if counts.coverings[n] <= 3 * counts.words[n]]
+    assert prove("coverings(n)/words(n) > 3", q="sqrt(2)").start == failures[-1] + 1
+
+
+def test_the_sign_of_the_denominator_is_part_of_the_proof():
+    proof = str(prove("F(n+1)/F(n) <= 2 for n >= 1", F="x/(1-x-x^2)"))
+    assert "F(n) > 0 holds for all n >= 1" in proof and "the same as F(n + 1) <= 2*F(n)" in proof
+
+
+@pytest.mark.parametrize(
+    ("statement", "cause"),
+    [
+        ("F(n+1)/F(n) <= 2", "undefined at n = 0.*for n >= 1"),
+        ("(n^2 - 100)/(n - 10) = n + 10", "undefined at n = 10"),
+        ("(1/(n-3))^0 = 1", "undefined at n = 3"),
+        ("1/(1 + (-1)^n) > 0", "undefined at n = 1"),
+        ("F(2n)/F(n) ≡ 0 (mod 1) for n >= 1", "a division"),
+        ("floor(F(n+1)/F(n)) = 1 for n >= 3", "a division"),
+    ],
+)
+def test_quotients_without_a_value(statement, cause):
+    with pytest.raises(InputError, match=cause):
+        prove(statement, F="x/(1-x-x^2)")
