@@ -1,7 +1,7 @@
 """An equation between terms, as a linear rule with constant coefficients on one residue class."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple, cast
 
 from flint import fmpq
@@ -10,6 +10,7 @@ from ..arithmetic.number_fields import Scalar
 from ..errors import InputError
 from ..notation.trees import (
     BRACKETS,
+    CONSTANTS,
     Call,
     IntegerCall,
     Inverse,
@@ -118,7 +119,13 @@ def _rest(
 ) -> list[tuple[Coefficient, closure.CFiniteSequence]]:
     """The summands that share a factor stay together, since their roots may cancel."""
     summands = defaultdict(list)
-    for factor, summand in _separated(tree, formula, parameter):
+    products = without_index(
+        tree,
+        formula,
+        lambda node: parameter in node.letters(),
+        lambda node: formula.letter not in node.letters(),
+    )
+    for factor, summand in products:
         summands[factor].append(summand)
     return [
         (
@@ -129,28 +136,35 @@ def _rest(
     ]
 
 
-def _separated(
-    tree: Tree, formula: TermFormula, parameter: str | None
+def without_index(
+    tree: Tree, formula: TermFormula, has_factor: Callable[[Tree], bool], is_factor: Callable[[Tree], bool]
 ) -> list[tuple[tuple[Tree, ...], Tree]]:
-    """Return a tree as a sum of products: of factors in the parameter, and a formula in the index."""
-    letters = tree.letters()
-    if parameter not in letters:
+    """Return a tree as a sum of products: of some factors, and a formula in the index.
+
+    ``has_factor`` says whether a tree holds any such factor, and ``is_factor`` whether it then is one.
+    """
+    if not has_factor(tree):
         return [((), tree)]
-    if formula.letter not in letters:
+    if is_factor(tree):
         return [((tree,), number(1))]
-    if isinstance(tree, Sum) or isinstance(tree, IntegerCall) and tree.name in BRACKETS:
-        return [pair for part in tree.parts for pair in _separated(part, formula, parameter)]
+    parts = [without_index(part, formula, has_factor, is_factor) for part in _linear_operands(tree, formula)]
     if isinstance(tree, Negative):
-        return [(factors, Negative(rest)) for factors, rest in _separated(tree.operand, formula, parameter)]
+        return [(factors, Negative(rest)) for factors, rest in parts[0]]
     if not isinstance(tree, Product):
-        cause = f"a formula in both {formula.letter} and the parameter {parameter}"
-        raise formula.refusal(tree, cause, "give sums of products of a formula in each")
+        return [pair for part in parts for pair in part]
     pairs: list[tuple[tuple[Tree, ...], Tree]] = [((), number(1))]
-    for part in tree.parts:
-        further = _separated(part, formula, parameter)
+    for further in parts:
         pairs = [(a + b, Product((f, g))) for a, f in pairs for b, g in further]
         closure.require_order(closure.COST_OF_A_PART * len(pairs))
     return pairs
+
+
+def _linear_operands(tree: Tree, formula: TermFormula) -> tuple[Tree, ...]:
+    if isinstance(tree, Sum | Negative | Product) or isinstance(tree, IntegerCall) and tree.name in BRACKETS:
+        return tree.parts
+    parameter = min(tree.letters() - {formula.letter, *CONSTANTS}, default="")
+    cause = f"a formula in both {formula.letter} and the parameter {parameter}"
+    raise formula.refusal(tree, cause, "give sums of products of a formula in each")
 
 
 def on_class(tree: Tree, letter: str, modulus: int, residue: int) -> Tree:
