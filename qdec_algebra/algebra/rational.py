@@ -48,7 +48,8 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
 
     ``numer`` and ``denom`` are each a list of rising coefficients, a FLINT polynomial, a number, a SymPy or
     Sage expression in one variable, or text. The text is a generating function, a recurrence with its
-    initial terms, or a formula for a(n). It has ``+ - * / **`` and ``==``, and ``f(g)`` is the composition.
+    initial terms, or a formula for a(n). A recurrence may also be a list of equations of SymPy or Sage.
+    It has ``+ - * / **`` and ``==``, and ``f(g)`` is the composition.
 
     >>> f = RationalGF([0, 1], [1, -1, -1])
     >>> f, f[10], f == RationalGF("G.f.: x/(1-x-x^2).")

@@ -17,11 +17,12 @@ from ..arithmetic.fields import UnivariateFraction
 from ..arithmetic.numbers import Number
 from ..arithmetic.quotients import from_polynomial
 from ..definitions.expressions import Evaluator
-from ..definitions.lines import read_line
+from ..definitions.lines import read_equations, read_line
 from ..definitions.roles import Variables, variable_names
 from ..definitions.values import exact_terms, quotient_of
 from ..errors import InputError, short_repr
 from ..hosts.arrays import as_lists
+from ..hosts.equations import has_equations
 from ..hosts.values import read
 from ..reals.exact import rational
 from ..support.arguments import listed
@@ -53,6 +54,8 @@ def fraction_from(value: object, evaluator: BivariateEvaluator) -> BivariateFrac
         length, statistic = names if len(names) == 2 else ("x", "y")
         poly = from_monomials(monomials(value))
         return BivariateFraction(transposed(poly) if first == statistic or second == length else poly)
+    if has_equations(value):
+        return read_equations(value, evaluator)
     if isinstance(value, list | tuple):
         return from_entries(entries_of(value))
     evaluator.name = f"the formula {short_repr(value)}"

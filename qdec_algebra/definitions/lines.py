@@ -1,7 +1,8 @@
 """The series that a text gives: as a generating function, a formula for a(n), recurrences or a system."""
 
 from ..arithmetic.fields import Q
-from ..errors import InputError
+from ..errors import InputError, short_repr
+from ..hosts.equations import EquationReader, has_equations
 from ..notation.reading.equations import Statement
 from ..notation.reading.statements import read_statement
 from ..notation.reading.unknowns import system_of
@@ -17,14 +18,28 @@ def read_line(line: str, evaluator: Evaluator[Q]) -> Q:
     statement = read_statement(line, evaluator.variables.names)
     if statement.is_function:
         return _function_of(statement, evaluator)
+    return first_sequence(statement, evaluator)
+
+
+def first_sequence(statement: Statement, evaluator: Evaluator[Q]) -> Q:
+    """Return the series of the first sequence in some equations between terms."""
     sequence = statement.sequences()[0]
     return TermStatement(statement, [sequence], evaluator).solve()[sequence]
+
+
+def read_equations(given: object, evaluator: Evaluator[Q]) -> Q:
+    """Return the series that equations of SymPy or Sage give."""
+    evaluator.name = f"the recurrence {short_repr(given)}"
+    return first_sequence(EquationReader().statement(given), evaluator)
 
 
 def read_system(given: object, evaluator: Evaluator[Q]) -> dict[str, Q]:
     """Return the series of each unknown, in a text or in a list of equations."""
     if isinstance(given, list | tuple) and all(isinstance(line, str) for line in given):
         given = ";\n".join(given)
+    if has_equations(given):
+        statement = EquationReader().statement(given)
+        return TermStatement(statement, statement.sequences(), evaluator).solve()
     if not isinstance(given, str):
         raise InputError(f"{evaluator.name} is no text; give text, such as 'A = 1 + x A + x B, B = x A'")
     statement, unknowns = system_of(given, evaluator.variables.names)

@@ -13,6 +13,7 @@ from ..arithmetic.polynomials import Rational, over_one_denominator
 from ..arithmetic.quotients import PolyFraction, from_polynomial
 from ..errors import InputError, short_repr
 from ..hosts.arrays import is_array, vector_as_list
+from ..hosts.equations import has_equations
 from ..hosts.from_sage import is_sage, iterates_misleadingly
 from ..hosts.from_sympy import is_sympy
 from ..hosts.values import read, read_series
@@ -28,11 +29,15 @@ def quotient_of(value: object, evaluator: Evaluator[UnivariateFraction]) -> Poly
         return fmpz_poly(value), fmpz_poly([1])
     if isinstance(value, fmpq_poly):
         return from_polynomial(value)
+    if has_equations(value):
+        from .lines import read_equations  # the reader is slow to import
+
+        return read_equations(value, evaluator).pair
     if isinstance(value, list | tuple) or is_array(value):
         return from_polynomial(over_one_denominator(numbers_of(value, "a coefficient")))
     evaluator.name = f"the formula {short_repr(value)}"
     if isinstance(value, str):
-        from .lines import read_line  # the reader is slow to import
+        from .lines import read_line
 
         return read_line(value, evaluator).pair
     return evaluator.series(read(value)).pair

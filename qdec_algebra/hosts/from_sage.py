@@ -29,9 +29,14 @@ def is_function(value: object) -> bool:
     )
 
 
+def is_expression(value: object) -> bool:
+    """Whether the value is a symbolic expression of Sage's."""
+    return is_sage(value) and "Expression" in _kinds(value)
+
+
 def has_variables(value: object) -> bool:
     """Whether the value is a symbolic expression of Sage's that is no constant."""
-    return is_sage(value) and "Expression" in _kinds(value) and bool(cast(SageObject, value).variables())
+    return is_expression(value) and bool(cast(SageObject, value).variables())
 
 
 def iterates_misleadingly(value: object) -> bool:

@@ -1,6 +1,6 @@
 """SymPy's numbers, expressions and series as trees."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from flint import fmpq
 
@@ -36,11 +36,15 @@ def is_sympy(value: object) -> bool:
     return library_of(value) == "sympy"
 
 
-def read(value: SympyObject, depth: int = 0) -> Tree:
-    """Return the tree of a SymPy expression."""
+def read(
+    value: SympyObject, depth: int = 0, further: Callable[[SympyObject, int], Tree | None] | None = None
+) -> Tree:
+    """Return the tree of a SymPy expression. Each part is first offered to ``further``, with its depth."""
     import sympy
 
     limits.require_at_most(depth, "NESTING", "the nesting of a SymPy expression", "simplify it")
+    if further is not None and (tree := further(value, depth)) is not None:
+        return tree
     if isinstance(value, sympy.Poly | sympy.AlgebraicNumber) or hasattr(value, "parent"):
         value = value.as_expr()
     if isinstance(value, sympy.Rational):
@@ -63,7 +67,7 @@ def read(value: SympyObject, depth: int = 0) -> Tree:
             f"the expression {short_repr(value)} is not a finite real number or a rational function; "
             f"rewrite it, or {TERMS_REMEDY}"
         )
-    parts = tuple(read(part, depth + 1) for part in value.args)
+    parts = tuple(read(part, depth + 1, further) for part in value.args)
     if name in FUNCTIONS:
         return Call(parts[0], name)
     if name == "Pow":

@@ -19,11 +19,23 @@ SYMPY_CONSTANTS = {
     "euler_gamma": "EulerGamma",
     "catalan": "Catalan",
 }
+#: The same for the integer functions.
+SYMPY_FUNCTIONS = {
+    "floor": "floor",
+    "ceiling": "ceiling",
+    "mod": "Mod",
+    "binomial": "binomial",
+    "fibonacci": "fibonacci",
+    "lucas": "lucas",
+    "abs": "Abs",
+}
 
 
 def library_of(value: object) -> str:
     """Return the top package of a value's type, such as ``sage``."""
-    return type(value).__module__.partition(".")[0]
+    kind = type(value)
+    # The type of a term such as y(n) is made on the fly by SymPy, and belongs to no module.
+    return (kind.__module__ or type(kind).__module__).partition(".")[0]
 
 
 def sage_module(module: str) -> SageObject:
