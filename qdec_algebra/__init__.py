@@ -12,6 +12,7 @@ from .version import __version__
 
 if TYPE_CHECKING:
     from .algebra.closed_form import ClosedForm
+    from .algebra.general_form import rsolve
     from .algebra.rational import RationalGF, floor_gf
     from .algebra.recurrence import Recurrence
     from .algebra.series import Series
@@ -73,6 +74,7 @@ __all__ = [
     "plot_phi",
     "plot_terms",
     "prove",
+    "rsolve",
     "show_progress",
     "to_json",
     "use_sage",
@@ -113,6 +115,7 @@ _HOMES = {
     "plot_phi": "pictures.plots",
     "plot_terms": "pictures.plots",
     "prove": "words.proofs",
+    "rsolve": "algebra.general_form",
     "show_progress": "support.progress",
     "to_json": "storage",
     "use_sage": "sage_mode",

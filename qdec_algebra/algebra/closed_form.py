@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from .. import limits
-from ..arithmetic.factoring import irreducible_factors
+from ..arithmetic.factoring import Factorization, irreducible_factors
 from ..arithmetic.partial_fractions import ConjugateTerms, conjugates, trace
 from ..arithmetic.quotients import PolyFraction, first_regular_index
 from ..definitions.checks import check_formula
@@ -201,11 +201,16 @@ class ClosedForm(_Fields, Displayed):
 def parts_of(f: PolyFraction) -> list[ConjugateTerms]:
     """Return what each irreducible factor of the denominator adds to the terms."""
     factors = irreducible_factors(f[1])
+    require_low_degree(factors)
+    return [conjugates(f, factor, multiplicity) for factor, multiplicity in factors]
+
+
+def require_low_degree(factors: Factorization) -> None:
+    """Refuse roots of too high a degree for a formula."""
     degree = max((factor.degree() for factor, _ in factors), default=0)
     limits.require_at_most(
         degree, "EXACT_DEGREE", "the degree of the roots in the formula", "use the recurrence"
     )
-    return [conjugates(f, factor, multiplicity) for factor, multiplicity in factors]
 
 
 def root_parts(parts: list[ConjugateTerms]) -> to_sympy.RootParts:

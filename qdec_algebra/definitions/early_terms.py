@@ -13,6 +13,10 @@ from .formulas import closure
 from .rules import RecurrenceRule
 
 
+class MissingTerms(InputError):
+    """The initial terms do not fix the sequence."""
+
+
 @dataclass
 class Initial:
     """The terms that are given one by one, and perhaps a formula for all those up to an index."""
@@ -109,7 +113,7 @@ class EarlyTerms:
             causes = [key for key in gaps if key not in self._after_a_gap] or gaps
             missing = [f"{sequence}({index})" for sequence, index in sorted(causes)]
             listed = ", ".join(missing if len(missing) < 6 else [*missing[:3], "...", missing[-1]])
-            raise InputError(
+            raise MissingTerms(
                 f"initial terms are missing from {self._name}: {listed}; add them, as in {missing[0]} = 1"
             )
         return [self._values[key] or fmpq(0) for key in wanted]

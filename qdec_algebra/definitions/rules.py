@@ -207,7 +207,9 @@ def _constant_coefficient(node: Tree, formula: TermFormula) -> Tree:
     if formula.letter in node.letters():
         first = next(part for part in node.walk() if part == Name(str(formula.letter)))
         cause = f"a coefficient that depends on {formula.letter}"
-        raise formula.refusal(first, cause, "only a rule with constant coefficients can be solved")
+        raise formula.refusal(
+            first, cause, "only constant coefficients can be solved here, so try sympy.rsolve"
+        )
     return node
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cached_property
 from typing import Generic
 
 from ..arithmetic.bivariate import BivariateFraction
@@ -41,8 +42,7 @@ class TermStatement(Generic[Q]):
 
     def solve(self) -> dict[str, Q]:
         """Return the one series of each sequence that satisfies every equation."""
-        rules = self._all_rules()
-        self._read_list(rules)
+        rules = self.rules
         early = EarlyTerms(rules, self.initial, self.statement.thereafter, self.name)
         field: type[Quotient] = UnivariateFraction if self.parameter is None else BivariateFraction
         solution = Solver(field, list(self.initial), rules, early, self.name).solve()
@@ -51,6 +51,13 @@ class TermStatement(Generic[Q]):
         self.bindings.require_all_used()
         SolutionCheck(self.statement, solution, self.parameter).run(self.name)
         return {sequence: self.evaluator.field.of(f) for sequence, f in solution.items()}
+
+    @cached_property
+    def rules(self) -> list[RecurrenceRule]:
+        """The rules. Reading them also fills in the ``initial`` terms."""
+        rules = self._all_rules()
+        self._read_list(rules)
+        return rules
 
     def _all_rules(self) -> list[RecurrenceRule]:
         """Return the rules, and take the other equations as initial terms."""

@@ -1,12 +1,13 @@
 """Our values as SymPy's. SymPy is imported only when one of these functions runs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import assert_never
 
 from flint import fmpq, fmpz
 
 from ..errors import InputError, short_repr
 from ..notation.trees import (
+    IMAGINARY_UNITS,
     Call,
     IntegerCall,
     Inverse,
@@ -21,8 +22,9 @@ from ..notation.trees import (
     Sum,
     Symbol,
     Tree,
+    node_name,
 )
-from .libraries import SYMPY_CONSTANTS, SympyObject
+from .libraries import SYMPY_CONSTANTS, SYMPY_FUNCTIONS, SympyObject
 
 Coefficients = Sequence[fmpz] | Sequence[fmpq] | Sequence[fmpz | fmpq]
 #: Irreducible polynomials, each with the weights of the powers of n at its roots.
@@ -39,16 +41,22 @@ def simplified(tree: Tree) -> SympyObject:
     return sympy.expand_log(expression(tree), factor=True)
 
 
-def expression(tree: Tree) -> SympyObject:
-    """Return the SymPy expression of a constant tree."""
+def expression(tree: Tree, symbols: Mapping[str, SympyObject] | None = None) -> SympyObject:
+    """Return the SymPy expression of a tree without terms. A letter that has no symbol gets one."""
     import sympy
 
-    parts = [expression(part) for part in tree.parts]
+    parts = [expression(part, symbols) for part in tree.parts]
     match tree:
         case Numeral():
             return rational(tree.value)
-        case Name():
+        case Name() if tree.name in SYMPY_CONSTANTS:
             return getattr(sympy, SYMPY_CONSTANTS[tree.name])
+        case Name():
+            return (
+                sympy.I if tree.name in IMAGINARY_UNITS else (symbols or {}).get(tree.name, symbol(tree.name))
+            )
+        case IntegerCall() if tree.name in SYMPY_FUNCTIONS:
+            return getattr(sympy, SYMPY_FUNCTIONS[tree.name])(*parts)
         case Call():
             return getattr(sympy, tree.name)(*parts)
         case RealRoot():
@@ -65,7 +73,7 @@ def expression(tree: Tree) -> SympyObject:
         case Power():
             return sympy.Pow(*parts)
         case Symbol() | IntegerCall() | SequenceTerm() | Iterated():
-            raise AssertionError("the tree is not constant")
+            raise InputError(f"{node_name(tree)}{tree.where} has no form in SymPy; write it out")
         case _:
             assert_never(tree)
 
@@ -126,20 +134,41 @@ def sum_over_roots(parts: RootParts, variable: str | SympyObject) -> SympyObject
     n = symbol(variable)
     total = []
     for minimal, weights in parts:
-        poly = sympy.PurePoly([rational(c) for c in minimal[::-1]], symbol("x"))
-        if poly.degree() <= 2:
-            for root in poly.all_roots():
-                total.append(
-                    _term_of_root(root, [polynomial(weight, root).expand() for weight in weights], n)
-                )
-            continue
-        # The constructor rescales the polynomial, as it will when a pickle is read. But it also factors it,
-        # so it is called once only.
-        scale, first = sympy.CRootOf(poly, 0).as_coeff_Mul()
-        for index in range(poly.degree()):
-            root = scale * sympy.CRootOf._new(first.poly, index)
-            total.append(_term_of_root(root, [polynomial(weight, root) for weight in weights], n))
+        for root in _roots(minimal):
+            values = [polynomial(weight, root) for weight in weights]
+            is_radical = len(minimal) <= 3
+            total.append(
+                _term_of_root(root, [value.expand() for value in values] if is_radical else values, n)
+            )
     return sympy.Add(*total)
+
+
+def with_free_weights(
+    minimal: Coefficients, count: int, constants: Iterator[SympyObject], n: SympyObject
+) -> SympyObject:
+    """Return the sum of C n^j r^n over the roots r of a polynomial and j < ``count``, each with its own C."""
+    import sympy
+
+    return sympy.Add(*(next(constants) * n**j * root**n for root in _roots(minimal) for j in range(count)))
+
+
+def _roots(minimal: Coefficients) -> list[SympyObject]:
+    import sympy
+
+    poly = sympy.PurePoly([rational(c) for c in minimal[::-1]], symbol("x"))
+    if poly.degree() <= 2:
+        return list(poly.all_roots())
+    # The constructor rescales the polynomial, as it will when a pickle is read. But it also factors it,
+    # so it is called once only.
+    scale, first = sympy.CRootOf(poly, 0).as_coeff_Mul()
+    return [scale * sympy.CRootOf._new(first.poly, index) for index in range(poly.degree())]
+
+
+def impulses(values: Coefficients, first: int, n: SympyObject) -> SympyObject:
+    """Return the sequence that has these values from the index ``first`` on, and is otherwise 0."""
+    import sympy
+
+    return sympy.Add(*(rational(c) * sympy.KroneckerDelta(n, first + k) for k, c in enumerate(values) if c))
 
 
 def at_real_root(

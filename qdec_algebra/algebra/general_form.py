@@ -1,0 +1,127 @@
+"""A formula for the solutions of a recurrence, with symbols and free constants."""
+
+from collections.abc import Iterator, Mapping
+from itertools import count
+
+from flint import fmpq, fmpq_poly
+
+from ..arithmetic.factoring import irreducible_factors
+from ..arithmetic.fields import UnivariateFraction
+from ..arithmetic.partial_fractions import ConjugateTerms
+from ..arithmetic.polynomials import reverse
+from ..definitions.formulas.operations import shift
+from ..definitions.general import GeneralSolution, general_solution
+from ..errors import InputError, short_repr
+from ..hosts import to_sympy
+from ..hosts.equations import EquationReader
+from ..hosts.libraries import SympyObject
+from ..notation.reading.equations import Statement
+from ..notation.reading.programs import PROGRAMS
+from ..notation.reading.statements import read_statement
+from ..notation.trees import Product, SequenceTerm
+from .closed_form import parts_of, require_low_degree, root_parts
+
+
+class GeneralForm:
+    """The parts of a general solution, root by root."""
+
+    def __init__(self, solution: GeneralSolution) -> None:
+        self._solution = solution
+        factors = irreducible_factors(solution.homogeneous)
+        require_low_degree(factors)
+        #: The minimal polynomial of each root that has free weights, and the number of those.
+        self._free_roots = [(reverse(factor), multiplicity) for factor, multiplicity in factors]
+
+    def _parts(self, f: UnivariateFraction) -> list[ConjugateTerms]:
+        """Return what the poles add to a series, less what the free weights take in."""
+        parts = []
+        for minimal, weights in parts_of(shift(f.pair, -self._solution.origin)):
+            free = next((k for other, k in self._free_roots if other == minimal), 0)
+            if len(weights) > free:
+                parts.append(ConjugateTerms(minimal, [fmpq_poly([])] * free + weights[free:]))
+        return parts
+
+    def _constants(self, letter: str, taken: set[str]) -> Iterator[str]:
+        solution = self._solution
+        used = {
+            solution.letter,
+            *taken,
+            *(name for fs in solution.multiples for name in Product(fs).letters()),
+        }
+        return (name for k in count() if (name := f"{letter}{k}") not in used)
+
+    def to_sympy(self, symbols: Mapping[str, SympyObject]) -> SympyObject:
+        """Return the formula. Where some first terms do not follow it, it has Kronecker's deltas."""
+        solution = self._solution
+        n = symbols.get(solution.letter, to_sympy.symbol(solution.letter))
+        constants = map(to_sympy.symbol, self._constants("C", set(symbols)))
+
+        def formula(f: UnivariateFraction) -> SympyObject:
+            early = to_sympy.impulses(_polynomial_part(f), solution.origin, n)
+            return to_sympy.sum_over_roots(root_parts(self._parts(f)), n) + early
+
+        summands = [
+            to_sympy.with_free_weights(poly.coeffs(), k, constants, n) for poly, k in self._free_roots
+        ]
+        summands += [next(constants) * formula(f) for f in solution.free]
+        for factors, f in solution.multiples.items():
+            summands.append(to_sympy.expression(Product(factors), symbols) * formula(f))
+        return sum(summands)
+
+
+def _polynomial_part(f: UnivariateFraction) -> list[fmpq]:
+    return (fmpq_poly(f.numerator) // fmpq_poly(f.denominator)).coeffs()
+
+
+def rsolve(equation: object, unknown: object = None, initial: object = None) -> SympyObject:
+    """Solve a linear recurrence with constant coefficients, and return its term as a SymPy expression.
+
+    The arguments are those of ``sympy.rsolve``, or Sage's equations, or text. An expression stands for the
+    equation that sets it to 0. ``initial`` is a list such as ``[0, 1]``, or a dict such as ``{y(1): 1}``.
+    Terms that it leaves open give free constants ``C0``, ``C1``, and so on. Symbols may stand in the initial
+    terms, and as factors of the part without terms. Initial terms that no solution has raise
+    :class:`InputError`.
+
+    The method is partial fractions of the generating function. A root of degree 3 or more is a ``CRootOf``.
+
+    >>> rsolve("a(n) = a(n-1) + 2 a(n-2) + 2n")
+    (-1)**n*C0 + 2**n*C1 - n - 5/2
+    >>> import sympy
+    >>> y, (n, c) = sympy.Function("y"), sympy.symbols("n c")
+    >>> rsolve(y(n + 1) - 2 * y(n) - 1, y(n), {y(0): c})
+    2**n*c + 2**n - 1
+    """
+    reader = EquationReader()
+    name = f"the recurrence {short_repr(equation)}"
+    statement = recurrence_in(equation) if isinstance(equation, str) else reader.statement(equation)
+    sequence = statement.sequences()[0]
+    if unknown is not None:
+        sequence = _sequence_named(unknown, statement, reader, name)
+    if initial is not None:
+        statement.equations += reader.initial_terms(initial, [sequence])
+    return GeneralForm(general_solution(statement, sequence, name)).to_sympy(reader.symbols)
+
+
+def recurrence_in(text: str) -> Statement:
+    """Return the equations in a text. A bare formula is set to 0."""
+    is_bare = "=" not in text and not text.lstrip().startswith(PROGRAMS)
+    statement = read_statement(f"{text} = 0" if is_bare else text)
+    if statement.is_function:
+        raise InputError(f"{short_repr(text)} is no recurrence; give one, such as 'a(n) = 2 a(n-1)'")
+    return statement
+
+
+def _sequence_named(unknown: object, statement: Statement, reader: EquationReader, name: str) -> str:
+    """Return the name in y, y(n) or "y(n)", which must be a sequence of the statement at its index."""
+    if isinstance(unknown, str) and "(" in unknown:
+        term = recurrence_in(unknown).equations[0].sides[0]
+    elif isinstance(unknown, str | type) or callable(unknown) and not hasattr(unknown, "subs"):
+        term = SequenceTerm(str(unknown), Product(()))
+    else:
+        term = reader.tree(unknown)
+    indices = {letter for equation in statement.equations for letter in equation.index_letters()}
+    if not (
+        isinstance(term, SequenceTerm) and term.name in statement.sequences() and term.letters() <= indices
+    ):
+        raise InputError(f"{short_repr(unknown)} is not a term in {name}; give one, such as y(n)")
+    return term.name
