@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Mapping
 from itertools import count
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly, fmpz_poly
 
 from ..arithmetic.factoring import irreducible_factors
 from ..arithmetic.fields import UnivariateFraction
-from ..arithmetic.partial_fractions import ConjugateTerms
+from ..arithmetic.partial_fractions import ConjugateTerms, trace
 from ..arithmetic.polynomials import reverse
-from ..definitions.formulas.operations import shift
+from ..arithmetic.quotients import PolyFraction, signed
+from ..definitions.checks import check_formula
+from ..definitions.formulas.operations import from_first_terms, shift
 from ..definitions.general import GeneralSolution, general_solution
 from ..errors import InputError, short_repr
 from ..hosts import to_sympy
@@ -18,8 +20,13 @@ from ..hosts.libraries import SympyObject
 from ..notation.reading.equations import Statement
 from ..notation.reading.programs import PROGRAMS
 from ..notation.reading.statements import read_statement
-from ..notation.trees import Product, SequenceTerm
+from ..notation.trees import Name, Product, SequenceTerm, Sum, Tree
+from ..notation.writing import tree_text
+from ..notation.writing.lines import typeset
+from ..notation.writing.tree_latex import letter_in_latex
 from .closed_form import parts_of, require_low_degree, root_parts
+from .printing.formula_notes import formula_pieces
+from .printing.formula_trees import FormulaBuilder, multiplied, total
 
 
 class GeneralForm:
@@ -50,6 +57,49 @@ class GeneralForm:
         }
         return (name for k in count() if (name := f"{letter}{k}") not in used)
 
+    @property
+    def start(self) -> int:
+        """The index from which the formula in text and LaTeX holds."""
+        solution = self._solution
+        return solution.origin + max(
+            len(_polynomial_part(f)) for f in (*solution.multiples.values(), *solution.free)
+        )
+
+    def _tree(self, name: str) -> tuple[Tree, FormulaBuilder]:
+        """Return the formula for a sequence of that name, and the builder that has its periodic factors."""
+        solution = self._solution
+        symbols = {letter for factors in solution.multiples for letter in Product(factors).letters()}
+        if name in (solution.letter, *symbols):
+            raise InputError(f"the name {short_repr(name)} is a letter in the solution; give another")
+        builder = FormulaBuilder(solution.letter, {name, *symbols})
+        constants = map(Name, self._constants("K" if "C" in (name[0], *symbols) else "C", set()))
+        summands = [
+            summand
+            for poly, k in self._free_roots
+            for summand in builder.with_free_weights(poly, k, constants)
+        ]
+        for factors, f in [*(((next(constants),), f) for f in solution.free), *solution.multiples.items()]:
+            if not (parts := self._parts(f)):
+                continue
+            formula = builder.real_form(parts)
+            check_formula(formula, solution.letter, _series_of(parts), 0)
+            if not factors:
+                summands += formula.parts if isinstance(formula, Sum) else [formula]
+            else:
+                summands.append(multiplied(factors, formula))
+        return total(summands), builder
+
+    def text(self, name: str) -> str:
+        """Return the formula as text, with cosines and residue classes."""
+        n = self._solution.letter
+        return f"{name}({n}) = {tree_text.text(self._tree(name)[0])} for {n} >= {self.start}"
+
+    def latex(self, name: str, *, width: int | None = None, display: bool = False) -> str:
+        """Return the same in LaTeX."""
+        formula, builder = self._tree(name)
+        n = letter_in_latex(self._solution.letter)
+        return typeset(formula_pieces(formula, builder.periodic, name, n, self.start), width, display)
+
     def to_sympy(self, symbols: Mapping[str, SympyObject]) -> SympyObject:
         """Return the formula. Where some first terms do not follow it, it has Kronecker's deltas."""
         solution = self._solution
@@ -67,6 +117,18 @@ class GeneralForm:
         for factors, f in solution.multiples.items():
             summands.append(to_sympy.expression(Product(factors), symbols) * formula(f))
         return sum(summands)
+
+
+def _series_of(parts: list[ConjugateTerms]) -> PolyFraction:
+    denominator = fmpz_poly([1])
+    for minimal, weights in parts:
+        denominator *= reverse(minimal) ** len(weights)
+
+    def term(n: int) -> fmpq:
+        traces = (trace(w.left_shift(n), minimal) * n**j for minimal, ws in parts for j, w in enumerate(ws))
+        return sum(traces, fmpq(0))
+
+    return signed(*from_first_terms(list(map(term, range(denominator.degree()))), denominator))
 
 
 def _polynomial_part(f: UnivariateFraction) -> list[fmpq]:

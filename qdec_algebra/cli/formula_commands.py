@@ -23,6 +23,7 @@ from .flags import function_lhs, layout, renamed, sequence_name
 from .formats import Output, json_line, statement_end
 from .subjects import (
     function_of,
+    is_text_alone,
     optional_integer,
     parse_integer,
     q_of,
@@ -130,8 +131,12 @@ def recurrence(arguments: Namespace) -> Output:
 
 
 def closed_form(arguments: Namespace) -> Output:
-    """Yield a formula for the terms."""
-    f = function_of(subject(arguments))
+    """Yield a formula for the terms. A recurrence that leaves some open gives its general solution."""
+    try:
+        f = function_of(subject(arguments))
+    except InputError as refusal:
+        yield _general_solution(arguments, refusal)
+        return
     formula = f.rounded_form() if arguments.rounded else f.closed_form()
     if arguments.format == "json":
         yield json_line(
@@ -144,6 +149,32 @@ def closed_form(arguments: Namespace) -> Output:
         yield formula.latex(sequence_name(arguments), **layout(arguments)) + "\n"
     else:
         yield renamed(formula.text(arguments.real) + "\n", arguments)
+
+
+def _general_solution(arguments: Namespace, refusal: InputError) -> str:
+    from ..algebra.general_form import GeneralForm, recurrence_in
+    from ..definitions.early_terms import MissingTerms
+    from ..definitions.general import general_solution
+
+    if arguments.rounded or not is_text_alone(arguments):
+        raise refusal
+    try:
+        statement = recurrence_in(arguments.what)
+        sequence = statement.sequences()[0]
+        form = GeneralForm(general_solution(statement, sequence, f"the formula {short_repr(arguments.what)}"))
+    except InputError:
+        if isinstance(refusal, MissingTerms):
+            raise
+        raise refusal from None
+    name = sequence_name(arguments, sequence if len(sequence) == 1 else "a")
+    if arguments.format == "latex":
+        return form.latex(name, **layout(arguments)) + "\n"
+    text = form.text(name.lstrip("\\"))
+    if arguments.format == "json":
+        return json_line(
+            arguments, expression=sympy_printing.text(form.to_sympy({})), start=form.start, text=text
+        )
+    return text + "\n"
 
 
 def prove(arguments: Namespace) -> Output:

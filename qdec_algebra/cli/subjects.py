@@ -29,6 +29,7 @@ OPERATIONS = {
     "partial-sums": (None, "first take the sums a(0) + ... + a(n)"),
 }
 
+_SOURCES = ("what", "avoiding", "regex", "system", "matrix")
 # The ways to name a sequence that each of these flags belongs to.
 _OWNERS = {
     "alphabet": ("avoiding", "regex"),
@@ -93,6 +94,12 @@ def subject(arguments: Namespace) -> Count | RationalGF:
     return sequence
 
 
+def is_text_alone(arguments: Namespace) -> bool:
+    """Whether WHAT is given, with no operation and no flag of another way to name a sequence."""
+    others = (*_SOURCES[1:], *_OWNERS, "operations")
+    return arguments.what is not None and all(vars(arguments).get(name) is None for name in others)
+
+
 def description(arguments: Namespace) -> str | None:
     """Return WHAT with the operations on it, as they were typed."""
     if getattr(arguments, "what", None) is None:
@@ -123,9 +130,7 @@ def _operated(f: RationalGF, name: str, text: str) -> RationalGF:
 
 def _named(arguments: Namespace) -> Count | RationalGF:
     options = vars(arguments)
-    sources = [
-        name for name in ("what", "avoiding", "regex", "system", "matrix") if options.get(name) is not None
-    ]
+    sources = [name for name in _SOURCES if options.get(name) is not None]
     if len(sources) != 1:
         raise InputError(
             f"{len(sources)} sequences are named; "

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from sympy import Eq, Rational, sqrt
 
 from qdec_algebra import InputError, RationalGF, rsolve
+from qdec_algebra.cli.main import main
 
 n, k, a, b, C0, C1, C2 = sympy.symbols("n k a b C0 C1 C2")
 y, z = sympy.symbols("y z", cls=sympy.Function)
@@ -107,3 +108,37 @@ def test_the_index_is_the_callers_own_symbol_and_roots_may_have_any_degree():
 def test_refusals(arguments, cause):
     with pytest.raises(InputError, match=cause):
         rsolve(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("recurrence", "printed"),
+    [
+        ("a(n) = a(n-1) + a(n-2)", "a(n) = C0*((1 + sqrt(5))/2)^n + C1*((1 - sqrt(5))/2)^n for n >= 0"),
+        ("u(n+2) = 4u(n+1) - 4u(n) + 2^n", "u(n) = (C0 + C1*n)*2^n + n^2*2^(n - 3) for n >= 0"),
+        ("a(n) = -4a(n-2)", "a(n) = C0*2^n*cos(Pi*n/2) + C1*2^n*sin(Pi*n/2) for n >= 0"),
+        (
+            "a(n) = a(n-1) + a(n-3) + r",
+            "a(n) = Sum_{s: s^3 - s^2 - 1 = 0} (C0 + C1*s + C2*s^2) * s^n - r for n >= 0",
+        ),
+        ("y(n) = 2y(n-1) + 1, y(0) = a", "y(n) = 2^n - 1 + a*2^n for n >= 0"),
+        ("C(n) = 3C(n-1) - 2C(n-2), C(0) = 0", "C(n) = K0*(2^n - 1) for n >= 0"),
+    ],
+)
+def test_the_command_prints_the_general_solution(recurrence, printed, capsys):
+    assert main(["closed-form", recurrence]) == 0
+    assert capsys.readouterr().out == printed + "\n"
+
+
+def test_the_general_solution_in_a_paper(capsys, pdflatex):
+    assert (
+        main(["closed-form", r"a(n) = a(n-1) + a(n-3) + \alpha + c*(n mod 5) + \lambda 2^n", "--display"])
+        == 0
+    )
+    display = capsys.readouterr().out
+    assert all(part in display for part in ("C_{2}", r"\lambda", r"P(\beta)", r"d_{n\bmod 5}"))
+    assert "C0" in pdflatex(display).replace(" ", "")
+
+
+@pytest.mark.parametrize("flags", [["--rounded"], ["--shift", "1"], ["--q", "2"], ["--name", "b"]])
+def test_the_command_refuses_what_needs_the_terms(flags, capsys):
+    assert main(["closed-form", "a(n) = 2a(n-1) + b", *flags]) == 2 and capsys.readouterr().out == ""

@@ -8,7 +8,7 @@ from flint import fmpq
 from ...notation.trees import Iterated, Name, Tree
 from ...notation.writing import latex
 from ...notation.writing.lines import Piece
-from ...notation.writing.tree_latex import LatexWriter
+from ...notation.writing.tree_latex import LatexWriter, letter_in_latex
 
 # Up to this many lists are told apart by primes.
 _MOST_PRIMES = 3
@@ -18,9 +18,9 @@ def formula_pieces(
     formula: Tree, periodic: Mapping[Tree, list[fmpq]], name: str, n: str, start: int
 ) -> list[Piece]:
     """Return the equation for the sequence ``name``, its range, and the notes that define its symbols."""
-    taken = n, latex.letter(name).partition("_")[0]
+    taken = {n, latex.letter(name).partition("_")[0], *map(letter_in_latex, formula.letters() - {"I"})}
     constant, polynomial, root, unit = (
-        next(symbol for symbol in symbols if symbol not in taken)
+        next((symbol for symbol in symbols if symbol not in taken), rf"\tilde{{{symbols[0]}}}")
         for symbols in ("cde", "PQR", (r"\alpha", r"\beta"), ("i", r"\mathrm{i}"))
     )
     labels: dict[Tree, str] = {Name("I"): "I" if n == "I" else unit}

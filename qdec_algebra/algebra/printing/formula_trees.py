@@ -1,7 +1,8 @@
 """A formula for a(n) as a tree, in the shape that one would write by hand."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
+from string import ascii_uppercase
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
@@ -40,6 +41,17 @@ def total(summands: Sequence[Tree]) -> Tree:
     return Sum(tuple(summands)) if summands else number(0)
 
 
+def multiplied(factors: Sequence[Tree], formula: Tree) -> Tree:
+    """Return a formula times some symbols. Its sign and a leading number stay in front."""
+    if isinstance(formula, Negative):
+        return Negative(multiplied(factors, formula.operand))
+    # A list of constants stays whole with its divisor, since LaTeX gives the two one name.
+    is_product = isinstance(formula, Product) and not isinstance(formula.parts[0], IntegerCall)
+    rest = list(formula.parts) if is_product else [formula]
+    leading = [rest.pop(0)] if isinstance(rest[0], Numeral) else []
+    return _product([part for part in (*leading, *factors, *rest) if part != number(1)])
+
+
 def polynomial(poly: fmpz_poly, letter: Name) -> Tree:
     """Return a polynomial in falling powers, with a positive leading coefficient."""
     sign = 1 if poly.leading_coefficient() > 0 else -1
@@ -47,12 +59,12 @@ def polynomial(poly: fmpz_poly, letter: Name) -> Tree:
 
 
 class FormulaBuilder:
-    """Makes the summands of a formula in the index ``n``."""
+    """Makes the summands of a formula in the index ``n``. It keeps clear of the ``taken`` letters."""
 
-    def __init__(self, n: str) -> None:
+    def __init__(self, n: str, taken: Collection[str] = ()) -> None:
         self.n = Name(n)
         #: The letter of a root that has no short radical.
-        self.root = Name("s" if n == "r" else "r")
+        self.root = Name(next(letter for letter in "rstuvwz" + ascii_uppercase if letter not in (n, *taken)))
         #: Each periodic factor so far, with its values.
         self.periodic: dict[Tree, list[fmpq]] = {}
 
@@ -89,6 +101,27 @@ class FormulaBuilder:
         if part.minimal.degree() == 2:
             return self._radical_root(QuadraticRoots.of(part), 1 if place else -1, may_divide=False)
         return _scaled(self._weight_of_a_root(part), Power(self.root, self.n))
+
+    def with_free_weights(self, minimal: fmpz_poly, count: int, constants: Iterator[Name]) -> list[Tree]:
+        """Return every combination of n^j r^n, for j < ``count`` and the roots r of a polynomial."""
+
+        def weight(degree: int = 1) -> list[Tree]:
+            powers = (_raised(self.root, k) + _raised(self.n, j) for j in range(count) for k in range(degree))
+            return [_product([next(constants), *factors]) for factors in powers]
+
+        part = ConjugateTerms(minimal, [])
+        if minimal.degree() > 2:
+            return [
+                self._over_roots(part, Product((total(weight(minimal.degree())), Power(self.root, self.n))))
+            ]
+        if minimal.degree() == 1:
+            root = fmpq(-minimal[0], minimal[1])
+            return weight() if root == 1 else [Product((total(weight()), Power(Numeral(root), self.n)))]
+        roots = QuadraticRoots.of(part)
+        if not roots.is_wave:
+            return [Product((total(weight()), Power(_root(roots, sign), self.n))) for sign in (1, -1)]
+        growth, angle = self._growth_and_angle(roots)
+        return [Product((total(weight()), *growth, Call(angle, wave))) for wave in ("cos", "sin")]
 
     def _over_roots(self, part: ConjugateTerms, body: Tree) -> Tree:
         return Iterated(OVER_ROOTS, body, self.root, polynomial(part.minimal, self.root), number(0))
@@ -129,8 +162,7 @@ class FormulaBuilder:
     def _radical_root(self, roots: QuadraticRoots, sign: int, may_divide: bool) -> list[Tree]:
         weight = _falling_powers(roots.even, self.n)
         weight += self._with_radical([sign * c for c in roots.odd], roots.radicand, may_divide)
-        base = _over_one_denominator([(roots.middle, ()), (sign * roots.spread, _radical(roots.radicand))])
-        return _scaled(weight, Power(base, self.n))
+        return _scaled(weight, Power(_root(roots, sign), self.n))
 
     def _with_radical(self, coefficients: list[fmpq], radicand: fmpz, may_divide: bool) -> Summands:
         """Return a polynomial in n times a square root."""
@@ -140,8 +172,8 @@ class FormulaBuilder:
             return [(first / abs(first), (quotient,))]
         return _falling_powers(coefficients, self.n, *_radical(radicand))
 
-    def _waves(self, roots: QuadraticRoots) -> list[Tree]:
-        """Return twice the real part of the term of one root."""
+    def _growth_and_angle(self, roots: QuadraticRoots) -> tuple[list[Tree], Tree]:
+        """Return the modulus of the nth power of a root, as factors, and its argument."""
         growth: list[Tree] = []
         modulus = fmpq(roots.norm.p.isqrt(), roots.norm.q.isqrt())
         if modulus**2 != roots.norm:
@@ -151,6 +183,11 @@ class FormulaBuilder:
         angle: Tree = Product((self.n, Call(Numeral(roots.middle), "acos")))
         if roots.share_of_pi:
             (angle,) = _scaled([(fmpq(*roots.share_of_pi), (Name("pi"), self.n))])
+        return growth, angle
+
+    def _waves(self, roots: QuadraticRoots) -> list[Tree]:
+        """Return twice the real part of the term of one root."""
+        growth, angle = self._growth_and_angle(roots)
         cosine = _falling_powers([2 * c for c in roots.even], self.n)
         sine = self._with_radical([-2 * c for c in roots.odd], -roots.radicand, may_divide=True)
         return _scaled(cosine, *growth, Call(angle, "cos")) + _scaled(sine, *growth, Call(angle, "sin"))
@@ -176,6 +213,10 @@ def _raised(base: Tree, exponent: int) -> tuple[Tree, ...]:
     if exponent == 0:
         return ()
     return (base if exponent == 1 else Power(base, number(exponent)),)
+
+
+def _root(roots: QuadraticRoots, sign: int) -> Tree:
+    return _over_one_denominator([(roots.middle, ()), (sign * roots.spread, _radical(roots.radicand))])
 
 
 def _radical(radicand: fmpz) -> tuple[Tree, ...]:

@@ -1,6 +1,7 @@
 """A tree as LaTeX, in pieces between which a line may break."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import assert_never
 
@@ -28,7 +29,7 @@ from .precedence import Level, is_square_root, level, needs_brackets_as_factor
 
 #: No line can break inside a fraction or under a root sign, so a wider one is written another way.
 WIDEST_FRACTION = 34
-_NAMES = {"pi": r"\pi", "golden_ratio": r"\varphi", "I": "i"}
+_NAMES = {"pi": r"\pi", "golden_ratio": r"\varphi", "I": "i", "euler_gamma": r"\gamma", "λ": r"\lambda"}
 _FUNCTIONS = {"cos": r"\cos", "sin": r"\sin", "acos": r"\arccos"}
 _FENCES = {
     "floor": (r"\lfloor ", r"\rfloor "),
@@ -71,7 +72,7 @@ class LatexWriter:
             case Numeral():
                 return [str(tree.value) if self._is_in_script else latex.number(tree.value)]
             case Name() | Symbol():
-                return [_NAMES.get(tree.name, tree.name)]
+                return [letter_in_latex(tree.name)]
             case Sum():
                 return self._sum(tree)
             case Negative():
@@ -200,6 +201,15 @@ class LatexWriter:
         for part in rest:
             arguments = [*latex.enclosed(arguments, "", ","), *self._node(part)]
         return latex.enclosed(latex.bracketed(arguments), rf"\operatorname{{{name}}}", "")
+
+
+def letter_in_latex(name: str) -> str:
+    """Return a constant, a Latin or Greek letter, or a name such as C0."""
+    if name in _NAMES:
+        return _NAMES[name]
+    if not name.isascii():
+        return "\\" + unicodedata.name(name).split()[-1].lower()
+    return latex.identifier(name)
 
 
 def _sequence_name(name: str) -> str:
