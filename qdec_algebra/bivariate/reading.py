@@ -16,6 +16,7 @@ from ..arithmetic.bivariate import (
 from ..arithmetic.fields import UnivariateFraction
 from ..arithmetic.numbers import Number
 from ..arithmetic.quotients import from_polynomial
+from ..definitions.arrays.riordan import riordan_array
 from ..definitions.expressions import Evaluator
 from ..definitions.lines import read_equations, read_line
 from ..definitions.roles import Variables, variable_names
@@ -24,6 +25,7 @@ from ..errors import InputError, short_repr
 from ..hosts.arrays import as_lists
 from ..hosts.equations import has_equations
 from ..hosts.values import read
+from ..notation.reading.array_phrases import riordan_pair
 from ..reals.exact import rational
 from ..support.arguments import listed
 
@@ -80,6 +82,8 @@ def from_entries(rows: Sequence[Sequence[Number | int]]) -> BivariateFraction:
 
 
 def _from_text(text: str, evaluator: BivariateEvaluator) -> BivariateFraction:
+    if pair := riordan_pair(text):
+        return riordan_array(*pair, evaluator.name)
     if match := re.search(r"[A-Za-z]\s*[(\[]\s*[nm]\s*(?:[-+]\s*[0-9]+\s*)?,\s*[kjm]\b", text):
         raise InputError(
             f"{evaluator.name} has a term with two indices at character {match.start() + 1}; "

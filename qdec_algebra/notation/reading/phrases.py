@@ -59,7 +59,8 @@ class Bare(NamedTuple):
     arguments: tuple[str, ...] = ()
 
 
-def _blanked(text: str, start: int, end: int) -> str:
+def blanked(text: str, start: int, end: int) -> str:
+    """Return a text with spaces in place of one stretch."""
     return text[:start] + " " * (end - start) + text[end:]
 
 
@@ -77,7 +78,7 @@ def without_phrases(line: str, may_be_a_function: bool = True) -> Bare:
     text = without_tex_text(line)
     # A signature is short, and looking for one all through a long formula would be slow.
     while match := _ATTRIBUTION.search(text, max(len(text.rstrip()) - 400, 0)):
-        text = _blanked(text, *match.span())
+        text = blanked(text, *match.span())
     source = _SOURCE.match(text)
     start = source.end() if source else 0
     if match := re.compile(r"\bA[0-9]{6}\b").search(text, start):
@@ -91,7 +92,7 @@ def without_phrases(line: str, may_be_a_function: bool = True) -> Bare:
             f"{match.start(1) + 1}; give the ordinary generating function"
         )
     if not may_be_a_function:
-        return Bare(_blanked(text, 0, start), False, None)
+        return Bare(blanked(text, 0, start), False, None)
     is_function = False
     if match := _MARK.match(text, start):
         start = match.end()
@@ -100,16 +101,16 @@ def without_phrases(line: str, may_be_a_function: bool = True) -> Bare:
         before = re.compile(opening).match(text, start)
         after = before and re.compile(closing + r"[\s.;:]*$").search(text, before.end())
         if before and after:
-            text = _blanked(_blanked(text, 0, before.end()), *after.span())
+            text = blanked(blanked(text, 0, before.end()), *after.span())
             return Bare(text, True, after.groupdict().get("x"))
     arguments: tuple[str, ...] = ()
     if heading := _function_heading(text, start, is_function):
         arguments = tuple(filter(None, map(heading.groupdict().get, ("letter", "pattern", "second"))))
         start = heading.end()
         is_function = True
-    text = _blanked(text, 0, start)
+    text = blanked(text, 0, start)
     if match := _POWERS.search(text):
-        return Bare(_blanked(text, *match.span()), True, match[1], arguments)
+        return Bare(blanked(text, *match.span()), True, match[1], arguments)
     return Bare(text, is_function, None, arguments)
 
 

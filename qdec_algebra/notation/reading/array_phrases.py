@@ -1,0 +1,59 @@
+"""The set phrases around a triangle, and the pair of functions in a Riordan array."""
+
+import re
+from typing import NamedTuple
+
+from ..trees import Tree
+from .parser import Parser
+from .phrases import blanked, without_phrases
+from .tokens import tokens_of
+
+_HEADING = re.compile(
+    r"\s*(?:(?:an?|the)\s+)?(?:(?:irregular\s+|number\s+)?triangle|(?:triangular\s+|square\s+)?array|table)\b"
+    r"(?:,?\s*(?-i:[A-Za-z])(?:\s*\(\s*[a-z]\s*,\s*[a-z]\s*\))?(?=\s*(?:[,:;]|read\b|defined\b|given\b)))?",
+    re.IGNORECASE,
+)
+_ASIDES = re.compile(r"\bread\s+by\s+(?:rows|antidiagonals)\b|\bdefined\s+by\b")
+_SQUARE = re.compile(r"^\s*(?:(?:an?|the)\s+)?square\b|\bby\s+antidiagonals\b", re.IGNORECASE)
+_RIORDAN = re.compile(r"[\s,:]*(?:[Tt]he\s+)?Riordan(?:\s+(?:array|matrix))?")
+
+
+class BareArray(NamedTuple):
+    """A text without its phrases, and whether they say that the array is square."""
+
+    text: str
+    is_square: bool
+
+
+def without_array_phrases(line: str) -> BareArray:
+    """Turn words such as "Triangle read by rows" to spaces.
+
+    >>> without_array_phrases("Square array T, read by antidiagonals: T(0,0) = 1").is_square
+    True
+    """
+    text = without_phrases(line, may_be_a_function=False).text
+    is_square = _SQUARE.search(text) is not None
+    if heading := _HEADING.match(text):
+        text = blanked(text, *heading.span())
+    return BareArray(_ASIDES.sub(lambda match: " " * len(match[0]), text), is_square)
+
+
+def riordan_pair(line: str) -> tuple[Tree, Tree] | None:
+    """Return g and h in "Riordan array (g, h)". Any other text gives None."""
+    if "Riordan" not in line:
+        return None
+    text, is_square = without_array_phrases(line)
+    opening = _RIORDAN.match(text)
+    if opening is None or is_square:
+        return None
+    parser = Parser(line, tokens_of(blanked(text, *opening.span())), marks_brackets=True)
+    bracket = parser.next
+    if bracket.kind != "(":
+        parser.fail(bracket, "give the pair in round brackets, as square ones mark an exponential array")
+    functions = parser.arguments()
+    if len(functions) != 2:
+        parser.fail(bracket, "give two functions, as in (1/(1-x), x/(1-x))")
+    while parser.skip(",", "."):
+        pass
+    parser.finish()
+    return functions[0], functions[1]
