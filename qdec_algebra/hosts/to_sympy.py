@@ -8,6 +8,7 @@ from flint import fmpq, fmpz
 from ..errors import InputError, short_repr
 from ..notation.trees import (
     IMAGINARY_UNITS,
+    ArrayTerm,
     Call,
     IntegerCall,
     Inverse,
@@ -72,7 +73,7 @@ def expression(tree: Tree, symbols: Mapping[str, SympyObject] | None = None) -> 
             return sympy.Mul(*parts)
         case Power():
             return sympy.Pow(*parts)
-        case Symbol() | IntegerCall() | SequenceTerm() | Iterated():
+        case Symbol() | IntegerCall() | SequenceTerm() | ArrayTerm() | Iterated():
             raise InputError(f"{node_name(tree)}{tree.where} has no form in SymPy; write it out")
         case _:
             assert_never(tree)

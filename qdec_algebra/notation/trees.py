@@ -206,6 +206,19 @@ class SequenceTerm(_Node):
 
 
 @dataclass(frozen=True)
+class ArrayTerm(_Node):
+    """A term of the user's own triangle or array, such as T(n-1, k)."""
+
+    name: str
+    row: "Tree"
+    column: "Tree"
+
+    @property
+    def parts(self) -> tuple["Tree", ...]:
+        return self.row, self.column
+
+
+@dataclass(frozen=True)
 class Iterated(_Node):
     """The ``sum`` or ``product``, as ``name`` says, of the body for ``letter`` from ``low`` to ``high``.
 
@@ -236,6 +249,7 @@ Tree: TypeAlias = (
     | Call
     | IntegerCall
     | SequenceTerm
+    | ArrayTerm
     | Iterated
 )
 
@@ -264,7 +278,7 @@ def stored_form(tree: Tree) -> tuple[str, tuple[Tree, ...], object]:
             return "call", tree.parts, tree.name
         case Sum() | Product() | Negative() | Inverse() | Power():
             return type(tree).__name__.lower(), tree.parts, None
-        case Symbol() | IntegerCall() | SequenceTerm() | Iterated():
+        case Symbol() | IntegerCall() | SequenceTerm() | ArrayTerm() | Iterated():
             raise TypeError(f"{tree} is not a real number")
         case _:
             assert_never(tree)

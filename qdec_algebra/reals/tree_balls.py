@@ -10,6 +10,7 @@ from ..arithmetic.balls import magnitude
 from ..arithmetic.polynomials import roots_of
 from ..errors import InputError
 from ..notation.trees import (
+    ArrayTerm,
     Call,
     IntegerCall,
     Inverse,
@@ -61,7 +62,7 @@ def ball_of(tree: Tree, name: str) -> arb:
             ball = parts[0] ** parts[1]
         case Call():
             ball = getattr(parts[0], tree.name)()
-        case Symbol() | IntegerCall() | SequenceTerm() | Iterated():
+        case Symbol() | IntegerCall() | SequenceTerm() | ArrayTerm() | Iterated():
             raise AssertionError("fold_constants refuses these")
         case _:
             assert_never(tree)

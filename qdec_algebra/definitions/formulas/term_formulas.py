@@ -13,6 +13,7 @@ from ...notation.trees import (
     CONSTANTS,
     IMAGINARY_UNITS,
     OVER_ROOTS,
+    ArrayTerm,
     Call,
     IntegerCall,
     Inverse,
@@ -117,7 +118,7 @@ class TermFormula:
                 return finite_sums.summed(node, self)
             case Call() if node.name in ("cos", "sin"):
                 return self._wave(node)
-            case Call() | SequenceTerm() | Symbol() | RealRoot():
+            case Call() | SequenceTerm() | ArrayTerm() | Symbol() | RealRoot():
                 raise self.refusal(node, f"{node_name(node)}, which cannot stand in a rational sequence,")
             case _:
                 assert_never(node)

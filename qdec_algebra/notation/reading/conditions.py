@@ -61,7 +61,12 @@ def value_span(parser: Parser, letter: Name) -> Span:
         parser.take()
     if not parser.skip("..", "..."):
         return Span(letter.name, values[0], values[-1])
-    if parser.next.kind == "number" or _goes_on_with_a_number(parser):
+    # In a triangle, the range of k may end at a formula in n.
+    end = parser.ahead(int(parser.next.kind == ","))
+    ends_at_a_formula = (
+        parser.array is not None and end.kind in ("name", "⌊", *CLOSERS) and end.text != parser.array
+    )
+    if parser.next.kind == "number" or _goes_on_with_a_number(parser) or ends_at_a_formula:
         parser.skip(",")
         return Span(letter.name, values[0], parser.sum())
     return Span(letter.name, values[0], None)

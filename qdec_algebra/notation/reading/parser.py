@@ -11,6 +11,7 @@ from ..trees import (
     FUNCTIONS,
     INTEGER_FUNCTIONS,
     OVER_ROOTS,
+    ArrayTerm,
     Call,
     IntegerCall,
     Inverse,
@@ -52,7 +53,7 @@ class Parser(Cursor):
 
     A name in ``functions`` takes an argument; any other letter multiplies. A name in ``variables`` may have
     several letters. With ``marks_brackets``, square brackets and braces stay in the tree, since they may mean
-    more than grouping.
+    more than grouping. The function that is the ``array`` takes two arguments.
     """
 
     def __init__(
@@ -62,8 +63,10 @@ class Parser(Cursor):
         functions: Collection[str] = (),
         variables: Collection[str] = (),
         marks_brackets: bool = False,
+        array: str | None = None,
     ) -> None:
         super().__init__(text, tokens)
+        self.array = array
         self.functions = functions
         self.variables = variables
         self.marks_brackets = marks_brackets
@@ -399,6 +402,10 @@ class Parser(Cursor):
             self.require_index_ended(name, index)
         else:
             arguments = self.arguments()
+        if name.text == self.array:
+            if len(arguments) != 2:
+                self.fail(name, "give each term of the triangle two indices")
+            return ArrayTerm(name.text, arguments[0], arguments[1], place=name.start)
         if name.text == "C" and len(arguments) == 2:
             return IntegerCall(arguments, "binomial", place=name.start)
         if len(arguments) != 1:

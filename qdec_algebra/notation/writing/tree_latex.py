@@ -7,6 +7,7 @@ from typing import assert_never
 
 from ..trees import (
     OVER_ROOTS,
+    ArrayTerm,
     Call,
     IntegerCall,
     Inverse,
@@ -87,6 +88,8 @@ class LatexWriter:
                 return self._call(tree, is_last)
             case SequenceTerm():
                 return [f"{_sequence_name(tree.name)}({self._script(tree.index)})"]
+            case ArrayTerm():
+                return [f"{_sequence_name(tree.name)}({self._script(tree.row)},{self._script(tree.column)})"]
             case Iterated():
                 return self._iterated(tree)
             case IntegerCall():

@@ -7,6 +7,7 @@ from flint import fmpq
 
 from ..trees import (
     OVER_ROOTS,
+    ArrayTerm,
     Call,
     IntegerCall,
     Inverse,
@@ -64,6 +65,8 @@ def _node(tree: Tree) -> str:
             return f"{_NAMES.get(tree.name, tree.name)}({text(tree.operand)})"
         case SequenceTerm():
             return f"{tree.name.replace('-', '_')}({text(tree.index)})"
+        case ArrayTerm():
+            return f"{tree.name}({text(tree.row)}, {text(tree.column)})"
         case Iterated():
             return _iterated(tree)
         case IntegerCall():
