@@ -45,7 +45,8 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
     """The power series of T(n, k) x^n y^k, as a quotient of integer polynomials in lowest terms.
 
     ``numer`` and ``denom`` are each text, a number, a list of rows, an ``fmpz_mpoly``, a :class:`RationalGF`
-    in x, or an expression of SymPy or Sage. The text is a function, or a recurrence with one parameter.
+    in x, or an expression of SymPy or Sage. The text is a function, a recurrence with one parameter,
+    a rule for T(n,k) with its edges, or a Riordan array.
     Variables other than x and y need a heading such as ``A(z,t) =``, or ``variables="z t"``: the length comes
     first, and ``variables`` wins over a heading. It is immutable, and has ``+ - * / **`` and ``==``.
 
@@ -54,6 +55,8 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
     (10, True)
     >>> BivariateGF("p(n) = y p(n-1) + p(n-2), p(0) = 0, p(1) = 1")
     x/(1 - x*y - x^2)
+    >>> pascal == BivariateGF("T(n,k) = T(n-1,k-1) + T(n-1,k), T(0,0) = 1")
+    True
     """
 
     #: Whether the way that it was made shows that no term is negative.

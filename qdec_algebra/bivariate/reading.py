@@ -1,6 +1,5 @@
 """A function of two variables from text, rows, or an object of FLINT, SymPy or Sage."""
 
-import re
 from collections.abc import Iterable, Sequence
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mpoly, fmpz_poly
@@ -17,6 +16,7 @@ from ..arithmetic.fields import UnivariateFraction
 from ..arithmetic.numbers import Number
 from ..arithmetic.quotients import from_polynomial
 from ..definitions.arrays.riordan import riordan_array
+from ..definitions.arrays.rules import array_series
 from ..definitions.expressions import Evaluator
 from ..definitions.lines import read_equations, read_line
 from ..definitions.roles import Variables, variable_names
@@ -26,6 +26,7 @@ from ..hosts.arrays import as_lists
 from ..hosts.equations import has_equations
 from ..hosts.values import read
 from ..notation.reading.array_phrases import riordan_pair
+from ..notation.reading.arrays import array_name, read_array
 from ..reals.exact import rational
 from ..support.arguments import listed
 
@@ -84,12 +85,8 @@ def from_entries(rows: Sequence[Sequence[Number | int]]) -> BivariateFraction:
 def _from_text(text: str, evaluator: BivariateEvaluator) -> BivariateFraction:
     if pair := riordan_pair(text):
         return riordan_array(*pair, evaluator.name)
-    if match := re.search(r"[A-Za-z]\s*[(\[]\s*[nm]\s*(?:[-+]\s*[0-9]+\s*)?,\s*[kjm]\b", text):
-        raise InputError(
-            f"{evaluator.name} has a term with two indices at character {match.start() + 1}; "
-            "give a rule for the rows, such as 'p(n) = (1 + y) p(n-1), p(0) = 1', or rows to "
-            "BivariateGF.guess"
-        )
+    if name := array_name(text):
+        return array_series(read_array(text, name), evaluator.name)
     return read_line(text, evaluator)
 
 

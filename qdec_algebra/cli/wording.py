@@ -10,7 +10,6 @@ REMEDIES = {
     "use mean, variance or limit_law": "ask for fewer rows, or use qdec limit-law",
     "variables='z t'": '--variables "z t"',
     "syntax='textbook'": "--syntax textbook",
-    "BivariateGF.guess": "qdec guess",
     "give it to BivariateGF.solve": "solve it in Python, with BivariateGF.solve",
     "RationalGF.solve": "qdec solve",
     "of two variables to BivariateGF": "of two variables to qdec triangle, or to qdec gf --triangle",

@@ -1,7 +1,7 @@
 """Linear equations between generating functions."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from itertools import pairwise
 
 from .. import limits
@@ -69,7 +69,7 @@ def solved(
         ) from None
 
 
-def require_few(unknowns: Sequence[str]) -> None:
+def require_few(unknowns: Sized) -> None:
     """Refuse a system that is too large."""
     limits.require_at_most(len(unknowns), "SYSTEM_SIZE", "the number of equations", "give fewer")
 

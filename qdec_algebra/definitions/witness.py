@@ -15,6 +15,7 @@ from ..notation.trees import (
     BRACKETS,
     IMAGINARY_UNITS,
     OVER_ROOTS,
+    ArrayTerm,
     Call,
     IntegerCall,
     Inverse,
@@ -45,7 +46,7 @@ class Inconclusive(Exception):
 
 
 class Witness:
-    """Evaluates trees, in which ``term(name, index)`` gives the terms of sequences.
+    """Evaluates trees. ``term(name, index)`` gives the terms of sequences, and ``entry`` those of an array.
 
     A tree without a value raises ``ZeroDivisionError``.
 
@@ -54,8 +55,13 @@ class Witness:
     20
     """
 
-    def __init__(self, term: Callable[[str, int], Value] | None = None) -> None:
+    def __init__(
+        self,
+        term: Callable[[str, int], Value] | None = None,
+        entry: Callable[[int, int], Value] | None = None,
+    ) -> None:
         self._term = term
+        self._entry = entry
         self._steps = 0
         self._depth = 0
 
@@ -104,6 +110,8 @@ class Witness:
                 return self._integer_call(node, values)
             case SequenceTerm() if self._term is not None:
                 return self._term(node.name, whole(values[0]))
+            case ArrayTerm() if self._entry is not None:
+                return self._entry(*map(whole, values))
         raise Inconclusive
 
     def _integer_call(self, node: IntegerCall, values: list[Value]) -> Value:

@@ -112,7 +112,7 @@ def test_ways_to_name_the_variables(text, variables):
         (lambda: B("x", "A(y,x) = 1-y"), "same variables"),
         (lambda: B("p(n) = y p(n-1) + t p(n-2), p(0) = 0, p(1) = 1"), "third variable, 't'"),
         (lambda: B("p(n) = y p(n-1) for n >= 1, p(0) = 1, p(2) = y"), "contradictory"),
-        (lambda: B("T(n,k) = T(n-1,k) + T(n-1,k-1)"), "two indices"),
+        (lambda: B("T(n,k) = T(n-1,k) + T(n-1,k-1)"), "initial terms are missing"),
         (lambda: B("1/(x+y)"), "no power series"),
         (lambda: B("sqrt(1-x*y)"), "not an integer"),
         (lambda: B("x", variables="x x"), "two different names"),

@@ -113,7 +113,7 @@ class TermFormula:
             case Iterated() if node.name == OVER_ROOTS:
                 return over_roots(node, self.letter, self.name)
             case SequenceTerm() if self._known:
-                return self._known_term(self._known(node.name), node)
+                return self._at_index(self._known(node.name), node.index)
             case Iterated():
                 return finite_sums.summed(node, self)
             case Call() if node.name in ("cos", "sin"):
@@ -154,8 +154,8 @@ class TermFormula:
             return sizes.common_multiple(node, self, self._steady_signs)
         return self._rounding(node)
 
-    def _known_term(self, sequence: CFiniteSequence, node: SequenceTerm) -> CFiniteSequence:
-        index = self.rising_index(node.index)
+    def _at_index(self, sequence: CFiniteSequence, node: Tree) -> CFiniteSequence:
+        index = self.rising_index(node)
         if index.constant() is not None:
             return closure.constant(sequence.value(whole_value(index, 0)))
         return closure.composed(sequence, index)
@@ -367,7 +367,7 @@ class TermFormula:
         function, variable, index = node.parts
         assert isinstance(variable, Name)
         series = closure.of_fraction(in_one_variable(self.name, variable.name).series(function).pair)
-        return closure.composed(series, self.rising_index(index))
+        return self._at_index(series, index)
 
     def _binomial(self, node: Tree) -> CFiniteSequence:
         top, bottom = map(self.sequence, node.parts)

@@ -1,0 +1,256 @@
+"""The series F of a triangle that a rule gives.
+
+Let Q be the polynomial of the rule. Inside the triangle, Q F is the rule's part without terms. Along the
+edges it is made of the lines that follow them, which are C-finite. So each of the two directions has a
+denominator, and F times Q and those two is a polynomial. The entries near the apex give its coefficients.
+"""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from flint import fmpq, fmpz_poly
+
+from ...arithmetic.bivariate import BivariateFraction, from_monomials, monomials
+from ...arithmetic.fields import UnivariateFraction
+from ...errors import InputError
+from ...notation.reading.arrays import ArrayEquation, ArrayText
+from ...notation.trees import Negative, Sum
+from ..checks import CHECKED_INDICES, failed_check
+from ..coefficients import Coefficient
+from ..early_terms import EarlyTerms, Initial
+from ..formulas import closure
+from ..formulas.separation import Separation, product_of
+from ..formulas.term_formulas import TermFormula
+from ..linear_forms import substituted
+from ..recurrences import Solver
+from ..rules import RecurrenceRule
+from ..systems import require_few
+from ..witness import Inconclusive, Witness, sign_of
+from .clauses import Affine, Clause, ClauseReader, Point
+from .entries import entries_of
+from .triangle import DOWN, Depths, Triangle
+
+# An entry of a later row costs too much to be checked.
+_FURTHEST_ROW = 200
+_NOT_RATIONAL = (
+    "such a triangle is seldom rational; if its rows are longer, give a range such as 0 <= k <= 2n, "
+    "or a first row such as T(0,k) = 0 for k > 0"
+)
+
+
+def array_series(text: ArrayText, name: str) -> BivariateFraction:
+    """Return the series on which all the readings that have one agree."""
+    found, refusals = [], []
+    for equations in text.readings:
+        try:
+            found.append(_series(equations, text.is_square, name))
+        except InputError as refusal:
+            refusals.append(refusal)
+    if not found:
+        raise refusals[0]
+    if found[0] != found[-1]:
+        raise InputError(
+            f"{name} has two readings, as a range may belong to one equation or another; "
+            "put each range straight after its equation, and a semicolon after that"
+        )
+    return found[0]
+
+
+class _Denominator(NamedTuple):
+    """What makes the entries along one direction end, if they are at least so far from the other edge."""
+
+    poly: fmpz_poly
+    depth: int
+
+
+def _series(equations: list[ArrayEquation], is_square: bool, name: str) -> BivariateFraction:
+    clauses = [clause for equation in equations for clause in ClauseReader(equation, name).clauses()]
+    triangle = Triangle(clauses, is_square, name)
+    inside = triangle.point_beyond(triangle.corner)
+    rule, *others = triangle.clauses_at(inside)
+    if any(other.equation != rule.equation for other in others):
+        raise InputError(f"{name} has two rules for {triangle.term(inside)} and beyond; give one")
+    lags = _lags(rule, triangle)
+    denominator = BivariateFraction.polynomial({(0, 0): 1} | {lag: -c for lag, c in lags.items()})
+    of_the_lines = _Lines(triangle).denominators()
+    p = triangle.right.of_n
+    reaches = []
+    for step, corner in ((triangle.along, triangle.corner.left), (DOWN, triangle.corner.right)):
+        parts = [*of_the_lines[step], *_denominators_of_the_rest(rule, step, triangle)]
+        poly = closure.least_common_multiple(part.poly for part in parts)
+        denominator *= BivariateFraction.polynomial(
+            {(j * step[0], j * step[1]): c for j, c in enumerate(poly.coeffs())}
+        )
+        reaches.append(max([corner, *(part.depth for part in parts)]) + p * poly.degree())
+    widest = Depths(max((j for _, j in lags), default=0), max((p * i for i, _ in lags), default=0))
+    box = Depths(reaches[0] + widest.left + 1, reaches[1] + widest.right + 1)
+    first_entries = {point: triangle.entry(point) for point in sorted(triangle.points_within(box))}
+    product = BivariateFraction.polynomial(first_entries) * denominator
+    kept = {point: c for point, c in monomials(product.numerator).items() if point in first_entries}
+    f = BivariateFraction(from_monomials(kept), product.denominator) / denominator
+    _check(f, triangle, box)
+    return f
+
+
+def _lags(rule: Clause, triangle: Triangle) -> dict[Point, fmpq]:
+    """Return the coefficient of each T(n - i, k - j) in the rule for the inside, under the key (i, j)."""
+    lags = {}
+    for read in rule.reads:
+        if (read.row[:2], read.column[:2]) != ((1, 0), (0, 1)):
+            raise InputError(
+                f"{triangle.name} has a term whose indices are not n and k less a number; "
+                "only a rule with constant shifts can be solved"
+            )
+        i, j = (-index for index in read.at((0, 0)))
+        if j < 0 or triangle.right.at(i, j) < triangle.right.constant:
+            term = f"{triangle.letter}(n{-i:+},k{-j:+})".replace("+0", "")
+            raise InputError(
+                f"{triangle.name} has the term {term}, which lies further from an edge "
+                f"than the entry that it gives; {_NOT_RATIONAL}"
+            )
+        lags[i, j] = read.coefficient
+    return lags
+
+
+def _denominators_of_the_rest(rule: Clause, step: Point, triangle: Triangle) -> list[_Denominator]:
+    """Return those of the rule's part without terms, along each line in one direction."""
+    formula = TermFormula(triangle.name, "n")
+    found = []
+    for in_k, in_difference, in_n, binomials in Separation("k", formula).of(rule.rest):
+        if binomials or in_difference and triangle.along[0] < triangle.along[1]:
+            cause = "a formula that mixes its two indices"
+            raise formula.refusal(rule.equation.right, cause, "give products of a formula in n and one in k")
+        factors = [
+            (formula.sequence(product_of(in_n)), step[0]),
+            (formula.in_letter("k", 0).sequence(product_of(in_k)), step[1]),
+            (formula.sequence(product_of(in_difference)), max(step[0] - step[1], 0)),
+        ]
+        along = [
+            closure.composed(f, closure.quasi_polynomial(fmpq(size).__mul__, 1, 1)) for f, size in factors
+        ]
+        depth = triangle.right.of_n * max(f.valid_from for f, _ in factors) + triangle.right.constant
+        found.append(_Denominator(closure.product(along).denominator, depth))
+    return found
+
+
+class _Line(NamedTuple):
+    """The points of the triangle from ``start`` on, by some ``step`` along an edge."""
+
+    start: Point
+    step: Point
+
+    def at(self, m: int) -> Point:
+        return self.start[0] + m * self.step[0], self.start[1] + m * self.step[1]
+
+    @property
+    def name(self) -> str:
+        return f"the line from {self.start} by {self.step}"
+
+
+class _Lines:
+    """The lines in the strips along the edges, and those that they read, as a system of recurrences."""
+
+    def __init__(self, triangle: Triangle) -> None:
+        self._triangle = triangle
+        strips = [(DOWN, triangle.strips.left), (triangle.along, triangle.strips.right)]
+        require_few(range(sum(triangle.strips)))
+        self._lines = [
+            line for step, width in strips for depth in range(width) if (line := self._line(step, depth))
+        ]
+
+    def _line(self, step: Point, depth: int) -> _Line | None:
+        """Return the line at that distance from the edge that it follows, or None if it lies outside."""
+        triangle = self._triangle
+        if depth < 0:
+            return None
+        if step == DOWN:
+            return _Line(triangle.point_beyond(Depths(depth, 0)), step)
+        (q, p), offset, first = step, triangle.right.constant, -triangle.left.constant
+        for k in range(first, first + p * (triangle.first_row + offset + 2) if q else first + 1):
+            n, rest = divmod(depth - offset + q * k, p)
+            if not rest and (n, k) in triangle:
+                return _Line((n, k), step)
+        return None
+
+    def denominators(self) -> dict[Point, list[_Denominator]]:
+        """Return those of the lines in each direction."""
+        triangle = self._triangle
+        found: dict[Point, list[_Denominator]] = {DOWN: [], triangle.along: []}
+        if not self._lines:
+            return found
+        far = max(triangle.corner) + self._longest_reach()
+        rules = []
+        for line in self._lines:  # the list grows as it is read
+            require_few(self._lines)
+            rules += [self._rule(line, clause) for clause in triangle.clauses_at(line.at(far))]
+        lags = [lag for rule in rules for _, lag in rule.coefficients]
+        steady = max(far, max(triangle.corner) + max(lags))
+        closure.require_order(len(self._lines) * (steady - min(lags)))
+        initial = {
+            line.name: Initial({m: triangle.entry(line.at(m)) for m in range(steady - min(lags))})
+            for line in self._lines
+        }
+        rules = [rule._replace(stated=steady) for rule in rules]
+        early = EarlyTerms(rules, initial, False, triangle.name)
+        series = Solver(UnivariateFraction, list(initial), rules, early, triangle.name).solve()
+        for line in self._lines:
+            f = series[line.name]
+            depths = triangle.depths(line.at(max(len(f.numerator), steady)))
+            found[line.step].append(
+                _Denominator(f.denominator, depths.right if line.step == DOWN else depths.left)
+            )
+        return found
+
+    def _longest_reach(self) -> int:
+        """Return a number of steps after which a line reads inside the triangle, if it ever does."""
+        reads = (read for clause in self._triangle.clauses for read in clause.reads)
+        return max(
+            (int(abs(read.row.constant).ceil() + abs(read.column.constant).ceil()) for read in reads),
+            default=0,
+        )
+
+    def _rule(self, line: _Line, clause: Clause) -> RecurrenceRule:
+        triangle = self._triangle
+        coefficients: dict[tuple[str, int], Coefficient] = {(line.name, 0): fmpq(1)}
+        for read in clause.reads:
+            first, second = read.at(line.at(0)), read.at(line.at(1))
+            step = second[0] - first[0], second[1] - first[1]
+            if step not in (DOWN, triangle.along):
+                place = clause.equation.terms()[0].where
+                raise InputError(
+                    f"{triangle.name} has an equation{place} with a term that follows no edge; "
+                    "only a rule with constant shifts can be solved"
+                )
+            depths = triangle.depths(first)
+            other = self._line(step, depths.left if step == DOWN else depths.right)
+            if other is None:
+                continue
+            if other not in self._lines:
+                self._lines.append(other)
+            axis = 0 if step[0] else 1
+            key = other.name, (other.start[axis] - first[axis]) // step[axis]
+            coefficients[key] = coefficients.get(key, fmpq(0)) - read.coefficient
+        row, column = (
+            Affine(fmpq(size), fmpq(0), fmpq(start)).tree() for size, start in zip(line.step, line.start)
+        )
+        rest = substituted(substituted(clause.rest, "n", row), "k", column)
+        formula = TermFormula(triangle.name, "n").sequence(rest)
+        order = max(lag for _, lag in coefficients)
+        return RecurrenceRule(
+            line.name, coefficients, [(fmpq(-1), formula)], 1, 0, order, len(coefficients) == 1
+        )
+
+
+def _check(f: BivariateFraction, triangle: Triangle, box: Depths) -> None:
+    """Let the witness read the equations as typed, near the apex and beyond the entries that were used."""
+    entry = entries_of(f)
+    witness = Witness(entry=entry)
+    depths = [Depths(left, right) for left in (0, 1, box.left) for right in (0, 1, box.right)]
+    near = triangle.points_within(Depths(CHECKED_INDICES, CHECKED_INDICES))
+    for point in (*near, *map(triangle.point_beyond, depths)):
+        for clause in triangle.clauses_at(point) if max(point) <= _FURTHEST_ROW else []:
+            letters = {letter: form.at(point) for letter, form in clause.letters.items()}
+            difference = Sum((clause.equation.left, Negative(clause.equation.right)))
+            with suppress(Inconclusive):
+                if sign_of(witness.value(difference, letters)):
+                    raise failed_check(triangle.name, triangle.term(point))
