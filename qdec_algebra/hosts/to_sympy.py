@@ -156,9 +156,13 @@ def with_free_weights(
 def _roots(minimal: Coefficients) -> list[SympyObject]:
     import sympy
 
+    if len(minimal) == 2:
+        return [-rational(minimal[0]) / rational(minimal[1])]
+    if len(minimal) == 3:
+        c, b, a = map(rational, minimal)
+        spread = sympy.sqrt(b * b - 4 * a * c) / abs(2 * a)
+        return [-b / (2 * a) - spread, -b / (2 * a) + spread]
     poly = sympy.PurePoly([rational(c) for c in minimal[::-1]], symbol("x"))
-    if poly.degree() <= 2:
-        return list(poly.all_roots())
     # The constructor rescales the polynomial, as it will when a pickle is read. But it also factors it,
     # so it is called once only.
     scale, first = sympy.CRootOf(poly, 0).as_coeff_Mul()

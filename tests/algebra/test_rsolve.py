@@ -2,7 +2,7 @@
 
 import pytest
 import sympy
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from sympy import Eq, Rational, sqrt
 
@@ -142,3 +142,11 @@ def test_the_general_solution_in_a_paper(capsys, pdflatex):
 @pytest.mark.parametrize("flags", [["--rounded"], ["--shift", "1"], ["--q", "2"], ["--name", "b"]])
 def test_the_command_refuses_what_needs_the_terms(flags, capsys):
     assert main(["closed-form", "a(n) = 2a(n-1) + b", *flags]) == 2 and capsys.readouterr().out == ""
+
+
+@given(st.integers(1, 12), st.integers(-30, 30), st.integers(-30, 30))
+def test_quadratic_roots_are_spelled_as_sympy_spells_them(first, second, third):
+    poly = sympy.Poly([first, second, third], k)
+    assume(poly.is_irreducible)
+    lower, upper = poly.all_roots()
+    assert rsolve(first * y(n + 2) + second * y(n + 1) + third * y(n)) == C0 * lower**n + C1 * upper**n
