@@ -33,7 +33,7 @@ def test_ranges(text, wanted):
     [
         ("T(n,k) = 0 if k < 0 or k > n and n > 3", "two readings"),
         ("T(n,0) = 1 for k >= 1", "has its letters"),
-        ("T(n,k) = 1 for n even", "or a range"),
+        ("T(n,k) = 1 for n even", "made of inequalities"),
         ("T(n,k) = 1 for", "finish the range"),
         ("T(n,k) = T(n-1) + 1", "two indices"),
         ("T(n,0) = 1 or T(n,0) = 2", "its own range"),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ...errors import InputError
-from ...notation.trees import number
+from ...notation.trees import Tree, number
 from ..early_terms import disagreement
 from ..formulas import closure
 from ..formulas.separation import LinearForm
@@ -47,6 +47,7 @@ class Triangle:
         #: The step along the right edge.
         self.along = (-self.right.of_k, self.right.of_n)
         self._entries: dict[Point, fmpq] = {}
+        self._numbers: dict[Tree, fmpq] = {}
         self.first_row = 0
         #: Outside this corner, the same clauses hold all along each line that follows an edge.
         self.corner = Depths(0, 0)
@@ -161,12 +162,17 @@ class Triangle:
     def _common_value(self, clauses: list[Clause], point: Point) -> fmpq:
         values = set()
         for clause in clauses:
-            rest = substituted(substituted(clause.rest, "n", number(point[0])), "k", number(point[1]))
             reads = (read.coefficient * self._entries.get(read.at(point), 0) for read in clause.reads)
-            values.add(sum(reads, TermFormula(self.name).number(rest)))
+            values.add(sum(reads, self._rest_at(clause, point)))
         if len(values) > 1:
             raise disagreement(self.name, self.term(point))
         return values.pop()
+
+    def _rest_at(self, clause: Clause, point: Point) -> fmpq:
+        rest = substituted(substituted(clause.rest, "n", number(point[0])), "k", number(point[1]))
+        if rest not in self._numbers:
+            self._numbers[rest] = TermFormula(self.name).number(rest)
+        return self._numbers[rest]
 
 
 def _settled_from(slope: Fraction, constant: Fraction) -> int:

@@ -100,6 +100,9 @@ def read_array(line: str, name: str) -> ArrayText:
     """Return what a text says of the array of that name, or refuse it."""
     text, is_square = without_array_phrases(line)
     parser = Parser(line, tokens_of(text, names=[name]), {name}, marks_brackets=True, array=name)
+    for token in parser.tokens:
+        if token.kind == "parity":
+            parser.fail(token, "a triangle's range is made of inequalities, so give one rule for all rows")
     clauses = _clauses(parser)
     first, second = (_attached(clauses, parser, is_other_reading) for is_other_reading in (False, True))
     return ArrayText([first] if first == second else [first, second], is_square)
