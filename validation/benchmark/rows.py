@@ -22,7 +22,7 @@ import qdec_algebra
 from qdec_algebra import QDecreasing, RationalGF, phi
 from qdec_algebra.cli.main import main
 
-from . import peers, triangles
+from . import peers, recurrences, triangles
 from .problems import FLOOR, FROM_Q, PRIME, US, Job, closed_form, total
 
 _THREE = ("coverings", "intervals", "meet_irreducibles")
@@ -234,6 +234,8 @@ ROWS = [
         Row("leading term of {}", (what,), _law)
         for what in ("intervals at 22/7", "intervals at 99/70", "1/(1-x-x^3000)")
     ),
+    Row("rsolve, general, order {}", (2, 5, 10), partial(recurrences.solved, False)),
+    Row("rsolve, with initial terms, order {}", (2, 5, 10, 20), partial(recurrences.solved, True)),
     Row("{:,} rows in two variables", (1000,), triangles.first_rows),
     Row("row {:,} in two variables", (10**4,), triangles.one_row),
     *(

@@ -22,6 +22,7 @@ _SEQUENCE = {
 
 _TRIANGLE = {
     "row": "@.row(N); @[N, 2]; @[2, N]; @[N, N]",
+    "row_polynomial": "@.row_polynomial(N)",
     "triangle": "@.triangle(N)",
     "mean": "@.mean(N)",
     "variance": "@.variance(N)",
@@ -79,7 +80,12 @@ CALLS = {
     "prove": "prove(f'n^2 > {N} n'); prove(f'2^n > n^{N}'); prove(f'2^n > {N} n for n >= {N}'); "
     "prove(f'a({N} n) > 0', a=g); prove(f'a(n + {N}) > 0', a=g); prove(f'words({N} n) > n', 'e'); "
     "prove(f'words(n + {N}) > n', 'e'); prove('words(n) > n', N); prove(f'n mod {N} < 5'); "
-    "prove(f'words(n)^{N} > 0', 'e'); prove(f'(1 + 1/{N})^n > n'); prove(f'words(n) < n for n > {N}', 'e')",
+    "prove(f'words(n)^{N} > 0', 'e'); prove(f'(1 + 1/{N})^n > n'); prove(f'words(n) < n for n > {N}', 'e'); "
+    "prove(f'|n - {N}| > 0'); prove(f'gcd(n, {N}) > 0'); prove(f'1/(n - {N}) < 1'); "
+    "prove(f'n > 0 for n mod {N} = 1'); prove(f'Sum_{{k=0..n}} binomial({N} n, {N} k) > 0'); "
+    "prove(f'Sum_{{k=0..n}} binomial(n + {N}, k) > 0'); prove(f'Sum_{{k=n..{N} n}} 2^k > 0')",
+    "rsolve": "rsolve(f'a(n) = a(n-{N})'); rsolve('a(n) = a(n-1) + a(n-2)', None, {N: 1}); "
+    "rsolve('a(n) = 2a(n-1) + c', None, {-N: 1}); rsolve(f'a(n) = 2a(n-1) for n >= {N}')",
     "Proof.latex": "prove('n > 0').latex(width=N)",
     "floor_gf": "floor_gf(N, 3, N); floor_gf(1, N)",
     "Series": "Series(range(N)); Series([1, 1]) ** N; Series([2, 1]) ** -N; g.series(9) * N",
