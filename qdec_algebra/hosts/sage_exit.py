@@ -18,7 +18,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _TOP = __name__.partition(".")[0]
 # These give the coefficients of a polynomial.
 _COEFFICIENT_LISTS = ("numerator", "denominator")
-_VARIABLES = {"weight_polynomial": "y"}
+_VARIABLES = {"weight_polynomial": "y", "row_polynomial": "y"}
 
 
 class Mode:

@@ -105,6 +105,7 @@ def test_the_values_are_the_same():
         assert str(W.gf().denominator() * 2) == str(2 * W.gf().denom()) and W.gf().denom().degree() == 5
         assert [str(term) for term in (*f.terms(2), *f.series(2), f[1:2][0])] == ["1/2", "1/4"] * 2 + ["1/4"]
         assert str(L.weight_polynomial().parent().gen()) == "y" and L.weight_polynomial()(1) == W[6]
+        assert family.distribution("ones").row_polynomial(6) == L.weight_polynomial()
         assert L.zeta_polynomial()(3) == family.intervals[6] and next(iter(L)) == "000000"
         coefficients, _, start = f.recurrence()
         assert (str(coefficients[0].parent()), start.is_one()) == ("Rational Field", True)
