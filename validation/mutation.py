@@ -123,6 +123,13 @@ MUTANTS = {
         ("if not abs(point) < 1:", "if False:"),
     ],
     "asymptotics/poles": [("        _prove_same_modulus(near[0], pole)", "        pass")],
+    "definitions/formulas/binomial_sums": [
+        ("quotients.degree() * e if b == 0 else 0", "0"),
+        ("room.shape.period, degree)", "room.shape.period, 0)"),
+        ("[low, closure.constant(fmpq(self._f.valid_from))]", "[low]"),
+    ],
+    "definitions/arrays/rules": [("+ p * poly.degree())", "+ poly.degree())"), ("if j < 0 or ", "if ")],
+    "proofs/rewriting": [("signs[divisor] < 0", "False"), ("common[divisor] += 1", "pass")],
     "kernels/cones": [("shift + u - s, t)", "shift + 1, t)"), ("numerator.times(1, -late)", "numerator")],
     "kernels/compiled": [("weight <= headroom(base)", "True")],
     "kernels/division": [("multiply(step, done, max(left, 0))", "multiply(step, done, max(left - 1, 0))")],
