@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from ..algebra.terms import to_fraction
-from ..errors import InputError, short_repr
+from ..errors import InputError
 from ..hosts.display import Displayed
 from ..reals.certified import CertifiedReal, proved
 from ..reals.origins import Origin
@@ -17,7 +17,7 @@ from .counts.frequency import BitFrequency
 from .counts.letters import LetterSystem, letter_system
 from .lattice import bijection
 from .lattice.lattice import Lattice
-from .lattice.rule import binary_word
+from .lattice.rule import FactorRule, binary_word
 from .slope import Slope
 
 if TYPE_CHECKING:
@@ -131,39 +131,47 @@ class QDecreasing(Displayed):
         """
         return Lattice(self._slope, n)
 
-    def _whole_q(self) -> int:
-        q = self._slope.value
-        if not q or q.q != 1 or not self._slope.strict:
-            raise InputError(
-                f"q is {self._slope}, and the bijection needs an integer q >= 1; give one, without a plus"
-            )
-        return int(q.p)
-
     def to_avoiding(self, word: WordLike) -> str:
-        """Return the word without q + 1 ones in a row that matches a q-decreasing one, at an integer q.
+        """Return the word without any of the :meth:`forbidden_factors` that matches a q-decreasing one.
 
-        The bijection keeps the length, and takes linear time.
+        The bijection keeps the length, and takes linear time. At an integer q the image avoids q + 1 ones in
+        a row, and this is the map of Baril, Kirgizov and Vajnovszki (arXiv:2010.09505).
 
         >>> [QDecreasing(1).to_avoiding(word) for word in QDecreasing(1).lattice(3)]
         ['000', '100', '001', '010', '101']
         """
-        q = self._whole_q()
         text = binary_word(word)
-        return bijection.to_avoiding("".join(self.lattice(len(text)).factors(text)), q)
+        self.lattice(len(text)).factors(text)  # it refuses a word that is not q-decreasing
+        return bijection.to_avoiding(text, FactorRule(self._slope, len(text)))
 
     def from_avoiding(self, word: WordLike) -> str:
         """Return the q-decreasing word that :meth:`to_avoiding` takes to ``word``.
 
-        >>> QDecreasing(1).from_avoiding("101")
-        '111'
+        >>> QDecreasing("3/2").from_avoiding("1100")
+        '0011'
         """
-        q = self._whole_q()
         text = binary_word(word)
-        if max(map(len, text.split("0"))) > q:
+        return bijection.from_avoiding(text, FactorRule(self._slope, len(text)))
+
+    def forbidden_factors(self, max_length: int | None = None) -> list[str]:
+        """Return the minimal factors that the images under :meth:`to_avoiding` avoid, shortest first.
+
+        At a fraction c/d > 0 none has over c + d letters. At q⁺, at 0 and at an irrational q there are
+        infinitely many, so ``max_length`` must be given.
+
+        >>> QDecreasing("3/2").forbidden_factors(), QDecreasing("1+").forbidden_factors(7)
+        (['111', '11011'], ['111', '11011', '1101011'])
+        """
+        slope = self._slope
+        lengths = [] if max_length is None else [integer(max_length, "max_length", 0)]
+        if slope.value and slope.strict:
+            lengths.append(slope.size)
+        if not lengths:
             raise InputError(
-                f"{short_repr(text)} holds more than {q} ones in a row; give a word that avoids 1^{q + 1}"
+                f"q is {slope}, and the forbidden factors end only at a fraction above 0, without a plus; "
+                "give max_length"
             )
-        return bijection.from_avoiding(text, q)
+        return bijection.forbidden_factors(FactorRule(slope, min(lengths)))
 
     def latex(self) -> str:
         r"""Return the name of the family.

@@ -115,6 +115,7 @@ CALLS = {
     "Q(N).words.expansion(); Q(f'1/{N}').words.expansion(); Q(N).meet_irreducibles.asymptotics()",
     "QDecreasing.bit_frequency": "Q(1).bit_frequency(N); Q(N).bit_frequency()",
     "QDecreasing.from_avoiding": "Q(N).from_avoiding('11')",
+    "QDecreasing.forbidden_factors": "Q(N).forbidden_factors(); Q('e').forbidden_factors(N)",
     "QDecreasing.to_avoiding": "Q(N).to_avoiding('11')",
     "QDecreasing.lattice": "Q(1).lattice(N); list(L); '0' in L; iter(L)",
     "QDecreasing.letter_system": "Q(N).letter_system(); Q(f'2+1/{N}').letter_system()",

@@ -1,44 +1,83 @@
-"""The bijection, at an integer q, with the words that avoid 1^(q+1).
+"""The bijection between the words and those that avoid some factors, at any real q.
 
-It is that of Baril, Kirgizov and Vajnovszki, *Gray codes for Fibonacci q-decreasing words*, arXiv:2010.09505:
-
-    f(1^k) = 1^k,   f(1^k 0 v) = f(v) 0 1^k for k < q,   f(1^q 0 v) = g(f(v)),
-    g(v 0 1^k) = v 0 0 1^(k+q),   g(1^n) = 1^(n+q+1).
-
-Both directions see a word as the runs of ones between its zeros, so each step changes only the last runs.
+The block s_b is 0^z(b) 1^b, with z(0) = 1, and has the length l_b. A word is 1^m and then blocks, in one way.
+Let t be the infinite word whose letter number i, from 1, is 1 just when i is some l_b. The image takes the
+blocks from the last to the first, writes the first l_b - 1 letters of t and a 0 for each, and ends in m
+letters of t. It never has a 1 where it has followed t up to a 0.
 """
 
+from itertools import count
 
-def _runs(word: str) -> list[int]:
-    return [len(run) for run in word.split("0")]
-
-
-def _word(runs: list[int]) -> str:
-    return "0".join("1" * run for run in runs)
+from ... import limits
+from ...errors import InputError, short_repr
+from .rule import FACTOR, FactorRule
 
 
-def from_avoiding(word: str, q: int) -> str:
-    """Return f(word), for a word without q + 1 ones in a row."""
-    *earlier, last = _runs(word)
-    runs = [last]
-    for run in reversed(earlier):
-        if run < q:
-            runs.append(run)
-        elif len(runs) == 1:
-            runs[0] += q + 1
+def _pattern(rule: FactorRule) -> str:
+    """Return the first n letters of t."""
+    letters = bytearray(b"0" * rule.n)
+    for ones in count():
+        length = rule.zeros(ones) + ones
+        if length > rule.n:
+            break
+        letters[length - 1] = ord("1")
+    return letters.decode()
+
+
+def to_avoiding(word: str, rule: FactorRule) -> str:
+    """Return the image of a word that obeys the rule."""
+    t = _pattern(rule)
+    pieces = [t[: len(word) - len(word.lstrip("1"))]]
+    for zeros, ones in FACTOR.findall(word):
+        block_zeros = rule.zeros(len(ones))
+        pieces.append(t[: block_zeros + len(ones) - 1] + "0" * (len(zeros) - block_zeros + 1))
+    return "".join(reversed(pieces))
+
+
+def from_avoiding(word: str, rule: FactorRule) -> str:
+    """Return the word with that image, or refuse one that holds a forbidden factor."""
+    t = _pattern(rule)
+    blocks = []
+    matched = 0  # the letters of t that the word has followed since the last block
+    ones = 0  # the ones among those
+    for place, letter in enumerate(word):
+        if letter == t[matched]:
+            matched += 1
+            ones += letter == "1"
+        elif letter == "0":
+            blocks.append("0" * (matched + 1 - ones) + "1" * ones)
+            matched = ones = 0
         else:
-            runs[-1:] = [0, runs[-1] + q]
-    return _word(runs)
+            length = _shortest_forbidden(t[: matched + 1])[matched]
+            raise InputError(
+                f"{short_repr(word)} holds the forbidden factor {short_repr(t[: length - 1] + '1')} "
+                f"at letter {place + 2 - length}; give a word that avoids those of forbidden_factors()"
+            )
+    return "1" * matched + "".join(reversed(blocks))
 
 
-def to_avoiding(word: str, q: int) -> str:
-    """Return the word that f takes to a q-decreasing one."""
-    runs = _runs(word)
-    found = []
-    while len(runs) > 1:
-        last = runs.pop()
-        found.append(min(last, q))
-        if last >= q:  # then two zeros or more stand before it, so the run before is empty
-            runs[-1] = last - q
-    full, rest = divmod(runs[0], q + 1)
-    return _word([*found, *[q] * full, rest])
+def _shortest_forbidden(t: str) -> list[int]:
+    """Return, for each i, the length of the shortest forbidden factor that ends t[:i] + "1"; 0 if none does.
+
+    A shorter one is a border of t[:i] with a 1 after it. The borders are those of Knuth, Morris and Pratt.
+    """
+    borders = [0] * len(t)
+    shortest = [0] * len(t)
+    for i in range(1, len(t)):
+        border = borders[i - 1]
+        while border and t[border] != t[i - 1]:
+            border = borders[border]
+        if i > 1 and t[border] == t[i - 1]:
+            borders[i] = border + 1
+        if t[i] == "0":
+            shortest[i] = shortest[borders[i]] or i + 1
+    return shortest
+
+
+def forbidden_factors(rule: FactorRule) -> list[str]:
+    """Return the forbidden factors of at most n letters that hold no other, shortest first."""
+    limits.require_memory(100 * rule.n, f"the forbidden factors of up to {short_repr(rule.n)} letters")
+    t = _pattern(rule)
+    lengths = [length for i, length in enumerate(_shortest_forbidden(t), 1) if length == i]
+    limits.require_memory(sum(lengths), f"a list of {len(lengths)} forbidden factors")
+    return [t[: length - 1] + "1" for length in lengths]
