@@ -24,6 +24,7 @@ from ...support.streams import Stream
 from ..counts.count import Count
 from ..slope import Slope
 from . import invariants, orders
+from .cyclic_code import CyclicCode
 from .rule import FACTOR, FactorRule, binary_word, filled
 
 if TYPE_CHECKING:
@@ -216,12 +217,19 @@ class Lattice(Displayed):
     def _require_room(self, words: int) -> None:
         limits.require_memory(words * (self._n + 60), f"a list of the words of {self!r}")
 
-    def gray_code(self) -> Iterator[str]:
-        """Yield the words in the order of the reflected binary code. Neighbours differ in at most 3 letters.
+    def gray_code(self, distance: int = 3) -> Iterator[str]:
+        """Yield the words so that neighbours differ in at most ``distance`` letters.
+
+        For 3 this is the order of the reflected binary code. For 2 the last word and the first are neighbours
+        too. The memory does not grow with the number of words.
 
         >>> list(QDecreasing(1).lattice(3).gray_code())
         ['000', '001', '110', '111', '100']
+        >>> list(QDecreasing(1).lattice(3).gray_code(distance=2))
+        ['001', '000', '110', '111', '100']
         """
+        if integer(distance, "the distance", 2) == 2:
+            return self._stream(lambda: iter(CyclicCode(self._rule)), partial(least_size, self))
         return self._stream(lambda: orders.gray(self._rule), partial(least_size, self))
 
     def cover_relations(self) -> Iterator[tuple[str, str]]:

@@ -30,6 +30,10 @@ class FactorRule:
             return 1
         return self._line.zeros(ones) if self._line else self.n + 1
 
+    def max_ones_in_length(self, length: int) -> int:
+        """Return the most ones that a factor of that length may hold."""
+        return self._line.max_ones_in_length(length) if self._line else 0
+
     def closure(self, word: str) -> str:
         """Return the least word of the lattice above any binary word.
 
