@@ -127,10 +127,12 @@ CALLS = {
     },
     "Count.gf": "Q(N).words.gf(); Q(f'1/{N}').intervals.gf()",
     "Lattice": "Lattice(1, N)",
+    "Lattice.gray_code": "L.gray_code(); list(L.gray_code()); next(L.gray_code(2)); L.gray_code(1); "
+    "small.gray_code(N); Q(2).lattice(N).gray_code(1)",
     "Lattice.cardinality": "L.cardinality(); Q(0).lattice(N).cardinality()",
     **{
         f"Lattice.{method}": f"L.{method}(); list(L.{method}())"
-        for method in ("cover_relations", "gray_code", "join_irreducibles", "meet_irreducibles")
+        for method in ("cover_relations", "join_irreducibles", "meet_irreducibles")
     },
     **{
         f"Lattice.{method}": f"L.{method}(); Q(N).lattice(3).{method}()"

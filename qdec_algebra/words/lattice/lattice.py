@@ -26,6 +26,7 @@ from ..slope import Slope
 from . import invariants, orders
 from .cyclic_code import CyclicCode
 from .rule import FACTOR, FactorRule, binary_word, filled
+from .unit_code import no_unit_code, unit_code
 
 if TYPE_CHECKING:
     from ...pictures.hasse import Hasse
@@ -221,14 +222,22 @@ class Lattice(Displayed):
         """Yield the words so that neighbours differ in at most ``distance`` letters.
 
         For 3 this is the order of the reflected binary code. For 2 the last word and the first are neighbours
-        too. The memory does not grow with the number of words.
+        too. For 1, q must be 1. The memory does not grow with the number of words.
 
         >>> list(QDecreasing(1).lattice(3).gray_code())
         ['000', '001', '110', '111', '100']
         >>> list(QDecreasing(1).lattice(3).gray_code(distance=2))
         ['001', '000', '110', '111', '100']
+        >>> list(QDecreasing(1).lattice(3).gray_code(distance=1))
+        ['111', '110', '100', '000', '001']
         """
-        if integer(distance, "the distance", 2) == 2:
+        distance = integer(distance, "the distance", 1)
+        if distance == 1:
+            rule = self._rule
+            if self._slope != Slope(1):
+                raise no_unit_code(rule, repr(self))
+            return self._stream(lambda: unit_code(rule.n), partial(least_size, self))
+        if distance == 2:
             return self._stream(lambda: iter(CyclicCode(self._rule)), partial(least_size, self))
         return self._stream(lambda: orders.gray(self._rule), partial(least_size, self))
 
