@@ -27,7 +27,7 @@ _ADDED_FLAGS = (
     {"--offset", "--compact", "--matrix", "--start", "--shift", "--end", "--expansion", "--partial-sums"}
     | {"term --digits"},
     {"--regex", "--system", "--unknown", "--row", "--variables", "--real", "--rounded", "--name", "--width"},
-    {"--limit", "--syntax", "guess --mod"},
+    {"--limit", "--syntax", "guess --mod", "--distance"},
 )
 
 _FLAG = re.compile(r"--?|--[a-zA-Z].*|-[hno].*|-q(?:[=0-9.].*)?", re.DOTALL)
@@ -52,6 +52,8 @@ EXAMPLES = {
     "triangle": "lower-covers --q 3/2 -n 7",
     "limit-law": '"1/(1-x-y*x^2)" --digits 20',
     "list": "--q 3/2 -n 5 --order gray",
+    "bijection": "0011 1001 --q 3/2",
+    "forbidden-factors": '"sqrt(2)" --max-length 20',
     "letters": "5/2",
     "hasse": "--q 1 -n 5 --highlight -o hasse.svg",
     "plot": "phi --q 0:3 --points 200 -o phi.png",
@@ -261,6 +263,7 @@ def parser() -> argparse.ArgumentParser:
         return command
 
     _add_terms(add)
+    _add_words(add)
     _add_formulas(add)
     _add_constants(add)
     _add_distributions(add)
@@ -293,12 +296,30 @@ def _add_terms(add: _Add) -> None:
     period.takes_modulus(required=True)
     period.writes(("text", "json"))
 
-    words = add("list", "term_commands.list_words", "the words of length N, one a line")
+
+def _add_words(add: _Add) -> None:
+    words = add("list", "word_commands.list_words", "the words of length N, one a line")
     words.takes_q()
     words.takes_n("the length of the words", required=True)
     words.add_argument("--order", choices=("lexicographic", "gray"), help="default lexicographic")
+    words.add_argument(
+        "--distance", metavar="D", help="a Gray code whose neighbours differ in at most 3 letters, or 2, or 1"
+    )
     words.add_argument("--only", choices=IRREDUCIBLES, help="list these words alone")
     words.writes(("text",))
+
+    bijection = add("bijection", "word_commands.bijection", "the matching words that avoid some factors")
+    bijection.add_argument("words", nargs="*", metavar="WORD", help="default: standard input, one a line")
+    bijection.add_argument("-q", "--q", required=True, help=_Q)
+    bijection.add_argument("--inverse", action="store_true", help="go back to the q-decreasing words")
+    bijection.writes(("text",))
+
+    factors = add(
+        "forbidden-factors", "word_commands.forbidden_factors", "the factors that those words avoid"
+    )
+    factors.takes_q()
+    factors.add_argument("--max-length", metavar="N", help="needed where there are infinitely many")
+    factors.writes(("text",))
 
 
 def _add_formulas(add: _Add) -> None:

@@ -3,7 +3,7 @@
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain
 
 from .. import limits
 from ..algebra.infinite import InfiniteSequence, far_terms, last_term_bits, lazy_terms
@@ -16,13 +16,11 @@ from ..notation.writing import latex, plain
 from ..notation.writing.lines import typeset
 from ..support import files
 from ..support.arguments import integer
-from ..words.lattice.lattice import irreducibles, least_size
 from .flags import function_lhs, layout, term_lhs
 from .formats import Output, json_line, statement_end
-from .subjects import function_of, optional_integer, parse_integer, q_of, subject
+from .subjects import function_of, optional_integer, parse_integer, subject
 
 _OEIS_DIGITS = 1000
-_WORDS_AT_ONCE = 1 << 16
 
 _SHORT_SERIES = 10_000
 # A series this many times as long as its window may be meant to be cut short, as by ``head``.
@@ -207,20 +205,3 @@ def period(arguments: Namespace) -> Output:
         yield json_line(arguments, start=str(start), period=str(length))
     else:
         yield f"period {length} from n = {start}\n"
-
-
-def list_words(arguments: Namespace) -> Output:
-    """Yield the words of a lattice, one a line."""
-    from ..words.family import QDecreasing
-
-    n = parse_integer(arguments.n, "n")
-    lattice = QDecreasing(q_of(arguments)).lattice(n)
-    if arguments.only and arguments.order:
-        raise InputError("the irreducibles come in an order of their own; leave out --order")
-    if arguments.output:
-        files.require_space(arguments.output, (n if arguments.only else least_size(lattice)) * (n + 1))
-    words = lattice.gray_code() if arguments.order == "gray" else iter(lattice)
-    if arguments.only:
-        words = irreducibles(lattice, arguments.only)
-    while batch := list(islice(words, _WORDS_AT_ONCE // (n + 1) + 1)):
-        yield "\n".join(batch) + "\n"

@@ -16,6 +16,9 @@ REMEDIES = {
     "give BivariateGF a linear": "give qdec triangle a linear",
     "use closed_form()": "leave out --rounded",
     "give it by keyword": "add it after the statement, as NAME=WHAT",
+    "give max_length": "give --max-length",
+    "those of forbidden_factors()": "those of qdec forbidden-factors",
+    "use the distance 2": "use --distance 2",
     ", or in Python a list": "",
     "use lattice(n).zeta_polynomial() for longer ones": "ask for shorter ones",
 }
