@@ -220,8 +220,17 @@ def test_pasted_text(sage, q, capsys):
     assert sage(capsys.readouterr().out.strip()).list() == count[:300]
 
 
-def test_the_manual(sage):
-    page, names = (Path(__file__).parents[2] / "docs/sage-and-sympy.md").read_text(encoding="utf-8"), {}
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+@pytest.mark.parametrize(
+    "path",
+    [path for path in PAGES if "\nsage: " in path.read_text(encoding="utf-8")],
+    ids=lambda path: path.stem,
+)
+def test_the_manual(sage, path):
+    page, names = path.read_text(encoding="utf-8"), {}
     examples = re.findall(r"^sage: (?!from )(?:(\w+) = )?(.*)\n((?!sage:).*)?", page, re.MULTILINE)
     assert len(examples) + 1 == page.count("\nsage: ")
     with use_sage(False):  # the page turns it on
