@@ -87,7 +87,7 @@ def test_the_tests_mirror_the_package():
 
 #: What one module may call on another's object, though users may not. Each is declared where it is defined.
 HOOKS = {"_constant_", "_annihilator_", "_known_sign_", "_enclosure_", "_exact_tree_", "_key_", "_preview_"}
-HOOKS |= {"_fraction_", "_order_", "_is_triangular_", "_of_function"}
+HOOKS |= {"_fraction_", "_order_", "_is_triangular_", "_of_function", "_named_text_"}
 #: The names with an underscore that belong to Python and to other libraries.
 FOREIGN = {
     "_asdict",

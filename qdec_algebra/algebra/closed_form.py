@@ -17,7 +17,7 @@ from ..hosts.libraries import SageObject, SympyObject
 from ..kernels.fitting.guessing import of_bounded_degree
 from ..kernels.quotient_terms import term
 from ..notation.trees import Tree
-from ..notation.writing import tree_text
+from ..notation.writing import latex, tree_text
 from ..notation.writing.lines import CELL_WIDTH, typeset
 from ..support.arguments import integer
 from ..support.pickling import pickled_by_name
@@ -122,12 +122,16 @@ class ClosedForm(_Fields, Displayed):
         >>> print(RationalGF("1/((1-x)(1-x^2)(1-x^5))").closed_form().text(real=True))
         a(n) = n^2/20 + 2*n/5 + [20, 11, 20, 7, 12, 15, 16, 15, 12, 7][n mod 10]/20 for n >= 0
         """
-        n = self._index()
-        formula = self._checked(FormulaBuilder(n).real_form(self._parts), n) if real else self._tree(n)
-        written = sympy_printing.text(self.expression) if formula is None else tree_text.text(formula)
-        return f"a({n}) = {written} for {n} >= {self.start}"
+        return self._named_text_("a", real)
 
-    def _tree(self, n: str) -> Tree | None:
+    def _named_text_(self, name: str, real: bool) -> str:
+        n = self._index()
+        builder = FormulaBuilder(n, [latex.base_letter(name)])
+        formula = self._checked(builder.real_form(self._parts), n) if real else self._tree(builder, n)
+        written = sympy_printing.text(self.expression) if formula is None else tree_text.text(formula)
+        return f"{name}({n}) = {written} for {n} >= {self.start}"
+
+    def _tree(self, builder: FormulaBuilder, n: str) -> Tree | None:
         """Return the expression, with one sum over each set of roots. One of another kind gives None."""
         radicals = sympy_printing.without_roots(self.expression)
         try:
@@ -135,7 +139,6 @@ class ClosedForm(_Fields, Displayed):
         except InputError:
             return None
         if radicals != self.expression:
-            builder = FormulaBuilder(n)
             summands += [builder.sum_over_roots(part) for part in self._parts if part.minimal.degree() > 2]
         return self._checked(total(summands), n) if self._has_function else total(summands)
 

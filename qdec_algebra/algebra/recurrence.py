@@ -52,9 +52,12 @@ class Recurrence(_Fields, Displayed):
         return list(islice(((from_term(c), lag) for lag, c in enumerate(self.coefficients, 1) if c), count))
 
     def __str__(self) -> str:
-        rule = plain.signed_sum((c, f"a(n-{lag})") for c, lag in self._summands())
-        initial = [f"a({n}) = {from_term(term)}" for n, term in enumerate(self.initial)]
-        return ", ".join([f"a(n) = {rule} for n >= {self.start}", *initial])
+        return self._named_text_("a")
+
+    def _named_text_(self, name: str) -> str:
+        rule = plain.signed_sum((c, f"{name}(n-{lag})") for c, lag in self._summands())
+        initial = [f"{name}({n}) = {from_term(term)}" for n, term in enumerate(self.initial)]
+        return ", ".join([f"{name}(n) = {rule} for n >= {self.start}", *initial])
 
     def __repr__(self) -> str:
         if self._is_brief():

@@ -72,9 +72,8 @@ class RoundedForm(ClosedForm):
     def __reduce__(self) -> tuple[object, ...]:
         return RoundedForm._of, tuple(list(map(int, poly.coeffs())) for poly in self._function)
 
-    def _rounded(self, function: str, shift: fmpq) -> Tree:
+    def _rounded(self, builder: FormulaBuilder, function: str, shift: fmpq) -> Tree:
         """Return the formula, as that rounding of the parts plus a number."""
-        builder = FormulaBuilder("n")
         summands = []
         letters = {}
         if self._large is not None:
@@ -86,29 +85,31 @@ class RoundedForm(ClosedForm):
         check_formula(formula, "n", self._function, self.start, letters)
         return formula
 
-    def _named_root(self) -> tuple[str, Tree] | None:
+    def _named_root(self, letter: Name) -> tuple[str, Tree] | None:
         """Return the digits and the polynomial of a root that has no short radical."""
         if self._large is None or self._large.part.minimal.degree() == 2:
             return None
-        return decimal_text(self._large.ball, _DIGITS), polynomial(self._large.part.minimal, Name("r"))
+        return decimal_text(self._large.ball, _DIGITS), polynomial(self._large.part.minimal, letter)
 
-    def text(self, real: bool = False) -> str:
-        formula = self._rounded("floor" if self._large is None else "round", fmpq(0))
-        text = f"a(n) = {tree_text.text(formula)} for n >= {self.start}"
-        if root := self._named_root():
-            text += f", where r ~ {root[0]} is a root of {tree_text.text(root[1])}"
+    def _named_text_(self, name: str, real: bool) -> str:
+        builder = FormulaBuilder("n", [latex.base_letter(name)])
+        formula = self._rounded(builder, "floor" if self._large is None else "round", fmpq(0))
+        text = f"{name}(n) = {tree_text.text(formula)} for n >= {self.start}"
+        if root := self._named_root(builder.root):
+            text += f", where {builder.root.name} ~ {root[0]} is a root of {tree_text.text(root[1])}"
         return text
 
     def _is_brief(self) -> bool:
         return len(self.text()) < 1000
 
     def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
-        formula = self._rounded("floor", fmpq(0) if self._large is None else _HALF)
+        builder = FormulaBuilder("n", [latex.base_letter(name)])
+        formula = self._rounded(builder, "floor", fmpq(0) if self._large is None else _HALF)
         writer = LatexWriter()
         notes: list[list[Piece]] = []
-        if root := self._named_root():
+        if root := self._named_root(builder.root):
             notes = [latex.enclosed(writer.pieces(root[1]), r"\quad ", "=0")]
-            notes.append([rf"\quad r\approx {latex.decimal(root[0])}"])
+            notes.append([rf"\quad {builder.root.name}\approx {latex.decimal(root[0])}"])
         return typeset(with_notes(writer.pieces(formula), name, "n", self.start, notes), width, display)
 
     def to_sage(self) -> SageObject:

@@ -120,7 +120,10 @@ class Expansion(Displayed):
         return ExpansionWriter(self.terms, self.error_constant, self.error_growth, self.start)
 
     def __repr__(self) -> str:
-        return self._writer().text()
+        return self._named_text_("a")
+
+    def _named_text_(self, name: str) -> str:
+        return self._writer().text(name)
 
     def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
         r"""Return the statement for the sequence ``name``; the options are those of :meth:`RationalGF.latex`.

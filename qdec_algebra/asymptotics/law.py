@@ -103,7 +103,10 @@ class Asymptotics(Displayed):
         return LawWriter(self.growth, self.power, self.constants, self.waves)
 
     def __repr__(self) -> str:
-        return self._writer().text()
+        return self._named_text_("a")
+
+    def _named_text_(self, name: str) -> str:
+        return self._writer().text(name)
 
     def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
         r"""Return the law for the sequence ``name``, with the options of :meth:`RationalGF.latex`.

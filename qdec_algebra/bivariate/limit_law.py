@@ -72,17 +72,21 @@ class LimitLaw(Displayed):
         \operatorname{E}[X_{n}]=\mu n+\mu_{0}+o(1),...\mu = \frac{1}{2},...
         """
         variable = latex.term(name)
+        mu, sigma, tau = (
+            latex.free_symbol(symbols, [latex.base_letter(name)])
+            for symbols in ((r"\mu", r"\nu"), (r"\sigma", r"\rho"), (r"\tau", r"\kappa"))
+        )
         clauses: list[list[Piece]] = [
             [
-                rf"\operatorname{{E}}[{variable}]=\mu n+\mu_{{0}}+o(1),",
-                rf"\quad \operatorname{{Var}}[{variable}]=\sigma^{{2}}n+\tau+o(1),",
+                rf"\operatorname{{E}}[{variable}]={mu} n+{mu}_{{0}}+o(1),",
+                rf"\quad \operatorname{{Var}}[{variable}]={sigma}^{{2}}n+{tau}+o(1),",
             ]
         ]
         if self.is_normal:
-            law = rf"\quad \frac{{{variable}-\mu n}}{{\sigma\sqrt{{n}}}}\xrightarrow{{d}}\mathcal{{N}}(0,1)"
+            law = rf"\quad \frac{{{variable}-{mu} n}}{{{sigma}\sqrt{{n}}}}\xrightarrow{{d}}\mathcal{{N}}(0,1)"
             conditions = (rf"\quad \text{{if {assumption}}}" for assumption in self.assumptions)
             clauses.append(latex.enclosed([law, *conditions], "", ","))
-        values = self._values([r"\mu", r"\mu_{0}", r"\sigma^{2}", r"\tau"], r"\approx", constant_latex)
+        values = self._values([mu, mu + "_{0}", sigma + "^{2}", tau], r"\approx", constant_latex)
         clauses.append([rf"\quad {values[0]},", rf"\quad {values[1]},"])
         clauses.append([rf"\quad {values[2]},", rf"\quad {values[3]}"])
         return typeset(clauses, width, display)

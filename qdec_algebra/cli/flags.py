@@ -1,6 +1,5 @@
 """The flags that shape a result. Each either acts, or draws a warning."""
 
-import re
 import sys
 from argparse import Namespace
 from collections.abc import Iterator, Mapping
@@ -83,11 +82,9 @@ def sequence_name(arguments: Namespace, default: str = "a") -> str:
     return str(name)
 
 
-def renamed(text: str, arguments: Namespace) -> str:
-    """Return a statement on a(n) under the name of the sequence."""
-    name = sequence_name(arguments).lstrip("\\")
-    # A pattern that starts with its letter passes quickly over long numbers.
-    return re.sub(r"a(?<!\wa)(?=\()", name, text)
+def name_in_text(arguments: Namespace, default: str = "a") -> str:
+    """Return the name of the sequence, without the backslash of a Greek letter."""
+    return sequence_name(arguments, default).lstrip("\\")
 
 
 def function_lhs(arguments: Namespace, *other_variables: str) -> str | None:

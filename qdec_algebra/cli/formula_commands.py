@@ -19,7 +19,7 @@ from ..words.counts.formulas import known_name
 from ..words.counts.statistics import is_statistic
 from ..words.family import QDecreasing
 from . import distribution_commands
-from .flags import function_lhs, layout, renamed, sequence_name
+from .flags import function_lhs, layout, name_in_text, sequence_name
 from .formats import Output, json_line, statement_end
 from .subjects import (
     function_of,
@@ -126,7 +126,7 @@ def recurrence(arguments: Namespace) -> Output:
         case "mathematica":
             yield rule.mathematica(max(30, 2 * rule.start)) + "\n"
         case _:
-            yield renamed(str(rule), arguments)
+            yield rule._named_text_(name_in_text(arguments))
             yield "\n"
 
 
@@ -148,7 +148,7 @@ def closed_form(arguments: Namespace) -> Output:
     elif arguments.format == "latex":
         yield formula.latex(sequence_name(arguments), **layout(arguments)) + "\n"
     else:
-        yield renamed(formula.text(arguments.real) + "\n", arguments)
+        yield formula._named_text_(name_in_text(arguments), arguments.real) + "\n"
 
 
 def _general_solution(arguments: Namespace, refusal: InputError) -> str:
@@ -166,10 +166,10 @@ def _general_solution(arguments: Namespace, refusal: InputError) -> str:
         if isinstance(refusal, MissingTerms):
             raise
         raise refusal from None
-    name = sequence_name(arguments, sequence if len(sequence) == 1 else "a")
+    default = sequence if len(sequence) == 1 else "a"
     if arguments.format == "latex":
-        return form.latex(name, **layout(arguments)) + "\n"
-    text = form.text(name.lstrip("\\"))
+        return form.latex(sequence_name(arguments, default), **layout(arguments)) + "\n"
+    text = form.text(name_in_text(arguments, default))
     if arguments.format == "json":
         return json_line(
             arguments, expression=sympy_printing.text(form.to_sympy({})), start=form.start, text=text
@@ -250,7 +250,7 @@ def asymptotics(arguments: Namespace) -> Output:
     elif arguments.format == "latex":
         yield law.latex(sequence_name(arguments), **layout(arguments)) + "\n"
     else:
-        yield renamed(f"{law!r}\n", arguments)
+        yield law._named_text_(name_in_text(arguments)) + "\n"
 
 
 def _expansion(arguments: Namespace) -> str:
@@ -266,7 +266,7 @@ def _expansion(arguments: Namespace) -> str:
         return json_line(arguments, **storage.record(expansion))
     if arguments.format == "latex":
         return expansion.latex(sequence_name(arguments), **layout(arguments)) + "\n"
-    return renamed(f"{expansion}\n", arguments)
+    return expansion._named_text_(name_in_text(arguments)) + "\n"
 
 
 def _minimal_polynomials(arguments: Namespace, law: Asymptotics) -> Output:

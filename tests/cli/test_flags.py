@@ -3,6 +3,7 @@
 import errno
 import io
 import os
+import re
 import subprocess
 import sys
 
@@ -133,3 +134,25 @@ def test_a_guess_modulo_a_prime(capsys):
     for flags, cause in (("--format latex --name F", "congruent"), ("--triangle", "exact entries")):
         assert main(f"{line} {flags}".split()) != 0
         assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("style", ["text", "latex"])
+@pytest.mark.parametrize(
+    ("line", "names"),
+    [
+        ("asymptotics 1/(1-x+2x^2) --expansion", "c g t p gamma theta"),
+        ("asymptotics 1/(1-x+2x^2)", "c g t p gamma theta"),
+        ("asymptotics 1/(1-2x^2)", "c g gamma"),
+        ("closed-form 1/((1-x-x^3)(1-x^5))", "r c P x alpha"),
+        ("closed-form 1/(1-x-x^2-x^3) --rounded", "r c"),
+        ("limit-law 1/(1-x-x^2y) --format latex", "mu sigma tau"),
+    ],
+)
+def test_no_letter_of_ours_is_the_users(line, names, style, capsys):
+    """A name stands just as often as one that we never choose."""
+
+    def occurrences(name):
+        out = run(f"{line} --name {name}" + ("" if "--format" in line else f" --format {style}"), capsys).out
+        return len(re.findall(rf"(?<![a-zA-Z]){name}(?![a-zA-Z])", out))
+
+    assert {occurrences(name) for name in names.split()} == {occurrences("Z")}

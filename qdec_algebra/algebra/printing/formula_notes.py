@@ -18,10 +18,10 @@ def formula_pieces(
     formula: Tree, periodic: Mapping[Tree, list[fmpq]], name: str, n: str, start: int
 ) -> list[Piece]:
     """Return the equation for the sequence ``name``, its range, and the notes that define its symbols."""
-    taken = {n, latex.letter(name).partition("_")[0], *map(letter_in_latex, formula.letters() - {"I"})}
-    constant, polynomial, root, unit = (
-        next((symbol for symbol in symbols if symbol not in taken), rf"\tilde{{{symbols[0]}}}")
-        for symbols in ("cde", "PQR", (r"\alpha", r"\beta"), ("i", r"\mathrm{i}"))
+    taken = {n, latex.base_letter(name), *map(letter_in_latex, formula.letters() - {"I"})}
+    constant, polynomial, variable, root, unit = (
+        latex.free_symbol(symbols, taken)
+        for symbols in ("cde", "PQR", "xzt", (r"\alpha", r"\beta"), ("i", r"\mathrm{i}"))
     )
     labels: dict[Tree, str] = {Name("I"): "I" if n == "I" else unit}
     notes = []
@@ -30,7 +30,9 @@ def formula_pieces(
         label = polynomial if len(sums) == 1 else f"{polynomial}_{{{k}}}"
         labels |= {node.letter: root, node.low: f"{label}({root})"}
         notes.append(
-            latex.enclosed(LatexWriter({node.letter: "x"}).pieces(node.low), rf"\quad {label}(x)=", "")
+            latex.enclosed(
+                LatexWriter({node.letter: variable}).pieces(node.low), rf"\quad {label}({variable})=", ""
+            )
         )
     for k, (factor, values) in enumerate(periodic.items()):
         label = constant + ("'" * k if k < _MOST_PRIMES else f"^{{({k})}}")

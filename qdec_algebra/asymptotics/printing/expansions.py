@@ -38,22 +38,22 @@ class ExpansionWriter(NamedTuple):
     def _error_texts(self) -> tuple[str, str]:
         return terminating_text(as_fmpq(self.error_constant)), terminating_text(as_fmpq(self.error_growth))
 
-    def text(self) -> str:
-        """Return the statement as text."""
-        letters = Letters(_constants(self.terms))
+    def text(self, name: str) -> str:
+        """Return the statement for the sequence ``name`` as text."""
+        letters = Letters(_constants(self.terms), [latex.base_letter(name)], in_latex=False)
         summands = [_group_text(group, letters) for group in self._groups()]
         total = plain.joined_summands(summands)
         if not self.error_constant:
-            return f"a(n) = {total} for n >= {self.start}{letters.text_notes()}"
+            return f"{name}(n) = {total} for n >= {self.start}{letters.text_notes()}"
         constant, growth = self._error_texts()
         if len(summands) > 1 or total.startswith("-"):
             total = f"({total})"
         scale = "" if growth == "1" else f" * ({growth})^n" if "e" in growth else f" * {growth}^n"
-        return f"|a(n) - {total}| <= {constant}{scale} for n >= {self.start}{letters.text_notes()}"
+        return f"|{name}(n) - {total}| <= {constant}{scale} for n >= {self.start}{letters.text_notes()}"
 
     def latex(self, name: str) -> list[Piece]:
         """Return the pieces of the statement for the sequence ``name``."""
-        letters = Letters(_constants(self.terms), name)
+        letters = Letters(_constants(self.terms), [latex.base_letter(name)], in_latex=True)
         summands = [_group_latex(group, letters) for group in self._groups()]
         pieces: list[Piece]
         if self.error_constant:

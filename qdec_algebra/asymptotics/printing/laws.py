@@ -17,27 +17,28 @@ class LawWriter(NamedTuple):
     constants: tuple[CertifiedReal, ...]
     waves: tuple[Wave, ...]
 
-    def text(self) -> str:
-        """Return the law as text."""
+    def text(self, name: str) -> str:
+        """Return the law for the sequence ``name`` as text."""
         if not self.growth:
-            return "a(n) = 0 for all large n"
+            return f"{name}(n) = 0 for all large n"
         if len(self.constants) == 1:
             scale = scale_text(self.power, constant_text(readable_growth(self.growth)))
-            return "a(n) ~ " + " * ".join([constant_text(self.constants[0]), *scale])
-        letters = self._letters()
+            return f"{name}(n) ~ " + " * ".join([constant_text(self.constants[0]), *scale])
+        letters = self._letters(name, in_latex=False)
         scale = scale_text(self.power, letters.of(Role.GROWTH, self.growth))
         if self.constants:
-            product = " * ".join([f"(c[n mod {len(self.constants)}] + o(1))", *scale])
+            c = letters.letter(Role.AMPLITUDE)
+            product = " * ".join([f"({c}[n mod {len(self.constants)}] + o(1))", *scale])
             relation = "~" if any(short_fraction(value) is None for value in self.constants) else "="
             constants = ", ".join(map(constant_text, self.constants))
-            return f"a(n) = {product}, c {relation} [{constants}]{letters.text_notes()}"
+            return f"{name}(n) = {product}, {c} {relation} [{constants}]{letters.text_notes()}"
         cosines = [
             f"{letters.of(Role.AMPLITUDE, amplitude)}*"
             f"cos({letters.of(Role.ANGLE, angle)}*n + {letters.of(Role.PHASE, phase)})"
             for amplitude, angle, phase in self.waves
         ]
         bracket = f"({' + '.join(cosines)} + o(1))".replace("+ -", "- ")
-        return "a(n) = " + " * ".join([bracket, *scale]) + letters.text_notes()
+        return f"{name}(n) = " + " * ".join([bracket, *scale]) + letters.text_notes()
 
     def latex(self, name: str) -> list[str]:
         """Return the pieces of the law for the sequence ``name``."""
@@ -46,14 +47,15 @@ class LawWriter(NamedTuple):
             return [term + r"=0\quad(n\gg 0)"]
         if len(self.constants) == 1:
             return self._plain_pieces(term)
+        letters = self._letters(name, in_latex=True)
         if self.constants:
-            return self._periodic_pieces(term, self._letters(name))
-        return self._wave_pieces(term, self._letters(name))
+            return self._periodic_pieces(term, letters)
+        return self._wave_pieces(term, letters)
 
-    def _letters(self, sequence: str | None = None) -> Letters:
+    def _letters(self, name: str, in_latex: bool) -> Letters:
         roles = Role.AMPLITUDE, Role.ANGLE, Role.PHASE
         parts = [pair for wave in self.waves for pair in zip(roles, wave)]
-        return Letters([*parts, (Role.GROWTH, self.growth)], sequence)
+        return Letters([*parts, (Role.GROWTH, self.growth)], [latex.base_letter(name)], in_latex)
 
     def _scale_pieces(self, base: str) -> list[str]:
         return [r"\cdot " + factor for factor in scale_latex(self.power, base)]

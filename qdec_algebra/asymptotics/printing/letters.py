@@ -4,7 +4,7 @@ An equation or a bound is about the true constants, and would be false of their 
 letters, and their digits follow it.
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from enum import Enum
 
 from ...notation.writing import latex
@@ -14,22 +14,25 @@ from .constants import readable_growth
 
 
 class Role(Enum):
-    """What a constant is: its letter in text, in LaTeX, and in LaTeX where the sequence has that name."""
+    """What a constant is: its letters in text and in LaTeX, in the order in which they are tried."""
 
-    AMPLITUDE = "c", "c", "b"
-    GROWTH = "g", r"\gamma", r"\rho"
-    ANGLE = "t", r"\theta", r"\omega"
-    PHASE = "p", r"\varphi", r"\psi"
+    AMPLITUDE = "cbK", "cbK"
+    GROWTH = "ghr", (r"\gamma", r"\rho", r"\lambda")
+    ANGLE = "twT", (r"\theta", r"\omega")
+    PHASE = "pfP", (r"\varphi", r"\psi")
 
 
 class Letters:
     """Names each constant that is not a short fraction, with an index where several share a role.
 
-    With the LaTeX name of the ``sequence``, the names are LaTeX; else they are text.
+    No name begins with a letter that is ``taken``.
     """
 
-    def __init__(self, constants: Iterable[tuple[Role, CertifiedReal]], sequence: str | None = None) -> None:
-        self._sequence = sequence
+    def __init__(
+        self, constants: Iterable[tuple[Role, CertifiedReal]], taken: Collection[str], in_latex: bool
+    ) -> None:
+        self._taken = taken
+        self._in_latex = in_latex
         self._reals: dict[Role, dict[tuple[int, ...], CertifiedReal]] = {}
         for role, real in constants:
             if short_fraction(real) is None:
@@ -40,19 +43,17 @@ class Letters:
         fraction = short_fraction(real)
         if fraction is None:
             return self._name(role, list(self._reals[role]).index(state_of(value_of(real))))
-        return str(fraction) if self._sequence is None else latex.number(fraction)
+        return latex.number(fraction) if self._in_latex else str(fraction)
 
     def letter(self, role: Role) -> str:
         """Return the letter of a role, without an index."""
-        in_text, in_latex, spare = role.value
-        if self._sequence is None:
-            return in_text
-        return spare if latex.letter(self._sequence).partition("_")[0] == in_latex else in_latex
+        in_text, in_latex = role.value
+        return latex.free_symbol(in_latex if self._in_latex else in_text, self._taken)
 
     def _name(self, role: Role, index: int) -> str:
         if len(self._reals[role]) == 1:
             return self.letter(role)
-        return self.letter(role) + (str(index + 1) if self._sequence is None else f"_{{{index + 1}}}")
+        return self.letter(role) + (f"_{{{index + 1}}}" if self._in_latex else str(index + 1))
 
     def _named(self) -> list[tuple[str, CertifiedReal]]:
         return [

@@ -1,7 +1,7 @@
 """LaTeX as a combinatorialist writes it, in pieces that :mod:`.lines` breaks into lines."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from ...arithmetic.numbers import Number
 from ...errors import InputError, short_repr
@@ -29,6 +29,16 @@ def letter(name: object) -> str:
             f"the variable is {short_repr(name)}; give one letter, a Greek letter's name, or one like x_1"
         )
     return (match[1] or "\\" + match[2]) + (f"_{{{match[3]}}}" if match[3] else "")
+
+
+def base_letter(name: object) -> str:
+    """Return :func:`letter` without the index."""
+    return letter(name).partition("_")[0]
+
+
+def free_symbol(symbols: Sequence[str], taken: Collection[str]) -> str:
+    """Return the first symbol that is not taken. If they all are, the first gets a prime."""
+    return next((symbol for symbol in symbols if symbol not in taken), symbols[0] + "'")
 
 
 def term(name: object, index: str = "n") -> str:
