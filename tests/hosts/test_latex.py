@@ -117,11 +117,21 @@ def test_displays_use_no_command_that_katex_lacks():
     assert not any("displaybreak" in value.latex(display=True) for value in values)
 
 
-@pytest.mark.parametrize("lhs", [None, "I(x)", "D(x)"])
-def test_a_long_fraction_names_its_two_parts(lhs, pdflatex):
+@pytest.mark.parametrize(
+    ("lhs", "quotient"),
+    [
+        (None, r"\frac{N(x)}{Q(x)}"),
+        ("I(x)", r"\frac{N_{I}(x)}{Q_{I}(x)}"),
+        ("N", r"\frac{U_{N}(x)}{Q_{N}(x)}"),
+        ("I_{5/2}(x)", r"\frac{N_{I_{5/2}}(x)}{Q_{I_{5/2}}(x)}"),
+        (r"\Phi(x)", r"\frac{N_{\Phi}(x)}{Q_{\Phi}(x)}"),
+        (r"\mathcal{Q}(x)", r"\frac{N_{\mathcal{Q}}(x)}{V_{\mathcal{Q}}(x)}"),
+    ],
+)
+def test_a_long_fraction_names_its_two_parts(lhs, quotient, pdflatex):
     f = QDecreasing("5/2").intervals.gf()
     source = f.latex(display=True, lhs=lhs)
-    assert (r"\frac{P(x)}{Q(x)}" if lhs == "D(x)" else r"\frac{N(x)}{D(x)}") in source
+    assert quotient in source
     assert RationalGF(source) == f
     assert pdflatex(rf"\documentclass[12pt]{{amsart}}\begin{{document}}{source}\end{{document}}")
 
@@ -129,6 +139,7 @@ def test_a_long_fraction_names_its_two_parts(lhs, pdflatex):
 def test_distributions_proofs_and_tables_fit(pdflatex):
     covers = QDecreasing("5/2").distribution("lower-covers")
     assert BivariateGF(covers.latex(display=True)) == covers.gf()
+    assert BivariateGF(covers.latex(display=True, lhs="F(x,y)")) == covers.gf()
     values = [covers, covers.gf().recurrence(), covers.limit_law(100), QDecreasing("22/7").letter_system()]
     values += [value for name, value in samples.everything().items() if name in ("proof", "rounded form")]
     values += [prove("n^2 >= 10^100 n"), prove("top_coverings(n) (n mod 3) <= ceiling(n^3/2)", 2)]

@@ -49,7 +49,7 @@ class QuotientNotations(Displayed):
             factors into 1 - x^k where that is shorter.
         :param lhs: a left-hand side such as ``"W(x)"``, which makes it an equation.
         :param width: break lines at that many digits. Broken lines need ``amsmath``. A fraction of more
-            than three lines becomes N(x)/D(x), with those two below.
+            than three lines becomes N(x)/Q(x), or N_W(x)/Q_W(x) for W(x), with those two below.
         :param display: give a whole display instead, broken to fit the page.
 
         >>> print(RationalGF([1, 1], [1, -1, -1]).latex())

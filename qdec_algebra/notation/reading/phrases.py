@@ -104,6 +104,7 @@ def without_phrases(line: str, may_be_a_function: bool = True) -> Bare:
             text = blanked(blanked(text, 0, before.end()), *after.span())
             return Bare(text, True, after.groupdict().get("x"))
     arguments: tuple[str, ...] = ()
+    text = _without_heading_as_index(text, start)
     if heading := _function_heading(text, start, is_function):
         arguments = tuple(filter(None, map(heading.groupdict().get, ("letter", "pattern", "second"))))
         start = heading.end()
@@ -126,3 +127,15 @@ def _function_heading(text: str, start: int, is_marked: bool) -> re.Match[str] |
     if re.compile(rf"(?<![a-zA-Z\\]){name}(?![a-zA-Z])").search(text, heading.end()):
         return None
     return heading
+
+
+def _without_heading_as_index(text: str, start: int) -> str:
+    """Our LaTeX calls the numerator of W by the name N_{W}. That is read as N, if there is no other N."""
+    heading = _HEADING.match(text, start) or _ASSIGNMENT.match(text, start)
+    if heading is None:
+        return text
+    index = f"_{{{heading['name']}}}"
+    for letter in set(re.findall(rf"(?<![a-zA-Z])([A-Z]){re.escape(index)}", text)):
+        if text.count(letter) == text.count(letter + index):
+            text = text.replace(letter + index, letter.rjust(len(letter + index)))
+    return text

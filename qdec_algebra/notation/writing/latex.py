@@ -18,6 +18,8 @@ _SYMBOLS = (
     "sqrt|frac|sum|prod|log|geq?|leq?|cdot|times|circ|prime|star"
 )
 
+_FUNCTION_NAME = re.compile(r"\s*(\\?[a-zA-Z]+(?:\{\w+\})?(?:[_^](?:\{[^{}]*\}|\w))*)\s*(?:\([^()]*\))?\s*")
+
 
 def letter(name: object) -> str:
     r"""Return a variable: a letter or a Greek command, perhaps with an index, as in ``\xi_1``."""
@@ -212,9 +214,9 @@ def fraction(form: FactoredForm, variable: str, width: int | None, lhs: str | No
 def whole_fraction(
     form: FactoredForm, variable: str, width: int | None, lhs: str | None, arguments: str
 ) -> list[Piece]:
-    """Return a quotient that is a formula by itself. A long one is N/D, with the two given below.
+    """Return a quotient that is a formula by itself. A long one is N/Q, with the two given below.
 
-    ``arguments`` follows each of those names, as in N(x).
+    Those have the name of the function as an index, and ``arguments`` after that, as in N_W(x).
     """
     pieces = fraction(form, variable, width, lhs)
     text = joined(pieces)
@@ -222,8 +224,9 @@ def whole_fraction(
     if width is None or not form.denominator or is_short:
         return pieces
     taken = (lhs or "") + arguments + "".join(map(joined, _product(form.denominator, variable)))
-    names = next((pair for pair in ("ND", "PQ", "AB") if not {*pair} & {*taken}), "UV")
-    top, bottom = (name + arguments for name in names)
+    function = _FUNCTION_NAME.fullmatch(lhs or "")
+    index = f"_{{{function[1]}}}" if function else ""
+    top, bottom = (free_symbol(letters, taken) + index + arguments for letters in ("NUGY", "QVHZ"))
     sign = "-" if form.is_negative else ""
     lines = [Line(joined(equation(lhs, [rf"{sign}\frac{{{top}}}{{{bottom}}},"])))]
     for name, factors, mark in ((top, form.numerator, ","), (bottom, form.denominator, "")):
