@@ -1,9 +1,9 @@
-"""The steps of a proof, as sentences whose formulas have a form in text and one in LaTeX."""
+"""The steps of a proof, as sentences."""
 
 from collections.abc import Iterator
-from typing import TypeAlias, assert_never
+from typing import assert_never
 
-from flint import fmpq, fmpz
+from flint import fmpq
 
 from ..notation.reading.claims import Claim
 from ..notation.trees import IntegerCall, Name, number
@@ -15,27 +15,13 @@ from ..reals.decimals import decimal_text, terminating_text
 from .classes import NotVanishing, Oscillating, Periodic, Undecided, Vanishing
 from .decisions import Decision
 from .estimates import LowerBound
+from .sentences import LATEX_SIGNS, Formula, Sentence, formula, relation_chain
 from .verdicts import Finding, settled_from
 
-#: A formula as text, the pieces of its LaTeX, and whether it stands on a line of its own.
-Formula: TypeAlias = tuple[str, tuple[str, ...], bool]
-Sentence: TypeAlias = tuple[str | Formula, ...]
-
-_SIGNS = {"!=": r"\ne ", "<=": r"\le ", ">=": r"\ge "}
 _CONGRUENCE_SIGNS = {"=": ("≡", r"\equiv "), "!=": ("≢", r"\not\equiv ")}
 _DIVISIBILITY_SIGNS = {"=": ("|", r"\mid "), "!=": ("∤", r"\nmid ")}
 _GROWTH_DIGITS = 8
 _LONGEST_FRACTION = 100
-
-
-def _formula(text: str, *pieces: str, is_display: bool = False) -> Formula:
-    return text, pieces, is_display
-
-
-def _chain(*parts: str | int) -> Formula:
-    """Return relations such as 0 <= n < 5, between parts that text and LaTeX spell alike."""
-    texts = [str(fmpz(part)) if isinstance(part, int) else part for part in parts]
-    return _formula(" ".join(texts), *(_SIGNS.get(text, text) for text in texts))
 
 
 def _index(step: int, letter: str, shift: int) -> str:
@@ -47,7 +33,7 @@ def statement_of(*chain: Claim) -> Formula:
     """Return the relations that are claimed, as they were understood."""
     claim = chain[0]
     sides = [claim.left, *(link.right for link in chain)]
-    signs = [(link.relation, _SIGNS.get(link.relation, link.relation)) for link in chain]
+    signs = [(link.relation, LATEX_SIGNS.get(link.relation, link.relation)) for link in chain]
     ending, typeset_ending = "", []
     if claim.modulus is not None and claim.is_divisibility:
         sides, signs = [claim.modulus, claim.left], [_DIVISIBILITY_SIGNS[claim.relation]]
@@ -61,7 +47,7 @@ def statement_of(*chain: Claim) -> Formula:
     for (sign, typeset_sign), side in zip(signs, later):
         text += f" {sign} {tree_text.text(side, SIDE)}"
         pieces += latex.enclosed(LatexWriter().pieces(side, SIDE), typeset_sign, "")
-    return _formula(text + ending, *map(joined, pieces), *typeset_ending)
+    return formula(text + ending, *map(joined, pieces), *typeset_ending)
 
 
 class Argument:
@@ -81,29 +67,29 @@ class Argument:
         """Return the answer."""
         n, statement, verdict = self._n, statement_of(*self._decision.chain), self._decision.verdict
         if verdict.holds:
-            return statement, " holds for all ", *self._indices(_chain(n, ">=", self._low)), "."
+            return statement, " holds for all ", *self._indices(relation_chain(n, ">=", self._low)), "."
         opening: Sentence = (statement, " fails")
         if self._step > 1:
-            opening = "Among the ", *self._indices(_chain(n)), ", ", *opening
+            opening = "Among the ", *self._indices(relation_chain(n)), ", ", *opening
         if isinstance(verdict.counterexample, int):
-            opening += " first at ", _chain(n, "=", verdict.counterexample)
+            opening += " first at ", relation_chain(n, "=", verdict.counterexample)
         if verdict.start is None:
             if isinstance(verdict.counterexample, int):
                 return *opening, ", and infinitely often."
             return *opening, " infinitely often."
         if isinstance(verdict.start, str):
             return *opening, ". Whether it holds from some index on is not decided."
-        return *opening, ", and holds for all ", *self._indices(_chain(n, ">=", verdict.start)), "."
+        return *opening, ", and holds for all ", *self._indices(relation_chain(n, ">=", verdict.start)), "."
 
-    def _indices(self, formula: Formula) -> Sentence:
+    def _indices(self, condition: Formula) -> Sentence:
         """Return a formula such as n >= 2, with the words for the residue class of the claim."""
         remainder = self._low % self._step
         if self._step == 1:
-            return (formula,)
+            return (condition,)
         if self._step == 2:
-            return "odd " if remainder else "even ", formula
+            return "odd " if remainder else "even ", condition
         congruence = Claim(Name(self._n), "=", number(remainder), modulus=number(self._step))
-        return formula, " with ", statement_of(congruence)
+        return condition, " with ", statement_of(congruence)
 
     def steps(self) -> Iterator[Sentence]:
         """Yield the sentences that prove it."""
@@ -126,7 +112,7 @@ class Argument:
             meaning = "the remainder of this division"
         elif claim.modulus is not None:
             meaning += ", reduced by the modulus"
-        yield "Let ", _chain(f"{self._d}({self._n})"), f" be {meaning}."
+        yield "Let ", relation_chain(f"{self._d}({self._n})"), f" be {meaning}."
         if any(isinstance(node, IntegerCall) and node.name == "abs" for node in claim.difference().walk()):
             yield ("Under each absolute value, the dominant poles show that the signs end up periodic.",)
         for finding in findings:
@@ -134,7 +120,7 @@ class Argument:
             k = self._m if part.modulus > 1 else self._n
             index = _index(part.modulus, k, part.residue)
             if part.modulus > 1:
-                yield "Take ", _chain(self._n, "=", index), "."
+                yield "Take ", relation_chain(self._n, "=", index), "."
             yield from self._ending(finding, f"{self._d}({index})", k)
             yield from self._check(finding, k)
 
@@ -144,15 +130,15 @@ class Argument:
             case Vanishing():
                 yield (
                     "Exact arithmetic on the generating functions gives ",
-                    _chain(d, "=", 0),
+                    relation_chain(d, "=", 0),
                     " for all ",
-                    _chain(k, ">=", max(ending.start, low)),
+                    relation_chain(k, ">=", max(ending.start, low)),
                     ".",
                 )
             case Periodic():
                 later = finding.part.residue + finding.part.modulus * ending.period
-                repeats = _chain(f"{self._d}({_index(finding.part.modulus, k, later)})", "=", d)
-                start = _chain(k, ">=", max(ending.start, low))
+                repeats = relation_chain(f"{self._d}({_index(finding.part.modulus, k, later)})", "=", d)
+                start = relation_chain(k, ">=", max(ending.start, low))
                 yield (
                     "It obeys a linear recurrence with that modulus, which gives ",
                     repeats,
@@ -163,7 +149,7 @@ class Argument:
             case NotVanishing():
                 yield (
                     "Its generating function is no polynomial, so ",
-                    _chain(d, "!=", 0),
+                    relation_chain(d, "!=", 0),
                     " infinitely often.",
                 )
             case LowerBound():
@@ -172,11 +158,11 @@ class Argument:
                 cause = "No dominant pole of the highest order is positive"
                 if ending.has_positive_pole:
                     cause = "A pair of dominant poles, at an irrational angle, outweighs the positive one"
-                yield f"{cause}, so ", _chain(d), " takes both signs infinitely often."
+                yield f"{cause}, so ", relation_chain(d), " takes both signs infinitely often."
             case Undecided():
                 yield (f"How its sign ends is not decided, since {ending.reason}.",)
                 if ending.recurring_sign is not None:
-                    relation = _chain(d, ">" if ending.recurring_sign > 0 else "<", 0)
+                    relation = relation_chain(d, ">" if ending.recurring_sign > 0 else "<", 0)
                     yield "The waves have the mean 0, so ", relation, " infinitely often."
             case _:
                 assert_never(ending)
@@ -192,12 +178,12 @@ class Argument:
             digits = decimal_text(growth, _GROWTH_DIGITS)
             where = (
                 ", with the growth rate ",
-                _formula(f"{base} ~ {digits}", rf"{base}\approx {latex.decimal(digits)}"),
+                formula(f"{base} ~ {digits}", rf"{base}\approx {latex.decimal(digits)}"),
             )
         scale, typeset_scale = (f"{base}^{k}", f"{base}^{{{k}}}") if base else ("", "")
         size = " * ".join(filter(None, [plain.raised(k, power), scale])) or "1"
-        dominant = _formula(size, (latex.raised(k, power) + rf"\,{typeset_scale}").removeprefix(r"\,") or "1")
-        yield "The dominant term of ", _chain(d), " has the order ", dominant, *where, "."
+        dominant = formula(size, (latex.raised(k, power) + rf"\,{typeset_scale}").removeprefix(r"\,") or "1")
+        yield "The dominant term of ", relation_chain(d), " has the order ", dominant, *where, "."
 
         left = ("-" if bound.sign < 0 else "") + d + ("/" if base else "")
         text, pieces = f"{left}{scale} >=", [rf"{left}{typeset_scale}\ge "]
@@ -216,31 +202,31 @@ class Argument:
             pieces.append(
                 ("-" if place else "") + latex.decimal(size_text).removeprefix(r"1\times ") + factor_latex
             )
-        inequality = _formula(text, pieces[0] + pieces[1], *pieces[2:], is_display=True)
+        inequality = formula(text, pieces[0] + pieces[1], *pieces[2:], is_display=True)
         yield (
             "For ",
-            _chain(k, ">=", max(bound.start, low)),
+            relation_chain(k, ">=", max(bound.start, low)),
             ", the expansion at the poles gives ",
             inequality,
             ".",
         )
 
         threshold = max(bound.threshold, low)
-        relation = _chain(d, ">" if bound.sign > 0 else "<", 0)
+        relation = relation_chain(d, ">" if bound.sign > 0 else "<", 0)
         lead: Sentence = ("So ",)
         if len(terms) > 1:
             scaled: Sentence = (
                 "Divided by ",
-                _formula(plain.raised(k, power), latex.raised(k, power)),
+                formula(plain.raised(k, power), latex.raised(k, power)),
                 ", that",
             )
             lead = (
                 *(scaled if power else ("That",)),
                 " bound rises, and it is positive at ",
-                _chain(k, "=", threshold),
+                relation_chain(k, "=", threshold),
                 ". So ",
             )
-        yield *lead, relation, " for all ", _chain(k, ">=", threshold), "."
+        yield *lead, relation, " for all ", relation_chain(k, ">=", threshold), "."
 
     def _check(self, finding: Finding, k: str) -> Iterator[Sentence]:
         part = finding.part
@@ -253,10 +239,10 @@ class Argument:
             stop = (end - part.residue) // part.modulus
         middle = max(part.signs.exact_until(stop), low)
         if low < middle:
-            yield "The terms with ", _chain(low, "<=", k, "<", middle), " were checked exactly."
+            yield "The terms with ", relation_chain(low, "<=", k, "<", middle), " were checked exactly."
         if middle < stop:
             method = {
                 "roots": "the sign is that of a polynomial, whose real roots were isolated.",
                 "balls": "the sign was found on whole stretches, from the expansion in ball arithmetic.",
             }[part.signs.far_method]
-            yield "For ", _chain(middle, "<=", k, "<", stop), f", {method}"
+            yield "For ", relation_chain(middle, "<=", k, "<", stop), f", {method}"

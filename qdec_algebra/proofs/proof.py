@@ -1,8 +1,6 @@
 """The answer to a statement, with its reasons."""
 
-import re
-import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..algebra.infinite import InfiniteSequence
@@ -10,56 +8,17 @@ from ..algebra.terms import Integer
 from ..errors import InputError, UndecidedError, short_repr
 from ..hosts.display import Displayed
 from ..notation.reading.claims import Chain, read_chain
-from ..notation.writing import latex
 from ..notation.writing.lines import (
     CELL_WIDTH,
     PAGE_WIDTH,
-    Piece,
-    broken,
     line_width,
-    stacked,
-    typeset,
-    width_of,
 )
 from ..support.pickling import pickled_by_name
-from .argument import Argument, Sentence
+from .argument import Argument
 from .decisions import decided
+from .sentences import Sentence, as_lines, as_paragraph, as_text
 
-_TEXT_WIDTH = 100
 _PREVIEW_SENTENCES = 12
-
-
-def _text(sentence: Sentence) -> str:
-    # A line never breaks inside a formula.
-    glued = "".join(part if isinstance(part, str) else part[0].replace(" ", "\xa0") for part in sentence)
-    return textwrap.fill(glued, _TEXT_WIDTH, break_long_words=False, break_on_hyphens=False).replace(
-        "\xa0", " "
-    )
-
-
-def _paragraph(sentence: Sentence, width: int | None) -> str:
-    """Return a sentence in text mode. A bound, or any formula too long for a line, is a display."""
-    text = ""
-    for part in sentence:
-        if isinstance(part, str):
-            if text.endswith("\\]\n") and part[0] in ".,":
-                ending = "\n\\end{aligned}\\]\n" if text.endswith("aligned}\\]\n") else "\\]\n"
-                text, part = text.removesuffix(ending) + part[0] + ending, part[1:].lstrip()
-            text += latex.escaped(part)
-        elif part[2] or width_of("".join(part[1])) > (width or PAGE_WIDTH) / 2:
-            text = f"{text.rstrip()}\n{typeset(part[1], width, display=True)}\n".lstrip()
-        else:
-            text += f"${''.join(part[1])}$"
-    return text.strip()
-
-
-def _pieces(sentence: Sentence) -> Iterator[Piece]:
-    """Yield a sentence in math mode, word by word."""
-    for part in sentence:
-        if isinstance(part, str):
-            yield from (rf"\text{{{latex.escaped(word)}}}" for word in re.findall(r" ?[^ ]+ ?| ", part))
-        else:
-            yield list(part[1])
 
 
 @pickled_by_name
@@ -105,10 +64,10 @@ class Proof(Displayed):
         return self._known(self._start, "whether it holds from some index on")
 
     def __repr__(self) -> str:
-        return _text(self._sentences[0])
+        return as_text(self._sentences[0])
 
     def __str__(self) -> str:
-        return "\n".join(map(_text, self._sentences))
+        return "\n".join(map(as_text, self._sentences))
 
     def latex(self, *, width: int | None = None, display: bool = False) -> str:
         r"""Return the answer and the argument as lines in math mode, or with ``display`` as paragraphs.
@@ -120,17 +79,13 @@ class Proof(Displayed):
         """
         room = line_width(width, display=True)
         if display:
-            answer, *steps = (_paragraph(sentence, room) for sentence in self._sentences)
+            answer, *steps = (as_paragraph(sentence, room) for sentence in self._sentences)
             return answer + "\n\n" + "\n".join(steps).replace("\nTake ", "\n\nTake ")
-        return _lines(self._sentences, room or PAGE_WIDTH)
+        return as_lines(self._sentences, room or PAGE_WIDTH)
 
     def _preview_(self) -> str:
         is_brief = len(self._sentences) <= _PREVIEW_SENTENCES
-        return _lines(self._sentences if is_brief else self._sentences[:1], CELL_WIDTH)
-
-
-def _lines(sentences: Sequence[Sentence], width: int) -> str:
-    return stacked([line for sentence in sentences for line in broken(_pieces(sentence), width)])
+        return as_lines(self._sentences if is_brief else self._sentences[:1], CELL_WIDTH)
 
 
 def proof_of(statement: object, sequences: Mapping[str, InfiniteSequence]) -> Proof:

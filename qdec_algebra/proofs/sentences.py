@@ -1,0 +1,67 @@
+"""Sentences whose formulas have a form in text and one in LaTeX, and how they are set."""
+
+import re
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import TypeAlias
+
+from flint import fmpz
+
+from ..notation.writing import latex
+from ..notation.writing.lines import PAGE_WIDTH, Piece, broken, stacked, typeset, width_of
+
+#: A formula as text, the pieces of its LaTeX, and whether it stands on a line of its own.
+Formula: TypeAlias = tuple[str, tuple[str, ...], bool]
+Sentence: TypeAlias = tuple[str | Formula, ...]
+
+LATEX_SIGNS = {"!=": r"\ne ", "<=": r"\le ", ">=": r"\ge "}
+_TEXT_WIDTH = 100
+
+
+def formula(text: str, *pieces: str, is_display: bool = False) -> Formula:
+    """Return a formula from its text and the pieces of its LaTeX."""
+    return text, pieces, is_display
+
+
+def relation_chain(*parts: str | int) -> Formula:
+    """Return relations such as 0 <= n < 5, between parts that text and LaTeX spell alike."""
+    texts = [str(fmpz(part)) if isinstance(part, int) else part for part in parts]
+    return formula(" ".join(texts), *(LATEX_SIGNS.get(text, text) for text in texts))
+
+
+def as_text(sentence: Sentence) -> str:
+    """Return a sentence as text. A line never breaks inside a formula."""
+    glued = "".join(part if isinstance(part, str) else part[0].replace(" ", "\xa0") for part in sentence)
+    return textwrap.fill(glued, _TEXT_WIDTH, break_long_words=False, break_on_hyphens=False).replace(
+        "\xa0", " "
+    )
+
+
+def as_paragraph(sentence: Sentence, width: int | None) -> str:
+    """Return a sentence in text mode. A bound, or any formula too long for a line, is a display."""
+    text = ""
+    for part in sentence:
+        if isinstance(part, str):
+            if text.endswith("\\]\n") and part[0] in ".,":
+                ending = "\n\\end{aligned}\\]\n" if text.endswith("aligned}\\]\n") else "\\]\n"
+                text, part = text.removesuffix(ending) + part[0] + ending, part[1:].lstrip()
+            text += latex.escaped(part)
+        elif part[2] or width_of("".join(part[1])) > (width or PAGE_WIDTH) / 2:
+            text = f"{text.rstrip()}\n{typeset(part[1], width, display=True)}\n".lstrip()
+        else:
+            text += f"${''.join(part[1])}$"
+    return text.strip()
+
+
+def _pieces(sentence: Sentence) -> Iterator[Piece]:
+    """Yield a sentence in math mode, word by word."""
+    for part in sentence:
+        if isinstance(part, str):
+            yield from (rf"\text{{{latex.escaped(word)}}}" for word in re.findall(r" ?[^ ]+ ?| ", part))
+        else:
+            yield list(part[1])
+
+
+def as_lines(sentences: Sequence[Sentence], width: int) -> str:
+    """Return sentences as lines in math mode."""
+    return stacked([line for sentence in sentences for line in broken(_pieces(sentence), width)])
