@@ -24,15 +24,15 @@ _FOLDERS = (
 #: For each module, the text to find and what to put in its place.
 MUTANTS = {
     "proofs/estimates": [
-        ("_around_zero(term.amplitude.ball) if term.angle else", "arb(0) if term.angle else"),
+        ("amplitude = _around_zero(amplitude)", "amplitude = arb(0)"),
         ("if expansion.error_constant:", "if False:"),
         ("* self.rates.ball(rate) ** shift", ""),
         ("poly(arb_poly([shift, step]))", "poly(arb_poly([0, step]))"),
         ("sizes = least * low**j, most * high**j", "sizes = least * low**j, least * low**j"),
         ("[_shortfall(sign * c) for c in leading[:-1]]", "[_shortfall(-sign * c) for c in leading[:-1]]"),
-        ("(j / (arb.const_e() * (t / ratio).log())) ** j", "1"),
+        ("if excess > 0:", "if False:"),
         ("return rounded_down(low, _DIGITS)", "return rounded_up(low, _DIGITS)"),
-        ("exact > constant * arb(ratio) ** n if constant else exact > 0", "exact > 0"),
+        ("exact > sum(", "exact > 0 * sum("),
     ],
     "proofs/signs": [("range(int(low) - 1, int(high) + 2)", "range(int(low) + 1, int(high))")],
     "proofs/classes": [("abs(waves[0]) > abs(steady)", "abs(waves[0]) < abs(steady)")],

@@ -3,25 +3,21 @@
 from collections.abc import Iterator
 from typing import assert_never
 
-from flint import fmpq
-
 from ..notation.reading.claims import Claim
 from ..notation.trees import IntegerCall, Name, number
-from ..notation.writing import latex, plain, tree_text
+from ..notation.writing import latex, tree_text
 from ..notation.writing.lines import joined
 from ..notation.writing.precedence import SIDE, as_meant
 from ..notation.writing.tree_latex import LatexWriter
-from ..reals.decimals import decimal_text, terminating_text
 from .classes import NotVanishing, Oscillating, Periodic, Undecided, Vanishing
 from .decisions import Decision
+from .dominance import Dominance
 from .estimates import LowerBound
 from .sentences import LATEX_SIGNS, Formula, Sentence, formula, relation_chain
 from .verdicts import Finding, settled_from
 
 _CONGRUENCE_SIGNS = {"=": ("≡", r"\equiv "), "!=": ("≢", r"\not\equiv ")}
 _DIVISIBILITY_SIGNS = {"=": ("|", r"\mid "), "!=": ("∤", r"\nmid ")}
-_GROWTH_DIGITS = 8
-_LONGEST_FRACTION = 100
 
 
 def _index(step: int, letter: str, shift: int) -> str:
@@ -153,7 +149,7 @@ class Argument:
                     " infinitely often.",
                 )
             case LowerBound():
-                yield from self._dominance(ending, d, k, low)
+                yield from Dominance(ending, d, k, self._g).steps(low)
             case Oscillating():
                 cause = "No dominant pole of the highest order is positive"
                 if ending.has_positive_pole:
@@ -166,67 +162,6 @@ class Argument:
                     yield "The waves have the mean 0, so ", relation, " infinitely often."
             case _:
                 assert_never(ending)
-
-    def _dominance(self, bound: LowerBound, d: str, k: str, low: int) -> Iterator[Sentence]:
-        power = len(bound.coefficients) - 1
-        growth = bound.growth
-        where: Sentence = ()
-        if isinstance(growth, fmpq) and growth.height_bits() <= _LONGEST_FRACTION:
-            base = "" if growth == 1 else str(growth) if growth.q == 1 else f"({growth})"
-        else:
-            base = self._g
-            digits = decimal_text(growth, _GROWTH_DIGITS)
-            where = (
-                ", with the growth rate ",
-                formula(f"{base} ~ {digits}", rf"{base}\approx {latex.decimal(digits)}"),
-            )
-        scale, typeset_scale = (f"{base}^{k}", f"{base}^{{{k}}}") if base else ("", "")
-        size = " * ".join(filter(None, [plain.raised(k, power), scale])) or "1"
-        dominant = formula(size, (latex.raised(k, power) + rf"\,{typeset_scale}").removeprefix(r"\,") or "1")
-        yield "The dominant term of ", relation_chain(d), " has the order ", dominant, *where, "."
-
-        left = ("-" if bound.sign < 0 else "") + d + ("/" if base else "")
-        text, pieces = f"{left}{scale} >=", [rf"{left}{typeset_scale}\ge "]
-        terms = [(c, plain.raised(k, j), latex.raised(k, j)) for j, c in enumerate(bound.coefficients) if c][
-            ::-1
-        ]
-        if bound.error_constant:
-            ratio = terminating_text(bound.error_ratio)
-            ratio = f"({ratio})" if "e" in ratio else ratio
-            terms.append((bound.error_constant, f"{ratio}^{k}", rf"\cdot {latex.decimal(ratio)}^{{{k}}}"))
-        for place, (c, factor_text, factor_latex) in enumerate(terms):
-            size_text = terminating_text(c)
-            if c == 1 and factor_text:
-                size_text, factor_latex = "", factor_latex.removeprefix(r"\cdot ")
-            text += (" - " if place else " ") + " * ".join(filter(None, [size_text, factor_text]))
-            pieces.append(
-                ("-" if place else "") + latex.decimal(size_text).removeprefix(r"1\times ") + factor_latex
-            )
-        inequality = formula(text, pieces[0] + pieces[1], *pieces[2:], is_display=True)
-        yield (
-            "For ",
-            relation_chain(k, ">=", max(bound.start, low)),
-            ", the expansion at the poles gives ",
-            inequality,
-            ".",
-        )
-
-        threshold = max(bound.threshold, low)
-        relation = relation_chain(d, ">" if bound.sign > 0 else "<", 0)
-        lead: Sentence = ("So ",)
-        if len(terms) > 1:
-            scaled: Sentence = (
-                "Divided by ",
-                formula(plain.raised(k, power), latex.raised(k, power)),
-                ", that",
-            )
-            lead = (
-                *(scaled if power else ("That",)),
-                " bound rises, and it is positive at ",
-                relation_chain(k, "=", threshold),
-                ". So ",
-            )
-        yield *lead, relation, " for all ", relation_chain(k, ">=", threshold), "."
 
     def _check(self, finding: Finding, k: str) -> Iterator[Sentence]:
         part = finding.part

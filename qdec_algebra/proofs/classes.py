@@ -36,13 +36,15 @@ from .estimates import Estimate, LowerBound, Rates
 from .signs import Signs, sign_of
 
 #: The digits at which a bound is tried, in turn.
-DIGITS = (20, 200)
+DIGITS = (8, 20, 200)
 # The exact terms of one proof cost about this many additions of a word. An addition has a fixed cost too.
 _WORDS, _WORDS_PER_ADDITION = 3 * 10**8, 400
 _SINGLE_TERM_BITS = 1 << 26
 # Up to this degree, every pole stands in the estimate that checks long stretches.
 _FEW_POLES = 60
 _MANY_POLES = 150
+# Up to this many distinct poles, all stand in a proof, whose bound then has no term for the rest.
+_PRINTED_POLES = 4
 
 
 @dataclass(frozen=True)
@@ -197,7 +199,10 @@ def _ending(f: PolyFraction) -> Ending | int:
     if stride > 1 and _has_many_poles(function):
         return int(stride)
     try:
-        bound = lower_bound(lambda digits: estimate_of(function, digits, Rates()), f[1].height_bits())
+        every_pole = f[1].degree() <= _FEW_POLES and squarefree_part(f[1]).degree() <= _PRINTED_POLES
+        bound = lower_bound(
+            lambda digits: estimate_of(function, digits, Rates(), every_pole), f[1].height_bits()
+        )
         return bound or _among_tied_poles(function)
     except (LimitError, UndecidedError) as error:
         return Undecided(f"its poles are out of reach ({error})")

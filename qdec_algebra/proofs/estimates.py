@@ -4,14 +4,13 @@ A wave and an error bound are both such terms, with a ball around 0. Sums, shift
 Everything runs at the working precision.
 """
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
-from flint import arb, arb_poly, fmpq
+from flint import arb, arb_poly, fmpq, fmpq_poly
 
 from ..arithmetic.balls import as_fmpq, as_fraction
 from ..asymptotics.expansion import Expansion
-from ..reals.certified import CertifiedReal, value_of
+from ..reals.certified import CertifiedReal, short_fraction, value_of
 from ..reals.decimals import rounded_down, rounded_up
 from ..reals.operands import enclosure_of
 from ..reals.rounding import InsufficientPrecision
@@ -56,26 +55,35 @@ class Rates:
         """Return the value of a rate."""
         value = arb(rate.fraction)
         for k in rate.factors:
-            value *= self._reals[k].ball
+            value *= _as_printed(self._reals[k])
         return value
 
 
-class LowerBound(NamedTuple):
-    """For n >= ``start``, sign * a(n) / g^n is at least c n^k - (sum of C_j n^j, j < k) - K t^n.
+class Fading(NamedTuple):
+    """The sum of K_j n^j t^n. It bounds what one smaller rate may take away from the leading term."""
 
-    All its numbers are short decimals. The right side is positive for n >= ``threshold``.
+    rate: Rate
+    #: The number t < 1, which is at least that rate over the leading one.
+    ratio: fmpq
+    #: K_0, K_1, and so on.
+    coefficients: list[fmpq]
+
+
+class LowerBound(NamedTuple):
+    """For n >= ``start``, sign * a(n) / g^n is at least c n^k - (sum of C_j n^j, j < k) - (fading terms).
+
+    All its numbers are short decimals. From ``threshold`` on, it is positive and rises when divided by n^k.
     """
 
     sign: int
     #: The rate g.
-    growth: arb | fmpq
+    growth: Rate
     #: C_0, ..., C_(k-1), and then c.
     coefficients: list[fmpq]
-    #: K and t, where t < 1.
-    error_constant: fmpq
-    error_ratio: fmpq
+    fading: list[Fading]
     start: int
     threshold: int
+    rates: Rates
 
 
 class Estimate(NamedTuple):
@@ -90,7 +98,9 @@ class Estimate(NamedTuple):
         """Return what an expansion says."""
         estimate = cls({}, expansion.start, rates)
         for term in expansion.terms:
-            amplitude = _around_zero(term.amplitude.ball) if term.angle else term.amplitude.ball
+            amplitude = _as_printed(term.amplitude)
+            if term.angle:
+                amplitude = _around_zero(amplitude)
             estimate._add(rates.of(term.growth), arb_poly([0] * term.power + [amplitude]))
         if expansion.error_constant:
             error = _around_zero(arb(as_fmpq(expansion.error_constant)))
@@ -125,22 +135,21 @@ class Estimate(NamedTuple):
     def _leading_rate(self) -> Rate:
         return max(self.terms, key=lambda rate: self.rates.ball(rate).mid(), default=Rate(fmpq(1)))
 
-    def _others(self) -> Iterator[tuple[arb, arb_poly]]:
-        """Yield each other rate over the leading one, with its polynomial."""
+    def _ratios(self) -> dict[Rate, arb]:
+        """Return each rate over the leading one."""
         top = self._leading_rate()
-        for rate, poly in self.terms.items():
-            if rate != top:
-                yield self.rates.ball(rate) / self.rates.ball(top), poly
+        growth = self.rates.ball(top)
+        return {rate: arb(1) if rate == top else self.rates.ball(rate) / growth for rate in self.terms}
 
     def sign_between(self, low: int, high: int) -> int | None:
         """Return the sign of all the terms from ``low`` to ``high``, or None if the estimate shows none."""
         if low < self.start:
             return None
         lowest = highest = arb(0)
-        for ratio, poly in [(arb(1), self.terms[self._leading_rate()]), *self._others()]:
+        for rate, ratio in self._ratios().items():
             ends = ratio**low, ratio**high
             least, most = ends[0].min(ends[1]), ends[0].max(ends[1])
-            for j, c in enumerate(poly.coeffs()):
+            for j, c in enumerate(self.terms[rate].coeffs()):
                 sizes = least * low**j, most * high**j
                 lowest += (c.lower() * sizes[0]).min(c.lower() * sizes[1])
                 highest += (c.upper() * sizes[0]).max(c.upper() * sizes[1])
@@ -152,32 +161,28 @@ class Estimate(NamedTuple):
         """Return the bound by which the leading term wins, or None if no term is seen to."""
         top = self._leading_rate()
         leading = self.terms[top].coeffs() if self.terms else []
-        if not leading or leading[-1].contains(0) or not all(ratio < 1 for ratio, _ in self._others()):
+        ratios = {rate: ratio for rate, ratio in self._ratios().items() if rate != top}
+        if not leading or leading[-1].contains(0) or not all(ratio < 1 for ratio in ratios.values()):
             return None
         sign = 1 if leading[-1] > 0 else -1
         coefficients = [_shortfall(sign * c) for c in leading[:-1]]
         coefficients.append(_rounded_down(sign * leading[-1]))
 
-        # Only the terms that may have the other sign count. Each n^j r^n is bounded by a multiple of t^n.
-        against = [
-            (ratio, j, size)
-            for ratio, poly in self._others()
-            for j, c in enumerate(poly.coeffs())
-            if (size := _shortfall(sign * c))
-        ]
-        constant = t = fmpq(0)
-        if against:
-            t = max(_ratio_above(ratio ** fmpq(7, 8) if j else ratio) for ratio, j, _ in against)
-            total = arb(0)
-            for ratio, j, size in against:
-                # n^j e^(-fall n) is largest at n = j/fall.
-                total += size * (j / (arb.const_e() * (t / ratio).log())) ** j if j else arb(size)
-            if not total.is_finite():
-                raise InsufficientPrecision
-            constant = _shortfall(-total)
-        growth = self.rates.ball(top) if top.factors else top.fraction
-        threshold = _threshold(coefficients, constant, t, self.start)
-        return LowerBound(sign, growth, coefficients, constant, t, self.start, threshold)
+        # Only the terms that may have the other sign count.
+        fading = []
+        for rate, ratio in ratios.items():
+            sizes = [_shortfall(sign * c) for c in self.terms[rate].coeffs()]
+            if any(sizes):
+                fading.append(Fading(rate, _ratio_above(ratio), sizes))
+        threshold = _threshold(coefficients, fading, self.start)
+        return LowerBound(sign, top, coefficients, fading, self.start, threshold, self.rates)
+
+
+def _as_printed(real: CertifiedReal) -> arb:
+    """Return a ball with all the numbers that print as this one, so that a bound follows from the digits."""
+    if short_fraction(real) is not None:
+        return real.ball
+    return real.ball + _around_zero(real.ball * arb(10) ** (1 - real.digits))
 
 
 def _around_zero(size: arb) -> arb:
@@ -204,15 +209,25 @@ def _ratio_above(ratio: arb) -> fmpq:
     return 1 - _rounded_down(1 - ratio)
 
 
-def _threshold(coefficients: list[fmpq], constant: fmpq, ratio: fmpq, start: int) -> int:
-    """Return an n from which a bound is positive. Over n^k, each of its negative terms falls with n."""
+def _threshold(coefficients: list[fmpq], fading: list[Fading], start: int) -> int:
+    """Return an n at which a bound is positive, and from which its negative terms fall when over n^k."""
     *lower, leading = coefficients
+    k = len(lower)
 
     def is_positive(n: int) -> bool:
-        exact = leading * n ** len(lower) - sum(c * n**j for j, c in enumerate(lower))
-        return bool(exact > constant * arb(ratio) ** n if constant else exact > 0)
+        exact = fmpq_poly([*(-c for c in lower), leading])(n)
+        return bool(exact > sum(fmpq_poly(sizes)(n) * arb(ratio) ** n for _, ratio, sizes in fading))
 
-    high = low = max(start, int(bool(lower)))
+    low = max(start, 1 if k else 0)
+    for _, ratio, sizes in fading:
+        # The term n^e t^n falls from n = e/log(1/t) on.
+        excess = fmpq_poly(sizes).degree() - k
+        if excess > 0:
+            peak = excess / -arb(ratio - 1).log1p()
+            if not peak.is_finite():
+                raise InsufficientPrecision
+            low = max(low, int(as_fraction(peak.upper()).ceil()))
+    high = low
     while not is_positive(high):
         low, high = high + 1, 2 * high + 1
     while low < high:

@@ -31,8 +31,6 @@ class Proof(Displayed):
     >>> print(prove("2^n > n^2"))
     2^n > n^2 fails first at n = 2, and holds for all n >= 5.
     Let d(n) be the left side minus the right side.
-    The dominant term of d(n) has the order 2^n.
-    For n >= 0, the expansion at the poles gives d(n)/2^n >= 1 - ... * 0.5...^n.
     ...
     """
 

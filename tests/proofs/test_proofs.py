@@ -4,6 +4,7 @@ import re
 from fractions import Fraction
 
 import pytest
+from flint import fmpq
 from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 from strategies import with_tied_poles
@@ -276,8 +277,15 @@ def test_a_lower_term_with_a_power_of_n_is_bounded():
     bound = classes.lower_bound(
         lambda digits: classes.estimate_of(f, digits, classes.Rates(), every_pole=True)
     )
-    constant, ratio = Fraction(str(bound.error_constant)), Fraction(str(bound.error_ratio))
-    assert all(Fraction(f[n]) / 2**n >= 1 - constant * ratio**n for n in range(400))
+    ((_, ratio, sizes),) = bound.fading
+    assert (ratio, sizes) == (fmpq(3, 4), [0, 0, 0, 0, 0, 0, 1])
+    assert bound.threshold == 1 + max(n for n in range(400) if f[n] <= 0)
+
+
+def test_a_bound_is_not_trusted_before_it_rises():
+    # The bound is positive at 0, and the terms fall below 0 only later.
+    proof = prove("2^n > n^6 * (3/2)^n / 10^4")
+    assert proof.start == 1 + max(n for n in range(400) if 10**4 * 4**n <= n**6 * 3**n)
 
 
 def test_the_callers_precision_does_not_decide_a_wave():
