@@ -55,7 +55,8 @@ class Letters:
             return self.letter(role)
         return self.letter(role) + (f"_{{{index + 1}}}" if self._in_latex else str(index + 1))
 
-    def _named(self) -> list[tuple[str, CertifiedReal]]:
+    def named(self) -> list[tuple[str, CertifiedReal]]:
+        """Return each name with its constant."""
         return [
             (self._name(role, index), readable_growth(real) if role is Role.GROWTH else real)
             for role, reals in self._reals.items()
@@ -64,10 +65,10 @@ class Letters:
 
     def text_notes(self) -> str:
         """Return the clause that gives the digits of each letter, if there is any."""
-        notes = ", ".join(f"{name} ~ {real}" for name, real in self._named())
+        notes = ", ".join(f"{name} ~ {real}" for name, real in self.named())
         return f", where {notes}" if notes else ""
 
     def latex_notes(self) -> list[str]:
         """Return the digits of each letter, as pieces of LaTeX."""
-        notes = [rf"\quad {name}\approx {real.latex()}," for name, real in self._named()]
+        notes = [rf"\quad {name}\approx {real.latex()}," for name, real in self.named()]
         return [*notes[:-1], notes[-1].removesuffix(",")] if notes else []
