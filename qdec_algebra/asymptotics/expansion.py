@@ -116,14 +116,11 @@ class Expansion(Displayed):
         total, _ = self._sum(integer(n, "the index n", 0))
         return to_mpf(total)
 
-    def _writer(self) -> ExpansionWriter:
-        return ExpansionWriter(self.terms, self.error_constant, self.error_growth, self.start)
-
     def __repr__(self) -> str:
         return self._named_text_("a")
 
     def _named_text_(self, name: str) -> str:
-        return self._writer().text(name)
+        return writer_of(self).text(name)
 
     def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
         r"""Return the statement for the sequence ``name``; the options are those of :meth:`RationalGF.latex`.
@@ -134,7 +131,7 @@ class Expansion(Displayed):
         \bigl|w_{n}-c\,\gamma^{n}\bigr|\le 0.18\cdot 0.62^{n}\quad(n\ge 0),\quad c\approx 1.171,\quad
         \gamma\approx 1.618
         """
-        return typeset(self._writer().latex(name), width, display)
+        return typeset(writer_of(self).latex(name), width, display)
 
     def _preview_(self) -> str:
         if len(self.terms) > _PREVIEW_TERMS:
@@ -144,6 +141,11 @@ class Expansion(Displayed):
             for amplitude, power, *rest in self.terms
         ]
         return replace(self, terms=tuple(terms)).latex(width=CELL_WIDTH)
+
+
+def writer_of(expansion: Expansion) -> ExpansionWriter:
+    """Return what writes an expansion."""
+    return ExpansionWriter(expansion.terms, expansion.error_constant, expansion.error_growth, expansion.start)
 
 
 def make_expansion(subject: Expandable, moduli: int, digits: int, raw: RawExpansion) -> Expansion:

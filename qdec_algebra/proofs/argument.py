@@ -5,19 +5,13 @@ from typing import assert_never
 
 from ..notation.reading.claims import Claim
 from ..notation.trees import IntegerCall, Name, number
-from ..notation.writing import latex, tree_text
-from ..notation.writing.lines import joined
-from ..notation.writing.precedence import SIDE, as_meant
-from ..notation.writing.tree_latex import LatexWriter
 from .classes import NotVanishing, Oscillating, Periodic, Undecided, Vanishing
 from .decisions import Decision
 from .dominance import Dominance
 from .estimates import LowerBound
-from .sentences import LATEX_SIGNS, Formula, Sentence, formula, relation_chain
+from .naming import Naming
+from .sentences import Formula, Sentence, relation_chain
 from .verdicts import Finding, settled_from
-
-_CONGRUENCE_SIGNS = {"=": ("≡", r"\equiv "), "!=": ("≢", r"\not\equiv ")}
-_DIVISIBILITY_SIGNS = {"=": ("|", r"\mid "), "!=": ("∤", r"\nmid ")}
 
 
 def _index(step: int, letter: str, shift: int) -> str:
@@ -25,43 +19,18 @@ def _index(step: int, letter: str, shift: int) -> str:
     return f"{multiple}+{shift}" if shift else multiple
 
 
-def statement_of(*chain: Claim) -> Formula:
-    """Return the relations that are claimed, as they were understood."""
-    claim = chain[0]
-    sides = [claim.left, *(link.right for link in chain)]
-    signs = [(link.relation, LATEX_SIGNS.get(link.relation, link.relation)) for link in chain]
-    ending, typeset_ending = "", []
-    if claim.modulus is not None and claim.is_divisibility:
-        sides, signs = [claim.modulus, claim.left], [_DIVISIBILITY_SIGNS[claim.relation]]
-    elif claim.modulus is not None:
-        modulus = as_meant(claim.modulus)
-        signs = [_CONGRUENCE_SIGNS[claim.relation]]
-        ending = f" (mod {tree_text.text(modulus, SIDE)})"
-        typeset_ending = [rf"\pmod{{{joined(LatexWriter().pieces(modulus, SIDE))}}}"]
-    first, *later = map(as_meant, sides)
-    text, pieces = tree_text.text(first, SIDE), LatexWriter().pieces(first, SIDE)
-    for (sign, typeset_sign), side in zip(signs, later):
-        text += f" {sign} {tree_text.text(side, SIDE)}"
-        pieces += latex.enclosed(LatexWriter().pieces(side, SIDE), typeset_sign, "")
-    return formula(text + ending, *map(joined, pieces), *typeset_ending)
-
-
 class Argument:
     """Writes the proof of one statement."""
 
-    def __init__(self, decision: Decision) -> None:
+    def __init__(self, decision: Decision, naming: Naming) -> None:
         self._decision = decision
+        self._naming = naming
         self._n, self._low, self._step = decision.indices
-        terms = [term for claim in decision.chain for term in claim.difference().sequence_terms()]
-        taken = {self._n, *(term.name for term in terms)}
-        self._d, self._g, self._m = (
-            next(letter for letter in letters if letter not in taken)
-            for letters in ("dDeEuU", "gGhHrR", "mjklJK")
-        )
+        self._d, self._m = naming.difference, naming.class_index
 
     def conclusion(self) -> Sentence:
         """Return the answer."""
-        n, statement, verdict = self._n, statement_of(*self._decision.chain), self._decision.verdict
+        n, statement, verdict = self._n, self._naming.statement(*self._decision.chain), self._decision.verdict
         if verdict.holds:
             return statement, " holds for all ", *self._indices(relation_chain(n, ">=", self._low)), "."
         opening: Sentence = (statement, " fails")
@@ -85,21 +54,21 @@ class Argument:
         if self._step == 2:
             return "odd " if remainder else "even ", condition
         congruence = Claim(Name(self._n), "=", number(remainder), modulus=number(self._step))
-        return condition, " with ", statement_of(congruence)
+        return condition, " with ", self._naming.statement(congruence)
 
     def steps(self) -> Iterator[Sentence]:
         """Yield the sentences that prove it."""
         for lemma in self._decision.lemmas:
-            argument = Argument(lemma)
+            argument = Argument(lemma, self._naming)
             yield "Take a denominator: ", *argument.conclusion()
             yield from argument.steps()
         parts = self._decision.parts
         for place, (claim, cleared, findings) in enumerate(parts):
             if len(parts) > 1:
-                yield "Take next " if place else "Take first ", statement_of(claim), "."
+                yield "Take next " if place else "Take first ", self._naming.statement(claim), "."
             if cleared != claim:
                 opening = "Without its denominators, that" if len(parts) > 1 else "Take the claim, which"
-                yield f"{opening} says the same as ", statement_of(cleared), "."
+                yield f"{opening} says the same as ", self._naming.statement(cleared), "."
             yield from self._steps(cleared, findings)
 
     def _steps(self, claim: Claim, findings: list[Finding]) -> Iterator[Sentence]:
@@ -149,7 +118,7 @@ class Argument:
                     " infinitely often.",
                 )
             case LowerBound():
-                yield from Dominance(ending, d, k, self._g).steps(low)
+                yield from Dominance(ending, d, k, self._naming).steps(low)
             case Oscillating():
                 cause = "No dominant pole of the highest order is positive"
                 if ending.has_positive_pole:

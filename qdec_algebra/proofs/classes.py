@@ -127,12 +127,17 @@ def _dominant_expansion(f: RationalGF, digits: int) -> Expansion:
         raise LimitError(f"there are {f.denom().degree()}, and {reason}") from None
 
 
-def estimate_of(f: RationalGF, digits: int, rates: Rates, every_pole: bool = False) -> Estimate:
-    """Return the estimate from the dominant poles, or from all if they are few."""
+def expansion_of(f: RationalGF, digits: int, every_pole: bool = False) -> Expansion:
+    """Return the expansion at the dominant poles, or at all if they are asked for and few."""
     degree = f.denom().degree()
     if every_pole and 0 < degree <= _FEW_POLES:
-        return Estimate.of(f.expansion(degree, digits), rates)
-    return Estimate.of(_dominant_expansion(f, digits), rates)
+        return f.expansion(degree, digits)
+    return _dominant_expansion(f, digits)
+
+
+def estimate_of(f: RationalGF, digits: int, rates: Rates, every_pole: bool = False) -> Estimate:
+    """Return the estimate from :func:`expansion_of`."""
+    return Estimate.of(expansion_of(f, digits, every_pole), rates)
 
 
 def whole_class(f: PolyFraction, low: int) -> ResidueClass:

@@ -8,7 +8,6 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, cached_property
-from typing import NamedTuple
 
 from flint import fmpq
 
@@ -19,6 +18,7 @@ from ..algebra.terms import from_term
 from ..arithmetic.number_fields import Scalar
 from ..arithmetic.numbers import Number
 from ..arithmetic.quotients import PolyFraction, lowest_terms
+from ..asymptotics.expansion import Expansion
 from ..definitions.bindings import Bindings
 from ..definitions.formulas import closure
 from ..definitions.formulas.closure import CFiniteSequence
@@ -42,13 +42,13 @@ from .classes import (
     ResidueClass,
     Undecided,
     class_of_residues,
-    estimate_of,
+    expansion_of,
     lower_bound,
     residue_classes,
     steady_signs,
     whole_class,
 )
-from .estimates import Estimate, LowerBound, Rates
+from .estimates import Atom, Estimate, LowerBound, Premise, Rates
 from .signs import Signs
 from .verdicts import Indices
 
@@ -63,16 +63,8 @@ _MOST_MONOMIALS = 500
 _NEAR_START = 10_000
 
 
-class _Atom(NamedTuple):
-    """The term of a named sequence at the index ``step`` * n + ``shift``."""
-
-    name: str
-    step: int
-    shift: int
-
-
 #: For each product of atoms, the summands of its coefficient.
-_Polynomial = dict[tuple[_Atom, ...], list[Tree]]
+_Polynomial = dict[tuple[Atom, ...], list[Tree]]
 
 
 class Difference:
@@ -240,7 +232,7 @@ class Difference:
                 if index.constant() is not None:
                     return {(): [Numeral(fmpq(from_term(self._sequences[tree.name][first])))]}
                 if index.shape == (1, 1) and max(second - first, abs(first)) <= _REACH:
-                    return {(_Atom(tree.name, second - first, first),): [number(1)]}
+                    return {(Atom(tree.name, second - first, first),): [number(1)]}
             case Sum():
                 total: _Polynomial = defaultdict(list)
                 for part in tree.parts:
@@ -279,7 +271,7 @@ class Difference:
         return Numeral(value) if isinstance(value, fmpq) else tree
 
     @cached_property
-    def _monomials(self) -> dict[tuple[_Atom, ...], RationalGF]:
+    def _monomials(self) -> dict[tuple[Atom, ...], RationalGF]:
         """The products that do not cancel, with their coefficients."""
         series = {
             atoms: self._series(Sum(tuple(summands)))
@@ -289,7 +281,7 @@ class Difference:
 
     def _exact(self, stop: int) -> Iterator[fmpq]:
         @cache
-        def terms(atom: _Atom) -> list[Number]:
+        def terms(atom: Atom) -> list[Number]:
             first, last = (atom.step * n + atom.shift for n in (self._low, stop - 1))
             return list(map(from_term, self._sequences[atom.name][first : last + 1 : atom.step]))
 
@@ -300,22 +292,25 @@ class Difference:
         products = (map(math.prod, zip(*factors)) for factors in columns)
         return (sum(summands, fmpq(0)) for summands in zip(*products))
 
-    def _estimate_of(self, name: str, digits: int, rates: Rates) -> Estimate:
+    def _expansion_of(self, name: str, digits: int) -> Expansion:
         sequence = self._sequences[name]
         if isinstance(sequence, RationalGF):
-            return estimate_of(sequence, digits, rates)
-        return Estimate.of(sequence.expansion(1, digits), rates)
+            return expansion_of(sequence, digits)
+        return sequence.expansion(1, digits)
 
     def _estimate(self, digits: int) -> Estimate:
         rates = Rates()
-        expanded = cache(lambda name: self._estimate_of(name, digits, rates))
+        names = dict.fromkeys(atom.name for atoms in self._monomials for atom in atoms)
+        expansions = {name: self._expansion_of(name, digits) for name in names}
+        premises = [Premise(name, expansion) for name, expansion in expansions.items()]
         total = Estimate({}, 0, rates)
         for atoms, coefficient in self._monomials.items():
-            product = estimate_of(coefficient, digits, rates, every_pole=True)
+            premises.append(Premise(atoms, expansion_of(coefficient, digits, every_pole=True)))
+            product = Estimate.of(premises[-1].expansion, rates)
             for name, step, offset in atoms:
-                product = product.times(expanded(name).at(step, offset))
+                product = product.times(Estimate.of(expansions[name], rates).at(step, offset))
             total = total.plus(product)
-        return total._replace(start=max(total.start, self._first_defined))
+        return total._replace(start=max(total.start, self._first_defined), premises=tuple(premises))
 
     def _class_by_expansions(self) -> ResidueClass:
         atoms = [atom for product in self._monomials for atom in product]

@@ -51,12 +51,32 @@ class Rates:
         self._reals.append(real)
         return Rate(fmpq(1), (len(self._reals) - 1,))
 
+    def real(self, number: int) -> CertifiedReal:
+        """Return the irrational rate that has a number."""
+        return self._reals[number]
+
     def ball(self, rate: Rate) -> arb:
         """Return the value of a rate."""
         value = arb(rate.fraction)
         for k in rate.factors:
             value *= _as_printed(self._reals[k])
         return value
+
+
+class Atom(NamedTuple):
+    """The term of a named sequence at the index ``step`` * n + ``shift``."""
+
+    name: str
+    step: int
+    shift: int
+
+
+class Premise(NamedTuple):
+    """An expansion on which an estimate rests."""
+
+    #: What is expanded: a named sequence, the coefficient of some atoms, or else the estimated sequence.
+    subject: str | tuple[Atom, ...] | None
+    expansion: Expansion
 
 
 class Fading(NamedTuple):
@@ -84,6 +104,7 @@ class LowerBound(NamedTuple):
     start: int
     threshold: int
     rates: Rates
+    premises: tuple[Premise, ...]
 
 
 class Estimate(NamedTuple):
@@ -92,11 +113,12 @@ class Estimate(NamedTuple):
     terms: dict[Rate, arb_poly]
     start: int
     rates: Rates
+    premises: tuple[Premise, ...] = ()
 
     @classmethod
     def of(cls, expansion: Expansion, rates: Rates) -> "Estimate":
         """Return what an expansion says."""
-        estimate = cls({}, expansion.start, rates)
+        estimate = cls({}, expansion.start, rates, (Premise(None, expansion),))
         for term in expansion.terms:
             amplitude = _as_printed(term.amplitude)
             if term.angle:
@@ -175,7 +197,7 @@ class Estimate(NamedTuple):
             if any(sizes):
                 fading.append(Fading(rate, _ratio_above(ratio), sizes))
         threshold = _threshold(coefficients, fading, self.start)
-        return LowerBound(sign, top, coefficients, fading, self.start, threshold, self.rates)
+        return LowerBound(sign, top, coefficients, fading, self.start, threshold, self.rates, self.premises)
 
 
 def _as_printed(real: CertifiedReal) -> arb:

@@ -16,6 +16,7 @@ from ..notation.writing.lines import (
 from ..support.pickling import pickled_by_name
 from .argument import Argument
 from .decisions import decided
+from .naming import Naming
 from .sentences import Sentence, as_lines, as_paragraph, as_text
 
 _PREVIEW_SENTENCES = 12
@@ -106,6 +107,6 @@ def _proof(chain: Chain, sequences: Mapping[str, InfiniteSequence], name: str) -
     decision = decided(chain, sequences, name)
     verdict = decision.verdict
     assert not isinstance(verdict.holds, str)
-    argument = Argument(decision)
+    argument = Argument(decision, Naming(chain, decision.indices.letter))
     sentences = argument.conclusion(), *argument.steps()
     return Proof(verdict.holds, verdict.counterexample, verdict.start, sentences)

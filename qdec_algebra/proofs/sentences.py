@@ -2,13 +2,13 @@
 
 import re
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeAlias
 
 from flint import fmpz
 
 from ..notation.writing import latex
-from ..notation.writing.lines import PAGE_WIDTH, Piece, broken, stacked, typeset, width_of
+from ..notation.writing.lines import PAGE_WIDTH, Piece, broken, joined, stacked, typeset, width_of
 
 #: A formula as text, the pieces of its LaTeX, and whether it stands on a line of its own.
 Formula: TypeAlias = tuple[str, tuple[str, ...], bool]
@@ -18,9 +18,28 @@ LATEX_SIGNS = {"!=": r"\ne ", "<=": r"\le ", ">=": r"\ge "}
 _TEXT_WIDTH = 100
 
 
-def formula(text: str, *pieces: str, is_display: bool = False) -> Formula:
+def formula(text: str, *pieces: Piece, is_display: bool = False) -> Formula:
     """Return a formula from its text and the pieces of its LaTeX."""
-    return text, pieces, is_display
+    return text, tuple(_flat(pieces)), is_display
+
+
+def _flat(pieces: Iterable[Piece]) -> Iterator[str]:
+    """Yield each group as one piece, unless a line may have to break inside it."""
+    for piece in pieces:
+        if isinstance(piece, str) or width_of(joined(piece)) <= PAGE_WIDTH / 2:
+            yield joined([piece])
+        else:
+            yield from _flat(piece)
+
+
+def listed(clauses: Sequence[Sentence]) -> Sentence:
+    """Return some clauses with commas between them, and "and" before the last."""
+    sentence = clauses[0]
+    for clause in clauses[1:-1]:
+        sentence += ", ", *clause
+    if len(clauses) > 1:
+        sentence += " and ", *clauses[-1]
+    return sentence
 
 
 def relation_chain(*parts: str | int) -> Formula:

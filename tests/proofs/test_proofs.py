@@ -150,7 +150,7 @@ def printed_bound(text):
     """Read the bound and its range back from the sentences."""
     text = " ".join(text.split())
     start, sign, right = re.search(
-        r"For n >= (\d+), the exp.*? gives (-?)d\(n\).*? >= (.*?)\. [A-Z]", text
+        r"[Ff]or n >= (\d+) this gives (-?)d\(n\).*? >= (.*?)\. [A-Z]", text
     ).groups()
     threshold = re.search(r"So d\(n\) [<>] 0 for all n >= (\d+)", text)[1]
     return int(start), -1 if sign else 1, RationalGF(f"a(n) = {right}"), int(threshold)
@@ -170,6 +170,29 @@ def test_each_printed_inequality_is_true(f):
     for n, (term, least) in list(enumerate(zip(f[:150], bound[:150])))[start:]:
         assert sign * term / rate**n >= least - Fraction(1, 10**250)
     assert min(bound[threshold : threshold + 50]) > 0
+
+
+def test_a_reader_can_redo_the_bound_from_the_printed_expansions():
+    text = " ".join(str(prove("2 coverings(n) <= n words(n)", q="sqrt(2)")).split())
+    value = {name: Fraction(digits) for name, digits in re.findall(r"(\w+) ~ ([0-9]+\.[0-9]+)", text)}
+    number = r"([0-9]+(?:\.[0-9]+)?)"
+    error = rf"\| <= {number} \* {number}\^n"
+    coverings = re.search(r"\|coverings\(n\) - \(c1 \* n \+ c2\) \* g\^n" + error, text).groups()
+    words = re.search(r"\|words\(n\) - c3 \* g\^n" + error, text).groups()
+    (K, r), (L, s) = map(Fraction, coverings), map(Fraction, words)
+    start, sign, bound, _ = printed_bound(text)
+    family = QDecreasing("sqrt(2)")
+    c1, c2, c3, g = (value[name] for name in ("c1", "c2", "c3", "g"))
+    for n in range(start, 18):
+        assert abs(family.coverings[n] - (c1 * n + c2) * g**n) <= K * r**n
+        assert abs(family.words[n] - c3 * g**n) <= L * s**n
+        by_hand = n * (c3 - L * (s / g) ** n) - 2 * (c1 * n + c2 + K * (r / g) ** n)
+        assert sign == -1 and 0 <= by_hand - bound[n] < Fraction(n + 5, 100)
+
+
+def test_a_coefficient_that_is_no_polynomial_is_expanded_too():
+    text = " ".join(str(prove("Fibonacci(n) words(2n+1) < 4^n coverings(n) + 9", q="sqrt(2)")).split())
+    assert "u1(n) be the coefficient of words(2*n + 1) in d(n)" in text and "u2(n) = -4^n" in text
 
 
 @pytest.mark.parametrize("relation", ["<", ">="])
