@@ -79,7 +79,9 @@ class Argument:
             meaning += ", reduced by the modulus"
         yield "Let ", relation_chain(f"{self._d}({self._n})"), f" be {meaning}."
         if any(isinstance(node, IntegerCall) and node.name == "abs" for node in claim.difference().walk()):
-            yield ("Under each absolute value, the dominant poles show that the signs end up periodic.",)
+            yield (
+                "From the poles, a computer proved that the signs under each absolute value end up periodic.",
+            )
         for finding in findings:
             part = finding.part
             k = self._m if part.modulus > 1 else self._n
@@ -94,7 +96,7 @@ class Argument:
         match ending:
             case Vanishing():
                 yield (
-                    "Exact arithmetic on the generating functions gives ",
+                    "By exact arithmetic on the generating functions, a computer found that ",
                     relation_chain(d, "=", 0),
                     " for all ",
                     relation_chain(k, ">=", max(ending.start, low)),
@@ -105,7 +107,7 @@ class Argument:
                 repeats = relation_chain(f"{self._d}({_index(finding.part.modulus, k, later)})", "=", d)
                 start = relation_chain(k, ">=", max(ending.start, low))
                 yield (
-                    "It obeys a linear recurrence with that modulus, which gives ",
+                    "A computer ran its linear recurrence with that modulus, and found that ",
                     repeats,
                     " for all ",
                     start,
@@ -113,13 +115,14 @@ class Argument:
                 )
             case NotVanishing():
                 yield (
-                    "Its generating function is no polynomial, so ",
+                    "A computer found its generating function exactly. That is no polynomial, so ",
                     relation_chain(d, "!=", 0),
                     " infinitely often.",
                 )
             case LowerBound():
                 yield from Dominance(ending, d, k, self._naming).steps(low)
             case Oscillating():
+                yield ("A computer isolated the dominant poles of its generating function.",)
                 cause = "No dominant pole of the highest order is positive"
                 if ending.has_positive_pole:
                     cause = "A pair of dominant poles, at an irrational angle, outweighs the positive one"
@@ -143,10 +146,10 @@ class Argument:
             stop = (end - part.residue) // part.modulus
         middle = max(part.signs.exact_until(stop), low)
         if low < middle:
-            yield "The terms with ", relation_chain(low, "<=", k, "<", middle), " were checked exactly."
+            yield "A computer checked the terms with ", relation_chain(low, "<=", k, "<", middle), " exactly."
         if middle < stop:
             method = {
-                "roots": "the sign is that of a polynomial, whose real roots were isolated.",
-                "balls": "the sign was found on whole stretches, from the expansion in ball arithmetic.",
+                "roots": "the sign is that of a polynomial, whose real roots a computer isolated.",
+                "balls": "a computer bounded the expansion on whole stretches, in ball arithmetic.",
             }[part.signs.far_method]
             yield "For ", relation_chain(middle, "<=", k, "<", stop), f", {method}"

@@ -328,3 +328,18 @@ def test_the_callers_precision_does_not_decide_a_wave():
 def test_a_proof_says_what_it_proved(typed, text, latex):
     proof = prove(typed)
     assert repr(proof).startswith(text + " holds") and proof.latex(display=True).startswith(f"${latex}$")
+
+
+@pytest.mark.parametrize(
+    ("statement", "steps"),
+    [
+        ("Sum_{k=0..n} k = n(n+1)/2", 1),
+        ("2^n = n + 1", 2),
+        ("7^n = 1 (mod 6)", 2),
+        ("2^n > n^2", 2),
+        ("n^2 >= 10^9 n", 3),
+        ("a(n) > 0", 2),
+    ],
+)
+def test_a_proof_says_which_steps_a_computer_did(statement, steps):
+    assert str(prove(statement, a="1/(1-x+2x^2)")).count("computer") == steps
