@@ -9,17 +9,22 @@ from ..errors import InputError, short_repr
 from ..proofs.proof import Proof, proof_of
 from ..support.inputs import RealLike
 from .counts.count import Count
-from .counts.formulas import BLOCKS, COUNTS
+from .counts.formulas import BLOCKS, COUNTS, known_name
 from .slope import Slope
+
+_SPELLINGS = [name.replace("-", "[-_]") for name in (*COUNTS, *BLOCKS) if not name.startswith("multichains")]
+_SPELLINGS.append(r"multichains(?:\([0-9]{1,9}\)|_?[0-9]{1,9})")
+_COUNT = re.compile(rf"(?<![A-Za-z_])(?<![a-z]{{4}}-)(?:{'|'.join(_SPELLINGS)})(?![A-Za-z0-9])")
 
 
 def prove(statement: str, q: RealLike | None = None, **sequences: Count | RationalGF | str) -> Proof:
     """Prove or refute an identity or an inequality, for all n >= 0 or on a range such as ``for n >= 2``.
 
-    The statement is two formulas in n with ``=``, ``!=``, ``<``, ``<=``, ``>`` or ``>=``, a congruence
-    such as ``7^n ≡ 1 (mod 6)``, or a divisibility such as ``3 | n^3 - n``. It may use the
-    ``sequences`` by their keywords, and with ``q`` the counts by their names. A finite check is never taken
-    for a proof: what cannot be decided raises :class:`UndecidedError`.
+    The statement is two formulas in n with ``=``, ``!=``, ``<``, ``<=``, ``>`` or ``>=``, a congruence such
+    as ``7^n ≡ 1 (mod 6)``, or a divisibility such as ``3 | n^3 - n``. It may use the ``sequences`` by their
+    keywords, and with ``q`` the counts by their names, as in ``multichains(4)(n)``. A keyword may name a
+    count too, as ``W="words"`` does. A finite check is never taken for a proof: what cannot be decided raises
+    :class:`UndecidedError`.
 
     On each residue class, the dominant pole of the difference wins from some index on. The terms before that
     are checked.
@@ -31,28 +36,29 @@ def prove(statement: str, q: RealLike | None = None, **sequences: Count | Ration
     >>> prove("P(2n+1) = P(n)^2 + P(n+1)^2", P="x/(1-2x-x^2)").start
     0
     """
-    known = {name: _sequence(name, value) for name, value in sequences.items()}
     slope = None if q is None else Slope(q)
-    for name in (*COUNTS, *BLOCKS):
-        pattern = (
-            rf"(?<![A-Za-z_])(?<![a-z]{4}-){re.escape(name).replace(re.escape('-'), '[-_]')}(?![A-Za-z0-9])"
-        )
-        for spelling in {*re.findall(pattern, statement if isinstance(statement, str) else "")} - {*known}:
-            if slope is None:
-                raise InputError(
-                    f"the statement uses {spelling}, which needs a value of q; give one, such as 3/2"
-                )
-            known[spelling] = Count(name, slope)
+    known = {name: _sequence(name, value, slope) for name, value in sequences.items()}
+    for spelling in _COUNT.findall(statement if isinstance(statement, str) else ""):
+        if spelling not in known:
+            known[spelling] = _count(spelling, slope)
     return proof_of(statement, known)
 
 
-def _sequence(name: str, value: object) -> InfiniteSequence:
+def _count(spelling: str, slope: Slope | None) -> Count:
+    if slope is None:
+        raise InputError(f"the statement uses {spelling}, which needs a value of q; give one, such as 3/2")
+    return Count(spelling, slope)
+
+
+def _sequence(name: str, value: object, slope: Slope | None) -> InfiniteSequence:
     if not re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII) or name == "n":
         raise InputError(
             f"a sequence is called {short_repr(name)}; give it a name such as F or a2, other than n"
         )
     if isinstance(value, InfiniteSequence):
         return value
+    if isinstance(value, str) and known_name(value):
+        return _count(value.strip(), slope)
     if isinstance(value, list | tuple | Series):
         raise InputError(
             f"{name} is a finite list, from which nothing follows for all n; give its generating function, a "

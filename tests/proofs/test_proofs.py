@@ -343,3 +343,12 @@ def test_a_proof_says_what_it_proved(typed, text, latex):
 )
 def test_a_proof_says_which_steps_a_computer_did(statement, steps):
     assert str(prove(statement, a="1/(1-x+2x^2)")).count("computer") == steps
+
+
+@pytest.mark.parametrize("name", ["multichains(4)", "multichains4", "multichains_4", "F"])
+def test_any_count_can_be_named(name):
+    terms = QDecreasing("3/2").multichains(4)[:60]
+    proof = prove(f"{name}(n) < 4^n", q="3/2", F="multichains(4)")
+    check_against_terms(proof, [term < 4**n for n, term in enumerate(terms)], 0)
+    with pytest.raises(InputError, match="needs a value of q"):
+        prove(f"{name}(n) > 0", F="multichains(4)")
