@@ -28,14 +28,20 @@ class Argument:
         self._n, self._low, self._step = decision.indices
         self._d, self._m = naming.difference, naming.class_index
 
-    def conclusion(self) -> Sentence:
-        """Return the answer."""
+    def answer(self) -> Sentence:
+        """Return the answer, with the value of the parameter if there is one."""
+        setting = self._naming.setting()
+        if setting is None:
+            return self._conclusion("Among the ")
+        return "Let ", setting, ". Then ", *self._conclusion("among the ")
+
+    def _conclusion(self, among: str) -> Sentence:
         n, statement, verdict = self._n, self._naming.statement(*self._decision.chain), self._decision.verdict
         if verdict.holds:
             return statement, " holds for all ", *self._indices(relation_chain(n, ">=", self._low)), "."
         opening: Sentence = (statement, " fails")
         if self._step > 1:
-            opening = "Among the ", *self._indices(relation_chain(n)), ", ", *opening
+            opening = among, *self._indices(relation_chain(n)), ", ", *opening
         if isinstance(verdict.counterexample, int):
             opening += " first at ", relation_chain(n, "=", verdict.counterexample)
         if verdict.start is None:
@@ -60,7 +66,7 @@ class Argument:
         """Yield the sentences that prove it."""
         for lemma in self._decision.lemmas:
             argument = Argument(lemma, self._naming)
-            yield "Take a denominator: ", *argument.conclusion()
+            yield "Take a denominator: ", *argument._conclusion("among the ")
             yield from argument.steps()
         parts = self._decision.parts
         for place, (claim, cleared, findings) in enumerate(parts):

@@ -7,7 +7,7 @@ from ..algebra.infinite import InfiniteSequence
 from ..algebra.terms import Integer
 from ..errors import InputError, UndecidedError, short_repr
 from ..hosts.display import Displayed
-from ..notation.reading.claims import Chain, read_chain
+from ..notation.reading.claims import read_chain
 from ..notation.writing.lines import (
     CELL_WIDTH,
     PAGE_WIDTH,
@@ -16,7 +16,7 @@ from ..notation.writing.lines import (
 from ..support.pickling import pickled_by_name
 from .argument import Argument
 from .decisions import decided
-from .naming import Naming
+from .naming import Description, Naming
 from .sentences import Sentence, as_lines, as_paragraph, as_text
 
 _PREVIEW_SENTENCES = 12
@@ -43,9 +43,6 @@ class Proof(Displayed):
 
     def __bool__(self) -> bool:
         return self._holds
-
-    def _answers(self) -> tuple[bool, int | str | None, int | str | None]:
-        return self._holds, self._counterexample, self._start
 
     def _known(self, answer: int | str | None, question: str) -> int | None:
         if isinstance(answer, str):
@@ -87,26 +84,23 @@ class Proof(Displayed):
         return as_lines(self._sentences if is_brief else self._sentences[:1], CELL_WIDTH)
 
 
-def proof_of(statement: object, sequences: Mapping[str, InfiniteSequence]) -> Proof:
+def proof_of(
+    statement: object, sequences: Mapping[str, InfiniteSequence], descriptions: Mapping[str, Description]
+) -> Proof:
     """Decide a statement on some named sequences, or raise :class:`UndecidedError`."""
     if not isinstance(statement, str):
         raise InputError(
             f"the statement is {short_repr(statement)}; give text, such as '2^n > n^2 for n >= 5'"
         )
     name = f"the statement {short_repr(statement)}"
-    proof, *others = (_proof(chain, sequences, name) for chain in read_chain(statement, sequences))
-    if any(other._answers() != proof._answers() for other in others):
+    decision, *others = (decided(chain, sequences, name) for chain in read_chain(statement, sequences))
+    if any(other.verdict != decision.verdict for other in others):
         raise InputError(
             f"{name} has two readings with different answers, as a congruence and with a remainder; "
             "write a ≡ b (mod m) or a = b (mod m) for the one, and a = (b mod m) for the other"
         )
-    return proof
-
-
-def _proof(chain: Chain, sequences: Mapping[str, InfiniteSequence], name: str) -> Proof:
-    decision = decided(chain, sequences, name)
-    verdict = decision.verdict
-    assert not isinstance(verdict.holds, str)
-    argument = Argument(decision, Naming(chain, decision.indices.letter))
-    sentences = argument.conclusion(), *argument.steps()
-    return Proof(verdict.holds, verdict.counterexample, verdict.start, sentences)
+    holds, counterexample, start = decision.verdict
+    assert not isinstance(holds, str)
+    naming = Naming(decision.chain, decision.indices.letter, sequences, descriptions)
+    argument = Argument(decision, naming)
+    return Proof(holds, counterexample, start, (argument.answer(), *naming.legend(), *argument.steps()))

@@ -32,13 +32,13 @@ def _flat(pieces: Iterable[Piece]) -> Iterator[str]:
             yield from _flat(piece)
 
 
-def listed(clauses: Sequence[Sentence]) -> Sentence:
-    """Return some clauses with commas between them, and "and" before the last."""
+def listed(clauses: Sequence[Sentence], last: str = " and ") -> Sentence:
+    """Return some clauses with commas between them, and some words before the ``last``."""
     sentence = clauses[0]
     for clause in clauses[1:-1]:
         sentence += ", ", *clause
     if len(clauses) > 1:
-        sentence += " and ", *clauses[-1]
+        sentence += last, *clauses[-1]
     return sentence
 
 

@@ -6,10 +6,12 @@ from ..algebra.infinite import InfiniteSequence
 from ..algebra.rational import RationalGF
 from ..algebra.series import Series
 from ..errors import InputError, short_repr
+from ..proofs.naming import Description
 from ..proofs.proof import Proof, proof_of
+from ..proofs.sentences import Sentence, formula, relation_chain
 from ..support.inputs import RealLike
-from .counts.count import Count
-from .counts.formulas import BLOCKS, COUNTS, known_name
+from .counts.count import Count, name_and_slope
+from .counts.formulas import BLOCKS, COUNTS, known_name, letter_of, title_of
 from .slope import Slope
 
 _SPELLINGS = [name.replace("-", "[-_]") for name in (*COUNTS, *BLOCKS) if not name.startswith("multichains")]
@@ -41,7 +43,26 @@ def prove(statement: str, q: RealLike | None = None, **sequences: Count | Ration
     for spelling in _COUNT.findall(statement if isinstance(statement, str) else ""):
         if spelling not in known:
             known[spelling] = _count(spelling, slope)
-    return proof_of(statement, known)
+    counts = {name: _description(count) for name, count in known.items() if isinstance(count, Count)}
+    return proof_of(statement, known, counts)
+
+
+def _description(count: Count) -> Description:
+    name, slope = name_and_slope(count)
+
+    def meaning(n: str, q: str) -> Sentence:
+        words = relation_chain(q), "-decreasing words"
+        length = " of length ", relation_chain(n)
+        title = title_of(name).lower()
+        if name == "words":
+            return "counts the ", *words, *length
+        if name == "ones":
+            return "counts the ones in the ", *words, *length
+        if name in BLOCKS:
+            return f"is the term of the series of the {title} of the ", *words
+        return f"counts the {title} in the lattice of ", *words, *length
+
+    return Description(letter_of(name), meaning, formula(str(slope), *slope.latex_pieces()))
 
 
 def _count(spelling: str, slope: Slope | None) -> Count:

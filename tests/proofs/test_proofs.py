@@ -281,7 +281,7 @@ def test_refusals(statement, given, message):
 
 def test_the_command(capsys):
     assert main(["prove", "P(n+1) > P(n)", "P=x/(1-2x-x^2)"]) == 0
-    assert capsys.readouterr().out.startswith("P(n + 1) > P(n) holds for all n >= 0.\nLet d(n)")
+    assert capsys.readouterr().out.startswith("P(n + 1) > P(n) holds for all n >= 0.\nHere P(n) has")
     assert main(["prove", "words(n) > n^2", "--q", "1", "--format", "json"]) == 1
     assert '"holds": false, "counterexample": "2", "start": "9"' in capsys.readouterr().out
     assert main(["prove", "P(n) > 0", "P"]) == 2
@@ -352,3 +352,35 @@ def test_any_count_can_be_named(name):
     check_against_terms(proof, [term < 4**n for n, term in enumerate(terms)], 0)
     with pytest.raises(InputError, match="needs a value of q"):
         prove(f"{name}(n) > 0", F="multichains(4)")
+
+
+def test_a_claim_names_its_q_and_its_sequences():
+    proof = prove("2 coverings(n) <= n words(n)", q="sqrt(2)")
+    assert repr(proof).startswith("Let q = sqrt(2). Then 2*coverings(n) <= n*words(n) holds")
+    source = proof.latex(display=True)
+    assert source.startswith(r"Let $q=\sqrt{2}$. Then $2C_{n}\le n\,W_{n}$ holds")
+    assert "$C_{n}$ counts the coverings" in source and r"\gamma^{n}" in source and r"\text" not in source
+
+    proof = prove("V(n) <= W(n) + P(n)", V=QDecreasing(1).words, W=QDecreasing("2+").words, P="x/(1-x)")
+    text = " ".join(str(proof).split())
+    assert text.startswith("V(n) <=") and "at q = 1, W(n) counts" in text and "at q = 2+" in text
+    assert "P(n) has the generating function x/(1 - x)" in text
+
+
+@pytest.mark.parametrize(
+    ("statement", "names", "written"),
+    [
+        ("coverings(n) + C(n) > 0", ["C"], r"\text{coverings}(n)+C(n)>0"),
+        (
+            "F_1(n) + F_b(n) + even_ones(n) > 0",
+            ["F_1", "F_b", "even_ones"],
+            r"F_{1}(n)+F_{b}(n)+\text{even\_ones}(n)>0",
+        ),
+        ("multichains(4)(n)^2 > 0", [], r"\bigl(F^{(4)}_{n}\bigr)^{2}>0"),
+        ("prime_factors(n) + d(n) > 0", ["d"], "$e(n)$ be the left side"),
+        ("words(n) > c(n)", ["c"], r"b_{1}\approx"),
+    ],
+)
+def test_the_letters_of_a_proof(statement, names, written, pdflatex):
+    source = prove(statement, q=1, **dict.fromkeys(names, "1/(1-x)")).latex(display=True)
+    assert written in source and pdflatex(source)

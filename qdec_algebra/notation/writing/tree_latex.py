@@ -42,12 +42,20 @@ _FENCES = {
 class LatexWriter:
     r"""Writes trees. A tree among the ``labels`` stands as its label, which the caller defines.
 
+    A sequence among the ``letters`` stands as its letter, with the index below.
+
     >>> joined(LatexWriter().pieces(Product((number(2), Negative(Name("n")), Inverse(number(3))))))
     '\\frac{2(-n)}{3}'
     """
 
-    def __init__(self, labels: Mapping[Tree, str] | None = None, is_in_script: bool = False) -> None:
+    def __init__(
+        self,
+        labels: Mapping[Tree, str] | None = None,
+        is_in_script: bool = False,
+        letters: Mapping[str, str] | None = None,
+    ) -> None:
         self._labels = labels or {}
+        self._letters = letters or {}
         self._is_in_script = is_in_script
 
     def pieces(self, tree: Tree, place: Level = Level.REMAINDER, is_last: bool = True) -> list[Piece]:
@@ -64,7 +72,7 @@ class LatexWriter:
 
     def _script(self, tree: Tree) -> str:
         """Return an exponent or an index, where a fraction has a slash."""
-        return joined(LatexWriter(self._labels, is_in_script=True).pieces(tree))
+        return joined(LatexWriter(self._labels, is_in_script=True, letters=self._letters).pieces(tree))
 
     def _node(self, tree: Tree, is_last: bool = True) -> list[Piece]:
         if self._labels and tree in self._labels:
@@ -86,6 +94,8 @@ class LatexWriter:
                 return self._power(tree)
             case Call():
                 return self._call(tree, is_last)
+            case SequenceTerm() if tree.name in self._letters:
+                return [f"{self._letters[tree.name]}_{{{self._script(tree.index)}}}"]
             case SequenceTerm():
                 return [f"{_sequence_name(tree.name)}({self._script(tree.index)})"]
             case ArrayTerm():
@@ -153,7 +163,8 @@ class LatexWriter:
             return latex.bracketed(self._node(tree.base), "1/2")
         exponent = self._script(tree.exponent)
         base = self._node(tree.base, is_last=False)
-        if self._level(tree.base) < precedence.BASE or isinstance(tree.base, Power | Call):
+        has_superscript = isinstance(tree.base, SequenceTerm) and "^" in self._letters.get(tree.base.name, "")
+        if self._level(tree.base) < precedence.BASE or isinstance(tree.base, Power | Call) or has_superscript:
             return latex.bracketed(base, exponent)
         return latex.enclosed(base, "", f"^{{{exponent}}}")
 
@@ -216,9 +227,10 @@ def letter_in_latex(name: str) -> str:
 
 
 def _sequence_name(name: str) -> str:
-    if re.fullmatch(r"[A-Za-z](?:_?[0-9]+)?", name):
+    if re.fullmatch(r"[A-Za-z](?:_?[0-9]+|_[A-Za-z])?", name):
         return latex.identifier(name)
-    return rf"\text{{{latex.escaped(name.replace('_', '-'))}}}"
+    words = r"\_".join(map(latex.escaped, name.split("_")))
+    return rf"\text{{{words}}}"
 
 
 def _between(left: str, right: str) -> str:

@@ -202,6 +202,7 @@ BLOCKS = {
     "prime-coverings": Formula(B, degree=_section_degree, density=Density(3, 2), most_bits=0),
     "prime-intervals": Formula(P, degree=_section_degree),
 }
+_BLOCK_LETTERS = {"prime-factors": "D", "top-coverings": "A", "prime-coverings": "B", "prime-intervals": "P"}
 #: The counts as they are listed for users.
 COUNT_NAMES = (*(name for name in COUNTS if not name.startswith("multichains")), "multichains(K)")
 
@@ -247,5 +248,7 @@ def title_of(name: str) -> str:
 
 
 def letter_of(name: str) -> str:
-    """Return the letter of a count in LaTeX."""
+    """Return the letter of a count or a block in LaTeX."""
+    if name in BLOCKS:
+        return _BLOCK_LETTERS[name]
     return COUNTS[name].letter if name in COUNTS else f"F^{{({name[len('multichains(') : -1]})}}"
