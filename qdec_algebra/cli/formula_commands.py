@@ -200,12 +200,16 @@ def prove(arguments: Namespace) -> Output:
             except UndecidedError:
                 answers[question] = "undecided"
         yield json_line(
-            arguments, statement=arguments.statement, holds=bool(proof), **answers, text=str(proof)
+            arguments,
+            statement=arguments.statement,
+            holds=bool(proof),
+            **answers,
+            text=proof.text(arguments.part),
         )
     elif arguments.format == "latex":
-        yield proof.latex(**layout(arguments)) + "\n"
+        yield proof.latex(**layout(arguments), part=arguments.part) + "\n"
     else:
-        yield f"{proof}\n"
+        yield proof.text(arguments.part) + "\n"
 
 
 def partial_fractions(arguments: Namespace) -> Output:

@@ -27,7 +27,7 @@ _ADDED_FLAGS = (
     {"--offset", "--compact", "--matrix", "--start", "--shift", "--end", "--expansion", "--partial-sums"}
     | {"term --digits"},
     {"--regex", "--system", "--unknown", "--row", "--variables", "--real", "--rounded", "--name", "--width"},
-    {"--limit", "--syntax", "guess --mod", "--distance"},
+    {"--limit", "--syntax", "guess --mod", "--distance", "--part"},
 )
 
 _FLAG = re.compile(r"--?|--[a-zA-Z].*|-[hno].*|-q(?:[=0-9.].*)?", re.DOTALL)
@@ -372,9 +372,15 @@ def _add_formulas(add: _Add) -> None:
     prove = add("prove", "formula_commands.prove", "prove or refute an identity or an inequality in n")
     prove.add_argument("statement", metavar="STATEMENT", help='such as "2^n > n^10 for n >= 59"')
     prove.add_argument(
-        "sequences", nargs="*", metavar="NAME=WHAT", help='a sequence in it, as in "P=x/(1-2x-x^2)"'
+        "sequences",
+        nargs="*",
+        metavar="NAME=WHAT",
+        help='a sequence in it, as in "P=x/(1-2x-x^2)" or W=words',
     )
     prove.add_argument("-q", "--q", help=f"for the counts in it: {_Q}")
+    prove.add_argument(
+        "--part", choices=("claim", "argument"), help="only that part, for a theorem or a proof environment"
+    )
     prove.writes(_BASIC)
     prove.takes_latex_options()
 

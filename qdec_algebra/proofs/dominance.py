@@ -83,7 +83,7 @@ class Dominance:
         return "the coefficient of ", self._naming.tree(product), " in ", relation_chain(self._d)
 
     def _combination(self, start: int) -> Iterator[Sentence]:
-        opening: Sentence = ("Take",)
+        opening: Sentence = ("Now take",)
         if self._premises[0].subject is not None:
             opening = "Put that in ", relation_chain(self._d), ", take"
         yield *opening, " each term at its worst, and round in the safe direction."

@@ -13,13 +13,15 @@ from ..notation.writing.lines import (
     PAGE_WIDTH,
     line_width,
 )
+from ..support.arguments import choice
 from ..support.pickling import pickled_by_name
 from .argument import Argument
 from .decisions import decided
 from .naming import Description, Naming
-from .sentences import Sentence, as_lines, as_paragraph, as_text
+from .sentences import Sentence, as_lines, as_paragraphs, as_text
 
-_PREVIEW_SENTENCES = 12
+_PARTS = ("claim", "argument")
+_PREVIEW_SENTENCES = 16
 
 
 @pickled_by_name
@@ -40,6 +42,8 @@ class Proof(Displayed):
     _counterexample: int | str | None
     _start: int | str | None
     _sentences: tuple[Sentence, ...]
+    # How many of the sentences state the claim. Pickles that lack this number have one such sentence.
+    _claim_length: int = 1
 
     def __bool__(self) -> bool:
         return self._holds
@@ -63,10 +67,25 @@ class Proof(Displayed):
         return as_text(self._sentences[0])
 
     def __str__(self) -> str:
-        return "\n".join(map(as_text, self._sentences))
+        return self.text()
 
-    def latex(self, *, width: int | None = None, display: bool = False) -> str:
-        r"""Return the answer and the argument as lines in math mode, or with ``display`` as paragraphs.
+    def _parts(self, part: str | None) -> list[tuple[Sentence, ...]]:
+        both = [self._sentences[: self._claim_length], self._sentences[self._claim_length :]]
+        return both if part is None else [both[_PARTS.index(choice(part, "the part", _PARTS))]]
+
+    def text(self, part: str | None = None) -> str:
+        """Return the claim and then the argument, or only the ``part`` ``"claim"`` or ``"argument"``.
+
+        >>> print(prove("P(n+1) >= 2 P(n)", P="x/(1-2x-x^2)").text("claim"))
+        P(n + 1) >= 2*P(n) holds for all n >= 0.
+        Here P(n) has the generating function x/(1 - 2*x - x^2).
+        """
+        return "\n".join(as_text(sentence) for sentences in self._parts(part) for sentence in sentences)
+
+    def latex(self, *, width: int | None = None, display: bool = False, part: str | None = None) -> str:
+        r"""Return :meth:`text` as lines in math mode, or with ``display`` as paragraphs.
+
+        The claim suits a ``theorem`` environment, and the argument a ``proof``.
 
         >>> print(prove("n^2 >= n").latex(display=True))
         $n^{2}\ge n$ holds for all $n\ge 0$.
@@ -74,14 +93,14 @@ class Proof(Displayed):
         Let $d(n)$ be ...
         """
         room = line_width(width, display=True)
-        if display:
-            answer, *steps = (as_paragraph(sentence, room) for sentence in self._sentences)
-            return answer + "\n\n" + "\n".join(steps).replace("\nTake ", "\n\nTake ")
-        return as_lines(self._sentences, room or PAGE_WIDTH)
+        parts = self._parts(part)
+        if not display:
+            return as_lines(sum(parts, ()), room or PAGE_WIDTH)
+        return "\n\n".join(as_paragraphs(sentences, room) for sentences in parts)
 
     def _preview_(self) -> str:
         is_brief = len(self._sentences) <= _PREVIEW_SENTENCES
-        return as_lines(self._sentences if is_brief else self._sentences[:1], CELL_WIDTH)
+        return as_lines(self._sentences if is_brief else self._sentences[: self._claim_length], CELL_WIDTH)
 
 
 def proof_of(
@@ -103,4 +122,5 @@ def proof_of(
     assert not isinstance(holds, str)
     naming = Naming(decision.chain, decision.indices.letter, sequences, descriptions)
     argument = Argument(decision, naming)
-    return Proof(holds, counterexample, start, (argument.answer(), *naming.legend(), *argument.steps()))
+    claim = argument.answer(), *naming.legend()
+    return Proof(holds, counterexample, start, (*claim, *argument.steps()), len(claim))

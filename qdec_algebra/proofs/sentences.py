@@ -15,6 +15,8 @@ Formula: TypeAlias = tuple[str, tuple[str, ...], bool]
 Sentence: TypeAlias = tuple[str | Formula, ...]
 
 LATEX_SIGNS = {"!=": r"\ne ", "<=": r"\le ", ">=": r"\ge "}
+#: The word that opens a case, and no other sentence.
+CASE = "Take "
 _TEXT_WIDTH = 100
 
 
@@ -56,7 +58,17 @@ def as_text(sentence: Sentence) -> str:
     )
 
 
-def as_paragraph(sentence: Sentence, width: int | None) -> str:
+def as_paragraphs(sentences: Sequence[Sentence], width: int | None) -> str:
+    """Return sentences in text mode. Each case of a proof opens a paragraph."""
+    lines: list[str] = []
+    for sentence in sentences:
+        if lines and str(sentence[0]).startswith(CASE):
+            lines.append("")
+        lines.append(_in_text_mode(sentence, width))
+    return "\n".join(lines)
+
+
+def _in_text_mode(sentence: Sentence, width: int | None) -> str:
     """Return a sentence in text mode. A bound, or any formula too long for a line, is a display."""
     text = ""
     for part in sentence:

@@ -30,6 +30,7 @@ def run(line, capsys):
         ("limit-law ones 1 --name Y --format latex", r"\operatorname{E}[Y_{n}]"),
         ("series words 1 --width 20 --format latex", r"\begin{aligned}"),
         ("prove W(n)>0 W=words --q 1 --format json", '{"version"'),
+        ("prove n>=0 --part argument --display", "Let $d(n)$ be"),
         ("prove P(n)>=0 --format text P=x", "P(n) >= 0 holds"),
         ("table phi words --q 1 --digits 3", "q   phi  words growth  words power  words constant\n1  1.62"),
         ("table words,ones --q 1 -n 1 --format latex", "\\begin{tabular}{lrr}\n$q$ & $W_{0}$ & $U_{0}$"),

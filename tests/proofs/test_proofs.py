@@ -384,3 +384,16 @@ def test_a_claim_names_its_q_and_its_sequences():
 def test_the_letters_of_a_proof(statement, names, written, pdflatex):
     source = prove(statement, q=1, **dict.fromkeys(names, "1/(1-x)")).latex(display=True)
     assert written in source and pdflatex(source)
+
+
+def test_the_claim_and_the_argument_fill_their_environments(pdflatex):
+    proof = prove("2 coverings(n) <= n words(n)", q="sqrt(2)")
+    claim, argument = (proof.latex(display=True, part=part) for part in ("claim", "argument"))
+    assert f"{claim}\n\n{argument}" == proof.latex(display=True) and argument.startswith("Let $d(n)$")
+    assert f"{proof.text('claim')}\n{proof.text('argument')}" == str(proof)
+    body = rf"\begin{{theorem}}{claim}\end{{theorem}}\begin{{proof}}{argument}\end{{proof}}"
+    assert pdflatex(
+        rf"\documentclass{{amsart}}\newtheorem{{theorem}}{{Theorem}}\begin{{document}}{body}\end{{document}}"
+    )
+    with pytest.raises(InputError, match="claim, argument"):
+        proof.text("lemma")
