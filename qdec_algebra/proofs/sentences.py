@@ -17,6 +17,7 @@ Sentence: TypeAlias = tuple[str | Formula, ...]
 LATEX_SIGNS = {"!=": r"\ne ", "<=": r"\le ", ">=": r"\ge "}
 #: The word that opens a case, and no other sentence.
 CASE = "Take "
+_WORDS = re.compile(r"(?:\\text\{[^{}]*\})+")
 _TEXT_WIDTH = 100
 
 
@@ -95,4 +96,5 @@ def _pieces(sentence: Sentence) -> Iterator[Piece]:
 
 def as_lines(sentences: Sequence[Sentence], width: int) -> str:
     """Return sentences as lines in math mode."""
-    return stacked([line for sentence in sentences for line in broken(_pieces(sentence), width)])
+    lines = [line for sentence in sentences for line in broken(_pieces(sentence), width)]
+    return stacked([_WORDS.sub(lambda words: words[0].replace(r"}\text{", ""), line) for line in lines])

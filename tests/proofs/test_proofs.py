@@ -397,3 +397,10 @@ def test_the_claim_and_the_argument_fill_their_environments(pdflatex):
     )
     with pytest.raises(InputError, match="claim, argument"):
         proof.text("lemma")
+
+
+def test_the_words_of_a_line_share_one_box():
+    source = prove("2^n > n^2")._latex_()
+    assert r"\text{ be the left side minus the right side.}" in source and not re.search(
+        r"\\text\{[^{}]*\}\\text", source
+    )
