@@ -76,20 +76,17 @@ class LimitLaw(Displayed):
             latex.free_symbol(symbols, [latex.base_letter(name)])
             for symbols in ((r"\mu", r"\nu"), (r"\sigma", r"\rho"), (r"\tau", r"\kappa"))
         )
-        clauses: list[list[Piece]] = [
-            [
-                rf"\operatorname{{E}}[{variable}]={mu} n+{mu}_{{0}}+o(1),",
-                rf"\quad \operatorname{{Var}}[{variable}]={sigma}^{{2}}n+{tau}+o(1),",
-            ]
+        moments = [
+            rf"\operatorname{{E}}[{variable}]={mu} n+{mu}_{{0}}+o(1),",
+            rf"\quad \operatorname{{Var}}[{variable}]={sigma}^{{2}}n+{tau}+o(1)",
         ]
+        clauses: list[Piece] = [moments]
         if self.is_normal:
             law = rf"\quad \frac{{{variable}-{mu} n}}{{{sigma}\sqrt{{n}}}}\xrightarrow{{d}}\mathcal{{N}}(0,1)"
             conditions = (rf"\quad \text{{if {assumption}}}" for assumption in self.assumptions)
-            clauses.append(latex.enclosed([law, *conditions], "", ","))
+            clauses = [latex.enclosed(moments, "", ","), [law, *conditions]]
         values = self._values([mu, mu + "_{0}", sigma + "^{2}", tau], r"\approx", constant_latex)
-        clauses.append([rf"\quad {values[0]},", rf"\quad {values[1]},"])
-        clauses.append([rf"\quad {values[2]},", rf"\quad {values[3]}"])
-        return typeset(clauses, width, display)
+        return typeset(latex.with_values(clauses, values), width, display)
 
     def _preview_(self) -> str:
         reals = {name: shortened(getattr(self, name)) for name in NUMBERS}

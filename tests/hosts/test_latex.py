@@ -162,3 +162,18 @@ def test_plots_have_no_type_3_fonts(program, pdflatex, tmp_path):
     program("pdflatex")
     pictures[0].save(tmp_path / "a.pgf")
     assert "relative" in pdflatex(r"\noindent\resizebox{\textwidth}{!}{\input{a.pgf}}", "amsmath,pgf")
+
+
+@pytest.mark.parametrize(
+    ("value", "rows"),
+    [
+        (lambda: QDecreasing(1).distribution("ones").limit_law(3), [4]),
+        (lambda: QDecreasing(1).distribution("ones").limit_law(12), [2, 2]),
+        (lambda: QDecreasing("sqrt(2)").coverings.expansion(digits=6), [3]),
+        (lambda: QDecreasing("sqrt(2)").coverings.expansion(digits=15), [2, 1]),
+        (lambda: RationalGF("1/(1-x+2x^2)").asymptotics(5), [4]),
+    ],
+)
+def test_constants_stand_in_even_rows(value, rows):
+    lines = value().latex(display=True).splitlines()
+    assert [line.count(r"\approx") for line in lines if r"\approx" in line] == rows

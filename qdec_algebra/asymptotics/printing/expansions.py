@@ -69,10 +69,8 @@ class ExpansionWriter(NamedTuple):
         """Return the pieces of the statement for the sequence ``name``."""
         letters = Letters(self.constants(), [latex.base_letter(name)], in_latex=True)
         statement = [*self.relation_latex(latex.term(name), "n", letters), rf"\quad(n\ge {self.start})"]
-        notes = letters.latex_notes()
-        if not notes:
-            return list(statement)
-        return [latex.enclosed(statement, "", ","), notes]
+        values = letters.latex_values()
+        return latex.with_values([statement] if values else statement, values)
 
     def relation_latex(self, term: str, n: str, letters: Letters) -> list[Piece]:
         """Return :meth:`relation_text` in LaTeX."""

@@ -1,8 +1,10 @@
 """A leading term as text and LaTeX."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...notation.writing import latex
+from ...notation.writing.lines import Piece
 from ...reals.certified import CertifiedReal, short_fraction
 from ..terms import Wave
 from .constants import constant_latex, constant_text, readable_growth, scale_latex, scale_text, signed
@@ -40,7 +42,7 @@ class LawWriter(NamedTuple):
         bracket = f"({' + '.join(cosines)} + o(1))".replace("+ -", "- ")
         return f"{name}(n) = " + " * ".join([bracket, *scale]) + letters.text_notes()
 
-    def latex(self, name: str) -> list[str]:
+    def latex(self, name: str) -> Sequence[Piece]:
         """Return the pieces of the law for the sequence ``name``."""
         term = latex.term(name)
         if not self.growth:
@@ -66,19 +68,19 @@ class LawWriter(NamedTuple):
             return [term + r"\sim ", scale[0].removeprefix(r"\cdot "), *scale[1:]]
         return [term + r"\sim ", constant_latex(self.constants[0]), *scale]
 
-    def _periodic_pieces(self, term: str, letters: Letters) -> list[str]:
+    def _periodic_pieces(self, term: str, letters: Letters) -> list[Piece]:
         letter = letters.letter(Role.AMPLITUDE)
         constant = rf"{letter}_{{n\bmod {len(self.constants)}}}"
         # Where a constant is 0 the ratio has no limit, so only the form with o(1) is true.
         lead = rf"\sim {constant}" if all(self.constants) else rf"=\bigl({constant}+o(1)\bigr)"
         pieces = [term, lead, *self._scale_pieces(letters.of(Role.GROWTH, self.growth))]
+        values = []
         for residue, value in enumerate(self.constants):
             relation = r"\approx " if short_fraction(value) is None else "="
-            pieces[-1] += ","
-            pieces.append(rf"\quad {letter}_{{{residue}}}{relation}{constant_latex(value)}")
-        return _with_notes(pieces, letters)
+            values.append(f"{letter}_{{{residue}}}{relation}{constant_latex(value)}")
+        return latex.with_values(pieces, values + letters.latex_values())
 
-    def _wave_pieces(self, term: str, letters: Letters) -> list[str]:
+    def _wave_pieces(self, term: str, letters: Letters) -> list[Piece]:
         pieces = [term + r"=\bigl("]
         for amplitude, angle, phase in self.waves:
             size = letters.of(Role.AMPLITUDE, amplitude)
@@ -87,9 +89,4 @@ class LawWriter(NamedTuple):
                 pieces.append(rf"\cos({letters.of(Role.ANGLE, angle)} n")
                 pieces.append(signed(letters.of(Role.PHASE, phase)) + ")" if phase else ")")
         pieces += [r"+o(1)\bigr)", *self._scale_pieces(letters.of(Role.GROWTH, self.growth))]
-        return _with_notes(pieces, letters)
-
-
-def _with_notes(pieces: list[str], letters: Letters) -> list[str]:
-    notes = letters.latex_notes()
-    return [*pieces[:-1], pieces[-1] + ",", *notes] if notes else pieces
+        return latex.with_values(pieces, letters.latex_values())

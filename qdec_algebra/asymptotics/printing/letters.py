@@ -68,7 +68,6 @@ class Letters:
         notes = ", ".join(f"{name} ~ {real}" for name, real in self.named())
         return f", where {notes}" if notes else ""
 
-    def latex_notes(self) -> list[str]:
-        """Return the digits of each letter, as pieces of LaTeX."""
-        notes = [rf"\quad {name}\approx {real.latex()}," for name, real in self.named()]
-        return [*notes[:-1], notes[-1].removesuffix(",")] if notes else []
+    def latex_values(self) -> list[str]:
+        """Return the digits of each letter in LaTeX."""
+        return [rf"{name}\approx {real.latex()}" for name, real in self.named()]

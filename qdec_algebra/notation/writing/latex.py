@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from ...arithmetic.numbers import Number
 from ...errors import InputError, short_repr
-from .lines import Factor, Line, Piece, broken, joined, stacked, width_of
+from .lines import Factor, Line, Notes, Piece, broken, joined, stacked, width_of
 from .plain import FactoredForm, Factors, Summands, abridged
 
 _TALLEST_FRACTION = 16
@@ -108,6 +108,14 @@ def equation(lhs: str | None, pieces: Sequence[Piece], relation: str = "=") -> l
     if lhs is None:
         return list(pieces)
     return enclosed(pieces, left_side(lhs) + relation, "")
+
+
+def with_values(formula: Sequence[Piece], values: Sequence[str]) -> list[Piece]:
+    """Return a formula, and after it the values of its letters, if it has any."""
+    if not values:
+        return list(formula)
+    notes = [rf"\quad {value}," for value in values]
+    return [*enclosed(formula, "", ","), Notes([*notes[:-1], notes[-1].removesuffix(",")])]
 
 
 def left_side(lhs: object) -> str:

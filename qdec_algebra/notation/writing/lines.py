@@ -4,6 +4,7 @@ A formula is a list of pieces, between which a line may break. A piece that is i
 if it can, so the outermost sum breaks first.
 """
 
+import math
 import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -37,7 +38,7 @@ _COMMAND_WIDTHS = {
     "text": 0,
 }
 _COMMAND_WIDTHS |= dict.fromkeys(["bigl", "bigr", "Bigl", "Bigr", "biggl", "biggr", "left", "right"], 0.4)
-_COMMAND_WIDTHS |= dict.fromkeys(["mathtt", "mbox"], 0)
+_COMMAND_WIDTHS |= dict.fromkeys(["mathtt", "mbox", "operatorname"], 0)
 _COMMAND_WIDTHS |= dict.fromkeys(["gamma", "varphi", "alpha", "pi", "theta", "backslash"], 1.3)
 
 
@@ -47,6 +48,10 @@ class Factor(str):
 
 class Line(str):
     """A piece that is a whole line, and has been broken to fit already."""
+
+
+class Notes(tuple[str, ...]):
+    """Values such as c = 1 after a formula. They stay on one line, or else stand in even rows."""
 
 
 class _Atom(NamedTuple):
@@ -167,6 +172,9 @@ def _atoms(pieces: Iterable[Piece], width: float) -> Iterator[_Atom]:
         size = width_of(text)
         if isinstance(piece, Line):
             yield _Atom(text, width, True)
+        elif isinstance(piece, Notes) and max(map(width_of, piece)) <= width:
+            rows = _even_rows(piece, width)
+            yield from (_Atom(row, width_of(row), len(rows) > 1 or after_a_wide_group) for row in rows)
         elif size <= width - 2:
             whole = Factor(text) if isinstance(_first(piece), Factor) else text
             yield _Atom(whole, size, after_a_wide_group and size > width / 4)
@@ -181,6 +189,15 @@ def _atoms(pieces: Iterable[Piece], width: float) -> Iterator[_Atom]:
             yield from rest
             after_a_wide_group = True
         line_has_room = line_has_room and size < width / 6
+
+
+def _even_rows(notes: Notes, width: float) -> list[str]:
+    room = width + _COMMAND_WIDTHS["quad"]  # a line drops the space before its first note
+    if width_of(joined(notes)) <= room:
+        return [joined(notes)]
+    rows = math.ceil(len(notes) / (room // max(map(width_of, notes))))
+    length = math.ceil(len(notes) / rows)
+    return [joined(notes[k : k + length]) for k in range(0, len(notes), length)]
 
 
 def _split(piece: str, width: float) -> Iterator[str]:
