@@ -15,14 +15,15 @@ from ..definitions.checks import check_formula
 from ..errors import InputError, short_repr
 from ..hosts import to_sage, to_sympy
 from ..hosts.libraries import SageObject
-from ..notation.trees import IntegerCall, Name, Tree
+from ..notation.trees import IntegerCall, Tree
 from ..notation.writing import latex, tree_text
-from ..notation.writing.lines import Piece, typeset
+from ..notation.writing.lines import PAGE_WIDTH, line_width, typeset
 from ..notation.writing.tree_latex import LatexWriter
 from ..reals.decimals import decimal_text
 from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
 from ..support.pickling import pickled_by_name
 from .closed_form import ClosedForm, closed_form, parts_of, root_parts
+from .printing.floors import FloorLayout
 from .printing.formula_notes import with_notes
 from .printing.formula_trees import FormulaBuilder, polynomial, total
 from .printing.real_form import order_of, values_by_residue
@@ -72,31 +73,27 @@ class RoundedForm(ClosedForm):
     def __reduce__(self) -> tuple[object, ...]:
         return RoundedForm._of, tuple(list(map(int, poly.coeffs())) for poly in self._function)
 
-    def _rounded(self, builder: FormulaBuilder, function: str, shift: fmpq) -> Tree:
-        """Return the formula, as that rounding of the parts plus a number."""
-        summands = []
-        letters = {}
-        if self._large is not None:
-            summands = builder.of_one_root(self._large.part, self._large.place)
-            letters = {builder.root.name: acb(self._large.ball)}
-        for part in _plus_constant(self._exact, shift):
-            summands += builder.summands(part)
+    def _exact_summands(self, builder: FormulaBuilder, shift: fmpq) -> list[Tree]:
+        return [summand for part in _plus_constant(self._exact, shift) for summand in builder.summands(part)]
+
+    def _rounded(self, builder: FormulaBuilder, function: str, summands: list[Tree]) -> Tree:
         formula = IntegerCall((total(summands),), function)
+        letters = {} if self._large is None else {builder.root.name: acb(self._large.ball)}
         check_formula(formula, "n", self._function, self.start, letters)
         return formula
 
-    def _named_root(self, letter: Name) -> tuple[str, Tree] | None:
-        """Return the digits and the polynomial of a root that has no short radical."""
-        if self._large is None or self._large.part.minimal.degree() == 2:
-            return None
-        return decimal_text(self._large.ball, _DIGITS), polynomial(self._large.part.minimal, letter)
-
     def _named_text_(self, name: str, real: bool) -> str:
         builder = FormulaBuilder("n", [latex.base_letter(name)])
-        formula = self._rounded(builder, "floor" if self._large is None else "round", fmpq(0))
+        large = self._large
+        leading = [] if large is None else builder.of_one_root(large.part, large.place)
+        summands = leading + self._exact_summands(builder, fmpq(0))
+        formula = self._rounded(builder, "floor" if large is None else "round", summands)
         text = f"{name}(n) = {tree_text.text(formula)} for n >= {self.start}"
-        if root := self._named_root(builder.root):
-            text += f", where {builder.root.name} ~ {root[0]} is a root of {tree_text.text(root[1])}"
+        if large is not None and large.part.minimal.degree() > 2:
+            minimal = tree_text.text(polynomial(large.part.minimal, builder.root))
+            text += (
+                f", where {builder.root.name} ~ {decimal_text(large.ball, _DIGITS)} is a root of {minimal}"
+            )
         return text
 
     def _is_brief(self) -> bool:
@@ -104,13 +101,14 @@ class RoundedForm(ClosedForm):
 
     def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
         builder = FormulaBuilder("n", [latex.base_letter(name)])
-        formula = self._rounded(builder, "floor", fmpq(0) if self._large is None else _HALF)
-        writer = LatexWriter()
-        notes: list[list[Piece]] = []
-        if root := self._named_root(builder.root):
-            notes = [latex.enclosed(writer.pieces(root[1]), r"\quad ", "=0")]
-            notes.append([rf"\quad {builder.root.name}\approx {latex.decimal(root[0])}"])
-        return typeset(with_notes(writer.pieces(formula), name, "n", self.start, notes), width, display)
+        large = self._large
+        exact = self._exact_summands(builder, fmpq(0) if large is None else _HALF)
+        floor = FloorLayout(builder, name, line_width(width, display) or PAGE_WIDTH)
+        if large is not None:
+            floor.add_root(large.part, large.place, decimal_text(large.ball, _DIGITS))
+        floor.add_exact_part(exact)
+        formula = LatexWriter(floor.labels).pieces(self._rounded(builder, "floor", floor.summands))
+        return typeset(with_notes(formula, name, "n", self.start, floor.notes), width, display)
 
     def to_sage(self) -> SageObject:
         inside = to_sage.sum_over_roots(root_parts(self._exact), "n")

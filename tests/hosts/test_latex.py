@@ -177,3 +177,19 @@ def test_plots_have_no_type_3_fonts(program, pdflatex, tmp_path):
 def test_constants_stand_in_even_rows(value, rows):
     lines = value().latex(display=True).splitlines()
     assert [line.count(r"\approx") for line in lines if r"\approx" in line] == rows
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(1+x+x^2+x^3+x^4)/(1-x-x^2-x^4-x^5)",
+        "(1-5x)/(1-x-x^2-x^3)^2",
+        "(3^60+7^30x)/(1-x-x^2)",
+        "x/((1-x)(1-x^2))+1/(1-x)^4+5/(1-2x)^2+7/(1-3x)^3+1/(1-x-x^2)",
+        "x/((1-x)(1-x^2))+(1+7x^3)/(1-x)^11",
+    ],
+)
+def test_no_line_breaks_inside_a_floor(text, pdflatex):
+    source = RationalGF(text).rounded_form().latex(display=True)
+    (line,) = (line for line in source.splitlines() if "floor" in line)
+    assert r"\lfloor -" not in line and pdflatex(source)
