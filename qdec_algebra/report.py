@@ -259,13 +259,13 @@ class Report:
         ]
         yield (
             f"We count {', '.join(legend[:-1])} and {legend[-1]}.\n"
-            + _centred(grids.tabular(["n", *letters], terms, small=True))
+            + _centred(grids.tabulars([["n", *letters]], terms, small=True).latex())
         )
         rows = [self._constants(summary, constant_latex) for summary in self._summaries]
         rows = [row if row.remark else GridRow([name, *row.cells[1:]]) for name, row in zip(names, rows)]
         yield (
             r"Each count grows like $c\,n^k\gamma^n$. Every digit shown is proved."
-            "\n" + _centred(grids.tabular(["", r"\gamma", "k", "c"], rows, small=True))
+            "\n" + _centred(grids.tabulars([["", r"\gamma", "k", "c"]], rows, small=True).latex())
         )
         if self._frequency is not None:
             yield "The share of ones among the letters tends to about\n" + self._frequency.latex(display=True)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
 from functools import partial
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from . import limits, storage
@@ -125,7 +126,8 @@ class Table:
     def latex(self) -> str:
         r"""Return text-mode ``tabular`` blocks, each of which fits a page.
 
-        The heads are those of the report, where a count grows like c n^k gamma^n. Numbers that must break
+        The heads are those of the report, where a count grows like c n^k gamma^n. A count is never cut
+        between two blocks: in a wide table, n or the constants run down the page. Numbers that must break
         need ``amsmath``.
 
         >>> print(Table("words", "1", 2).latex())
@@ -134,14 +136,23 @@ class Table:
         $1$ & $1$ & $2$\\
         \end{tabular}
         """
-        head = [_symbol(column, self.what) for column in self.columns]
-        lines = []
-        for row in self.rows:
-            cells = [
-                value.latex() if isinstance(value, CertifiedReal) else str(value) for value in row.values
-            ]
-            lines.append(GridRow([row.q if row.error else row.q_latex, *cells], row.error))
-        return grids.tabular(["q", *head], lines)
+        names = self.what.split(", ")
+        has_terms = self.columns[-1].endswith(")")
+        if has_terms:
+            blocks = [len(self.columns) // len(names)] * len(names)
+        else:
+            blocks = [len(_columns(name, None)) for name in names]
+        lines = [
+            GridRow([row.q if row.error else row.q_latex, *map(_cell, row.values)], row.error)
+            for row in self.rows
+        ]
+        head = ["q", *(_symbol(column, self.what) for column in self.columns)]
+        across = grids.tabulars([head], lines, blocks, left=not has_terms)
+        if len(across.environments) == 1 or all(row.error for row in self.rows):
+            return across.latex()
+        down = _terms_down(names, lines) if has_terms else _constants_down(names, lines)
+        is_better = across.cuts_a_block or len(down.environments) < len(across.environments)
+        return (down if is_better else across).latex()
 
     def _latex(self, printer: SympyObject) -> str:
         return self.latex()
@@ -190,6 +201,40 @@ def _symbol(column: str, what: str) -> str:
     if quantity in _SYMBOLS:
         return _SYMBOLS[quantity] + (f"_{{{letter}}}" if name else "")
     return f"{letter}_{{{quantity[2:-1]}}}"
+
+
+def _cell(value: Term | CertifiedReal) -> str:
+    return value.latex() if isinstance(value, CertifiedReal) else str(value)
+
+
+def _terms_down(names: list[str], lines: list[GridRow]) -> grids.Tabulars:
+    """Return a table with a row for each n, and a column for each q and each count."""
+    whole = [line.cells for line in lines if not line.remark]
+    length = (len(whole[0]) - 1) // len(names)
+    slopes = ["q", *(cells[0] for cells in whole for _ in names)]
+    letters = ["n", *(letter_of(name) + "_{n}" for _ in whole for name in names)]
+    rows = [
+        GridRow([str(n), *(term for cells in whole for term in cells[1 + n :: length])])
+        for n in range(length)
+    ]
+    errors = [line for line in lines if line.remark]
+    return grids.tabulars([slopes, letters], rows + errors, [len(names)] * len(whole))
+
+
+def _constants_down(names: list[str], lines: list[GridRow]) -> grids.Tabulars:
+    """Return a table with a row for each q and each constant, and a column for each count."""
+    symbols = list(_SYMBOLS.values()) if set(names) != {_PHI} else [_SYMBOLS["growth"]]
+    rows = []
+    for line in lines:
+        if line.remark:
+            rows.append(line)
+            continue
+        q, *cells = line.cells
+        values = iter(cells)
+        columns = [list(islice(values, len(_columns(name, None)))) for name in names]
+        rows += map(GridRow, zip_longest([f"{symbol}({q})" for symbol in symbols], *columns, fillvalue=""))
+    head = ["", *(r"\Phi" if name == _PHI else letter_of(name) + "_{n}" for name in names)]
+    return grids.tabulars([head], rows, left=True)
 
 
 def _row(names: list[str], n: int | None, digits: int, q: RealLike) -> Row:

@@ -9,7 +9,7 @@ import pytest
 import sympy
 from distributed import Client, LocalCluster
 
-from qdec_algebra import InputError, LimitError, Table
+from qdec_algebra import InputError, LimitError, QDecreasing, Table
 from qdec_algebra.cli.main import main
 
 VALUES = [1, "3/2+", -1, sympy.sqrt(2), "sin(1)^2+cos(1)^2", Fraction(3, 2)]
@@ -76,3 +76,21 @@ def test_bad_range(q, error):
 def test_command_with_jobs(capsys):
     assert main(["table", "words", "--q", "0:1", "1/0", "-n", "3", "--jobs", "2", "--format", "csv"]) == 1
     assert capsys.readouterr().out.splitlines()[:3] == ["q,a(0),a(1),a(2),error", "0,1,2,3,", "1,1,2,3,"]
+
+
+def test_wide_terms_run_down_the_page(pdflatex):
+    source = Table("words, coverings, intervals", "3/2, sqrt(2), -1", 14).latex()
+    assert source.count(r"\begin{tabular}") == 1 and "multicolumn" in source and pdflatex(source)
+    families = QDecreasing("3/2"), QDecreasing("sqrt(2)")
+    terms = [count[13] for family in families for count in (family.words, family.coverings, family.intervals)]
+    assert " & ".join(f"${cell}$" for cell in [13, *terms]) in source
+
+
+def test_the_constants_of_a_count_stay_together(pdflatex):
+    source = Table("phi, coverings", "1, pi", digits=30).latex()
+    law = QDecreasing("pi").coverings.asymptotics(30)
+    last = source.split(r"\begin{tabular}")[-1]
+    assert rf"$\gamma(\pi)$ & ${law.growth}$" in last and rf"$c(\pi)$ & ${law.constant}$" in last
+    assert pdflatex(source)
+    for table in Table("words, coverings, intervals", "1:3:1/8", 5).latex().split(r"\begin{tabular}")[1:]:
+        assert table.count("_{0}") == table.count("_{4}")

@@ -98,7 +98,7 @@ def triangle(arguments: Namespace) -> Output:
             )
         elif arguments.format == "latex":
             padded = [GridRow([*line.cells, *[""] * (width + 1 - len(line.cells))]) for line in lines]
-            yield grids.tabular([r"n\backslash k", *columns], padded) + "\n"
+            yield grids.tabulars([[r"n\backslash k", *columns]], padded).latex() + "\n"
         else:
             yield grids.text(["n\\k", *columns], lines) + "\n"
 

@@ -36,7 +36,7 @@ def run(line, capsys):
         ("table words,ones --q 1 -n 1 --format latex", "\\begin{tabular}{lrr}\n$q$ & $W_{0}$ & $U_{0}$"),
         (
             "table phi intervals --q 1 --digits 3 --format latex",
-            "\\begin{tabular}{lrrrr}\n$q$ & $\\Phi(q)$ & $\\gamma_{I}$",
+            "\\begin{tabular}{lllll}\n$q$ & $\\Phi(q)$ & $\\gamma_{I}$",
         ),
     ],
 )

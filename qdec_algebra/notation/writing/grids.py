@@ -6,7 +6,7 @@ import io
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
-from itertools import zip_longest
+from itertools import accumulate, pairwise, zip_longest
 from typing import NamedTuple
 
 from . import latex
@@ -67,33 +67,53 @@ def web(head: Sequence[str], lines: Sequence[GridRow]) -> str:
     )
 
 
-def tabular(head: Sequence[str], lines: Sequence[GridRow], small: bool = False) -> str:
-    """Return as many ``tabular`` environments as it takes to fit the page.
+class Tabulars(NamedTuple):
+    """Some ``tabular`` environments, and whether a block of columns had to be cut between two."""
 
-    Cells are math-mode LaTeX; remarks are text.
+    environments: list[str]
+    cuts_a_block: bool
 
-    The columns stand closer where that saves a table. ``small`` also sets the type smaller.
+    def latex(self) -> str:
+        """Return them one below another."""
+        return "\n\n\\medskip\n".join(self.environments)
+
+
+def tabulars(
+    heads: Sequence[Sequence[str]],
+    lines: Sequence[GridRow],
+    blocks: Sequence[int] = (),
+    small: bool = False,
+    left: bool = False,
+) -> Tabulars:
+    """Return as many ``tabular`` environments as it takes to fit the page. Each repeats the first column.
+
+    Cells are math-mode LaTeX, set to the right unless ``left``; remarks are text. The other columns come in
+    ``blocks`` of these lengths, which stay whole if they can. The columns stand closer where that saves a
+    table. ``small`` also sets the type smaller.
     """
-    rows = [GridRow(head), *lines]
-    widths = [
-        max(width_of(row.cells[k]) for row in rows if k < len(row.cells) and not row.remark)
-        for k in range(len(head))
-    ]
+    head_rows = list(map(GridRow, heads))
+    full_rows = [row.cells for row in (*head_rows, *lines) if not row.remark]
+    widths = [max(map(width_of, column)) for column in zip(*full_rows)]
+    starts = list(accumulate(blocks or [1] * (len(widths) - 1), initial=1))
     room = int((_SMALL_PAGE_WIDTH if small else PAGE_WIDTH) - min(widths[0], 24) - 3)
-    groups = list(_column_groups(widths, room, _GAP))
+    groups = _column_groups(widths, starts, room, _GAP)
     # The outer margins shrink too, which leaves room for a little more.
-    close_groups = list(_column_groups(widths, room + (0 if small else 3), _CLOSE_GAP))
+    close_groups = _column_groups(widths, starts, room + (0 if small else 3), _CLOSE_GAP)
     is_close = small or len(close_groups) < len(groups)
+    if is_close:
+        groups = close_groups
     opening = (r"\small" if small else "") + r"\setlength{\tabcolsep}{4pt}"
-    tabulars = []
-    for columns in close_groups if is_close else groups:
-        top, *body = (text for row in rows for text in _tabular_rows(row, columns, room))
+    environments = []
+    for columns in groups:
+        top, body = (
+            [text for row in rows for text in _tabular_rows(row, columns, room)]
+            for rows in (head_rows, lines)
+        )
+        begin = rf"\begin{{tabular}}{{l{('l' if left else 'r') * len(columns)}}}"
         for page in _pages(body):
-            table = "\n".join(
-                [rf"\begin{{tabular}}{{l{'r' * len(columns)}}}", top + r"\hline", *page, r"\end{tabular}"]
-            )
-            tabulars.append(f"{{{opening}{table}}}" if is_close else table)
-    return "\n\n\\medskip\n".join(tabulars)
+            table = "\n".join([begin, "\n".join(top) + r"\hline", *page, r"\end{tabular}"])
+            environments.append(f"{{{opening}{table}}}" if is_close else table)
+    return Tabulars(environments, any(columns[0] not in starts for columns in groups))
 
 
 def _tabular_rows(row: GridRow, columns: list[int], room: int) -> Iterator[str]:
@@ -106,15 +126,20 @@ def _tabular_rows(row: GridRow, columns: list[int], room: int) -> Iterator[str]:
             yield rf"\multicolumn{{{len(columns) + 1}}}{{l}}{{\small\ttfamily {latex.escaped(part)}}}\\"
 
 
-def _column_groups(widths: list[float], room: int, gap: float) -> Iterator[list[int]]:
-    group, used = list[int](), 0.0
-    for k in range(1, len(widths)):
-        if group and used + widths[k] > room:
-            yield group
-            group, used = [], 0.0
-        group.append(k)
-        used += widths[k] + gap
-    yield group
+def _column_groups(widths: list[float], starts: list[int], room: int, gap: float) -> list[list[int]]:
+    """Return the columns of each table. ``starts`` has the first column of each block, and then the end."""
+    groups: list[list[int]] = [[]]
+    used = 0.0
+    for start, end in pairwise(starts):
+        block_width = sum(widths[start:end]) + gap * (end - start - 1)
+        for k in range(start, end):
+            needed = block_width if k == start else widths[k]
+            if groups[-1] and used + needed > room:
+                groups.append([])
+                used = 0.0
+            groups[-1].append(k)
+            used += widths[k] + gap
+    return groups
 
 
 def _pages(body: list[str]) -> Iterator[list[str]]:
