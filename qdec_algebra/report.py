@@ -13,17 +13,18 @@ from .algebra.series import Series
 from .asymptotics.expansion import Expansion
 from .asymptotics.law import Asymptotics
 from .asymptotics.printing.constants import constant_latex, constant_text, readable_growth
-from .bivariate.limit_law import LimitLaw
+from .bivariate.limit_law import LAW_IN_TEXT, LETTERS_IN_TEXT, NUMBERS, LimitLaw, law_in_latex
 from .errors import LimitError, QdecError, UndecidedError
 from .notation.writing import grids, latex, pdf
 from .notation.writing.grids import GridRow
-from .notation.writing.lines import typeset
+from .notation.writing.lines import punctuated, typeset
 from .pictures.hasse import diagram_of
 from .reals.certified import CertifiedReal
 from .support import files
 from .support.arguments import integer
 from .support.inputs import RealLike
 from .support.pickling import pickled_by_name
+from .support.progress import track
 from .words.counts.count import Count
 from .words.counts.formulas import COUNTS, FIVE_COUNTS, formula_of, title_of
 from .words.counts.statistics import STATISTICS
@@ -93,7 +94,8 @@ class Report:
         self._n = integer(n, "the number of terms", 1)
         self._digits = integer(digits, "digits", 1)
         self._all = bool(all)
-        self._summaries = [self._summary(name) for name in (COUNTS if all else FIVE_COUNTS)]
+        names = tuple(COUNTS) if all else FIVE_COUNTS
+        self._summaries = [self._summary(name) for name in track(names, len(names), "counts")]
 
     def __reduce__(self) -> tuple[object, ...]:
         q, strict = self._slope.arguments()
@@ -137,7 +139,17 @@ class Report:
             except QdecError as error:
                 return f"left out: {error}"
 
-        return {name: law(name) for name in STATISTICS} if self._all else {}
+        if not self._all:
+            return {}
+        return {name: law(name) for name in track(STATISTICS, len(STATISTICS), "limit laws")}
+
+    def _law_rows(self, symbols: list[str], written: Callable[[CertifiedReal], str]) -> list[GridRow]:
+        """Return a row for each of the four numbers, with a column for each law that was found."""
+        laws = [law for law in self._laws.values() if not isinstance(law, str)]
+        return [
+            GridRow([symbol, *(written(getattr(law, number)) for law in laws)])
+            for symbol, number in zip(symbols, NUMBERS)
+        ]
 
     # Text
 
@@ -166,10 +178,16 @@ class Report:
                 lines += _labelled("recurrence", str(recurrence), 12)
             if summary.expansion:
                 lines += _labelled("expansion", str(summary.expansion), 12)
+        found = [name for name, law in self._laws.items() if not isinstance(law, str)]
         if self._laws:
             lines += ["", "Distributions over the words of length n"]
+        if found:
+            table = grids.text(["", *found], self._law_rows(LETTERS_IN_TEXT, constant_text), left=True)
+            lines += [f"  {LAW_IN_TEXT}; the limit law is normal where v1 > 0"]
+            lines += ["  " + line for line in table.splitlines()]
         for name, law in self._laws.items():
-            lines += _labelled(name, str(law), 14)
+            if isinstance(law, str):
+                lines += _labelled(name, law, 14)
         return "\n".join(lines)
 
     def __repr__(self) -> str:
@@ -226,16 +244,24 @@ class Report:
     def _law_lines(self) -> Iterator[str]:
         yield r"\subsection*{Distributions}"
         yield "Draw one word of length $n$, each with the same probability."
+        found = [STATISTICS[name].meaning for name, law in self._laws.items() if not isinstance(law, str)]
+        if found:
+            moments, normal, symbols = law_in_latex("X")
+            yield "Let $X_n$ count one kind of thing in that word. Then"
+            yield punctuated(typeset(moments, display=True), ",")
+            yield r"with the constants below, to the digits shown. Where $\sigma>0$,"
+            yield punctuated(typeset([normal], display=True))
+            head = ["", *(rf"\mbox{{{meaning}}}" for meaning in found)]
+            yield _centred(
+                grids.tabulars([head], self._law_rows(symbols, constant_latex), small=True, left=True)
+            )
         for name, law in self._laws.items():
             if isinstance(law, str):
                 yield f"The law of {STATISTICS[name].meaning} is {_remark(law)}"
-            else:
-                yield f"If $X_n$ counts {STATISTICS[name].meaning} of that word, then"
-                yield law.latex(display=True)
 
     def _opening(self) -> Iterator[str]:
         q = latex.equation("q", self._slope.latex_pieces())
-        value = f" ${typeset(q)}$." if len(typeset(q)) < 40 else "\n" + typeset(q, display=True)
+        value = f" ${typeset(q)}$." if len(typeset(q)) < 40 else "\n" + punctuated(typeset(q, display=True))
         relation = ">" if self._slope.strict else r"\ge "
         yield r"\section*{The lattice of $q$-decreasing words}"
         yield (
@@ -248,7 +274,6 @@ class Report:
                 "As $q$ is irrational, the lengths of the shortest factors never become periodic, and the "
                 "formulas give no rational generating function for the counts that depend on $q$."
             )
-        names = [rf"\mbox{{{summary.name}}}" for summary in self._summaries]
         letters = [COUNTS[summary.name].letter + "_n" for summary in self._summaries]
         legend = [
             f"the {title_of(summary.name).lower()} ${letter}$"
@@ -259,16 +284,37 @@ class Report:
         ]
         yield (
             f"We count {', '.join(legend[:-1])} and {legend[-1]}.\n"
-            + _centred(grids.tabulars([["n", *letters]], terms, small=True).latex())
+            + _centred(grids.tabulars([["n", *letters]], terms, small=True))
         )
-        rows = [self._constants(summary, constant_latex) for summary in self._summaries]
-        rows = [row if row.remark else GridRow([name, *row.cells[1:]]) for name, row in zip(names, rows)]
         yield (
             r"Each count grows like $c\,n^k\gamma^n$. Every digit shown is proved."
-            "\n" + _centred(grids.tabulars([["", r"\gamma", "k", "c"]], rows, small=True).latex())
+            + "\n"
+            + _centred(self._table_of_constants())
         )
         if self._frequency is not None:
-            yield "The share of ones among the letters tends to about\n" + self._frequency.latex(display=True)
+            share = punctuated(self._frequency.latex(display=True))
+            yield f"The share of ones among the letters tends to about\n{share}"
+
+    def _table_of_constants(self) -> grids.Tabulars:
+        """Return a row for each count, or for each of its constants where the page is too narrow for that."""
+        symbols = [r"\gamma", "k", "c"]
+        across, down = [], []
+        for summary in self._summaries:
+            row = self._constants(summary, constant_latex)
+            name, *values = row.cells
+            across.append(row if row.remark else GridRow([rf"\mbox{{{name}}}", *values]))
+            if row.remark:
+                down.append(row)
+            down += [
+                GridRow([f"{symbol}_{{{COUNTS[name].letter}}}", value])
+                for symbol, value in zip(symbols, values)
+            ]
+        table = grids.tabulars([["", *symbols]], across, [len(symbols)], small=True, left=True)
+        return (
+            grids.tabulars([["", r"\mbox{value}"]], down, small=True, left=True)
+            if table.cuts_a_block
+            else table
+        )
 
     def _drawn_length(self) -> int | None:
         """Return the length of the largest small lattice, unless all those are Boolean and so say nothing of
@@ -306,13 +352,13 @@ class Report:
                 yield rf"To get it, run \texttt{{{latex.escaped(self._command_for(summary))}}}."
         else:
             yield "Then"
-            yield function.latex(display=True, lhs=f"{letter}(x)", compact=True)
+            yield punctuated(function.latex(display=True, lhs=f"{letter}(x)", compact=True))
         if recurrence := summary.recurrence(_READABLE_ORDER):
             yield "This gives the recurrence"
-            yield recurrence.latex(letter, display=True)
+            yield punctuated(recurrence.latex(letter, display=True))
         if isinstance(summary.expansion, Expansion):
             yield "The dominant pole gives" if summary.expansion.error_constant else "Its terms are exactly"
-            yield summary.expansion.latex(letter, display=True)
+            yield punctuated(summary.expansion.latex(letter, display=True))
         elif summary.expansion:
             yield f"Error bound: {_remark(summary.expansion)}"
 
@@ -368,8 +414,8 @@ def _remark(reason: str) -> str:
     return text if len(reason) < 60 else rf"\par{{\raggedright\small {text}\par}}"
 
 
-def _centred(tables: str) -> str:
-    return "\n".join([r"\begin{center}", tables, r"\end{center}"])
+def _centred(tables: grids.Tabulars) -> str:
+    return "\n".join([r"\begin{center}", tables.latex(), r"\end{center}"])
 
 
 def _labelled(label: str, text: str, indent: int) -> list[str]:

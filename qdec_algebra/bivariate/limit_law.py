@@ -15,6 +15,9 @@ from ..support.pickling import pickled_by_name
 
 #: The numbers of a law, in the order of their positions in an origin.
 NUMBERS = ("mean_rate", "mean_offset", "variance_rate", "variance_offset")
+#: A law in text, and the letters of its numbers there.
+LAW_IN_TEXT = "mean = m1 * n + m0 + o(1), variance = v1 * n + v0 + o(1)"
+LETTERS_IN_TEXT = ["m1", "m0", "v1", "v0"]
 NO_NEGATIVE_TERM = "no term is negative"
 
 
@@ -59,11 +62,11 @@ class LimitLaw(Displayed):
         return [f"{letter} {sign} {written(real)}" for letter, sign, real in zip(letters, signs, reals)]
 
     def __repr__(self) -> str:
-        values = ", ".join(self._values(["m1", "m0", "v1", "v0"], "~", constant_text))
+        values = ", ".join(self._values(LETTERS_IN_TEXT, "~", constant_text))
         conclusion = "no normal law follows, as v1 = 0"
         if self.is_normal:
             conclusion = " if ".join(["the limit law is normal", *self.assumptions])
-        return f"mean = m1 * n + m0 + o(1), variance = v1 * n + v0 + o(1), where {values}; {conclusion}"
+        return f"{LAW_IN_TEXT}, where {values}; {conclusion}"
 
     def latex(self, name: str = "X", *, width: int | None = None, display: bool = False) -> str:
         r"""Return the theorem for the random variable ``name``, with the options of :meth:`RationalGF.latex`.
@@ -71,26 +74,32 @@ class LimitLaw(Displayed):
         >>> print(BivariateGF("1/(1-x-x*y)").limit_law().latex())
         \operatorname{E}[X_{n}]=\mu n+\mu_{0}+o(1),...\mu = \frac{1}{2},...
         """
-        variable = latex.term(name)
-        mu, sigma, tau = (
-            latex.free_symbol(symbols, [latex.base_letter(name)])
-            for symbols in ((r"\mu", r"\nu"), (r"\sigma", r"\rho"), (r"\tau", r"\kappa"))
-        )
-        moments = [
-            rf"\operatorname{{E}}[{variable}]={mu} n+{mu}_{{0}}+o(1),",
-            rf"\quad \operatorname{{Var}}[{variable}]={sigma}^{{2}}n+{tau}+o(1)",
-        ]
+        moments, normal, symbols = law_in_latex(name)
         clauses: list[Piece] = [moments]
         if self.is_normal:
-            law = rf"\quad \frac{{{variable}-{mu} n}}{{{sigma}\sqrt{{n}}}}\xrightarrow{{d}}\mathcal{{N}}(0,1)"
             conditions = (rf"\quad \text{{if {assumption}}}" for assumption in self.assumptions)
-            clauses = [latex.enclosed(moments, "", ","), [law, *conditions]]
-        values = self._values([mu, mu + "_{0}", sigma + "^{2}", tau], r"\approx", constant_latex)
+            clauses = [latex.enclosed(moments, "", ","), [rf"\quad {normal}", *conditions]]
+        values = self._values(symbols, r"\approx", constant_latex)
         return typeset(latex.with_values(clauses, values), width, display)
 
     def _preview_(self) -> str:
         reals = {name: shortened(getattr(self, name)) for name in NUMBERS}
         return replace(self, **reals).latex(width=CELL_WIDTH)  # type: ignore[arg-type]
+
+
+def law_in_latex(name: str) -> tuple[list[str], str, list[str]]:
+    """Return the mean and the variance, the normal limit, and the symbols of the four numbers."""
+    variable = latex.term(name)
+    mu, sigma, tau = (
+        latex.free_symbol(symbols, [latex.base_letter(name)])
+        for symbols in ((r"\mu", r"\nu"), (r"\sigma", r"\rho"), (r"\tau", r"\kappa"))
+    )
+    moments = [
+        rf"\operatorname{{E}}[{variable}]={mu} n+{mu}_{{0}}+o(1),",
+        rf"\quad \operatorname{{Var}}[{variable}]={sigma}^{{2}}n+{tau}+o(1)",
+    ]
+    normal = rf"\frac{{{variable}-{mu} n}}{{{sigma}\sqrt{{n}}}}\xrightarrow{{d}}\mathcal{{N}}(0,1)"
+    return moments, normal, [mu, mu + "_{0}", sigma + "^{2}", tau]
 
 
 def limit_law(subject: Source, verdict: Verdict, digits: int) -> LimitLaw:

@@ -8,7 +8,7 @@ from typing import TypeAlias
 from flint import fmpz
 
 from ..notation.writing import latex
-from ..notation.writing.lines import PAGE_WIDTH, Piece, broken, joined, stacked, typeset, width_of
+from ..notation.writing.lines import PAGE_WIDTH, Piece, broken, joined, punctuated, stacked, typeset, width_of
 
 #: A formula as text, the pieces of its LaTeX, and whether it stands on a line of its own.
 Formula: TypeAlias = tuple[str, tuple[str, ...], bool]
@@ -75,8 +75,7 @@ def _in_text_mode(sentence: Sentence, width: int | None) -> str:
     for part in sentence:
         if isinstance(part, str):
             if text.endswith("\\]\n") and part[0] in ".,":
-                ending = "\n\\end{aligned}\\]\n" if text.endswith("aligned}\\]\n") else "\\]\n"
-                text, part = text.removesuffix(ending) + part[0] + ending, part[1:].lstrip()
+                text, part = punctuated(text.rstrip(), part[0]) + "\n", part[1:].lstrip()
             text += latex.escaped(part)
         elif part[2] or width_of("".join(part[1])) > (width or PAGE_WIDTH) / 2:
             text = f"{text.rstrip()}\n{typeset(part[1], width, display=True)}\n".lstrip()

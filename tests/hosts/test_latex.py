@@ -193,3 +193,22 @@ def test_no_line_breaks_inside_a_floor(text, pdflatex):
     source = RationalGF(text).rounded_form().latex(display=True)
     (line,) = (line for line in source.splitlines() if "floor" in line)
     assert r"\lfloor -" not in line and pdflatex(source)
+
+
+@pytest.mark.parametrize("digits", [15, 40])
+def test_the_report_reads_as_a_paper(digits, pdflatex, monkeypatch):
+    labels = []
+    monkeypatch.setattr(
+        "qdec_algebra.report.track", lambda items, total, label: labels.append(label) or items
+    )
+    report = Report("3/2", digits=digits, all=True)
+    source = report.latex()
+    assert labels == ["counts", "limit laws"] and pdflatex(source)
+    assert {*re.findall(r"(.)(?:\n\\end\{aligned\})?\\\]", source)} == {".", ","}
+    assert source.count(r"\mathcal{N}") == report.text().count("o(1);") == 1
+    law = QDecreasing("3/2").distribution("factors").limit_law(digits)
+    assert str(law.mean_offset) in source and str(law.mean_offset) in report.text()
+    assert all(
+        ("gamma" in table) == ("$c" in table)
+        for table in re.findall(r"(?s)begin\{tabular.*?end\{tabular", source)
+    )

@@ -86,6 +86,12 @@ def typeset(pieces: Iterable[Piece], width: int | None = None, display: bool = F
     return "\n".join(rf"\[{stacked(shown_lines, len(lines) > 1)}\]" for shown_lines in _displays(lines))
 
 
+def punctuated(display: str, mark: str = ".") -> str:
+    """Return a display from :func:`typeset` with a mark after its last line."""
+    ending = "\n\\end{aligned}\\]" if display.endswith("\n\\end{aligned}\\]") else "\\]"
+    return display.removesuffix(ending) + mark + ending
+
+
 def stacked(lines: list[str], always: bool = False) -> str:
     """Return lines one above another."""
     if len(lines) == 1 and not always:
