@@ -167,7 +167,7 @@ WITHOUT_A_SIZE = {
     "NotRationalError Proof QdecError Recurrence UndecidedError show_progress to_json use_sage",
     "Asymptotics": "constant period",
     "BivariateGF": "denom numer recurrence text to_sage to_sympy",
-    "Proof": "counterexample start",
+    "Proof": "counterexample start text",
     "LimitLaw": "is_normal",
     "CertifiedReal": "ball digits mpf n to_sage to_sympy",
     "ClosedForm": "count expression index start text to_sage to_sympy",
@@ -194,7 +194,10 @@ COMMANDS = {
     "term": "words -q 1 -n N; words -q pi -n N --mod 7; words -q pi -n N --approximate; "
     "words -q 1 -n 9 --approximate --digits N",
     "period": "words -q 1 --mod N; words -q N --mod 7",
-    "list": "1 -n N; 1 -n N -o out; 1 -n N --order gray; 1 -n N --only irreducibles",
+    "list": "1 -n N; 1 -n N -o out; 1 -n N --order gray; 1 -n N --only irreducibles; "
+    "1 -n N --distance 1; pi -n N --distance 2",
+    "bijection": "0001 -q N; 0001 -q 1/N --inverse",
+    "forbidden-factors": "N; 1+1/N; pi --max-length N",
     "gf": "words -q N; x^N; --matrix N,1 --start N",
     "guess": "1,1,1,1,1,1 --offset N; 1,1,1,1,1,1 --column N",
     "solve": "A=1+x^N*A",
