@@ -91,6 +91,6 @@ def test_the_constants_of_a_count_stay_together(pdflatex):
     law = QDecreasing("pi").coverings.asymptotics(30)
     last = source.split(r"\begin{tabular}")[-1]
     assert rf"$\gamma(\pi)$ & ${law.growth}$" in last and rf"$c(\pi)$ & ${law.constant}$" in last
-    assert pdflatex(source)
+    assert pdflatex(source) and " & \\\\" not in source
     for table in Table("words, coverings, intervals", "1:3:1/8", 5).latex().split(r"\begin{tabular}")[1:]:
         assert table.count("_{0}") == table.count("_{4}")

@@ -167,7 +167,7 @@ def test_plots_have_no_type_3_fonts(program, pdflatex, tmp_path):
 @pytest.mark.parametrize(
     ("value", "rows"),
     [
-        (lambda: QDecreasing(1).distribution("ones").limit_law(3), [4]),
+        (lambda: QDecreasing(1).distribution("ones").limit_law(4), [4]),
         (lambda: QDecreasing(1).distribution("ones").limit_law(12), [2, 2]),
         (lambda: QDecreasing("sqrt(2)").coverings.expansion(digits=6), [3]),
         (lambda: QDecreasing("sqrt(2)").coverings.expansion(digits=15), [2, 1]),
@@ -192,6 +192,7 @@ def test_constants_stand_in_even_rows(value, rows):
 def test_no_line_breaks_inside_a_floor(text, pdflatex):
     source = RationalGF(text).rounded_form().latex(display=True)
     (line,) = (line for line in source.splitlines() if "floor" in line)
+    assert "\n&(" not in source and r"(n\,r" not in line
     assert r"\lfloor -" not in line and pdflatex(source)
 
 

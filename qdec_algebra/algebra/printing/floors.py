@@ -28,12 +28,12 @@ class FloorLayout:
         self.summands = self._builder.of_one_root(part, place)
         if part.minimal.degree() == 2 and self._fits([number(1, 2)]):
             return
-        pairs = self._builder.weights_at_a_root(part)
-        self.summands = [Product(pair) for pair in pairs]
+        products = self._builder.weights_at_a_root(part)
+        self.summands = [Product(factors) for factors in products]
         c = latex.free_symbol("cb", self._taken)
-        for k, (weight, _) in enumerate(pairs, 1):
+        for k, (weight, *_) in enumerate(products, 1):
             if weight.letters() and weight not in (self._builder.root, *self.labels):
-                self._define(c if len(pairs) == 1 else f"{c}_{{{k}}}", weight)
+                self._define(c if len(products) == 1 else f"{c}_{{{k}}}", weight)
         minimal = LatexWriter().pieces(polynomial(part.minimal, self._builder.root))
         self.notes.append(latex.enclosed(minimal, r"\quad ", "=0"))
         self.notes.append([rf"\quad {self._builder.root.name}\approx {latex.decimal(digits)}"])

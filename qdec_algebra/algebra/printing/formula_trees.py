@@ -102,17 +102,17 @@ class FormulaBuilder:
             return self._radical_root(QuadraticRoots.of(part), 1 if place else -1, may_divide=False)
         return _scaled(self._weight_of_a_root(part), Power(self.root, self.n))
 
-    def weights_at_a_root(self, part: ConjugateTerms) -> list[tuple[Tree, Tree]]:
-        """Return each weight as a polynomial in the letter of the root r, with its factor n^j r^n."""
-        pairs = []
+    def weights_at_a_root(self, part: ConjugateTerms) -> list[tuple[Tree, ...]]:
+        """Return each weight as a polynomial in the root r, and then its factors n^j and r^n."""
+        products = []
         for j, weight in reversed(list(enumerate(part.weights))):
             summands = [(c, _raised(self.root, k)) for k, c in enumerate(weight.coeffs()) if c]
             # A positive term leads, if there is one.
             first = next((k for k, (c, _) in enumerate(summands) if c > 0), 0)
             if summands:
                 coefficient = _over_one_denominator([summands.pop(first), *summands])
-                pairs.append((coefficient, _product([*_raised(self.n, j), Power(self.root, self.n)])))
-        return pairs
+                products.append((coefficient, *_raised(self.n, j), Power(self.root, self.n)))
+        return products
 
     def with_free_weights(self, minimal: fmpz_poly, count: int, constants: Iterator[Name]) -> list[Tree]:
         """Return every combination of n^j r^n, for j < ``count`` and the roots r of a polynomial."""

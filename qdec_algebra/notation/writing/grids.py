@@ -105,9 +105,9 @@ def tabulars(
     opening = (r"\small" if small else "") + r"\setlength{\tabcolsep}{4pt}"
     environments = []
     for columns in groups:
+        kept = [row for row in lines if len(groups) == 1 or row.remark or any(row.cells[k] for k in columns)]
         top, body = (
-            [text for row in rows for text in _tabular_rows(row, columns, room)]
-            for rows in (head_rows, lines)
+            [text for row in rows for text in _tabular_rows(row, columns, room)] for rows in (head_rows, kept)
         )
         begin = rf"\begin{{tabular}}{{l{('l' if left else 'r') * len(columns)}}}"
         for page in _pages(body):

@@ -153,15 +153,15 @@ def series(coefficients: Iterable[Number], length: int, variable: str, short: bo
 def enclosed(pieces: Sequence[Piece], left: str, right: str, as_factor: bool = False) -> list[Piece]:
     """Return the pieces between two brackets."""
     result = list(pieces)
-    if isinstance(result[0], str):
-        result[0] = left + result[0]
-    else:
+    if not isinstance(result[0], str):
         result[0] = enclosed(result[0], left, "", as_factor)
+    elif left:
+        result[0] = left + result[0]
     if isinstance(result[-1], str):
         kind = type(result[-1])
         result[-1] = kind(result[-1] + right)
     else:
-        result[-1] = enclosed(result[-1], "", right, isinstance(result[-1][0], Factor))
+        result[-1] = enclosed(result[-1], "", right)
     if as_factor and isinstance(result[0], str):
         result[0] = Factor(result[0])
     return result

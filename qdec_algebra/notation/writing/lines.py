@@ -39,6 +39,7 @@ _COMMAND_WIDTHS = {
 }
 _COMMAND_WIDTHS |= dict.fromkeys(["bigl", "bigr", "Bigl", "Bigr", "biggl", "biggr", "left", "right"], 0.4)
 _COMMAND_WIDTHS |= dict.fromkeys(["mathtt", "mbox", "operatorname"], 0)
+_COMMAND_WIDTHS |= dict.fromkeys(["mu", "nu", "sigma", "tau", "rho", "kappa"], 1.2)
 _COMMAND_WIDTHS |= dict.fromkeys(["gamma", "varphi", "alpha", "pi", "theta", "backslash"], 1.3)
 
 
