@@ -1,5 +1,6 @@
 """The commands and the figures in the manual. pytest runs its Python examples as doctests."""
 
+import json
 import re
 import shlex
 from pathlib import Path
@@ -17,7 +18,8 @@ PAGES = {
     path: path.read_text(encoding="utf-8")
     for path in [PROJECT / "README.md", *sorted(PROJECT.glob("docs/**/*.md"))]
 }
-MANUAL = "\n".join(PAGES.values())
+CELLS = json.loads((PROJECT / "docs/tutorial.ipynb").read_text(encoding="utf-8"))["cells"]
+MANUAL = "\n".join([*PAGES.values(), *("".join(cell["source"]) for cell in CELLS)])
 
 
 @pytest.mark.parametrize(

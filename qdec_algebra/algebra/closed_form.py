@@ -115,7 +115,10 @@ class ClosedForm(_Fields, Displayed):
         return self.text()
 
     def text(self, real: bool = False) -> str:
-        """Return the formula as text. :class:`RationalGF` reads it back, unless it has ``round``.
+        """Return the formula as text.
+
+        :class:`RationalGF` reads back the text of ``closed_form()``. It cannot read a ``rounded_form()`` that
+        rounds the power of an irrational root.
 
         With ``real``, it has the cosines and the residue classes of :meth:`latex`. A list counts from 0.
 
