@@ -18,7 +18,7 @@ from ..arithmetic.quotients import from_polynomial
 from ..definitions.arrays.riordan import riordan_array
 from ..definitions.arrays.rules import array_series
 from ..definitions.expressions import Evaluator
-from ..definitions.lines import read_equations, read_line
+from ..definitions.lines import read_host_equations, read_line
 from ..definitions.roles import Variables, variable_names
 from ..definitions.values import exact_terms, quotient_of
 from ..errors import InputError, short_repr
@@ -58,7 +58,7 @@ def fraction_from(value: object, evaluator: BivariateEvaluator) -> BivariateFrac
         poly = from_monomials(monomials(value))
         return BivariateFraction(transposed(poly) if first == statistic or second == length else poly)
     if has_equations(value):
-        return read_equations(value, evaluator)
+        return read_host_equations(value, evaluator)
     if isinstance(value, list | tuple):
         return from_entries(entries_of(value))
     evaluator.name = f"the formula {short_repr(value)}"

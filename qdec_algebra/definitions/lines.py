@@ -27,7 +27,7 @@ def first_sequence(statement: Statement, evaluator: Evaluator[Q]) -> Q:
     return TermStatement(statement, [sequence], evaluator).solve()[sequence]
 
 
-def read_equations(given: object, evaluator: Evaluator[Q]) -> Q:
+def read_host_equations(given: object, evaluator: Evaluator[Q]) -> Q:
     """Return the series that equations of SymPy or Sage give."""
     evaluator.name = f"the recurrence {short_repr(given)}"
     return first_sequence(EquationReader().statement(given), evaluator)

@@ -14,7 +14,7 @@ from ..reals.certified import short_fraction
 from ..reals.decimals import terminating_text
 from .estimates import Atom, LowerBound, Premise, Rate
 from .naming import Naming
-from .sentences import Formula, Sentence, formula, listed, relation_chain
+from .sentences import Formula, Sentence, enumeration, formula, relation_chain
 
 # Up to this many ratios of rates are spelled out.
 _FEW_RATIOS = 4
@@ -50,7 +50,7 @@ class Dominance:
             for (name, real), (symbol, _) in zip(in_text, in_latex)
         ]
         if digits:
-            yield "To the digits shown, ", *listed(digits), "."
+            yield "To the digits shown, ", *enumeration(digits), "."
         yield from self._combination(max(self._bound.start, low))
         yield self._conclusion(max(self._bound.threshold, low))
 
@@ -95,7 +95,7 @@ class Dominance:
         ]
         opening = ("For ",)
         if 0 < len(ratios) <= _FEW_RATIOS:
-            opening = "Since ", *listed(ratios), ", for "
+            opening = "Since ", *enumeration(ratios), ", for "
         yield *opening, relation_chain(self._k, ">=", start), " this gives ", self._inequality(), "."
 
     def _ratio(self, rate: Rate, ratio: fmpq) -> Formula:

@@ -11,7 +11,7 @@ from ..notation.writing import latex, tree_text
 from ..notation.writing.lines import joined
 from ..notation.writing.precedence import SIDE, as_meant
 from ..notation.writing.tree_latex import LatexWriter
-from .sentences import LATEX_SIGNS, Formula, Sentence, formula, listed
+from .sentences import LATEX_SIGNS, Formula, Sentence, enumeration, formula
 
 _CONGRUENCE_SIGNS = {"=": ("≡", r"\equiv "), "!=": ("≢", r"\not\equiv ")}
 _DIVISIBILITY_SIGNS = {"=": ("|", r"\mid "), "!=": ("∤", r"\nmid ")}
@@ -88,7 +88,7 @@ class Naming:
                     clauses[-1] += " at ", self._equation(description.parameter)
             elif isinstance(sequence, RationalGF) and (function := self._quoted(sequence)):
                 clauses.append((term, " has the generating function ", function))
-        return [("Here ", *listed(clauses, last=", and "), ".")] if clauses else []
+        return [("Here ", *enumeration(clauses, last=", and "), ".")] if clauses else []
 
     def _quoted(self, f: RationalGF) -> Formula | None:
         if max(f.numer().degree(), f.denom().degree()) > _QUOTED_ORDER or len(f.text()) > _QUOTED_LENGTH:

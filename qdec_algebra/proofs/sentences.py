@@ -35,7 +35,7 @@ def _flat(pieces: Iterable[Piece]) -> Iterator[str]:
             yield from _flat(piece)
 
 
-def listed(clauses: Sequence[Sentence], last: str = " and ") -> Sentence:
+def enumeration(clauses: Sequence[Sentence], last: str = " and ") -> Sentence:
     """Return some clauses with commas between them, and some words before the ``last``."""
     sentence = clauses[0]
     for clause in clauses[1:-1]:

@@ -10,7 +10,7 @@ from ...kernels.quotient_terms import term
 from ...kernels.rows import single_row
 
 
-def entries_of(f: BivariateFraction) -> Callable[[int, int], fmpq]:
+def entry_reader(f: BivariateFraction) -> Callable[[int, int], fmpq]:
     """Return the coefficient of x^n y^k as a function. It is 0 at a negative index."""
     rows = rows_of(f.numerator), rows_of(f.denominator)
 

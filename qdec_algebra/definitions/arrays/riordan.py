@@ -8,7 +8,7 @@ from ...notation.trees import IntegerCall, Name, Power, Product, Tree, number
 from ..checks import CHECKED_INDICES, failed_check
 from ..expressions import in_one_variable
 from ..witness import Inconclusive, Witness
-from .entries import entries_of
+from .entries import entry_reader
 
 
 def riordan_array(g: Tree, h: Tree, name: str) -> BivariateFraction:
@@ -21,7 +21,7 @@ def riordan_array(g: Tree, h: Tree, name: str) -> BivariateFraction:
         step *= X
         h = Product((x, h))
     f = BivariateFraction.of(first_column) / (1 - Y * step)
-    entry = entries_of(f)
+    entry = entry_reader(f)
     with suppress(Inconclusive):
         for n, k in product(range(CHECKED_INDICES), range(3)):
             column = Product((g, Power(h, number(k))))

@@ -27,7 +27,7 @@ from ..rules import RecurrenceRule
 from ..systems import require_few
 from ..witness import Inconclusive, Witness, sign_of
 from .clauses import Affine, Clause, ClauseReader, Point
-from .entries import entries_of
+from .entries import entry_reader
 from .triangle import DOWN, Depths, Triangle
 
 # An entry of a later row costs too much to be checked.
@@ -243,7 +243,7 @@ class _Lines:
 
 def _check(f: BivariateFraction, triangle: Triangle, box: Depths) -> None:
     """Let the witness read the equations as typed, near the apex and beyond the entries that were used."""
-    entry = entries_of(f)
+    entry = entry_reader(f)
     witness = Witness(entry=entry)
     depths = [Depths(left, right) for left in (0, 1, box.left) for right in (0, 1, box.right)]
     near = triangle.points_within(Depths(CHECKED_INDICES, CHECKED_INDICES))
