@@ -14,24 +14,19 @@ from ..arithmetic.fields import Q
 from ..arithmetic.polynomials import monomial
 from ..arithmetic.quotients import PolyFraction
 from ..kernels.fitting.systems import solve
+from ..support.borders import longest_borders
 
 
 def overlaps(first: str, second: str) -> Iterator[int]:
     """Yield each length at which a proper end of ``first`` is a proper start of ``second``.
 
-    Those are the borders of ``second`` + ``first``, which Knuth, Morris and Pratt find in linear time.
+    Those are the borders of ``second`` + ``first``.
     """
-    text = [*second[:-1], None, *first[1:]]
-    borders = [0] * len(text)
-    for end in range(1, len(text)):
-        length = borders[end - 1]
-        while length and text[end] != text[length]:
-            length = borders[length - 1]
-        borders[end] = length + (text[end] == text[length])
+    borders = longest_borders([*second[:-1], None, *first[1:]])
     length = borders[-1]
     while length:
         yield length
-        length = borders[length - 1]
+        length = borders[length]
 
 
 def sizes_of(weights: Sequence[PolyFraction]) -> list[int] | None:

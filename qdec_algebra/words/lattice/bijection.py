@@ -10,6 +10,7 @@ from itertools import count
 
 from ... import limits
 from ...errors import InputError, short_repr
+from ...support.borders import longest_borders
 from .rule import FACTOR, FactorRule
 
 
@@ -59,16 +60,11 @@ def from_avoiding(word: str, rule: FactorRule) -> str:
 def _shortest_forbidden(t: str) -> list[int]:
     """Return, for each i, the length of the shortest forbidden factor that ends t[:i] + "1"; 0 if none does.
 
-    A shorter one is a border of t[:i] with a 1 after it. The borders are those of Knuth, Morris and Pratt.
+    A shorter one is a border of t[:i] with a 1 after it.
     """
-    borders = [0] * len(t)
+    borders = longest_borders(t)
     shortest = [0] * len(t)
     for i in range(1, len(t)):
-        border = borders[i - 1]
-        while border and t[border] != t[i - 1]:
-            border = borders[border]
-        if i > 1 and t[border] == t[i - 1]:
-            borders[i] = border + 1
         if t[i] == "0":
             shortest[i] = shortest[borders[i]] or i + 1
     return shortest
