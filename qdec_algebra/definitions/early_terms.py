@@ -130,7 +130,7 @@ class EarlyTerms:
         """A rule that is stated for an index whose term is given fixes a term before the given ones."""
         initial = self._initial[rule.target]
         terms = initial.terms
-        order = max(lag for _, lag in rule.coefficients)
+        order = rule.true_order
         if rule.step > 1 or rule.start is None or not order or not terms or initial.earlier is not None:
             return
         lowest = max(rule.start - order, 0)

@@ -169,10 +169,6 @@ def _shown(factors: Factors) -> str:
     return short_repr(tree_text.text(Product(factors)))
 
 
-def _order(rule: RecurrenceRule) -> int:
-    return max(lag for _, lag in rule.coefficients)
-
-
 def _origin(problem: _Problem) -> int | None:
     """Return the first index of the solutions of one plain rule. Anything else gives None."""
     rule, *others = problem.rules
@@ -180,8 +176,8 @@ def _origin(problem: _Problem) -> int | None:
     if others or rule.step > 1 or rule.is_default or problem.statement.thereafter or initial.earlier:
         return None
     if rule.start is None:
-        return min([*initial.terms, max(rule.top - _order(rule), 0)])
-    origin = rule.start - _order(rule)
+        return min([*initial.terms, max(rule.top - rule.true_order, 0)])
+    origin = rule.start - rule.true_order
     return origin if min(initial.terms, default=origin) >= origin else None
 
 
@@ -191,7 +187,7 @@ def _with_constants(
     """Solve from initial terms that are 0. Then fit solutions of the homogeneous rule to the given ones."""
     closure.require_order(abs(origin))
     rule = problems[()].rules[0]
-    order = _order(rule)
+    order = rule.true_order
     by_lag = {lag: coefficient for (_, lag), coefficient in rule.coefficients.items()}
     denominator = polynomial(UnivariateFraction, by_lag).numerator
     multiples = {
@@ -224,7 +220,7 @@ def _with_constants(
 
 
 def _from_zeros(rule: RecurrenceRule, origin: int, name: str) -> UnivariateFraction:
-    moved = rule._replace(top=rule.top - origin, order=_order(rule), stated=None)
+    moved = rule._replace(top=rule.top - origin, order=rule.true_order, stated=None)
     zeros = Initial(dict.fromkeys(range(moved.order), fmpq(0)))
     early = EarlyTerms([moved], {rule.target: zeros}, False, name)
     return Solver(UnivariateFraction, [rule.target], [moved], early, name).solve()[rule.target]

@@ -59,6 +59,11 @@ class RecurrenceRule(NamedTuple):
             return None
         return self.step * (self.stated or 0) + self.top
 
+    @property
+    def true_order(self) -> int:
+        """The greatest lag whose coefficient is not 0."""
+        return max(lag for _, lag in self.coefficients)
+
     def is_on_class(self, index: int) -> bool:
         """Whether an index has the residue of the terms that it gives."""
         return (index - self.top) % self.step == 0
