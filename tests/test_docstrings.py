@@ -1,7 +1,7 @@
 """The examples in the docstrings. Each may use the public names without importing them."""
 
 import doctest
-import importlib
+import importlib.util
 import inspect
 import pkgutil
 
@@ -12,6 +12,8 @@ import qdec_algebra
 
 def examples():
     for found in pkgutil.walk_packages(qdec_algebra.__path__, "qdec_algebra."):
+        if found.name.endswith(".sage_constant") and not importlib.util.find_spec("passagemath_symbolics"):
+            continue  # its class derives from one of Sage's
         module = importlib.import_module(found.name)
         public = {name: getattr(qdec_algebra, name) for name in qdec_algebra.__all__}
         yield from doctest.DocTestFinder().find(
