@@ -1,8 +1,10 @@
-/* What every file of the kernel needs. It is C11 on Python's limited API, and there is nothing to link. */
+/* What every file of the kernel needs. It is C11 on Python's limited API, and there is nothing to link.
+ *
+ * A build on a newer Python must run on 3.11. So it uses no format with #, and no macro such as Py_RETURN_NONE.
+ */
 #ifndef KERNEL_H
 #define KERNEL_H
 
-#define PY_SSIZE_T_CLEAN
 #define Py_LIMITED_API 0x030B0000
 #include <Python.h>
 

@@ -121,11 +121,12 @@ static bool all_obey(Task *task, const Term *terms, size_t count, const Digit *d
  * width, or None unless every later sum is 0. */
 static void call_obey(Task *task, PyObject *arguments)
 {
-    PyObject *given;
-    Py_ssize_t kept, size;
-    const char *bytes;
-    if (!PyArg_ParseTuple(arguments, "O!ny#", &PyTuple_Type, &given, &kept, &bytes, &size))
+    PyObject *given, *given_digits;
+    Py_ssize_t kept;
+    if (!PyArg_ParseTuple(arguments, "O!nS", &PyTuple_Type, &given, &kept, &given_digits))
         fail(task);
+    const char *bytes = PyBytes_AsString(given_digits);
+    Py_ssize_t size = PyBytes_Size(given_digits);
     const size_t count = (size_t)PyTuple_Size(given), weight = (size_t)size / sizeof(Digit);
     require(task, has_avx2() && weight <= MOST_DIGITS, "the recurrence is not valid");
     require(task, 0 < kept && (size_t)kept <= count, "the number of sums to keep is not valid");

@@ -50,5 +50,5 @@ PyObject *populate(PyObject *module, PyObject *arguments)
     Py_END_ALLOW_THREADS
 #endif
     PyBuffer_Release(&buffer);
-    Py_RETURN_NONE;
+    return Py_NewRef(Py_None);
 }

@@ -64,8 +64,10 @@ static Poly read_denominator(Ring *ring, PyObject *sequence, Poly numerator)
     return denominator;
 }
 
-static Index read_index(const char *bytes, Py_ssize_t length)
+static Index read_index(PyObject *index)
 {
+    const char *bytes = PyBytes_AsString(index);
+    Py_ssize_t length = PyBytes_Size(index);
     while (length && !bytes[length - 1])
         length--;
     const size_t bits = length ? 8 * (size_t)(length - 1) + (size_t)bit_length((unsigned char)bytes[length - 1]) : 0;
@@ -132,40 +134,36 @@ static void call_quotient(Task *task, PyObject *arguments)
 
 static void call_term(Task *task, PyObject *arguments)
 {
-    PyObject *p, *q, *steps;
-    const char *bytes;
-    Py_ssize_t size;
+    PyObject *p, *q, *index, *steps;
     unsigned long long modulus;
     int vectors;
     Ring ring;
-    if (!PyArg_ParseTuple(arguments, "OOy#OKp", &p, &q, &bytes, &size, &steps, &modulus, &vectors))
+    if (!PyArg_ParseTuple(arguments, "OOSOKp", &p, &q, &index, &steps, &modulus, &vectors))
         fail(task);
     const size_t length = larger(length_of(task, p), length_of(task, q));
     set_steps(task, steps);
     set_up(&ring, task, modulus, vectors, size_for(length), length);
     const Poly numerator = read_poly(&ring, p, length_of(task, p));
     const Poly denominator = read_denominator(&ring, q, numerator);
-    const uint64_t term = far_term(&ring, numerator, denominator, read_index(bytes, size));
+    const uint64_t term = far_term(&ring, numerator, denominator, read_index(index));
     hold_gil(task);
     task->result = PyLong_FromUnsignedLongLong(term);
 }
 
 static void call_power(Task *task, PyObject *arguments)
 {
-    PyObject *q, *steps;
-    const char *bytes;
-    Py_ssize_t size;
+    PyObject *q, *index, *steps;
     unsigned long long modulus;
     int vectors;
     Ring ring;
-    if (!PyArg_ParseTuple(arguments, "Oy#OKp", &q, &bytes, &size, &steps, &modulus, &vectors))
+    if (!PyArg_ParseTuple(arguments, "OSOKp", &q, &index, &steps, &modulus, &vectors))
         fail(task);
     require(task, length_of(task, q) >= 2, "the denominator is constant");
     const size_t order = length_of(task, q) - 1, longest = larger(size_for(2 * order), size_for_division(order, order));
     set_steps(task, steps);
     set_up(&ring, task, modulus, vectors, longest, order + longest);
     const Poly denominator = read_denominator(&ring, q, (Poly){NULL, 0});
-    power_of_x(&ring, result_words(task, order), denominator, read_index(bytes, size));
+    power_of_x(&ring, result_words(task, order), denominator, read_index(index));
 }
 
 /* Return (jump, is_beaten, denominator). That starts with 1, or is empty. Its coefficients lie around 0. */
