@@ -55,6 +55,12 @@ def flint_series(job: Division) -> float:
     return 200 * job.length + 0.9 * product(job.length, 3 * job.bits)
 
 
+def long_lags(job: Division, shortest: int) -> float:
+    """Blocks as long as the shortest lag. Small terms stay in a word, and others are each allocated."""
+    for_each_term = 12 + min(job.bits, 100) * 1.5 + job.bits / 10
+    return job.length * (job.weight - 1) * (1700 / shortest + for_each_term) + job.order**2 / shortest
+
+
 def is_short(length: int, order: int, height: int, numerator_height: int) -> bool:
     """Whether FLINT's recurrence, even at the fastest growth, takes about as long as setting up a circuit."""
     bits = numerator_height + length * height // 2

@@ -11,6 +11,7 @@ from ..arithmetic.growth import growth_bits
 from ..arithmetic.polynomials import inverse, multiply, series_quotient, terms_of, truncated, weight_of
 from . import compiled, costs, many_primes
 from .circuits import Circuit, Signal, SparsePolynomial
+from .long_lags import BlockDivision
 from .terms import (
     CircuitTerms,
     ComputedTerms,
@@ -98,13 +99,19 @@ def quotient(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Terms
 
     def route(form: Form) -> Terms:
         job = sizes(denominator, length)
-        factors = _cheapest_factors(denominator, length)
         whole_job = job._replace(bits=job.bits + numerator.height_bits())
-        other_cost = min(costs.exact_segments(whole_job), _circuit_cost(factors, whole_job))
         flint_cost = costs.flint_series(whole_job)
-        # FLINT's division holds every term, and cannot be interrupted.
-        if not numerator or flint_cost > (_LONGEST_CALL if form == "kept" else _LONGEST_CALL / 100):
+        # FLINT's division and the blocks hold every term, and show no progress.
+        longest_call = _LONGEST_CALL if form == "kept" else _LONGEST_CALL / 100
+        if not numerator or flint_cost > longest_call:
             flint_cost = math.inf
+        if 1 < job.weight <= _FEW_TERMS and len(numerator) <= 2 * job.order:
+            lags = terms_of(denominator)[1:]
+            rivals = min(flint_cost, _circuit_cost([denominator], whole_job), longest_call)
+            if costs.long_lags(job, lags[0][0]) < rivals:
+                return ComputedTerms(LazyTerms(BlockDivision(numerator, lags, length).term, length))
+        factors = _cheapest_factors(denominator, length)
+        other_cost = min(costs.exact_segments(whole_job), _circuit_cost(factors, whole_job))
         if terms := _by_many_primes(numerator, denominator, job, min(flint_cost, other_cost), form == "kept"):
             return ComputedTerms(terms)
         if flint_cost < other_cost:

@@ -25,6 +25,7 @@ from ..arithmetic.quotients import PolyFraction, first_regular_index, rescale_va
 from ..errors import short_repr
 from ..support.progress import track
 from . import residues, word_polynomials
+from .long_lags import BlockDivision
 
 # A sparse denominator has at most this many terms.
 _MOST_SPARSE_TERMS = 12
@@ -111,17 +112,8 @@ class _Divisor:
         if not self._lags:
             head = multiply(whole.truncate(count), self._reciprocal.truncate(count), count)
             return head, (whole - multiply(head, self._q)).right_shift(count)
-        # Within the shortest lag, the terms are those of the numerator.
-        head = fmpz_poly([])
-        shortest = self._lags[0][0]
-        for done in range(0, count, shortest):
-            size = min(shortest, count - done)
-            block = whole.truncate(size)
-            head += block.left_shift(done)
-            whole = whole.right_shift(size)
-            for lag, coefficient in self._lags:
-                whole -= (block * coefficient).left_shift(lag - size)
-        return head, whole
+        division = BlockDivision(whole, self._lags, count)
+        return division.head(), division.remainder()
 
     def power_of_x(self, n: int) -> fmpz_poly:
         """Return the reverse of x^n modulo the reversed q."""

@@ -26,8 +26,9 @@ def dense(length, bits):
         (dense(150, 30), 600),
         (dense(150, 30), 200),
         (dense(700, 2), 300),
+        (1 - 3 * x**700 + 2**30 * x**701 - x**1500, 2801),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 @pytest.mark.parametrize("numerator", [x**0, fmpz_poly([1] * 999), dense(40, 90), 0 * x], ids=range(4))
 def test_the_quotient_times_the_denominator(numerator, denominator, length, each_kernel):
