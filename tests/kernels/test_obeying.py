@@ -11,12 +11,14 @@ DENOMINATORS = [
     [1, 3, 0, -(2**16)],
     [1, -(2**255) - 12345, 2**32 - 1],
     [1, 2**256],
+    [1, 0, 0, 5, 0, -(2**40)],
+    [1, 0, 0, 0, 2**20],
     [1, *[1 - 2**16] * 90],
     [1, -(2**256), *range(9)],
 ]
 
 
-@pytest.mark.parametrize("denominator", DENOMINATORS, ids=range(6))
+@pytest.mark.parametrize("denominator", DENOMINATORS, ids=range(8))
 def test_against_the_function(denominator, each_kernel):
     f = RationalGF([-1, 0, 0, 2**64], denominator)
     terms = f[:104]

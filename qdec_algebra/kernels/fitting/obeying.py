@@ -2,7 +2,8 @@
 
 from array import array
 from collections.abc import Sequence
-from itertools import compress
+from itertools import compress, repeat
+from operator import add, eq, mul
 
 from flint import fmpz, fmpz_poly
 
@@ -21,6 +22,9 @@ _SHORT_TERM_BITS = 100
 _BITS_PER_WEIGHT = 3
 # FLINT multiplies its own integers by a polynomial of this length term by term.
 _PLAIN_LENGTH = 6
+# Up to this weight, the products cost less than converting a term that is longer than a word.
+_PLAIN_WEIGHT = 3
+_WORD_BITS = 62
 # The kernel cuts each coefficient into digits of this size.
 _DIGIT_BITS = 16
 # It takes coefficients of this size at most.
@@ -33,8 +37,14 @@ def numerator_of(terms: Sequence[int | fmpz], denominator: list[int], degree: in
     """Return the terms times the denominator, cut to their length, if that has at most this degree."""
     count = len(terms)
     q = fmpz_poly(list(denominator))
-    is_plain_in_flint = len(denominator) <= _PLAIN_LENGTH and not isinstance(terms[-1], int)
     weight = len(denominator) - denominator.count(0)
+    if (
+        1 < weight <= _PLAIN_WEIGHT
+        and degree < len(denominator) < count
+        and terms[-1].bit_length() > _WORD_BITS
+    ):
+        return _term_by_term(terms, denominator, q, degree)
+    is_plain_in_flint = len(denominator) <= _PLAIN_LENGTH and not isinstance(terms[-1], int)
     are_short = terms[-1].bit_length() <= _SHORT_TERM_BITS + _BITS_PER_WEIGHT * min(weight, _MOST_DIGITS)
     if count <= _FEW_TERMS or are_short or is_plain_in_flint:
         return _by_a_product(terms, q, degree)
@@ -45,6 +55,19 @@ def numerator_of(terms: Sequence[int | fmpz], denominator: list[int], degree: in
     if plan and _is_close(plan, terms[-1]) and limits.affordable(1, plan.memory(len(q))):
         return numerator if list(many_primes.quotient(numerator, q, plan)) == _ints(terms) else None
     return _by_a_product(terms, q, degree)
+
+
+def _term_by_term(
+    terms: Sequence[int | fmpz], denominator: list[int], q: fmpz_poly, degree: int
+) -> fmpz_poly | None:
+    order = len(denominator) - 1
+    latest = terms[order + 1 :]
+    left = latest if denominator[0] == 1 else map(mul, latest, repeat(denominator[0]))
+    products = [
+        map(mul, terms[order + 1 - lag :], repeat(-c)) for lag, c in enumerate(denominator) if lag and c
+    ]
+    right = products[0] if len(products) == 1 else map(add, *products)
+    return _by_a_product(terms[: order + 1], q, degree) if all(map(eq, left, right)) else None
 
 
 def _in_the_kernel(terms: Sequence[int | fmpz], digits: bytes, degree: int) -> fmpz_poly | None:
