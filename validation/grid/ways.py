@@ -148,7 +148,7 @@ def gp(cell: Cell, f: RationalGF, patience: float) -> Timing | None:
     if cell.job == GUESS:
         setup += f";s=Ser({list(map(str, f[: cell.size]))})".replace("'", "")
     script = f"""{setup};k=0;t=getwalltime();until(getwalltime()-t>=30,{work};k++);
-        print((getwalltime()-t)*1000\\k," ",lift({value})%{_CHECK})\n"""
+        print((getwalltime()-t)*1000./k," ",lift({value})%{_CHECK})\n"""
     command = ["gp", "-q", "-f", "-s", "4G"]
     return _outside(command, script, patience + len(script) * 1e-7) if shutil.which("gp") else None
 
