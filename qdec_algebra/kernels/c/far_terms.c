@@ -69,6 +69,8 @@ static void halve_by_transforms(Ring *ring, Quotient to, Quotient from, bool is_
 
 uint64_t far_term(Ring *ring, Poly numerator, Poly denominator, Index n)
 {
+    if (numerator.length < denominator.length && denominator.length <= 3) /* it needs no room */
+        return term_of_second_order(ring, (Quotient){numerator, denominator}, n, 0);
     Task *task = ring->task;
     const size_t room = larger(numerator.length, denominator.length);
     const size_t plain_order = ring->count * (ring->modulus.sums_in_lanes ? PLAIN_HALVING_IN_LANES : PLAIN_HALVING);
