@@ -160,13 +160,18 @@ MUTANTS = {
     "kernels/c/lanes.h": [
         ("halves_below(_mm256_add_epi64(sum, products), m->bound)", "_mm256_add_epi64(sum, products)")
     ],
-    "kernels/c/far_terms.c": [("(from.p.length + 1) / 2 * 3 / 2 + 1", "0")],
+    "kernels/c/far_terms.c": [
+        ("(from.p.length + 1) / 2 * 3 / 2 + 1", "0"),
+        ("mirrored[order + 1] = 0;", ""),
+        (" && order < m.products_in_two_words", ""),
+    ],
     "kernels/c/euclid.c": [
         ("2 * budget + 1", "2 * budget - 1"),
         ("length - 1 <= e.best_jump", "length - 2 <= e.best_jump"),
     ],
     "kernels/c/many_primes.c": [("DEEPEST_TILE = 1024", "DEEPEST_TILE = 8192")],
     "kernels/c/obeying.c": [("if (term->is_negative)", "if (false)")],
+    "kernels/long_lags": [("min(size, count - done)", "size"), ("left_shift(lag % size)", "left_shift(0)")],
     "kernels/many_primes": [("_SPARE_BITS = 2", "_SPARE_BITS = 0")],
     "kernels/fitting/guessing": [
         ("fit is None or fit.is_beaten or", "fit is None or"),
@@ -180,7 +185,9 @@ MUTANTS = {
         ("fmpz(sign * size)", "fmpz(size)"),
         ("islice(terms, total.delay - delay)", "islice(terms, total.delay)"),
     ],
-    "kernels/powers": [("order - 1 + n % 2", "order - 1"), ("min(shortest, count - done)", "shortest")],
+    "kernels/powers": [
+        ("order - 1 + n % 2", "order - 1"),
+    ],
     "kernels/single_terms": [
         ("product(q_odd, q_odd, length - 1)", "product(q_odd, q_odd, max(length - 2, 0))"),
         ("2 * uv + p * vv", "2 * uv + vv"),

@@ -140,3 +140,15 @@ def test_a_signal_ends_a_call_that_would_take_days():
     finally:
         signal.signal(signal.SIGVTALRM, before)
     assert word_polynomials.term([1], [1, -2], 10, 1000) == 24
+
+
+@pytest.mark.parametrize("modulus", [2**33 + 1, 2**61 - 1, 2**61 + 1, 2**62 - 57])
+@pytest.mark.parametrize("order", [19, 20, 21, 62, 63, 64, 65, 84, 100, 101])
+def test_paired_products_at_their_largest(order, modulus, lengths):
+    """The coefficients of P and of Q(-x) are all -1. A near index cuts the order as it is halved."""
+    q = [1, *((-1) ** (lag + 1) for lag in range(1, order + 1))]
+    for length in (1, 2, order, order + 1, order + 2):
+        p = [-1] * length
+        terms = nmod_poly(p, modulus).mul_low(nmod_poly(q, modulus).inverse_series_trunc(1000), 1000)
+        for n in (*range(order - 1, order + 2), 2 * order, 2 * order + 1, 998, 999):
+            assert word_polynomials.term(p, q, n, modulus) == int(terms[n])

@@ -4,6 +4,8 @@
 /* A step of halving is plain up to this order, for each prime of the ring. */
 enum { PLAIN_HALVING = 17 };
 enum { PLAIN_HALVING_IN_LANES = 75 };
+/* Between these orders, a plain step on residues of over 32 bits pairs its products. */
+enum { LOWEST_PAIRED_ORDER = 20, HIGHEST_PAIRED_ORDER = 100 };
 
 /* Return how many terms reach the index n >> place, or SIZE_MAX if that is far. */
 static size_t terms_up_to(Index n, size_t place)
@@ -16,19 +18,67 @@ static size_t terms_up_to(Index n, size_t place)
     return index + 1;
 }
 
+/* Fill `out` with every other coefficient of P(x) Q(-x). `mirrored` is Q(-x) backwards, with zeros on each side. */
+static void multiply_plainly(const Modulus *m, Poly out, Poly p, const uint64_t *mirrored, size_t order, bool is_odd)
+{
+    for (size_t k = 0; k < out.length; k++) {
+        const size_t power = 2 * k + is_odd, first = power < order ? 0 : power - order;
+        const size_t stop = smaller(power + 1, p.length);
+        out.at[k] = dot(m, 0, mirrored + (order + first - power), p.at + first, stop - first);
+    }
+}
+
+#ifdef __SIZEOF_INT128__
+typedef unsigned __int128 Wide;
+
+static void add_up_pairs(Wide *sums, const uint64_t *words, size_t pairs)
+{
+    sums[0] = 0;
+    for (size_t j = 0; j < pairs; j++)
+        sums[j + 1] = sums[j] + (Wide)words[2 * j] * words[2 * j + 1];
+}
+
+/* The same by Winograd's a b + c d = (a + d)(c + b) - a c - b d, whose last two products serve every coefficient.
+ * The sums wrap, and the true one fits two words. */
+static void multiply_in_pairs(const Modulus *m, Poly out, Poly p, const uint64_t *mirrored, size_t order, bool is_odd)
+{
+    uint64_t a[HIGHEST_PAIRED_ORDER + 2];
+    Wide of_a[HIGHEST_PAIRED_ORDER / 2 + 2], of_b[HIGHEST_PAIRED_ORDER / 2 + 2];
+    const size_t lead = (order + is_odd) % 2; /* a zero in front makes the pairs meet */
+    const uint64_t *b = mirrored - lead;
+    const size_t a_pairs = (p.length + 1) / 2, b_pairs = (order + lead) / 2 + 1;
+    const size_t offset = (order + lead - is_odd) / 2; /* the pair j of a meets the pair j + offset - k of b */
+    copy_into((Poly){a, 2 * a_pairs}, p);
+    add_up_pairs(of_a, a, a_pairs);
+    add_up_pairs(of_b, b, b_pairs);
+    for (size_t k = 0; k < out.length; k++) {
+        const size_t first = k < offset ? 0 : k - offset, stop = smaller(a_pairs, b_pairs + k - offset);
+        Wide sum = of_a[first] - of_a[stop] + of_b[first + offset - k] - of_b[stop + offset - k];
+        const uint64_t *pair = b + 2 * (first + offset - k);
+#pragma GCC unroll 2
+        for (size_t j = first; j < stop; j++, pair += 2)
+            sum += (Wide)(a[2 * j] + pair[1]) * (a[2 * j + 1] + pair[0]);
+        out.at[k] = reduce_two_words(m, sum);
+    }
+}
+#else
+#define multiply_in_pairs multiply_plainly
+#endif
+
 /* Bostan and Mori's step multiplies both P and Q by Q(-x), which makes the denominator even. Then the terms of
  * one parity are a quotient in x^2. The step may change `from`. */
 static void halve_plainly(Ring *ring, Quotient to, Quotient from, bool is_odd, uint64_t *mirrored)
 {
     const Modulus m = ring->modulus;
     const size_t order = from.q.length - 1;
+    mirrored[order + 1] = 0; /* an earlier step may have had a higher order */
     for (size_t i = 0; i <= order; i++) /* Q(-x), backwards */
         mirrored[order - i] = i % 2 ? negated(&m, from.q.at[i]) : from.q.at[i];
-    for (size_t k = 0; k < to.p.length; k++) {
-        const size_t power = 2 * k + is_odd, first = power < order ? 0 : power - order;
-        const size_t stop = smaller(power + 1, from.p.length);
-        to.p.at[k] = dot(&m, 0, mirrored + (order + first - power), from.p.at + first, stop - first);
-    }
+    const bool suits_pairs = LOWEST_PAIRED_ORDER <= order && order <= HIGHEST_PAIRED_ORDER && from.p.length <= order + 1;
+    if (suits_pairs && !m.products_in_a_word && order < m.products_in_two_words)
+        multiply_in_pairs(&m, to.p, from.p, mirrored, order, is_odd);
+    else
+        multiply_plainly(&m, to.p, from.p, mirrored, order, is_odd);
     /* In Q(x) Q(-x), each product but the square comes twice. So the earlier coefficients are doubled. */
     to.q.at[0] = 1;
     for (size_t k = 1; k < to.q.length; k++) {
@@ -76,7 +126,7 @@ uint64_t far_term(Ring *ring, Poly numerator, Poly denominator, Index n)
     const size_t plain_order = ring->count * (ring->modulus.sums_in_lanes ? PLAIN_HALVING_IN_LANES : PLAIN_HALVING);
     const bool has_transforms = ring->longest && denominator.length - 1 > plain_order;
     uint32_t *spectra = has_transforms ? take_spectrum(ring, 5 * size_for(room)) : NULL;
-    uint64_t *mirrored = take_poly(task, denominator.length).at;
+    uint64_t *mirrored = padded_copy_of(task, head_of(denominator, 0), denominator.length);
     Quotient from = {copy_of(task, numerator, room), copy_of(task, denominator, denominator.length)};
     Quotient to = {take_poly(task, room), take_poly(task, denominator.length)};
     from.p.length = numerator.length;
