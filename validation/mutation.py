@@ -174,8 +174,8 @@ MUTANTS = {
     "kernels/long_lags": [("min(size, count - done)", "size"), ("left_shift(lag % size)", "left_shift(0)")],
     "kernels/many_primes": [("_SPARE_BITS = 2", "_SPARE_BITS = 0")],
     "kernels/fitting/guessing": [
-        ("fit is None or fit.is_beaten or", "fit is None or"),
-        ("% fit.prime == 0", "% fit.prime < 0"),
+        ("if fit.is_beaten or", "if"),
+        ("% fit.prime != 0", "% fit.prime >= 0"),
     ],
     "arithmetic/majorants": [
         ("        rate = _least_rate(weights, rate)\n", ""),

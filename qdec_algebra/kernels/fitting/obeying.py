@@ -37,15 +37,14 @@ def numerator_of(terms: Sequence[int | fmpz], denominator: list[int], degree: in
     """Return the terms times the denominator, cut to their length, if that has at most this degree."""
     count = len(terms)
     q = fmpz_poly(list(denominator))
+    bits = terms[-1].bit_length()
+    if bits <= _WORD_BITS:
+        return _by_a_product(terms, q, degree)
     weight = len(denominator) - denominator.count(0)
-    if (
-        1 < weight <= _PLAIN_WEIGHT
-        and degree < len(denominator) < count
-        and terms[-1].bit_length() > _WORD_BITS
-    ):
+    if 1 < weight <= _PLAIN_WEIGHT and degree < len(denominator) < count:
         return _term_by_term(terms, denominator, q, degree)
     is_plain_in_flint = len(denominator) <= _PLAIN_LENGTH and not isinstance(terms[-1], int)
-    are_short = terms[-1].bit_length() <= _SHORT_TERM_BITS + _BITS_PER_WEIGHT * min(weight, _MOST_DIGITS)
+    are_short = bits <= _SHORT_TERM_BITS + _BITS_PER_WEIGHT * min(weight, _MOST_DIGITS)
     if count <= _FEW_TERMS or are_short or is_plain_in_flint:
         return _by_a_product(terms, q, degree)
     if digits := _digits(denominator):
