@@ -186,7 +186,7 @@ MUTANTS = {
         ("islice(terms, total.delay - delay)", "islice(terms, total.delay)"),
     ],
     "kernels/powers": [
-        ("order - 1 + n % 2", "order - 1"),
+        ("order - 1 + int(digit)", "order - 1"),
     ],
     "kernels/single_terms": [
         ("product(q_odd, q_odd, length - 1)", "product(q_odd, q_odd, max(length - 2, 0))"),

@@ -30,7 +30,7 @@ from .long_lags import BlockDivision
 # A sparse denominator has at most this many terms.
 _MOST_SPARSE_TERMS = 12
 # A lag is long if the order is at most this many times as much.
-_LAGS_PER_ORDER = 4
+_LAGS_PER_ORDER = 5
 
 
 def residue_by_powers(p: ModularPoly, q: ModularPoly, n: int) -> int:
@@ -87,16 +87,12 @@ def has_only_long_lags(denominator: fmpz_poly) -> bool:
 
 
 def term_by_powers(p: fmpz_poly, q: fmpz_poly, n: int) -> fmpz:
-    """Return the term n of p/q, where q(0) = 1 and p is shorter than q.
-
-    The power for half the index is used twice, which spares the longest squaring.
-    """
+    """Return the term n of p/q, where q(0) = 1 and p is shorter than q."""
     order = q.degree()
     divisor = _Divisor(q, order)
-    remainder = divisor.power_of_x(n // 2)
-    _, later = divisor.divide(multiply(remainder, p), order - 1 + n % 2)
-    halfway, _ = divisor.divide(later, order)
-    return sum((halfway[i] * remainder[order - 1 - i] for i in track(range(order), order, "terms")), fmpz(0))
+    remainder = divisor.power_of_x(n)
+    first, _ = divisor.divide(p, order)
+    return sum((first[i] * remainder[order - 1 - i] for i in track(range(order), order, "terms")), fmpz(0))
 
 
 class _Divisor:

@@ -15,12 +15,14 @@ from ..arithmetic.polynomials import (
     modular_parts,
     modular_product,
     multiply,
+    terms_of,
     truncated,
     weight_of,
 )
 from ..errors import short_repr
 from ..support.progress import track
 from . import costs, powers, word_polynomials
+from .long_lags import BlockDivision
 
 Poly = TypeVar("Poly", fmpz_poly, ModularPoly)
 _SMALL_BITS = 1 << 24
@@ -28,6 +30,12 @@ _SMALL_BITS = 1 << 24
 _SHORT_BITS = 1000
 # The index times the bits of a coefficient, from which powers of x repay their many short steps.
 _WORTH_POWERS = 200_000
+# An index below this multiple of the order is near.
+_NEAR = 4
+# From this order on, the blocks are long enough to repay their steps in Python.
+_WORTH_BLOCKS = 200
+# It has passed through at most 20 blocks, each of which adds about a word.
+_BYTES_OF_A_NEAR_TERM = 250
 # The numerators over 1 - x - x^2 that give F(n + k), for which FLINT has a routine of its own.
 _FIBONACCI_SHIFTS = {(fmpz.fib_ui(k), fmpz.fib_ui(k + 1) - fmpz.fib_ui(k)): k for k in range(8)}  # type: ignore[arg-type]
 
@@ -45,6 +53,9 @@ def single_term(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> tuple[f
         return long_call(work, _second_order, numerator, -int(denominator[1]), int(denominator[2]), n), fmpz(
             1
         )
+    if _suits_blocks(numerator, denominator, n):
+        limits.require_memory(_BYTES_OF_A_NEAR_TERM * n, f"the term {short_repr(n)}")
+        return BlockDivision(numerator, terms_of(denominator)[1:], n + 1).term(n), fmpz(1)
     if _suits_powers(numerator, denominator, n):
         return powers.term_by_powers(numerator, denominator, n), fmpz(1)
     product = fmpz_poly.mul_low if is_small else multiply
@@ -52,9 +63,17 @@ def single_term(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> tuple[f
     return top[0], bottom[0]
 
 
+def _suits_blocks(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> bool:
+    """A few blocks of short terms reach a near index."""
+    if len(denominator) < _WORTH_BLOCKS or n >= _NEAR * len(denominator):
+        return False
+    are_short = max(numerator.height_bits(), denominator.height_bits()) <= 64
+    return are_short and powers.has_only_long_lags(denominator)
+
+
 def _suits_powers(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> bool:
     """Halving carries the product of the large roots, and a power only the largest of them."""
-    is_long = n * denominator.height_bits() >= _WORTH_POWERS and n >= 4 * len(denominator)
+    is_long = n * denominator.height_bits() >= _WORTH_POWERS and n >= _NEAR * len(denominator)
     return is_long and len(numerator) < len(denominator) and powers.has_only_long_lags(denominator)
 
 

@@ -5,7 +5,9 @@ from hypothesis import strategies as st
 from strategies import small
 
 from qdec_algebra import RationalGF
+from qdec_algebra.arithmetic.polynomials import inverse
 from qdec_algebra.kernels import powers
+from qdec_algebra.kernels.single_terms import single_term
 
 
 @given(small, st.integers(-4, 4), st.integers(-5, 5), st.integers(0, 90))
@@ -34,3 +36,9 @@ def test_second_order_terms_that_outgrow_short_integers(below):
     f = RationalGF([2, 5], below)
     terms = f.series(700)
     assert [f.coefficient(n) for n in (699, 300, 50, 3)] == [terms[n] for n in (699, 300, 50, 3)]
+
+
+def test_near_terms_over_long_lags():
+    f = RationalGF("(1 + 5x^7 - x^1500)/(1 - 3x^61 + 10^9 x^62 - x^300)")
+    terms = f.numer().mul_low(inverse(f.denom(), 1300), 1300)
+    assert all(single_term(f.numer(), f.denom(), n) == (terms[n], 1) for n in range(0, 1300, 3))
