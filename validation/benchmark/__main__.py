@@ -6,6 +6,7 @@ import os
 import signal
 import subprocess
 import sys
+from contextlib import suppress
 from math import inf
 from typing import NamedTuple
 
@@ -96,9 +97,9 @@ def _row(index: int, options: argparse.Namespace) -> None:
         baseline = None
         if options.baseline:
             names = [who for who, _ in row.ways(row.sizes[size])]
-            baseline = _cell(
-                index, size, names.index(FROM_Q) if FROM_Q in names else 0, None, options.baseline
-            )
+            way = names.index(FROM_Q) if FROM_Q in names else 0
+            with suppress(SystemExit):  # an older checkout may lack the call
+                baseline = _cell(index, size, way, None, options.baseline)
         print(_line(row, size, cells, baseline), flush=True)
 
 
