@@ -58,9 +58,9 @@ class Naming:
         for name, description in self._descriptions.items():
             if len(name) == 1:
                 letters[name] = name
-            elif description.letter not in self.taken:
+            elif description.letter[0] not in self.taken and description.letter not in letters.values():
                 letters[name] = description.letter
-                self.taken.add(description.letter)
+        self.taken |= {letter[0] for letter in letters.values()}
         return letters
 
     def _new_letter(self, letters: str) -> str:

@@ -376,6 +376,7 @@ def test_a_claim_names_its_q_and_its_sequences():
             ["F_1", "F_b", "even_ones"],
             r"F_{1}(n)+F_{b}(n)+\text{even\_ones}(n)>0",
         ),
+        ("multichains(4)(n) + F_1(n) > 0", ["F_1"], r"\text{multichains(4)}(n)+F_{1}(n)>0"),
         ("multichains(4)(n)^2 > 0", [], r"\bigl(F^{(4)}_{n}\bigr)^{2}>0"),
         ("prime_factors(n) + d(n) > 0", ["d"], "$e(n)$ be the left side"),
         ("words(n) > c(n)", ["c"], r"b_{1}\approx"),
