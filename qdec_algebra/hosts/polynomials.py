@@ -36,6 +36,16 @@ class _Hosted:
         with flint_settings(prec=_ROOT_BITS):
             return [(root.real, k) for root, k in roots_with_multiplicities(poly) if root.imag.is_zero()]
 
+    def factor(self, **options: Any) -> Any:
+        """Return the content, and the irreducible factors with their multiplicities, in the same variable."""
+        content, factors = super().factor(**options)  # type: ignore[misc]
+        kept = []
+        for factor, multiplicity in factors:
+            made = type(self)(factor)  # type: ignore[call-arg]
+            made.variable = self.variable
+            kept.append((made, multiplicity))
+        return content, kept
+
     def __call__(self, point: Any) -> Any:
         if is_sage(point):
             return self._polynomial_(to_sage.polynomial([], self.variable).parent())(point)

@@ -253,3 +253,7 @@ def test_a_row_as_a_polynomial():
     assert B("x").row_polynomial(2).degree() == -1 and B("x").row_polynomial(2).real_roots() == []
     with pytest.raises(InputError, match="no polynomial"):
         B("1/(1-x-y)").row_polynomial(2)
+
+
+def test_the_factors_of_a_row_polynomial_are_in_y():
+    assert str(BivariateGF("1/(1-x-x*y)").row_polynomial(3).factor()) == "(1, [(y + 1, 3)])"
