@@ -103,6 +103,19 @@ answer(prove("2 coverings(n) <= n words(n)", q="sqrt(2)")), prove("Fibonacci(n) 
 Q(1).words + 1, Q(1).words.hadamard(f), Q(1).words.shift(2), Q(1).words.period(10), Q(1).words("1/3")
 Q(1).words == f.shift(2), len({Q(1).words, f.shift(2)}), Q(2).words.text(), Q(1).words.evaluate("1/2")
 Table("words, coverings", "1, 3/2", 4).csv(), Table("phi", "1:2", digits=6).csv()
+rsolve("a(n) = a(n-1) + 2 a(n-2) + 2n"), rsolve("y(n+1) - 3y(n) - c", "y(n)", {0: 1})
+rsolve("a(n) = 4a(n-1) - 4a(n-2)", initial=[1, 4]), rsolve("a(n) = 2a(n-1) + 1, a(1) = c")
+B("T(n,k) = T(n-1,k-1) + T(n-1,k), T(0,0) = 1"), B("Riordan array (1/(1-x), x/(1-x)^2)")
+B("T(n,k) = T(n-1,k-1) + T(n-1,k) for 0 < k < n, T(n,0) = 1, T(n,n) = 2^n"), b.row_polynomial(6)
+B("Square array T(n,k) = T(n-1,k) + T(n,k-1) + T(n-1,k-1), T(0,k) = T(n,0) = 1")
+RationalGF("a(n) = Sum_{k=0..n} binomial(n-k, k)"), RationalGF("a(n) = gcd(n, 6) + abs(n - 3)")
+list(f.terms(4, mod=103, start=10**18)), RationalGF.guess([53, 84, 34, 15, 49, 64, 10, 74], mod=103)
+RationalGF.from_regex("(0+10)^*(ε+1)", syntax="textbook"), RationalGF.avoiding(["ab"], "a, b, c")
+answer(prove("7^n = 1 (mod 6)")), answer(prove("5 | Fibonacci(5n)")), answer(prove("n^2 + n is odd"))
+answer(prove("For all n >= 1, n < 2^n < 3^n")), answer(prove("|F(n+1)/F(n) - 8/5| < 1/50 for n > 1", F=f))
+prove("P(n+1) >= 2 P(n)", P="x/(1-2x-x^2)").text("claim"), prove("n^2 >= n").latex(part="claim")
+Q("3/2").forbidden_factors(), Q("sqrt(2)").forbidden_factors(20), Q("3/2").to_avoiding("11111")
+list(Q(1).lattice(4).gray_code(1)), list(Q("3/2").lattice(4).gray_code(2))
 """.strip().splitlines()
 LINES = """
 series intervals --q 3/2 -n 10
@@ -171,6 +184,18 @@ limit-law 1/(1-x-y*x^2) --digits 8 --format csv
 limit-law factors sqrt(2) --digits 8 --format json
 letters 5/2
 table words coverings -q 1 3/2 -n 4 --format csv
+closed-form "a(n) = a(n-1) + a(n-2)"
+closed-form "u(n) = 3u(n-1) + c, u(0) = 1" --format json
+triangle "T(n,k) = T(n-1,k-1) + T(n-2,k), T(0,0) = 1" -n 5 --format flat --shape triangular
+gf lower-covers --q 1
+guess 53,84,34,15,49,64,10,74 --mod 103
+series --regex (0+10)* --syntax textbook -n 5 --limit AUTOMATON_STATES=100
+series x/(1-x-x^2) -n 3 --offset 10^18 --mod 1000
+prove "P(n+1) >= 2 P(n)" P=x/(1-2x-x^2) --part claim
+bijection 11111 00011 --q 3/2
+bijection 11010 --q 3/2 --inverse
+forbidden-factors sqrt(2) --max-length 20
+list 1 -n 4 --distance 1
 """.strip().splitlines()
 
 

@@ -11,8 +11,8 @@ import qdec_algebra
 
 RELEASES = [json.loads(path.read_text()) for path in sorted(Path(__file__).parent.glob("???????.json"))]
 NAMES = interface.names()
-#: Released results that were wrong, with what stands in their place.
-CORRECTED = json.loads((Path(__file__).parent / "corrected.json").read_text())
+#: Released results that were wrong, with what stands in their place. A command has its exit code and output.
+CORRECTED = json.loads((Path(__file__).parent / "corrected.json").read_text(encoding="utf-8"))
 
 
 def pinned(part):
@@ -62,7 +62,9 @@ def test_calls(text, released):
     "text", sorted(CORRECTED.keys() - {text for text, _ in pinned("calls") + pinned("lines")})
 )
 def test_corrections_that_no_recording_holds(text):
-    assert interface.called(text) == CORRECTED[text]
+    is_a_command_line = isinstance(CORRECTED[text], list)
+    found = interface.typed(text) if is_a_command_line else interface.called(text)
+    assert found == CORRECTED[text]
 
 
 def holds(found, released):

@@ -158,6 +158,22 @@ def test_files_of_02d60c1_still_open():
     assert pickled["refutation"].start == 5 and "$n\\ge 5$" in pickled["refutation"].latex(display=True)
 
 
+def test_files_of_ebfabdb_still_open():
+    """They add proofs in two parts, general solutions, and results of arithmetic on constants."""
+    texts = json.loads((STORED / "ebfabdb.json").read_text())
+    pickled = pickle.loads((STORED / "ebfabdb.pickle").read_bytes())
+    assert (len(texts), len(pickled)) == (19, 34)
+    for opened in ({name: from_json(json.dumps(data)) for name, data in texts.items()}, pickled):
+        assert opened["triangle by its rule"].triangle(3) == [[1], [2, 1], [4, 4, 1]]
+        for name in opened.keys() & VALUES.keys() - {"proof"}:
+            assert (type(opened[name]), repr(opened[name])) == (type(VALUES[name]), repr(VALUES[name]))
+    assert pickled["congruence"].text("claim") == "7^n ≡ 1 (mod 6) holds for all even n >= 2."
+    assert (pickled["chain"].counterexample, pickled["chain"].start) == (0, 2)
+    assert pickled["chain"].text("claim").endswith("has the generating function x/(1 - x - x^2).")
+    assert str(pickled["general solution"]) == "(-1)**n*C0 + 2**n*C1 - c/2"
+    assert str(pickled["sum of a constant"]) == "3.23606797749979"
+
+
 @pytest.mark.parametrize("function", sorted(FUNCTIONS))
 def test_every_function_in_a_stored_q_opens(function):
     record = {
