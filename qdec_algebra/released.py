@@ -28,14 +28,17 @@ PICKLED_NAMES = {
     "ExpansionSource": "asymptotics.expansion",
     "Expression": "reals.origins",
     "Integer": "algebra.terms",
+    "IntegerPolynomial": "hosts.polynomials",
     "Node": "notation.trees",
     "ProvedConstant": "hosts.sympy_constant",
     "Ratio": "algebra.terms",
+    "RationalPolynomial": "hosts.polynomials",
     "RoundedForm": "algebra.rounding",
     "Row": "tables",
     "RowRecurrence": "bivariate.row_recurrence",
     "Slope": "words.slope",
     "Wave": "asymptotics.terms",
+    "exact_mpf": "hosts.mpmath_numbers",
     "unpickled": "support.pickling",
 }
 

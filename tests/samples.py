@@ -34,6 +34,8 @@ def everything():
     return in_json() | {
         "integer": RationalGF("1/(1-3x)")[100],
         "fraction": RationalGF("1/(2-x)")[100],
+        "polynomial": phi(2).minpoly(),
+        "row in y": BivariateGF("1/(2-x-x*y)").row_polynomial(3),
         "family": QDecreasing("e"),
         "lattice": lattice,
         "letters": QDecreasing("5/2").letter_system(),

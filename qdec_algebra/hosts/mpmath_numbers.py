@@ -8,12 +8,20 @@ from ..notation.trees import Tree
 from .libraries import MpmathNumber
 
 
-def to_mpf(point: arb) -> MpmathNumber:
-    """Return the midpoint of a ball as an mpmath number, with all its bits."""
+def exact_mpf(mantissa: int, exponent: int) -> MpmathNumber:
+    """Return mantissa * 2^exponent, at any working precision. Pickles call this by name."""
     import mpmath
 
+    return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(mantissa, exponent))
+
+
+exact_mpf.__module__ = __name__.partition(".")[0]
+
+
+def to_mpf(point: arb) -> MpmathNumber:
+    """Return the midpoint of a ball as an mpmath number, with all its bits."""
     mantissa, exponent = point.mid().man_exp()
-    return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
+    return exact_mpf(int(mantissa), int(exponent))
 
 
 def working_precision() -> int:

@@ -9,6 +9,7 @@ from ..arithmetic.balls import as_fmpq, flint_settings
 from ..arithmetic.polynomials import roots_with_multiplicities
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import CELL_WIDTH, typeset
+from ..support.pickling import pickled_by_name
 from . import to_sage, to_sympy
 from .from_sage import is_sage
 from .from_sympy import is_sympy
@@ -29,6 +30,12 @@ class _Hosted:
         return str(self.str(var=self.variable))  # type: ignore[attr-defined]
 
     __str__ = __repr__
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.coeffs(),), self.variable
+
+    def __setstate__(self, variable: str) -> None:
+        self.variable = variable
 
     def real_roots(self) -> list[tuple[arb, int]]:
         """Return the real roots, rising, each as a ball with its multiplicity. None is missed."""
@@ -80,10 +87,12 @@ class _Hosted:
         printer.text(plain.signed_sum(reversed(terms)))
 
 
+@pickled_by_name
 class IntegerPolynomial(_Hosted, fmpz_poly):
     """An ``fmpz_poly``."""
 
 
+@pickled_by_name
 class RationalPolynomial(_Hosted, fmpq_poly):
     """An ``fmpq_poly``."""
 

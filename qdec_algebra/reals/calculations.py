@@ -16,7 +16,7 @@ from ..errors import InputError
 from ..hosts import to_sage
 from ..hosts.from_sage import has_variables
 from ..hosts.libraries import MpmathNumber, SageObject
-from ..hosts.mpmath_numbers import to_mpf
+from ..hosts.mpmath_numbers import exact_mpf, to_mpf
 from .comparisons import Decidable
 from .enclosure import Enclosure, compare
 from .operands import enclosure_of
@@ -99,7 +99,9 @@ class mpf(Operators, mpmath.mpf):
         return +to_mpf(self._ball(mpmath.mp.prec + 32))
 
     def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
-        return mpmath.mpf, (), self.__getstate__()
+        """A copy is a plain ``mpf`` with the same bits. The pickles of mpmath 1.4 would round it."""
+        sign, mantissa, exponent, _ = self._mpf_
+        return exact_mpf, ((-1) ** sign * int(mantissa), int(exponent))
 
     def _symbolic_(self, ring: SageObject) -> SageObject:
         if isinstance(self.step, Enclosure):
