@@ -135,14 +135,16 @@ def _polynomial_part(f: UnivariateFraction) -> list[fmpq]:
     return (fmpq_poly(f.numerator) // fmpq_poly(f.denominator)).coeffs()
 
 
-def rsolve(equation: object, unknown: object = None, initial: object = None) -> SympyObject:
+def rsolve(
+    equation: object, unknown: object = None, initial: object = None, init: object = None
+) -> SympyObject:
     """Solve a linear recurrence with constant coefficients, and return its term as a SymPy expression.
 
     The arguments are those of ``sympy.rsolve``, or Sage's equations, or text. An expression stands for the
-    equation that sets it to 0. ``initial`` is a list such as ``[0, 1]``, or a dict such as ``{y(1): 1}``.
-    Terms that it leaves open give free constants ``C0``, ``C1``, and so on. Symbols may stand in the initial
-    terms, and as factors of the part without terms. Initial terms that no solution has raise
-    :class:`InputError`.
+    equation that sets it to 0. ``initial`` is a list such as ``[0, 1]``, or a dict such as ``{y(1): 1}``,
+    and ``init`` is SymPy's name for it. Terms that it leaves open give free constants ``C0``, ``C1``, and so
+    on. Symbols may stand in the initial terms, and as factors of the inhomogeneous term. Initial terms that
+    no solution has raise :class:`InputError`.
 
     The method is partial fractions of the generating function. A root of degree 3 or more is a ``CRootOf``.
 
@@ -153,6 +155,12 @@ def rsolve(equation: object, unknown: object = None, initial: object = None) -> 
     >>> rsolve(y(n + 1) - 2 * y(n) - 1, y(n), {y(0): c})
     2**n*c + 2**n - 1
     """
+    if initial is None:
+        initial = init
+    elif init is not None:
+        raise InputError(
+            f"the initial terms are {short_repr(initial)} and {short_repr(init)}; give them once"
+        )
     reader = EquationReader()
     name = f"the recurrence {short_repr(equation)}"
     statement = recurrence_in(equation) if isinstance(equation, str) else reader.statement(equation)

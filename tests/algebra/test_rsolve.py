@@ -150,3 +150,9 @@ def test_quadratic_roots_are_spelled_as_sympy_spells_them(first, second, third):
     assume(poly.is_irreducible)
     lower, upper = poly.all_roots()
     assert rsolve(first * y(n + 2) + second * y(n + 1) + third * y(n)) == C0 * lower**n + C1 * upper**n
+
+
+def test_the_initial_terms_may_go_by_sympys_name():
+    assert rsolve("a(n) = 2a(n-1)", init=[3]) == 3 * 2 ** sympy.Symbol("n")
+    with pytest.raises(InputError, match="once"):
+        rsolve("a(n) = 2a(n-1)", initial=[1], init=[3])
