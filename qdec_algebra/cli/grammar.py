@@ -3,11 +3,13 @@
 import argparse
 import importlib
 import re
+import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import pairwise
-from typing import NoReturn
+from typing import Any, NoReturn
 
+from ..errors import short_repr
 from ..kernels import compiled
 from ..notation.writing.plain import SYSTEMS
 from ..pictures import DIAGRAM_FORMATS
@@ -72,6 +74,27 @@ class _Operation(argparse.Action):
         flag: str | None = None,
     ) -> None:
         namespace.operations = [*getattr(namespace, "operations", []), (self.dest, values)]
+
+
+class _Value(argparse.Action):
+    """Stores a value. A repeated flag adds to its list if it takes one, and otherwise draws a warning."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: Any,
+        flag: str | None = None,
+    ) -> None:
+        if flag is not None and self.dest in namespace.typed_flags:
+            earlier = getattr(namespace, self.dest)
+            if isinstance(values, list):
+                values = earlier + values
+            else:
+                warning = f"{flag} is given more than once, so {short_repr(earlier)} is not used"
+                print(f"qdec: warning: {warning}", file=sys.stderr)
+        namespace.typed_flags = {*namespace.typed_flags, self.dest}
+        setattr(namespace, self.dest, values)
 
 
 class _Completion(argparse.Action):
@@ -196,7 +219,9 @@ class _Command(argparse.ArgumentParser):
         group.add_argument("what", nargs="?", metavar="WHAT", help=what)
         self.takes_q()
         self.takes_variables()
-        group.add_argument("--occurrences", metavar="FACTORS", help="words by these, as in 11,010 or @FILE")
+        group.add_argument(
+            "--occurrences", metavar="FACTORS", action="append", help="words by these, as in 11,010 or @FILE"
+        )
         group.add_argument("--alphabet", help="their letters (default 01)")
 
     def takes_sequence(self) -> None:
@@ -205,14 +230,19 @@ class _Command(argparse.ArgumentParser):
         group.add_argument("what", nargs="?", metavar="WHAT", help=what)
         self.takes_q()
         group.add_argument(
-            "--avoiding", metavar="FACTORS", help="words without these, as in 111,010 or @FILE"
+            "--avoiding",
+            metavar="FACTORS",
+            action="append",
+            help="words without these, as in 111,010 or @FILE",
         )
         group.add_argument("--regex", metavar="PATTERN", help='words that match, as in "(0|10)*1?"')
         group.add_argument(
             "--syntax", choices=("python", "textbook"), help="of PATTERN: with textbook, + is the union"
         )
         group.add_argument("--alphabet", help="their letters (default 01, or those in PATTERN)")
-        group.add_argument("--system", metavar="EQUATIONS", help="an unknown of a linear system, or @FILE")
+        group.add_argument(
+            "--system", metavar="EQUATIONS", action="append", help="an unknown of a linear system, or @FILE"
+        )
         group.add_argument("--unknown", metavar="NAME", help="which one (default the first)")
         group.add_argument("--matrix", metavar="ROWS", help='walks by a matrix, as in "1,1;1,0" or FILE')
         for flag in ("--start", "--end"):
@@ -256,7 +286,8 @@ def parser() -> argparse.ArgumentParser:
         command = commands.add_parser(
             name, help=summary, description=summary, epilog=epilog, formatter_class=style
         )
-        command.set_defaults(run=partial(_run, place))
+        command.set_defaults(run=partial(_run, place), typed_flags=set())
+        command.register("action", None, _Value)
         command.add_argument(
             "--limit", metavar="NAME=N", action="append", default=[], help="set a limit that an error names"
         )

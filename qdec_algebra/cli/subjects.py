@@ -146,7 +146,9 @@ def _named(arguments: Namespace) -> Count | RationalGF:
     if "regex" in sources:
         return RationalGF.from_regex(arguments.regex, arguments.alphabet, arguments.syntax or "python")
     if "system" in sources:
-        solution = RationalGF.solve(typed_or_named(arguments.system, "equations"))
+        solution = RationalGF.solve(
+            ";\n".join(typed_or_named(text, "equations") for text in arguments.system)
+        )
         return solution[choice(arguments.unknown or next(iter(solution)), "--unknown", solution)]
     if "matrix" in sources:
         matrix = _matrix(arguments.matrix)
@@ -195,10 +197,12 @@ def typed_or_named(text: str, kind: str, letters: str = "") -> str:
     return found
 
 
-def patterns_of(text: str, alphabet: str | None) -> list[str]:
-    """Return the words between commas or spaces, typed or in @FILE."""
-    listed = typed_or_named(text, "patterns", alphabet or "")
-    patterns = [pattern for pattern in re.split(r"[\s,;]+", listed) if pattern]
+def patterns_of(texts: list[str], alphabet: str | None) -> list[str]:
+    """Return the words between commas or spaces, each list typed or in @FILE."""
+    patterns = []
+    for text in texts:
+        for row in typed_or_named(text, "patterns", alphabet or "").splitlines():
+            patterns += re.findall(r"[^\s,;]+", row)
     if not patterns:
         print("qdec: warning: no pattern is given, so this counts all the words", file=sys.stderr)
     return patterns

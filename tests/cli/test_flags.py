@@ -158,3 +158,31 @@ def test_no_letter_of_ours_is_the_users(line, names, style, capsys):
         return len(re.findall(rf"(?<![a-zA-Z]){name}(?![a-zA-Z])", out))
 
     assert {occurrences(name) for name in names.split()} == {occurrences("Z")}
+
+
+@pytest.mark.parametrize(
+    ("repeated", "once"),
+    [
+        ("series -n 6 --avoiding 11 --avoiding 000", "series -n 6 --avoiding 11,000"),
+        ("triangle --occurrences 11 --occurrences 010", "triangle --occurrences 11,010"),
+        ("gf --system A=1+x*B --system B=x*A", "gf --system A=1+x*B,B=x*A"),
+        ("table words -n 4 --q 1 2 -q 3", "table words -n 4 --q 1 2 3"),
+    ],
+)
+def test_a_repeated_list_adds_up(repeated, once, capsys):
+    assert run(repeated, capsys) == (run(once, capsys).out, "")
+
+
+@pytest.mark.parametrize(
+    ("line", "flag"),
+    [
+        ("series words -n 3 --q 2 -q 1", "-q"),
+        ("series words 1 -n 20 --n 3", "--n"),
+        ("series words 1 -n 3 --mod 2 --mod 7", "--mod"),
+        ("series words 1 -n 3 --format csv --format text", "--format"),
+    ],
+)
+def test_any_other_repeated_flag_warns(line, flag, capsys):
+    printed = run(line, capsys)
+    assert printed.out == "1, 2, 3\n"
+    assert f"warning: {flag} is given more than once" in printed.err
