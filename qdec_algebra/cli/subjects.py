@@ -15,6 +15,7 @@ from ..notation.reading.parser import parse
 from ..notation.writing.plain import abridged
 from ..reals.exact import rational
 from ..support.arguments import choice
+from ..support.cautions import caution
 from ..words.counts.count import Count
 from ..words.counts.formulas import BLOCKS, COUNT_NAMES, known_name
 from ..words.slope import Slope
@@ -201,8 +202,15 @@ def patterns_of(texts: list[str], alphabet: str | None) -> list[str]:
     """Return the words between commas or spaces, each list typed or in @FILE."""
     patterns = []
     for text in texts:
-        for row in typed_or_named(text, "patterns", alphabet or "").splitlines():
-            patterns += re.findall(r"[^\s,;]+", row)
+        lines = typed_or_named(text, "patterns", alphabet or "").splitlines()
+        rows = [re.findall(r"[^\s,;]+", line) for line in lines]
+        spelled = next((row for row in rows if len(row) > 1 and max(map(len, row)) == 1), None)
+        if text.startswith("@") and spelled:
+            caution(
+                f"a row of {short_repr(text[1:])} is read as {len(spelled)} factors of one letter each; "
+                f"if it is one factor, write it as {short_repr(''.join(spelled))}"
+            )
+        patterns += [pattern for row in rows for pattern in row]
     if not patterns:
         print("qdec: warning: no pattern is given, so this counts all the words", file=sys.stderr)
     return patterns

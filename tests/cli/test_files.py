@@ -35,3 +35,12 @@ def test_equations(answer, text):
 def test_an_empty_file_is_refused(answer, line, text):
     code, message = answer(line, text)
     assert code == 2 and "holds no" in message
+
+
+@pytest.mark.parametrize(
+    ("text", "warns"), [("1,2\n2,1\n", True), ("1 2\n", True), ("1\n2\n", False), ("12,21", False)]
+)
+def test_a_row_of_single_letters_may_be_one_factor(text, warns, tmp_path, capsys):
+    (tmp_path / "file").write_text(text)
+    assert main(["series", "--alphabet", "123", "--avoiding", f"@{tmp_path / 'file'}"]) == 0
+    assert ("write it as '12'" in capsys.readouterr().err) == warns
