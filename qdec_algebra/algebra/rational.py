@@ -162,7 +162,7 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         """
         from ..languages.factors import avoiding_series
 
-        return cls(*avoiding_series(patterns, letter_weights(alphabet)))
+        return cls(*avoiding_series(patterns, letter_weights(alphabet, patterns)))
 
     @classmethod
     def from_regex(
@@ -522,12 +522,12 @@ def fraction_of(f: RationalGF) -> PolyFraction:
     return f._fraction
 
 
-def letter_weights(alphabet: object) -> dict[Hashable, PolyFraction]:
+def letter_weights(alphabet: object, patterns: object) -> dict[Hashable, PolyFraction]:
     """Return the weight of each letter. It is x unless the alphabet is a dict."""
     from ..languages.factors import letters_of
 
     if not isinstance(alphabet, Mapping):
-        alphabet = dict.fromkeys(letters_of(alphabet), fmpz_poly([0, 1]))
+        alphabet = dict.fromkeys(letters_of(alphabet, patterns), fmpz_poly([0, 1]))
     evaluator = in_one_variable("a weight")
     return {letter: _as_fraction(weight, evaluator) for letter, weight in alphabet.items()}
 

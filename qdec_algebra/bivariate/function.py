@@ -99,7 +99,7 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
         >>> BivariateGF.occurrences(["11"]).triangle(5)
         [[1], [2], [3, 1], [5, 2, 1], [8, 5, 2, 1]]
         """
-        weights = letter_weights(alphabet)
+        weights = letter_weights(alphabet, patterns)
         return _total_weight(
             occurrence_series(patterns, weights), map(BivariateFraction.in_x, weights.values())
         )

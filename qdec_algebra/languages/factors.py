@@ -1,7 +1,7 @@
 """The words that avoid a finite set of factors, and all words by the occurrences of those."""
 
 import re
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
 
 from flint import fmpz_poly
 
@@ -11,12 +11,14 @@ from ..arithmetic.fields import UnivariateFraction
 from ..arithmetic.quotients import PolyFraction
 from ..errors import InputError, short_repr
 from ..support.arguments import listed
+from ..support.cautions import caution
 from .automata import Automaton, require_sizes, weighted_series
 from .clusters import cluster_series, sizes_of
 
 # Measured: k patterns with s letters in all are faster by clusters if k^3 is below this multiple of s.
 _CLUSTER_RATIO = 30
 _FEW_STATES = 60
+_RANGE = re.compile(r"(\w) *([-–—−…]) *(?=(\w))")
 
 
 def avoiding_series(patterns: object, weights: Mapping[Hashable, PolyFraction]) -> PolyFraction:
@@ -51,9 +53,15 @@ def _as_words(spelled: list[list[int]]) -> list[str]:
     return sorted({"".join(map(chr, pattern)) for pattern in spelled})
 
 
-def letters_of(alphabet: object) -> list[Hashable]:
-    """Return the letters of an alphabet. In text, commas, semicolons and spaces only separate them."""
+def letters_of(alphabet: object, patterns: object = ()) -> list[Hashable]:
+    """Return the letters of an alphabet. In text, commas, semicolons and spaces only separate them.
+
+    A sign that stands in one of the ``patterns`` is known to be a letter.
+    """
     given = alphabet
+    if isinstance(alphabet, str):
+        words = patterns if isinstance(patterns, Collection) else ()
+        _require_one_reading(alphabet, "".join(word for word in words if isinstance(word, str)))
     if isinstance(alphabet, str) and len(parts := re.split(r"[\s,;]+", alphabet.strip())) > 1 and all(parts):
         if max(map(len, parts)) > 1:
             raise InputError(
@@ -65,6 +73,21 @@ def letters_of(alphabet: object) -> list[Hashable]:
     if not all(isinstance(letter, Hashable) for letter in letters) or len(set(letters)) < len(letters):
         raise InputError(f"the alphabet is {short_repr(alphabet)}; give distinct letters, such as 'abc'")
     return letters
+
+
+def _require_one_reading(alphabet: str, known_letters: str) -> None:
+    """Refuse a range such as 0-9, and warn of brackets as in [01]."""
+    for match in _RANGE.finditer(alphabet):
+        first, dash, last = match.groups()
+        is_of_one_kind = (first.isdigit(), first.isupper()) == (last.isdigit(), last.isupper())
+        if first < last and is_of_one_kind and dash not in known_letters:
+            run = "".join(map(chr, range(ord(first), ord(last) + 1)))
+            raise InputError(
+                f"the alphabet {short_repr(alphabet)} has two readings; write {short_repr(run)} for the "
+                f"range, or {short_repr(','.join(match.groups()))} for the three letters"
+            )
+    if re.fullmatch(r"\[\w{2,}\]|\{\w{2,}\}", alphabet) and alphabet[0] not in known_letters:
+        caution(f"the brackets in the alphabet {short_repr(alphabet)} count as letters; else leave them out")
 
 
 def spelled_patterns(patterns: object, letters: list[Hashable]) -> list[list[int]]:

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qdec_algebra import InputError, RationalGF
+from qdec_algebra import BivariateGF, InputError, RationalGF
 from qdec_algebra.languages import factors
 
 
@@ -50,3 +50,24 @@ def test_clusters_agree_with_the_automaton(patterns):
 
 def test_one_long_pattern():
     assert RationalGF.avoiding(["0" * 10000]) == RationalGF("(1-x^10000)/(1-2x+x^10001)")
+
+
+@pytest.mark.parametrize(
+    ("alphabet", "run"),
+    [("0-9", "0123456789"), ("0 - 2", "012"), ("0a–c", "abc"), ("[0-1]", "01"), ("0…3", "0123")],
+)
+@pytest.mark.parametrize("make", [RationalGF.avoiding, RationalGF.from_regex, BivariateGF.occurrences])
+def test_a_range_of_letters_has_two_readings(make, alphabet, run):
+    with pytest.raises(InputError, match=f"two readings; write '{run}' for the range"):
+        make("00", alphabet)
+
+
+def test_both_readings_of_a_range_can_be_written():
+    assert RationalGF.avoiding("00", "0123456789")[:4] == [1, 10, 99, 981]
+    for pattern, alphabet in [("00", "0,-,9"), ("00", "+-0"), ("--", "0-9")]:
+        assert RationalGF.avoiding([pattern], alphabet)[:4] == [1, 3, 8, 22]
+
+
+def test_brackets_around_an_alphabet_draw_a_warning():
+    with pytest.warns(UserWarning, match="count as letters"):
+        assert RationalGF.avoiding("00", "[01]")[1] == 4
