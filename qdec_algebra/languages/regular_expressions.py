@@ -40,7 +40,7 @@ _EMPTY = _Fragment(0, 0, True)
 def regex_series(pattern: object, alphabet: list[Hashable] | None, syntax: str) -> PolyFraction:
     """Return the series of the words that match, by length."""
     if choice(syntax, "the syntax", SYNTAXES) == "textbook":
-        pattern = from_textbook(pattern)
+        pattern = from_textbook(pattern, alphabet or ())
     elif looks_like_a_textbook(pattern):
         caution(
             f"the pattern {short_repr(pattern)} is read as in Python, where + repeats and | is the union; "

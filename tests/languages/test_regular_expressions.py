@@ -81,6 +81,9 @@ def test_states_that_equally_many_words_lead_to_are_merged(monkeypatch):
         ("(0+1)*", "(0|1)*"),
         ("(0 ∪ 10)∗(ε ∪ 1)", "(0|10)*1?"),
         (r"(a \cup b)^{*} a^2 b^+", "(a|b)*aab+"),
+        ("(0+10)*(𝜀+1)", "(0|10)*1?"),
+        ("(ɛ+a)(𝜆+b)", "a?b?"),
+        ("(U D + U U D D)*", "(UD|UUDD)*"),
         ("0*+1**", "0*|1*"),
         ("(ab^{3})^*^+", "(abbb)*"),
     ],
@@ -93,6 +96,16 @@ def test_the_syntax_of_textbooks(textbook, python):
 def test_a_textbook_has_no_other_signs(pattern):
     with pytest.raises(InputError, match="character"):
         RationalGF.from_regex(pattern, syntax="textbook")
+
+
+@pytest.mark.parametrize("pattern", ["Ø+1", "∅", r"0\cdots 0", "(0 U 1)*", "a* u b", "eps+1", "aⁿ", "a₁+a₂"])
+def test_what_may_be_a_sign_is_not_taken_for_a_letter(pattern):
+    with pytest.raises(InputError, match="character"):
+        RationalGF.from_regex(pattern, syntax="textbook")
+
+
+def test_the_alphabet_says_that_a_doubtful_sign_is_a_letter():
+    assert RationalGF.from_regex("(H U D)*", "UDH", "textbook") == RationalGF("1/(1-x^3)")
 
 
 @pytest.mark.parametrize("pattern", ["(0+1)*", "(a + ba)*", "0∪1", "(ε|1)0", "0∗"])
