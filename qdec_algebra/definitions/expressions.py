@@ -26,6 +26,8 @@ from ..notation.trees import (
     Tree,
     node_name,
 )
+from ..notation.writing.precedence import Level, level
+from ..support.cautions import caution
 from .refusals import ambiguous_bracket, refusal
 from .roles import Variables
 
@@ -55,6 +57,11 @@ class Evaluator(Generic[Q]):
                 self._division_by_a_variable or tree,
                 "a pole at 0, from the division",
                 "that is no power series, so multiply it by the factor that vanishes there",
+            )
+        if self._division_by_a_variable is not None and _looks_like_a_z_transform(tree):
+            caution(
+                f"{self.name} is expanded in rising powers of z; "
+                "if it is a z-transform, put 1/z for z to get its sequence"
             )
         return value
 
@@ -157,6 +164,19 @@ class Evaluator(Generic[Q]):
             return None
         is_length = self.variables.position(node, self.name) == 0
         return fmpq(1), (exponent, 0) if is_length else (0, exponent)
+
+
+def _looks_like_a_z_transform(tree: Tree) -> bool:
+    """Whether a function has z to a negative power, or has z only in divisors such as z^2 and 3z."""
+    z = Name("z"), Symbol("z")
+    in_divisors = 0
+    for node in tree.walk():
+        if isinstance(node, Power) and node.base in z and level(node.exponent) == Level.SIGNED:
+            return True
+        if isinstance(node, Inverse):
+            factors = node.operand.parts if isinstance(node.operand, Product) else node.parts
+            in_divisors += sum(f in z or isinstance(f, Power) and f.base in z for f in factors)
+    return in_divisors == sum(node in z for node in tree.walk()) > 0
 
 
 def in_one_variable(name: str, letter: str | None = None) -> Evaluator[UnivariateFraction]:

@@ -252,3 +252,15 @@ def test_any_line_gives_a_value_or_our_error(start, pieces):
         assert ";" in str(error)
     else:
         assert f.denom()[0] > 0
+
+
+@pytest.mark.parametrize(
+    "text", ["H(z) = 1/(1 - z^(-1)/3)", r"\frac{1}{1-\frac{1}{3}z^{-1}}", "1/(1 - 1/(3z))", "3/(3 - 1/z)"]
+)
+def test_a_z_transform_draws_a_warning(text):
+    with pytest.warns(UserWarning, match="z-transform, put 1/"):
+        assert RationalGF(text)[:3] == [0, -3, -9]
+
+
+def test_a_division_by_the_variable_is_no_z_transform():
+    assert RationalGF("(1/(1-2z) - 1)/z")[:3] == [2, 4, 8]
