@@ -21,6 +21,11 @@ def pytest_runtest_makereport():
     return report
 
 
+def pytest_terminal_summary(terminalreporter, config):
+    if config.option.markexpr == "not slow":
+        terminalreporter.write_line("The long searches were left out; add -m slow to run those.")
+
+
 @pytest.fixture
 def program():
     """Return the path of an outside program, or skip."""

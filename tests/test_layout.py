@@ -5,6 +5,7 @@ import graphlib
 import inspect
 import subprocess
 import sys
+from functools import cache
 from importlib.util import find_spec, resolve_name
 from pathlib import Path
 
@@ -36,6 +37,7 @@ UPWARD = {"words/lattice/lattice.py": "pictures"}
 HOMES = {"sympy": "hosts/", "mpmath": ("hosts/", "reals/calculations"), "matplotlib": "pictures/"}
 
 
+@cache
 def imports(name, at_run_time=False):
     """Return the dotted parts of each name that a file imports, inside its functions too."""
     package = ".".join(["qdec_algebra", *name.split("/")[:-1]])
@@ -144,6 +146,7 @@ def test_type_checkers_and_completion_see_every_name():
     assert not hasattr(qdec_algebra, "no_such_name")
 
 
+@pytest.mark.slow
 def test_each_module_can_be_the_first_to_be_loaded():
     modules = ["qdec_algebra." + name[:-3].replace("/", ".") for name in FILES if "__" not in name]
     if not find_spec("passagemath_symbolics"):

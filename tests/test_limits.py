@@ -24,6 +24,7 @@ def capped(code, memory=1 << 30):
     return subprocess.run(command, preexec_fn=cap, capture_output=True, text=True, timeout=300)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "call",
     [
@@ -84,6 +85,7 @@ def test_an_endless_sequence_is_not_listed(call):
     assert "no end" in capped(f"try: {call}\nexcept LimitError as error: print(error)").stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("call", "result"),
     [
@@ -183,6 +185,7 @@ print(f[N] == N + 1 == Q(0).words[N])
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [2**63 - 1, 2**63, 10**19, 10**400])
 def test_no_integer_overflows_a_machine_word(n):
     run = capped(f"N = {n}" + HUGE)

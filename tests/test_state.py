@@ -225,6 +225,7 @@ def test_a_child_process_gives_the_same_results(monkeypatch):
         long_calls.long_call(1000, lambda: flint.fmpz(1) // 0)
 
 
+@pytest.mark.slow
 @needs_fork
 @pytest.mark.parametrize("line", ["asymptotics 1/(1-x^2-x^4998) --digits 5000", "phi --q pi --digits 10^7"])
 def test_ctrl_c_ends_long_work_and_keeps_the_old_file(line, tmp_path):

@@ -235,7 +235,7 @@ def _test_command(module: str = "") -> list[str]:
         else module.split("/")[0]
     )
     folders = sorted(_FOLDERS, key=lambda folder: folder != own)
-    return [sys.executable, "-m", "pytest", "-xq", *(f"tests/{folder}" for folder in folders)]
+    return [sys.executable, "-m", "pytest", "-xq", "-m", "", *(f"tests/{folder}" for folder in folders)]
 
 
 def _survives(module: str, old: str, new: str, patience: float) -> bool:

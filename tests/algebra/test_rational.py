@@ -67,6 +67,7 @@ def test_refused_formulas(text):
         RationalGF(text)
 
 
+@pytest.mark.slow
 def test_long_sum():
     x = RationalGF("x")
     parts = [x**k / (1 - 2 * x + x ** (k + 1)) ** 2 for k in range(60)]

@@ -20,6 +20,7 @@ def at(formula, index):
     return formula.subs(values | {n: index}).evalf(40)
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(
     st.lists(

@@ -90,6 +90,7 @@ def worst_ratio(sequence, moduli, length):
     return max(ratios)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("q", SLOPES)
 @pytest.mark.parametrize("name", NAMES)
 def test_the_bound_holds_for_every_count(q, name):
@@ -108,6 +109,7 @@ def test_the_bound_holds_for_random_functions(f, moduli):
     worst_ratio(f, moduli, 300)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(with_tied_poles, st.integers(1, 2))
 @example(RationalGF("1/((1-2x)^2*(1+2x)*(1-x^30))"), 1)

@@ -94,6 +94,7 @@ formulas = st.sampled_from([*FORMULAS])
 coefficients = st.sampled_from([1, 1, -1, 2, Fraction(1, 2)])
 
 
+@pytest.mark.slow
 @settings(max_examples=120)
 @given(st.sampled_from([(1, 1), (1, 1), (2, 1), (1, 2), (3, 2)]), formulas, formulas, formulas, st.data())
 def test_against_the_entries_one_by_one(slope, inside, left, right, data):

@@ -56,6 +56,7 @@ SLOPES += [
 small = st.integers(-2, 3)
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(*map(st.sampled_from, (SLOPES, [*FACTORS], [*LOWER_ENDS], [*UPPER_ENDS])), small, small)
 def test_against_the_definition(slopes, factor, low, high, c, f):

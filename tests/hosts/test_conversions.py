@@ -77,12 +77,14 @@ def test_every_cell_of_the_table_is_here():
     assert {(row[0], k) for row in rows for k in (1, 2, 3) if row[k].strip()} == set(CELLS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("row", "column"), CELLS)
 def test_cell(row, column):
     lines = CELLS[row, column]
     assert in_sage("\n".join(f"print(bool({line}))" for line in lines)).split() == ["True"] * len(lines)
 
 
+@pytest.mark.slow
 def test_a_saved_constant_opens_in_a_new_process(tmp_path):
     path = str(tmp_path / "square.sobj")
     in_sage(f"save(SR(g)^2, {path!r})")

@@ -62,6 +62,7 @@ def test_options():
         f.latex(r"\input{x}")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "q", ["3/2", "5/2+", "sqrt(2)", "π/4", "0", "355/113", "1e9", "1e-9", "1+sqrt(2)/10^100"]
 )

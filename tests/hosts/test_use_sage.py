@@ -81,6 +81,7 @@ def test_each_documented_call_returns_only_sages_numbers(name, tmp_path, monkeyp
     assert not any(map(is_a_foreign_number, leaves(kept)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", samples.everything())
 def test_attributes_change_and_nothing_else_does(name):
     value = samples.everything()[name]

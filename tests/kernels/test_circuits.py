@@ -166,6 +166,7 @@ def test_windows_that_do_not_fit_are_refused(back_end, monkeypatch):
         max(RationalGF("1/(1-2x-x^20000)").terms(60000))
 
 
+@pytest.mark.slow
 def test_many_series_do_not_recurse(back_end):
     rows = [{(0, 0): 1}, *({(k, 0): 1} for k in range(2, 30000))]
     assert list(terms(rows, [], 3).kept()) == [1, 0, 0]

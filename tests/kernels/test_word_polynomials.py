@@ -102,6 +102,7 @@ def test_memory_is_sized_first(monkeypatch):
         word_polynomials.quotient([1], [1, 1], [], 10**8, 6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("modulus", MODULI)
 def test_far_terms_and_powers_at_each_length_around_a_power_of_two(modulus, lengths):
     for order in [*lengths[:27], 46, 47, 48, 190, 191, 192, 225, 226, 383]:

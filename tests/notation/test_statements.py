@@ -109,6 +109,7 @@ NOISE = ["(3)", "(2.1)", "[7]", "{3}", "A000045", "A000045:", r"\qquad(4)", "Pro
 NOISE += ["odd", "1.", "17", *"nx%#?!$&.;,:"]
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(
     st.sampled_from(LINES),

@@ -108,6 +108,7 @@ def test_phi_is_correctly_rounded():
     assert str(phi("1+sqrt(2)/10^100", 50)) == str(phi(1, 50, strict=False))
 
 
+@pytest.mark.slow
 def test_residues_need_no_closed_form():
     count = QDecreasing(300).meet_irreducibles
     assert count.coefficient(200000, mod=97) == count.series(200001, mod=97 * 2**64)[-1] % 97
@@ -121,6 +122,7 @@ def test_blocks_have_a_law_at_an_irrational_q(name):
         QDecreasing("sqrt(2)").prime_intervals.asymptotics()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("q", ["sqrt(2)", "22/7", "1/3+"])
 def test_streamed_weights_give_the_same_digits(q, monkeypatch):
     expected = repr(QDecreasing(q).intervals.asymptotics(1500))

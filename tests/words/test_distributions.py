@@ -27,6 +27,7 @@ def without_functions(monkeypatch):
     return lambda: monkeypatch.setattr(distribution, "_SHORT_DEGREE", 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("statistic", STATISTICS)
 @pytest.mark.parametrize("q", SLOPES)
 def test_against_brute_force(q, statistic, without_functions):

@@ -23,6 +23,7 @@ def distances(words):
     return {(int(a, 2) ^ int(b, 2)).bit_count() for a, b in pairwise(words)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("q", SLOPES)
 def test_the_cyclic_code(q):
     for n in range(15):

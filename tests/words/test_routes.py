@@ -66,6 +66,7 @@ def plain_terms(formula, q):
     return [poly[n] for n in range(N)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "q", ["1/7", "2/5+", "1", "3/2", "2+", "22/7", "13/8+", "6", "sqrt(2)", "1/e", "pi^2", "230"]
 )
