@@ -2,7 +2,6 @@ import os
 import subprocess
 import sys
 import threading
-import time
 from functools import partial
 from itertools import islice
 
@@ -41,11 +40,12 @@ threading.Thread(target=late).start()"""
 
 
 def test_an_open_stream_keeps_no_thread():
-    before = threading.active_count()
+    before = set(threading.enumerate())
     streams = [RationalGF("1/(1-2x)").terms(30000) for _ in range(5)]
     assert [max(islice(stream, 15000)) for stream in streams] == [2**14999] * 5
-    while threading.active_count() > before:
-        time.sleep(0.01)
+    for thread in set(threading.enumerate()) - before:
+        thread.join(timeout=10)
+        assert not thread.is_alive()
     assert next(streams[0]) == 2**15000
 
 

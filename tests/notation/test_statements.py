@@ -78,9 +78,12 @@ def test_what_we_print(f):
     texts = [str(f), f.text(compact=True), f.latex(width=20), f.latex(display=True, compact=True, lhs="F(x)")]
     assert [RationalGF(text) for text in texts] == [f] * 4
     formula = f.closed_form()
-    for text in (str(formula), formula.latex()):
-        with suppress(InputError):
-            assert RationalGF(text).shift(formula.start) == f.shift(formula.start)
+    texts = [str(formula), formula.text(real=True), formula.latex()]
+    if r",\quad" in texts[-1]:  # a note defines some symbol, and the reader takes no notes
+        with pytest.raises(InputError):
+            RationalGF(texts.pop())
+    for text in texts:
+        assert RationalGF(text).shift(formula.start) == f.shift(formula.start)
 
 
 @settings(max_examples=20)
