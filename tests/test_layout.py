@@ -96,6 +96,7 @@ FOREIGN = {
     "_fields",
     "_replace",
     "_exit",
+    "_from_args",
     "_getframe",
     "_new",
     "_prec",

@@ -1,6 +1,7 @@
 """Our values as SymPy's. SymPy is imported only when one of these functions runs."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import assert_never
 
 from flint import fmpq, fmpz
@@ -135,13 +136,38 @@ def sum_over_roots(parts: RootParts, variable: str | SympyObject) -> SympyObject
     n = symbol(variable)
     total = []
     for minimal, weights in parts:
-        for root in _roots(minimal):
-            values = [polynomial(weight, root) for weight in weights]
-            is_radical = len(minimal) <= 3
-            total.append(
-                _term_of_root(root, [value.expand() for value in values] if is_radical else values, n)
-            )
+        roots = _roots(minimal)
+        if len(minimal) <= 3:
+            values = [[polynomial(weight, root).expand() for root in roots] for weight in weights]
+        else:
+            values = [_at_conjugates(weight, roots) for weight in weights]
+        total += [_term_of_root(root, at_root, n) for root, *at_root in zip(roots, *values)]
     return sympy.Add(*total)
+
+
+def _at_conjugates(coefficients: Coefficients, roots: list[SympyObject]) -> list[SympyObject]:
+    """Return a polynomial at each root of an irreducible one.
+
+    SymPy takes long to put a sum in its normal form. That is the same at each root, so it is found once.
+    """
+    import sympy
+
+    terms = [term.as_coeff_Mul() for term in sympy.Add.make_args(polynomial(coefficients, roots[0]))]
+    exponents = [0 if power == 1 else int(power.as_base_exp()[1]) for _, power in terms]
+    values = []
+    for root in roots:
+        powers = _powers(root.as_coeff_Mul()[1], len(roots))
+        summands = [
+            sympy.Mul._from_args((c, powers[k]), is_commutative=True) if k and c != 1 else c * powers[k]
+            for (c, _), k in zip(terms, exponents)
+        ]
+        values.append(sympy.Add._from_args(summands, is_commutative=True))
+    return values
+
+
+@lru_cache(maxsize=512)
+def _powers(root: SympyObject, count: int) -> list[SympyObject]:
+    return [root**k for k in range(count)]
 
 
 def with_free_weights(

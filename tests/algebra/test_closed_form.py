@@ -67,3 +67,16 @@ def test_a_closed_form_is_called_and_pickled(text):
     assert opened == formula == ClosedForm(formula.to_sympy(), formula.start)
     assert (opened.latex(), str(opened)) == (formula.latex(), str(formula))
     assert [opened(n) for n in range(9, 14)] == [formula(n) for n in range(9, 14)] == f[9:14]
+
+
+@pytest.mark.parametrize(
+    "text", ["1/(1-x-x^7)", "(1+x^2)/(1-2x-4x^2-8x^3)^2", "x/(1+x+x^2+x^3+x^4)", "3/(1-2x^3)"]
+)
+def test_an_expression_with_high_roots_is_in_sympys_normal_form(text):
+    def rebuilt(expression):
+        if isinstance(expression, sympy.Add | sympy.Mul):
+            return expression.func(*map(rebuilt, expression.args))
+        return expression
+
+    expression = RationalGF(text).closed_form().expression
+    assert expression == rebuilt(expression)
