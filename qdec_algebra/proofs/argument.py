@@ -48,6 +48,9 @@ class Argument:
             if isinstance(verdict.counterexample, int):
                 return *opening, ", and infinitely often."
             return *opening, " infinitely often."
+        if isinstance(verdict.start, str) and verdict.holds_beyond is not None:
+            later = self._indices(relation_chain(n, ">=", verdict.holds_beyond))
+            return *opening, ", and holds for all ", *later, ". The least such index is not decided."
         if isinstance(verdict.start, str):
             return *opening, ". Whether it holds from some index on is not decided."
         return *opening, ", and holds for all ", *self._indices(relation_chain(n, ">=", verdict.start)), "."

@@ -61,7 +61,7 @@ class Proof(Displayed):
     @property
     def start(self) -> int | None:
         """The least n in the range from which it always holds, or None if it fails infinitely often."""
-        return self._known(self._start, "whether it holds from some index on")
+        return self._known(self._start, "the least index from which it holds, if any,")
 
     def __repr__(self) -> str:
         return as_text(self._sentences[0])
@@ -113,12 +113,12 @@ def proof_of(
         )
     name = f"the statement {short_repr(statement)}"
     decision, *others = (decided(chain, sequences, name) for chain in read_chain(statement, sequences))
-    if any(other.verdict != decision.verdict for other in others):
+    if any(other.verdict[:3] != decision.verdict[:3] for other in others):
         raise InputError(
             f"{name} has two readings with different answers, as a congruence and with a remainder; "
             "write a ≡ b (mod m) or a = b (mod m) for the one, and a = (b mod m) for the other"
         )
-    holds, counterexample, start = decision.verdict
+    holds, counterexample, start, _ = decision.verdict
     assert not isinstance(holds, str)
     naming = Naming(decision.chain, decision.indices.letter, sequences, descriptions)
     argument = Argument(decision, naming)

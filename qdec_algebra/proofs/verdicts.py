@@ -33,6 +33,8 @@ class Finding(NamedTuple):
     fails_for_ever: bool
     #: The index after the last failure, which is 0 without one, and None if it is not known.
     holds_from: int | None
+    #: An index from which it is proved to hold, though perhaps not the least.
+    holds_beyond: int | None
 
     @property
     def reason(self) -> str:
@@ -76,7 +78,7 @@ def examine(part: ResidueClass, allowed: Collection[int]) -> Finding:
     """Return the first and the last failure in a class, as far as they can be found."""
     signs, stop = part.signs, settled_from(part)
     in_the_end = _holds_in_the_end(part, allowed)
-    first = reached = holds_from = None
+    first = reached = holds_from = holds_beyond = None
     try:
         first = signs.first_outside(allowed, stop)
         if first is None and stop is not None and not in_the_end:
@@ -84,13 +86,14 @@ def examine(part: ResidueClass, allowed: Collection[int]) -> Finding:
     except Unreached as error:
         reached = part.whole_index(error.reached)
     if in_the_end and stop is not None:
+        holds_beyond = part.whole_index(stop)
         with suppress(Unreached):
             is_clean = first is None and reached is None
             last = None if is_clean else signs.last_outside(allowed, stop)
             holds_from = 0 if last is None else part.whole_index(last) + 1
-    return Finding(
-        part, None if first is None else part.whole_index(first), reached, in_the_end is False, holds_from
-    )
+    if first is not None:
+        first = part.whole_index(first)
+    return Finding(part, first, reached, in_the_end is False, holds_from, holds_beyond)
 
 
 class Verdict(NamedTuple):
@@ -99,6 +102,8 @@ class Verdict(NamedTuple):
     holds: bool | str
     counterexample: int | str | None
     start: int | str | None
+    #: An index from which it is proved to hold, though perhaps not the least.
+    holds_beyond: int | None
 
 
 def verdict_of(findings: list[Finding], indices: Indices) -> Verdict:
@@ -119,13 +124,22 @@ def verdict_of(findings: list[Finding], indices: Indices) -> Verdict:
         if first is None or first > reached:
             counterexample = f"{finding.reason}; {checked}"
 
-    start: int | str | None = None
-    if not fails_for_ever:
-        unknown = [finding for finding in findings if finding.holds_from is None]
-        start = unknown[0].reason if unknown else max(low, *(finding.holds_from or 0 for finding in findings))
-        if isinstance(start, int):
-            start += (low - start) % step
+    def first_index_after(ends: list[int | None]) -> int | None:
+        if None in ends:
+            return None
+        end = max(low, *(end or 0 for end in ends))
+        return end + (low - end) % step
 
+    holds_beyond = first_index_after([finding.holds_beyond for finding in findings])
+    start: int | str | None = first_index_after([finding.holds_from for finding in findings])
+    if start is None and not fails_for_ever:
+        start = next(finding.reason for finding in findings if finding.holds_from is None)
+        if holds_beyond is not None:
+            start += f"; it holds from {letter} = {Integer(holds_beyond)} on"
+
+    holds: bool | str = counterexample if isinstance(counterexample, str) else True
     if first is not None or fails_for_ever:
-        return Verdict(False, counterexample, start)
-    return Verdict(counterexample if isinstance(counterexample, str) else True, counterexample, start)
+        return Verdict(False, counterexample, start, holds_beyond)
+    if isinstance(holds, str) and holds_beyond is not None:
+        holds += f", and from {letter} = {Integer(holds_beyond)} on"
+    return Verdict(holds, counterexample, start, holds_beyond)

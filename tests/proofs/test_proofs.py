@@ -405,3 +405,12 @@ def test_the_words_of_a_line_share_one_box():
     assert r"\text{ be the left side minus the right side.}" in source and not re.search(
         r"\\text\{[^{}]*\}\\text", source
     )
+
+
+def test_a_bound_shows_that_it_holds_in_the_end_where_the_least_start_is_out_of_reach():
+    proof = prove("(n - 10^6)^2 2^n > 1")
+    assert " ".join(repr(proof).split()).endswith(
+        "fails first at n = 1000000, and holds for all n >= 2000001. The least such index is not decided."
+    )
+    with pytest.raises(UndecidedError, match="it holds from n = 2000001 on"):
+        _ = proof.start
