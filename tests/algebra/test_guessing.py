@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from strategies import functions
 
 from qdec_algebra import NotRationalError, RationalGF
+from qdec_algebra.kernels.fitting import guessing
 
 
 def test_guess_order_500_and_failures():
@@ -46,3 +47,14 @@ def test_every_large_term_is_checked(text):
 def test_fractions_of_numpys_integers_do_not_wrap():
     terms = [Fraction(numpy.int64(5**n), numpy.int64(3 ** (20 - n))) for n in range(20)]
     assert RationalGF.guess(terms) == RationalGF(1, [3**20, -15 * 3**20])
+
+
+def test_a_last_term_that_is_wrong_by_our_first_prime_is_refused_after_few_primes(monkeypatch):
+    terms = RationalGF("1/(1-2x-x^200)")[:500]
+    terms[-1] += next(guessing._fixed_primes_first(terms))
+    lifts = []
+    lift = guessing.denominator_of_degree
+    monkeypatch.setattr(guessing, "denominator_of_degree", lambda *given: lifts.append(1) or lift(*given))
+    with pytest.raises(NotRationalError):
+        RationalGF.guess(terms)
+    assert len(lifts) < 10

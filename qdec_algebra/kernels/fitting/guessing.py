@@ -185,8 +185,11 @@ def _lifted(terms: Integers, fit: Fit, primes: Iterator[int]) -> PolyFraction | 
     """Return the function with the degrees of a fit, by ever more primes, if it has all the terms."""
     residues, modulus = fit.denominator, fit.prime
     used = 1
+    denominator = None
     while True:
-        denominator = _cleared(residues, modulus)
+        earlier, denominator = denominator, _cleared(residues, modulus)
+        if denominator and denominator == earlier:  # more primes would only confirm what the terms refute
+            return None
         if denominator and (numerator := numerator_of(terms, denominator, fit.numerator_degree)) is not None:
             return numerator, fmpz_poly(list(denominator))
         if used > _MOST_SHORT_PRIMES and modulus.bit_length() > _enough_bits(terms, len(residues)):
