@@ -33,6 +33,8 @@ def far_run(f: PolyFraction, start: int, length: int, modulus: int | None) -> Te
         return IteratorTerms([term(*f, n, modulus) for n in range(start, start + length)], length)
     if not (is_far and is_past_the_numerator):
         return None
+    if ring_modulus != modulus:
+        term(*f, start, modulus)  # a first term without a residue is refused before the exact work
     if order == 0:
         return IteratorTerms((), length)
     later = shifted(*f, start) if ring_modulus is None else shifted_modulo(*f, start, ring_modulus)

@@ -32,6 +32,8 @@ from .terms import (
 # Nanoseconds to print a term in Python.
 _PRINTING_COST = 700
 _LONG_LAG = 8
+# From about this index on, a residue costs less than the fraction.
+_FAR_FRACTION = 60
 _SHORT_FRACTION_BITS = 1 << 27
 
 
@@ -148,19 +150,45 @@ def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | No
         return fmpz(0)
     if modulus is not None and math.gcd(int(denominator[0]), modulus) == 1:
         return single_residue(numerator, denominator, n, modulus)
+    if modulus is not None:
+        return _residue_despite_a_common_factor(numerator, denominator, n, modulus)
     content = denominator.content()
     top, bottom = single_term(numerator, denominator / content, n)
     bottom *= content
-    exact = top if bottom == 1 else fmpq(top, bottom)
-    if modulus is None:
-        return exact
-    return _reduced(exact, modulus)
+    return top if bottom == 1 else fmpq(top, bottom)
+
+
+def _residue_despite_a_common_factor(
+    numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int
+) -> fmpz | int:
+    """Return a residue where denominator(0) is not prime to the modulus. The exact term comes last."""
+    content = int(denominator.content())
+    primitive = denominator / content
+    common = math.gcd(int(primitive[0]), modulus)
+    if common == 1:
+        # The term times the content has a residue modulo any power of the modulus.
+        shared = math.gcd(content, modulus ** content.bit_length())
+        multiple = single_residue(numerator, denominator / shared, n, modulus * shared)
+        if multiple % shared:
+            raise _no_residue(f"a({short_repr(n)})", modulus)
+        return multiple // shared
+    longest = max(len(numerator), len(denominator))
+    if n > _FAR_FRACTION * longest and limits.affordable(1, longest**2 * primitive[0].bit_length()):
+        # The term times lead^(n + 1) is an integer. If the term has a residue, common^(n + 1) divides that.
+        scaled = with_whole_terms(numerator, primitive)
+        if single_residue(*scaled, n, common**_FAR_FRACTION):
+            raise _no_residue(f"a({short_repr(n)})", modulus)
+    return _reduced(term(numerator, denominator, n, None), modulus)
+
+
+def _no_residue(shown: str, modulus: int) -> InputError:
+    return InputError(
+        f"the term {shown} has no value modulo {short_repr(modulus)}; "
+        "choose a modulus prime to its denominator"
+    )
 
 
 def _reduced(value: Number, modulus: int) -> fmpz:
     if math.gcd(int(value.denominator), modulus) > 1:
-        raise InputError(
-            f"the term {short_repr(value)} has no value modulo {short_repr(modulus)}; "
-            "choose a modulus prime to its denominator"
-        )
+        raise _no_residue(short_repr(value), modulus)
     return value.numerator * pow(int(value.denominator), -1, modulus) % modulus

@@ -1,5 +1,7 @@
 """Terms from a far index, against the series and against single terms."""
 
+import math
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -75,3 +77,23 @@ def test_a_start_that_is_refused():
 def test_a_long_run_begins_at_once():
     f = RationalGF("x/(1-x-x^2)")
     assert next(f.terms(10**15, 1001, start=10**14)) == f.coefficient(10**14, 1001)
+
+
+@pytest.mark.parametrize("text", ["1/(2-x)", "1/(6-x-x^2)", "1/(2-2x)"])
+@pytest.mark.parametrize("length", [1, 50])
+def test_a_far_term_without_a_residue_is_refused_for_that_reason(text, length):
+    with pytest.raises(InputError, match="no value modulo 4"):
+        list(RationalGF(text).terms(length, mod=4, start=10**18))
+
+
+@pytest.mark.parametrize("text", ["x/(6(1-x-x^2))", "1/(4-4x-8x^2)", "8/(2-x^700)", "1/(2-2x-x^2) + x^3/3"])
+@pytest.mark.parametrize("mod", [4, 9, 10])
+@pytest.mark.usefixtures("single_terms")
+def test_a_residue_exists_just_where_the_fraction_has_one(text, mod):
+    f = RationalGF(text)
+    for n in range(1395, 1410):
+        if math.gcd(f[n].denominator, mod) == 1:
+            assert (f.coefficient(n, mod) * f[n].denominator - f[n].numerator) % mod == 0
+        else:
+            with pytest.raises(InputError, match="no value modulo"):
+                f.coefficient(n, mod)
