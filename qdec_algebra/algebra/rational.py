@@ -1,7 +1,7 @@
 """Rational generating functions."""
 
 import numbers
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -12,12 +12,12 @@ from ..arithmetic import quotients
 from ..arithmetic.fields import UnivariateFraction
 from ..arithmetic.growth import growth_bits
 from ..arithmetic.numbers import Number
-from ..arithmetic.polynomials import multiply, power
+from ..arithmetic.polynomials import Rational, multiply, power
 from ..arithmetic.quotients import PolyFraction
 from ..definitions.expressions import Evaluator, in_one_variable
 from ..definitions.formulas import operations
 from ..definitions.values import exact_terms, numbers_of, order_of_derivative, quotient_of
-from ..errors import InputError, short_repr
+from ..errors import InputError, NotRationalError, short_repr
 from ..hosts.from_sage import is_function
 from ..hosts.from_sympy import is_sympy
 from ..hosts.libraries import SageObject, SympyObject
@@ -27,6 +27,7 @@ from ..kernels.fitting import guessing
 from ..kernels.terms import Terms
 from ..reals.exact import rational
 from ..support.arguments import integer
+from ..support.cautions import caution
 from ..support.inputs import FormulaLike, RealLike
 from ..support.pickling import pickled_by_name
 from .constant_functions import AsNumber
@@ -103,6 +104,7 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         It raises :class:`NotRationalError` unless ``spare`` terms beyond the deg P + deg Q + 1 unknowns
         confirm it. With a prime ``mod``, the function's terms have these residues, and its coefficients are
         the residues nearest to 0. Modulo a small prime a term agrees by chance, so ask for more spare ones.
+        It warns if the first terms obey a short rule, and fewer confirm the long numerator that follows.
 
         The method is Euclid's algorithm modulo primes, in nearly linear time.
 
@@ -112,9 +114,19 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         1/(1 - x - x^2)
         """
         given, spare = exact_terms(terms), integer(spare, "spare", 0)
-        if mod is None:
-            return from_lowest_terms(*guessing.guess(given, spare))
-        return from_lowest_terms(*guessing.guess_modulo(given, spare, integer(mod, "the modulus", 2)))
+        if mod is not None:
+            return from_lowest_terms(*guessing.guess_modulo(given, spare, integer(mod, "the modulus", 2)))
+        try:
+            numerator, denominator = guessing.guess(given, spare)
+        except NotRationalError as error:
+            if doubt := _broken_rule(given, 0):
+                raise NotRationalError(f"{error}. Note that {doubt}") from None
+            raise
+        # A long numerator can take in any number of wrong terms, so ask which rule more terms confirm.
+        confirming = len(given) - len(numerator) - denominator.degree()
+        if len(numerator) > len(denominator) and (doubt := _broken_rule(given, confirming)):
+            caution(doubt)
+        return from_lowest_terms(numerator, denominator)
 
     @classmethod
     def from_matrix(
@@ -530,6 +542,19 @@ def letter_weights(alphabet: object, patterns: object) -> dict[Hashable, PolyFra
         alphabet = dict.fromkeys(letters_of(alphabet, patterns), fmpz_poly([0, 1]))
     evaluator = in_one_variable("a weight")
     return {letter: _as_fraction(weight, evaluator) for letter, weight in alphabet.items()}
+
+
+def _broken_rule(terms: Sequence[Rational], least: int) -> str | None:
+    """Return a sentence on the short function of over ``least`` first terms, if a later one breaks it."""
+    found = guessing.first_break(terms)
+    if found is None or found[1] <= least:
+        return None
+    f, n = from_lowest_terms(*found[0]), found[1]
+    given = fmpq(terms[n].numerator, terms[n].denominator)
+    return (
+        f"the first {n} terms are those of {f!r}, but the next is {short_repr(given)} "
+        f"and not {short_repr(quotient_terms.term(*found[0], n, None))}; look for an overflow or a slip there"
+    )
 
 
 def _as_fraction(value: object, evaluator: Evaluator[UnivariateFraction]) -> PolyFraction:

@@ -1,3 +1,5 @@
+import re
+import warnings
 from fractions import Fraction
 
 import numpy
@@ -58,3 +60,30 @@ def test_a_last_term_that_is_wrong_by_our_first_prime_is_refused_after_few_prime
     with pytest.raises(NotRationalError):
         RationalGF.guess(terms)
     assert len(lifts) < 10
+
+
+FIBONACCI = RationalGF("x/(1-x-x^2)")[:100]
+
+
+@pytest.mark.parametrize(
+    ("terms", "doubt"),
+    [
+        (
+            [(term + 2**31) % 2**32 - 2**31 for term in FIBONACCI],
+            "first 47 terms are those of x/(1 - x - x^2), but the next is -1323752223 and not 2971215073",
+        ),
+        ([*FIBONACCI[:20], 6756, *FIBONACCI[21:35]], "the next is 6756 and not 6765"),
+        ([2**n % 2**64 for n in range(100)], "first 64 terms are those of 1/(1 - 2*x), but the next is 0"),
+        ([min(3**n, 2**31 - 1) for n in range(40)], "first 20 terms are those of 1/(1 - 3*x)"),
+        ([int(float(term)) for term in FIBONACCI], "first 79 terms"),
+    ],
+)
+def test_a_short_rule_that_the_terms_break_is_named(terms, doubt):
+    with warnings.catch_warnings(), pytest.raises((UserWarning, NotRationalError), match=re.escape(doubt)):
+        warnings.simplefilter("error")
+        RationalGF.guess(terms)
+
+
+@pytest.mark.parametrize("text", ["x^40/(1-x)", "1/(1-x-x^2-x^30)", "(1+x)^30", "1 + x^50"])
+def test_a_function_that_is_merely_long_draws_no_warning(text):
+    assert RationalGF.guess(RationalGF(text)[:100]) == RationalGF(text)

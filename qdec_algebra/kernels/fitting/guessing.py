@@ -12,6 +12,7 @@ from ...arithmetic.polynomials import Rational, centred, modular, with_common_de
 from ...arithmetic.quotients import PolyFraction
 from ...errors import InputError, NotRationalError, short_repr
 from .. import compiled, word_polynomials
+from ..quotient_terms import expand
 from ..residues import product
 from .fits import Fit, Integers, denominator_of_degree, smallest_fit
 from .obeying import numerator_of
@@ -29,6 +30,8 @@ _SHORT_TERM_BITS = 1500
 _FEW_TERMS = 128
 _LONG_PRIMES = (2**62 - 57, 2**62 - 87)
 _MOST_SHORT_PRIMES = 16
+# The numbers of first terms in which to look for a rule that later ones break. Half must confirm it.
+_HEADS = (64, 32, 16, 10)
 
 
 def guess(terms: Sequence[Rational], spare: int) -> PolyFraction:
@@ -74,6 +77,21 @@ def guess_modulo(terms: Sequence[Rational], spare: int, prime: int) -> PolyFract
         return fmpz_poly([]), fmpz_poly([1])
     denominator = fmpz_poly(list(_confirmed(smallest_fit(integers, prime), count, spare).denominator))
     return fmpz_poly(list(centred(product(series, ring(denominator), count)))), denominator
+
+
+def first_break(terms: Sequence[Rational]) -> tuple[PolyFraction, int] | None:
+    """Return a short function that the first terms confirm, and the index of the first that it lacks."""
+    for length in (length for length in _HEADS if length < len(terms)):
+        try:
+            f = guess(terms[:length], length // 2)
+        except NotRationalError:
+            continue
+        if f[1].degree() == 0:  # a run of zeros is no rule
+            continue
+        for n, (given, expected) in enumerate(zip(terms, expand(*f, len(terms)))):
+            if given.numerator * expected.denominator != expected.numerator * given.denominator:
+                return f, n
+    return None
 
 
 def _require_enough(count: int, spare: int) -> None:
