@@ -6,9 +6,13 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
+from ..support.memory import address_room
 from ..support.progress import track
 
 T = TypeVar("T")
+
+# A thread reserves a stack and a heap of its own, which a capped address space may not spare.
+_ROOM_FOR_A_THREAD = 1 << 28
 
 _running: set[threading.Thread] = set()
 _may_start = threading.RLock()
@@ -21,6 +25,12 @@ class Job(Generic[T]):
         self._call = call
         self._error: BaseException | None = None
         self._thread: threading.Thread | None = None
+        if address_room() > _ROOM_FOR_A_THREAD:
+            self._start()
+        if self._thread is None:
+            self._run()
+
+    def _start(self) -> None:
         with _may_start:
             thread = threading.Thread(target=self._run)
             _running.add(thread)
@@ -29,8 +39,6 @@ class Job(Generic[T]):
                 self._thread = thread
             except RuntimeError:
                 _running.discard(thread)
-        if self._thread is None:
-            self._run()
 
     def _run(self) -> None:
         try:

@@ -9,6 +9,7 @@ from flint import fmpz, fmpz_poly
 from .. import limits
 from ..arithmetic.growth import growth_bits
 from ..arithmetic.polynomials import inverse, multiply, series_quotient, terms_of, truncated, weight_of
+from ..support.memory import address_room
 from . import compiled, costs, many_primes
 from .circuits import Circuit, Signal, SparsePolynomial
 from .long_lags import BlockDivision
@@ -142,7 +143,9 @@ def _by_many_primes(
         return None
     memory = plan.memory(job.order)
     others_hold_less = not are_kept and _runs_in_segments(denominator, job.length)
-    if (others_hold_less and memory > _STREAM_BYTES) or not limits.affordable(1, memory):
+    if others_hold_less and memory > _STREAM_BYTES:
+        return None
+    if not limits.affordable(1, memory) or memory > address_room():
         return None
     return many_primes.quotient(numerator, denominator, plan)
 

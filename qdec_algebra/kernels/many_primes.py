@@ -12,7 +12,7 @@ from itertools import accumulate, islice, pairwise
 from operator import mul
 from typing import NamedTuple, TypeVar
 
-from flint import fmpz, fmpz_poly
+from flint import fmpz_poly
 
 from ..arithmetic.majorants import majorant
 from . import compiled, word_polynomials
@@ -97,7 +97,9 @@ def quotient(numerator: fmpz_poly, denominator: fmpz_poly, plan: Plan) -> Packed
         divisions.append(partial(compiled.call, _kernel.quotients, p, q, group, first, length))
     residues = _results(divisions, is_long, "primes")
     # The longest go first, so that both cores end together.
-    calls = [partial(_remaindered, residues, plan, stretch) for stretch in reversed(plan.stretches)]
+    calls = [
+        partial(compiled.call, _remaindered, residues, plan, stretch) for stretch in reversed(plan.stretches)
+    ]
     return PackedTerms(reversed(_results(calls, is_long, "terms")), are_words=False)
 
 
@@ -115,17 +117,19 @@ def _packed(poly: fmpz_poly) -> tuple[bytes, bytes]:
 
 
 def _remaindered(residues: list[bytearray], plan: Plan, stretch: Stretch) -> Batch:
-    """With M the product of the primes p, the places are each M/p, and then -M."""
+    """With M the product of the primes p, the places are each M/p, and then -M.
+
+    This runs on either thread, so its integers are Python's. FLINT's would abort where memory runs out.
+    """
     primes = plan.primes[: stretch.prime_count]
-    product = fmpz(math.prod(primes))
+    product = math.prod(primes)
     places = [product // prime for prime in primes]
-    inverses = array("I", (pow(int(place % prime), -1, prime) for place, prime in zip(places, primes)))
+    inverses = array("I", (pow(place % prime, -1, prime) for place, prime in zip(places, primes)))
     width = (product.bit_length() // (8 * _TILE) + 1) * _TILE
-    table = b"".join([int(place).to_bytes(width, "little", signed=True) for place in (*places, -product)])
+    table = b"".join([place.to_bytes(width, "little", signed=True) for place in (*places, -product)])
     count = stretch.stop - stretch.first
     to_the_end = plan.stretches[-1].stop - stretch.first
-    data = compiled.call(
-        _kernel.integers,
+    data = _kernel.integers(
         residues,
         _GROUP,
         to_the_end,

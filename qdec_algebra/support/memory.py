@@ -1,6 +1,7 @@
 """How much memory the system has for this process."""
 
 import gc
+import math
 import re
 import sys
 import time
@@ -31,7 +32,7 @@ def available_bytes() -> int:
     """Return the least of the free memory, the room under ``ulimit -v`` and the room in the container."""
     import psutil
 
-    found = max(0, min([psutil.virtual_memory().available, *_address_room(), *_container_room(Path("/"))]))
+    found = int(max(0, min([psutil.virtual_memory().available, address_room(), *_container_room(Path("/"))])))
     _Credit.bytes = found // 4
     _Credit.expires = time.monotonic() + 1
     return found
@@ -44,9 +45,10 @@ def _field(path: Path, name: str) -> int | None:
     return None
 
 
-def _address_room() -> list[int]:
+def address_room() -> float:
+    """Return the bytes that are left under ``ulimit -v`` and ``ulimit -d``. Without a cap it is quick."""
     if sys.platform != "linux":  # no other system enforces these caps
-        return []
+        return math.inf
     import resource
 
     rooms = []
@@ -55,7 +57,7 @@ def _address_room() -> list[int]:
         if cap != resource.RLIM_INFINITY:
             kilobytes = _field(Path("/proc/self/status"), counter) or 0
             rooms.append(cap - 1024 * kilobytes)
-    return rooms
+    return min(rooms, default=math.inf)
 
 
 def _container_room(root: Path) -> list[int]:

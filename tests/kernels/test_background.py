@@ -58,3 +58,39 @@ def test_two_cores_keep_the_order_and_pass_an_error_on():
     assert on_two_cores([partial(pow, n, 2) for n in range(50)], "squares") == [n * n for n in range(50)]
     with pytest.raises(ZeroDivisionError):
         on_two_cores([partial(divmod, 1, n) for n in range(-20, 20)], "quotients")
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap")
+@pytest.mark.parametrize(
+    ("call", "enough"),
+    [
+        ("dense.series(4000)[-1]", 8),  # the division modulo many primes
+        ("RationalGF.guess(terms)[2000]", 48),  # the same, in the check of a guess
+        ("RationalGF('1/(1-2x)').series(20000)[-1]", 48),  # new pages for kept terms
+        ("max(RationalGF('1/(1-2x)').terms(40000))", 8),  # the next batch of a stream
+    ],
+)
+def test_no_cap_on_the_memory_aborts_a_call_that_uses_the_second_thread(call, enough):
+    """Each cap is tried in a forked child, at so many megabytes above what is in use."""
+    caps = [*range(8, 40, 4), 48, 64, 96, 128, 250, 270, 300]
+    script = f"""
+import random, resource, psutil
+from qdec_algebra import LimitError
+dense = RationalGF([1], [1, *random.Random(1).choices(range(-9, 10), k=300)])
+terms = dense[:1500]
+for cap in [1 << 20, *{caps}]:
+    if os.fork() == 0:
+        resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + (cap << 20),) * 2)
+        try:
+            print({call} % 10**9, flush=True)
+        except LimitError:
+            print("refused", flush=True)
+        os._exit(0)
+    if os.wait()[1]:
+        print("aborted", flush=True)"""
+    right, *found = printed(script)[0]
+    assert right.isdigit() and len(found) == len(caps)
+    assert [
+        cap for cap, text in zip(caps, found) if text != right and (cap >= enough or text != "refused")
+    ] == []
