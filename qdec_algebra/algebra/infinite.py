@@ -14,7 +14,7 @@ from ..arithmetic.numbers import Number
 from ..arithmetic.quotients import PolyFraction
 from ..errors import InputError, LimitError, QdecError, short_repr
 from ..hosts.display import Displayed
-from ..kernels.far_runs import SINGLE_TERM_COST, far_run
+from ..kernels.far_runs import SINGLE_TERM_COST, far_run, single_term_cost
 from ..kernels.terms import IteratorTerms, Terms, require_countable
 from ..support.arguments import integer
 from ..support.streams import Stream
@@ -159,7 +159,8 @@ class InfiniteSequence(Displayed):
         """Return the term a(n), modulo ``mod`` >= 1 (prime or not) if given.
 
         A rational function takes O(log n) polynomial products, by the method of Bostan and Mori.
-        In a loop over n, it makes the terms in a row and keeps them. All sequences share 64 MB for that.
+        Once single terms have cost as much, it makes the terms in a row and keeps them. All sequences share
+        64 MB for that.
 
         >>> RationalGF("x/(1-x-x^2)").coefficient(10**100, mod=10**6)
         546875
@@ -177,7 +178,7 @@ class InfiniteSequence(Displayed):
             first, stop, kept = window.stretch
         if first <= n < stop:
             return to_term(kept[n - first])
-        window.note_miss(n)
+        window.note_miss(n, single_term_cost(n, self._order_()))
         return to_term(self._term(n, modulus))
 
     def _window(self, modulus: int | None) -> Window:
@@ -190,7 +191,7 @@ class InfiniteSequence(Displayed):
     def _move(self, window: Window, n: int, modulus: int | None) -> None:
         def term_bytes(length: int) -> int:
             bits = self._bits_of_term(length) if modulus is None else modulus.bit_length()
-            return 64 + bits // 8
+            return 64 + bits // 7  # a limb of 8 bytes holds 56 bits
 
         with suppress(QdecError):  # the fault may lie in a later term, which nobody has asked for
             window.move(n, term_bytes, lambda length: self._first_terms(length, modulus))
@@ -198,7 +199,9 @@ class InfiniteSequence(Displayed):
     def _bits_of_term(self, n: int) -> int:
         """Estimate the size of a term from above."""
         rough = bits_at(self._growth_bits(n), n)
-        return rough if rough * n < MOST_BYTES else last_term_bits(self, n)
+        if rough * n < MOST_BYTES // 16:
+            return rough
+        return last_term_bits(self, n) * 8 // 7  # that estimate is from below
 
     @overload
     def __getitem__(self, index: int) -> Term: ...

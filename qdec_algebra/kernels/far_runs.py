@@ -15,6 +15,11 @@ _POWER_COST = 3
 _POWER_COST_IN_A_ROW = 100
 
 
+def single_term_cost(n: int, order: float) -> int:
+    """Estimate the cost of the term n alone, as a number of terms in a row. The order may be infinite."""
+    return SINGLE_TERM_COST + int(min(n, order * _POWER_COST_IN_A_ROW / _POWER_COST))
+
+
 def far_run(f: PolyFraction, start: int, length: int, modulus: int | None) -> Terms | None:
     """Return ``length`` >= 1 terms from ``start`` on, or None if it is as fast to pass those before them."""
     numerator, denominator = f

@@ -138,3 +138,25 @@ def test_a_pickle_holds_no_terms(make):
     before = pickle.dumps(f)
     assert [f[n] for n in range(100)] == f[:100]
     assert pickle.dumps(f) == before
+
+
+@pytest.mark.parametrize(
+    ("make", "indices", "most"),
+    [
+        (lambda: QDecreasing("sqrt(2)").intervals, range(0, 3000, 300), 7),
+        (lambda: RationalGF("1/(1-x-x^2-x^5)"), [i * 7919 % 20000 for i in range(300)], 12),
+        (lambda: RationalGF("1/(1-x-x^2)"), range(15000, 0, -700), 8),
+    ],
+)
+def test_requests_at_any_spacing_open_a_window(monkeypatch, make, indices, most):
+    f, terms = make(), make().series(max(indices) + 1)
+    asked = counting_single_terms(monkeypatch, f)
+    assert [f[n] for n in indices] == [terms[n] for n in indices]
+    assert len(asked) <= most
+
+
+def test_sequences_that_fit_together_keep_their_windows(monkeypatch):
+    functions = [RationalGF([1], [1, -k, -1]) for k in range(1, 30)]
+    asked = counting_single_terms(monkeypatch, functions[0])
+    assert all(f[n] > 0 for n in range(2000) for f in functions)
+    assert len(asked) == len(functions)
