@@ -1,5 +1,6 @@
 """Sums with one binomial, against their definitions."""
 
+import math
 from fractions import Fraction
 from math import comb
 
@@ -114,3 +115,16 @@ def test_identities_of_a_first_course(identity):
 def test_sums_that_are_not_c_finite_or_have_two_readings(formula, cause):
     with pytest.raises(InputError, match=cause):
         RationalGF(f"a(n) = {formula}")
+
+
+@pytest.mark.parametrize(
+    ("summand", "value"),
+    [
+        ("binomial(n,k) (n-k)^12", lambda n, k: math.comb(n, k) * (n - k) ** 12),
+        ("(2n - k + 1)^15", lambda n, k: (2 * n - k + 1) ** 15),
+        ("binomial(n + k, 14)", lambda n, k: math.comb(n + k, 14)),
+    ],
+)
+def test_a_high_power_has_few_terms_once_they_are_collected(summand, value):
+    f = RationalGF(f"a(n) = Sum_{{k=0..n}} {summand}")
+    assert f[:40] == [sum(value(n, k) for k in range(n + 1)) for n in range(40)]

@@ -1,8 +1,7 @@
 """A formula in two letters n and k, split into products f(k) g(n-k) h(n) and binomials in both letters."""
 
 import operator
-from collections.abc import Sequence
-from itertools import product
+from collections import defaultdict
 from typing import NamedTuple, Protocol
 
 from flint import fmpq
@@ -10,6 +9,7 @@ from flint import fmpq
 from ...errors import InputError
 from ...notation.trees import IntegerCall, Inverse, Name, Negative, Numeral, Power, Product, Sum, Tree, number
 from ..linear_forms import NotLinear, linear_parts, substituted
+from ..monomials import factors_of, multiplied_out
 from . import closure
 from .closure import CFiniteSequence
 
@@ -74,54 +74,46 @@ class Separation:
         self._n = str(reader.letter)
 
     def of(self, tree: Tree) -> list[Separated]:
-        """Return products that add up to the tree."""
-        if self._k not in tree.letters():
-            return [Separated(in_n=(tree,))]
-        if self._n not in tree.letters():
-            return [Separated(in_k=(tree,))]
-        if isinstance(tree, Sum):
-            return [separated for part in tree.parts for separated in self.of(part)]
-        if isinstance(tree, Negative):
-            return self._multiplied([number(-1), tree.operand])
-        if isinstance(tree, Product):
-            return self._multiplied(tree.parts)
-        if isinstance(tree, Inverse) and isinstance(tree.operand, Power):
-            return self.of(Power(tree.operand.base, Negative(tree.operand.exponent)))
-        if isinstance(tree, Power) and isinstance(tree.exponent, Numeral) and tree.exponent.value >= 0:
-            exponent = self._reader.integer(tree.exponent)
-            closure.require_order(exponent)
-            return self._multiplied([tree.base] * exponent)
-        if (
-            isinstance(tree, Power)
-            and not tree.base.letters()
-            and tree.base != number(0)
-            and self._slopes(tree.exponent)
-        ):
-            in_k = substituted(tree.exponent, self._n, number(0))
-            in_n = Sum(
-                (
-                    substituted(tree.exponent, self._k, number(0)),
-                    Negative(substituted(in_k, self._k, number(0))),
-                )
-            )
-            return [Separated(in_k=(Power(tree.base, in_k),), in_n=(Power(tree.base, in_n),))]
-        if self._is_binomial(tree) and not tree.parts[1].letters():
-            return self._multiplied(self._falling_factors(*tree.parts))
-        if self._is_binomial(tree) and (binomial := self._binomial(tree)):
-            return [Separated(binomials=(binomial,))]
-        if self._depends_on_the_difference(tree):
-            return [Separated(in_difference=(substituted(tree, self._k, number(0)),))]
-        cause = f"a summand that mixes {self._n} with the letter that counts"
-        raise self._reader.refusal(
-            tree, cause, f"give products of formulas in {self._n}, in k and in {self._n}-k"
-        )
+        """Return products that add up to the tree. Those that differ only in their factors in n are one."""
+        in_n: dict[Separated, list[Tree]] = defaultdict(list)
+        for coefficient, powers in multiplied_out(tree, self._is_in_one_letter, self._as_a_product):
+            with_k = [(base, exponent) for base, exponent in powers if self._k in base.letters()]
+            without_k = factors_of(power for power in powers if power not in with_k)
+            in_n[self._separated(with_k)].append(Product((Numeral(coefficient), *without_k)))
+        return [product._replace(in_n=(Sum(tuple(summands)),)) for product, summands in in_n.items()]
 
-    def _multiplied(self, factors: Sequence[Tree]) -> list[Separated]:
-        found = [Separated()]
-        for factor in factors:
-            found = [Separated(*map(operator.add, a, b)) for a, b in product(found, self.of(factor))]
-            closure.require_order(closure.COST_OF_A_PART * len(found))
-        return found
+    def _is_in_one_letter(self, tree: Tree) -> bool:
+        return not {self._k, self._n} <= tree.letters()
+
+    def _as_a_product(self, tree: Tree) -> Tree | None:
+        """Split a power of a number, or a binomial whose lower index is a number."""
+        match tree:
+            case Inverse(Power(base, exponent)):
+                return Power(base, Negative(exponent))
+            case Power(base, exponent) if not base.letters() and base != number(0) and self._slopes(exponent):
+                in_k = substituted(exponent, self._n, number(0))
+                constant = substituted(in_k, self._k, number(0))
+                in_n = Sum((substituted(exponent, self._k, number(0)), Negative(constant)))
+                return Product((Power(base, in_k), Power(base, in_n)))
+        if self._is_binomial(tree) and not tree.parts[1].letters():
+            return Product(tuple(self._falling_factors(*tree.parts)))
+        return None
+
+    def _separated(self, powers: list[tuple[Tree, int]]) -> Separated:
+        """Sort the factors that hold k."""
+        in_k, in_difference, binomials = [], [], []
+        for base, exponent in powers:
+            if self._n not in base.letters():
+                in_k.append((base, exponent))
+            elif self._is_binomial(base) and (binomial := self._binomial(base)):
+                binomials += [binomial] * exponent
+            elif self._depends_on_the_difference(base):
+                in_difference.append((substituted(base, self._k, number(0)), exponent))
+            else:
+                cause = f"a summand that mixes {self._n} with the letter that counts"
+                remedy = f"give products of formulas in {self._n}, in k and in {self._n}-k"
+                raise self._reader.refusal(base, cause, remedy)
+        return Separated(factors_of(in_k), factors_of(in_difference), (), tuple(binomials))
 
     def _is_binomial(self, tree: Tree) -> bool:
         is_binomial = isinstance(tree, IntegerCall) and tree.name == "binomial"
