@@ -154,3 +154,13 @@ def test_against_the_entries_one_by_one(slope, inside, left, right, data):
 def test_rules_that_are_not_rational_or_not_clear(text, cause):
     with pytest.raises(InputError, match=cause):
         BivariateGF(text)
+
+
+@pytest.mark.parametrize("lag", [(200, 100), (300, 0), (300, 300), (150, 1)])
+@pytest.mark.parametrize("edges", [", T(0,0) = 1", " for 0 < k < n, T(n,0) = T(n,n) = 1"])
+def test_a_long_lag(lag, edges):
+    i, j = lag
+    f = BivariateGF(f"T(n,k) = T(n-1,k-1) + T(n-1,k) + T(n-{i},k-{j}){edges}")
+    # The edges that are given do not have the long term.
+    numerator = f"1 - x^{i} y^{j}/(1 - x y^{j // i})" if "<" in edges and j in (0, i) else "1"
+    assert f == BivariateGF(f"({numerator})/(1 - x - x*y - x^{i} y^{j})")

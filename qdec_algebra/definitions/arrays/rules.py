@@ -82,7 +82,12 @@ def _series(equations: list[ArrayEquation], is_square: bool, name: str) -> Bivar
             {(j * step[0], j * step[1]): c for j, c in enumerate(poly.coeffs())}
         )
         reaches.append(max([corner, *(part.depth for part in parts)]) + p * poly.degree())
-    widest = Depths(max((j for _, j in lags), default=0), max((p * i for i, _ in lags), default=0))
+    # From the strip along an edge, a lag that is longer than its width reads only zeros.
+    moves = [Depths(j, triangle.right.at(i, j) - triangle.right.constant) for i, j in lags]
+    widest = Depths(
+        max((move.left for move in moves if move.right < triangle.strips.right), default=0),
+        max((move.right for move in moves if move.left < triangle.strips.left), default=0),
+    )
     box = Depths(reaches[0] + widest.left + 1, reaches[1] + widest.right + 1)
     first_entries = {point: triangle.entry(point) for point in sorted(triangle.points_within(box))}
     product = BivariateFraction.polynomial(first_entries) * denominator
@@ -178,10 +183,11 @@ class _Lines:
         found: dict[Point, list[_Denominator]] = {DOWN: [], triangle.along: []}
         if not self._lines:
             return found
-        far = max(triangle.corner) + self._longest_reach()
+        far = 0
         rules = []
         for line in self._lines:  # the list grows as it is read
             require_few(self._lines)
+            far = max(far, max(triangle.corner) + self._longest_reach(line))
             rules += [self._rule(line, clause) for clause in triangle.clauses_at(line.at(far))]
         lags = [lag for rule in rules for _, lag in rule.coefficients]
         steady = max(far, max(triangle.corner) + max(lags))
@@ -195,19 +201,20 @@ class _Lines:
         series = Solver(UnivariateFraction, list(initial), rules, early, triangle.name).solve()
         for line in self._lines:
             f = series[line.name]
-            depths = triangle.depths(line.at(max(len(f.numerator), steady)))
+            depths = triangle.depths(line.at(len(f.numerator)))
             found[line.step].append(
                 _Denominator(f.denominator, depths.right if line.step == DOWN else depths.left)
             )
         return found
 
-    def _longest_reach(self) -> int:
+    def _longest_reach(self, line: _Line) -> int:
         """Return a number of steps after which a line reads inside the triangle, if it ever does."""
-        reads = (read for clause in self._triangle.clauses for read in clause.reads)
-        return max(
-            (int(abs(read.row.constant).ceil() + abs(read.column.constant).ceil()) for read in reads),
-            default=0,
-        )
+        reach = 0
+        for read in (read for clause in self._triangle.clauses for read in clause.reads):
+            first, second = (self._triangle.depths(read.at(line.at(m))) for m in (0, 1))
+            if not any(later <= earlier < 0 for earlier, later in zip(first, second)):
+                reach = max(reach, int(abs(read.row.constant).ceil() + abs(read.column.constant).ceil()))
+        return reach
 
     def _rule(self, line: _Line, clause: Clause) -> RecurrenceRule:
         triangle = self._triangle
