@@ -21,6 +21,7 @@ from ..words.family import QDecreasing
 from . import distribution_commands
 from .flags import function_lhs, layout, name_in_text, sequence_name
 from .formats import Output, json_line, statement_end
+from .given_terms import given_terms
 from .subjects import (
     function_of,
     is_text_alone,
@@ -43,7 +44,7 @@ def gf(arguments: Namespace) -> Output:
 
 def guess(arguments: Namespace) -> Output:
     """Yield the function whose term of index n is the one that the input lists under n."""
-    data = typed_or_read(" ".join(arguments.file) or "-", "terms")
+    data, stated_modulus = given_terms(typed_or_read(" ".join(arguments.file) or "-", "terms"))
     if arguments.triangle:
         return distribution_commands.guess(arguments, data)
     try:
@@ -59,6 +60,12 @@ def guess(arguments: Namespace) -> Output:
             f"the first index is {offset}, and a power series starts at 0; add --offset 0 to count from 0"
         )
     mod = optional_integer(arguments.mod, "the modulus")
+    if mod is None:
+        mod = stated_modulus
+    elif stated_modulus is not None and mod != 0 and stated_modulus % mod:
+        raise InputError(
+            f"the terms are residues modulo {short_repr(stated_modulus)}; give --mod a factor of that"
+        )
     if mod is not None and arguments.format == "latex" and function_lhs(arguments):
         raise InputError(
             "with --mod the series is only congruent to the function; leave out --lhs and --name"

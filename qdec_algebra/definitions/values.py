@@ -18,6 +18,7 @@ from ..hosts.from_sage import is_sage, iterates_misleadingly
 from ..hosts.from_sympy import is_sympy
 from ..hosts.values import read, read_series
 from ..kernels.quotient_terms import expand
+from ..notation.trees import Tree
 from ..reals.exact import rational
 from ..support.arguments import integer, listed
 from .expressions import Evaluator, in_one_variable
@@ -43,13 +44,17 @@ def quotient_of(value: object, evaluator: Evaluator[UnivariateFraction]) -> Poly
     return evaluator.series(read(value)).pair
 
 
+def first_terms(function: Tree, length: int, evaluator: Evaluator[UnivariateFraction]) -> list[fmpq]:
+    """Return the terms of a series that is known up to an order term."""
+    limits.require_memory(64 * length, f"a series of {short_repr(length)} terms")
+    numerator, denominator = evaluator.series(function).pair
+    return [fmpq(term) for term in islice(expand(numerator, denominator, length + 1), length)]
+
+
 def numbers_of(values: object, name: str) -> list[fmpq]:
     """Return the numbers in a list, or the terms of a series of Sage or SymPy, leading zeros and all."""
     if foreign := read_series(values):
-        polynomial, length = foreign
-        limits.require_memory(64 * length, f"a series of {short_repr(length)} terms")
-        numerator, denominator = in_one_variable(f"the series {short_repr(values)}").series(polynomial).pair
-        return [fmpq(term) for term in islice(expand(numerator, denominator, length + 1), length)]
+        return first_terms(*foreign, in_one_variable(f"the series {short_repr(values)}"))
     # These iterate in no order, from their first term that is not 0, or for ever.
     is_misleading = isinstance(values, Mapping | Set) or iterates_misleadingly(values)
     values = vector_as_list(values)

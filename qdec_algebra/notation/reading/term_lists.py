@@ -11,6 +11,7 @@ from flint import fmpq, fmpz
 from ...errors import InputError, short_repr
 from .oeis_entries import entry_terms
 from .tokens import decimal
+from .written_terms import terms_under_their_heads
 
 _TERM = re.compile(r"([-+]?[0-9]+)(?:/([0-9]*[1-9][0-9]*)|\.0{1,2})?")
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
@@ -67,6 +68,8 @@ def read_terms(data: bytes, column: int | None = None) -> tuple[int, list[fmpq]]
     if entry := entry_terms(text):
         offset, terms = entry
         return offset, [_term(cell.strip(), 1) for cell in terms.rstrip(", ").split(",")]
+    if column is None and (across := terms_under_their_heads(text)):
+        return across[0], [_term(cell, 2) for cell in across[1]]
     rows, is_list = _rows(text)
     headings: list[str] = []
     while rows and _is_title(rows[0], rows[1] if len(rows) > 1 else rows[0]):
