@@ -61,3 +61,10 @@ def test_other_json_is_refused(guessed):
 def test_an_order_term_that_is_a_factor_ends_no_series(tmp_path):
     (tmp_path / "series").write_text("1 + x + x^2 + x^3 + x^4 + x^5 + x^6*O(x^6)")
     assert main(["guess", str(tmp_path / "series")]) == 2
+
+
+@pytest.mark.parametrize("title", ["", "sep=,\n", "Words, by length\n\n"])
+def test_the_heads_may_follow_a_title_and_stand_in_any_order(title, tmp_path, capsys):
+    (tmp_path / "table").write_text(title + "a(5),a(4),q,a(3),a(2),a(1)\n32,16,7,8,4,2\n")
+    assert main(["guess", str(tmp_path / "table")]) == 0
+    assert capsys.readouterr().out == "2*x/(1 - 2*x)\n"

@@ -3,6 +3,7 @@
 import csv
 import json
 import re
+import unicodedata
 from typing import Any, NamedTuple
 
 from ...errors import InputError, short_repr
@@ -21,6 +22,8 @@ _AROUND_TABULARS = re.compile(r"(?:\s|\\medskip|\\small|\\setlength\{\\tabcolsep
 _TEX_CELL = re.compile(r"\$(.*?)\$|(?<=&)\s(?=\s?[&\\])", re.DOTALL)
 _BROKEN_NUMBER = re.compile(r"\\(?:begin|end)\{aligned\}|\\backslash\\\\|[&\s]")
 # The head of a column that holds one term, as a(3) and W_{3} are.
+_TWO_HEADS = re.compile(r"^[^#=]*?[0-9][)}][\"\s,;]+[^\W\d][^=]*$")
+_MOST_TITLES = 20
 _TERM_HEAD = re.compile(r"(?:\S+ )?[A-Za-z]\S*?(?:\((?P<index>[0-9]+)\)|_\{(?P<lowered>[0-9]+)\})")
 
 
@@ -99,9 +102,12 @@ def _from_tabulars(text: str) -> str:
 
 def terms_under_their_heads(text: str) -> tuple[int, list[str]] | None:
     """Return the first index and the cells under heads such as a(0), a(1), ..., if a table has those."""
-    head, *lines = text.strip().splitlines() or [""]
-    if not re.search(r"[)}][\"\s,;]+[^\W\d]", head):
+    lines = text.splitlines()
+    tops = [unicodedata.normalize("NFKC", line) for line in lines[:_MOST_TITLES]]
+    place = next((k for k, line in enumerate(tops) if _TWO_HEADS.search(line)), None)
+    if place is None:
         return None
+    head, lines = tops[place], lines[place + 1 :]
     delimiter = next((mark for mark in ";\t," if mark in head), None)
 
     def cells(line: str) -> list[str]:
@@ -118,6 +124,7 @@ def terms_under_their_heads(text: str) -> tuple[int, list[str]] | None:
         return None
     if len(rows) > 1 or indices.count(indices[0]) > 1:
         raise InputError("the table holds several sequences; write one with a single count and a single q")
-    if indices != list(range(indices[0], indices[0] + len(indices))) or max(matches) >= len(rows[0]):
-        raise InputError(f"the table under {short_repr(head)} lacks a term; give each index once, in order")
-    return indices[0], [rows[0][place] for place in matches]
+    first = min(indices)
+    if sorted(indices) != list(range(first, first + len(indices))) or max(matches) >= len(rows[0]):
+        raise InputError(f"the table under {short_repr(head)} lacks a term; give each index once")
+    return first, [rows[0][place] for _, place in sorted(zip(indices, matches))]
