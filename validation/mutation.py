@@ -128,7 +128,10 @@ MUTANTS = {
         ("room.shape.period, degree)", "room.shape.period, 0)"),
         ("[low, closure.constant(fmpq(self._f.valid_from))]", "[low]"),
     ],
-    "definitions/arrays/rules": [("+ p * poly.degree())", "+ poly.degree())"), ("if j < 0 or ", "if ")],
+    "definitions/arrays/array_series": [
+        ("+ p * poly.degree())", "+ poly.degree())"),
+        ("if j < 0 or ", "if "),
+    ],
     "proofs/rewriting": [("signs[divisor] < 0", "False"), ("common[divisor] += 1", "pass")],
     "kernels/cones": [("shift + u - s, t)", "shift + 1, t)"), ("numerator.times(1, -late)", "numerator")],
     "kernels/compiled": [("weight <= headroom(base)", "True")],

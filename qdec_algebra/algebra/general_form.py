@@ -12,14 +12,14 @@ from ..arithmetic.polynomials import reverse
 from ..arithmetic.quotients import PolyFraction, signed
 from ..definitions.checks import check_formula
 from ..definitions.formulas.operations import from_first_terms, shift
-from ..definitions.general import GeneralSolution, general_solution
+from ..definitions.recurrences.general_solution import GeneralSolution, general_solution
 from ..errors import InputError, short_repr
 from ..hosts import to_sympy
 from ..hosts.equations import EquationReader
 from ..hosts.libraries import SympyObject
-from ..notation.reading.equations import Statement
-from ..notation.reading.programs import PROGRAMS
-from ..notation.reading.statements import read_statement
+from ..notation.reading.texts.equations import Statement
+from ..notation.reading.texts.programs import PROGRAMS
+from ..notation.reading.texts.statements import read_statement
 from ..notation.trees import Name, Product, SequenceTerm, Sum, Tree
 from ..notation.writing import tree_text
 from ..notation.writing.lines import typeset

@@ -17,7 +17,7 @@ from ..arithmetic.bivariate import BivariateFraction, Monomials, Rows, from_mono
 from ..arithmetic.polynomials import from_terms, multiply, power
 from ..arithmetic.quotients import lowest_terms
 from ..definitions.expressions import in_one_variable
-from ..definitions.lines import read_system
+from ..definitions.texts import read_system
 from ..definitions.values import quotient_of
 from ..errors import InputError, LimitError, NotRationalError, short_repr
 from ..hosts.from_sage import is_function

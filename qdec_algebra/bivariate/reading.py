@@ -15,18 +15,18 @@ from ..arithmetic.bivariate import (
 from ..arithmetic.fields import UnivariateFraction
 from ..arithmetic.numbers import Number
 from ..arithmetic.quotients import from_polynomial
+from ..definitions.arrays.array_series import array_series
 from ..definitions.arrays.riordan import riordan_array
-from ..definitions.arrays.rules import array_series
 from ..definitions.expressions import Evaluator
-from ..definitions.lines import read_host_equations, read_line
 from ..definitions.roles import Variables, variable_names
+from ..definitions.texts import read_host_equations, read_line
 from ..definitions.values import exact_terms, quotient_of
 from ..errors import InputError, short_repr
 from ..hosts.arrays import as_lists
 from ..hosts.equations import has_equations
 from ..hosts.values import read
-from ..notation.reading.array_phrases import riordan_pair
-from ..notation.reading.arrays import array_name, read_array
+from ..notation.reading.texts.array_phrases import riordan_pair
+from ..notation.reading.texts.arrays import array_name, read_array
 from ..reals.exact import rational
 from ..support.arguments import listed
 

@@ -10,7 +10,7 @@ from ..arithmetic.bivariate import monomials
 from ..bivariate.function import BivariateGF
 from ..bivariate.limit_law import NUMBERS
 from ..errors import InputError
-from ..notation.reading.term_lists import read_triangle
+from ..notation.reading.files.term_lists import read_triangle
 from ..notation.writing import grids
 from ..notation.writing.grids import GridRow
 from ..support.arguments import integer

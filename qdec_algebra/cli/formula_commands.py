@@ -10,7 +10,7 @@ from ..algebra.rational import RationalGF, fraction_of
 from ..asymptotics.law import Asymptotics
 from ..errors import InputError, UndecidedError, short_repr
 from ..hosts import sympy_printing
-from ..notation.reading.term_lists import looks_like_rows, read_terms
+from ..notation.reading.files.term_lists import looks_like_rows, read_terms
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import Piece, line_width, typeset
 from ..reals.certified import CertifiedReal
@@ -160,8 +160,8 @@ def closed_form(arguments: Namespace) -> Output:
 
 def _general_solution(arguments: Namespace, refusal: InputError) -> str:
     from ..algebra.general_form import GeneralForm, recurrence_in
-    from ..definitions.early_terms import MissingTerms
-    from ..definitions.general import general_solution
+    from ..definitions.recurrences.early_terms import MissingTerms
+    from ..definitions.recurrences.general_solution import general_solution
 
     if arguments.rounded or not is_text_alone(arguments):
         raise refusal

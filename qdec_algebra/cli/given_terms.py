@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from ..definitions.expressions import in_one_variable
 from ..definitions.values import first_terms
-from ..notation.reading.term_lists import decoded
-from ..notation.reading.truncated_series import truncated_series
-from ..notation.reading.written_terms import plain_rows
+from ..notation.reading.files.term_lists import decoded
+from ..notation.reading.files.truncated_series import truncated_series
+from ..notation.reading.files.written_terms import plain_rows
 from .subjects import optional_integer
 
 

@@ -188,7 +188,7 @@ def _reading(text: str, f: RationalGF) -> str | None:
 
 def typed_or_named(text: str, kind: str, letters: str = "") -> str:
     """Return the text, or for @FILE what the file says. A ``#`` opens a comment, unless it is a letter."""
-    from ..notation.reading.term_lists import decoded, without_markup
+    from ..notation.reading.files.term_lists import decoded, without_markup
 
     if not text.startswith("@"):
         return text
@@ -217,7 +217,7 @@ def patterns_of(texts: list[str], alphabet: str | None) -> list[str]:
 
 
 def _matrix(text: str) -> list[list[fmpq]]:
-    from ..notation.reading.term_lists import read_matrix
+    from ..notation.reading.files.term_lists import read_matrix
 
     return read_matrix(typed_or_read(text, "rows"))
 

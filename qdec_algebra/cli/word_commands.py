@@ -4,7 +4,7 @@ from argparse import Namespace
 from itertools import islice
 
 from ..errors import InputError
-from ..notation.reading.term_lists import decoded
+from ..notation.reading.files.term_lists import decoded
 from ..support import files
 from ..words.family import QDecreasing
 from ..words.lattice.lattice import irreducibles, least_size

@@ -11,7 +11,7 @@ from ..arithmetic.numbers import Number
 from ..arithmetic.quotients import PolyFraction, signed
 from ..errors import QdecError
 from ..kernels.quotient_terms import expand, term
-from ..notation.reading.equations import Equation, Statement
+from ..notation.reading.texts.equations import Equation, Statement
 from ..notation.trees import Negative, Numeral, SequenceTerm, Sum, Tree
 from .witness import Inconclusive, Letters, Value, Witness, sign_of, whole
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ..errors import InputError, short_repr
-from ..notation.reading.equations import Equation
+from ..notation.reading.texts.equations import Equation
 from ..notation.trees import CONSTANTS, IMAGINARY_UNITS, Name, Product, Symbol, Tree
 from .refusals import refusal
 

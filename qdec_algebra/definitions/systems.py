@@ -9,7 +9,7 @@ from ..arithmetic.fields import Q
 from ..arithmetic.linear_systems import Singular
 from ..errors import InputError, short_repr
 from ..kernels.fitting.systems import solve
-from ..notation.reading.equations import Statement
+from ..notation.reading.texts.equations import Statement
 from ..notation.trees import Name, Negative, Sum, Tree
 from .bindings import Bindings
 from .expressions import Evaluator

@@ -31,14 +31,14 @@ def quotient_of(value: object, evaluator: Evaluator[UnivariateFraction]) -> Poly
     if isinstance(value, fmpq_poly):
         return from_polynomial(value)
     if has_equations(value):
-        from .lines import read_host_equations  # the reader is slow to import
+        from .texts import read_host_equations  # the reader is slow to import
 
         return read_host_equations(value, evaluator).pair
     if isinstance(value, list | tuple) or is_array(value):
         return from_polynomial(over_one_denominator(numbers_of(value, "a coefficient")))
     evaluator.name = f"the formula {short_repr(value)}"
     if isinstance(value, str):
-        from .lines import read_line
+        from .texts import read_line
 
         return read_line(value, evaluator).pair
     return evaluator.series(read(value)).pair

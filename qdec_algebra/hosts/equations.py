@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from ..errors import InputError, short_repr
-from ..notation.reading.equations import Equation, Statement
+from ..notation.reading.texts.equations import Equation, Statement
 from ..notation.trees import (
     CONSTANTS,
     IMAGINARY_UNITS,

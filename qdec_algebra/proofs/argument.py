@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import assert_never
 
-from ..notation.reading.claims import Claim
+from ..notation.reading.texts.claims import Claim
 from ..notation.trees import IntegerCall, Name, number
 from .classes import NotVanishing, Oscillating, Periodic, Undecided, Vanishing
 from .decisions import Decision

@@ -10,7 +10,7 @@ from ..algebra.terms import from_term
 from ..definitions.checks import CHECKED_INDICES, FURTHEST_TERM, failed_check
 from ..definitions.witness import Inconclusive, Witness, sign_of
 from ..errors import short_repr
-from ..notation.reading.claims import Chain, Claim
+from ..notation.reading.texts.claims import Chain, Claim
 from .verdicts import ALLOWED_SIGNS, Indices, Verdict
 
 

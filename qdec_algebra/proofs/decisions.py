@@ -10,7 +10,7 @@ from ..definitions.formulas.term_formulas import TermFormula
 from ..definitions.refusals import refusal
 from ..definitions.roles import index_of
 from ..errors import InputError, UndecidedError, short_repr
-from ..notation.reading.claims import Chain, Claim
+from ..notation.reading.texts.claims import Chain, Claim
 from ..notation.trees import CONSTANTS, IMAGINARY_UNITS, Inverse, Sum, Tree, node_name, number
 from ..notation.writing import tree_text
 from ..notation.writing.precedence import as_meant

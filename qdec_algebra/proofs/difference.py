@@ -24,10 +24,10 @@ from ..definitions.formulas import closure
 from ..definitions.formulas.closure import CFiniteSequence
 from ..definitions.formulas.operations import from_first_terms, shift
 from ..definitions.formulas.term_formulas import TermFormula
+from ..definitions.recurrences.recurrence_rules import on_class
 from ..definitions.refusals import refusal
-from ..definitions.rules import on_class
 from ..errors import InputError, LimitError, NotRationalError, UndecidedError
-from ..notation.reading.claims import Claim
+from ..notation.reading.texts.claims import Claim
 from ..notation.trees import (
     Negative,
     Numeral,

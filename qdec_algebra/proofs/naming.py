@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..algebra.infinite import InfiniteSequence
 from ..algebra.rational import RationalGF
-from ..notation.reading.claims import Chain, Claim
+from ..notation.reading.texts.claims import Chain, Claim
 from ..notation.trees import Name, SequenceTerm, Sum, Tree
 from ..notation.writing import latex, tree_text
 from ..notation.writing.lines import joined

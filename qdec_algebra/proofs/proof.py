@@ -7,7 +7,7 @@ from ..algebra.infinite import InfiniteSequence
 from ..algebra.terms import Integer
 from ..errors import InputError, UndecidedError, short_repr
 from ..hosts.display import Displayed
-from ..notation.reading.claims import read_chain
+from ..notation.reading.texts.claims import read_chain
 from ..notation.writing.lines import (
     CELL_WIDTH,
     PAGE_WIDTH,

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from ..notation.reading.claims import Claim
+from ..notation.reading.texts.claims import Claim
 from ..notation.trees import IntegerCall, Inverse, Negative, Numeral, Power, Product, Sum, Tree, number
 
 _REVERSED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}

@@ -6,10 +6,10 @@ from formulas import formulas
 from hypothesis import assume, given, settings
 
 from qdec_algebra import BivariateGF, InputError, LimitError, QdecError, RationalGF, prove
-from qdec_algebra.definitions import recurrences
 from qdec_algebra.definitions.formulas import closure
+from qdec_algebra.definitions.recurrences import solver
 from qdec_algebra.definitions.witness import Inconclusive, Witness, sign_of
-from qdec_algebra.notation.reading.statements import read_statement
+from qdec_algebra.notation.reading.texts.statements import read_statement
 
 
 @settings(max_examples=250)
@@ -50,6 +50,6 @@ def test_a_wrong_operation_is_caught(call, monkeypatch):
 
 
 def test_a_wrong_solution_is_caught(monkeypatch):
-    monkeypatch.setattr(recurrences.Solver, "_shifted", lambda solver, f, origin: f)
+    monkeypatch.setattr(solver.Solver, "_shifted", lambda solver, f, origin: f)
     with pytest.raises(QdecError, match="an initial term"):
         RationalGF("a(1) = 1, a(n) = 2a(n-1)")

@@ -3,7 +3,7 @@
 import pytest
 
 from qdec_algebra import InputError
-from qdec_algebra.notation.reading.arrays import array_name, read_array
+from qdec_algebra.notation.reading.texts.arrays import array_name, read_array
 
 
 def shapes(text):

@@ -1,7 +1,7 @@
 import pytest
 
 from qdec_algebra import InputError
-from qdec_algebra.notation.reading.term_lists import read_terms
+from qdec_algebra.notation.reading.files.term_lists import read_terms
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

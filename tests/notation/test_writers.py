@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qdec_algebra.definitions.witness import Inconclusive, Witness, sign_of
-from qdec_algebra.notation.reading.claims import read_chain
+from qdec_algebra.notation.reading.texts.claims import read_chain
 from qdec_algebra.notation.trees import (
     IntegerCall,
     Inverse,

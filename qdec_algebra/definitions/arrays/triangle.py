@@ -8,12 +8,12 @@ from flint import fmpq
 
 from ...errors import InputError
 from ...notation.trees import Tree, number
-from ..early_terms import disagreement
 from ..formulas import closure
 from ..formulas.separation import LinearForm
 from ..formulas.term_formulas import TermFormula
 from ..linear_forms import substituted
-from .clauses import Clause, Point
+from ..recurrences.early_terms import disagreement
+from .entry_rules import Clause, Point
 
 # What one entry counts for, in the units of ``limits.FORMULA_SIZE``.
 _COST_OF_AN_ENTRY = 10

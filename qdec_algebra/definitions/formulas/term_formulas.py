@@ -35,10 +35,10 @@ from ...reals.folding import rational_power
 from ..expressions import in_one_variable
 from ..linear_forms import NotLinear, linear_parts
 from ..refusals import ambiguous_bracket, refusal
-from . import closure, finite_sums, sizes
+from . import abs_and_gcd, closure, finite_sums
+from .abs_and_gcd import SteadySigns
 from .closure import CFiniteSequence, rational_value, scaled, whole_value
 from .root_sums import over_roots
-from .sizes import SteadySigns
 
 _REMEDY = "only a formula with a rational generating function can be read"
 
@@ -147,11 +147,11 @@ class TermFormula:
         if node.name == "entry":
             return self._entry(node)
         if node.name == "abs":
-            return sizes.absolute_value(self.sequence(node.parts[0]), node, self, self._steady_signs)
+            return abs_and_gcd.absolute_value(self.sequence(node.parts[0]), node, self, self._steady_signs)
         if node.name == "gcd":
-            return sizes.common_divisor(node, self)
+            return abs_and_gcd.common_divisor(node, self)
         if node.name == "lcm":
-            return sizes.common_multiple(node, self, self._steady_signs)
+            return abs_and_gcd.common_multiple(node, self, self._steady_signs)
         return self._rounding(node)
 
     def _at_index(self, sequence: CFiniteSequence, node: Tree) -> CFiniteSequence:

@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from ..trees import Tree
-from .parser import Parser
+from ...trees import Tree
+from ..parser import Parser
+from ..tokens import tokens_of
 from .phrases import blanked, without_phrases
-from .tokens import tokens_of
 
 _HEADING = re.compile(
     r"\s*(?:(?:an?|the)\s+)?(?:(?:irregular\s+|number\s+)?triangle|(?:triangular\s+|square\s+)?array|table)\b"

@@ -2,10 +2,10 @@
 
 from itertools import pairwise
 
-from ..trees import Name, Product, SequenceTerm, Sum, number
+from ...trees import Name, Product, SequenceTerm, Sum, number
+from ..parser import Parser
+from ..tokens import CLOSERS, Token
 from .equations import Equation, Statement
-from .parser import Parser
-from .tokens import CLOSERS, Token
 
 PROGRAMS = ("LinearRecurrence", "rsolve", "RSolve", "RSolveValue", "solve_rec")
 

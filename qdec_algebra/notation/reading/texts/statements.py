@@ -5,16 +5,16 @@ from collections.abc import Collection
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...errors import InputError, short_repr
-from ..trees import FUNCTIONS, INTEGER_FUNCTIONS, IntegerCall, Name, Numeral, Product, SequenceTerm, Tree
+from ....errors import InputError, short_repr
+from ...trees import FUNCTIONS, INTEGER_FUNCTIONS, IntegerCall, Name, Numeral, Product, SequenceTerm, Tree
+from ..parser import Parser
+from ..stacked import on_one_line
+from ..tokens import CLOSERS, RELATIONS, Gap, Token, decimal, tokens_of
 from .conditions import SEPARATORS, Residue, Span, inequality_span, numbers, residue, value_span
 from .equations import Equation, Statement
 from .names import leading_sequences
-from .parser import Parser
 from .phrases import without_phrases
 from .programs import PROGRAMS, read_program
-from .stacked import on_one_line
-from .tokens import CLOSERS, RELATIONS, Gap, Token, decimal, tokens_of
 
 _LIST_WORDS = {"initial", "starting", "start", "starts", "initialized"}
 _DEFAULT_WORDS = {"otherwise", "else"}

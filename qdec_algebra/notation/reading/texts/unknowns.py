@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from ...errors import InputError, short_repr
+from ....errors import InputError, short_repr
 from .equations import Statement
 from .names import NAME, START, gives_terms, leading_sequences
 from .programs import PROGRAMS

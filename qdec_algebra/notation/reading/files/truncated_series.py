@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from ...errors import InputError, short_repr
-from ..trees import Tree
-from .phrases import blanked
-from .statements import read_statement
+from ....errors import InputError, short_repr
+from ...trees import Tree
+from ..texts.phrases import blanked
+from ..texts.statements import read_statement
 
 _ORDER_TERM = re.compile(
     r"(?:\+|^|(?<==))\s*(?:O|\\mathcal\{O\})\s*(?:\\left)?\(\s*(?P<letter>[a-z])\s*"

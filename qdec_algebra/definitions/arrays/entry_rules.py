@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ...notation.reading.arrays import ArrayEquation, Inequality
+from ...notation.reading.texts.arrays import ArrayEquation, Inequality
 from ...notation.trees import (
     BRACKETS,
     CONSTANTS,

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from ..trees import Name, number
+from ...trees import Name, number
+from ..parser import Parser
+from ..tokens import RELATIONS, Gap, Token
 from .conditions import Residue, Span, inequality_span, residue, value_span
-from .parser import Parser
-from .tokens import RELATIONS, Gap, Token
 
 #: The words that open a range.
 OPENERS = ("for", "all", "if", "when")

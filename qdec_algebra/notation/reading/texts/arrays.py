@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from ..trees import INDEX_LETTERS, ArrayTerm, Name, Tree
+from ...trees import INDEX_LETTERS, ArrayTerm, Name, Tree
+from ..parser import Parser
+from ..tokens import RELATIONS, Gap, Token, is_reserved, tokens_of
 from .array_phrases import without_array_phrases
 from .conditions import SEPARATORS, value_span
-from .parser import Parser
-from .tokens import RELATIONS, Gap, Token, is_reserved, tokens_of
 
 _TERM = re.compile(
     r"(?<![A-Za-z\\])([A-Za-z]+)\s*(?:[(\[]|_\s*\{)([^(){}\[\],=]+),([^(){}\[\],=]+)[)\]}]\s*(:?=)?"

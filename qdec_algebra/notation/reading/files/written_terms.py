@@ -6,7 +6,7 @@ import re
 import unicodedata
 from typing import Any, NamedTuple
 
-from ...errors import InputError, short_repr
+from ....errors import InputError, short_repr
 
 _LIST = r"(?P<terms>[-0-9/,\s]*)"
 # A series as input for Sage, PARI/GP, Maple and Mathematica. A long one for gp has a line before it.

@@ -5,13 +5,13 @@ from collections.abc import Collection
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from ..trees import IntegerCall, Negative, Sum, Tree, number
-from .bars import mark_opening_bars
-from .parser import Parser
+from ...trees import IntegerCall, Negative, Sum, Tree, number
+from ..bars import mark_opening_bars
+from ..parser import Parser
+from ..tokens import CLOSERS, ENDS_OF_OPERANDS, RELATIONS, Token, tokens_of
 from .phrases import without_tex_text
 from .quantifiers import OPENERS, Scope, closing_scope, leading_scope, mark_quantifiers
 from .statements import unbracketed
-from .tokens import CLOSERS, ENDS_OF_OPERANDS, RELATIONS, Token, tokens_of
 
 _RELATIONS = ("=", "!=", *RELATIONS)
 _DIVISIBILITY = {"|": "=", "!|": "!="}

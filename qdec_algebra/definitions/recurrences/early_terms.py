@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 
 from flint import fmpq
 
-from .. import limits
-from ..errors import InputError, short_repr
+from ... import limits
+from ...errors import InputError, short_repr
+from ..formulas import closure
 from .coefficients import Coefficient
-from .formulas import closure
-from .rules import RecurrenceRule
+from .recurrence_rules import RecurrenceRule
 
 
 class MissingTerms(InputError):

@@ -2,7 +2,7 @@
 
 import re
 
-from .tokens import is_reserved
+from ..tokens import is_reserved
 
 NAME = r"[A-Za-z]+(?:_[A-Za-z]{2,})*(?:_\{\w+\}|_?[0-9]+|_[A-Za-z](?![A-Za-z]))?"
 #: What stands before the first name of an equation.

@@ -5,13 +5,13 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from ..arithmetic.bivariate import BivariateFraction, rows_of
-from ..arithmetic.fields import Q, Quotient, UnivariateFraction
-from ..kernels.quotient_terms import expand, term
-from ..kernels.rows import single_row
-from ..notation.trees import Tree
-from .expressions import in_one_variable
-from .formulas.term_formulas import TermFormula
+from ...arithmetic.bivariate import BivariateFraction, rows_of
+from ...arithmetic.fields import Q, Quotient, UnivariateFraction
+from ...kernels.quotient_terms import expand, term
+from ...kernels.rows import single_row
+from ...notation.trees import Tree
+from ..expressions import in_one_variable
+from ..formulas.term_formulas import TermFormula
 
 #: A function of the parameter is one of y alone.
 Coefficient: TypeAlias = fmpq | BivariateFraction

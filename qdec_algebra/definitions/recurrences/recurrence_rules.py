@@ -6,9 +6,9 @@ from typing import NamedTuple, cast
 
 from flint import fmpq
 
-from ..arithmetic.number_fields import Scalar
-from ..errors import InputError
-from ..notation.trees import (
+from ...arithmetic.number_fields import Scalar
+from ...errors import InputError
+from ...notation.trees import (
     BRACKETS,
     CONSTANTS,
     Call,
@@ -24,11 +24,11 @@ from ..notation.trees import (
     Tree,
     number,
 )
+from ..formulas import closure
+from ..formulas.term_formulas import TermFormula
+from ..linear_forms import NotLinear, linear_parts, substituted
+from ..refusals import ambiguous_bracket
 from .coefficients import Coefficient, coefficient_of
-from .formulas import closure
-from .formulas.term_formulas import TermFormula
-from .linear_forms import NotLinear, linear_parts, substituted
-from .refusals import ambiguous_bracket
 
 
 class RecurrenceRule(NamedTuple):

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from ..trees import Name, Numeral, Sum, Tree, number
-from .parser import Parser
-from .tokens import CLOSERS, RELATIONS, Gap, Token, decimal
+from ...trees import Name, Numeral, Sum, Tree, number
+from ..parser import Parser
+from ..tokens import CLOSERS, RELATIONS, Gap, Token, decimal
 
 SEPARATORS = (",", ";", ".", ":", "word", "end cases")
 

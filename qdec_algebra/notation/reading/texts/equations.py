@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ..trees import Name, SequenceTerm, Tree
+from ...trees import Name, SequenceTerm, Tree
 from .conditions import Residue, Span
 
 

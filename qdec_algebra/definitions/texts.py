@@ -3,14 +3,14 @@
 from ..arithmetic.fields import Q
 from ..errors import InputError, short_repr
 from ..hosts.equations import EquationReader, has_equations
-from ..notation.reading.equations import Statement
-from ..notation.reading.statements import read_statement
-from ..notation.reading.unknowns import system_of
+from ..notation.reading.texts.equations import Statement
+from ..notation.reading.texts.statements import read_statement
+from ..notation.reading.texts.unknowns import system_of
 from ..notation.trees import Tree
 from .bindings import Bindings
 from .expressions import Evaluator
+from .recurrences.term_statements import TermStatement
 from .systems import functions_of
-from .term_statements import TermStatement
 
 
 def read_line(line: str, evaluator: Evaluator[Q]) -> Q:

@@ -10,14 +10,14 @@ from typing import Generic, NamedTuple
 
 from flint import fmpq
 
-from ..arithmetic.fields import Q
-from ..errors import InputError
+from ...arithmetic.fields import Q
+from ...errors import InputError
+from ..formulas import closure
+from ..formulas.operations import from_first_terms
+from ..systems import require_power_series, solved, wrong_count
 from .coefficients import Coefficient, polynomial, terms_at
 from .early_terms import EarlyTerms, contradiction, disagreement
-from .formulas import closure
-from .formulas.operations import from_first_terms
-from .rules import RecurrenceRule
-from .systems import require_power_series, solved, wrong_count
+from .recurrence_rules import RecurrenceRule
 
 
 class _Case(NamedTuple):

@@ -6,8 +6,8 @@ Each phrase is known whole, and is turned to spaces, so that every position in a
 import re
 from typing import NamedTuple
 
-from ...errors import InputError, short_repr
-from ..trees import INDEX_LETTERS
+from ....errors import InputError, short_repr
+from ...trees import INDEX_LETTERS
 
 _DATE = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*\.? [0-9]{1,2},? [0-9]{4}"
 _PERSON = r"(?:_[^_=^*/\n]{1,60}_|[A-Z][\w.'-]*(?: [^\W\d_][\w.'-]*){1,4})"

@@ -6,24 +6,24 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Generic
 
-from ..arithmetic.bivariate import BivariateFraction
-from ..arithmetic.fields import Q, Quotient, UnivariateFraction
-from ..errors import InputError, short_repr
-from ..notation.reading.conditions import Span
-from ..notation.reading.equations import Equation, Statement
-from ..notation.trees import BRACKETS, IntegerCall, Name, SequenceTerm, Tree, node_name
-from .bindings import Bindings
-from .checks import SolutionCheck
+from ...arithmetic.bivariate import BivariateFraction
+from ...arithmetic.fields import Q, Quotient, UnivariateFraction
+from ...errors import InputError, short_repr
+from ...notation.reading.texts.conditions import Span
+from ...notation.reading.texts.equations import Equation, Statement
+from ...notation.trees import BRACKETS, IntegerCall, Name, SequenceTerm, Tree, node_name
+from ..bindings import Bindings
+from ..checks import SolutionCheck
+from ..expressions import Evaluator
+from ..formulas import closure
+from ..formulas.term_formulas import TermFormula
+from ..refusals import ambiguous_bracket
+from ..roles import parameter_of
+from ..systems import require_few
 from .coefficients import Coefficient, coefficient_of
 from .early_terms import EarlyTerms, Initial
-from .expressions import Evaluator
-from .formulas import closure
-from .formulas.term_formulas import TermFormula
-from .recurrences import Solver
-from .refusals import ambiguous_bracket
-from .roles import parameter_of
-from .rules import RecurrenceRule, linear_rule, on_class, step_and_shift
-from .systems import require_few
+from .recurrence_rules import RecurrenceRule, linear_rule, on_class, step_and_shift
+from .solver import Solver
 
 
 class TermStatement(Generic[Q]):

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
-from ...errors import InputError, short_repr
+from ....errors import InputError, short_repr
+from ..tokens import decimal
 from .oeis_entries import entry_terms
-from .tokens import decimal
 from .written_terms import terms_under_their_heads
 
 _TERM = re.compile(r"([-+]?[0-9]+)(?:/([0-9]*[1-9][0-9]*)|\.0{1,2})?")

@@ -9,11 +9,11 @@ from typing import NamedTuple, TypeAlias, cast
 
 from flint import fmpq, fmpq_mat, fmpz_poly
 
-from ..arithmetic.fields import UnivariateFraction
-from ..arithmetic.number_fields import Algebraic
-from ..errors import InputError, short_repr
-from ..notation.reading.equations import Equation, Statement
-from ..notation.trees import (
+from ...arithmetic.fields import UnivariateFraction
+from ...arithmetic.number_fields import Algebraic
+from ...errors import InputError, short_repr
+from ...notation.reading.texts.equations import Equation, Statement
+from ...notation.trees import (
     CONSTANTS,
     IMAGINARY_UNITS,
     Call,
@@ -25,19 +25,19 @@ from ..notation.trees import (
     Tree,
     number,
 )
-from ..notation.writing import tree_text
-from .checks import SolutionCheck
+from ...notation.writing import tree_text
+from ..checks import SolutionCheck
+from ..expressions import in_one_variable
+from ..formulas import closure
+from ..formulas.operations import from_first_terms, shift
+from ..formulas.term_formulas import TermFormula
+from ..linear_forms import NotLinear, linear_parts
+from ..witness import Inconclusive, Witness
 from .coefficients import polynomial, terms_at
 from .early_terms import EarlyTerms, Initial, MissingTerms
-from .expressions import in_one_variable
-from .formulas import closure
-from .formulas.operations import from_first_terms, shift
-from .formulas.term_formulas import TermFormula
-from .linear_forms import NotLinear, linear_parts
-from .recurrences import Solver
-from .rules import RecurrenceRule, without_index
+from .recurrence_rules import RecurrenceRule, without_index
+from .solver import Solver
 from .term_statements import TermStatement
-from .witness import Inconclusive, Witness
 
 #: A product of formulas without the index. The empty one is 1.
 Factors: TypeAlias = tuple[Tree, ...]

@@ -13,21 +13,21 @@ from flint import fmpq, fmpz_poly
 from ...arithmetic.bivariate import BivariateFraction, from_monomials, monomials
 from ...arithmetic.fields import UnivariateFraction
 from ...errors import InputError
-from ...notation.reading.arrays import ArrayEquation, ArrayText
+from ...notation.reading.texts.arrays import ArrayEquation, ArrayText
 from ...notation.trees import Negative, Sum
 from ..checks import CHECKED_INDICES, failed_check
-from ..coefficients import Coefficient
-from ..early_terms import EarlyTerms, Initial
 from ..formulas import closure
 from ..formulas.separation import Separation, product_of
 from ..formulas.term_formulas import TermFormula
 from ..linear_forms import substituted
-from ..recurrences import Solver
-from ..rules import RecurrenceRule
+from ..recurrences.coefficients import Coefficient
+from ..recurrences.early_terms import EarlyTerms, Initial
+from ..recurrences.recurrence_rules import RecurrenceRule
+from ..recurrences.solver import Solver
 from ..systems import require_few
 from ..witness import Inconclusive, Witness, sign_of
-from .clauses import Affine, Clause, ClauseReader, Point
 from .entries import entry_reader
+from .entry_rules import Affine, Clause, ClauseReader, Point
 from .triangle import DOWN, Depths, Triangle
 
 # An entry of a later row costs too much to be checked.

@@ -1,0 +1,1 @@
+"""Rules and initial terms, and the sequences that they define."""

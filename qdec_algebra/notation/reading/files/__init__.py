@@ -1,0 +1,1 @@
+"""Lists of terms, as people save them and as we write them."""
