@@ -16,6 +16,8 @@ _OLD_MODULES = {
     "algebra.proofs": [],
     "algebra.proofs.proof": ["proofs.proof"],
     "algebra.structure": ["algebra.closed_form", "algebra.recurrence"],
+    "hosts.sage_constant": ["hosts.sage.sage_constant"],
+    "hosts.sympy_constant": ["hosts.sympy.sympy_constant"],
     "notation.tree": ["notation.trees"],
     "progress": ["support.progress"],
 }
@@ -24,13 +26,13 @@ _OLD_MODULES = {
 #: The inner names that a pickle may look for in the top package, each with its module.
 PICKLED_NAMES = {
     "BitFrequency": "words.counts.frequency",
-    "ConstantFunction": "hosts.sage_constant",
+    "ConstantFunction": "hosts.sage.sage_constant",
     "ExpansionSource": "asymptotics.expansion",
     "Expression": "reals.origins",
     "Integer": "algebra.terms",
     "IntegerPolynomial": "hosts.polynomials",
     "Node": "notation.trees",
-    "ProvedConstant": "hosts.sympy_constant",
+    "ProvedConstant": "hosts.sympy.sympy_constant",
     "Ratio": "algebra.terms",
     "RationalPolynomial": "hosts.polynomials",
     "RoundedForm": "algebra.rounding",

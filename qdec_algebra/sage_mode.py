@@ -8,8 +8,8 @@ import sys
 from functools import cache
 
 from .errors import InputError, short_repr
-from .hosts import to_sage
-from .hosts.sage_exit import Mode, with_sage_results
+from .hosts.sage import to_sage
+from .hosts.sage.sage_exit import Mode, with_sage_results
 from .support import progress
 
 _TOP = __name__.partition(".")[0]

@@ -151,7 +151,7 @@ def test_type_checkers_and_completion_see_every_name():
 def test_each_module_can_be_the_first_to_be_loaded():
     modules = ["qdec_algebra." + name[:-3].replace("/", ".") for name in FILES if "__" not in name]
     if not find_spec("passagemath_symbolics"):
-        modules.remove("qdec_algebra.hosts.sage_constant")
+        modules.remove("qdec_algebra.hosts.sage.sage_constant")
     script = f"""import importlib, sys
 for module in {modules}:
     for name in [name for name in sys.modules if name.startswith("qdec_algebra") and "_kernel" not in name]:

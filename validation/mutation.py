@@ -173,9 +173,9 @@ MUTANTS = {
         ("length - 1 <= e.best_jump", "length - 2 <= e.best_jump"),
     ],
     "kernels/c/many_primes.c": [("DEEPEST_TILE = 1024", "DEEPEST_TILE = 8192")],
-    "kernels/c/obeying.c": [("if (term->is_negative)", "if (false)")],
+    "kernels/c/guess_check.c": [("if (term->is_negative)", "if (false)")],
     "kernels/long_lags": [("min(size, count - done)", "size"), ("left_shift(lag % size)", "left_shift(0)")],
-    "kernels/many_primes": [("_SPARE_BITS = 2", "_SPARE_BITS = 0")],
+    "kernels/modular/many_primes": [("_SPARE_BITS = 2", "_SPARE_BITS = 0")],
     "kernels/fitting/guessing": [
         ("if fit.is_beaten or", "if"),
         ("% fit.prime != 0", "% fit.prime >= 0"),
@@ -188,10 +188,10 @@ MUTANTS = {
         ("fmpz(sign * size)", "fmpz(size)"),
         ("islice(terms, total.delay - delay)", "islice(terms, total.delay)"),
     ],
-    "kernels/powers": [
+    "kernels/far/powers": [
         ("order - 1 + int(digit)", "order - 1"),
     ],
-    "kernels/single_terms": [
+    "kernels/far/single_terms": [
         ("product(q_odd, q_odd, length - 1)", "product(q_odd, q_odd, max(length - 2, 0))"),
         ("2 * uv + p * vv", "2 * uv + vv"),
         ("norm *= q", "norm = q"),
@@ -200,7 +200,7 @@ MUTANTS = {
         ("poly.truncate(size).right_shift(known)", "poly.truncate(size - 1).right_shift(known)"),
         ("length + b.degree() - 1", "length + b.degree()"),
     ],
-    "arithmetic/power_sums": [
+    "arithmetic/roots/power_sums": [
         ("degree + c * _norm_bits(poly, 2)", "c * _norm_bits(poly, 2) // 2"),
         ("m * n + n * _norm_bits(a, 2) + m * _norm_bits(b, 2)", "m * n + n * _norm_bits(a, 2)"),
         ("inflate(stride // shared), shared)", "inflate(stride // shared), 1)"),

@@ -6,14 +6,15 @@ from typing import NamedTuple, Self
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from .. import limits
-from ..arithmetic.factoring import Factorization, irreducible_factors
-from ..arithmetic.partial_fractions import ConjugateTerms, conjugates, trace
 from ..arithmetic.quotients import PolyFraction, first_regular_index
+from ..arithmetic.roots.factoring import Factorization, irreducible_factors
+from ..arithmetic.roots.partial_fractions import ConjugateTerms, conjugates, trace
 from ..definitions.checks import check_formula
 from ..errors import InputError, short_repr
-from ..hosts import from_sympy, sympy_printing, to_sage, to_sympy
 from ..hosts.display import Displayed
 from ..hosts.libraries import SageObject, SympyObject
+from ..hosts.sage import to_sage
+from ..hosts.sympy import from_sympy, sympy_printing, to_sympy
 from ..kernels.fitting.guessing import of_bounded_degree
 from ..kernels.quotient_terms import term
 from ..notation.trees import Tree

@@ -7,8 +7,8 @@ from flint import fmpq
 
 from ..arithmetic.quotients import PolyFraction
 from ..errors import short_repr
-from ..hosts import to_sage
 from ..hosts.libraries import SageObject
+from ..hosts.sage import to_sage
 from .terms import to_term
 
 

@@ -5,18 +5,18 @@ from itertools import count
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from ..arithmetic.factoring import irreducible_factors
 from ..arithmetic.fields import UnivariateFraction
-from ..arithmetic.partial_fractions import ConjugateTerms, trace
 from ..arithmetic.polynomials import reverse
 from ..arithmetic.quotients import PolyFraction, signed
+from ..arithmetic.roots.factoring import irreducible_factors
+from ..arithmetic.roots.partial_fractions import ConjugateTerms, trace
 from ..definitions.checks import check_formula
 from ..definitions.formulas.operations import from_first_terms, shift
 from ..definitions.recurrences.general_solution import GeneralSolution, general_solution
 from ..errors import InputError, short_repr
-from ..hosts import to_sympy
 from ..hosts.equations import EquationReader
 from ..hosts.libraries import SympyObject
+from ..hosts.sympy import to_sympy
 from ..notation.reading.texts.equations import Statement
 from ..notation.reading.texts.programs import PROGRAMS
 from ..notation.reading.texts.statements import read_statement

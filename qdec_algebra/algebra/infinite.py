@@ -14,7 +14,7 @@ from ..arithmetic.numbers import Number
 from ..arithmetic.quotients import PolyFraction
 from ..errors import InputError, LimitError, QdecError, short_repr
 from ..hosts.display import Displayed
-from ..kernels.far_runs import SINGLE_TERM_COST, far_run, single_term_cost
+from ..kernels.far.far_runs import SINGLE_TERM_COST, far_run, single_term_cost
 from ..kernels.terms import IteratorTerms, Terms, require_countable
 from ..support.arguments import integer
 from ..support.streams import Stream

@@ -18,10 +18,10 @@ from ..definitions.expressions import Evaluator, in_one_variable
 from ..definitions.formulas import operations
 from ..definitions.values import exact_terms, numbers_of, order_of_derivative, quotient_of
 from ..errors import InputError, NotRationalError, short_repr
-from ..hosts.from_sage import is_function
-from ..hosts.from_sympy import is_sympy
 from ..hosts.libraries import SageObject, SympyObject
 from ..hosts.polynomials import IntegerPolynomial
+from ..hosts.sage.from_sage import is_function
+from ..hosts.sympy.from_sympy import is_sympy
 from ..kernels import quotient_terms
 from ..kernels.fitting import guessing
 from ..kernels.terms import Terms
@@ -415,7 +415,7 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         >>> RationalGF("1/((1-x)(1-2x))").partial_fractions()
         [-1/(1 - x), 2/(1 - 2*x)]
         """
-        from ..arithmetic.partial_fractions import partial_fractions
+        from ..arithmetic.roots.partial_fractions import partial_fractions
 
         return [RationalGF(*part) for part in partial_fractions(self._fraction)]
 

@@ -7,14 +7,15 @@ from typing import NamedTuple, Self
 from flint import acb, acb_poly, arb, fmpq, fmpq_poly, fmpz_poly
 
 from .. import limits
-from ..arithmetic.factoring import is_palindromic
-from ..arithmetic.partial_fractions import ConjugateTerms
 from ..arithmetic.polynomials import roots_of
 from ..arithmetic.quotients import PolyFraction, first_regular_index
+from ..arithmetic.roots.factoring import is_palindromic
+from ..arithmetic.roots.partial_fractions import ConjugateTerms
 from ..definitions.checks import check_formula
 from ..errors import InputError, short_repr
-from ..hosts import to_sage, to_sympy
 from ..hosts.libraries import SageObject
+from ..hosts.sage import to_sage
+from ..hosts.sympy import to_sympy
 from ..notation.trees import IntegerCall, Tree
 from ..notation.writing import latex, tree_text
 from ..notation.writing.lines import PAGE_WIDTH, line_width, typeset

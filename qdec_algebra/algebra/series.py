@@ -13,10 +13,11 @@ from ..arithmetic.numbers import Number
 from ..arithmetic.polynomials import multiply, over_one_denominator
 from ..definitions.values import numbers_of
 from ..errors import InputError, short_repr
-from ..hosts import to_sage, to_sympy
 from ..hosts.display import Displayed
 from ..hosts.libraries import SageObject, SympyObject
 from ..hosts.polynomials import hosted
+from ..hosts.sage import to_sage
+from ..hosts.sympy import to_sympy
 from ..kernels.compiled import PackedTerms
 from ..kernels.quotient_terms import quotient_terms
 from ..kernels.terms import LazyTerms

@@ -10,9 +10,9 @@ from flint import fmpz
 from ..arithmetic.balls import as_fmpq
 from ..arithmetic.long_calls import long_call
 from ..arithmetic.numbers import Number
-from ..hosts import to_sage
-from ..hosts.from_sage import is_sage
 from ..hosts.libraries import SageObject
+from ..hosts.sage import to_sage
+from ..hosts.sage.from_sage import is_sage
 from ..notation.writing import latex
 from ..notation.writing.lines import CELL_WIDTH, typeset
 from ..support.pickling import pickled_by_name

@@ -12,7 +12,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..arithmetic.numbers import Number
-from ..kernels.far_runs import SINGLE_TERM_COST
+from ..kernels.far.far_runs import SINGLE_TERM_COST
 from ..kernels.terms import Terms
 
 #: The bytes of all windows together. One may take half of them, so that a loop can read two sequences.

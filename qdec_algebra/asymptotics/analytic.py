@@ -11,8 +11,8 @@ from flint import acb, arb, ctx, fmpz_poly
 
 from ..arithmetic.balls import magnitude
 from ..arithmetic.newton import Point
-from ..arithmetic.partial_fractions import pole_polynomials
 from ..arithmetic.polynomials import terms_of
+from ..arithmetic.roots.partial_fractions import pole_polynomials
 
 #: A term that is smaller by this many bits does not mislead the search for roots.
 SEARCH_BITS = 48

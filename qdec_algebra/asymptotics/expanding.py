@@ -6,8 +6,8 @@ from typing import NamedTuple
 from flint import acb, arb, fmpq, fmpz_poly
 
 from ..arithmetic.balls import as_fraction, bits_of
-from ..arithmetic.partial_fractions import ConjugateTerms, conjugates
 from ..arithmetic.quotients import PolyFraction, first_regular_index
+from ..arithmetic.roots.partial_fractions import ConjugateTerms, conjugates
 from ..reals.decimals import rounded_up
 from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
 from .analytic import CertificateFailed, Polynomial, Quotient, contribution

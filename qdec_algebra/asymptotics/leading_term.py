@@ -5,10 +5,10 @@ from contextlib import suppress
 from flint import acb, arb, fmpq, fmpz_poly
 
 from ..arithmetic.balls import flint_settings, guess_fraction
-from ..arithmetic.factoring import is_palindromic
 from ..arithmetic.growth import growth_bits
 from ..arithmetic.polynomials import reverse
 from ..arithmetic.quotients import PolyFraction, polynomial_gcd
+from ..arithmetic.roots.factoring import is_palindromic
 from ..reals.certified import CertifiedReal
 from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
 from .analytic import Analytic, CertificateFailed, Polynomial, Quotient, contribution

@@ -10,10 +10,10 @@ from typing import NamedTuple
 from flint import acb, arb, ctx, fmpq, fmpz, fmpz_poly
 
 from ..arithmetic.balls import endpoints
-from ..arithmetic.factoring import irreducible_factors, squarefree_part
 from ..arithmetic.numbers import simplest_between
 from ..arithmetic.polynomials import roots_of
-from ..arithmetic.power_sums import root_powers, root_products
+from ..arithmetic.roots.factoring import irreducible_factors, squarefree_part
+from ..arithmetic.roots.power_sums import root_powers, root_products
 from ..reals.folding import rational_power
 from ..reals.rounding import InsufficientPrecision
 

@@ -6,10 +6,10 @@ from flint import acb, arb, fmpq, fmpq_poly, fmpz_poly
 
 from .. import limits
 from ..arithmetic.balls import guess_fraction
-from ..arithmetic.factoring import squarefree_part
 from ..arithmetic.polynomials import reverse
-from ..arithmetic.power_sums import root_images, root_powers, root_products
 from ..arithmetic.quotients import PolyFraction
+from ..arithmetic.roots.factoring import squarefree_part
+from ..arithmetic.roots.power_sums import root_images, root_powers, root_products
 from ..errors import NotRationalError
 from ..kernels.quotient_terms import expand
 from ..reals.enclosure import vanishing_factor

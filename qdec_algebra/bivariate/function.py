@@ -20,8 +20,8 @@ from ..definitions.expressions import in_one_variable
 from ..definitions.texts import read_system
 from ..definitions.values import quotient_of
 from ..errors import InputError, LimitError, NotRationalError, short_repr
-from ..hosts.from_sage import is_function
-from ..hosts.from_sympy import is_sympy
+from ..hosts.sage.from_sage import is_function
+from ..hosts.sympy.from_sympy import is_sympy
 from ..kernels import quotient_terms
 from ..kernels.rows import row_bytes, scaled_rows, single_row, whole_rows
 from ..languages.factors import occurrence_series

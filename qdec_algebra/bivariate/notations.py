@@ -6,9 +6,10 @@ from flint import fmpz_mpoly
 
 from ..arithmetic.bivariate import RING, BivariateFraction, monomials
 from ..definitions.roles import variable_names
-from ..hosts import to_sage, to_sympy
 from ..hosts.display import Displayed
 from ..hosts.libraries import SageObject, SympyObject
+from ..hosts.sage import to_sage
+from ..hosts.sympy import to_sympy
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import CELL_WIDTH, line_width, typeset
 from ..notation.writing.plain import FactoredForm, Summands

@@ -10,10 +10,10 @@ from .. import limits
 from ..algebra.rational import RationalGF
 from ..arithmetic.balls import digits_of, guess_fraction
 from ..arithmetic.bivariate import RING, BivariateFraction, at_y, rows_of
-from ..arithmetic.factoring import squarefree_part
 from ..arithmetic.polynomials import reverse
-from ..arithmetic.power_sums import root_images
 from ..arithmetic.quotients import polynomial_gcd
+from ..arithmetic.roots.factoring import squarefree_part
+from ..arithmetic.roots.power_sums import root_images
 from ..errors import InputError
 from ..kernels.rows import scaled_rows
 from ..reals.rounding import BallOrRational, InsufficientPrecision, certify

@@ -9,7 +9,7 @@ from ..algebra.printing.printed_forms import printed_form
 from ..algebra.rational import RationalGF, fraction_of
 from ..asymptotics.law import Asymptotics
 from ..errors import InputError, UndecidedError, short_repr
-from ..hosts import sympy_printing
+from ..hosts.sympy import sympy_printing
 from ..notation.reading.files.term_lists import looks_like_rows, read_terms
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import Piece, line_width, typeset

@@ -14,8 +14,8 @@ from ..arithmetic.quotients import PolyFraction, from_polynomial
 from ..errors import InputError, short_repr
 from ..hosts.arrays import is_array, vector_as_list
 from ..hosts.equations import has_equations
-from ..hosts.from_sage import is_sage, iterates_misleadingly
-from ..hosts.from_sympy import is_sympy
+from ..hosts.sage.from_sage import is_sage, iterates_misleadingly
+from ..hosts.sympy.from_sympy import is_sympy
 from ..hosts.values import read, read_series
 from ..kernels.quotient_terms import expand
 from ..notation.trees import Tree

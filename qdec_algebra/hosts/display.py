@@ -2,8 +2,8 @@
 
 from abc import ABC, abstractmethod
 
-from . import to_sympy
 from .libraries import SympyObject
+from .sympy import to_sympy
 
 
 class Displayed(ABC):

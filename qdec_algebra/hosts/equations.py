@@ -15,9 +15,10 @@ from ..notation.trees import (
     Tree,
     number,
 )
-from . import from_sympy, values
-from .from_sage import is_expression
+from . import values
 from .libraries import SYMPY_FUNCTIONS, SageObject, SympyObject
+from .sage.from_sage import is_expression
+from .sympy import from_sympy
 
 _OUR_FUNCTIONS = {theirs: ours for ours, theirs in SYMPY_FUNCTIONS.items()}
 _COLLECTIONS = (list, tuple, set, frozenset)

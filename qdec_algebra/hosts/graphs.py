@@ -4,8 +4,8 @@ from collections.abc import Hashable, Iterable
 from typing import Any, NamedTuple
 
 from ..errors import InputError, short_repr
-from .from_sage import is_sage
 from .libraries import library_of
+from .sage.from_sage import is_sage
 
 
 class Adjacency(NamedTuple):

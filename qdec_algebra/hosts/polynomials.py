@@ -10,10 +10,11 @@ from ..arithmetic.polynomials import roots_with_multiplicities
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import CELL_WIDTH, typeset
 from ..support.pickling import pickled_by_name
-from . import to_sage, to_sympy
-from .from_sage import is_sage
-from .from_sympy import is_sympy
 from .libraries import SageObject, SympyObject
+from .sage import to_sage
+from .sage.from_sage import is_sage
+from .sympy import to_sympy
+from .sympy.from_sympy import is_sympy
 
 _PREVIEW_TERMS = 100
 _ROOT_BITS = 64

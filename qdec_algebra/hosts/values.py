@@ -12,8 +12,10 @@ from ..errors import InputError, short_repr
 from ..notation.reading.floats import rounded
 from ..notation.reading.parser import parse
 from ..notation.trees import Numeral, Tree, number
-from . import from_sage, from_sympy, mpmath_numbers
+from . import mpmath_numbers
 from .libraries import library_of
+from .sage import from_sage
+from .sympy import from_sympy
 
 
 def read(value: object) -> Tree:

@@ -10,9 +10,10 @@ from .. import limits
 from ..arithmetic.growth import growth_bits
 from ..arithmetic.polynomials import inverse, multiply, series_quotient, terms_of, truncated, weight_of
 from ..support.memory import address_room
-from . import compiled, costs, many_primes
+from . import compiled, costs
 from .circuits import Circuit, Signal, SparsePolynomial
 from .long_lags import BlockDivision
+from .modular import many_primes
 from .terms import (
     CircuitTerms,
     ComputedTerms,

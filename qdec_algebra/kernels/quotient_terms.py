@@ -13,11 +13,12 @@ from ..arithmetic.numbers import Number
 from ..arithmetic.polynomials import fraction_series_quotient, modular_pair, truncated
 from ..arithmetic.quotients import with_whole_terms
 from ..errors import InputError, short_repr
-from . import compiled, costs, word_polynomials
+from . import compiled, costs
 from .circuits import Circuit
 from .division import over_polynomial, quotient, sizes
-from .residues import KernelResidues, SegmentedResidues, residue_bytes
-from .single_terms import single_residue, single_term
+from .far.single_terms import single_residue, single_term
+from .modular import residue_polynomials
+from .modular.residues import KernelResidues, SegmentedResidues, residue_bytes
 from .terms import (
     CircuitTerms,
     ComputedTerms,
@@ -108,7 +109,7 @@ def _residues(numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus
         )
     require_countable(length)
     numerator, denominator = truncated(numerator, length), truncated(denominator, length)
-    suits_the_kernel = word_polynomials.takes(modulus, len(denominator))
+    suits_the_kernel = residue_polynomials.takes(modulus, len(denominator))
     if suits_the_kernel and length <= costs.FEW_RESIDUES:
         return KernelResidues(numerator, denominator, length, modulus)
     job = sizes(denominator, length, modulus)
@@ -140,7 +141,10 @@ def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: None) ->
 def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | None) -> Number | int: ...
 def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | None) -> Number | int:
     """Return the term ``n``, modulo ``modulus`` if given."""
-    if modulus and (residue := word_polynomials.short_term(numerator, denominator, n, modulus)) is not None:
+    if (
+        modulus
+        and (residue := residue_polynomials.short_term(numerator, denominator, n, modulus)) is not None
+    ):
         return residue
     deflated, stride = denominator.deflation()
     if stride > 1:  # only one residue class of the numerator counts, and it may be 0

@@ -13,13 +13,13 @@ from flint import fmpq_poly, fmpz, fmpz_poly
 from .. import limits
 from ..algebra.rational import RationalGF, fraction_of, from_lowest_terms
 from ..arithmetic.balls import bits_of, flint_settings
-from ..arithmetic.factoring import squarefree_part
 from ..arithmetic.growth import bits_at, growth_bits
 from ..arithmetic.numbers import Number
-from ..arithmetic.partial_fractions import conjugates
 from ..arithmetic.polynomials import multiply, power, weight_of
-from ..arithmetic.power_sums import root_powers
 from ..arithmetic.quotients import PolyFraction, first_regular_index, lowest_terms
+from ..arithmetic.roots.factoring import squarefree_part
+from ..arithmetic.roots.partial_fractions import conjugates
+from ..arithmetic.roots.power_sums import root_powers
 from ..asymptotics.analytic import CertificateFailed
 from ..asymptotics.expanding import certified_expansion
 from ..asymptotics.expansion import Expansion, make_expansion

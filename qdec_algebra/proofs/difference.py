@@ -15,9 +15,9 @@ from .. import limits
 from ..algebra.infinite import InfiniteSequence
 from ..algebra.rational import RationalGF, fraction_of, from_lowest_terms
 from ..algebra.terms import from_term
-from ..arithmetic.number_fields import Scalar
 from ..arithmetic.numbers import Number
 from ..arithmetic.quotients import PolyFraction, lowest_terms
+from ..arithmetic.roots.number_fields import Scalar
 from ..asymptotics.expansion import Expansion
 from ..definitions.bindings import Bindings
 from ..definitions.formulas import closure

@@ -7,9 +7,9 @@ from typing import Literal
 from flint import fmpz_poly
 
 from ..arithmetic.balls import as_fraction, bits_of, flint_settings
-from ..arithmetic.factoring import squarefree_part
 from ..arithmetic.numbers import Number
 from ..arithmetic.polynomials import roots_of
+from ..arithmetic.roots.factoring import squarefree_part
 from ..errors import UndecidedError
 from .estimates import Estimate
 

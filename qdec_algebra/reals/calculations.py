@@ -13,10 +13,10 @@ from flint import acb, arb, ctx
 from ..arithmetic.balls import GUARD_BITS, as_fraction, bits_of, digits_of, flint_settings
 from ..arithmetic.precision import precisions
 from ..errors import InputError
-from ..hosts import to_sage
-from ..hosts.from_sage import has_variables
 from ..hosts.libraries import MpmathNumber, SageObject
 from ..hosts.mpmath_numbers import exact_mpf, to_mpf
+from ..hosts.sage import to_sage
+from ..hosts.sage.from_sage import has_variables
 from .comparisons import Decidable
 from .enclosure import Enclosure, compare
 from .operands import enclosure_of

@@ -8,9 +8,10 @@ from flint import arb, fmpq
 
 from ..arithmetic.balls import bits_of, endpoints, flint_settings
 from ..errors import NotRationalError
-from ..hosts import to_sage, to_sympy
 from ..hosts.libraries import MpmathNumber, SageObject, SympyObject
 from ..hosts.mpmath_numbers import to_mpf, working_precision
+from ..hosts.sage import to_sage
+from ..hosts.sympy import to_sympy
 from .comparisons import Decidable
 from .enclosure import working_bits
 from .operands import for_mpmath, for_sage
@@ -67,7 +68,7 @@ class Convertible(Decidable):
     def _sympy_(self) -> SympyObject:
         if isinstance(self._value, fmpq):
             return to_sympy.rational(self._value)
-        from ..hosts.sympy_constant import ProvedConstant
+        from ..hosts.sympy.sympy_constant import ProvedConstant
 
         return ProvedConstant(self)
 

@@ -15,9 +15,9 @@ from ..arithmetic.balls import (
     flint_settings,
     magnitude,
 )
-from ..arithmetic.factoring import irreducible_factors, squarefree_part
 from ..arithmetic.polynomials import multiply, roots_of
 from ..arithmetic.precision import precisions
+from ..arithmetic.roots.factoring import irreducible_factors, squarefree_part
 from ..errors import LimitError, NotRationalError, UndecidedError
 from .origins import Application, Origin
 from .rounding import BallOrRational

@@ -10,7 +10,7 @@ from ..arithmetic.balls import as_fmpq, endpoints, flint_settings, guess_fractio
 from ..arithmetic.numbers import simplest_between
 from ..arithmetic.precision import precisions
 from ..errors import InputError, UndecidedError, short_repr
-from ..hosts import to_sympy
+from ..hosts.sympy import to_sympy
 from ..hosts.values import read
 from ..notation.trees import Call, Name, Numeral, Power, RealRoot, Sum, Tree, number
 from .folding import fold_constants

@@ -7,9 +7,9 @@ from flint import arb
 from .. import limits
 from ..arithmetic.balls import as_fraction
 from ..errors import InputError, short_repr
-from ..hosts import to_sage
 from ..hosts.libraries import MpmathNumber, SageObject
 from ..hosts.mpmath_numbers import to_mpf
+from ..hosts.sage import to_sage
 from ..hosts.values import read
 from .enclosure import Enclosure
 from .exact import ExactReal

@@ -7,7 +7,7 @@ from flint import arb, fmpq, fmpz, fmpz_poly
 
 from ..arithmetic.balls import as_fraction
 from ..errors import InputError, NotRationalError, short_repr
-from ..hosts import to_sympy
+from ..hosts.sympy import to_sympy
 from ..notation.trees import Tree
 from ..support.pickling import pickled_by_name
 from .exact import ExactReal

@@ -23,7 +23,7 @@ from ..bivariate.function import BivariateGF
 from ..bivariate.limit_law import NO_NEGATIVE_TERM, NUMBERS, LimitLaw
 from ..bivariate.row_recurrence import RowRecurrence
 from ..errors import InputError, short_repr
-from ..hosts.sage_exit import with_sage_results
+from ..hosts.sage.sage_exit import with_sage_results
 from ..notation.trees import CONSTANTS, FUNCTIONS, Numeral, RealRoot, Tree, from_stored_form
 from ..reals.certified import CertifiedReal
 from ..reals.decimals import decimal_text

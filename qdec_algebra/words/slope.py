@@ -8,7 +8,7 @@ from flint import fmpq
 
 from ..arithmetic.balls import endpoints
 from ..errors import InputError, short_repr
-from ..hosts import sympy_printing, to_sympy
+from ..hosts.sympy import sympy_printing, to_sympy
 from ..hosts.values import read
 from ..kernels.cones import Cone
 from ..notation.trees import Negative, Numeral, Sum, Tree

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from strategies import denominators, small
 
 from qdec_algebra.arithmetic import polynomials
-from qdec_algebra.arithmetic.power_sums import root_powers
 from qdec_algebra.arithmetic.quotients import polynomial_gcd
+from qdec_algebra.arithmetic.roots.power_sums import root_powers
 
 LONG, PRIME = fmpz_poly([k * k % 11 + 1 for k in range(70)]), 2**31 - 1
 

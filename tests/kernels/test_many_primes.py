@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from qdec_algebra import QDecreasing
 from qdec_algebra.arithmetic.majorants import majorant
 from qdec_algebra.arithmetic.polynomials import series_quotient
-from qdec_algebra.kernels import compiled, costs, many_primes
+from qdec_algebra.kernels import compiled, costs
+from qdec_algebra.kernels.modular import many_primes
 
 needs_the_transform = pytest.mark.skipif(not compiled.uses_vectors(), reason="there is no transform")
 coefficients = st.lists(st.integers(-(2**70), 2**70) | st.integers(-2, 2), max_size=90)

@@ -6,8 +6,9 @@ import pytest
 from flint import fmpz_poly
 
 from qdec_algebra.arithmetic.polynomials import modular
-from qdec_algebra.kernels import costs, residues, word_polynomials
-from qdec_algebra.kernels.single_terms import single_residue
+from qdec_algebra.kernels import costs
+from qdec_algebra.kernels.far.single_terms import single_residue
+from qdec_algebra.kernels.modular import residue_polynomials, residues
 
 MODULI = [2, 12, 2**30 - 35, 2**32 - 1, 2**32, 2**61 - 1, 2**63 - 1, 2**63, 2**64 - 1, 3**130]
 
@@ -36,7 +37,7 @@ def test_many_terms(modulus, order, vectors, monkeypatch):
     numerator, denominator, terms = problem(order, modulus, 900)
     ring = modular(modulus)
     routes = [residues.SegmentedResidues(ring(numerator), ring(denominator), 900)]
-    if word_polynomials.takes(modulus, order):
+    if residue_polynomials.takes(modulus, order):
         routes.append(residues.KernelResidues(numerator, denominator, 900, modulus))
     for found in routes:
         assert list(found.kept()) == list(found.numbers()) == terms

@@ -6,8 +6,8 @@ from strategies import small
 
 from qdec_algebra import RationalGF
 from qdec_algebra.arithmetic.polynomials import inverse
-from qdec_algebra.kernels import powers
-from qdec_algebra.kernels.single_terms import single_term
+from qdec_algebra.kernels.far import powers
+from qdec_algebra.kernels.far.single_terms import single_term
 
 
 @given(small, st.integers(-4, 4), st.integers(-5, 5), st.integers(0, 90))

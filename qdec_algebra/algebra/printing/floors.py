@@ -1,6 +1,6 @@
 """A floor in LaTeX that stays on one line, since its long parts have letters and stand below."""
 
-from ...arithmetic.partial_fractions import ConjugateTerms
+from ...arithmetic.roots.partial_fractions import ConjugateTerms
 from ...notation.trees import IntegerCall, Product, Tree, number
 from ...notation.writing import latex
 from ...notation.writing.lines import Piece, joined, width_of

@@ -6,7 +6,7 @@ from string import ascii_uppercase
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from ...arithmetic.partial_fractions import ConjugateTerms
+from ...arithmetic.roots.partial_fractions import ConjugateTerms
 from ...notation.trees import (
     OVER_ROOTS,
     Call,

@@ -1,9 +1,10 @@
 """The methods that write a rational function as text, as LaTeX, or for SymPy and Sage."""
 
 from ...arithmetic.quotients import PolyFraction
-from ...hosts import to_sage, to_sympy
 from ...hosts.display import Displayed
 from ...hosts.libraries import SageObject, SympyObject
+from ...hosts.sage import to_sage
+from ...hosts.sympy import to_sympy
 from ...notation.writing import latex, plain
 from ...notation.writing.lines import line_width, typeset
 from . import printed_forms

@@ -7,9 +7,9 @@ from itertools import islice
 from flint import fmpz_poly
 
 from ... import limits
-from ...arithmetic.factoring import Factorization, irreducible_factors
 from ...arithmetic.polynomials import monomial, weight_of
 from ...arithmetic.quotients import PolyFraction
+from ...arithmetic.roots.factoring import Factorization, irreducible_factors
 from ...notation.writing import latex, plain
 from ...notation.writing.lines import CELL_WIDTH, joined
 from ...notation.writing.plain import FactoredForm, Factors

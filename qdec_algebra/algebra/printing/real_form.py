@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
-from ...arithmetic.partial_fractions import ConjugateTerms, trace
+from ...arithmetic.roots.partial_fractions import ConjugateTerms, trace
 
 _LONGEST_COMMON_PERIOD = 60
 # The angles in (0, pi) whose cosine has a rational square, as multiples of pi, by the signed square of 2cos.

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from ...arithmetic.number_fields import Scalar, floor_of
+from ...arithmetic.roots.number_fields import Scalar, floor_of
 from ...notation.trees import IntegerCall
 from . import closure
 from .closure import CFiniteSequence, rational_value

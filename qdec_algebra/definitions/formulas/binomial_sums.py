@@ -10,9 +10,9 @@ from functools import cache, reduce
 
 from flint import fmpq, fmpz, fmpz_poly
 
-from ...arithmetic.number_fields import Scalar
 from ...arithmetic.polynomials import monomial, power, reverse
-from ...arithmetic.power_sums import root_images, root_powers
+from ...arithmetic.roots.number_fields import Scalar
+from ...arithmetic.roots.power_sums import root_images, root_powers
 from ...errors import InputError
 from . import closure
 from .closure import CFiniteSequence, whole_value

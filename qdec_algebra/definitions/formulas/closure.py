@@ -13,12 +13,12 @@ from typing import NamedTuple
 from flint import fmpq, fmpz, fmpz_poly
 
 from ... import limits
-from ...arithmetic.factoring import squarefree_part
 from ...arithmetic.growth import bits_at, growth_bits
-from ...arithmetic.number_fields import Scalar, floor_of
 from ...arithmetic.polynomials import interpolated, monomial, power
-from ...arithmetic.power_sums import root_powers, root_products
 from ...arithmetic.quotients import PolyFraction, first_regular_index, lowest_terms, polynomial_lcm
+from ...arithmetic.roots.factoring import squarefree_part
+from ...arithmetic.roots.number_fields import Scalar, floor_of
+from ...arithmetic.roots.power_sums import root_powers, root_products
 from ...errors import InputError
 from ...kernels.quotient_terms import expand, quotient_terms, term
 from . import periods

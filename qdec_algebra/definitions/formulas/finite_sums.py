@@ -9,7 +9,7 @@ from functools import cache, reduce
 
 from flint import fmpq, fmpz_poly
 
-from ...arithmetic.number_fields import Scalar
+from ...arithmetic.roots.number_fields import Scalar
 from ...notation.trees import (
     Iterated,
     Name,

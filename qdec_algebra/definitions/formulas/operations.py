@@ -7,14 +7,14 @@ from itertools import islice
 from flint import fmpq, fmpz_poly
 
 from ... import limits
-from ...arithmetic.factoring import squarefree_part
 from ...arithmetic.growth import growth_bits
 from ...arithmetic.numbers import Number
 from ...arithmetic.polynomials import from_terms, monomial, multiply, over_one_denominator, power
-from ...arithmetic.power_sums import root_powers, root_products
 from ...arithmetic.quotients import PolyFraction, first_regular_index, lowest_terms
+from ...arithmetic.roots.factoring import squarefree_part
+from ...arithmetic.roots.power_sums import root_powers, root_products
 from ...errors import short_repr
-from ...kernels.far_runs import far_run
+from ...kernels.far.far_runs import far_run
 from ...kernels.quotient_terms import expand, term
 
 

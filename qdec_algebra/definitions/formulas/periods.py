@@ -9,8 +9,8 @@ from ... import limits
 from ...arithmetic.polynomials import modular, modular_product, reverse
 from ...arithmetic.quotients import PolyFraction, first_regular_index
 from ...errors import InputError, LimitError, short_repr
+from ...kernels.modular.residues import residue_bytes
 from ...kernels.quotient_terms import quotient_terms
-from ...kernels.residues import residue_bytes
 
 # Above this size a number is only tried for small factors, and no primality proof is quick.
 _PROVABLE_BITS = 600

@@ -2,11 +2,11 @@
 
 from flint import fmpq, fmpq_poly
 
-from ...arithmetic.factoring import squarefree_part
-from ...arithmetic.number_fields import Scalar
-from ...arithmetic.partial_fractions import trace
 from ...arithmetic.polynomials import power, reverse
 from ...arithmetic.quotients import lowest_terms
+from ...arithmetic.roots.factoring import squarefree_part
+from ...arithmetic.roots.number_fields import Scalar
+from ...arithmetic.roots.partial_fractions import trace
 from ...notation.trees import Iterated, Name, Negative, Numeral, Power, Product, Sum, Tree, number
 from ..expressions import in_one_variable
 from ..linear_forms import substituted

@@ -5,8 +5,8 @@ from typing import assert_never
 
 from flint import fmpq, fmpz_poly
 
-from ...arithmetic.number_fields import Algebraic, Scalar, Tower
 from ...arithmetic.polynomials import reverse
+from ...arithmetic.roots.number_fields import Algebraic, Scalar, Tower
 from ...errors import InputError
 from ...notation.trees import (
     BRACKETS,

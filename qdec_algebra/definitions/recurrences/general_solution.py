@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias, cast
 from flint import fmpq, fmpq_mat, fmpz_poly
 
 from ...arithmetic.fields import UnivariateFraction
-from ...arithmetic.number_fields import Algebraic
+from ...arithmetic.roots.number_fields import Algebraic
 from ...errors import InputError, short_repr
 from ...notation.reading.texts.equations import Equation, Statement
 from ...notation.trees import (

@@ -6,7 +6,7 @@ from typing import NamedTuple, cast
 
 from flint import fmpq
 
-from ...arithmetic.number_fields import Scalar
+from ...arithmetic.roots.number_fields import Scalar
 from ...errors import InputError
 from ...notation.trees import (
     BRACKETS,

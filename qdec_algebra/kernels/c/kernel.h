@@ -62,7 +62,7 @@ PyObject *term(PyObject *module, PyObject *arguments);
 PyObject *power(PyObject *module, PyObject *arguments);
 PyObject *fit(PyObject *module, PyObject *arguments);
 
-/* obeying.c */
+/* guess_check.c */
 PyObject *obey(PyObject *module, PyObject *arguments);
 
 /* many_primes.c */

@@ -11,7 +11,8 @@ from flint import fmpz, fmpz_poly
 
 from ...arithmetic import half_gcd
 from ...arithmetic.polynomials import ModularPoly, centred, modular
-from .. import compiled, word_polynomials
+from .. import compiled
+from ..modular import residue_polynomials
 
 Integers: TypeAlias = Sequence[int | fmpz]
 
@@ -40,7 +41,7 @@ class Fit(NamedTuple):
 def smallest_fit(terms: Integers, prime: int) -> Fit | None:
     """Return the first fit of least deg r + deg t; None if all the residues are 0."""
     if _suits_the_kernel(len(terms), prime):
-        jump, is_beaten, denominator = word_polynomials.fit(_shortened(terms, prime), None, prime)
+        jump, is_beaten, denominator = residue_polynomials.fit(_shortened(terms, prime), None, prime)
     else:
         quotients = _quotients(terms, prime, len(terms))
         steps = _steps_to_the_largest_jump(quotients, prime)
@@ -55,14 +56,14 @@ def smallest_fit(terms: Integers, prime: int) -> Fit | None:
 def denominator_of_degree(terms: Integers, prime: int, degree: int) -> list[int]:
     """Return the last t of at most that degree, as in a :class:`Fit`; an empty list if t(0) = 0."""
     if _suits_the_kernel(len(terms), prime):
-        return word_polynomials.fit(_shortened(terms, prime), degree, prime)[2]
+        return residue_polynomials.fit(_shortened(terms, prime), degree, prime)[2]
     return _denominator_after(_quotients(terms, prime, degree), prime)
 
 
 def _suits_the_kernel(count: int, prime: int) -> bool:
     if count <= _MOST_PLAIN_TERMS:
         return prime >> 64 == 0 and compiled.is_in_use()
-    return word_polynomials.takes(prime, count)
+    return residue_polynomials.takes(prime, count)
 
 
 def _shortened(terms: Integers, prime: int) -> Integers:

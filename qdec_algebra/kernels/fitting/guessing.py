@@ -11,11 +11,12 @@ from flint import fmpz, fmpz_poly
 from ...arithmetic.polynomials import Rational, centred, modular, with_common_denominator
 from ...arithmetic.quotients import PolyFraction
 from ...errors import InputError, NotRationalError, short_repr
-from .. import compiled, word_polynomials
+from .. import compiled
+from ..modular import residue_polynomials
+from ..modular.residues import product
 from ..quotient_terms import expand
-from ..residues import product
 from .fits import Fit, Integers, denominator_of_degree, smallest_fit
-from .obeying import numerator_of
+from .guess_check import numerator_of
 
 _SHORTEST_TRIAL = 32
 # Fewer terms are so quick to fit that no trial on the first ones pays.
@@ -188,7 +189,7 @@ def _fixed_primes_first(terms: Integers) -> Iterator[int]:
 
 @cache
 def _short_primes(bits_of_count: int) -> tuple[int, ...]:
-    return tuple(islice(word_polynomials.transform_primes(1 << bits_of_count), _MOST_SHORT_PRIMES))
+    return tuple(islice(residue_polynomials.transform_primes(1 << bits_of_count), _MOST_SHORT_PRIMES))
 
 
 def _random_primes(terms: Integers) -> Iterator[int]:

@@ -14,9 +14,9 @@ from ...arithmetic.numbers import Number
 from ...arithmetic.polynomials import reverse
 from ...arithmetic.quotients import PolyFraction
 from ...errors import LimitError, NotRationalError, short_repr
-from ...hosts.from_sympy import is_sympy
+from ...hosts.sympy.from_sympy import is_sympy
 from ...kernels import quotient_terms
-from ...kernels.single_terms import single_term
+from ...kernels.far.single_terms import single_term
 from ...kernels.terms import Terms
 from ...notation.trees import Inverse, Power, Product, Sum, number
 from ...reals.origins import GROWTH_RATE, Expression, Origin

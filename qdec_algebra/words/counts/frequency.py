@@ -6,7 +6,7 @@ from flint import fmpq, fmpz_poly
 
 from ...algebra.rational import RationalGF
 from ...arithmetic.balls import digits_of
-from ...arithmetic.power_sums import root_images
+from ...arithmetic.roots.power_sums import root_images
 from ...reals.certified import proved
 from ...reals.origins import GROWTH_RATE, LEADING_CONSTANT, Origin
 from ...reals.rounding import BallOrRational, certify

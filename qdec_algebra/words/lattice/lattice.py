@@ -13,10 +13,10 @@ from flint import arb, fmpq_poly, fmpz_poly
 from ... import limits
 from ...algebra.terms import Integer
 from ...errors import InputError, LimitError, short_repr
-from ...hosts import to_sage
 from ...hosts.display import Displayed
 from ...hosts.libraries import SageObject
 from ...hosts.polynomials import RationalPolynomial
+from ...hosts.sage import to_sage
 from ...support.arguments import integer
 from ...support.inputs import RealLike, WordLike
 from ...support.pickling import pickled_by_name

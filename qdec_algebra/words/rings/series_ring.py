@@ -9,8 +9,9 @@ from flint import fmpz_poly
 from ... import limits
 from ...arithmetic.polynomials import ModularPoly, modular, multiply
 from ...errors import short_repr
-from ...kernels import division, residues
+from ...kernels import division
 from ...kernels.circuits import Circuit
+from ...kernels.modular import residues
 from ...kernels.terms import CircuitTerms, IteratorTerms, Terms
 from ..slope import Slope
 from .prime_factors import over_one_minus_D, section_coefficients

@@ -6,10 +6,10 @@ holds from m on. With r reversed, those sums are terms of a product.
 
 from flint import fmpz, fmpz_poly
 
-from .. import limits
-from ..arithmetic.growth import bits_at, growth_bits
-from ..arithmetic.long_calls import long_call
-from ..arithmetic.polynomials import (
+from ... import limits
+from ...arithmetic.growth import bits_at, growth_bits
+from ...arithmetic.long_calls import long_call
+from ...arithmetic.polynomials import (
     ModularPoly,
     centred,
     inverse,
@@ -21,11 +21,11 @@ from ..arithmetic.polynomials import (
     terms_of,
     weight_of,
 )
-from ..arithmetic.quotients import PolyFraction, first_regular_index, rescale_variable, with_whole_terms
-from ..errors import short_repr
-from ..support.progress import track
-from . import residues, word_polynomials
-from .long_lags import BlockDivision
+from ...arithmetic.quotients import PolyFraction, first_regular_index, rescale_variable, with_whole_terms
+from ...errors import short_repr
+from ...support.progress import track
+from ..long_lags import BlockDivision
+from ..modular import residue_polynomials, residues
 
 # A sparse denominator has at most this many terms.
 _MOST_SPARSE_TERMS = 12
@@ -45,8 +45,8 @@ def _modular_power(q: ModularPoly, n: int) -> ModularPoly:
     """Return the reverse of x^n modulo the reversed q, where q(0) = 1."""
     modulus, order = int(q.modulus()), q.degree()
     ring = modular(modulus)
-    if word_polynomials.takes(modulus, len(q)):
-        return ring(word_polynomials.power_of_x(list(map(int, q.coeffs())), n, modulus).tolist())
+    if residue_polynomials.takes(modulus, len(q)):
+        return ring(residue_polynomials.power_of_x(list(map(int, q.coeffs())), n, modulus).tolist())
     work = 4 * order * n.bit_length() * (modulus.bit_length() + 32)
     return long_call(work, ring([0, 1]).pow_mod, n, q.reverse()).reverse(order - 1)
 

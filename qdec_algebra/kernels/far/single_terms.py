@@ -5,10 +5,10 @@ from typing import TypeVar
 
 from flint import fmpz, fmpz_poly
 
-from .. import limits
-from ..arithmetic.growth import bits_at, growth_bits
-from ..arithmetic.long_calls import long_call
-from ..arithmetic.polynomials import (
+from ... import limits
+from ...arithmetic.growth import bits_at, growth_bits
+from ...arithmetic.long_calls import long_call
+from ...arithmetic.polynomials import (
     ModularPoly,
     even_and_odd_parts,
     modular_pair,
@@ -19,10 +19,12 @@ from ..arithmetic.polynomials import (
     truncated,
     weight_of,
 )
-from ..errors import short_repr
-from ..support.progress import track
-from . import costs, powers, word_polynomials
-from .long_lags import BlockDivision
+from ...errors import short_repr
+from ...support.progress import track
+from .. import costs
+from ..long_lags import BlockDivision
+from ..modular import residue_polynomials
+from . import powers
 
 Poly = TypeVar("Poly", fmpz_poly, ModularPoly)
 _SMALL_BITS = 1 << 24
@@ -80,8 +82,8 @@ def _suits_powers(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> bool:
 def single_residue(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int) -> int:
     """Return the term n of a quotient modulo a number that is prime to denominator(0)."""
     numerator, denominator = truncated(numerator, n + 1), truncated(denominator, n + 1)
-    if word_polynomials.takes(modulus, max(len(numerator), len(denominator))):
-        return word_polynomials.term(numerator, denominator, n, modulus)
+    if residue_polynomials.takes(modulus, max(len(numerator), len(denominator))):
+        return residue_polynomials.term(numerator, denominator, n, modulus)
     p, q = modular_pair(numerator, denominator, modulus)
     order = q.degree()
     is_far = order >= 1 and n > 4 * (order + len(p))

@@ -4,13 +4,13 @@ from typing import cast
 
 from flint import fmpq
 
-from ..arithmetic.precision import precisions
-from ..errors import InputError, UndecidedError, short_repr
-from ..notation.reading.floats import require_modest_exponent, rounded
-from ..notation.reading.parser import parse
-from ..notation.trees import Inverse, Numeral, Power, Product, RealRoot, Sum, Symbol, Tree, number
-from . import from_sympy
-from .libraries import SageObject, library_of, sage_module
+from ...arithmetic.precision import precisions
+from ...errors import InputError, UndecidedError, short_repr
+from ...notation.reading.floats import require_modest_exponent, rounded
+from ...notation.reading.parser import parse
+from ...notation.trees import Inverse, Numeral, Power, Product, RealRoot, Sum, Symbol, Tree, number
+from ..libraries import SageObject, library_of, sage_module
+from ..sympy import from_sympy
 
 
 def _kinds(value: SageObject) -> set[str]:

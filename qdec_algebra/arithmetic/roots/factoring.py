@@ -5,10 +5,10 @@ from functools import lru_cache
 
 from flint import fmpz, fmpz_poly
 
-from .. import limits
-from .long_calls import long_call
-from .polynomials import reverse
-from .quotients import polynomial_gcd
+from ... import limits
+from ..long_calls import long_call
+from ..polynomials import reverse
+from ..quotients import polynomial_gcd
 
 Factorization = list[tuple[fmpz_poly, int]]
 

@@ -11,7 +11,7 @@ from typing import Any, TypeVar, cast
 
 from flint import fmpz_poly
 
-from ..support.cautions import package_of
+from ...support.cautions import package_of
 from . import to_sage
 
 Function = TypeVar("Function", bound=Callable[..., Any])

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
+from ..polynomials import reverse
+from ..quotients import PolyFraction, from_polynomial
 from .factoring import irreducible_factors
-from .polynomials import reverse
-from .quotients import PolyFraction, from_polynomial
 
 
 def partial_fractions(f: PolyFraction) -> Iterator[PolyFraction]:

@@ -2,10 +2,10 @@
 
 import math
 
-from ..arithmetic.quotients import PolyFraction
+from ...arithmetic.quotients import PolyFraction
+from ..quotient_terms import quotient_terms, term
+from ..terms import IteratorTerms, Terms
 from .powers import shifted, shifted_modulo
-from .quotient_terms import quotient_terms, term
-from .terms import IteratorTerms, Terms
 
 #: Measured: one term alone costs about as much as this many in a row.
 SINGLE_TERM_COST = 2000

@@ -8,11 +8,11 @@ from collections.abc import Callable
 
 from flint import fmpz, fmpz_mat, fmpz_mod_poly_ctx, fmpz_poly
 
-from .. import limits
-from ..errors import short_repr
-from .growth import bits_at, growth_bits
-from .long_calls import long_call
-from .polynomials import ModularPoly, even_and_odd_parts, interpolated, multiply, power
+from ... import limits
+from ...errors import short_repr
+from ..growth import bits_at, growth_bits
+from ..long_calls import long_call
+from ..polynomials import ModularPoly, even_and_odd_parts, interpolated, multiply, power
 
 # The work of a product and its remainder, for each bit of a polynomial.
 _WORK = 6

@@ -4,9 +4,9 @@ An expression cannot hold an object of ours, but it can hold a function that doe
 of its own, applied to 0.
 """
 
-from ..errors import QdecError
-from ..support.pickling import pickled_by_name
-from .libraries import ProvedReal, SageObject, SympyObject, sage_module
+from ...errors import QdecError
+from ...support.pickling import pickled_by_name
+from ..libraries import ProvedReal, SageObject, SympyObject, sage_module
 
 _FUNCTIONS: dict[int, "ConstantFunction"] = {}
 

@@ -2,8 +2,8 @@
 
 import sympy
 
-from ..support.pickling import pickled_by_name
-from .libraries import ProvedReal, SympyObject
+from ...support.pickling import pickled_by_name
+from ..libraries import ProvedReal, SympyObject
 
 
 @pickled_by_name

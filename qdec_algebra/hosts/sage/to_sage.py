@@ -8,9 +8,9 @@ from functools import partial
 
 from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_mpoly, fmpz_poly
 
-from ..support.streams import Stream
-from .libraries import MpmathNumber, ProvedReal, SageObject, library_of, sage_module
-from .to_sympy import Coefficients, RootParts
+from ...support.streams import Stream
+from ..libraries import MpmathNumber, ProvedReal, SageObject, library_of, sage_module
+from ..sympy.to_sympy import Coefficients, RootParts
 
 
 def rational(value: fmpz | fmpq) -> SageObject:

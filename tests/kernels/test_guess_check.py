@@ -4,7 +4,7 @@ import pytest
 from flint import fmpz
 
 from qdec_algebra import RationalGF
-from qdec_algebra.kernels.fitting.obeying import numerator_of
+from qdec_algebra.kernels.fitting.guess_check import numerator_of
 
 DENOMINATORS = [
     [1, -2],

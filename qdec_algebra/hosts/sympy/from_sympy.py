@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 
 from flint import fmpq
 
-from .. import limits
-from ..errors import InputError, short_repr
-from ..notation.reading.floats import require_modest_exponent, rounded
-from ..notation.trees import (
+from ... import limits
+from ...errors import InputError, short_repr
+from ...notation.reading.floats import require_modest_exponent, rounded
+from ...notation.trees import (
     FUNCTIONS,
     TERMS_REMEDY,
     Call,
@@ -22,7 +22,7 @@ from ..notation.trees import (
     Symbol,
     Tree,
 )
-from .libraries import SYMPY_CONSTANTS, SympyObject, library_of
+from ..libraries import SYMPY_CONSTANTS, SympyObject, library_of
 
 _OPERATIONS = ("Add", "Mul", "Pow")
 

@@ -7,7 +7,8 @@ import pytest
 from flint import fmpz, nmod_poly
 
 from qdec_algebra import LimitError, show_progress
-from qdec_algebra.kernels import compiled, word_polynomials
+from qdec_algebra.kernels import compiled
+from qdec_algebra.kernels.modular import residue_polynomials
 
 pytestmark = pytest.mark.skipif(not compiled.IS_BUILT, reason="the kernel is not built")
 
@@ -39,8 +40,8 @@ def test_products_at_each_length_around_a_power_of_two(modulus, lengths):
         for a in largest_and_random(length, modulus):
             for b in (a, a[:-1], a[: length // 3], [*a, 1]):
                 wanted = listed(nmod_poly(a, modulus) * nmod_poly(b, modulus), 2 * length + 1)
-                assert list(word_polynomials.product(a, b, 2 * length + 1, modulus)) == wanted
-            assert list(word_polynomials.product(a, b, length, modulus)) == wanted[:length]
+                assert list(residue_polynomials.product(a, b, 2 * length + 1, modulus)) == wanted
+            assert list(residue_polynomials.product(a, b, length, modulus)) == wanted[:length]
 
 
 @pytest.mark.parametrize("bits", range(2, 65))
@@ -49,7 +50,7 @@ def test_the_primes_suffice_where_every_coefficient_is_largest(bits):
     modulus = 2**bits - 1
     for length in (127, 255, 511, 1023, 2047, 4095):
         a = [modulus - 1] * length
-        assert list(word_polynomials.product(a, a, length, modulus)) == [
+        assert list(residue_polynomials.product(a, a, length, modulus)) == [
             (n + 1) % modulus for n in range(length)
         ]
 
@@ -57,7 +58,7 @@ def test_the_primes_suffice_where_every_coefficient_is_largest(bits):
 def test_a_product_that_needs_every_prime_and_both_cores():
     length = 2**19 if compiled.uses_vectors() else 2**10
     a = [2**64 - 2] * length
-    assert word_polynomials.product(a, a, length, 2**64 - 1).tolist() == list(range(1, length + 1))
+    assert residue_polynomials.product(a, a, length, 2**64 - 1).tolist() == list(range(1, length + 1))
 
 
 @pytest.mark.parametrize("modulus", MODULI)
@@ -65,41 +66,41 @@ def test_quotients_at_each_length_around_a_power_of_two(modulus, lengths):
     for order in [0, *lengths, 120, 121, 360, 361]:
         for tail in largest_and_random(order, modulus):
             p, q, length = tail[::-1] * 2, [-1, *tail], order + 520
-            terms = word_polynomials.quotient(p, q, [], length, modulus).tolist()
+            terms = residue_polynomials.quotient(p, q, [], length, modulus).tolist()
             back = nmod_poly(terms, modulus).mul_low(nmod_poly(q, modulus), length)
             assert back == nmod_poly(p[:length], modulus)
             for known in (order // 2, order + 9):
                 earlier = terms[max(known - order, 0) : known]
-                later = word_polynomials.quotient(p[known:], q, earlier, length - known, modulus)
+                later = residue_polynomials.quotient(p[known:], q, earlier, length - known, modulus)
                 assert later.tolist() == earlier + terms[known:]
 
 
 def test_many_products_whose_values_are_all_largest():
     """Each block of the denominator, and of the quotient, is the constant -1."""
-    prime = next(word_polynomials.transform_primes(256))
+    prime = next(residue_polynomials.transform_primes(256))
     q = [1, *(-(n % 128 == 0) for n in range(1, 2048))]
     terms = [(prime - 1) * (n % 128 == 0) for n in range(6000)]
     p = listed(nmod_poly(terms, prime) * nmod_poly(q, prime), 6000)
-    assert word_polynomials.quotient(p, q, [], 6000, prime).tolist() == terms
+    assert residue_polynomials.quotient(p, q, [], 6000, prime).tolist() == terms
 
 
 @pytest.mark.parametrize("modulus", [7, 2**63 + 5, 2**64 - 1])
 def test_coefficients_of_any_size_and_sign(modulus):
     given = [0, -1, 2**63 - 1, -(2**63), 2**63, 2**64, -(3**200), fmpz(-5), fmpz(7) ** 99, True]
-    assert list(word_polynomials.product(given, [1], 10, modulus)) == [int(c) % modulus for c in given]
+    assert list(residue_polynomials.product(given, [1], 10, modulus)) == [int(c) % modulus for c in given]
 
 
 def test_bad_arguments_raise():
     with pytest.raises(ValueError, match="no inverse"):
-        word_polynomials.quotient([1], [2, 1], [], 5, 6)
+        residue_polynomials.quotient([1], [2, 1], [], 5, 6)
     with pytest.raises(TypeError):
-        word_polynomials.product([1, "2"], [1], 5, 6)
+        residue_polynomials.product([1, "2"], [1], 5, 6)
 
 
 def test_memory_is_sized_first(monkeypatch):
     monkeypatch.setenv("QDEC_MEMORY_LIMIT", "50M")
     with pytest.raises(LimitError, match="would need"):
-        word_polynomials.quotient([1], [1, 1], [], 10**8, 6)
+        residue_polynomials.quotient([1], [1, 1], [], 10**8, 6)
 
 
 @pytest.mark.slow
@@ -112,10 +113,10 @@ def test_far_terms_and_powers_at_each_length_around_a_power_of_two(modulus, leng
             for p in ([1], tail, tail * 3):
                 series = inverse.mul_low(nmod_poly(p, modulus), length)
                 for n in (0, 1, order, length - 2, length - 1):
-                    assert word_polynomials.term(p, q, n, modulus) == series[n]
+                    assert residue_polynomials.term(p, q, n, modulus) == series[n]
             for n in (0, order, length):
                 power = nmod_poly([0, 1], modulus).pow_mod(n, nmod_poly(q[::-1], modulus))
-                assert list(word_polynomials.power_of_x(q, n, modulus)) == listed(power, order)[::-1]
+                assert list(residue_polynomials.power_of_x(q, n, modulus)) == listed(power, order)[::-1]
 
 
 @pytest.mark.parametrize("modulus", [998244353, 2**61 - 1])
@@ -124,7 +125,7 @@ def test_a_far_term_on_both_cores_with_a_bar(modulus):
     factor = [1, *largest_and_random(20_000 if compiled.uses_vectors() else 200, modulus)[1]]
     q = [a - 3 * b for a, b in zip([*factor, 0], [0, *factor])]
     with show_progress():
-        assert word_polynomials.term(factor, q, 10**30, modulus) == pow(3, 10**30, modulus)
+        assert residue_polynomials.term(factor, q, 10**30, modulus) == pow(3, 10**30, modulus)
 
 
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="there is no timer")
@@ -137,10 +138,10 @@ def test_a_signal_ends_a_call_that_would_take_days():
     signal.setitimer(signal.ITIMER_VIRTUAL, 0.2)
     try:
         with pytest.raises(KeyboardInterrupt):
-            word_polynomials.term([1], q, 1 << 10**8, 2**61 - 1)
+            residue_polynomials.term([1], q, 1 << 10**8, 2**61 - 1)
     finally:
         signal.signal(signal.SIGVTALRM, before)
-    assert word_polynomials.term([1], [1, -2], 10, 1000) == 24
+    assert residue_polynomials.term([1], [1, -2], 10, 1000) == 24
 
 
 @pytest.mark.parametrize("modulus", [2**33 + 1, 2**61 - 1, 2**61 + 1, 2**62 - 57])
@@ -152,4 +153,4 @@ def test_paired_products_at_their_largest(order, modulus, lengths):
         p = [-1] * length
         terms = nmod_poly(p, modulus).mul_low(nmod_poly(q, modulus).inverse_series_trunc(1000), 1000)
         for n in (*range(order - 1, order + 2), 2 * order, 2 * order + 1, 998, 999):
-            assert word_polynomials.term(p, q, n, modulus) == int(terms[n])
+            assert residue_polynomials.term(p, q, n, modulus) == int(terms[n])

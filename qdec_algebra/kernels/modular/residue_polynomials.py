@@ -8,12 +8,12 @@ from typing import TypeAlias, TypeVar
 
 from flint import fmpz, fmpz_poly
 
-from .. import limits
-from ..support.progress import track
-from . import compiled
+from ... import limits
+from ...support.progress import track
+from .. import compiled
 
 if compiled.IS_BUILT:
-    from . import _kernel
+    from .. import _kernel
 
 T = TypeVar("T")
 Coefficients: TypeAlias = Sequence[int | fmpz] | fmpz_poly

@@ -9,7 +9,8 @@ from flint import fmpz, fmpz_poly
 
 from ... import limits
 from ...arithmetic.polynomials import multiply
-from .. import compiled, many_primes
+from .. import compiled
+from ..modular import many_primes
 
 if compiled.IS_BUILT:
     from .. import _kernel

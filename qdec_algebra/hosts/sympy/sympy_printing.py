@@ -4,10 +4,10 @@ from itertools import islice
 
 from flint import fmpq
 
-from ..errors import LimitError
-from ..notation.writing import latex
-from ..notation.writing.lines import Piece, joined
-from .libraries import SympyObject
+from ...errors import LimitError
+from ...notation.writing import latex
+from ...notation.writing.lines import Piece, joined
+from ..libraries import SympyObject
 
 
 def text(value: SympyObject) -> str:

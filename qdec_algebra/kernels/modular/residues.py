@@ -7,11 +7,11 @@ from itertools import chain, islice
 
 from flint import fmpz_poly
 
-from .. import limits
-from ..arithmetic.polynomials import ModularPoly, modular, modular_inverse, modular_product, modular_quotient
-from ..support.progress import track
-from . import word_polynomials
-from .terms import LazyTerms, Terms
+from ... import limits
+from ...arithmetic.polynomials import ModularPoly, modular, modular_inverse, modular_product, modular_quotient
+from ...support.progress import track
+from ..terms import LazyTerms, Terms
+from . import residue_polynomials
 
 _LONGEST_BATCH = 1 << 16
 # A call to the kernel first transforms the denominator, so it should make this many times as many terms.
@@ -26,10 +26,10 @@ def product(a: ModularPoly, b: ModularPoly, length: int) -> ModularPoly:
     """Return a*b to ``length`` terms."""
     modulus = int(a.modulus())
     shorter, longer = sorted((min(len(a), length), min(len(b), length)))
-    if shorter < _WORTH_CONVERTING or not word_polynomials.takes(modulus, longer):
+    if shorter < _WORTH_CONVERTING or not residue_polynomials.takes(modulus, longer):
         return modular_product(a, b, length)
     length = min(length, shorter + longer)
-    words = word_polynomials.product(_listed(a, length), _listed(b, length), length, modulus)
+    words = residue_polynomials.product(_listed(a, length), _listed(b, length), length, modulus)
     return modular(modulus)(words.tolist())
 
 
@@ -37,9 +37,9 @@ def quotient(a: ModularPoly, b: ModularPoly, length: int) -> ModularPoly:
     """Return a/b to ``length`` terms, where b(0) = 1."""
     modulus = int(a.modulus())
     order = min(len(b), length)
-    if order < _WORTH_CONVERTING or not word_polynomials.takes(modulus, order):
+    if order < _WORTH_CONVERTING or not residue_polynomials.takes(modulus, order):
         return modular_quotient(a, b, length)
-    words = word_polynomials.quotient(_listed(a, length), _listed(b, length), [], length, modulus)
+    words = residue_polynomials.quotient(_listed(a, length), _listed(b, length), [], length, modulus)
     return modular(modulus)(words.tolist())
 
 
@@ -63,7 +63,7 @@ class KernelResidues(Terms):
         for first in track(range(0, self.length, size), -(-self.length // size), "terms"):
             count = min(size, self.length - first)
             rest = self._numerator.truncate(first + count).right_shift(first)
-            terms = word_polynomials.quotient(rest, self._denominator, earlier, count, self._modulus)
+            terms = residue_polynomials.quotient(rest, self._denominator, earlier, count, self._modulus)
             yield terms[len(earlier) :]
             if first + size < self.length:
                 earlier = terms[len(terms) - self.held :].tolist()
@@ -73,7 +73,7 @@ class KernelResidues(Terms):
 
     def kept(self) -> Sequence[int]:
         if self.length <= _LONGEST_KEPT_BATCH:
-            return word_polynomials.quotient(
+            return residue_polynomials.quotient(
                 self._numerator, self._denominator, [], self.length, self._modulus
             )
         terms = memoryview(array("Q", [0]) * self.length)

@@ -5,11 +5,11 @@ from itertools import count
 
 from flint import acb, acb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
 
-from .. import limits
-from ..errors import UndecidedError
-from .balls import flint_settings
-from .polynomials import roots_of
-from .precision import precisions
+from ... import limits
+from ...errors import UndecidedError
+from ..balls import flint_settings
+from ..polynomials import roots_of
+from ..precision import precisions
 
 
 class _Field:

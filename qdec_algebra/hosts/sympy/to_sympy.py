@@ -6,8 +6,8 @@ from typing import assert_never
 
 from flint import fmpq, fmpz
 
-from ..errors import InputError, short_repr
-from ..notation.trees import (
+from ...errors import InputError, short_repr
+from ...notation.trees import (
     IMAGINARY_UNITS,
     ArrayTerm,
     Call,
@@ -26,7 +26,7 @@ from ..notation.trees import (
     Tree,
     node_name,
 )
-from .libraries import SYMPY_CONSTANTS, SYMPY_FUNCTIONS, SympyObject
+from ..libraries import SYMPY_CONSTANTS, SYMPY_FUNCTIONS, SympyObject
 
 Coefficients = Sequence[fmpz] | Sequence[fmpq] | Sequence[fmpz | fmpq]
 #: Irreducible polynomials, each with the weights of the powers of n at its roots.

@@ -14,13 +14,14 @@ from typing import NamedTuple, TypeVar
 
 from flint import fmpz_poly
 
-from ..arithmetic.majorants import majorant
-from . import compiled, word_polynomials
-from .background import on_two_cores
-from .compiled import Batch, PackedTerms
+from ...arithmetic.majorants import majorant
+from .. import compiled
+from ..background import on_two_cores
+from ..compiled import Batch, PackedTerms
+from . import residue_polynomials
 
 if compiled.IS_BUILT:
-    from . import _kernel
+    from .. import _kernel
 
 T = TypeVar("T")
 
@@ -62,7 +63,7 @@ class Plan(NamedTuple):
 
 def plan(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Plan | None:
     """Return enough primes for a proved bound on the terms; None if there are too few, or no transform."""
-    if not compiled.uses_vectors() or length > word_polynomials.LONGEST:
+    if not compiled.uses_vectors() or length > residue_polynomials.LONGEST:
         return None
     bound = majorant(numerator, denominator)
     # Each prime adds at least 27 bits. The kernel cuts the denominator into eight blocks or more.
@@ -81,7 +82,7 @@ def plan(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Plan | No
 @lru_cache(maxsize=16)
 def _primes(bits_of_size: int, bits_of_count: int) -> tuple[list[int], list[int]]:
     """Return primes, and for each k a b such that the product of the first k is at least 2^b."""
-    primes = list(islice(word_polynomials.transform_primes(1 << bits_of_size), 1 << bits_of_count))
+    primes = list(islice(residue_polynomials.transform_primes(1 << bits_of_size), 1 << bits_of_count))
     return primes, [product.bit_length() - 1 for product in accumulate(primes, mul, initial=1)]
 
 

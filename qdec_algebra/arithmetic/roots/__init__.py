@@ -1,0 +1,1 @@
+"""The roots of polynomials, exactly: factors, number fields and sums over conjugates."""

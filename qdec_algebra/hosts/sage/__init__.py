@@ -1,0 +1,1 @@
+"""Sage's objects, in both directions."""

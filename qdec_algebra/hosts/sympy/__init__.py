@@ -1,0 +1,1 @@
+"""SymPy's objects, in both directions."""

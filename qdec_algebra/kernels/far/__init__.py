@@ -1,0 +1,1 @@
+"""Terms at a far index, without those before them."""

@@ -1,0 +1,1 @@
+"""Work modulo a number, and exact terms by way of it."""
