@@ -141,7 +141,7 @@ class Witness:
                 return self._recurring(0, 1, whole(x))
             case "lucas":
                 return self._recurring(2, 1, whole(x))
-        raise Inconclusive
+        raise NotImplementedError(node.name)
 
     def _binomial(self, upper: Value, lower: int) -> Value:
         if lower < 0:

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 
 from ..errors import InputError, short_repr
+from ..notation.functions import INTEGER_FUNCTIONS
 from ..notation.reading.texts.equations import Equation, Statement
 from ..notation.trees import (
     CONSTANTS,
     IMAGINARY_UNITS,
     INDEX_LETTERS,
-    INTEGER_FUNCTIONS,
     IntegerCall,
     Name,
     SequenceTerm,
@@ -16,11 +16,11 @@ from ..notation.trees import (
     number,
 )
 from . import values
-from .libraries import SYMPY_FUNCTIONS, SageObject, SympyObject
+from .libraries import SageObject, SympyObject
 from .sage.from_sage import is_expression
 from .sympy import from_sympy
 
-_OUR_FUNCTIONS = {theirs: ours for ours, theirs in SYMPY_FUNCTIONS.items()}
+_OUR_FUNCTIONS = {row.sympy: row for row in INTEGER_FUNCTIONS.values()}
 _COLLECTIONS = (list, tuple, set, frozenset)
 
 
@@ -117,9 +117,9 @@ class EquationReader:
             return SequenceTerm(value.name, *parts(value.args))
         if isinstance(value, sympy.Indexed) and len(value.indices) == 1:
             return SequenceTerm(str(value.base), *parts(value.indices))
-        name = _OUR_FUNCTIONS.get(type(value).__name__)
-        if name is not None and len(value.args) == INTEGER_FUNCTIONS[name]:
-            return IntegerCall(parts(value.args), name)
+        row = _OUR_FUNCTIONS.get(type(value).__name__)
+        if row is not None and len(value.args) == row.arity:
+            return IntegerCall(parts(value.args), row.name)
         return None
 
     def _letter(self, symbol: SympyObject) -> str:

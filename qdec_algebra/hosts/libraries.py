@@ -19,16 +19,6 @@ SYMPY_CONSTANTS = {
     "euler_gamma": "EulerGamma",
     "catalan": "Catalan",
 }
-#: The same for the integer functions.
-SYMPY_FUNCTIONS = {
-    "floor": "floor",
-    "ceiling": "ceiling",
-    "mod": "Mod",
-    "binomial": "binomial",
-    "fibonacci": "fibonacci",
-    "lucas": "lucas",
-    "abs": "Abs",
-}
 
 
 def library_of(value: object) -> str:

@@ -12,26 +12,15 @@ from flint import fmpq
 
 from ..errors import short_repr
 from ..support.pickling import pickled_by_name
+from .functions import ANALYTIC_FUNCTIONS
 
-FUNCTIONS = frozenset("sqrt cbrt exp log sin cos tan asin acos atan sinh cosh tanh gamma".split())  # noqa: SIM905
+#: The names that a :class:`Call` may have.
+FUNCTIONS = frozenset(ANALYTIC_FUNCTIONS)
 CONSTANTS = frozenset(["pi", "e", "golden_ratio", "euler_gamma", "catalan"])
 #: The letters that are usually an index, and not the variable of a series.
 INDEX_LETTERS = frozenset("ijkmnN")
 #: The letters that are the root of -1, unless they have another role.
 IMAGINARY_UNITS = frozenset("iI")
-#: The functions that a formula for a(n) may hold, each with its number of arguments.
-INTEGER_FUNCTIONS = {
-    "floor": 1,
-    "ceiling": 1,
-    "mod": 2,
-    "binomial": 2,
-    "fibonacci": 1,
-    "lucas": 1,
-    "round": 1,
-    "abs": 1,
-    "gcd": 2,
-    "lcm": 2,
-}
 #: The names of the brackets that may group, and may also mean the floor and the fractional part.
 BRACKETS = ("[ ]", "{ }")
 #: The name of a sum over the roots of an equation.
@@ -185,7 +174,7 @@ class Call(_Unary):
 
 @dataclass(frozen=True)
 class IntegerCall(_Variadic):
-    """One of :data:`INTEGER_FUNCTIONS` or :data:`BRACKETS`.
+    """One of :data:`.functions.INTEGER_FUNCTIONS` or :data:`BRACKETS`.
 
     It may also be the ``coefficient`` (function, variable, index), or the ``entry`` (index, *list).
     """

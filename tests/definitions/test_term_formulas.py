@@ -96,7 +96,6 @@ def test_several_roots_and_nested_ones():
         ("gcd(n, n+2)", "two things that depend"),
         ("gcd(n/2, 6)", "not an integer"),
         ("gcd(n, 3/2)", "put an integer"),
-        ("gcd(n, 0)", "with 0"),
         ("gcd(n, 4, 6)", "2 arguments"),
         ("n + abs(i)", "not real"),
         ("abs((-2)^n + n)", "not seen to repeat"),

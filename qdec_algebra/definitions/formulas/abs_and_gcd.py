@@ -43,15 +43,17 @@ def absolute_value(
     return CFiniteSequence(value, closure.product([inner, signs]).denominator, None, start)
 
 
-def common_divisor(node: IntegerCall, reader: Reader) -> CFiniteSequence:
-    """Return gcd(a, m), which depends on the residue of a alone."""
-    return _divisors(*_sequence_and_integer(node, reader), node, reader)
+def common_divisor(node: IntegerCall, reader: Reader, steady_signs: SteadySigns | None) -> CFiniteSequence:
+    """Return gcd(a, m), which depends on the residue of a alone. For m = 0 it is |a|."""
+    inner, modulus = _sequence_and_integer(node, reader)
+    divisors = _divisors(inner, modulus or 1, node, reader)
+    return divisors if modulus else absolute_value(inner, node, reader, steady_signs)
 
 
 def common_multiple(node: IntegerCall, reader: Reader, steady_signs: SteadySigns | None) -> CFiniteSequence:
     """Return lcm(a, m), which is |a| m/gcd(a, m)."""
     inner, modulus = _sequence_and_integer(node, reader)
-    divisors = _divisors(inner, modulus, node, reader)
+    divisors = _divisors(inner, modulus or 1, node, reader)
     cofactors = divisors._replace(value=lambda n: modulus / rational_value(divisors, n))
     return closure.product([absolute_value(inner, node, reader, steady_signs), cofactors])
 
@@ -61,15 +63,14 @@ def _sequence_and_integer(node: IntegerCall, reader: Reader) -> tuple[CFiniteSeq
     if reader.letter in fixed.letters():
         cause = f"{node.name} of two things that depend on {reader.letter}"
         raise reader.refusal(node, cause, "let one be a fixed integer")
-    modulus = abs(reader.integer(fixed))
-    if modulus == 0:
-        raise reader.refusal(node, f"{node.name} with 0", "let the fixed integer be another")
-    return reader.sequence(moving), modulus
+    return reader.sequence(moving), abs(reader.integer(fixed))
 
 
 def _divisors(inner: CFiniteSequence, modulus: int, node: IntegerCall, reader: Reader) -> CFiniteSequence:
     part = closure.fractional_part(closure.scaled(inner, fmpq(1, modulus)))
     residues = None if part is None else closure.scaled(part, fmpq(modulus))
-    if residues is None or not all(isinstance(r, fmpq) and r.q == 1 for r in closure.all_values(residues)):
+    if residues is None or not all(
+        isinstance(r, fmpq) and r.q == 1 for r in closure.all_values(residues, reader.first)
+    ):
         raise reader.refusal(node, f"{node.name} of something that is not an integer", "give integers")
     return residues._replace(value=lambda n: fmpq(rational_value(residues, n).p.gcd(modulus)))

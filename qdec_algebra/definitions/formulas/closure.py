@@ -237,9 +237,11 @@ def fractional_part(inner: CFiniteSequence) -> CFiniteSequence | None:
     return CFiniteSequence(value, 1 - monomial(length), None, inner.valid_from + start)
 
 
-def all_values(periodic: CFiniteSequence) -> Iterator[Scalar]:
-    """Yield every value of a sequence that ends up periodic."""
-    return map(periodic.value, range(periodic.valid_from + periodic.denominator.degree()))
+def all_values(periodic: CFiniteSequence, first: int) -> Iterator[Scalar]:
+    """Yield every value that a sequence which ends up periodic has from the index ``first`` on, or from 0."""
+    first = max(first, 0)
+    start = max(periodic.valid_from, 0)
+    return map(periodic.value, range(min(first, start), start + periodic.denominator.degree()))
 
 
 def slopes(index: CFiniteSequence) -> set[fmpq]:

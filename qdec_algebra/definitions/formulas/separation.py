@@ -18,6 +18,7 @@ class Reader(Protocol):
     """What a sum needs of the reader of formulas."""
 
     letter: str | None
+    first: int
 
     def in_letter(self, letter: str, first: int) -> "Reader": ...
     def refusal(self, node: Tree, cause: str, remedy: str) -> InputError: ...

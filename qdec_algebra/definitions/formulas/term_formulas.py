@@ -59,7 +59,7 @@ class TermFormula:
         steady_signs: SteadySigns | None = None,
     ) -> None:
         self._steady_signs = steady_signs
-        self._first = first
+        self.first = first
         self.name = name
         self.letter = letter
         self._tower = tower or Tower()
@@ -138,21 +138,32 @@ class TermFormula:
     def _integer_call(self, node: IntegerCall) -> CFiniteSequence:
         if node.name in BRACKETS:
             return self._bracket(node)
-        if node.name in ("fibonacci", "lucas"):
-            return self._fibonacci(node)
-        if node.name == "binomial":
-            return self._binomial(node)
-        if node.name == "coefficient":
-            return self._coefficient(node)
-        if node.name == "entry":
-            return self._entry(node)
-        if node.name == "abs":
-            return abs_and_gcd.absolute_value(self.sequence(node.parts[0]), node, self, self._steady_signs)
-        if node.name == "gcd":
-            return abs_and_gcd.common_divisor(node, self)
-        if node.name == "lcm":
-            return abs_and_gcd.common_multiple(node, self, self._steady_signs)
-        return self._rounding(node)
+        match node.name:
+            case "floor":
+                return self._floor(node, self.sequence(node.parts[0]))
+            case "ceiling":
+                return scaled(self._floor(node, self.sequence(Negative(node.parts[0]))), fmpq(-1))
+            case "round":
+                return self._nearest(node)
+            case "abs":
+                return abs_and_gcd.absolute_value(
+                    self.sequence(node.parts[0]), node, self, self._steady_signs
+                )
+            case "mod":
+                return self._remainder(node)
+            case "gcd":
+                return abs_and_gcd.common_divisor(node, self, self._steady_signs)
+            case "lcm":
+                return abs_and_gcd.common_multiple(node, self, self._steady_signs)
+            case "binomial":
+                return self._binomial(node)
+            case "fibonacci" | "lucas":
+                return self._fibonacci(node)
+            case "coefficient":
+                return self._coefficient(node)
+            case "entry":
+                return self._entry(node)
+        raise NotImplementedError(node.name)
 
     def _at_index(self, sequence: CFiniteSequence, node: Tree) -> CFiniteSequence:
         index = self.rising_index(node)
@@ -200,7 +211,7 @@ class TermFormula:
             return
         if sequence.common_denominator() is None:
             raise self.refusal(division, f"a division by something that depends on {self.letter}")
-        zero = closure.first_zero(sequence, self._first)
+        zero = closure.first_zero(sequence, self.first)
         if zero is not None:
             cause = f"a division by zero, so that it is undefined at {self.letter or 'n'} = {zero},"
             raise self.refusal(division, cause, "give a non-zero denominator, or a range of the index")
@@ -307,17 +318,15 @@ class TermFormula:
     def _floor(self, node: IntegerCall, inner: CFiniteSequence) -> CFiniteSequence:
         return closure.difference(inner, self._fractional_part(node, inner))
 
-    def _rounding(self, node: IntegerCall) -> CFiniteSequence:
+    def _nearest(self, node: IntegerCall) -> CFiniteSequence:
         inner = self.sequence(node.parts[0])
-        if node.name == "floor":
-            return self._floor(node, inner)
-        if node.name == "ceiling":
-            return scaled(self._floor(node, scaled(inner, fmpq(-1))), fmpq(-1))
-        if node.name == "round":
-            if fmpq(1, 2) in closure.all_values(self._fractional_part(node, inner)):
-                cause = "a rounding that meets ties, on which systems disagree,"
-                raise self.refusal(node, cause, "write floor(... + 1/2) to round them up")
-            return self._floor(node, closure.total([inner, closure.constant(fmpq(1, 2))]))
+        if fmpq(1, 2) in closure.all_values(self._fractional_part(node, inner), self.first):
+            cause = "a rounding that meets ties, on which systems disagree,"
+            raise self.refusal(node, cause, "write floor(... + 1/2) to round them up")
+        return self._floor(node, closure.total([inner, closure.constant(fmpq(1, 2))]))
+
+    def _remainder(self, node: IntegerCall) -> CFiniteSequence:
+        inner = self.sequence(node.parts[0])
         modulus = self.number(node.parts[1])
         if modulus <= 0:
             raise self.refusal(node, f"the modulus {modulus}", "give a positive one")
@@ -331,7 +340,7 @@ class TermFormula:
         (content,) = node.parts
         inner = self.sequence(content)
         part = closure.fractional_part(inner)
-        if part is not None and not any(closure.all_values(part)):
+        if part is not None and not any(closure.all_values(part, self.first)):
             return inner
         if is_floor_bracket(node) and part is not None and inner.constant() is None:
             return self._floor(node, inner)

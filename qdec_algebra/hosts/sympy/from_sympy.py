@@ -6,9 +6,9 @@ from flint import fmpq
 
 from ... import limits
 from ...errors import InputError, short_repr
+from ...notation.functions import ANALYTIC_FUNCTIONS
 from ...notation.reading.floats import require_modest_exponent, rounded
 from ...notation.trees import (
-    FUNCTIONS,
     TERMS_REMEDY,
     Call,
     Inverse,
@@ -25,6 +25,7 @@ from ...notation.trees import (
 from ..libraries import SYMPY_CONSTANTS, SympyObject, library_of
 
 _OPERATIONS = ("Add", "Mul", "Pow")
+_FUNCTIONS = {row.sympy: row.name for row in ANALYTIC_FUNCTIONS.values()}
 
 
 def _fraction(value: SympyObject) -> fmpq:
@@ -62,14 +63,14 @@ def read(
         coefficients = tuple(int(c) for c in reversed(value.poly.all_coeffs()))
         return RealRoot(coefficients, _fraction(low), _fraction(high))
     name = type(value).__name__
-    if name not in _OPERATIONS and name not in FUNCTIONS:
+    if name not in _OPERATIONS and name not in _FUNCTIONS:
         raise InputError(
             f"the expression {short_repr(value)} is not a finite real number or a rational function; "
             f"rewrite it, or {TERMS_REMEDY}"
         )
     parts = tuple(read(part, depth + 1, further) for part in value.args)
-    if name in FUNCTIONS:
-        return Call(parts[0], name)
+    if name in _FUNCTIONS:
+        return Call(parts[0], _FUNCTIONS[name])
     if name == "Pow":
         return Power(*parts)
     return Sum(parts) if name == "Add" else Product(parts)

@@ -7,6 +7,7 @@ from typing import assert_never
 from flint import fmpq, fmpz
 
 from ...errors import InputError, short_repr
+from ...notation.functions import ALL_FUNCTIONS
 from ...notation.trees import (
     IMAGINARY_UNITS,
     ArrayTerm,
@@ -26,7 +27,7 @@ from ...notation.trees import (
     Tree,
     node_name,
 )
-from ..libraries import SYMPY_CONSTANTS, SYMPY_FUNCTIONS, SympyObject
+from ..libraries import SYMPY_CONSTANTS, SympyObject
 
 Coefficients = Sequence[fmpz] | Sequence[fmpq] | Sequence[fmpz | fmpq]
 #: Irreducible polynomials, each with the weights of the powers of n at its roots.
@@ -57,10 +58,8 @@ def expression(tree: Tree, symbols: Mapping[str, SympyObject] | None = None) -> 
             return (
                 sympy.I if tree.name in IMAGINARY_UNITS else (symbols or {}).get(tree.name, symbol(tree.name))
             )
-        case IntegerCall() if tree.name in SYMPY_FUNCTIONS:
-            return getattr(sympy, SYMPY_FUNCTIONS[tree.name])(*parts)
-        case Call():
-            return getattr(sympy, tree.name)(*parts)
+        case Call() | IntegerCall() if (row := ALL_FUNCTIONS.get(tree.name)) and row.sympy:
+            return getattr(sympy, row.sympy)(*parts)
         case RealRoot():
             poly = sympy.Poly(tree.coefficients[::-1], sympy.Symbol("x"))
             return sympy.rootof(poly, poly.count_roots(None, rational(tree.low)), radicals=poly.degree() == 2)
@@ -74,7 +73,7 @@ def expression(tree: Tree, symbols: Mapping[str, SympyObject] | None = None) -> 
             return sympy.Mul(*parts)
         case Power():
             return sympy.Pow(*parts)
-        case Symbol() | IntegerCall() | SequenceTerm() | ArrayTerm() | Iterated():
+        case Symbol() | Call() | IntegerCall() | SequenceTerm() | ArrayTerm() | Iterated():
             raise InputError(f"{node_name(tree)}{tree.where} has no form in SymPy; write it out")
         case _:
             assert_never(tree)

@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterable
 from flint import fmpq, fmpz
 
 from ... import limits
+from ..functions import INTEGER_FUNCTIONS
 from ..trees import (
     CONSTANTS,
     FUNCTIONS,
-    INTEGER_FUNCTIONS,
     OVER_ROOTS,
     ArrayTerm,
     Call,
@@ -382,8 +382,8 @@ class Parser(Cursor):
             return self.call(token)
         if name in INTEGER_FUNCTIONS:
             arguments = self.arguments()
-            if len(arguments) != INTEGER_FUNCTIONS[name]:
-                self.fail(token, f"give it {INTEGER_FUNCTIONS[name]} arguments")
+            if len(arguments) != INTEGER_FUNCTIONS[name].arity:
+                self.fail(token, f"give it {INTEGER_FUNCTIONS[name].arity} arguments")
             return IntegerCall(arguments, name, place=token.start)
         if name in _RANGES:
             return self.range(token)

@@ -9,7 +9,8 @@ from flint import fmpq, fmpz
 
 from ... import limits
 from ...errors import short_repr
-from ..trees import CONSTANTS, FUNCTIONS, INTEGER_FUNCTIONS
+from ..functions import ALL_FUNCTIONS
+from ..trees import CONSTANTS
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 RELATIONS = ("<", "<=", ">", ">=")
@@ -51,24 +52,7 @@ _SYNONYMS = {
     "binom": r"\dbinom \tbinom",
     "golden_ratio": "φ ϕ phi varphi GoldenRatio",
     "pi": "π Pi",
-    "sqrt": "√ Sqrt",
-    "cbrt": "∛",
-    "log": "ln",
-    "asin": "arcsin",
-    "acos": "arccos",
-    "atan": "arctan",
-    "floor": "Floor",
-    "ceiling": "ceil Ceiling Ceil",
-    "mod": "Mod pmod modulo",
-    "round": "Round",
-    "abs": "Abs",
-    "gcd": "GCD",
-    "lcm": "LCM",
-    "cos": "Cos",
-    "sin": "Sin",
-    "binomial": "Binomial",
-    "fibonacci": "Fibonacci",
-    "lucas": "Lucas LucasL",
+    **{row.name: row.spellings for row in ALL_FUNCTIONS.values()},
     "sum": "Sum add Σ ∑",
     "product": "Product Prod prod mul Π ∏",
 }
@@ -191,7 +175,7 @@ def _is_a_product(letters: set[str], bound: Collection[str], variables: Collecti
 
 def is_reserved(word: str) -> bool:
     """Whether a word joins clauses, or names a function, a constant or a letter of ours."""
-    known = (*FUNCTIONS, *INTEGER_FUNCTIONS, *CONSTANTS, "sum", "product")
+    known = (*ALL_FUNCTIONS, *CONSTANTS, "sum", "product")
     return word.lower() in JOINING_WORDS or word in known or _meaning(word) != word
 
 

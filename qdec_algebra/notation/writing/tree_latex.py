@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import assert_never
 
+from ..functions import ALL_FUNCTIONS
 from ..trees import (
     OVER_ROOTS,
     ArrayTerm,
@@ -27,16 +28,11 @@ from ..trees import (
 from . import latex, precedence
 from .lines import Piece, joined, width_of
 from .precedence import Level, is_square_root, level, needs_brackets_as_factor
+from .tree_text import function_name
 
 #: No line can break inside a fraction or under a root sign, so a wider one is written another way.
 WIDEST_FRACTION = 34
 _NAMES = {"pi": r"\pi", "golden_ratio": r"\varphi", "I": "i", "euler_gamma": r"\gamma", "λ": r"\lambda"}
-_FUNCTIONS = {"cos": r"\cos", "sin": r"\sin", "acos": r"\arccos"}
-_FENCES = {
-    "floor": (r"\lfloor ", r"\rfloor "),
-    "ceiling": (r"\lceil ", r"\rceil "),
-    "abs": (r"\lvert ", r"\rvert "),
-}
 
 
 class LatexWriter:
@@ -170,7 +166,7 @@ class LatexWriter:
 
     def _call(self, tree: Call, is_last: bool) -> list[Piece]:
         """One fraction needs no brackets after a cosine, unless a factor follows."""
-        name = _FUNCTIONS.get(tree.name, rf"\operatorname{{{tree.name}}}")
+        name = _operator(tree.name)
         argument = self._node(tree.operand)
         is_fraction = (
             len(argument) == 1 and joined(argument).startswith(r"\frac") and joined(argument)[-1] == "}"
@@ -192,9 +188,10 @@ class LatexWriter:
 
     def _integer_call(self, tree: IntegerCall) -> list[Piece]:
         first, *rest = tree.parts
-        if tree.name in _FENCES:
+        fences = ALL_FUNCTIONS[tree.name].latex if tree.name in ALL_FUNCTIONS else None
+        if isinstance(fences, tuple):
             inside = self._node(first)
-            left, right = _FENCES[tree.name]
+            left, right = fences
             if r"\frac" in joined(inside):
                 left, right = r"\biggl" + left, r"\biggr" + right
             return latex.enclosed(inside, left, right.rstrip())
@@ -210,11 +207,15 @@ class LatexWriter:
                 )
             case "entry":
                 return [f"[{','.join(map(self._script, rest))}][{self._script(first)}]"]
-        name = tree.name.capitalize() if tree.name in ("fibonacci", "lucas") else tree.name
         arguments = self._node(first)
         for part in rest:
             arguments = [*latex.enclosed(arguments, "", ","), *self._node(part)]
-        return latex.enclosed(latex.bracketed(arguments), rf"\operatorname{{{name}}}", "")
+        return latex.enclosed(latex.bracketed(arguments), _operator(tree.name), "")
+
+
+def _operator(name: str) -> str:
+    command = ALL_FUNCTIONS[name].latex
+    return command if isinstance(command, str) else rf"\operatorname{{{function_name(name)}}}"
 
 
 def letter_in_latex(name: str) -> str:

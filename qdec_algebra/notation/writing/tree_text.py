@@ -5,6 +5,7 @@ from typing import assert_never
 
 from flint import fmpq
 
+from ..functions import ALL_FUNCTIONS
 from ..trees import (
     OVER_ROOTS,
     ArrayTerm,
@@ -27,7 +28,7 @@ from ..trees import (
 from . import precedence
 from .precedence import Level, is_square_root, level, needs_brackets_as_factor
 
-_NAMES = {"pi": "Pi", "golden_ratio": "phi", "acos": "arccos", "fibonacci": "Fibonacci", "lucas": "Lucas"}
+_NAMES = {"pi": "Pi", "golden_ratio": "phi"}
 
 
 def text(tree: Tree, place: Level = Level.REMAINDER) -> str:
@@ -38,6 +39,11 @@ def text(tree: Tree, place: Level = Level.REMAINDER) -> str:
     """
     written = _node(tree)
     return f"({written})" if level(tree) < place else written
+
+
+def function_name(name: str) -> str:
+    """Return how a function is printed."""
+    return ALL_FUNCTIONS[name].text or name
 
 
 def _node(tree: Tree) -> str:
@@ -62,7 +68,7 @@ def _node(tree: Tree) -> str:
         case Power():
             return f"{text(tree.base, precedence.BASE)}^{text(tree.exponent, precedence.EXPONENT)}"
         case Call():
-            return f"{_NAMES.get(tree.name, tree.name)}({text(tree.operand)})"
+            return f"{function_name(tree.name)}({text(tree.operand)})"
         case SequenceTerm():
             return f"{tree.name.replace('-', '_')}({text(tree.index)})"
         case ArrayTerm():
@@ -113,4 +119,4 @@ def _integer_call(tree: IntegerCall) -> str:
             return f"[{text(Power(*rest))}] {text(first, precedence.SUMMED)}"
         case "entry":
             return f"[{', '.join(map(text, rest))}][{text(first)}]"
-    return f"{_NAMES.get(tree.name, tree.name)}({', '.join(map(text, tree.parts))})"
+    return f"{function_name(tree.name)}({', '.join(map(text, tree.parts))})"

@@ -6,7 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ....errors import InputError, short_repr
-from ...trees import FUNCTIONS, INTEGER_FUNCTIONS, IntegerCall, Name, Numeral, Product, SequenceTerm, Tree
+from ...functions import INTEGER_FUNCTIONS
+from ...trees import FUNCTIONS, IntegerCall, Name, Numeral, Product, SequenceTerm, Tree
 from ..parser import Parser
 from ..stacked import on_one_line
 from ..tokens import CLOSERS, RELATIONS, Gap, Token, decimal, tokens_of
