@@ -168,7 +168,9 @@ def rsolve(
     if unknown is not None:
         sequence = _sequence_named(unknown, statement, reader, name)
     if initial is not None:
-        statement.equations += reader.initial_terms(initial, [sequence])
+        terms = list(reader.initial_terms(initial, [sequence]))
+        for clauses in (statement.clauses, *statement.other_readings):
+            clauses += terms
     return GeneralForm(general_solution(statement, sequence, name)).to_sympy(reader.symbols)
 
 
@@ -184,12 +186,12 @@ def recurrence_in(text: str) -> Statement:
 def _sequence_named(unknown: object, statement: Statement, reader: EquationReader, name: str) -> str:
     """Return the name in y, y(n) or "y(n)", which must be a sequence of the statement at its index."""
     if isinstance(unknown, str) and "(" in unknown:
-        term = recurrence_in(unknown).equations[0].sides[0]
+        term = recurrence_in(unknown).clauses[0].sides[0]
     elif isinstance(unknown, str | type) or callable(unknown) and not hasattr(unknown, "subs"):
         term = SequenceTerm(str(unknown), Product(()))
     else:
         term = reader.tree(unknown)
-    indices = {letter for equation in statement.equations for letter in equation.index_letters()}
+    indices = statement.index_letters()
     if not (
         isinstance(term, SequenceTerm) and term.name in statement.sequences() and term.letters() <= indices
     ):

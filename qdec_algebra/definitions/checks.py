@@ -11,8 +11,9 @@ from ..arithmetic.numbers import Number
 from ..arithmetic.quotients import PolyFraction, signed
 from ..errors import QdecError
 from ..kernels.quotient_terms import expand, term
-from ..notation.reading.texts.equations import Equation, Statement
+from ..notation.reading.texts.equations import Clause, Statement
 from ..notation.trees import Negative, Numeral, SequenceTerm, Sum, Tree
+from .spans import Span, span_of
 from .witness import Inconclusive, Letters, Value, Witness, sign_of, whole
 
 #: The number of indices at which each rule, formula or statement is checked.
@@ -66,7 +67,7 @@ class SolutionCheck:
         self._witness = Witness(self._term)
         self._definitions: dict[str, tuple[str, Tree]] = {}
         self._equations = []
-        for equation in statement.equations:
+        for equation in statement.clauses:
             definition = equation.as_definition()
             if definition is None or definition[0].name in solution:
                 self._equations.append(equation)
@@ -101,7 +102,7 @@ class SolutionCheck:
     def _integer(self, tree: Tree, letters: Mapping[str, Value] | None = None) -> int:
         return whole(self._witness.value(tree, {**self._letters, **(letters or {})}))
 
-    def _index_of(self, equation: Equation) -> str:
+    def _index_of(self, equation: Clause) -> str:
         """Return the letter of a rule. An initial term has none."""
         free = {letter for side in equation.trees() for letter in side.letters()}
         return min(equation.index_letters() & free - set(self._letters), default="")
@@ -111,19 +112,20 @@ class SolutionCheck:
         self._given.update((first, index) for index in range(len(self._statement.listed)))
         for equation in self._equations:
             terms = [side for side in equation.trees() if isinstance(side, SequenceTerm)]
-            span = equation.span
             if not self._index_of(equation):
                 indices = [self._integer(side.index) for side in terms]
                 self._given.update((side.name, index) for side, index in zip(terms, indices))
                 if None in equation.sides:
                     self._given.update((terms[0].name, k) for k in range(min(indices), max(indices)))
-            elif span is not None and span.high is not None:
-                high = self._integer(span.high)
-                low = min(0, high) if span.low is None else self._integer(span.low)
-                self._given.update((terms[0].name, index) for index in range(low, high + 1))
+            elif (span := self._span(equation)).high is not None:
+                low = min(0, span.high) if span.low is None else span.low
+                self._given.update((terms[0].name, index) for index in range(low, span.high + 1))
                 self._thereafter |= span.low is None
 
-    def _check(self, equation: Equation, name: str) -> None:
+    def _span(self, clause: Clause) -> Span:
+        return span_of(clause.conditions, self._index_of(clause), self._integer, "the text")
+
+    def _check(self, equation: Clause, name: str) -> None:
         letter = self._index_of(equation)
         first, *others = equation.trees()
         for n in self._indices(equation):
@@ -139,21 +141,19 @@ class SolutionCheck:
                 if is_refuted and all(index >= 0 for _, index in self._read):
                     raise failed_check(name, f"{letter} = {n}" if letter else "an initial term")
 
-    def _indices(self, equation: Equation) -> Iterator[int]:
+    def _indices(self, equation: Clause) -> Iterator[int]:
         """Yield the first values of the index, and some more from where the given terms end."""
         if not self._index_of(equation):
             yield 0
             return
-        span, residue = equation.span, equation.residue
-        low = self._integer(span.low) if span and span.low else 0
-        high = self._integer(span.high) if span and span.high else None
-        step, remainder = (residue.modulus, residue.remainder) if residue else (1, 0)
+        span = self._span(equation)
+        low = span.low or 0
         after_the_given = max((index + 1 for _, index in self._given), default=0)
-        starts = [start + (remainder - start) % step for start in (low, max(low, after_the_given))]
-        indices = {start + step * k for start in starts for k in range(CHECKED_INDICES)}
-        yield from sorted(n for n in indices if high is None or n <= high)
+        starts = map(span.first_from, (low, max(low, after_the_given)))
+        indices = {start + span.modulus * k for start in starts for k in range(CHECKED_INDICES)}
+        yield from sorted(n for n in indices if span.high is None or n <= span.high)
 
-    def _places(self, equation: Equation, letter: str, n: int) -> list[tuple[str, int]]:
+    def _places(self, equation: Clause, letter: str, n: int) -> list[tuple[str, int]]:
         """Return the terms of the unknowns that an equation names, the one that it gives first."""
         known = {letter, *self._letters}  # any other letter counts in a sum
         terms = [node for node in equation.terms() if node.name in self._series and node.letters() <= known]
@@ -162,12 +162,12 @@ class SolutionCheck:
             raise Inconclusive
         return [max(place for place in places if place[0] == places[0][0]), *places]
 
-    def _is_meant(self, equation: Equation, letter: str, n: int) -> bool:
+    def _is_meant(self, equation: Clause, letter: str, n: int) -> bool:
         """Whether the text says that an equation holds at n."""
         target, *places = self._places(equation, letter, n)
         if equation.is_default and (target in self._given or self._is_ruled(target)):
             return False
-        if equation.span is not None:
+        if equation.comparisons():
             return True
         if self._thereafter and any(name == target[0] and index >= target[1] for name, index in self._given):
             return False
@@ -188,11 +188,6 @@ class SolutionCheck:
                 continue
             (sequence, at_zero), (_, at_one) = (self._places(equation, letter, n)[0] for n in (0, 1))
             n, rest = divmod(target[1] - at_zero, at_one - at_zero)
-            residue = equation.residue
-            if (
-                sequence == target[0]
-                and not rest
-                and (not residue or n % residue.modulus == residue.remainder)
-            ):
+            if sequence == target[0] and not rest and self._span(equation).first_from(n) == n:
                 return True
         return False

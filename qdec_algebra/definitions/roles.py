@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ..errors import InputError, short_repr
-from ..notation.reading.texts.equations import Equation
+from ..notation.reading.texts.equations import Clause
 from ..notation.trees import CONSTANTS, IMAGINARY_UNITS, Name, Product, Symbol, Tree
 from .refusals import refusal
 
@@ -88,7 +88,7 @@ def index_of(tree: Tree, named: str | None, name: str) -> str:
     return letter
 
 
-def parameter_of(equations: Sequence[Equation], variables: Variables, name: str) -> str | None:
+def parameter_of(equations: Sequence[Clause], variables: Variables, name: str) -> str | None:
     """Return the letter in some rules that is the second variable of their series, if they may have one.
 
     That is a letter which is no index and no constant. The length has no letter.
@@ -112,7 +112,7 @@ def parameter_of(equations: Sequence[Equation], variables: Variables, name: str)
     return parameter
 
 
-def _multiplies_a_term(letter: Name, equations: Sequence[Equation]) -> bool:
+def _multiplies_a_term(letter: Name, equations: Sequence[Clause]) -> bool:
     for equation in equations:
         for side in equation.trees():
             if not equation.index_letters() and letter.name in side.letters():

@@ -22,7 +22,7 @@ def functions_of(statement: Statement, unknowns: list[str], evaluator: Evaluator
     name = evaluator.name
     bindings = Bindings(name, statement.parameters)
     pairs: list[tuple[Tree, Tree]] = []
-    for equation in statement.equations:
+    for equation in statement.clauses:
         has_condition = equation.is_default or statement.listed or statement.thereafter
         if len(equation.sides) < 2 or None in equation.sides or has_condition:
             raise refusal(name, equation.trees()[0], "a clause that a system cannot hold", "give equations")

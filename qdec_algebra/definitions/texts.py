@@ -10,6 +10,7 @@ from ..notation.trees import Tree
 from .bindings import Bindings
 from .expressions import Evaluator
 from .recurrences.term_statements import TermStatement
+from .refusals import agreed
 from .systems import functions_of
 
 
@@ -24,7 +25,13 @@ def read_line(line: str, evaluator: Evaluator[Q]) -> Q:
 def first_sequence(statement: Statement, evaluator: Evaluator[Q]) -> Q:
     """Return the series of the first sequence in some equations between terms."""
     sequence = statement.sequences()[0]
-    return TermStatement(statement, [sequence], evaluator).solve()[sequence]
+    return _sequences(statement, [sequence], evaluator)[sequence]
+
+
+def _sequences(statement: Statement, unknowns: list[str], evaluator: Evaluator[Q]) -> dict[str, Q]:
+    return agreed(
+        statement, lambda reading: TermStatement(reading, unknowns, evaluator).solve(), evaluator.name
+    )
 
 
 def read_host_equations(given: object, evaluator: Evaluator[Q]) -> Q:
@@ -39,12 +46,12 @@ def read_system(given: object, evaluator: Evaluator[Q]) -> dict[str, Q]:
         given = ";\n".join(given)
     if has_equations(given):
         statement = EquationReader().statement(given)
-        return TermStatement(statement, statement.sequences(), evaluator).solve()
+        return _sequences(statement, statement.sequences(), evaluator)
     if not isinstance(given, str):
         raise InputError(f"{evaluator.name} is no text; give text, such as 'A = 1 + x A + x B, B = x A'")
     statement, unknowns = system_of(given, evaluator.variables.names)
     if not statement.is_function:
-        return TermStatement(statement, unknowns, evaluator).solve()
+        return _sequences(statement, unknowns, evaluator)
     if len(statement.arguments) > evaluator.variables.count:
         raise InputError(f"{evaluator.name} is in two variables; give it to BivariateGF.solve")
     evaluator.variables.declare(statement.arguments, evaluator.name)
@@ -69,7 +76,7 @@ def _function_of(statement: Statement, evaluator: Evaluator[Q]) -> Q:
 
 def _function_sides(statement: Statement, bindings: Bindings, name: str) -> list[Tree]:
     """Return each side of the first equation, written out. The other equations must define its functions."""
-    chain, *others = statement.equations
+    chain, *others = statement.clauses
     for equation in others:
         definition = equation.as_definition()
         if definition is None:
@@ -81,7 +88,7 @@ def _function_sides(statement: Statement, bindings: Bindings, name: str) -> list
     if statement.listed or statement.thereafter or chain.is_default or None in chain.sides:
         raise InputError(f"{name} has more than a generating function; give the function alone")
     used = {
-        letter for equation in statement.equations for side in equation.trees() for letter in side.letters()
+        letter for equation in statement.clauses for side in equation.trees() for letter in side.letters()
     }
     if len(used) == 1 and used <= set(statement.parameters):
         raise InputError(f"{name} sets {used.pop()}, which is not a parameter of it; leave that out")

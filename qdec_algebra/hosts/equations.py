@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from ..errors import InputError, short_repr
 from ..notation.functions import INTEGER_FUNCTIONS
-from ..notation.reading.texts.equations import Equation, Statement
+from ..notation.reading.texts.equations import Clause, Statement
 from ..notation.trees import (
     CONSTANTS,
     IMAGINARY_UNITS,
@@ -52,10 +52,10 @@ class EquationReader:
         statement = Statement()
         for item in given if isinstance(given, _COLLECTIONS) else [given]:
             if isinstance(item, Mapping):
-                statement.equations += self.initial_terms(item, statement.sequences())
+                statement.clauses += self.initial_terms(item, statement.sequences())
             else:
-                statement.equations.append(self._equation(item))
-        terms = [term for equation in statement.equations for term in equation.terms()]
+                statement.clauses.append(self._equation(item))
+        terms = [term for equation in statement.clauses for term in equation.terms()]
         if not terms:
             raise InputError(f"{short_repr(given)} has no term such as a(n); give a recurrence")
         if len(terms) == 1 and terms[0].letters() and min(terms[0].letters())[0] not in INDEX_LETTERS:
@@ -65,7 +65,7 @@ class EquationReader:
             )
         return statement
 
-    def initial_terms(self, given: object, sequences: list[str]) -> Iterator[Equation]:
+    def initial_terms(self, given: object, sequences: list[str]) -> Iterator[Clause]:
         """Yield the terms in [0, 5], {0: 0, 1: 5} or {y(0): 0}. A bare index is of the first sequence."""
         if not isinstance(given, (Mapping, list, tuple)) or not sequences:
             raise InputError(
@@ -80,19 +80,19 @@ class EquationReader:
             term = place if isinstance(place, SequenceTerm) else SequenceTerm(sequences[0], place)
             if term.letters():
                 raise InputError(f"an initial term is given at {short_repr(key)}; give an integer index")
-            yield Equation([term, self.tree(value)])
+            yield Clause([term, self.tree(value)])
 
-    def _equation(self, value: SympyObject) -> Equation:
+    def _equation(self, value: SympyObject) -> Clause:
         if isinstance(value, bool):
             raise InputError(
                 f"an equation is {value}, which is what == gives in SymPy; write Eq(left, right)"
             )
         if not _is_equation(value):
-            return Equation([self.tree(value), number(0)])
+            return Clause([self.tree(value), number(0)])
         equation = value._sympy_() if is_expression(value) else value
         if not getattr(equation, "is_Equality", False):
             raise InputError(f"{short_repr(value)} is no equation; give one")
-        return Equation([self.tree(equation.lhs), self.tree(equation.rhs)])
+        return Clause([self.tree(equation.lhs), self.tree(equation.rhs)])
 
     def tree(self, value: SageObject) -> Tree:
         """Return an expression, in which terms, symbols and integer functions may stand."""

@@ -20,7 +20,7 @@ def test_any_formula_has_the_values_of_its_definition(formula):
         terms = RationalGF(text)[:40]
     except (InputError, LimitError):
         assume(False)
-    tree = read_statement(text).equations[0].sides[1]
+    tree = read_statement(text).clauses[0].sides[1]
     for n in (0, 1, 2, 7, 12, 25, 39):
         try:
             value = Witness().value(tree, {"n": fmpq(n)})

@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mat, fmpz_poly
 from ...arithmetic.fields import UnivariateFraction
 from ...arithmetic.roots.number_fields import Algebraic
 from ...errors import InputError, short_repr
-from ...notation.reading.texts.equations import Equation, Statement
+from ...notation.reading.texts.equations import Clause, Statement
 from ...notation.trees import (
     CONSTANTS,
     IMAGINARY_UNITS,
@@ -32,6 +32,7 @@ from ..formulas import closure
 from ..formulas.operations import from_first_terms, shift
 from ..formulas.term_formulas import TermFormula
 from ..linear_forms import NotLinear, linear_parts
+from ..refusals import agreed
 from ..witness import Inconclusive, Witness
 from .coefficients import polynomial, terms_at
 from .early_terms import EarlyTerms, Initial, MissingTerms
@@ -61,9 +62,13 @@ class GeneralSolution(NamedTuple):
 
 def general_solution(statement: Statement, sequence: str, name: str) -> GeneralSolution:
     """Return every sequence that satisfies a statement. ``name`` stands for that in messages."""
+    return agreed(statement, lambda reading: _solution_of_a_reading(reading, sequence, name), name)
+
+
+def _solution_of_a_reading(statement: Statement, sequence: str, name: str) -> GeneralSolution:
     whole = TermStatement(statement, [sequence], in_one_variable(name))
     problems = _Symbols(whole).problems()
-    letter = min((letter for rule in whole.equations for letter in rule.index_letters()), default="n")
+    letter = min((letter for rule in whole.clauses for letter in rule.index_letters()), default="n")
     try:
         series = {factors: problem.solve()[sequence] for factors, problem in problems.items()}
     except MissingTerms:
@@ -87,7 +92,7 @@ class _Symbols:
 
     def __init__(self, whole: _Problem) -> None:
         self._whole = whole
-        self._indices = {letter for equation in whole.equations for letter in equation.index_letters()}
+        self._indices = {letter for equation in whole.clauses for letter in equation.index_letters()}
         self._listed = list(map(whole.bindings.expanded, whole.statement.listed))
 
     def problems(self) -> dict[Factors, _Problem]:
@@ -95,9 +100,9 @@ class _Symbols:
         whole = self._whole
         sides = [
             [None if side is None else self._split(side, equation) for side in equation.sides]
-            for equation in whole.equations
+            for equation in whole.clauses
         ]
-        listed = [self._split(value, Equation([value])) for value in self._listed]
+        listed = [self._split(value, Clause([value])) for value in self._listed]
         splits = [split for split in (*(side for row in sides for side in row), *listed) if split]
         products = dict.fromkeys([(), *(factors for split in splits for factors in split.rest)])
         if len(products) == 1:
@@ -106,15 +111,15 @@ class _Symbols:
         for factors in products:
             equations = [
                 replace(equation, sides=[None if side is None else side.multiple_of(factors) for side in row])
-                for equation, row in zip(whole.equations, sides)
+                for equation, row in zip(whole.clauses, sides)
             ]
             values = [value.multiple_of(factors) for value in listed]
-            statement = replace(whole.statement, equations=equations, listed=values, parameters={})
+            statement = replace(whole.statement, clauses=equations, listed=values, parameters={})
             name = f"{whole.name}, in the multiples of {_shown(factors)}," if factors else whole.name
             problems[factors] = TermStatement(statement, list(whole.initial), in_one_variable(name))
         return problems
 
-    def _split(self, side: Tree, equation: Equation) -> "_Side":
+    def _split(self, side: Tree, equation: Clause) -> "_Side":
         formula = TermFormula(self._whole.name, min(equation.index_letters(), default=None))
         try:
             parts = list(linear_parts(side, lambda node: isinstance(node, SequenceTerm)))

@@ -9,8 +9,7 @@ from typing import Generic
 from ...arithmetic.bivariate import BivariateFraction
 from ...arithmetic.fields import Q, Quotient, UnivariateFraction
 from ...errors import InputError, short_repr
-from ...notation.reading.texts.conditions import Span
-from ...notation.reading.texts.equations import Equation, Statement
+from ...notation.reading.texts.equations import Clause, Statement
 from ...notation.trees import BRACKETS, IntegerCall, Name, SequenceTerm, Tree, node_name
 from ..bindings import Bindings
 from ..checks import SolutionCheck
@@ -19,6 +18,7 @@ from ..formulas import closure
 from ..formulas.term_formulas import TermFormula
 from ..refusals import ambiguous_bracket
 from ..roles import parameter_of
+from ..spans import Span, span_of
 from ..systems import require_few
 from .coefficients import Coefficient, coefficient_of
 from .early_terms import EarlyTerms, Initial
@@ -37,8 +37,8 @@ class TermStatement(Generic[Q]):
         self.bindings = Bindings(self.name, statement.parameters)
         self.constants = TermFormula(self.name)
         self.initial = {sequence: Initial() for sequence in sequences}
-        self.equations = self._expanded_equations()
-        self.parameter = parameter_of(self.equations, evaluator.variables, self.name)
+        self.clauses = self._expanded_equations()
+        self.parameter = parameter_of(self.clauses, evaluator.variables, self.name)
 
     def solve(self) -> dict[str, Q]:
         """Return the one series of each sequence that satisfies every equation."""
@@ -62,11 +62,11 @@ class TermStatement(Generic[Q]):
     def _all_rules(self) -> list[RecurrenceRule]:
         """Return the rules, and take the other equations as initial terms."""
         equations = []
-        for equation in self.equations:
+        for equation in self.clauses:
             if not equation.index_letters():
                 self._read_values(equation)
-            elif equation.span is not None and equation.span.high is not None:
-                self._read_stretch(equation, equation.span, equation.span.high)
+            elif (span := self._span(equation)).high is not None:
+                self._read_stretch(equation, span, span.high)
             else:
                 equations.append(equation)
         rules = [
@@ -79,10 +79,10 @@ class TermStatement(Generic[Q]):
             raise InputError(f"{self.name} has no rule for all later terms; add one, such as a(n) = 2*a(n-1)")
         return rules
 
-    def _expanded_equations(self) -> list[Equation]:
+    def _expanded_equations(self) -> list[Clause]:
         """Return the equations on the unknowns, with the values of letters and other sequences put in."""
         equations = []
-        for equation in self.statement.equations:
+        for equation in self.statement.clauses:
             definition = equation.as_definition()
             if definition is None or definition[0].name in self.initial:
                 equations.append(equation)
@@ -117,6 +117,17 @@ class TermStatement(Generic[Q]):
     def _integer(self, tree: Tree) -> int:
         return self.constants.integer(self.bindings.expanded(tree))
 
+    def _letter(self, clause: Clause) -> str:
+        letter, *others = clause.index_letters()
+        if others:
+            raise self.constants.refusal(
+                clause.trees()[0], "a rule with two indices", "write it in one letter"
+            )
+        return letter
+
+    def _span(self, clause: Clause) -> Span:
+        return span_of(clause.conditions, self._letter(clause), self._integer, self.name)
+
     def _give(self, sequence: str, index: int, value: Coefficient) -> None:
         known = self.initial[sequence].get(index)
         if known is not None and known != value:
@@ -126,7 +137,7 @@ class TermStatement(Generic[Q]):
             )
         self.initial[sequence].terms[index] = value
 
-    def _read_values(self, equation: Equation) -> None:
+    def _read_values(self, equation: Clause) -> None:
         """Read a(0) = 1, or a chain such as a(0) = ... = a(5) = 1."""
         place = equation.trees()[0]
         terms: list[tuple[str, int] | None] = []
@@ -155,21 +166,20 @@ class TermStatement(Generic[Q]):
             for between in range(low[1], high[1]):
                 self._give(low[0], between, values[0])
 
-    def _read_stretch(self, equation: Equation, span: Span, end: Tree) -> None:
+    def _read_stretch(self, equation: Clause, span: Span, high: int) -> None:
         """Read a(i) = i for i = 0..5, or a(n) = 0 for n < 2."""
         left, right = equation.trees()[0], equation.trees()[-1]
-        is_plain = len(equation.sides) == 2 and not equation.residue and not right.sequence_terms()
-        if not (is_plain and isinstance(left, SequenceTerm) and left.index == Name(span.letter)):
+        letter, low = self._letter(equation), span.low
+        is_plain = len(equation.sides) == 2 and span.modulus == 1 and not right.sequence_terms()
+        if not (is_plain and isinstance(left, SequenceTerm) and left.index == Name(letter)):
             remedy = "give such terms outright, as in a(n) = 1 for n = 0..5"
             raise self.constants.refusal(left, "a rule for a range that ends", remedy)
-        low = None if span.low is None else self._integer(span.low)
-        rule = linear_rule(left, right, TermFormula(self.name, span.letter, first=low or 0), self.parameter)
+        rule = linear_rule(left, right, TermFormula(self.name, letter, first=low or 0), self.parameter)
 
         def value(index: int) -> Coefficient:
             return -rule.rest_at(index, self.name)
 
         initial = self.initial[left.name]
-        high = self._integer(end)
         if low is not None:
             closure.require_order(high - low)
             for index in range(low, high + 1):
@@ -183,35 +193,32 @@ class TermStatement(Generic[Q]):
             if index <= high:
                 self._give(left.name, index, value(index))
 
-    def _rules(self, equation: Equation, others: list[RecurrenceRule]) -> Iterator[RecurrenceRule]:
+    def _rules(self, equation: Clause, others: list[RecurrenceRule]) -> Iterator[RecurrenceRule]:
         """Yield the rules of a chain of equalities, on each residue class where it holds."""
         sides = equation.trees()
-        letters = equation.index_letters()
-        if len(sides) < len(equation.sides) or len(letters) > 1:
-            raise self.constants.refusal(
-                sides[0], "a rule with dots or with two indices", "write it out in one letter"
-            )
-        letter = letters.pop()
+        if len(sides) < len(equation.sides):
+            raise self.constants.refusal(sides[0], "a rule with dots", "write it out")
+        letter, span = self._letter(equation), self._span(equation)
         formula = TermFormula(self.name, letter)
         names = [side.name for side in sides[:-1] if isinstance(side, SequenceTerm)]
         if len(names) == len(sides) - 1 and (len(set(names)) == len(names) or not sides[-1].sequence_terms()):
             pairs = [(side, sides[-1]) for side in sides[:-1]]
         else:
             pairs = [(sides[0], side) for side in sides[1:]]
-        low = self._integer(equation.span.low) if equation.span and equation.span.low else None
-        for modulus, residue in self._classes(equation, others, formula):
-            stated = None if low is None else -((residue - low) // modulus)
+        classes = (
+            [(span.modulus, span.remainder)] if span.modulus > 1 else self._classes(equation, others, formula)
+        )
+        for modulus, residue in classes:
+            stated = None if span.low is None else -((residue - span.low) // modulus)
             for pair in pairs:
                 left, right = (on_class(side, letter, modulus, residue) for side in pair)
                 rule = linear_rule(left, right, formula.in_letter(letter, stated or 0), self.parameter)
                 yield rule._replace(stated=stated, is_default=equation.is_default)
 
     def _classes(
-        self, equation: Equation, others: list[RecurrenceRule], formula: TermFormula
+        self, equation: Clause, others: list[RecurrenceRule], formula: TermFormula
     ) -> list[tuple[int, int]]:
-        """Return the pairs (modulus, residue) of the letter for which an equation is meant."""
-        if equation.residue is not None:
-            return [(equation.residue.modulus, equation.residue.remainder)]
+        """Return the pairs (modulus, residue) of the letter for an equation that names no class."""
         period = math.lcm(*(rule.step for rule in others))
         closure.require_order(closure.COST_OF_A_PART * period)
         term = equation.terms()[0]
@@ -245,8 +252,6 @@ class TermStatement(Generic[Q]):
         """Brackets around terms were taken to group, which is safe only if the terms are integers."""
         if all(f.denominator[0] == 1 for f in solution):
             return
-        for node in (
-            node for equation in self.equations for side in equation.trees() for node in side.walk()
-        ):
+        for node in (node for equation in self.clauses for side in equation.trees() for node in side.walk()):
             if isinstance(node, IntegerCall) and node.name in BRACKETS and node.sequence_terms():
                 raise ambiguous_bracket(self.name, node)

@@ -1,11 +1,13 @@
 """A place in a list of tokens, and the errors that point at it."""
 
 import re
-from typing import NoReturn
+from typing import NoReturn, TypeAlias
 
 from ... import limits
 from ...errors import InputError, short_repr
 from .tokens import CLOSERS, Token
+
+Position: TypeAlias = tuple[list[Token], int, int]
 
 
 class Cursor:
@@ -27,6 +29,14 @@ class Cursor:
     def take(self) -> Token:
         self.index += 1
         return self.tokens[self.index - 1]
+
+    def position(self) -> Position:
+        """Return what :meth:`go_back` needs."""
+        return self.tokens, self.index, self.depth
+
+    def go_back(self, position: Position) -> None:
+        """Undo what was taken since then."""
+        self.tokens, self.index, self.depth = position
 
     def skip(self, *kinds: str) -> bool:
         """Take the next token if it is of one of these kinds."""

@@ -328,6 +328,7 @@ class Parser(Cursor):
             if len(token.text) == 1:
                 self.take()
             else:
+                self.tokens = list(self.tokens)  # an earlier position keeps the whole number
                 self.tokens[self.index] = token._replace(text=token.text[1:], start=token.start + 1)
             return number(int(token.text[0]))
         if token.kind == "name" and len(token.text) == 1:

@@ -21,8 +21,10 @@ ENDS_OF_OPERANDS = ("number", "name", "!", "⌋", "⌉", "|", *CLOSERS.values())
 #: The words that may join the parts of a line. Any other prose is refused.
 JOINING_WORDS = frozenset(
     "and with where for if when all given by thereafter otherwise else starting start starts initialized "  # noqa: SIM905
-    "or initial the terms term values value conditions condition are is subject to such that let then".split()
+    "or initial the terms term values value conditions condition are is subject to such that let then "
+    "we have".split()
 )
+_SYNONYMS_OF_ALL = ("every", "each", "any", "forall", "∀", "whenever")
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺⁽⁾ⁿᵏ", "0123456789-+()nk")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉₋₊ₙₖ", "0123456789-+nk")
@@ -158,6 +160,8 @@ def _tokens(match: re.Match[str], bound: Collection[str], variables: Collection[
         mark, table = ("^", _SUPERSCRIPTS) if match.lastgroup == "raised" else ("_", _SUBSCRIPTS)
         for token in tokens_of(mark + "{" + text.translate(table) + "}")[:-1]:
             yield token._replace(start=start, end=end)
+    elif text.lower().lstrip("\\") in _SYNONYMS_OF_ALL:
+        yield Token("word", "all", start, end)
     elif text.lower() in JOINING_WORDS:
         yield Token("word", text.lower(), start, end)
     elif len(text) == 2 and text.isalpha() and _is_a_product(set(text), bound, variables):

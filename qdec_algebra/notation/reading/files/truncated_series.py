@@ -38,7 +38,7 @@ def truncated_series(text: str) -> TruncatedSeries | None:
     if order["modulus"]:
         bare = bare.replace(r"\equiv", "=     ", 1)
     statement = read_statement(bare)
-    first, *others = statement.equations
+    first, *others = statement.clauses
     if others or len(first.sides) > 1 or statement.parameters:
         raise InputError(f"{short_repr(text)} holds more than a series; give the series alone")
     length = int(order["bare"] or order["braced"] or 1)

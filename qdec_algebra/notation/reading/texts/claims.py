@@ -10,7 +10,7 @@ from ..bars import mark_opening_bars
 from ..parser import Parser
 from ..tokens import CLOSERS, ENDS_OF_OPERANDS, RELATIONS, Token, tokens_of
 from .phrases import without_tex_text
-from .quantifiers import OPENERS, Scope, closing_scope, leading_scope, mark_quantifiers
+from .quantifiers import OPENERS, Scope, closing_scope, leading_scope
 from .statements import unbracketed
 
 _RELATIONS = ("=", "!=", *RELATIONS)
@@ -54,7 +54,6 @@ def read_chain(text: str, names: Collection[str]) -> list[Chain]:
     parser = Parser(text, tokens, {*names, "C"} if has_binomial else names, marks_brackets=True)
     _require_known_sequences(parser)
     mark_opening_bars(parser)
-    mark_quantifiers(parser)
     scope = leading_scope(parser)
     _mark_modulus(parser)
     readings = [[claim] for claim in _relation(parser)]

@@ -1,18 +1,58 @@
-"""What a text says: equations, the conditions under which they hold, and lists of terms."""
+"""What a text says: its clauses, each an equation with the conditions under which it is stated."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, TypeAlias
 
-from ...trees import Name, SequenceTerm, Tree
-from .conditions import Residue, Span
+from ...trees import ArrayTerm, Name, SequenceTerm, Tree
+
+
+class Comparison(NamedTuple):
+    """Two formulas with the sign ``>``, ``>=`` or ``=``. Before ``=`` stands a letter."""
+
+    left: Tree
+    sign: str
+    right: Tree
+
+
+class Residue(NamedTuple):
+    """The values of a letter that leave ``remainder`` modulo ``modulus``."""
+
+    letter: str
+    modulus: int
+    remainder: int
+
+
+class Every(NamedTuple):
+    """A letter that is only named, as in "for every n", or "for all integers n"."""
+
+    letter: str
+    says_integer: bool = False
+
+
+Condition: TypeAlias = Comparison | Residue | Every
+
+
+def letters_in(*conditions: Condition) -> set[str]:
+    """Return the letters in some conditions."""
+    letters = set()
+    for condition in conditions:
+        if isinstance(condition, Comparison):
+            letters |= condition.left.letters() | condition.right.letters()
+        else:
+            letters.add(condition.letter)
+    return letters
 
 
 @dataclass
-class Equation:
-    """Sides that are all equal, where None stands for three dots; a formula alone has one side."""
+class Clause:
+    """Sides that are all equal where all the conditions hold.
+
+    None stands for three dots, and a formula alone has one side.
+    """
 
     sides: list[Tree | None]
-    span: Span | None = None
-    residue: Residue | None = None
+    conditions: tuple[Condition, ...] = ()
     #: Whether it holds only where nothing else gives the term, as "otherwise" says.
     is_default: bool = False
 
@@ -24,13 +64,23 @@ class Equation:
         """Return the terms of sequences in it."""
         return [term for side in self.trees() for term in side.sequence_terms()]
 
+    def indices(self) -> Iterator[set[str]]:
+        """Yield the letters in the indices of each term, of a sequence or of an array."""
+        for side in self.trees():
+            yield from (node.letters() for node in side.walk() if isinstance(node, SequenceTerm | ArrayTerm))
+
     def index_letters(self) -> set[str]:
-        """Return the letters in the indices of terms."""
-        return {letter for term in self.terms() for letter in term.letters()}
+        """Return the letters in the indices of all terms."""
+        return set().union(*self.indices())
+
+    def comparisons(self) -> list[Comparison]:
+        """Return the conditions that bound its range."""
+        return [condition for condition in self.conditions if isinstance(condition, Comparison)]
 
     def as_definition(self) -> tuple[SequenceTerm, Tree] | None:
-        """Return both sides, if it has the form b(k) = ... with no condition."""
-        if len(self.sides) != 2 or self.span or self.residue or self.is_default:
+        """Return both sides, if it has the form b(k) = ... for every k."""
+        is_everywhere = all(isinstance(condition, Every) for condition in self.conditions)
+        if len(self.sides) != 2 or not is_everywhere or self.is_default:
             return None
         left, right = self.sides
         if isinstance(left, SequenceTerm) and isinstance(left.index, Name) and right is not None:
@@ -40,12 +90,14 @@ class Equation:
 
 @dataclass
 class Statement:
-    """All that a line says."""
+    """All that a text says."""
 
-    equations: list[Equation] = field(default_factory=list)
-    #: Whether the first equation gives a generating function; if not, the equations give terms.
+    clauses: list[Clause] = field(default_factory=list)
+    #: The same clauses with their ranges given to others, where the text leaves that open.
+    other_readings: list[list[Clause]] = field(default_factory=list)
+    #: Whether the first clause gives a generating function; if not, the clauses give terms.
     is_function: bool = False
-    #: The variable, where the line names it.
+    #: The variable, where the text names it.
     variable: str | None = None
     #: The letters in a heading such as A(z, t).
     arguments: tuple[str, ...] = ()
@@ -58,4 +110,15 @@ class Statement:
 
     def sequences(self) -> list[str]:
         """Return the names of the sequences in it, in their order."""
-        return list(dict.fromkeys(term.name for equation in self.equations for term in equation.terms()))
+        return list(dict.fromkeys(term.name for clause in self.clauses for term in clause.terms()))
+
+    def index_letters(self) -> set[str]:
+        """Return the letters in the indices of all terms."""
+        return {letter for clause in self.clauses for letter in clause.index_letters()}
+
+    def readings(self) -> list["Statement"]:
+        """Return each reading as a statement that has no other."""
+        return [
+            replace(self, clauses=clauses, other_readings=[])
+            for clauses in (self.clauses, *self.other_readings)
+        ]

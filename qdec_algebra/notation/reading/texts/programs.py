@@ -5,7 +5,7 @@ from itertools import pairwise
 from ...trees import Name, Product, SequenceTerm, Sum, number
 from ..parser import Parser
 from ..tokens import CLOSERS, Token
-from .equations import Equation, Statement
+from .equations import Clause, Statement
 
 PROGRAMS = ("LinearRecurrence", "rsolve", "RSolve", "RSolveValue", "solve_rec")
 
@@ -25,7 +25,7 @@ def read_program(text: str, tokens: list[Token]) -> Statement:
     _arguments(parser, statement)
     parser.skip(";", ".", ":")
     parser.finish()
-    if not any(equation.terms() for equation in statement.equations):
+    if not any(equation.terms() for equation in statement.clauses):
         parser.fail(tokens[0], "give it a recurrence")
     return statement
 
@@ -49,21 +49,21 @@ def _argument(parser: Parser, statement: Statement) -> None:
         _arguments(parser, statement)
     elif token.text == "Eq":
         parser.take()
-        statement.equations.append(Equation(list(parser.arguments())))
+        statement.clauses.append(Clause(list(parser.arguments())))
     elif token.kind == "name" and parser.ahead(1).kind in (",", *CLOSERS.values()):
         _require_known(parser, parser.take(), statement)
     else:
         left = parser.sum()
         if parser.skip("=", ":"):
-            statement.equations.append(Equation([left, parser.sum()]))
-        elif statement.equations and isinstance(left, SequenceTerm) and isinstance(left.index, Name):
+            statement.clauses.append(Clause([left, parser.sum()]))
+        elif statement.clauses and isinstance(left, SequenceTerm) and isinstance(left.index, Name):
             _require_known(parser, token, statement)
         else:
-            statement.equations.append(Equation([left, number(0)]))
+            statement.clauses.append(Clause([left, number(0)]))
 
 
 def _require_known(parser: Parser, token: Token, statement: Statement) -> None:
-    terms = [term for equation in statement.equations for term in equation.terms()]
+    terms = [term for equation in statement.clauses for term in equation.terms()]
     if not any(token.text == term.name or token.text in term.letters() for term in terms):
         parser.fail(token, "name the sequence or the index of the recurrence there")
 
@@ -86,5 +86,5 @@ def _linear_recurrence(parser: Parser) -> Statement:
     earlier = [
         Product((c, SequenceTerm("a", Sum((n, number(-lag)))))) for lag, c in enumerate(coefficients, 1)
     ]
-    rule = Equation([SequenceTerm("a", n), Sum(tuple(earlier))])
+    rule = Clause([SequenceTerm("a", n), Sum(tuple(earlier))])
     return Statement([rule], listed=list(initial), thereafter=True)

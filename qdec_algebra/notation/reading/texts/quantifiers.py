@@ -9,7 +9,6 @@ from .conditions import Residue, Span, inequality_span, residue, value_span
 
 #: The words that open a range.
 OPENERS = ("for", "all", "if", "when")
-_SYNONYMS_OF_ALL = ("every", "each", "any", "forall", "∀", "whenever")
 _FURTHER_JOINTS = ("and", "with", "such", "that")
 #: The adjectives that give a lower end.
 _LOWER_ENDS = {"positive": 1, "nonnegative": 0}
@@ -21,13 +20,6 @@ class Scope(NamedTuple):
 
     span: Span | None = None
     residue: Residue | None = None
-
-
-def mark_quantifiers(parser: Parser) -> None:
-    """Make each synonym of "all" that word, unless it names a sequence."""
-    for k, token in enumerate(parser.tokens):
-        if token.text.lower() in _SYNONYMS_OF_ALL and token.text not in parser.functions:
-            parser.tokens[k] = token._replace(kind="word", text="all")
 
 
 def leading_scope(parser: Parser) -> Scope:
