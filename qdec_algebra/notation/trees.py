@@ -4,7 +4,7 @@
 by mypy for missing cases.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self, TypeAlias, assert_never, cast
 
@@ -246,6 +246,17 @@ Tree: TypeAlias = (
 def number(numerator: int, denominator: int = 1) -> Numeral:
     """Return the node of a rational number."""
     return Numeral(fmpq(numerator, denominator))
+
+
+def substituted(tree: Tree, values: Mapping[str, Tree]) -> Tree:
+    """Return the tree with values in place of some letters, all at once, wherever those are free."""
+    if isinstance(tree, Name):
+        return values.get(tree.name, tree)
+    if isinstance(tree, Iterated | IntegerCall):
+        values = {letter: values[letter] for letter in tree.letters() & values.keys()}
+    if not tree.parts or not values:
+        return tree
+    return tree.with_parts([substituted(part, values) for part in tree.parts])
 
 
 def is_floor_bracket(node: IntegerCall) -> bool:

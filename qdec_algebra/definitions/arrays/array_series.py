@@ -14,12 +14,12 @@ from ...arithmetic.bivariate import BivariateFraction, from_monomials, monomials
 from ...arithmetic.fields import UnivariateFraction
 from ...errors import InputError
 from ...notation.reading.texts.arrays import ArrayEquation, ArrayText
-from ...notation.trees import Negative, Sum
+from ...notation.trees import Negative, Sum, substituted
 from ..checks import CHECKED_INDICES, failed_check
 from ..formulas import closure
 from ..formulas.separation import Separation, product_of
 from ..formulas.term_formulas import TermFormula
-from ..linear_forms import substituted
+from ..linear_forms import LinearForm
 from ..recurrences.coefficients import Coefficient
 from ..recurrences.early_terms import EarlyTerms, Initial
 from ..recurrences.recurrence_rules import RecurrenceRule
@@ -27,7 +27,7 @@ from ..recurrences.solver import Solver
 from ..systems import require_few
 from ..witness import Inconclusive, Witness, sign_of
 from .entries import entry_reader
-from .entry_rules import Affine, Clause, ClauseReader, Point
+from .entry_rules import Clause, ClauseReader, Point
 from .triangle import DOWN, Depths, Triangle
 
 # An entry of a later row costs too much to be checked.
@@ -213,7 +213,7 @@ class _Lines:
         for read in (read for clause in self._triangle.clauses for read in clause.reads):
             first, second = (self._triangle.depths(read.at(line.at(m))) for m in (0, 1))
             if not any(later <= earlier < 0 for earlier, later in zip(first, second)):
-                reach = max(reach, int(abs(read.row.constant).ceil() + abs(read.column.constant).ceil()))
+                reach = max(reach, abs(read.row.constant) + abs(read.column.constant))
         return reach
 
     def _rule(self, line: _Line, clause: Clause) -> RecurrenceRule:
@@ -238,9 +238,9 @@ class _Lines:
             key = other.name, (other.start[axis] - first[axis]) // step[axis]
             coefficients[key] = coefficients.get(key, fmpq(0)) - read.coefficient
         row, column = (
-            Affine(fmpq(size), fmpq(0), fmpq(start)).tree() for size, start in zip(line.step, line.start)
+            LinearForm(size, 0, start).tree("n", "k") for size, start in zip(line.step, line.start)
         )
-        rest = substituted(substituted(clause.rest, "n", row), "k", column)
+        rest = substituted(clause.rest, {"n": row, "k": column})
         formula = TermFormula(triangle.name, "n").sequence(rest)
         order = max(lag for _, lag in coefficients)
         return RecurrenceRule(
@@ -256,7 +256,7 @@ def _check(f: BivariateFraction, triangle: Triangle, box: Depths) -> None:
     near = triangle.points_within(Depths(CHECKED_INDICES, CHECKED_INDICES))
     for point in (*near, *map(triangle.point_beyond, depths)):
         for clause in triangle.clauses_at(point) if max(point) <= _FURTHEST_ROW else []:
-            letters = {letter: form.at(point) for letter, form in clause.letters.items()}
+            letters = {letter: fmpq(form.at(*point)) for letter, form in clause.letters.items()}
             difference = Sum((clause.equation.left, Negative(clause.equation.right)))
             with suppress(Inconclusive):
                 if sign_of(witness.value(difference, letters)):

@@ -21,59 +21,28 @@ from ...notation.trees import (
     Tree,
     node_name,
     number,
+    substituted,
 )
 from ...notation.writing.precedence import as_meant
 from ..bindings import Bindings
-from ..formulas.separation import LinearForm
 from ..formulas.term_formulas import TermFormula
-from ..linear_forms import NotLinear, linear_parts, substituted
+from ..linear_forms import ONE, ZERO, K, LinearForm, N, NotLinear, linear_form, linear_parts
 from ..refusals import ambiguous_bracket
 
 Point = tuple[int, int]
 _CONSTANT = "only a linear rule with constant coefficients can be solved"
 
 
-class Affine(NamedTuple):
-    """The fraction ``of_n`` n + ``of_k`` k + ``constant``."""
-
-    of_n: fmpq = fmpq(0)
-    of_k: fmpq = fmpq(0)
-    constant: fmpq = fmpq(0)
-
-    def at(self, point: Point) -> fmpq:
-        """Return its value."""
-        return self.of_n * point[0] + self.of_k * point[1] + self.constant
-
-    def plus(self, other: "Affine", factor: fmpq | int = 1) -> "Affine":
-        """Return the sum with a multiple of another."""
-        return Affine(*(a + factor * b for a, b in zip(self, other)))
-
-    def tree(self) -> Tree:
-        """Return it as a formula in the letters n and k."""
-        multiples = [Product((Numeral(c), Name(letter))) for c, letter in zip(self, "nk") if c]
-        return Sum((*multiples, Numeral(self.constant)))
-
-    def as_inequality(self, is_strict: bool = False) -> LinearForm:
-        """Return a form in lowest terms that is at least 0 just where this is, or if strict is above 0."""
-        scale = math.lcm(*(int(c.q) for c in self))
-        of_n, of_k, constant = (int((c * scale).p) for c in self)
-        divisor = math.gcd(of_n, of_k) or 1
-        return LinearForm(of_n // divisor, of_k // divisor, (constant - is_strict) // divisor)
-
-
-N, K, ONE = Affine(of_n=fmpq(1)), Affine(of_k=fmpq(1)), Affine(constant=fmpq(1))
-
-
 class Read(NamedTuple):
     """A multiple of the entry in some row and column."""
 
     coefficient: fmpq
-    row: Affine
-    column: Affine
+    row: LinearForm
+    column: LinearForm
 
     def at(self, point: Point) -> Point:
         """Return the point that it reads."""
-        return int(self.row.at(point).p), int(self.column.at(point).p)
+        return self.row.at(*point), self.column.at(*point)
 
 
 class Clause(NamedTuple):
@@ -84,7 +53,7 @@ class Clause(NamedTuple):
     rest: Tree
     #: The equation as typed, and the value of each of its letters.
     equation: ArrayEquation
-    letters: Mapping[str, Affine]
+    letters: Mapping[str, LinearForm]
 
     def holds_at(self, point: Point) -> bool:
         """Whether a point is in its region."""
@@ -92,7 +61,7 @@ class Clause(NamedTuple):
 
     def equalities(self) -> list[LinearForm]:
         """Return the forms that are 0 throughout its region, each with both signs."""
-        return [form for form in self.region if LinearForm(0, 0, 0).less(form) in self.region]
+        return [form for form in self.region if ZERO.less(form) in self.region]
 
     @property
     def dimension(self) -> int:
@@ -118,50 +87,48 @@ class ClauseReader:
         self._constants = TermFormula(name)
         self._difference = Bindings(name, {}).expanded(Sum((equation.left, Negative(equation.right))))
         self._target = next(node for node in self._difference.walk() if isinstance(node, ArrayTerm))
-        self._letters: dict[str, Affine] = {}
+        self._letters: dict[str, LinearForm] = {}
 
     def clauses(self) -> Iterator[Clause]:
         """Yield one clause for each alternative of its range."""
         equalities = self._place_the_letters()
-        shared = [form.as_inequality() for zero in equalities for form in (zero, Affine().plus(zero, -1))]
+        shared = [form.as_inequality() for zero in equalities for form in (zero, ZERO.less(zero))]
         reads, rest = self._solved()
         for inequalities in self._equation.alternatives:
             region = frozenset([*shared, *map(self._inequality, inequalities)])
             yield Clause(region, reads, rest, self._equation, self._letters)
 
-    def _place_the_letters(self) -> list[Affine]:
+    def _place_the_letters(self) -> list[LinearForm]:
         """Express the letters by the point (n, k) of the first term. Return the forms that are 0 there."""
         indices = self._target.parts
         letters = list(dict.fromkeys(node.name for index in indices for node in index.free_names()))
-        row, column = (self._affine(index, dict(zip(letters, (N, K)))) for index in indices)
+        row, column = (self._form(index, dict(zip(letters, (N, K)))) for index in indices)
         from_row, from_column = N.plus(ONE, -row.constant), K.plus(ONE, -column.constant)
-        if all(c.q == 1 for c in (*row, *column)):
+        if row.divisor == column.divisor == 1:
             if not letters:
                 return [from_row, from_column]
             if (row[:2], column[:2]) == (N[:2], K[:2]):
                 self._letters = dict(zip(letters, (from_row, from_column)))
                 return []
             q, p = row.of_n, column.of_n
-            if len(letters) == 1 and min(q, p) >= 0 and q.p.gcd(p.p) == 1:
-                self._letters = {letters[0]: Affine().plus(from_row, 1 / q) if q else from_column}
-                return [Affine().plus(from_row, p).plus(from_column, -q)]
+            if len(letters) == 1 and min(q, p) >= 0 and math.gcd(q, p) == 1:
+                self._letters = {letters[0]: ZERO.plus(from_row, fmpq(1, q)) if q else from_column}
+                return [ZERO.plus(from_row, p).plus(from_column, -q)]
         remedy = "begin it with a term such as T(n,k), T(n,0), T(n,n-1) or T(0,0)"
         cause = "an equation whose first term skips entries or runs back"
         raise self._constants.refusal(self._target, cause, remedy)
 
-    def _affine(self, tree: Tree, letters: Mapping[str, Affine]) -> Affine:
-        total = Affine()
-        try:
-            for letter, coefficient in linear_parts(tree, lambda node: isinstance(node, Name)):
-                form = ONE if letter is None else self._letter(letter, letters)
-                total = total.plus(form, self._constants.number(coefficient))
-        except NotLinear:
+    def _form(self, tree: Tree, letters: Mapping[str, LinearForm]) -> LinearForm:
+        for node in tree.free_names():
+            self._letter(node, letters)
+        form = linear_form(tree, letters, self._constants.number)
+        if form is None:
             raise self._constants.refusal(
                 tree, "an index or a range that is not linear", "give one such as n-1"
-            ) from None
-        return total
+            )
+        return form
 
-    def _letter(self, node: Tree, letters: Mapping[str, Affine]) -> Affine:
+    def _letter(self, node: Tree, letters: Mapping[str, LinearForm]) -> LinearForm:
         if not (isinstance(node, Name) and node.name in letters):
             cause = f"the letter {node_name(node)}, which is no index of the first term of its equation,"
             raise self._constants.refusal(node, cause, "put a number for it")
@@ -181,11 +148,11 @@ class ClauseReader:
                 smaller = inside
                 if is_strict == (name == "ceiling"):
                     larger, is_strict = Sum((larger, number(-1 if is_strict else 1))), not is_strict
-        return self._affine(Sum((larger, Negative(smaller))), self._letters).as_inequality(is_strict)
+        return self._form(Sum((larger, Negative(smaller))), self._letters).as_inequality(is_strict)
 
     def _solved(self) -> tuple[list[Read], Tree]:
         """Return the other terms and the rest, divided by minus the coefficient of the first term."""
-        coefficients: dict[tuple[Affine, Affine], fmpq] = {}
+        coefficients: dict[tuple[LinearForm, LinearForm], fmpq] = {}
         rest: list[Tree] = []
         for node in self._difference.walk():
             if isinstance(node, IntegerCall) and node.name in BRACKETS and _has_term(node):
@@ -210,23 +177,18 @@ class ClauseReader:
         reads = [Read(-c / lead, *point) for point, c in coefficients.items() if c]
         return reads, Product((Numeral(-1 / lead), self._in_n_and_k(Sum((number(0), *rest)))))
 
-    def _place(self, index: Tree) -> Affine:
-        is_whole = all(c.q == 1 for c in self._affine(index, dict(zip(self._letters, (N, K)))))
+    def _place(self, index: Tree) -> LinearForm:
+        is_whole = self._form(index, dict(zip(self._letters, (N, K)))).divisor == 1
         if not is_whole or any(isinstance(node, IntegerCall) for node in index.walk()):
             cause = "an index that is not always an integer"
             raise self._constants.refusal(index, cause, "give one such as n-1")
-        return self._affine(index, self._letters)
+        return self._form(index, self._letters)
 
     def _in_n_and_k(self, tree: Tree) -> Tree:
         for node in tree.free_names():
             if node.name not in CONSTANTS | IMAGINARY_UNITS:
                 self._letter(node, self._letters)
-        # A typed letter may itself be n or k, in the other's place. So each first gets a mark.
-        for letter in self._letters:
-            tree = substituted(tree, letter, Name(f"{letter}*"))
-        for letter, form in self._letters.items():
-            tree = substituted(tree, f"{letter}*", form.tree())
-        return tree
+        return substituted(tree, {letter: form.tree("n", "k") for letter, form in self._letters.items()})
 
 
 def _has_term(tree: Tree) -> bool:

@@ -7,11 +7,10 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ...errors import InputError
-from ...notation.trees import Tree, number
+from ...notation.trees import Tree, number, substituted
 from ..formulas import closure
-from ..formulas.separation import LinearForm
 from ..formulas.term_formulas import TermFormula
-from ..linear_forms import substituted
+from ..linear_forms import LinearForm
 from ..recurrences.early_terms import disagreement
 from .entry_rules import Clause, Point
 
@@ -169,7 +168,7 @@ class Triangle:
         return values.pop()
 
     def _rest_at(self, clause: Clause, point: Point) -> fmpq:
-        rest = substituted(substituted(clause.rest, "n", number(point[0])), "k", number(point[1]))
+        rest = substituted(clause.rest, {"n": number(point[0]), "k": number(point[1])})
         if rest not in self._numbers:
             self._numbers[rest] = TermFormula(self.name).number(rest)
         return self._numbers[rest]

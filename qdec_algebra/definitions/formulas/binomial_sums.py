@@ -14,10 +14,11 @@ from ...arithmetic.polynomials import monomial, power, reverse
 from ...arithmetic.roots.number_fields import Scalar
 from ...arithmetic.roots.power_sums import root_images, root_powers
 from ...errors import InputError
+from ..linear_forms import LinearForm
 from . import closure
 from .closure import CFiniteSequence, whole_value
 from .operations import composition
-from .separation import Binomial, LinearForm, Reader
+from .separation import Binomial, Reader
 
 _ONE = fmpz_poly([1])
 _T_LESS_ONE = fmpz_poly([-1, 1])
@@ -125,7 +126,7 @@ class BinomialSum:
 
     def _over_all_integers(self) -> tuple[fmpz_poly, int]:
         """Return the denominator of the sum over all k, and by how much a root t = 0 may delay it."""
-        (a, b, _), (d, e, _) = self._top, self._rising
+        (a, b), (d, e) = self._top[:2], self._rising[:2]
         # A root z of f and a root w of g give w^n times the sum for z/w.
         quotients = closure.product_denominator(self._f.denominator, reverse(self._g.denominator))
         closure.require_order(quotients.degree() * max(e, e - b) * max(a - d, 1))

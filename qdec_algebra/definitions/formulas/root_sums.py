@@ -7,9 +7,19 @@ from ...arithmetic.quotients import lowest_terms
 from ...arithmetic.roots.factoring import squarefree_part
 from ...arithmetic.roots.number_fields import Scalar
 from ...arithmetic.roots.partial_fractions import trace
-from ...notation.trees import Iterated, Name, Negative, Numeral, Power, Product, Sum, Tree, number
+from ...notation.trees import (
+    Iterated,
+    Name,
+    Negative,
+    Numeral,
+    Power,
+    Product,
+    Sum,
+    Tree,
+    number,
+    substituted,
+)
 from ..expressions import in_one_variable
-from ..linear_forms import substituted
 from ..refusals import refusal
 from . import closure
 from .closure import CFiniteSequence
@@ -39,7 +49,7 @@ def over_roots(node: Iterated, letter: str | None, name: str) -> CFiniteSequence
     closure.require_order((degree + 1) * equation.degree())
 
     def term(n: int) -> fmpq:
-        return trace(polynomial(substituted(weight, str(letter), number(n))).left_shift(n), equation)
+        return trace(polynomial(substituted(weight, {str(letter): number(n)})).left_shift(n), equation)
 
     denominator = power(reverse(equation), degree + 1)
     first = list(map(term, range(denominator.degree())))

@@ -1,14 +1,24 @@
 """A formula in two letters n and k, split into products f(k) g(n-k) h(n) and binomials in both letters."""
 
-import operator
 from collections import defaultdict
 from typing import NamedTuple, Protocol
 
 from flint import fmpq
 
 from ...errors import InputError
-from ...notation.trees import IntegerCall, Inverse, Name, Negative, Numeral, Power, Product, Sum, Tree, number
-from ..linear_forms import NotLinear, linear_parts, substituted
+from ...notation.trees import (
+    IntegerCall,
+    Inverse,
+    Negative,
+    Numeral,
+    Power,
+    Product,
+    Sum,
+    Tree,
+    number,
+    substituted,
+)
+from ..linear_forms import K, LinearForm, N, linear_form
 from ..monomials import factors_of, multiplied_out
 from . import closure
 from .closure import CFiniteSequence
@@ -26,22 +36,6 @@ class Reader(Protocol):
     def rising_index(self, node: Tree) -> CFiniteSequence: ...
     def number(self, node: Tree) -> fmpq: ...
     def integer(self, node: Tree) -> int: ...
-
-
-class LinearForm(NamedTuple):
-    """The integer ``of_n`` n + ``of_k`` k + ``constant``."""
-
-    of_n: int
-    of_k: int
-    constant: int
-
-    def at(self, n: int, k: int) -> int:
-        """Return its value."""
-        return self.of_n * n + self.of_k * k + self.constant
-
-    def less(self, other: "LinearForm") -> "LinearForm":
-        """Return the difference."""
-        return LinearForm(*map(operator.sub, self, other))
 
 
 class Binomial(NamedTuple):
@@ -91,10 +85,14 @@ class Separation:
         match tree:
             case Inverse(Power(base, exponent)):
                 return Power(base, Negative(exponent))
-            case Power(base, exponent) if not base.letters() and base != number(0) and self._slopes(exponent):
-                in_k = substituted(exponent, self._n, number(0))
-                constant = substituted(in_k, self._k, number(0))
-                in_n = Sum((substituted(exponent, self._k, number(0)), Negative(constant)))
+            case Power(base, exponent) if not base.letters() and base != number(0):
+                form = self._linear_form(exponent)
+                if form is None:
+                    return None
+                in_k, in_n = (
+                    part.tree(self._n, self._k)
+                    for part in (form._replace(of_n=0), form._replace(of_k=0, constant=0))
+                )
                 return Product((Power(base, in_k), Power(base, in_n)))
         if self._is_binomial(tree) and not tree.parts[1].letters():
             return Product(tuple(self._falling_factors(*tree.parts)))
@@ -109,7 +107,7 @@ class Separation:
             elif self._is_binomial(base) and (binomial := self._binomial(base)):
                 binomials += [binomial] * exponent
             elif self._depends_on_the_difference(base):
-                in_difference.append((substituted(base, self._k, number(0)), exponent))
+                in_difference.append((substituted(base, {self._k: number(0)}), exponent))
             else:
                 cause = f"a summand that mixes {self._n} with the letter that counts"
                 remedy = f"give products of formulas in {self._n}, in k and in {self._n}-k"
@@ -129,37 +127,19 @@ class Separation:
         return [Product((number(1, j + 1), Sum((top, number(-j))))) for j in range(count)]
 
     def _binomial(self, tree: Tree) -> Binomial | None:
-        top, bottom = map(self.linear_form, tree.parts)
-        return None if top is None or bottom is None else Binomial(top, bottom, tree)
+        top, bottom = map(self._linear_form, tree.parts)
+        if top is None or bottom is None or top.divisor * bottom.divisor > 1:
+            return None
+        return Binomial(top, bottom, tree)
 
-    def linear_form(self, tree: Tree) -> LinearForm | None:
-        """Return a tree that is linear in n and k, with integer coefficients; None for any other."""
-        if (slopes := self._slopes(tree)) is None:
+    def _linear_form(self, tree: Tree) -> LinearForm | None:
+        if not tree.letters() <= {self._n, self._k}:
             return None
-        at_zero = substituted(substituted(tree, self._k, number(0)), self._n, number(0))
-        coefficients = slopes[1], slopes[0], self._reader.number(at_zero)
-        if any(c.q != 1 for c in coefficients):
-            return None
-        return LinearForm(*(int(c.p) for c in coefficients))
-
-    def _slopes(self, tree: Tree) -> tuple[fmpq, fmpq] | None:
-        """Return the coefficients of k and of n, if the tree is linear in them."""
-        letters = Name(self._k), Name(self._n)
-        try:
-            parts = list(linear_parts(tree, lambda node: node in letters))
-        except NotLinear:
-            return None
-        if any(coefficient.letters() for _, coefficient in parts) or any(
-            isinstance(node, IntegerCall) for node in tree.walk()
-        ):
-            return None
-        of_k, of_n = (
-            sum((self._reader.number(c) for unknown, c in parts if unknown == letter), fmpq(0))
-            for letter in letters
-        )
-        return of_k, of_n
+        return linear_form(tree, {self._n: N, self._k: K}, self._reader.number)
 
     def _depends_on_the_difference(self, tree: Tree) -> bool:
-        if slopes := self._slopes(tree):
-            return sum(slopes) == 0
+        if tree.letters().isdisjoint((self._n, self._k)):
+            return True
+        if form := self._linear_form(tree):
+            return form.of_n + form.of_k == 0
         return all(map(self._depends_on_the_difference, tree.parts))

@@ -23,10 +23,11 @@ from ...notation.trees import (
     Sum,
     Tree,
     number,
+    substituted,
 )
 from ..formulas import closure
 from ..formulas.term_formulas import TermFormula
-from ..linear_forms import NotLinear, linear_parts, substituted
+from ..linear_forms import N, NotLinear, linear_form, linear_parts
 from ..refusals import ambiguous_bracket
 from .coefficients import Coefficient, coefficient_of
 
@@ -176,7 +177,7 @@ def on_class(tree: Tree, letter: str, modulus: int, residue: int) -> Tree:
     """Return the tree with modulus * n + residue in place of the letter n."""
     if modulus == 1:
         return tree
-    return substituted(tree, letter, Sum((Product((number(modulus), Name(letter))), number(residue))))
+    return substituted(tree, {letter: Sum((Product((number(modulus), Name(letter))), number(residue)))})
 
 
 def _parts_of_equation(
@@ -222,11 +223,8 @@ def step_and_shift(term: SequenceTerm, formula: TermFormula) -> tuple[int, int]:
     """Return m and s for a term a(mn + s), with m >= 1."""
     if term.index.sequence_terms():
         raise formula.refusal(term, "a term in an index, so the rule is not linear,", "give a linear one")
-    index = formula.sequence(term.index)
-    if closure.is_linear(index):
-        shift, following, *later = (closure.rational_value(index, n) for n in range(len(index.samples()) + 2))
-        step = following - shift
-        if step > 0 and all(value == shift + step * n for n, value in enumerate(later, 2)):
-            return int(step.p), int(shift.p)
+    index = linear_form(term.index, {str(formula.letter): N}, formula.number)
+    if index is not None and index.divisor == 1 and index.of_n > 0:
+        return index.of_n, index.constant
     cause = f"an index that is not a multiple of {formula.letter} plus an integer"
     raise formula.refusal(term, cause, "only a linear rule with constant shifts can be solved")
