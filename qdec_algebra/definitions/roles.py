@@ -76,13 +76,13 @@ class Variables:
         raise refusal(name, node, f"the variable {letter}, which is not x or y,", remedy)
 
 
-def index_of(tree: Tree, named: str | None, name: str) -> str:
-    """Return the index of a statement on all its values: the letter that its range has ``named``, if any.
+def index_of(tree: Tree, named: set[str], name: str) -> str:
+    """Return the index of a statement on all its values: a letter that its range has ``named``, if any.
 
     Otherwise it is n, or another letter that is no constant. The letter i is the index if there is no other.
     """
-    letters = tree.letters() - CONSTANTS
-    letter = named or ("n" if "n" in letters else min(letters - IMAGINARY_UNITS or letters, default="n"))
+    letters = named or tree.letters() - CONSTANTS
+    letter = "n" if "n" in letters else min(letters - IMAGINARY_UNITS or letters, default="n")
     if not letter.isascii() or len(letter) > 1:
         raise InputError(f"{name} has the index {short_repr(letter)}; use a Latin letter such as n")
     return letter

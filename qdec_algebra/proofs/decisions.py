@@ -1,6 +1,6 @@
 """A statement, cut into relations that are each decided by the sign of one difference."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -9,8 +9,10 @@ from ..definitions.bindings import Bindings
 from ..definitions.formulas.term_formulas import TermFormula
 from ..definitions.refusals import refusal
 from ..definitions.roles import index_of
+from ..definitions.spans import span_of
 from ..errors import InputError, UndecidedError, short_repr
-from ..notation.reading.texts.claims import Chain, Claim
+from ..notation.reading.texts.claims import RANGE_REMEDY, Chain, Claim
+from ..notation.reading.texts.equations import Comparison, Condition, letters_in
 from ..notation.trees import CONSTANTS, IMAGINARY_UNITS, Inverse, Sum, Tree, node_name, number
 from ..notation.writing import tree_text
 from ..notation.writing.precedence import as_meant
@@ -41,9 +43,11 @@ class Decision(NamedTuple):
     lemmas: list["Decision"]
 
 
-def decided(chain: Chain, sequences: Mapping[str, InfiniteSequence], name: str) -> Decision:
+def decided(
+    chain: Chain, conditions: Sequence[Condition], sequences: Mapping[str, InfiniteSequence], name: str
+) -> Decision:
     """Decide a statement, or raise :class:`UndecidedError`. ``name`` stands for it in messages."""
-    return _decided(chain, _indices(chain, name), sequences, name)
+    return _decided(chain, _indices(chain, conditions, name), sequences, name)
 
 
 def _decided(
@@ -110,17 +114,19 @@ def _never_zero(
     return lemma
 
 
-def _indices(chain: Chain, name: str) -> Indices:
-    span, residue = chain[0].scope
+def _indices(chain: Chain, conditions: Sequence[Condition], name: str) -> Indices:
     sides = Sum(tuple(claim.difference() for claim in chain))
-    letter = index_of(sides, span.letter if span else None, name)
+    letter = index_of(sides, letters_in(*conditions) - CONSTANTS, name)
+    span = span_of(conditions, letter, TermFormula(name).integer, name)
+    if span.high is not None:
+        raise InputError(f"{name} has a range that ends; {RANGE_REMEDY}")
+    if sum(isinstance(condition, Comparison) for condition in conditions) > 1:
+        raise InputError(f"{name} has two ranges; give one lower end")
     for node in sides.free_names():
         if node.name not in (letter, *IMAGINARY_UNITS, *(CONSTANTS - {"e"})):
             remedy = "put a number for it, as a proof has one index; if it is a sequence, give it by keyword"
             raise refusal(name, node, f"a second free letter, {node_name(node)},", remedy)
-    first = TermFormula(name).integer(span.low) if span and span.low else 0
+    first = span.low or 0
     if first < 0:
         raise InputError(f"{name} starts at {first}; give a range from 0 or later, and shift the index")
-    if residue is None:
-        return Indices(letter, first, 1)
-    return Indices(letter, first + (residue.remainder - first) % residue.modulus, residue.modulus)
+    return Indices(letter, span.first_from(first), span.modulus)

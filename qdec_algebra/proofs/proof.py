@@ -7,7 +7,7 @@ from ..algebra.infinite import InfiniteSequence
 from ..algebra.terms import Integer
 from ..errors import InputError, UndecidedError, short_repr
 from ..hosts.display import Displayed
-from ..notation.reading.texts.claims import read_chain
+from ..notation.reading.texts.claims import read_claim
 from ..notation.writing.lines import (
     CELL_WIDTH,
     PAGE_WIDTH,
@@ -112,7 +112,8 @@ def proof_of(
             f"the statement is {short_repr(statement)}; give text, such as '2^n > n^2 for n >= 5'"
         )
     name = f"the statement {short_repr(statement)}"
-    decision, *others = (decided(chain, sequences, name) for chain in read_chain(statement, sequences))
+    readings, conditions = read_claim(statement, sequences)
+    decision, *others = (decided(chain, conditions, sequences, name) for chain in readings)
     if any(other.verdict[:3] != decision.verdict[:3] for other in others):
         raise InputError(
             f"{name} has two readings with different answers, as a congruence and with a remainder; "

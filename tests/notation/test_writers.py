@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qdec_algebra.definitions.witness import Inconclusive, Witness, sign_of
-from qdec_algebra.notation.reading.texts.claims import read_chain
+from qdec_algebra.notation.reading.texts.claims import read_claim
 from qdec_algebra.notation.trees import (
     IntegerCall,
     Inverse,
@@ -54,7 +54,7 @@ trees = st.recursive(numerals | st.just(n) | st.just(number(10**40)), larger, ma
 
 
 def read(text):
-    return read_chain(f"{text} < 0", ["F"])[0][0].left
+    return read_claim(f"{text} < 0", ["F"]).readings[0][0].left
 
 
 def require_the_same_values(tree):

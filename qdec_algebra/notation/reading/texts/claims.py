@@ -1,29 +1,37 @@
 """The grammar of a statement to prove: formulas with relations between them, a modulus, and a range."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from ...trees import IntegerCall, Negative, Sum, Tree, number
-from ..bars import mark_opening_bars
+from ....errors import InputError
+from ...trees import CONSTANTS, IMAGINARY_UNITS, IntegerCall, Negative, Sum, Tree, number, substituted
 from ..parser import Parser
 from ..tokens import CLOSERS, ENDS_OF_OPERANDS, RELATIONS, Token, tokens_of
+from .clauses import OPENERS, ClauseReader
+from .equations import Clause, Condition, Statement, with_trees
 from .phrases import without_tex_text
-from .quantifiers import OPENERS, Scope, closing_scope, leading_scope
-from .statements import unbracketed
+from .ranges import read_conditions
+from .scopes import NEW_LINE, WIDE_SPACE, Item, require_a_lower_end
 
+#: What a refusal of a range advises.
+RANGE_REMEDY = "give a range with a lower end alone, such as 'for n >= 2' or 'for even n'"
+_COMMAS = {",", NEW_LINE, WIDE_SPACE}
+# The words that join two conditions, and those that end the conditions before a claim.
+_LINKS = {"and", "with", "such", "that", "where"}
+_BEFORE_THE_CLAIM = {":", ".", "then", "we", "have", *_COMMAS}
 _RELATIONS = ("=", "!=", *RELATIONS)
 _DIVISIBILITY = {"|": "=", "!|": "!="}
 
 
 class Claim(NamedTuple):
-    """Two sides, and the indices for which they are claimed. With a ``modulus``, it is a congruence."""
+    """Two sides, and the relation between them. With a ``modulus``, it is a congruence."""
 
     left: Tree
     relation: str
     right: Tree
-    scope: Scope = Scope()
     modulus: Tree | None = None
     #: Whether it is a congruence to 0 that was given as "the modulus divides the left side".
     is_divisibility: bool = False
@@ -31,6 +39,11 @@ class Claim(NamedTuple):
     def difference(self) -> Tree:
         """Return the left side less the right side."""
         return Sum((self.left, Negative(self.right)))
+
+    def with_trees(self, change: Callable[[Tree], Tree]) -> "Claim":
+        """Return the claim with each of its formulas changed."""
+        modulus = None if self.modulus is None else change(self.modulus)
+        return self._replace(left=change(self.left), right=change(self.right), modulus=modulus)
 
     def compared(self) -> Tree:
         """Return what stands in the relation to 0."""
@@ -43,27 +56,103 @@ class Claim(NamedTuple):
 Chain: TypeAlias = list[Claim]
 
 
-def read_chain(text: str, names: Collection[str]) -> list[Chain]:
-    """Return the readings of a statement on some named sequences. Only "a = b mod m" has two.
+class ClaimText(NamedTuple):
+    """The readings of a statement, and the conditions on its index. Only "a = b mod m" has two readings."""
 
-    >>> [claim.modulus is None for (claim,) in read_chain("F(n) = 1 mod 2 for all n >= 2.", ["F"])]
+    readings: list[Chain]
+    conditions: tuple[Condition, ...]
+
+
+def read_claim(text: str, names: Collection[str]) -> ClaimText:
+    """Return what a statement on some named sequences says.
+
+    >>> [claim.modulus is None for (claim,) in read_claim("F(n) = 1 mod 2 for n >= 2.", ["F"]).readings]
     [True, False]
     """
-    tokens = unbracketed(tokens_of(without_tex_text(text), names=names))
+    tokens = tokens_of(without_tex_text(text), names=names)
     has_binomial = re.search(r"(?<![A-Za-z])C\([^=<>]*,", text)
     parser = Parser(text, tokens, {*names, "C"} if has_binomial else names, marks_brackets=True)
     _require_known_sequences(parser)
-    mark_opening_bars(parser)
-    scope = leading_scope(parser)
+    return _ClaimReader(parser, Statement()).claim()
+
+
+class _ClaimReader(ClauseReader):
+    """A claim may look like a range, as n > 0 does. So its place and the words before it tell them apart."""
+
+    _readings: list[Chain] | None = None
+
+    def claim(self) -> ClaimText:
+        self.read_items()
+        clause = next((item.clause for item in self.items if item.clause), None)
+        if self._readings is None or clause is None:
+            self.parser.fail(self.parser.tokens[-1], "put a comma between the range and the statement")
+        if clause.is_default or self.statement.thereafter:
+            self.parser.fail(self.items[0].start, f"a statement has no cases, so {RANGE_REMEDY}")
+        letters = Sum(tuple(clause.trees())).letters() - CONSTANTS - IMAGINARY_UNITS
+        self.take_parameters(letters if len(letters) == 1 else {"n"})
+        values = self.statement.parameters
+        conditions = tuple(
+            with_trees(condition, lambda tree: substituted(tree, values))
+            for item in self.items
+            for condition in item.alternatives()[0]
+        )
+        for letter in values.keys() - Sum(tuple(clause.trees())).letters() - _letters_of_ranges(self.items):
+            self.parser.fail(self.items[-1].start, f"it sets {letter}, which is not in it, so leave that out")
+        require_a_lower_end(conditions, self.parser.text)
+        readings = [
+            [claim.with_trees(lambda tree: substituted(tree, values)) for claim in chain]
+            for chain in self._readings
+        ]
+        return ClaimText(readings, conditions)
+
+    def read_item(self, joints: set[str], is_default: bool) -> None:
+        parser = self.parser
+        start = parser.next
+        opens_a_range = bool(joints & (OPENERS | {"where"}))
+        if not joints <= OPENERS | _LINKS | _BEFORE_THE_CLAIM:
+            parser.fail(parser.ahead(-1), "that is no operator of a statement, so prove each part by itself")
+        if (
+            opens_a_range
+            or self.follows_a_range()
+            and joints & _LINKS
+            or self._readings
+            and joints <= _COMMAS
+        ):
+            if not self.read_range(joints):
+                parser.fail(start, RANGE_REMEDY)
+        elif self._readings or joints & _LINKS:
+            parser.fail(start, "prove one statement at a time, and begin its range with 'for'")
+        elif not self._read_a_further_condition(joints):
+            self._readings = _chain(parser)
+            self.add(Clause([claim.compared() for claim in self._readings[0]]), start, joints)
+
+    def _read_a_further_condition(self, joints: set[str]) -> bool:
+        """Read the middle part of "For odd n, n >= 3, ...", if that comes next."""
+        parser = self.parser
+        position = parser.position()
+        is_there = False
+        if self.follows_a_range() and joints == {","}:
+            with suppress(InputError):
+                is_ended = read_conditions(parser) and parser.next.text in (",", ":", "then")
+                is_there = (
+                    bool(is_ended)
+                    and parser.ahead(1).kind != "end"
+                    and parser.ahead(1).text not in (*OPENERS, ".")
+                )
+            parser.go_back(position)
+        return is_there and self.read_range(joints)
+
+
+def _letters_of_ranges(items: list[Item]) -> set[str]:
+    return {letter for item in items for letter in item.letters()}
+
+
+def _chain(parser: Parser) -> list[Chain]:
     _mark_modulus(parser)
     readings = [[claim] for claim in _relation(parser)]
     while parser.next.kind in _RELATIONS:
         readings = [_longer_chain(parser, readings)]
-    scope = closing_scope(parser, scope)
-    parser.skip(",")
-    parser.skip(".")
-    parser.finish()
-    return [[claim._replace(scope=scope) for claim in chain] for chain in readings]
+    return readings
 
 
 def _require_known_sequences(parser: Parser) -> None:
@@ -86,7 +175,7 @@ def _mark_modulus(parser: Parser) -> None:
     depth = 0
     follows_congruence = False
     for k, token in enumerate(tokens[parser.index : -1], parser.index):
-        if depth == 0 and (token.kind == "," or token.text in OPENERS):  # the range begins
+        if depth == 0 and (token.kind == "," or token.text in (*OPENERS, "where")):  # the range begins
             return
         follows_operand = k > 0 and tokens[k - 1].kind in ENDS_OF_OPERANDS
         if depth == 0 and follows_operand:

@@ -1,6 +1,6 @@
 """What a text says: its clauses, each an equation with the conditions under which it is stated."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
@@ -31,6 +31,13 @@ class Every(NamedTuple):
 
 
 Condition: TypeAlias = Comparison | Residue | Every
+
+
+def with_trees(condition: Condition, change: Callable[[Tree], Tree]) -> Condition:
+    """Return a condition with each of its formulas changed."""
+    if isinstance(condition, Comparison):
+        return Comparison(change(condition.left), condition.sign, change(condition.right))
+    return condition
 
 
 def letters_in(*conditions: Condition) -> set[str]:

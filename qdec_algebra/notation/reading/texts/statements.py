@@ -8,7 +8,7 @@ from ...functions import INTEGER_FUNCTIONS
 from ...trees import FUNCTIONS
 from ..parser import Parser
 from ..stacked import on_one_line
-from ..tokens import CLOSERS, RELATIONS, Token, tokens_of
+from ..tokens import CLOSERS, Token, tokens_of
 from .clauses import ClauseReader
 from .equations import Statement
 from .names import leading_sequences
@@ -49,16 +49,6 @@ def read_equations(text: str, unknowns: Collection[str]) -> Statement:
     tokens = tokens_of(text, names=unknowns)
     parser = Parser(text, tokens, (), unknowns, marks_brackets=True)
     return ClauseReader(parser, Statement()).read()
-
-
-def unbracketed(tokens: list[Token]) -> list[Token]:
-    """Turn the brackets of a range such as (n >= 2) into commas, so that it is not taken for a factor."""
-    for k in range(len(tokens) - 4):
-        is_range = tokens[k + 1].kind == "name" and tokens[k + 2].kind in RELATIONS
-        if tokens[k].kind == "(" and tokens[k].gap and is_range and tokens[k + 4].kind == ")":
-            tokens[k] = tokens[k]._replace(kind=",")
-            tokens[k + 4] = tokens[k + 4]._replace(kind=",")
-    return tokens
 
 
 def _function_names(tokens: list[Token]) -> set[str]:
