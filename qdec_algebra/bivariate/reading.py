@@ -25,8 +25,7 @@ from ..errors import InputError, short_repr
 from ..hosts.arrays import as_lists
 from ..hosts.equations import has_equations
 from ..hosts.values import read
-from ..notation.reading.texts.array_phrases import riordan_pair
-from ..notation.reading.texts.arrays import array_name, read_array
+from ..notation.reading.texts.array_phrases import array_name, read_array, riordan_pair
 from ..reals.exact import rational
 from ..support.arguments import listed
 

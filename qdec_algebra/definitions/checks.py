@@ -81,8 +81,7 @@ class SolutionCheck:
     def run(self, name: str) -> None:
         """Raise an error if the witness refutes an equation at one of its first few indices."""
         with suppress(Inconclusive):
-            for letter, tree in self._statement.parameters.items():
-                self._letters[letter] = self._witness.value(tree, self._letters)
+            self._letters = self._witness.with_parameters(self._letters, self._statement.parameters)
             self._note_given_terms()
             for equation in self._equations:
                 with suppress(Inconclusive):

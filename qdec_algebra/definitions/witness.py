@@ -76,6 +76,13 @@ class Witness:
         finally:
             self._depth -= 1
 
+    def with_parameters(self, letters: Letters, parameters: Mapping[str, Tree]) -> dict[str, Value]:
+        """Return the values of some letters, and of parameters that may depend on them."""
+        values = dict(letters)
+        for letter, tree in parameters.items():
+            values[letter] = self.value(tree, values)
+        return values
+
     def _spend(self, steps: int) -> None:
         self._steps += steps
         if self._steps > _MOST_STEPS:

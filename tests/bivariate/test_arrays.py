@@ -56,6 +56,10 @@ def test_other_arrays_are_not_taken_for_it(text, cause):
         "C(n,k) = C(n-1,k-1) + C(n-1,k) for 0 < k < n, C(n,0) = C(n,n) = 1",
         "P[i+1,j+1] = P[i,j] + P[i,j+1]; P[i,0] = 1; P[0,j] = 0 for j > 0",
         r"T_{k,n} - T_{k-1,n} = T_{k-1,n-1} \quad \text{for } k \ge 1, T_{0,0} = 1",
+        "T(n,k) = T(n-1,k-1) + (c - 1) T(n-1,k) (0 < k < n), T(n,0) = T(n,n) = c/2, where c = 2",
+        r"T(n,k) = \begin{cases} 1 & k = 0 \text{ or } k = n \\ "
+        r"T(n-1,k-1) + T(n-1,k) & \text{otherwise} \end{cases}",
+        "T(n,k) = T(n-1,k-1) + T(n-1,k), T(n,0) = 1 + n(n+1)/2 - Sum_{j=0..n} j",
         "T(n,k) = 1 if k = 0 or k = n, otherwise T(n,k) = Sum_{j=0..1} T(n-1,k-j)",
         "Triangle T(n,k), 0<=k<=n, read by rows: T(0,0) = 1, T(n,k) = T(n-1,k) + T(n-1,k-1), "
         "T(n,k) = 0 if k < 0.",

@@ -13,8 +13,8 @@ from flint import fmpq, fmpz_poly
 from ...arithmetic.bivariate import BivariateFraction, from_monomials, monomials
 from ...arithmetic.fields import UnivariateFraction
 from ...errors import InputError
-from ...notation.reading.texts.arrays import ArrayEquation, ArrayText
-from ...notation.trees import Negative, Sum, substituted
+from ...notation.reading.texts.equations import Statement
+from ...notation.trees import Negative, Sum, Tree, substituted
 from ..checks import CHECKED_INDICES, failed_check
 from ..formulas import closure
 from ..formulas.separation import Separation, product_of
@@ -24,10 +24,11 @@ from ..recurrences.coefficients import Coefficient
 from ..recurrences.early_terms import EarlyTerms, Initial
 from ..recurrences.recurrence_rules import RecurrenceRule
 from ..recurrences.solver import Solver
+from ..refusals import agreed
 from ..systems import require_few
 from ..witness import Inconclusive, Witness, sign_of
 from .entries import entry_reader
-from .entry_rules import Clause, ClauseReader, Point
+from .entry_rules import EntryRule, Point, entry_rules
 from .triangle import DOWN, Depths, Triangle
 
 # An entry of a later row costs too much to be checked.
@@ -38,22 +39,9 @@ _NOT_RATIONAL = (
 )
 
 
-def array_series(text: ArrayText, name: str) -> BivariateFraction:
-    """Return the series on which all the readings that have one agree."""
-    found, refusals = [], []
-    for equations in text.readings:
-        try:
-            found.append(_series(equations, text.is_square, name))
-        except InputError as refusal:
-            refusals.append(refusal)
-    if not found:
-        raise refusals[0]
-    if found[0] != found[-1]:
-        raise InputError(
-            f"{name} has two readings, as a range may belong to one equation or another; "
-            "put each range straight after its equation, and a semicolon after that"
-        )
-    return found[0]
+def array_series(statement: Statement, name: str) -> BivariateFraction:
+    """Return the series of a triangle. ``name`` stands for its statement in messages."""
+    return agreed(statement, lambda reading: _series(reading, name), name)
 
 
 class _Denominator(NamedTuple):
@@ -63,12 +51,11 @@ class _Denominator(NamedTuple):
     depth: int
 
 
-def _series(equations: list[ArrayEquation], is_square: bool, name: str) -> BivariateFraction:
-    clauses = [clause for equation in equations for clause in ClauseReader(equation, name).clauses()]
-    triangle = Triangle(clauses, is_square, name)
+def _series(statement: Statement, name: str) -> BivariateFraction:
+    triangle = Triangle(*entry_rules(statement, name), statement.shape == "square", name)
     inside = triangle.point_beyond(triangle.corner)
-    rule, *others = triangle.clauses_at(inside)
-    if any(other.equation != rule.equation for other in others):
+    rule, *others = triangle.rules_at(inside)
+    if any(other.sides != rule.sides for other in others):
         raise InputError(f"{name} has two rules for {triangle.term(inside)} and beyond; give one")
     lags = _lags(rule, triangle)
     denominator = BivariateFraction.polynomial({(0, 0): 1} | {lag: -c for lag, c in lags.items()})
@@ -93,22 +80,23 @@ def _series(equations: list[ArrayEquation], is_square: bool, name: str) -> Bivar
     product = BivariateFraction.polynomial(first_entries) * denominator
     kept = {point: c for point, c in monomials(product.numerator).items() if point in first_entries}
     f = BivariateFraction(from_monomials(kept), product.denominator) / denominator
-    _check(f, triangle, box)
+    _check(f, triangle, box, statement.parameters)
     return f
 
 
-def _lags(rule: Clause, triangle: Triangle) -> dict[Point, fmpq]:
+def _lags(rule: EntryRule, triangle: Triangle) -> dict[Point, fmpq]:
     """Return the coefficient of each T(n - i, k - j) in the rule for the inside, under the key (i, j)."""
+    n, k = triangle.letters
     lags = {}
     for read in rule.reads:
         if (read.row[:2], read.column[:2]) != ((1, 0), (0, 1)):
             raise InputError(
-                f"{triangle.name} has a term whose indices are not n and k less a number; "
+                f"{triangle.name} has a term whose indices are not {n} and {k} less a number; "
                 "only a rule with constant shifts can be solved"
             )
         i, j = (-index for index in read.at((0, 0)))
         if j < 0 or triangle.right.at(i, j) < triangle.right.constant:
-            term = f"{triangle.letter}(n{-i:+},k{-j:+})".replace("+0", "")
+            term = f"{triangle.letter}({n}{-i:+},{k}{-j:+})".replace("+0", "")
             raise InputError(
                 f"{triangle.name} has the term {term}, which lies further from an edge "
                 f"than the entry that it gives; {_NOT_RATIONAL}"
@@ -117,17 +105,18 @@ def _lags(rule: Clause, triangle: Triangle) -> dict[Point, fmpq]:
     return lags
 
 
-def _denominators_of_the_rest(rule: Clause, step: Point, triangle: Triangle) -> list[_Denominator]:
+def _denominators_of_the_rest(rule: EntryRule, step: Point, triangle: Triangle) -> list[_Denominator]:
     """Return those of the rule's part without terms, along each line in one direction."""
-    formula = TermFormula(triangle.name, "n")
+    n, k = triangle.letters
+    formula = TermFormula(triangle.name, n)
     found = []
-    for in_k, in_difference, in_n, binomials in Separation("k", formula).of(rule.rest):
+    for in_k, in_difference, in_n, binomials in Separation(k, formula).of(rule.rest):
         if binomials or in_difference and triangle.along[0] < triangle.along[1]:
             cause = "a formula that mixes its two indices"
-            raise formula.refusal(rule.equation.right, cause, "give products of a formula in n and one in k")
+            raise formula.refusal(rule.sides[1], cause, f"give products of a formula in {n} and one in {k}")
         factors = [
             (formula.sequence(product_of(in_n)), step[0]),
-            (formula.in_letter("k", 0).sequence(product_of(in_k)), step[1]),
+            (formula.in_letter(k, 0).sequence(product_of(in_k)), step[1]),
             (formula.sequence(product_of(in_difference)), max(step[0] - step[1], 0)),
         ]
         along = [
@@ -188,7 +177,7 @@ class _Lines:
         for line in self._lines:  # the list grows as it is read
             require_few(self._lines)
             far = max(far, max(triangle.corner) + self._longest_reach(line))
-            rules += [self._rule(line, clause) for clause in triangle.clauses_at(line.at(far))]
+            rules += [self._rule(line, rule) for rule in triangle.rules_at(line.at(far))]
         lags = [lag for rule in rules for _, lag in rule.coefficients]
         steady = max(far, max(triangle.corner) + max(lags))
         closure.require_order(len(self._lines) * (steady - min(lags)))
@@ -210,20 +199,20 @@ class _Lines:
     def _longest_reach(self, line: _Line) -> int:
         """Return a number of steps after which a line reads inside the triangle, if it ever does."""
         reach = 0
-        for read in (read for clause in self._triangle.clauses for read in clause.reads):
+        for read in (read for rule in self._triangle.rules for read in rule.reads):
             first, second = (self._triangle.depths(read.at(line.at(m))) for m in (0, 1))
             if not any(later <= earlier < 0 for earlier, later in zip(first, second)):
                 reach = max(reach, abs(read.row.constant) + abs(read.column.constant))
         return reach
 
-    def _rule(self, line: _Line, clause: Clause) -> RecurrenceRule:
+    def _rule(self, line: _Line, rule: EntryRule) -> RecurrenceRule:
         triangle = self._triangle
         coefficients: dict[tuple[str, int], Coefficient] = {(line.name, 0): fmpq(1)}
-        for read in clause.reads:
+        for read in rule.reads:
             first, second = read.at(line.at(0)), read.at(line.at(1))
             step = second[0] - first[0], second[1] - first[1]
             if step not in (DOWN, triangle.along):
-                place = clause.equation.terms()[0].where
+                place = rule.target.where
                 raise InputError(
                     f"{triangle.name} has an equation{place} with a term that follows no edge; "
                     "only a rule with constant shifts can be solved"
@@ -238,26 +227,26 @@ class _Lines:
             key = other.name, (other.start[axis] - first[axis]) // step[axis]
             coefficients[key] = coefficients.get(key, fmpq(0)) - read.coefficient
         row, column = (
-            LinearForm(size, 0, start).tree("n", "k") for size, start in zip(line.step, line.start)
+            LinearForm(size, 0, start).tree(*triangle.letters) for size, start in zip(line.step, line.start)
         )
-        rest = substituted(clause.rest, {"n": row, "k": column})
-        formula = TermFormula(triangle.name, "n").sequence(rest)
+        rest = substituted(rule.rest, dict(zip(triangle.letters, (row, column))))
+        formula = TermFormula(triangle.name, triangle.letters[0]).sequence(rest)
         order = max(lag for _, lag in coefficients)
         return RecurrenceRule(
             line.name, coefficients, [(fmpq(-1), formula)], 1, 0, order, len(coefficients) == 1
         )
 
 
-def _check(f: BivariateFraction, triangle: Triangle, box: Depths) -> None:
+def _check(f: BivariateFraction, triangle: Triangle, box: Depths, parameters: dict[str, Tree]) -> None:
     """Let the witness read the equations as typed, near the apex and beyond the entries that were used."""
     entry = entry_reader(f)
     witness = Witness(entry=entry)
     depths = [Depths(left, right) for left in (0, 1, box.left) for right in (0, 1, box.right)]
     near = triangle.points_within(Depths(CHECKED_INDICES, CHECKED_INDICES))
     for point in (*near, *map(triangle.point_beyond, depths)):
-        for clause in triangle.clauses_at(point) if max(point) <= _FURTHEST_ROW else []:
-            letters = {letter: fmpq(form.at(*point)) for letter, form in clause.letters.items()}
-            difference = Sum((clause.equation.left, Negative(clause.equation.right)))
+        for rule in triangle.rules_at(point) if max(point) <= _FURTHEST_ROW else []:
+            letters = {letter: fmpq(form.at(*point)) for letter, form in rule.letters.items()}
+            difference = Sum((rule.sides[0], Negative(rule.sides[1])))
             with suppress(Inconclusive):
-                if sign_of(witness.value(difference, letters)):
+                if sign_of(witness.value(difference, witness.with_parameters(letters, parameters))):
                     raise failed_check(triangle.name, triangle.term(point))

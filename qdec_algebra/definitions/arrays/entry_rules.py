@@ -1,12 +1,15 @@
-"""An equation of a triangle, as a rule for T(n, k) on the points that satisfy some linear inequalities."""
+"""A clause of a triangle, as a rule for T(n, k) on the points that satisfy some linear inequalities."""
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from flint import fmpq
 
-from ...notation.reading.texts.arrays import ArrayEquation, Inequality
+from ...errors import InputError
+from ...notation.reading.texts.equations import Clause, Residue, Statement, letters_in
 from ...notation.trees import (
     BRACKETS,
     CONSTANTS,
@@ -27,7 +30,7 @@ from ...notation.writing.precedence import as_meant
 from ..bindings import Bindings
 from ..formulas.term_formulas import TermFormula
 from ..linear_forms import ONE, ZERO, K, LinearForm, N, NotLinear, linear_form, linear_parts
-from ..refusals import ambiguous_bracket
+from ..refusals import ambiguous_bracket, refusal
 
 Point = tuple[int, int]
 _CONSTANT = "only a linear rule with constant coefficients can be solved"
@@ -45,64 +48,113 @@ class Read(NamedTuple):
         return self.row.at(*point), self.column.at(*point)
 
 
-class Clause(NamedTuple):
+@dataclass(frozen=True)
+class EntryRule:
     """Where each form in ``region`` is at least 0, T(n, k) is the sum of the ``reads`` and the ``rest``."""
 
     region: frozenset[LinearForm]
     reads: list[Read]
     rest: Tree
-    #: The equation as typed, and the value of each of its letters.
-    equation: ArrayEquation
+    #: The two sides as typed, their first term, and the value of each of its letters.
+    sides: tuple[Tree, Tree]
+    target: ArrayTerm
     letters: Mapping[str, LinearForm]
+    #: The letters that its range bounds.
+    ranged: set[str]
 
     def holds_at(self, point: Point) -> bool:
         """Whether a point is in its region."""
         return all(form.at(*point) >= 0 for form in self.region)
 
+    @cached_property
     def equalities(self) -> list[LinearForm]:
-        """Return the forms that are 0 throughout its region, each with both signs."""
-        return [form for form in self.region if ZERO.less(form) in self.region]
+        """The forms that are 0 throughout its region, each with both signs."""
+        return sorted(form for form in self.region if ZERO.less(form) in self.region)
 
     @property
     def dimension(self) -> int:
         """It is 0 for one point, 1 for a line, and else 2."""
-        return 2 - min(len(self.equalities()) // 2, 2)
+        return 2 - min(len(self.equalities) // 2, 2)
 
     @property
     def rank(self) -> tuple[int, bool]:
-        """Where several clauses hold, those of least rank give the entry. They are the most specific."""
-        return self.dimension, self.equation.alternatives == [[]]
+        """Where several rules hold, those of least rank give the entry. They are the most specific."""
+        return self.dimension, not self.ranged
 
     @property
     def is_zero(self) -> bool:
         """Whether it sets entries to 0."""
-        return self.equation.right == number(0) and not self.reads
+        return number(0) in self.sides and not self.reads
 
 
-class ClauseReader:
+def entry_rules(statement: Statement, name: str) -> tuple[list[EntryRule], tuple[str, str]]:
+    """Return the rules of a statement, and the two letters in which their rests are written."""
+    if statement.listed:
+        raise refusal(name, statement.listed[0], "a list of terms", "give each its place, as in T(0,0) = 1")
+    bindings = Bindings(name, statement.parameters)
+    readers = [
+        _RuleReader(sides, clause, bindings, name)
+        for clause in statement.clauses
+        for sides in _links(clause, name)
+    ]
+    n, k = next((reader.typed_letters for reader in readers if len(reader.typed_letters) == 2), ["n", "k"])
+    rules = [reader.rule(n, k) for reader in readers]
+    bindings.require_all_used()
+    return rules, (n, k)
+
+
+def _links(clause: Clause, name: str) -> Iterator[tuple[Tree, Tree]]:
+    """Yield the equations in a chain such as T(n,0) = T(n,n) = 1."""
+    *firsts, last = clause.trees()
+    is_chain = len(firsts) > 1
+    if not firsts or None in clause.sides or is_chain and not all(isinstance(s, ArrayTerm) for s in firsts):
+        remedy = "give one such as T(0,0) = 1; only single terms may stand before the last side of a chain"
+        raise refusal(name, clause.trees()[0], "an equation that gives no term", remedy)
+    for first in firsts:
+        yield first, last
+
+
+class _RuleReader:
     """Reads one equation. ``name`` stands for the text in messages."""
 
-    def __init__(self, equation: ArrayEquation, name: str) -> None:
-        self._equation = equation
+    def __init__(self, sides: tuple[Tree, Tree], clause: Clause, bindings: Bindings, name: str) -> None:
+        self._sides = sides
+        self._bindings = bindings
         self._constants = TermFormula(name)
-        self._difference = Bindings(name, {}).expanded(Sum((equation.left, Negative(equation.right))))
-        self._target = next(node for node in self._difference.walk() if isinstance(node, ArrayTerm))
+        self._difference = bindings.expanded(Sum((sides[0], Negative(sides[1]))))
+        terms = [node for node in self._difference.walk() if isinstance(node, ArrayTerm)]
+        if not terms:
+            raise refusal(name, sides[0], "an equation without a term", "remove it")
+        self._target = terms[0]
+        self.typed_letters = list(dict.fromkeys(node.name for node in self._target.free_names()))
+        if any(isinstance(condition, Residue) for condition in clause.conditions):
+            raise InputError(
+                f"{name} has a residue class; a triangle's range is made of inequalities, "
+                "so give one rule for all rows"
+            )
+        # In T(n,0) = T(0,k) = 1 for n > 0, the range is that of the first term alone.
+        others = clause.index_letters() - set(self.typed_letters) if len(clause.sides) > 2 else set()
+        self._comparisons = [bound for bound in clause.comparisons() if others.isdisjoint(letters_in(bound))]
         self._letters: dict[str, LinearForm] = {}
 
-    def clauses(self) -> Iterator[Clause]:
-        """Yield one clause for each alternative of its range."""
-        equalities = self._place_the_letters()
-        shared = [form.as_inequality() for zero in equalities for form in (zero, ZERO.less(zero))]
+    def rule(self, n: str, k: str) -> EntryRule:
+        """Return the rule, with its rest in two given letters."""
+        region = {
+            form.as_inequality() for zero in self._place_the_letters() for form in (zero, ZERO.less(zero))
+        }
+        for left, sign, right in self._comparisons:
+            region.add(self._inequality(left, right, sign == ">"))
+            if sign == "=":
+                region.add(self._inequality(right, left, False))
         reads, rest = self._solved()
-        for inequalities in self._equation.alternatives:
-            region = frozenset([*shared, *map(self._inequality, inequalities)])
-            yield Clause(region, reads, rest, self._equation, self._letters)
+        rest = substituted(rest, {letter: form.tree(n, k) for letter, form in self._letters.items()})
+        ranged = letters_in(*self._comparisons) & set(self._letters)
+        return EntryRule(frozenset(region), reads, rest, self._sides, self._target, self._letters, ranged)
 
     def _place_the_letters(self) -> list[LinearForm]:
         """Express the letters by the point (n, k) of the first term. Return the forms that are 0 there."""
-        indices = self._target.parts
-        letters = list(dict.fromkeys(node.name for index in indices for node in index.free_names()))
-        row, column = (self._form(index, dict(zip(letters, (N, K)))) for index in indices)
+        letters = self.typed_letters
+        row, column = (self._form(index, dict(zip(letters, (N, K)))) for index in self._target.parts)
         from_row, from_column = N.plus(ONE, -row.constant), K.plus(ONE, -column.constant)
         if row.divisor == column.divisor == 1:
             if not letters:
@@ -119,8 +171,7 @@ class ClauseReader:
         raise self._constants.refusal(self._target, cause, remedy)
 
     def _form(self, tree: Tree, letters: Mapping[str, LinearForm]) -> LinearForm:
-        for node in tree.free_names():
-            self._letter(node, letters)
+        self._require_known_letters(tree, letters)
         form = linear_form(tree, letters, self._constants.number)
         if form is None:
             raise self._constants.refusal(
@@ -128,16 +179,15 @@ class ClauseReader:
             )
         return form
 
-    def _letter(self, node: Tree, letters: Mapping[str, LinearForm]) -> LinearForm:
-        if not (isinstance(node, Name) and node.name in letters):
-            cause = f"the letter {node_name(node)}, which is no index of the first term of its equation,"
-            raise self._constants.refusal(node, cause, "put a number for it")
-        return letters[node.name]
+    def _require_known_letters(self, tree: Tree, letters: Mapping[str, LinearForm]) -> None:
+        for node in tree.free_names():
+            if node.name not in (*letters, *CONSTANTS, *IMAGINARY_UNITS):
+                cause = f"the letter {node_name(node)}, which is no index of the first term of its equation,"
+                raise self._constants.refusal(node, cause, f"give it a value, as in {node.name} = 2")
 
-    def _inequality(self, inequality: Inequality) -> LinearForm:
+    def _inequality(self, larger: Tree, smaller: Tree, is_strict: bool) -> LinearForm:
         """An integer is at most floor(x) just when it is at most x. The other roundings are like that."""
-        larger, smaller = as_meant(inequality.larger), as_meant(inequality.smaller)
-        is_strict = inequality.is_strict
+        larger, smaller = (self._bindings.expanded(as_meant(side)) for side in (larger, smaller))
         match larger, smaller:
             case (IntegerCall((inside,), "floor" | "ceiling" as name), Name()):
                 larger = inside
@@ -165,6 +215,7 @@ class ClauseReader:
             ) from None
         for term, coefficient in parts:
             if not isinstance(term, ArrayTerm):
+                self._require_known_letters(coefficient, self._letters)
                 rest.append(coefficient)
                 continue
             if not coefficient.letters() <= CONSTANTS:
@@ -175,20 +226,13 @@ class ClauseReader:
         if not lead:
             raise self._constants.refusal(self._target, "a rule from which the first term cancels", "mend it")
         reads = [Read(-c / lead, *point) for point, c in coefficients.items() if c]
-        return reads, Product((Numeral(-1 / lead), self._in_n_and_k(Sum((number(0), *rest)))))
+        return reads, Product((Numeral(-1 / lead), Sum(tuple(rest)))) if rest else number(0)
 
     def _place(self, index: Tree) -> LinearForm:
-        is_whole = self._form(index, dict(zip(self._letters, (N, K)))).divisor == 1
-        if not is_whole or any(isinstance(node, IntegerCall) for node in index.walk()):
+        if self._form(index, dict(zip(self._letters, (N, K)))).divisor > 1:
             cause = "an index that is not always an integer"
             raise self._constants.refusal(index, cause, "give one such as n-1")
         return self._form(index, self._letters)
-
-    def _in_n_and_k(self, tree: Tree) -> Tree:
-        for node in tree.free_names():
-            if node.name not in CONSTANTS | IMAGINARY_UNITS:
-                self._letter(node, self._letters)
-        return substituted(tree, {letter: form.tree("n", "k") for letter, form in self._letters.items()})
 
 
 def _has_term(tree: Tree) -> bool:

@@ -1,11 +1,13 @@
-"""The set phrases around a triangle, and the pair of functions in a Riordan array."""
+"""The texts that give a triangle: its set phrases, its rule, or the two functions of a Riordan array."""
 
 import re
 from typing import NamedTuple
 
-from ...trees import Tree
+from ...trees import INDEX_LETTERS, Tree
 from ..parser import Parser
-from ..tokens import tokens_of
+from ..tokens import is_reserved, tokens_of
+from .clauses import ClauseReader
+from .equations import Shape, Statement
 from .phrases import blanked, without_phrases
 
 _HEADING = re.compile(
@@ -14,37 +16,66 @@ _HEADING = re.compile(
     re.IGNORECASE,
 )
 _ASIDES = re.compile(r"\bread\s+by\s+(?:rows|antidiagonals)\b|\bdefined\s+by\b")
+_TRIANGLE = re.compile(r"\s*(?:(?:an?|the)\s+)?(?:number\s+)?triang", re.IGNORECASE)
 _SQUARE = re.compile(r"^\s*(?:(?:an?|the)\s+)?square\b|\bby\s+antidiagonals\b", re.IGNORECASE)
+_TERM = re.compile(
+    r"(?<![A-Za-z\\])([A-Za-z]+)\s*(?:[(\[]|_\s*\{)([^(){}\[\],=]+),([^(){}\[\],=]+)[)\]}]\s*(:?=)?"
+)
+_BEFORE_A_CLAUSE = re.compile(r"(?:^|[,;:.$&{}\\\n]|\\[(\[]|[A-Za-z]{2})\s*$")
 _RIORDAN = re.compile(r"[\s,:]*(?:[Tt]he\s+)?Riordan(?:\s+(?:array|matrix))?")
 
 
 class BareArray(NamedTuple):
-    """A text without its phrases, and whether they say that the array is square."""
+    """A text without its phrases, and the shape that they name."""
 
     text: str
-    is_square: bool
+    shape: Shape | None
 
 
 def without_array_phrases(line: str) -> BareArray:
     """Turn words such as "Triangle read by rows" to spaces.
 
-    >>> without_array_phrases("Square array T, read by antidiagonals: T(0,0) = 1").is_square
-    True
+    >>> without_array_phrases("Square array T, read by antidiagonals: T(0,0) = 1").shape
+    'square'
     """
     text = without_phrases(line, may_be_a_function=False).text
-    is_square = _SQUARE.search(text) is not None
+    shape: Shape | None = "square" if _SQUARE.search(text) else "triangle" if _TRIANGLE.match(text) else None
     if heading := _HEADING.match(text):
         text = blanked(text, *heading.span())
-    return BareArray(_ASIDES.sub(lambda match: " " * len(match[0]), text), is_square)
+    return BareArray(_ASIDES.sub(lambda match: " " * len(match[0]), text), shape)
+
+
+def array_name(text: str) -> str | None:
+    """Return the T of a text that gives terms T(n, k). A heading such as A(x, y) = gives None.
+
+    >>> array_name("T(n,k) = T(n-1,k) + binomial(k,2)"), array_name("A(x,y) = 1/(1-x-y)")
+    ('T', None)
+    """
+    terms = [match for match in _TERM.finditer(text) if not is_reserved(match[1])]
+    for match in terms:
+        row, column = match[2].strip(), match[3].strip()
+        is_heading = row.isalpha() and column.isalpha() and not (row in "nm" and column in "kjm")
+        is_repeated = sum(other[1] == match[1] for other in terms) > 1
+        opens_a_clause = _BEFORE_A_CLAUSE.search(text[max(match.start() - 40, 0) : match.start()])
+        if match[4] and opens_a_clause and (not is_heading or is_repeated and row in INDEX_LETTERS):
+            return match[1]
+    return None
+
+
+def read_array(line: str, name: str) -> Statement:
+    """Return what a text says of the array of that name, or refuse it."""
+    text, shape = without_array_phrases(line)
+    parser = Parser(line, tokens_of(text, names=[name]), {name}, marks_brackets=True, array=name)
+    return ClauseReader(parser, Statement(shape=shape)).read()
 
 
 def riordan_pair(line: str) -> tuple[Tree, Tree] | None:
     """Return g and h in "Riordan array (g, h)". Any other text gives None."""
     if "Riordan" not in line:
         return None
-    text, is_square = without_array_phrases(line)
+    text, shape = without_array_phrases(line)
     opening = _RIORDAN.match(text)
-    if opening is None or is_square:
+    if opening is None or shape == "square":
         return None
     parser = Parser(line, tokens_of(blanked(text, *opening.span())), marks_brackets=True)
     bracket = parser.next

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from ...trees import ArrayTerm, Name, SequenceTerm, Tree
 
@@ -31,6 +31,7 @@ class Every(NamedTuple):
 
 
 Condition: TypeAlias = Comparison | Residue | Every
+Shape: TypeAlias = Literal["triangle", "square"]
 
 
 def with_trees(condition: Condition, change: Callable[[Tree], Tree]) -> Condition:
@@ -114,6 +115,8 @@ class Statement:
     listed: list[Tree] = field(default_factory=list)
     #: Whether the rule holds only after the terms given, as "thereafter" says.
     thereafter: bool = False
+    #: What a heading calls an array.
+    shape: Shape | None = None
 
     def sequences(self) -> list[str]:
         """Return the names of the sequences in it, in their order."""

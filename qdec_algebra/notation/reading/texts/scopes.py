@@ -83,7 +83,11 @@ class Scopes:
         sentence = self._sentence(place)
         previous = [k for k in self._clauses if sentence.start <= k < place][-1:]
         later = [k for k in fitting if place < k < sentence.stop]
-        if previous and previous[0] in fitting and not (later and self._leads(place, looks_ahead)):
+        if (
+            previous
+            and previous[0] in fitting
+            and not (later and self._leads(place, looks_ahead and later[0] == place + 1))
+        ):
             return previous
         if later:
             return later if reaches_far else later[:1]
@@ -107,7 +111,7 @@ class Scopes:
         before, after = self._items[place].joints, self._items[place + 1].joints
         if not after or after & {":", "then", "have"}:
             return True
-        is_between_commas = "," in before and after == {","} and place + 1 in self._clauses
+        is_between_commas = "," in before and after == {","}
         return looks_ahead and is_between_commas and not self._has_its_own_range(place + 1)
 
     def _has_its_own_range(self, place: int) -> bool:
