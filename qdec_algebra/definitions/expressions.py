@@ -9,8 +9,8 @@ from .. import limits
 from ..arithmetic.fields import Q, UnivariateFraction
 from ..errors import InputError
 from ..notation.trees import (
-    BRACKETS,
     INDEX_LETTERS,
+    MUST_BE_WHOLE,
     TERMS_REMEDY,
     IntegerCall,
     Inverse,
@@ -86,7 +86,7 @@ class Evaluator(Generic[Q]):
                 return self._inverted(node, self._value(node.operand))
             case Power():
                 return self._power(node)
-            case IntegerCall() if node.name in BRACKETS:
+            case IntegerCall() if node.name == MUST_BE_WHOLE:
                 return self._bracket(node)
         remedy = (
             f"use rational numbers and {'one variable' if self.variables.count == 1 else 'two variables'}"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ..notation.trees import BRACKETS, IntegerCall, Name, Negative, Product, Sum, Tree, number
+from ..notation.trees import Name, Negative, Product, Sum, Tree, number
 
 
 class NotLinear(Exception):
@@ -23,7 +23,7 @@ def linear_parts(tree: Tree, is_unknown: Callable[[Tree], bool]) -> Iterator[tup
         yield None, tree
     elif is_unknown(tree):
         yield tree, number(1)
-    elif isinstance(tree, Sum) or isinstance(tree, IntegerCall) and tree.name in BRACKETS:
+    elif isinstance(tree, Sum):
         for part in tree.parts:
             yield from linear_parts(part, is_unknown)
     elif isinstance(tree, Negative):

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from ..errors import InputError
 from ..notation.reading.texts.equations import Statement
-from ..notation.trees import IntegerCall, Tree
+from ..notation.trees import MUST_BE_WHOLE, IntegerCall, Tree
 
 T = TypeVar("T")
 
@@ -16,13 +16,20 @@ def refusal(name: str, node: Tree, cause: str, remedy: str) -> InputError:
     return InputError(f"{name} has {located}; {remedy}")
 
 
-def ambiguous_bracket(name: str, node: IntegerCall, further_remedy: str = "") -> InputError:
-    """Return the error for brackets whose two meanings differ."""
-    meaning, spelling = (
-        ("the floor", "floor(...)") if node.name == "[ ]" else ("the fractional part", "mod(..., 1)")
+def ambiguous_bracket(name: str, node: Tree, further_remedy: str = "") -> InputError:
+    """Return the error for square brackets or braces around what need not be an integer."""
+    cause = "brackets that may group, or may mean the floor or the fractional part,"
+    return refusal(name, node, cause, f"write round brackets, floor(...) or mod(..., 1){further_remedy}")
+
+
+def not_linear(name: str, node: Tree) -> InputError:
+    """Return the error for a node in which the terms of a rule are multiplied, divided by or rounded."""
+    if isinstance(node, IntegerCall) and node.name == MUST_BE_WHOLE:
+        return ambiguous_bracket(name, node)
+    within = f", as it has one under {node.name}," if isinstance(node, IntegerCall) else ""
+    return refusal(
+        name, node, f"a rule that is not linear in the terms{within}", "only a linear one can be solved"
     )
-    cause = f"brackets {node.name}, which may group or may mean {meaning},"
-    return refusal(name, node, cause, f"write round brackets or {spelling}{further_remedy}")
 
 
 def agreed(statement: Statement, meaning: Callable[[Statement], T], name: str) -> T:

@@ -12,8 +12,8 @@ from flint import acb, arb, fmpq, fmpq_poly
 
 from ..arithmetic.balls import flint_settings
 from ..notation.trees import (
-    BRACKETS,
     IMAGINARY_UNITS,
+    MUST_BE_WHOLE,
     OVER_ROOTS,
     ArrayTerm,
     Call,
@@ -28,7 +28,6 @@ from ..notation.trees import (
     SequenceTerm,
     Sum,
     Tree,
-    is_floor_bracket,
 )
 
 Value: TypeAlias = fmpq | acb
@@ -123,8 +122,8 @@ class Witness:
 
     def _integer_call(self, node: IntegerCall, values: list[Value]) -> Value:
         x = values[0]
-        if node.name in BRACKETS:
-            return _floor(x) if is_floor_bracket(node) else x
+        if node.name == MUST_BE_WHOLE:
+            return x
         match node.name:
             case "floor":
                 return _floor(x)

@@ -21,8 +21,8 @@ CONSTANTS = frozenset(["pi", "e", "golden_ratio", "euler_gamma", "catalan"])
 INDEX_LETTERS = frozenset("ijkmnN")
 #: The letters that are the root of -1, unless they have another role.
 IMAGINARY_UNITS = frozenset("iI")
-#: The names of the brackets that may group, and may also mean the floor and the fractional part.
-BRACKETS = ("[ ]", "{ }")
+#: The name of a value in square brackets or braces. They group if it is an integer, and else are ambiguous.
+MUST_BE_WHOLE = "must be whole"
 #: The name of a sum over the roots of an equation.
 OVER_ROOTS = "sum over roots"
 
@@ -174,7 +174,7 @@ class Call(_Unary):
 
 @dataclass(frozen=True)
 class IntegerCall(_Variadic):
-    """One of :data:`.functions.INTEGER_FUNCTIONS` or :data:`BRACKETS`.
+    """One of :data:`.functions.INTEGER_FUNCTIONS`, or :data:`MUST_BE_WHOLE`.
 
     It may also be the ``coefficient`` (function, variable, index), or the ``entry`` (index, *list).
     """
@@ -257,12 +257,6 @@ def substituted(tree: Tree, values: Mapping[str, Tree]) -> Tree:
     if not tree.parts or not values:
         return tree
     return tree.with_parts([substituted(part, values) for part in tree.parts])
-
-
-def is_floor_bracket(node: IntegerCall) -> bool:
-    """Whether brackets have the form [f/d]. That needs no brackets to group, so they mean its floor."""
-    content = node.parts[0]
-    return node.name == "[ ]" and isinstance(content, Product) and isinstance(content.parts[-1], Inverse)
 
 
 def stored_form(tree: Tree) -> tuple[str, tuple[Tree, ...], object]:

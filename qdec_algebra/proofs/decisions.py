@@ -15,7 +15,6 @@ from ..notation.reading.texts.claims import RANGE_REMEDY, Chain, Claim
 from ..notation.reading.texts.equations import Comparison, Condition, letters_in
 from ..notation.trees import CONSTANTS, IMAGINARY_UNITS, Inverse, Sum, Tree, node_name, number
 from ..notation.writing import tree_text
-from ..notation.writing.precedence import as_meant
 from .checks import check_verdict
 from .difference import Difference
 from .rewriting import Quotients, without_outer_bars
@@ -99,7 +98,7 @@ def _never_zero(
             lemma = _decided([Claim(divisor, relation, number(0))], indices, sequences, name)
             if lemma.verdict.holds:
                 return lemma
-    shown = short_repr(tree_text.text(as_meant(divisor)))
+    shown = short_repr(tree_text.text(divisor))
     lemma = _decided(
         [Claim(divisor, "!=", number(0))], indices, sequences, f"in {name}, whether {shown} is 0"
     )

@@ -9,7 +9,7 @@ from ..notation.reading.texts.claims import Chain, Claim
 from ..notation.trees import Name, SequenceTerm, Sum, Tree
 from ..notation.writing import latex, tree_text
 from ..notation.writing.lines import joined
-from ..notation.writing.precedence import SIDE, as_meant
+from ..notation.writing.precedence import SIDE
 from ..notation.writing.tree_latex import LatexWriter
 from .sentences import LATEX_SIGNS, Formula, Sentence, enumeration, formula
 
@@ -109,11 +109,11 @@ class Naming:
         if claim.modulus is not None and claim.is_divisibility:
             sides, signs = [claim.modulus, claim.left], [_DIVISIBILITY_SIGNS[claim.relation]]
         elif claim.modulus is not None:
-            modulus = as_meant(claim.modulus)
+            modulus = claim.modulus
             signs = [_CONGRUENCE_SIGNS[claim.relation]]
             ending = f" (mod {tree_text.text(modulus, SIDE)})"
             typeset_ending = [rf"\pmod{{{joined(self._writer.pieces(modulus, SIDE))}}}"]
-        first, *later = map(as_meant, sides)
+        first, *later = sides
         text, pieces = tree_text.text(first, SIDE), self._writer.pieces(first, SIDE)
         for (sign, typeset_sign), side in zip(signs, later):
             text += f" {sign} {tree_text.text(side, SIDE)}"

@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..algebra.infinite import InfiniteSequence
+from ..algebra.rational import RationalGF, fraction_of
 from ..algebra.terms import Integer
+from ..definitions.refusals import ambiguous_bracket
 from ..errors import InputError, UndecidedError, short_repr
 from ..hosts.display import Displayed
 from ..notation.reading.texts.claims import read_claim
@@ -112,7 +114,11 @@ def proof_of(
             f"the statement is {short_repr(statement)}; give text, such as '2^n > n^2 for n >= 5'"
         )
     name = f"the statement {short_repr(statement)}"
-    readings, conditions = read_claim(statement, sequences)
+    readings, conditions, brackets = read_claim(statement, sequences)
+    for bracket in brackets:
+        inside = [sequences.get(term.name) for term in bracket.sequence_terms()]
+        if any(isinstance(f, RationalGF) and fraction_of(f)[1][0] != 1 for f in inside):
+            raise ambiguous_bracket(name, bracket)
     decision, *others = (decided(chain, conditions, sequences, name) for chain in readings)
     if any(other.verdict[:3] != decision.verdict[:3] for other in others):
         raise InputError(

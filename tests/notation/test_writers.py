@@ -22,7 +22,6 @@ from qdec_algebra.notation.trees import (
 )
 from qdec_algebra.notation.writing import tree_text
 from qdec_algebra.notation.writing.lines import joined
-from qdec_algebra.notation.writing.precedence import as_meant
 from qdec_algebra.notation.writing.tree_latex import LatexWriter
 
 n, k = Name("n"), Name("k")
@@ -59,7 +58,7 @@ def read(text):
 
 def require_the_same_values(tree):
     witness = Witness(lambda name, index: fmpq(index**2 + 1))
-    for text in (tree_text.text(as_meant(tree)), joined(LatexWriter().pieces(as_meant(tree)))):
+    for text in (tree_text.text(tree), joined(LatexWriter().pieces(tree))):
         difference = Sum((tree, Negative(read(text))))
         for index in (1, 2, 3):
             try:

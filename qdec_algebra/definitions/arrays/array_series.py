@@ -24,7 +24,7 @@ from ..recurrences.coefficients import Coefficient
 from ..recurrences.early_terms import EarlyTerms, Initial
 from ..recurrences.recurrence_rules import RecurrenceRule
 from ..recurrences.solver import Solver
-from ..refusals import agreed
+from ..refusals import agreed, ambiguous_bracket
 from ..systems import require_few
 from ..witness import Inconclusive, Witness, sign_of
 from .entries import entry_reader
@@ -80,6 +80,8 @@ def _series(statement: Statement, name: str) -> BivariateFraction:
     product = BivariateFraction.polynomial(first_entries) * denominator
     kept = {point: c for point, c in monomials(product.numerator).items() if point in first_entries}
     f = BivariateFraction(from_monomials(kept), product.denominator) / denominator
+    if statement.brackets and f.denominator(0, 0) != 1:
+        raise ambiguous_bracket(name, statement.brackets[0])
     _check(f, triangle, box, statement.parameters)
     return f
 

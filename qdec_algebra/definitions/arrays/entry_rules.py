@@ -11,7 +11,6 @@ from flint import fmpq
 from ...errors import InputError
 from ...notation.reading.texts.equations import Clause, Residue, Statement, letters_in
 from ...notation.trees import (
-    BRACKETS,
     CONSTANTS,
     IMAGINARY_UNITS,
     ArrayTerm,
@@ -26,11 +25,10 @@ from ...notation.trees import (
     number,
     substituted,
 )
-from ...notation.writing.precedence import as_meant
 from ..bindings import Bindings
 from ..formulas.term_formulas import TermFormula
 from ..linear_forms import ONE, ZERO, K, LinearForm, N, NotLinear, linear_form, linear_parts
-from ..refusals import ambiguous_bracket, refusal
+from ..refusals import not_linear, refusal
 
 Point = tuple[int, int]
 _CONSTANT = "only a linear rule with constant coefficients can be solved"
@@ -187,7 +185,7 @@ class _RuleReader:
 
     def _inequality(self, larger: Tree, smaller: Tree, is_strict: bool) -> LinearForm:
         """An integer is at most floor(x) just when it is at most x. The other roundings are like that."""
-        larger, smaller = (self._bindings.expanded(as_meant(side)) for side in (larger, smaller))
+        larger, smaller = (self._bindings.expanded(side) for side in (larger, smaller))
         match larger, smaller:
             case (IntegerCall((inside,), "floor" | "ceiling" as name), Name()):
                 larger = inside
@@ -204,15 +202,10 @@ class _RuleReader:
         """Return the other terms and the rest, divided by minus the coefficient of the first term."""
         coefficients: dict[tuple[LinearForm, LinearForm], fmpq] = {}
         rest: list[Tree] = []
-        for node in self._difference.walk():
-            if isinstance(node, IntegerCall) and node.name in BRACKETS and _has_term(node):
-                raise ambiguous_bracket(self._constants.name, node)
         try:
             parts = list(linear_parts(self._difference, lambda node: isinstance(node, ArrayTerm)))
         except NotLinear as error:
-            raise self._constants.refusal(
-                error.args[0], "a rule that is not linear in the terms", _CONSTANT
-            ) from None
+            raise not_linear(self._constants.name, error.args[0]) from None
         for term, coefficient in parts:
             if not isinstance(term, ArrayTerm):
                 self._require_known_letters(coefficient, self._letters)
@@ -233,7 +226,3 @@ class _RuleReader:
             cause = "an index that is not always an integer"
             raise self._constants.refusal(index, cause, "give one such as n-1")
         return self._form(index, self._letters)
-
-
-def _has_term(tree: Tree) -> bool:
-    return any(isinstance(node, ArrayTerm) for node in tree.walk())

@@ -9,9 +9,9 @@ from ...arithmetic.polynomials import reverse
 from ...arithmetic.roots.number_fields import Algebraic, Scalar, Tower
 from ...errors import InputError
 from ...notation.trees import (
-    BRACKETS,
     CONSTANTS,
     IMAGINARY_UNITS,
+    MUST_BE_WHOLE,
     OVER_ROOTS,
     ArrayTerm,
     Call,
@@ -28,7 +28,6 @@ from ...notation.trees import (
     Sum,
     Symbol,
     Tree,
-    is_floor_bracket,
     node_name,
 )
 from ...reals.folding import rational_power
@@ -136,8 +135,8 @@ class TermFormula:
         raise self.refusal(node, f"the letter {node_name(node)}, which has no value,", remedy)
 
     def _integer_call(self, node: IntegerCall) -> CFiniteSequence:
-        if node.name in BRACKETS:
-            return self._bracket(node)
+        if node.name == MUST_BE_WHOLE:
+            return self._whole(node)
         match node.name:
             case "floor":
                 return self._floor(node, self.sequence(node.parts[0]))
@@ -332,19 +331,12 @@ class TermFormula:
             raise self.refusal(node, f"the modulus {modulus}", "give a positive one")
         return scaled(self._fractional_part(node, scaled(inner, 1 / modulus)), modulus)
 
-    def _bracket(self, node: IntegerCall) -> CFiniteSequence:
-        """Around integers, these brackets group.
-
-        ``[f(n)/d]`` is a floor, since it needs no brackets to group.
-        """
-        (content,) = node.parts
-        inner = self.sequence(content)
+    def _whole(self, node: IntegerCall) -> CFiniteSequence:
+        inner = self.sequence(node.parts[0])
         part = closure.fractional_part(inner)
-        if part is not None and not any(closure.all_values(part, self.first)):
-            return inner
-        if is_floor_bracket(node) and part is not None and inner.constant() is None:
-            return self._floor(node, inner)
-        raise ambiguous_bracket(self.name, node)
+        if part is None or any(closure.all_values(part, self.first)):
+            raise ambiguous_bracket(self.name, node)
+        return inner
 
     def _fibonacci(self, node: IntegerCall) -> CFiniteSequence:
         index = self.sequence(node.parts[0])

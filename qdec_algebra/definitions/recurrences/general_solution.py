@@ -16,7 +16,9 @@ from ...notation.reading.texts.equations import Clause, Statement
 from ...notation.trees import (
     CONSTANTS,
     IMAGINARY_UNITS,
+    MUST_BE_WHOLE,
     Call,
+    IntegerCall,
     Negative,
     Numeral,
     Product,
@@ -32,7 +34,7 @@ from ..formulas import closure
 from ..formulas.operations import from_first_terms, shift
 from ..formulas.term_formulas import TermFormula
 from ..linear_forms import NotLinear, linear_parts
-from ..refusals import agreed
+from ..refusals import agreed, ambiguous_bracket
 from ..witness import Inconclusive, Witness
 from .coefficients import polynomial, terms_at
 from .early_terms import EarlyTerms, Initial, MissingTerms
@@ -135,6 +137,9 @@ class _Symbols:
                 raise formula.refusal(coefficient, "the index in an initial term", "give it a value")
             has_factor = self._has_symbol if formula.letter else self._is_no_fraction
             for factors, rest in without_index(coefficient, formula, has_factor, self._is_factor):
+                for node in Product(factors).walk():
+                    if isinstance(node, IntegerCall) and node.name == MUST_BE_WHOLE:
+                        raise ambiguous_bracket(formula.name, node)
                 found.rest.setdefault(factors, []).append(rest)
         return found
 

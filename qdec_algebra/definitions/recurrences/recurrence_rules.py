@@ -9,15 +9,9 @@ from flint import fmpq
 from ...arithmetic.roots.number_fields import Scalar
 from ...errors import InputError
 from ...notation.trees import (
-    BRACKETS,
     CONSTANTS,
-    Call,
-    IntegerCall,
-    Inverse,
     Name,
     Negative,
-    Numeral,
-    Power,
     Product,
     SequenceTerm,
     Sum,
@@ -28,7 +22,7 @@ from ...notation.trees import (
 from ..formulas import closure
 from ..formulas.term_formulas import TermFormula
 from ..linear_forms import N, NotLinear, linear_form, linear_parts
-from ..refusals import ambiguous_bracket
+from ..refusals import not_linear
 from .coefficients import Coefficient, coefficient_of
 
 
@@ -166,7 +160,7 @@ def without_index(
 
 
 def _linear_operands(tree: Tree, formula: TermFormula) -> tuple[Tree, ...]:
-    if isinstance(tree, Sum | Negative | Product) or isinstance(tree, IntegerCall) and tree.name in BRACKETS:
+    if isinstance(tree, Sum | Negative | Product):
         return tree.parts
     parameter = min(tree.letters() - {formula.letter, *CONSTANTS}, default="")
     cause = f"a formula in both {formula.letter} and the parameter {parameter}"
@@ -184,28 +178,13 @@ def _parts_of_equation(
     left: Tree, right: Tree, formula: TermFormula
 ) -> Iterator[tuple[SequenceTerm | None, Tree]]:
     """Yield each term of left - right with its coefficient, and None with each summand that has no term."""
-    for node in Sum((left, right)).walk():
-        is_bracket = isinstance(node, IntegerCall) and node.name in BRACKETS
-        if is_bracket and node.sequence_terms() and not all(map(_keeps_integers, node.walk())):
-            raise ambiguous_bracket(formula.name, cast(IntegerCall, node))
     try:
         for term, coefficient in linear_parts(
             Sum((left, Negative(right))), lambda node: isinstance(node, SequenceTerm)
         ):
             yield cast(SequenceTerm | None, term), coefficient
     except NotLinear as error:
-        cause = "a rule that is not linear in the terms"
-        raise formula.refusal(error.args[0], cause, "only a linear one can be solved") from None
-
-
-def _keeps_integers(node: Tree) -> bool:
-    if isinstance(node, Power):
-        return (
-            isinstance(node.exponent, Name)
-            or isinstance(node.exponent, Numeral)
-            and node.exponent.value.q == 1
-        )
-    return not isinstance(node, Inverse | Call) and not (isinstance(node, Numeral) and node.value.q != 1)
+        raise not_linear(formula.name, error.args[0]) from None
 
 
 def _constant_coefficient(node: Tree, formula: TermFormula) -> Tree:

@@ -10,7 +10,7 @@ from ...arithmetic.bivariate import BivariateFraction
 from ...arithmetic.fields import Q, Quotient, UnivariateFraction
 from ...errors import InputError, short_repr
 from ...notation.reading.texts.equations import Clause, Statement
-from ...notation.trees import BRACKETS, IntegerCall, Name, SequenceTerm, Tree, node_name
+from ...notation.trees import Name, SequenceTerm, Tree, node_name
 from ..bindings import Bindings
 from ..checks import SolutionCheck
 from ..expressions import Evaluator
@@ -250,8 +250,6 @@ class TermStatement(Generic[Q]):
 
     def _check_brackets(self, solution: Iterable[Quotient]) -> None:
         """Brackets around terms were taken to group, which is safe only if the terms are integers."""
-        if all(f.denominator[0] == 1 for f in solution):
-            return
-        for node in (node for equation in self.clauses for side in equation.trees() for node in side.walk()):
-            if isinstance(node, IntegerCall) and node.name in BRACKETS and node.sequence_terms():
-                raise ambiguous_bracket(self.name, node)
+        for bracket in self.statement.brackets:
+            if any(f.denominator[0] != 1 for f in solution):
+                raise ambiguous_bracket(self.name, bracket)

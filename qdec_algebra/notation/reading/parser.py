@@ -26,6 +26,7 @@ from ..trees import (
     Tree,
     number,
 )
+from .brackets import BRACES, SQUARE_BRACKETS
 from .cursor import Cursor
 from .stacked import on_one_line
 from .tokens import CLOSERS, OPENING_BAR, RELATIONS, Gap, Token, decimal, tokens_of
@@ -242,7 +243,7 @@ class Parser(Cursor):
         is_tex_group = token.kind == "{" and self.text[token.start] == "{" and "\\" in self.text
         if token.kind == "(" or is_tex_group or not self.marks_brackets or self.groups_a_number(start):
             return inside
-        return IntegerCall((inside,), f"{token.kind} {CLOSERS[token.kind]}", place=token.start)
+        return IntegerCall((inside,), BRACES if token.kind == "{" else SQUARE_BRACKETS, place=token.start)
 
     def groups_a_number(self, start: int) -> bool:
         """Whether the brackets just read hold only digits and signs, and have no use as a floor.

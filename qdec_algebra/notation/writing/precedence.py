@@ -3,7 +3,7 @@
 from enum import IntEnum
 
 from ..trees import (
-    BRACKETS,
+    MUST_BE_WHOLE,
     OVER_ROOTS,
     IntegerCall,
     Inverse,
@@ -14,7 +14,6 @@ from ..trees import (
     Product,
     Sum,
     Tree,
-    is_floor_bracket,
     number,
 )
 
@@ -73,6 +72,8 @@ def level(tree: Tree) -> Level:
             return Level.ATOM if is_square_root(tree) else Level.POWER
         case Iterated():
             return Level.ROOT_SUM if tree.name == OVER_ROOTS else Level.OPEN
+        case IntegerCall() if tree.name == MUST_BE_WHOLE:
+            return level(tree.parts[0])
         case IntegerCall() if tree.name == "mod":
             return Level.REMAINDER
         case IntegerCall() if tree.name == "coefficient":
@@ -90,13 +91,3 @@ def needs_brackets_as_factor(factor: Tree, is_first: bool, is_last: bool) -> boo
 def is_square_root(tree: Power) -> bool:
     """Whether a power is written with a root sign."""
     return tree.exponent == number(1, 2)
-
-
-def as_meant(tree: Tree) -> Tree:
-    """Return a tree in which square brackets and braces have become a floor, or have gone."""
-    if not tree.parts:
-        return tree
-    parts = [as_meant(part) for part in tree.parts]
-    if isinstance(tree, IntegerCall) and tree.name in BRACKETS:
-        return IntegerCall(tuple(parts), "floor") if is_floor_bracket(tree) else parts[0]
-    return tree.with_parts(parts)

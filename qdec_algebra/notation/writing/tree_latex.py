@@ -7,6 +7,7 @@ from typing import assert_never
 
 from ..functions import ALL_FUNCTIONS
 from ..trees import (
+    MUST_BE_WHOLE,
     OVER_ROOTS,
     ArrayTerm,
     Call,
@@ -188,6 +189,8 @@ class LatexWriter:
 
     def _integer_call(self, tree: IntegerCall) -> list[Piece]:
         first, *rest = tree.parts
+        if tree.name == MUST_BE_WHOLE:
+            return self._node(first)
         fences = ALL_FUNCTIONS[tree.name].latex if tree.name in ALL_FUNCTIONS else None
         if isinstance(fences, tuple):
             inside = self._node(first)

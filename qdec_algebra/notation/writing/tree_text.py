@@ -7,6 +7,7 @@ from flint import fmpq
 
 from ..functions import ALL_FUNCTIONS
 from ..trees import (
+    MUST_BE_WHOLE,
     OVER_ROOTS,
     ArrayTerm,
     Call,
@@ -112,6 +113,8 @@ def _iterated(tree: Iterated) -> str:
 
 def _integer_call(tree: IntegerCall) -> str:
     first, *rest = tree.parts
+    if tree.name == MUST_BE_WHOLE:
+        return _node(first)
     match tree.name:
         case "mod":
             return f"{text(first, precedence.DIVIDEND)} mod {text(rest[0], precedence.DIVISOR)}"

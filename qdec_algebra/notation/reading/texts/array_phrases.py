@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from ...trees import INDEX_LETTERS, Tree
+from ..brackets import Brackets
 from ..parser import Parser
 from ..tokens import is_reserved, tokens_of
 from .clauses import ClauseReader
@@ -87,4 +88,5 @@ def riordan_pair(line: str) -> tuple[Tree, Tree] | None:
     while parser.skip(",", "."):
         pass
     parser.finish()
-    return functions[0], functions[1]
+    g, h = map(Brackets((), {}, is_function=True).read, functions)
+    return g, h

@@ -61,6 +61,8 @@ class ClaimText(NamedTuple):
 
     readings: list[Chain]
     conditions: tuple[Condition, ...]
+    #: The brackets that were dropped around terms, which is right only if those are integers.
+    brackets: list[Tree]
 
 
 def read_claim(text: str, names: Collection[str]) -> ClaimText:
@@ -90,6 +92,9 @@ class _ClaimReader(ClauseReader):
             self.parser.fail(self.items[0].start, f"a statement has no cases, so {RANGE_REMEDY}")
         letters = Sum(tuple(clause.trees())).letters() - CONSTANTS - IMAGINARY_UNITS
         self.take_parameters(letters if len(letters) == 1 else {"n"})
+        brackets = self.read_brackets(
+            Sum(tuple(clause.trees())).letters() - set(self.statement.parameters) - CONSTANTS
+        )
         values = self.statement.parameters
         conditions = tuple(
             with_trees(condition, lambda tree: substituted(tree, values))
@@ -100,10 +105,10 @@ class _ClaimReader(ClauseReader):
             self.parser.fail(self.items[-1].start, f"it sets {letter}, which is not in it, so leave that out")
         require_a_lower_end(conditions, self.parser.text)
         readings = [
-            [claim.with_trees(lambda tree: substituted(tree, values)) for claim in chain]
+            [claim.with_trees(lambda tree: substituted(brackets.read(tree), values)) for claim in chain]
             for chain in self._readings
         ]
-        return ClaimText(readings, conditions)
+        return ClaimText(readings, conditions, brackets.around_terms)
 
     def read_item(self, joints: set[str], is_default: bool) -> None:
         parser = self.parser

@@ -3,9 +3,10 @@
 from ....errors import InputError, short_repr
 from ...trees import IntegerCall, Name, Numeral, SequenceTerm, Tree
 from ..bars import mark_opening_bars
+from ..brackets import Brackets
 from ..parser import Parser
 from ..tokens import CLOSERS, RELATIONS, Gap, Token, decimal
-from .equations import Clause, Comparison, Condition, Statement
+from .equations import Clause, Comparison, Condition, Statement, with_trees
 from .ranges import SEPARATORS, numbers, read_conditions
 from .scopes import DEFAULT_WORDS, NEW_LINE, WIDE_SPACE, Item, Scopes, refuse_range
 
@@ -40,6 +41,7 @@ class ClauseReader:
         for item in self.items:
             if statement.is_function and item.phrases:
                 refuse_range(item, parser.text)
+        self.read_brackets(set() if statement.is_function else Statement(clauses).index_letters())
         statement.clauses, *statement.other_readings = Scopes(self.items, parser.text).readings()
         return statement
 
@@ -191,6 +193,24 @@ class ClauseReader:
                 Clause([SequenceTerm(name.text, Numeral(first + k)), value]), name, {","} if k else joints
             )
         return True
+
+    def read_brackets(self, indices: set[str]) -> Brackets:
+        """Give each square bracket and each brace its meaning."""
+        statement = self.statement
+        brackets = Brackets(indices, statement.parameters, statement.is_function)
+        if any(token.kind in ("[", "{") for token in self.parser.tokens):
+            for item in self.items:
+                item.phrases = [
+                    [with_trees(part, brackets.read) for part in phrase] for phrase in item.phrases
+                ]
+                if item.clause:
+                    item.clause.sides = [side and brackets.read(side) for side in item.clause.sides]
+            statement.parameters = {
+                letter: brackets.read(tree) for letter, tree in statement.parameters.items()
+            }
+            statement.listed = list(map(brackets.read, statement.listed))
+        statement.brackets = brackets.around_terms
+        return brackets
 
     def take_parameters(self, indices: set[str]) -> None:
         """Take out of the ranges each single value of a letter that is no index."""

@@ -115,6 +115,8 @@ class Statement:
     listed: list[Tree] = field(default_factory=list)
     #: Whether the rule holds only after the terms given, as "thereafter" says.
     thereafter: bool = False
+    #: The brackets that were dropped around terms, which is right only if those are integers.
+    brackets: list[Tree] = field(default_factory=list)
     #: What a heading calls an array.
     shape: Shape | None = None
 
