@@ -168,3 +168,43 @@ def test_a_long_lag(lag, edges):
     # The edges that are given do not have the long term.
     numerator = f"1 - x^{i} y^{j}/(1 - x y^{j // i})" if "<" in edges and j in (0, i) else "1"
     assert f == BivariateGF(f"({numerator})/(1 - x - x*y - x^{i} y^{j})")
+
+
+P = "T(n,k) = T(n-1,k-1) + T(n-1,k)"
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        (f"{P}, T(0,k) = 1 for k = 0..2", [[1, 1, 1], [1, 2, 2, 1]]),
+        (f"{P}; T(n,1) = 1 for n >= 1; T(n,n) = 1 for n >= 0", [[1], [1, 1], [1, 1, 1], [1, 1, 2, 1]]),
+        (f"Triangle read by rows: {P}, T(0,0) = 1, T(1,k) = 1", [[1], [1, 1], [1, 2, 1]]),
+        (f"{P} for k = 0..n-1, T(1,0) = 1", [[], [1], [1, 1], [1, 2, 1]]),
+        (f"{P} for -n <= k <= n, T(0,0) = 1", [[1], [1, 1], [1, 2, 1]]),
+        (f"{P}, T(n,0) = Sum_{{j=0..n}} j", [[], [1], [3, 1], [6, 4, 1]]),
+        (f"{P}, T(0,0) = 1, T(2,1) = 7", [[1], [1, 1], [1, 7, 1], [1, 8, 8, 1]]),
+        ("T(n,k) = n + k for n >= 0, k >= 0", [[0, 1, 2, 3, 4], [1, 2, 3, 4, 5]]),
+        ("Triangle: T(n,k) = n + k for n >= 0, k >= 0", [[], [1, 2], [2, 3, 4]]),
+        ("T(n,k) = T(n-1,k) + T(n,k-1), T(n,1) = 1, T(1,k) = 1", [[], [0, 1, 1, 1, 1], [0, 1, 2, 3, 4]]),
+    ],
+)
+def test_each_stated_entry_is_there_and_no_other(text, rows):
+    f = BivariateGF(text)
+    assert [[f[n, k] for k in range(5)] for n in range(len(rows))] == [(row + [0] * 5)[:5] for row in rows]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("T(n,k) = T(n-1,k-1) + 1 for -n <= k <= n, T(0,0) = 1", r"T\(1,-1\) = 1, outside"),
+        ("T(n,k) = T(n-1,k) + 1 for n >= 1, T(2,0) = 5", r"T\(1,0\) = 1, outside"),
+        (f"{P}, T(n,0) = 1, T(n,1) = 2 for n >= 0", r"T\(0,1\) = 2, outside"),
+        (f"{P} for 0 < k < n, T(n,0) = T(n,n) = 1, T(2,1) = 7", r"do not agree at T\(2,1\)"),
+        (f"{P} for 0 < k < n, T(n,0) = T(n,n) = 1, T(n,1) = n + floor(n/50) for n > 1", "do not agree"),
+        (f"{P}, T(n,0) = 1 for n >= 0, T(9,0) = 2", r"do not agree at T\(9,0\)"),
+        ("T(n,k) = n + k for 0 <= k <= n, T(0,0) = 1", r"do not agree at T\(0,0\)"),
+    ],
+)
+def test_no_stated_entry_is_dropped(text, cause):
+    with pytest.raises(InputError, match=cause):
+        BivariateGF(text)

@@ -27,6 +27,7 @@ from ..recurrences.solver import Solver
 from ..refusals import agreed, ambiguous_bracket
 from ..systems import require_few
 from ..witness import Inconclusive, Witness, sign_of
+from .edges import edges_of
 from .entries import entry_reader
 from .entry_rules import EntryRule, Point, entry_rules
 from .triangle import DOWN, Depths, Triangle
@@ -52,12 +53,14 @@ class _Denominator(NamedTuple):
 
 
 def _series(statement: Statement, name: str) -> BivariateFraction:
-    triangle = Triangle(*entry_rules(statement, name), statement.shape == "square", name)
+    rules, letters = entry_rules(statement, name)
+    triangle = Triangle(rules, letters, edges_of(rules, statement.shape), name)
     inside = triangle.point_beyond(triangle.corner)
     rule, *others = triangle.rules_at(inside)
     if any(other.sides != rule.sides for other in others):
         raise InputError(f"{name} has two rules for {triangle.term(inside)} and beyond; give one")
     lags = _lags(rule, triangle)
+    triangle.require_nothing_stated_outside()
     denominator = BivariateFraction.polynomial({(0, 0): 1} | {lag: -c for lag, c in lags.items()})
     of_the_lines = _Lines(triangle).denominators()
     p = triangle.right.of_n
@@ -162,7 +165,7 @@ class _Lines:
         if step == DOWN:
             return _Line(triangle.point_beyond(Depths(depth, 0)), step)
         (q, p), offset, first = step, triangle.right.constant, -triangle.left.constant
-        for k in range(first, first + p * (triangle.first_row + offset + 2) if q else first + 1):
+        for k in range(first, first + p * (triangle.first_row + abs(offset) + 2) if q else first + 1):
             n, rest = divmod(depth - offset + q * k, p)
             if not rest and (n, k) in triangle:
                 return _Line((n, k), step)

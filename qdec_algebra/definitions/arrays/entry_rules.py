@@ -59,6 +59,8 @@ class EntryRule:
     letters: Mapping[str, LinearForm]
     #: The letters that its range bounds.
     ranged: set[str]
+    #: Whether it says "otherwise".
+    is_default: bool
 
     def holds_at(self, point: Point) -> bool:
         """Whether a point is in its region."""
@@ -78,6 +80,30 @@ class EntryRule:
     def rank(self) -> tuple[int, bool]:
         """Where several rules hold, those of least rank give the entry. They are the most specific."""
         return self.dimension, not self.ranged
+
+    @property
+    def is_binding(self) -> bool:
+        """Whether a range for each of its letters says where it holds, so that it yields to no other rule."""
+        return not self.is_default and self.ranged == set(self.letters)
+
+    def ends(self) -> list[Point]:
+        """Return the first and the last point of a line, as far as its range has them."""
+        if not self.equalities or not any(self.equalities[-1][:2]):
+            return []
+        a, b, c, _ = self.equalities[-1]
+        # The points with an + bk + c = 0 are (n, k) + t * step, with a step that does not go up.
+        n = -c * pow(a, -1, abs(b)) if b else -c
+        k = (-c - a * n) // b if b else 0
+        step = (-b, a) if b <= 0 else (b, -a)
+        lows, highs = [], []
+        for form in self.region:
+            slope = form.of_n * step[0] + form.of_k * step[1]
+            if slope > 0:
+                lows.append(-(form.at(n, k) // slope))
+            elif slope < 0:
+                highs.append(form.at(n, k) // -slope)
+        places = [*sorted(lows)[-1:], *sorted(highs)[:1]]
+        return [end for t in places if self.holds_at(end := (n + t * step[0], k + t * step[1]))]
 
     @property
     def is_zero(self) -> bool:
@@ -117,6 +143,7 @@ class _RuleReader:
 
     def __init__(self, sides: tuple[Tree, Tree], clause: Clause, bindings: Bindings, name: str) -> None:
         self._sides = sides
+        self._is_default = clause.is_default
         self._bindings = bindings
         self._constants = TermFormula(name)
         self._difference = bindings.expanded(Sum((sides[0], Negative(sides[1]))))
@@ -147,7 +174,9 @@ class _RuleReader:
         reads, rest = self._solved()
         rest = substituted(rest, {letter: form.tree(n, k) for letter, form in self._letters.items()})
         ranged = letters_in(*self._comparisons) & set(self._letters)
-        return EntryRule(frozenset(region), reads, rest, self._sides, self._target, self._letters, ranged)
+        return EntryRule(
+            frozenset(region), reads, rest, self._sides, self._target, self._letters, ranged, self._is_default
+        )
 
     def _place_the_letters(self) -> list[LinearForm]:
         """Express the letters by the point (n, k) of the first term. Return the forms that are 0 there."""

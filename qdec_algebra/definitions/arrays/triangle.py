@@ -6,16 +6,19 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ...errors import InputError
+from ...errors import InputError, short_repr
 from ...notation.trees import Tree, number, substituted
 from ..formulas import closure
 from ..formulas.term_formulas import TermFormula
 from ..linear_forms import LinearForm
 from ..recurrences.early_terms import disagreement
+from .edges import Edges
 from .entry_rules import EntryRule, Point
 
 # What one entry counts for, in the units of ``limits.FORMULA_SIZE``.
 _COST_OF_AN_ENTRY = 10
+# The rows in which the points beside an edge are looked at.
+_ROWS_BESIDE = 8
 #: The step along a column.
 DOWN = (1, 0)
 
@@ -37,25 +40,26 @@ class Triangle:
     ``name`` stands for the text in messages.
     """
 
-    def __init__(self, rules: list[EntryRule], letters: tuple[str, str], is_square: bool, name: str) -> None:
+    def __init__(self, rules: list[EntryRule], letters: tuple[str, str], edges: Edges, name: str) -> None:
         self.letters = letters
         self.rules = rules
+        self._binding = [rule for rule in rules if rule.is_binding]
         self.name = name
         self.letter = rules[0].target.name
         #: The distance from each edge.
-        self.left, self.right = LinearForm(0, 1, -_first_column(rules)), _right_edge(rules, is_square)
+        self.left, self.right = edges.left, edges.right
         #: The step along the right edge.
         self.along = (-self.right.of_k, self.right.of_n)
         self._entries: dict[Point, fmpq] = {}
         self._numbers: dict[Tree, fmpq] = {}
-        self.first_row = 0
+        self.first_row = edges.top
         #: Outside this corner, the same rules hold all along each line that follows an edge.
         self.corner = Depths(0, 0)
         #: Beyond these strips along the edges, and outside the corner, the same rules hold everywhere.
         self.strips = Depths(0, 0)
         for form in (form for rule in rules for form in rule.region):
             self._note(form)
-        self._note(LinearForm(1, 0, 0))
+        self._note(LinearForm(1, 0, -self.first_row))
         self.first_row = self._first_given_row()
         self._note(LinearForm(1, 0, -self.first_row))
         self._require_points_inside()
@@ -123,13 +127,54 @@ class Triangle:
                     "mend its range, or give the rule one such as 0 <= k <= 2n"
                 )
 
+    def require_nothing_stated_outside(self) -> None:
+        """Refuse a rule whose range passes an edge, unless it gives 0 there."""
+        beside = list(self._points_beside_the_edges())
+        for rule in self.rules:
+            points = rule.ends() if rule.dimension < 2 else [p for p in beside if self._is_stated_at(rule, p)]
+            for point in points:
+                if point not in self and (value := self._value_by(rule, point)):
+                    raise InputError(
+                        f"{self.name} gives {self.term(point)} = {short_repr(value)}, outside its triangle; "
+                        "narrow the range of that equation, or give the other entries of that row and column"
+                    )
+
+    def _points_beside_the_edges(self) -> Iterator[Point]:
+        """Yield some points just outside, near the apex and beyond the corner."""
+        far, _ = self.point_beyond(self.corner)
+        first_column = -self.left.constant
+        for n in sorted({start + j for start in (self.first_row - 2, far) for j in range(_ROWS_BESIDE)}):
+            columns = [*range(first_column - 2, first_column + (_ROWS_BESIDE if n < self.first_row else 0))]
+            if self.right.of_k:
+                last = self.right.at(n, 0) // -self.right.of_k
+                columns += [last + 1, last + 2]
+            yield from ((n, k) for k in columns)
+
+    def _is_stated_at(self, rule: EntryRule, point: Point) -> bool:
+        """Whether a range holds a point. Where it has no bound on one side, the edge there ends it."""
+        left, right = self.depths(point)
+        if left < 0 and not any(form.of_k > 0 for form in rule.region):
+            return False
+        if right < 0 and self.right.of_k and not any(form.of_k < 0 for form in rule.region):
+            return False
+        if point[0] < self.first_row and not any(form.of_n > 0 for form in rule.region):
+            return False
+        return rule.holds_at(point)
+
+    def _value_by(self, rule: EntryRule, point: Point) -> fmpq:
+        reads = (read.coefficient * self.entry(read.at(point)) for read in rule.reads)
+        return sum(reads, self._rest_at(rule, point))
+
     def _applying(self, point: Point) -> list[EntryRule]:
         rules = [rule for rule in self.rules if rule.holds_at(point)]
         best = min((rule.rank for rule in rules), default=None)
         return [rule for rule in rules if rule.rank == best]
 
     def rules_at(self, point: Point) -> list[EntryRule]:
-        """Return the rules that give an entry. One that reads outside yields to one that does not."""
+        """Return the rules that give an entry: the most specific, and all that are binding.
+
+        One that reads outside yields to one that does not.
+        """
         rules = self._applying(point)
         if not rules:
             raise InputError(f"{self.name} has no rule for {self.term(point)}; add one, or widen a range")
@@ -140,8 +185,12 @@ class Triangle:
                         f"{self.name} gives {self.term(point)} by the later entry {self.term(other)}; "
                         "begin each equation with its latest entry"
                     )
-        inner = [rule for rule in rules if all(read.at(point) in self for read in rule.reads)]
-        return inner or rules
+        inner = [rule for rule in rules if self._reads_inside(rule, point)] or rules
+        binding = [rule for rule in self._binding if rule.holds_at(point) and self._reads_inside(rule, point)]
+        return inner + [rule for rule in binding if rule.rank != rules[0].rank]
+
+    def _reads_inside(self, rule: EntryRule, point: Point) -> bool:
+        return all(read.at(point) in self and read.at(point) < point for read in rule.reads)
 
     def entry(self, point: Point) -> fmpq:
         """Return an entry, after those that it needs."""
@@ -160,10 +209,7 @@ class Triangle:
         return self._entries.get(point, fmpq(0))
 
     def _common_value(self, rules: list[EntryRule], point: Point) -> fmpq:
-        values = set()
-        for rule in rules:
-            reads = (read.coefficient * self._entries.get(read.at(point), 0) for read in rule.reads)
-            values.add(sum(reads, self._rest_at(rule, point)))
+        values = {self._value_by(rule, point) for rule in rules}
         if len(values) > 1:
             raise disagreement(self.name, self.term(point))
         return values.pop()
@@ -184,38 +230,3 @@ def _settled_from(slope: Fraction, constant: Fraction) -> int:
     if slope > 0:
         return max(-(constant // slope), 0)
     return max(constant // -slope + 1, 0) if slope else 0
-
-
-def _first_column(rules: list[EntryRule]) -> int:
-    """Return the least column that is given by itself, or at which a range starts."""
-    starts = []
-    for rule in rules:
-        lower_ends = [-form.constant for form in rule.region if form[:2] == (0, 1)]
-        if lower_ends and max(lower_ends) >= 0 and (rule.dimension < 2 or not rule.is_zero):
-            starts.append((max(lower_ends), rule.dimension))
-    # A rule for k >= 1 alone does not say that there is no column 0.
-    return min(start for start, _ in starts) if any(dimension < 2 for _, dimension in starts) else 0
-
-
-def _right_edge(rules: list[EntryRule], is_square: bool) -> LinearForm:
-    """Return the outermost line that the text names; by default the diagonal k = n."""
-    first_row = LinearForm(1, 0, 0)
-    bounds, ends_of_zeros, given_rows = [], [], []
-    for rule in (rule for rule in rules if rule.dimension):
-        if rule.is_zero and rule.dimension == 2:
-            complements = (LinearForm(0, 0, -1).less(form) for form in rule.region)
-            ends_of_zeros += [form for form in complements if form.of_k < 0 < form.of_n]
-        elif upper := [form for form in rule.region if form.of_k < 0 < form.of_n]:
-            bounds.append(min(upper, key=_steepness))
-        elif any(form.of_k == 0 for form in rule.equalities) and not any(f.of_k < 0 for f in rule.region):
-            given_rows.append(rule)
-    if any(not rule.is_zero for rule in given_rows) and not ends_of_zeros:
-        return first_row
-    if not (bounds or ends_of_zeros):
-        return first_row if is_square or given_rows else LinearForm(1, -1, 0)
-    edge = max(bounds, key=_steepness) if bounds else min(ends_of_zeros, key=_steepness)
-    return edge._replace(constant=max(edge.constant, 0))
-
-
-def _steepness(bound: LinearForm) -> tuple[Fraction, int]:
-    return Fraction(bound.of_n, -bound.of_k), bound.constant
