@@ -6,7 +6,7 @@ irrational sequences, with formulas in n as coefficients, and is known by their 
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from functools import cache, cached_property
 
 from flint import fmpq
@@ -24,19 +24,18 @@ from ..definitions.formulas import closure
 from ..definitions.formulas.closure import CFiniteSequence
 from ..definitions.formulas.operations import from_first_terms, shift
 from ..definitions.formulas.term_formulas import TermFormula
+from ..definitions.monomials import factors_of, multiplied_out
 from ..definitions.recurrences.recurrence_rules import on_class
 from ..definitions.refusals import refusal
 from ..errors import InputError, LimitError, NotRationalError, UndecidedError
 from ..notation.reading.texts.claims import Claim
 from ..notation.trees import (
-    Negative,
     Numeral,
     Power,
     Product,
     SequenceTerm,
     Sum,
     Tree,
-    number,
 )
 from .classes import (
     ResidueClass,
@@ -61,10 +60,6 @@ _REACH = 4000
 _MOST_MONOMIALS = 500
 # A range that starts further out than this gets no series of its own.
 _NEAR_START = 10_000
-
-
-#: For each product of atoms, the summands of its coefficient.
-_Polynomial = dict[tuple[Atom, ...], list[Tree]]
 
 
 class Difference:
@@ -221,62 +216,49 @@ class Difference:
 
     # By expansions
 
-    def _polynomial(self, tree: Tree) -> _Polynomial:
-        terms = tree.sequence_terms()
-        if all(self._sequences[term.name]._order_() <= _SMALL_SEQUENCE for term in terms):
-            return {(): [tree]}
-        match tree:
-            case SequenceTerm():
-                index = self._formula.rising_index(tree.index)
-                first, second = (closure.whole_value(index, n) for n in (0, 1))
-                if index.constant() is not None:
-                    return {(): [Numeral(fmpq(from_term(self._sequences[tree.name][first])))]}
-                if index.shape == (1, 1) and max(second - first, abs(first)) <= _REACH:
-                    return {(Atom(tree.name, second - first, first),): [number(1)]}
-            case Sum():
-                total: _Polynomial = defaultdict(list)
-                for part in tree.parts:
-                    for atoms, summands in self._polynomial(part).items():
-                        total[atoms] += summands
-                return total
-            case Negative():
-                return self._product([number(-1), tree.operand])
-            case Product():
-                return self._product(tree.parts)
-            case Power(exponent=Numeral(value=k)) if k.q == 1 and 0 <= k <= _MOST_MONOMIALS:
-                return self._product([tree.base] * int(k.p))
+    def _has_only_small_sequences(self, tree: Tree) -> bool:
+        return all(self._sequences[term.name]._order_() <= _SMALL_SEQUENCE for term in tree.sequence_terms())
+
+    def _polynomial(self) -> dict[tuple[Atom, ...], list[Tree]]:
+        """Return each product of atoms, with the summands of its coefficient."""
+        too_many = UndecidedError(f"{self._name} has too many products, and no term was checked; simplify it")
+        try:
+            monomials = multiplied_out(self._tree, self._has_only_small_sequences)
+        except LimitError:
+            raise too_many from None
+        summands: dict[tuple[Atom, ...], list[Tree]] = defaultdict(list)
+        for coefficient, powers in monomials:
+            atoms, others = [], []
+            for base, exponent in powers:
+                factor = base if self._has_only_small_sequences(base) else self._atom_or_number(base)
+                if isinstance(factor, Atom):
+                    atoms += [factor] * exponent
+                else:
+                    others.append((factor, exponent))
+            summands[tuple(sorted(atoms))].append(Product((Numeral(coefficient), *factors_of(others))))
+        if len(summands) > _MOST_MONOMIALS:
+            raise too_many
+        return summands
+
+    def _atom_or_number(self, tree: Tree) -> Atom | Tree:
+        if isinstance(tree, SequenceTerm):
+            index = self._formula.rising_index(tree.index)
+            first, second = (closure.whole_value(index, n) for n in (0, 1))
+            if index.constant() is not None:
+                return Numeral(fmpq(from_term(self._sequences[tree.name][first])))
+            if index.shape == (1, 1) and max(second - first, abs(first)) <= _REACH:
+                return Atom(tree.name, second - first, first)
+        term = tree.sequence_terms()[0]
         raise UndecidedError(
-            f"{self._name} cannot be decided, and no term was checked: {terms[0].name} has no short "
-            f"generating function, so its terms{terms[0].where} may stand only in sums, products and powers, "
+            f"{self._name} cannot be decided, and no term was checked: {term.name} has no short "
+            f"generating function, so its terms{term.where} may stand only in sums, products and powers, "
             "at indices such as 2n+1"
         )
-
-    def _product(self, factors: Sequence[Tree]) -> _Polynomial:
-        product: _Polynomial = {(): [number(1)]}
-        for factor in map(self._polynomial, factors):
-            earlier, product = product, defaultdict(list)
-            for atoms, summands in earlier.items():
-                for more_atoms, more in factor.items():
-                    coefficient = Product((Sum(tuple(summands)), Sum(tuple(more))))
-                    product[tuple(sorted(atoms + more_atoms))].append(self._folded(coefficient))
-            if len(product) > _MOST_MONOMIALS:
-                raise UndecidedError(
-                    f"{self._name} has too many products, and no term was checked; simplify it"
-                )
-        return product
-
-    def _folded(self, tree: Tree) -> Tree:
-        """Return a constant as one number, so that the coefficients of a power stay small."""
-        value = None if tree.letters() else self._formula.sequence(tree).constant()
-        return Numeral(value) if isinstance(value, fmpq) else tree
 
     @cached_property
     def _monomials(self) -> dict[tuple[Atom, ...], RationalGF]:
         """The products that do not cancel, with their coefficients."""
-        series = {
-            atoms: self._series(Sum(tuple(summands)))
-            for atoms, summands in self._polynomial(self._tree).items()
-        }
+        series = {atoms: self._series(Sum(tuple(summands))) for atoms, summands in self._polynomial().items()}
         return {atoms: from_lowest_terms(*f) for atoms, f in series.items() if f[0]}
 
     def _exact(self, stop: int) -> Iterator[fmpq]:

@@ -66,9 +66,10 @@ def test_the_solution_is_general_and_fits(factors, top, rest, initial):
         (("a(0) = 5, a(1) = 2, a(n) = 2a(n-1) for n >= 2",), 2**n + 4 * sympy.KroneckerDelta(n, 0)),
         (("a(n) = 2a(n-1) for n >= 4",), C0 * 2**n),
         (("a(n) = a(n-1) + b if n is even, otherwise a(n-1), a(0) = 0",), b * (2 * n - 1 + (-1) ** n) / 4),
+        (("y(n) = 2y(n-1), y(0) = a*b, y(1) = 2*b*a",), a * b * 2**n),
         (("rsolve(y(n+1) - y(n) - 1, y(n))",), C0 + n),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_solutions(arguments, wanted):
     assert sympy.expand(rsolve(*arguments) - wanted) == 0

@@ -94,6 +94,7 @@ class _Symbols:
 
     def __init__(self, whole: _Problem) -> None:
         self._whole = whole
+        self._spellings: dict[frozenset[Tree], Factors] = {}
         self._indices = {letter for equation in whole.clauses for letter in equation.index_letters()}
         self._listed = list(map(whole.bindings.expanded, whole.statement.listed))
 
@@ -140,7 +141,8 @@ class _Symbols:
                 for node in Product(factors).walk():
                     if isinstance(node, IntegerCall) and node.name == MUST_BE_WHOLE:
                         raise ambiguous_bracket(formula.name, node)
-                found.rest.setdefault(factors, []).append(rest)
+                first_spelling = self._spellings.setdefault(frozenset(factors), factors)
+                found.rest.setdefault(first_spelling, []).append(rest)
         return found
 
     def _has_symbol(self, tree: Tree) -> bool:

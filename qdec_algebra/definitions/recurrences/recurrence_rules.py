@@ -12,6 +12,7 @@ from ...notation.trees import (
     CONSTANTS,
     Name,
     Negative,
+    Numeral,
     Product,
     SequenceTerm,
     Sum,
@@ -22,6 +23,7 @@ from ...notation.trees import (
 from ..formulas import closure
 from ..formulas.term_formulas import TermFormula
 from ..linear_forms import N, NotLinear, linear_form, linear_parts
+from ..monomials import factors_of, multiplied_out
 from ..refusals import not_linear
 from .coefficients import Coefficient, coefficient_of
 
@@ -143,28 +145,17 @@ def without_index(
 
     ``has_factor`` says whether a tree holds any such factor, and ``is_factor`` whether it then is one.
     """
-    if not has_factor(tree):
-        return [((), tree)]
-    if is_factor(tree):
-        return [((tree,), number(1))]
-    parts = [without_index(part, formula, has_factor, is_factor) for part in _linear_operands(tree, formula)]
-    if isinstance(tree, Negative):
-        return [(factors, Negative(rest)) for factors, rest in parts[0]]
-    if not isinstance(tree, Product):
-        return [pair for part in parts for pair in part]
-    pairs: list[tuple[tuple[Tree, ...], Tree]] = [((), number(1))]
-    for further in parts:
-        pairs = [(a + b, Product((f, g))) for a, f in pairs for b, g in further]
-        closure.require_order(closure.COST_OF_A_PART * len(pairs))
+    pairs: list[tuple[tuple[Tree, ...], Tree]] = []
+    for coefficient, powers in multiplied_out(tree, lambda node: not has_factor(node) or is_factor(node)):
+        of_factors = [(base, exponent) for base, exponent in powers if has_factor(base)]
+        for base, _ in of_factors:
+            if not is_factor(base):
+                parameter = min(base.letters() - {formula.letter, *CONSTANTS}, default="e")
+                cause = f"a formula in both {formula.letter} and the parameter {parameter}"
+                raise formula.refusal(base, cause, "give sums of products of a formula in each")
+        rest = factors_of(power for power in powers if power not in of_factors)
+        pairs.append((factors_of(of_factors), Product((Numeral(coefficient), *rest))))
     return pairs
-
-
-def _linear_operands(tree: Tree, formula: TermFormula) -> tuple[Tree, ...]:
-    if isinstance(tree, Sum | Negative | Product):
-        return tree.parts
-    parameter = min(tree.letters() - {formula.letter, *CONSTANTS}, default="")
-    cause = f"a formula in both {formula.letter} and the parameter {parameter}"
-    raise formula.refusal(tree, cause, "give sums of products of a formula in each")
 
 
 def on_class(tree: Tree, letter: str, modulus: int, residue: int) -> Tree:
