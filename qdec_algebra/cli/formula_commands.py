@@ -160,8 +160,8 @@ def closed_form(arguments: Namespace) -> Output:
 
 def _general_solution(arguments: Namespace, refusal: InputError) -> str:
     from ..algebra.general_form import GeneralForm, recurrence_in
-    from ..definitions.recurrences.early_terms import MissingTerms
     from ..definitions.recurrences.general_solution import general_solution
+    from ..definitions.recurrences.solver import MissingTerms
 
     if arguments.rounded or not is_text_alone(arguments):
         raise refusal

@@ -58,10 +58,16 @@ def _at_the_sample(f: Quotient) -> PolyFraction:
 
 
 class SolutionCheck:
-    """Checks a statement as it was typed, before any letter or sum in it was written out."""
+    """Checks a statement as it was typed, before any letter or sum in it was written out.
 
-    def __init__(self, statement: Statement, solution: Mapping[str, Quotient], parameter: str | None) -> None:
+    Each series of the ``solution`` starts with the term of the index ``origin``.
+    """
+
+    def __init__(
+        self, statement: Statement, solution: Mapping[str, Quotient], parameter: str | None, origin: int = 0
+    ) -> None:
         self._statement = statement
+        self._origin = origin
         self._series = {sequence: _at_the_sample(f) for sequence, f in solution.items()}
         self._first_terms: dict[str, list[Number]] = {sequence: [] for sequence in solution}
         self._witness = Witness(self._term)
@@ -92,11 +98,12 @@ class SolutionCheck:
             letter, body = self._definitions[sequence]
             return self._witness.value(body, {**self._letters, letter: fmpq(index)})
         self._read.append((sequence, index))
-        if index > FURTHEST_TERM:
+        place = index - self._origin
+        if place > FURTHEST_TERM:
             raise Inconclusive
-        if index >= len(self._first_terms[sequence]):
-            self._first_terms[sequence] = list(expand(*self._series[sequence], index + _SPARE_TERMS))
-        return fmpq(self._first_terms[sequence][index] if index >= 0 else 0)
+        if place >= len(self._first_terms[sequence]):
+            self._first_terms[sequence] = list(expand(*self._series[sequence], place + _SPARE_TERMS))
+        return fmpq(self._first_terms[sequence][place] if place >= 0 else 0)
 
     def _integer(self, tree: Tree, letters: Mapping[str, Value] | None = None) -> int:
         return whole(self._witness.value(tree, {**self._letters, **(letters or {})}))
@@ -137,7 +144,7 @@ class SolutionCheck:
                     is_refuted = bool(sign_of(self._witness.value(Sum((first, Negative(other))), letters)))
                 except ZeroDivisionError:
                     is_refuted = True
-                if is_refuted and all(index >= 0 for _, index in self._read):
+                if is_refuted and all(index >= self._origin for _, index in self._read):
                     raise failed_check(name, f"{letter} = {n}" if letter else "an initial term")
 
     def _indices(self, equation: Clause) -> Iterator[int]:
@@ -146,7 +153,7 @@ class SolutionCheck:
             yield 0
             return
         span = self._span(equation)
-        low = span.low or 0
+        low = min(self._origin, 0) if span.low is None else span.low
         after_the_given = max((index + 1 for _, index in self._given), default=0)
         starts = map(span.first_from, (low, max(low, after_the_given)))
         indices = {start + span.modulus * k for start in starts for k in range(CHECKED_INDICES)}
@@ -177,7 +184,7 @@ class SolutionCheck:
         places += self._read
         is_formula = len(set(places)) == 1
         first_given = min((index for _, index in self._given), default=0)
-        return is_formula or all(index >= first_given for _, index in places)
+        return is_formula and target[1] >= 0 or all(index >= first_given for _, index in places)
 
     def _is_ruled(self, target: tuple[str, int]) -> bool:
         """Whether an equation without "otherwise" may give a term."""

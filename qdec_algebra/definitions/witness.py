@@ -219,6 +219,8 @@ def _constant(name: str) -> acb:
         return acb(0, 1)
     if name == "pi":
         return acb.pi()
+    if name == "e":
+        return acb(1).exp()
     if name == "golden_ratio":
         return acb((1 + arb(5).sqrt()) / 2)
     raise Inconclusive

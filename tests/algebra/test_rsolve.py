@@ -67,9 +67,13 @@ def test_the_solution_is_general_and_fits(factors, top, rest, initial):
         (("a(n) = 2a(n-1) for n >= 4",), C0 * 2**n),
         (("a(n) = a(n-1) + b if n is even, otherwise a(n-1), a(0) = 0",), b * (2 * n - 1 + (-1) ** n) / 4),
         (("y(n) = 2y(n-1), y(0) = a*b, y(1) = 2*b*a",), a * b * 2**n),
+        (("y(n) = 2y(n-1), y(0) = sqrt(2), y(1) = sqrt(8)",), sqrt(2) * 2**n),
+        (("y(n) = 2y(n-1), y(0) = (a+1)^2, y(1) = 2a^2 + 4a + 2",), (a + 1) ** 2 * 2**n),
+        (("y(n) = 4y(n-2) for n >= 2, y(1) = 1",), (2 * C0 + 1) * 2**n / 4 + (2 * C0 - 1) * (-2) ** n / 4),
+        (("y(n) = y(n-1) + e, y(0) = 0",), sympy.E * n),
         (("rsolve(y(n+1) - y(n) - 1, y(n))",), C0 + n),
     ],
-    ids=range(14),
+    ids=range(18),
 )
 def test_solutions(arguments, wanted):
     assert sympy.expand(rsolve(*arguments) - wanted) == 0
@@ -103,9 +107,11 @@ def test_the_index_is_the_callers_own_symbol_and_roots_may_have_any_degree():
         ((y(n) - y(n - 2), y(n), {0: 0, 4: 1}), "contradictory"),
         ((y(n) == y(n - 1),), r"Eq\(left, right\)"),
         (("1/(1-x)",), "no recurrence"),
-        (("a(2n) = a(2n-1), a(2n+1) = 2a(2n)",), "missing"),
+        (("a(n) = 2a(n-1), a(0) = 1/(c-c)",), "division by 0"),
+        (("a(n) = 2a(n-1) + 0*c/(d-d)",), "division by 0"),
+        (("a(n) = 2a(n-1), a(0) = sqrt(2), a(1) = sqrt(7)",), "contradictory"),
     ],
-    ids=range(17),
+    ids=range(19),
 )
 def test_refusals(arguments, cause):
     with pytest.raises(InputError, match=cause):
@@ -158,3 +164,13 @@ def test_the_initial_terms_may_go_by_sympys_name():
     assert rsolve("a(n) = 2a(n-1)", init=[3]) == 3 * 2 ** sympy.Symbol("n")
     with pytest.raises(InputError, match="once"):
         rsolve("a(n) = 2a(n-1)", initial=[1], init=[3])
+
+
+def test_a_solution_holds_from_its_first_given_index():
+    found = rsolve("a(n) = a(n-1) + abs(n), a(-2) = 0")
+    assert [found.subs(n, index) for index in range(-2, 3)] == [0, 1, 1, 2, 4]
+
+
+def test_rules_on_residue_classes_leave_a_constant_too():
+    found = rsolve("a(2n) = a(2n-1), a(2n+1) = 2a(2n)")
+    assert [sympy.expand(found.subs(n, index)) for index in range(5)] == [C0, 2 * C0, 2 * C0, 4 * C0, 4 * C0]

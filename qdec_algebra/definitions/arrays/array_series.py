@@ -21,7 +21,7 @@ from ..formulas.separation import Separation, product_of
 from ..formulas.term_formulas import TermFormula
 from ..linear_forms import LinearForm
 from ..recurrences.coefficients import Coefficient
-from ..recurrences.early_terms import EarlyTerms, Initial
+from ..recurrences.early_terms import Initial
 from ..recurrences.recurrence_rules import RecurrenceRule
 from ..recurrences.solver import Solver
 from ..refusals import agreed, ambiguous_bracket
@@ -191,8 +191,15 @@ class _Lines:
             for line in self._lines
         }
         rules = [rule._replace(stated=steady) for rule in rules]
-        early = EarlyTerms(rules, initial, False, triangle.name)
-        series = Solver(UnivariateFraction, list(initial), rules, early, triangle.name).solve()
+        lines = {line.name: line for line in self._lines}
+        solver = Solver(
+            UnivariateFraction,
+            rules,
+            initial,
+            triangle.name,
+            term_name=lambda name, m: triangle.term(lines[name].at(m)),
+        )
+        series = solver.solve()
         for line in self._lines:
             f = series[line.name]
             depths = triangle.depths(line.at(len(f.numerator)))

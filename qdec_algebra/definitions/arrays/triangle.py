@@ -11,7 +11,7 @@ from ...notation.trees import Tree, number, substituted
 from ..formulas import closure
 from ..formulas.term_formulas import TermFormula
 from ..linear_forms import LinearForm
-from ..recurrences.early_terms import disagreement
+from ..recurrences.solver import disagreement
 from .edges import Edges
 from .entry_rules import EntryRule, Point
 

@@ -1,17 +1,19 @@
-"""The general solution of a recurrence, which is linear in its initial terms and in its part without terms.
+"""The general solution of a recurrence. It is linear in its initial terms and in its inhomogeneous term.
 
 So the text is split by its symbols. What multiplies each of them is a recurrence on fractions.
 """
 
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple, TypeAlias, cast
+from typing import NamedTuple, TypeAlias
 
-from flint import fmpq, fmpq_mat, fmpz_poly
+from flint import fmpq, fmpz_poly
 
 from ...arithmetic.fields import UnivariateFraction
 from ...arithmetic.roots.number_fields import Algebraic
 from ...errors import InputError, short_repr
+from ...hosts.sympy import to_sympy
 from ...notation.reading.texts.equations import Clause, Statement
 from ...notation.trees import (
     CONSTANTS,
@@ -30,16 +32,13 @@ from ...notation.trees import (
 from ...notation.writing import tree_text
 from ..checks import SolutionCheck
 from ..expressions import in_one_variable
-from ..formulas import closure
-from ..formulas.operations import from_first_terms, shift
 from ..formulas.term_formulas import TermFormula
 from ..linear_forms import NotLinear, linear_parts
-from ..refusals import agreed, ambiguous_bracket
-from ..witness import Inconclusive, Witness
-from .coefficients import polynomial, terms_at
-from .early_terms import EarlyTerms, Initial, MissingTerms
-from .recurrence_rules import RecurrenceRule, without_index
-from .solver import Solver
+from ..refusals import agreed, ambiguous_bracket, refusal
+from ..witness import Inconclusive, Witness, sign_of
+from .coefficients import polynomial
+from .recurrence_rules import without_index
+from .solver import Solver, Trial
 from .term_statements import TermStatement
 
 #: A product of formulas without the index. The empty one is 1.
@@ -70,23 +69,43 @@ def general_solution(statement: Statement, sequence: str, name: str) -> GeneralS
 def _solution_of_a_reading(statement: Statement, sequence: str, name: str) -> GeneralSolution:
     whole = TermStatement(statement, [sequence], in_one_variable(name))
     problems = _Symbols(whole).problems()
+    _require_values(problems, name)
     letter = min((letter for rule in whole.clauses for letter in rule.index_letters()), default="n")
-    try:
-        series = {factors: problem.solve()[sequence] for factors, problem in problems.items()}
-    except MissingTerms:
-        origin = _origin(problems[()])
-        if origin is None:
-            raise
-        solution = _with_constants(problems, letter, origin, name)
+    main = problems[()]
+    has_open_terms = bool(_solver(main, None).trial({}).open_terms)
+    first = _first_index(main) if has_open_terms else None
+    solvers = {factors: _solver(problem, first) for factors, problem in problems.items()}
+    trials = {factors: solver.trial({}) for factors, solver in solvers.items()}
+    at_zero = trials[()]
+    free, homogeneous = [], _ONE
+    if first is not None and not main.initial[sequence].terms:
+        by_lag = {lag: coefficient for (_, lag), coefficient in main.rules[0].coefficients.items()}
+        homogeneous = polynomial(UnivariateFraction, by_lag).numerator
+    elif has_open_terms:
+        fits = {factors: solvers[factors].fit(at_zero.open_terms, trial) for factors, trial in trials.items()}
+        trials = {factors: solvers[factors].trial(fit.choice) for factors, fit in fits.items()}
+        for direction in fits[()].free.values():
+            free.append(solvers[()].trial(direction).series[sequence] - at_zero.series[sequence])
+    if any(any(trial.faults) for factors, trial in trials.items() if factors):
+        _require_that_the_faults_cancel(trials, name)
     else:
-        origin = max(min(problems[()].initial[sequence].indices(), default=0), 0)
-        multiples = {factors: UnivariateFraction(*shift(f.pair, origin)) for factors, f in series.items()}
-        solution = GeneralSolution(letter, origin, multiples, [], _ONE)
-        if problems[()] is whole:  # the witness has seen it
-            return solution
+        solvers[()].require_no_fault(trials[()])
+    multiples = {factors: trial.series[sequence] for factors, trial in trials.items()}
+    solution = GeneralSolution(letter, solvers[()].origin, multiples, free, homogeneous)
+    if not has_open_terms:
+        whole.check_brackets(multiples.values())
     whole.bindings.require_all_used()
     _check(solution, whole, sequence)
     return solution
+
+
+def _solver(problem: _Problem, first: int | None) -> Solver[UnivariateFraction]:
+    rules = problem.rules
+    if first is not None:
+        rules = [rule._replace(order=rule.true_order) for rule in rules]
+    return Solver(
+        UnivariateFraction, rules, problem.initial, problem.name, problem.statement.thereafter, first
+    )
 
 
 class _Symbols:
@@ -118,8 +137,7 @@ class _Symbols:
             ]
             values = [value.multiple_of(factors) for value in listed]
             statement = replace(whole.statement, clauses=equations, listed=values, parameters={})
-            name = f"{whole.name}, in the multiples of {_shown(factors)}," if factors else whole.name
-            problems[factors] = TermStatement(statement, list(whole.initial), in_one_variable(name))
+            problems[factors] = TermStatement(statement, list(whole.initial), in_one_variable(whole.name))
         return problems
 
     def _split(self, side: Tree, equation: Clause) -> "_Side":
@@ -146,7 +164,7 @@ class _Symbols:
         return found
 
     def _has_symbol(self, tree: Tree) -> bool:
-        return bool(tree.letters() - self._indices - CONSTANTS - IMAGINARY_UNITS)
+        return bool(tree.letters() - self._indices - (CONSTANTS - {"e"}) - IMAGINARY_UNITS)
 
     def _is_no_fraction(self, tree: Tree) -> bool:
         """In an initial term, a number such as sqrt(2) is as good as a symbol."""
@@ -177,72 +195,70 @@ class _Side(NamedTuple):
         return summands[0] if len(summands) == 1 else Sum(tuple(summands))
 
 
-def _shown(factors: Factors) -> str:
-    return short_repr(tree_text.text(Product(factors)))
-
-
-def _origin(problem: _Problem) -> int | None:
-    """Return the first index of the solutions of one plain rule. Anything else gives None."""
+def _first_index(problem: _Problem) -> int | None:
+    """Return the first index that one plain rule reads. Anything else gives None."""
     rule, *others = problem.rules
     initial = problem.initial[rule.target]
     if others or rule.step > 1 or rule.is_default or problem.statement.thereafter or initial.earlier:
         return None
     if rule.start is None:
         return min([*initial.terms, max(rule.top - rule.true_order, 0)])
-    origin = rule.start - rule.true_order
-    return origin if min(initial.terms, default=origin) >= origin else None
+    first = rule.start - rule.true_order
+    return first if min(initial.terms, default=first) >= first else None
 
 
-def _with_constants(
-    problems: dict[Factors, _Problem], letter: str, origin: int, name: str
-) -> GeneralSolution:
-    """Solve from initial terms that are 0. Then fit solutions of the homogeneous rule to the given ones."""
-    closure.require_order(abs(origin))
-    rule = problems[()].rules[0]
-    order = rule.true_order
-    by_lag = {lag: coefficient for (_, lag), coefficient in rule.coefficients.items()}
-    denominator = polynomial(UnivariateFraction, by_lag).numerator
-    multiples = {
-        factors: _from_zeros(problem.rules[0], origin, name) for factors, problem in problems.items()
-    }
-    places = [index - origin for index in problems[()].initial[rule.target].terms]
-    if not places:
-        return GeneralSolution(letter, origin, multiples, [], denominator)
-
-    def starting_with(terms: list[fmpq]) -> UnivariateFraction:
-        return UnivariateFraction(*from_first_terms(terms, denominator))
-
-    units = [[fmpq(int(i == j)) for j in range(order)] for i in range(order)]
-    columns = [list(terms_at(starting_with(unit), places).values()) for unit in units]
-    for factors, f in multiples.items():
-        given = problems[factors].initial[rule.target].terms
-        columns.append([given[place + origin] - value for place, value in terms_at(f, places).items()])
-    reduced, rank = fmpq_mat(cast(list[list[fmpq]], columns)).transpose().rref()
-    rows = {next(j for j, entry in enumerate(row) if entry): row for row in reduced.tolist()[:rank]}
-    if max(rows, default=0) >= order:
-        raise InputError(f"{name} is contradictory: no solution has all its initial terms; mend one of them")
-
-    def column(j: int) -> list[fmpq]:
-        return [rows[i][j] if i in rows else fmpq(0) for i in range(order)]
-
-    for j, factors in enumerate(multiples, order):
-        multiples[factors] += starting_with(column(j))
-    free = [starting_with(units[j]) - starting_with(column(j)) for j in range(order) if j not in rows]
-    return GeneralSolution(letter, origin, multiples, free, _ONE)
+def _samples(products: Iterable[Factors], offset: int = 0) -> dict[str, fmpq]:
+    """Return a value for each symbol, which no text is likely to single out."""
+    letters = {letter for factors in products for letter in Product(factors).letters()}
+    symbols = sorted(letters - CONSTANTS - IMAGINARY_UNITS)
+    return {letter: fmpq(1009 + offset + 30 * k * (k + 1), 997) for k, letter in enumerate(symbols)}
 
 
-def _from_zeros(rule: RecurrenceRule, origin: int, name: str) -> UnivariateFraction:
-    moved = rule._replace(top=rule.top - origin, order=rule.true_order, stated=None)
-    zeros = Initial(dict.fromkeys(range(moved.order), fmpq(0)))
-    early = EarlyTerms([moved], {rule.target: zeros}, False, name)
-    return Solver(UnivariateFraction, [rule.target], [moved], early, name).solve()[rule.target]
+def _require_values(products: Collection[Factors], name: str) -> None:
+    """Refuse a factor such as 1/(c - c)."""
+
+    def has_a_value(factor: Tree, offset: int) -> bool:
+        try:
+            value = Witness().value(factor, _samples(products, offset))
+        except ZeroDivisionError:
+            return False
+        except Inconclusive:
+            return True
+        return isinstance(value, fmpq) or value.is_finite()
+
+    for factor in (factor for factors in products for factor in factors):
+        if not has_a_value(factor, 0) and not has_a_value(factor, 4):
+            raise refusal(
+                name, factor, "a division by 0, or another pole,", "give something that has a value"
+            )
+
+
+def _require_that_the_faults_cancel(trials: dict[Factors, Trial[UnivariateFraction]], name: str) -> None:
+    """The products need not be independent, as sqrt(2) and sqrt(8) show. So their faults may add up to 0."""
+    for faults in zip(*(trial.faults for trial in trials.values())):
+        polys = UnivariateFraction.without_denominators(faults)
+        for power in range(max(map(len, polys))):
+            summands = [
+                Product((Numeral(fmpq(poly[power])), *factors))
+                for poly, factors in zip(polys, trials)
+                if poly[power]
+            ]
+            if not summands:
+                continue
+            total = Sum(tuple(summands))
+            shown = short_repr(tree_text.text(total))
+            with suppress(Inconclusive, ZeroDivisionError):
+                if sign_of(Witness().value(total, _samples(trials))):
+                    raise InputError(
+                        f"{name} is contradictory: its terms need {shown} to be 0; mend one of them"
+                    )
+            if not to_sympy.is_zero(total):
+                raise InputError(f"{name} has a solution only if {shown} is 0; write it so that this shows")
 
 
 def _check(solution: GeneralSolution, whole: _Problem, sequence: str) -> None:
     """Give each symbol and each constant a value, and let the witness read the text as it was typed."""
-    trees = [factor for factors in solution.multiples for factor in factors]
-    letters = sorted({letter for tree in trees for letter in tree.letters()} - CONSTANTS - IMAGINARY_UNITS)
-    samples = {letter: fmpq(1009 + 30 * k, 997) for k, letter in enumerate(letters)}
+    samples = _samples(solution.multiples)
     total = UnivariateFraction(solution.homogeneous.derivative(), solution.homogeneous)
     for k, f in enumerate(solution.free):
         total += f * (k + 2)
@@ -255,7 +271,5 @@ def _check(solution: GeneralSolution, whole: _Problem, sequence: str) -> None:
         parameters = {
             letter: Numeral(value) for letter, value in samples.items()
         } | whole.statement.parameters
-        series = UnivariateFraction(*shift(total.pair, -solution.origin))
-        SolutionCheck(replace(whole.statement, parameters=parameters), {sequence: series}, None).run(
-            whole.name
-        )
+        statement = replace(whole.statement, parameters=parameters)
+        SolutionCheck(statement, {sequence: total}, None, solution.origin).run(whole.name)

@@ -61,6 +61,11 @@ class RecurrenceRule(NamedTuple):
         """The greatest lag whose coefficient is not 0."""
         return max(lag for _, lag in self.coefficients)
 
+    @property
+    def lowest_lag(self) -> int:
+        """It is negative if the rule reads another sequence at a later index."""
+        return min(lag for _, lag in self.coefficients)
+
     def is_on_class(self, index: int) -> bool:
         """Whether an index has the residue of the terms that it gives."""
         return (index - self.top) % self.step == 0

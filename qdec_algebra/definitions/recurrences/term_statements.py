@@ -8,7 +8,7 @@ from typing import Generic
 
 from ...arithmetic.bivariate import BivariateFraction
 from ...arithmetic.fields import Q, Quotient, UnivariateFraction
-from ...errors import InputError, short_repr
+from ...errors import InputError
 from ...notation.reading.texts.equations import Clause, Statement
 from ...notation.trees import Name, SequenceTerm, Tree, node_name
 from ..bindings import Bindings
@@ -21,7 +21,7 @@ from ..roles import parameter_of
 from ..spans import Span, span_of
 from ..systems import require_few
 from .coefficients import Coefficient, coefficient_of
-from .early_terms import EarlyTerms, Initial
+from .early_terms import Initial
 from .recurrence_rules import RecurrenceRule, linear_rule, on_class, step_and_shift
 from .solver import Solver
 
@@ -42,12 +42,10 @@ class TermStatement(Generic[Q]):
 
     def solve(self) -> dict[str, Q]:
         """Return the one series of each sequence that satisfies every equation."""
-        rules = self.rules
-        early = EarlyTerms(rules, self.initial, self.statement.thereafter, self.name)
         field: type[Quotient] = UnivariateFraction if self.parameter is None else BivariateFraction
-        solution = Solver(field, list(self.initial), rules, early, self.name).solve()
+        solution = Solver(field, self.rules, self.initial, self.name, self.statement.thereafter).solve()
         if self.parameter is None:
-            self._check_brackets(solution.values())
+            self.check_brackets(solution.values())
         self.bindings.require_all_used()
         SolutionCheck(self.statement, solution, self.parameter).run(self.name)
         return {sequence: self.evaluator.field.of(f) for sequence, f in solution.items()}
@@ -128,15 +126,6 @@ class TermStatement(Generic[Q]):
     def _span(self, clause: Clause) -> Span:
         return span_of(clause.conditions, self._letter(clause), self._integer, self.name)
 
-    def _give(self, sequence: str, index: int, value: Coefficient) -> None:
-        known = self.initial[sequence].get(index)
-        if known is not None and known != value:
-            raise InputError(
-                f"{self.name} is contradictory: it gives {sequence}({index}) "
-                f"as {short_repr(known)} and as {short_repr(value)}; give one value"
-            )
-        self.initial[sequence].terms[index] = value
-
     def _read_values(self, equation: Clause) -> None:
         """Read a(0) = 1, or a chain such as a(0) = ... = a(5) = 1."""
         place = equation.trees()[0]
@@ -151,20 +140,20 @@ class TermStatement(Generic[Q]):
                 raise self.constants.refusal(side, "an initial term that is not a number", "give its value")
             else:
                 values.append(self._value(side))
-        has_one_value = bool(values) and all(value == values[0] for value in values)
-        if not has_one_value or not terms or terms[0] is None or terms[-1] is None:
-            cause = "a missing or contradictory initial term"
-            raise self.constants.refusal(place, cause, "give it one value, as in a(0) = a(1) = 1")
+        if not values or not terms or terms[0] is None or terms[-1] is None:
+            cause = "an initial term without a value"
+            raise self.constants.refusal(place, cause, "give it one, as in a(0) = a(1) = 1")
         for k, term in enumerate(terms):
             if term is not None:
-                self._give(*term, values[0])
+                for value in values:
+                    self.initial[term[0]].give(term[1], value)
                 continue
             low, high = terms[k - 1], terms[k + 1]
             if low is None or high is None or low[0] != high[0] or low >= high:
                 raise self.constants.refusal(place, "dots that stand for no terms", "give rising indices")
             closure.require_order(high[1] - low[1])
-            for between in range(low[1], high[1]):
-                self._give(low[0], between, values[0])
+            for between in range(low[1] + 1, high[1]):
+                self.initial[low[0]].give(between, values[0])
 
     def _read_stretch(self, equation: Clause, span: Span, high: int) -> None:
         """Read a(i) = i for i = 0..5, or a(n) = 0 for n < 2."""
@@ -183,7 +172,7 @@ class TermStatement(Generic[Q]):
         if low is not None:
             closure.require_order(high - low)
             for index in range(low, high + 1):
-                self._give(left.name, index, value(index))
+                initial.give(index, value(index))
             return
         if initial.earlier is not None:
             raise self.constants.refusal(left, "a second range with no lower end", "give it one")
@@ -191,7 +180,7 @@ class TermStatement(Generic[Q]):
         initial.earlier_end = high
         for index in initial.terms:
             if index <= high:
-                self._give(left.name, index, value(index))
+                initial.give(index, value(index))
 
     def _rules(self, equation: Clause, others: list[RecurrenceRule]) -> Iterator[RecurrenceRule]:
         """Yield the rules of a chain of equalities, on each residue class where it holds."""
@@ -246,9 +235,9 @@ class TermStatement(Generic[Q]):
                 listed[0], "a list of terms that ends before its rule begins", remedy
             )
         for index, tree in enumerate(listed):
-            self._give(rules[0].target, index, self._value(self.bindings.expanded(tree)))
+            self.initial[rules[0].target].give(index, self._value(self.bindings.expanded(tree)))
 
-    def _check_brackets(self, solution: Iterable[Quotient]) -> None:
+    def check_brackets(self, solution: Iterable[Quotient]) -> None:
         """Brackets around terms were taken to group, which is safe only if the terms are integers."""
         for bracket in self.statement.brackets:
             if any(f.denominator[0] != 1 for f in solution):

@@ -44,6 +44,13 @@ def simplified(tree: Tree) -> SympyObject:
     return sympy.expand_log(expression(tree), factor=True)
 
 
+def is_zero(tree: Tree) -> bool:
+    """Whether SymPy simplifies a tree without terms to 0."""
+    import sympy
+
+    return bool(sympy.simplify(sympy.expand(simplified(tree))) == 0)
+
+
 def expression(tree: Tree, symbols: Mapping[str, SympyObject] | None = None) -> SympyObject:
     """Return the SymPy expression of a tree without terms. A letter that has no symbol gets one."""
     import sympy
