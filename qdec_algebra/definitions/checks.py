@@ -153,7 +153,10 @@ class SolutionCheck:
             yield 0
             return
         span = self._span(equation)
-        low = min(self._origin, 0) if span.low is None else span.low
+        low = span.low
+        if low is None:  # a rule on a residue class holds from n = 0, and a plain one from the first term
+            is_plain = not any(clause.is_default or clause.is_a_case() for clause in self._equations)
+            low = min(self._origin, 0) if is_plain else 0
         after_the_given = max((index + 1 for _, index in self._given), default=0)
         starts = map(span.first_from, (low, max(low, after_the_given)))
         indices = {start + span.modulus * k for start in starts for k in range(CHECKED_INDICES)}

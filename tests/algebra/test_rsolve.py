@@ -71,9 +71,15 @@ def test_the_solution_is_general_and_fits(factors, top, rest, initial):
         (("y(n) = 2y(n-1), y(0) = (a+1)^2, y(1) = 2a^2 + 4a + 2",), (a + 1) ** 2 * 2**n),
         (("y(n) = 4y(n-2) for n >= 2, y(1) = 1",), (2 * C0 + 1) * 2**n / 4 + (2 * C0 - 1) * (-2) ** n / 4),
         (("y(n) = y(n-1) + e, y(0) = 0",), sympy.E * n),
+        (("y(i) = 3 for i = 0..1, y(n) = y(n-2)",), 3),
+        (("y(i) = 3^i for i = 0..1, y(n) = 9y(n-2)",), 3**n),
+        (
+            ("y(n) = 1 if n is odd, y(n) = y(n-1) if n is even, y(-1) = 2, y(0) = 2",),
+            1 + sympy.KroneckerDelta(n, 0) + sympy.KroneckerDelta(n, -1),
+        ),
         (("rsolve(y(n+1) - y(n) - 1, y(n))",), C0 + n),
     ],
-    ids=range(18),
+    ids=range(21),
 )
 def test_solutions(arguments, wanted):
     assert sympy.expand(rsolve(*arguments) - wanted) == 0

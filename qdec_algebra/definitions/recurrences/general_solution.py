@@ -70,7 +70,6 @@ def _solution_of_a_reading(statement: Statement, sequence: str, name: str) -> Ge
     whole = TermStatement(statement, [sequence], in_one_variable(name))
     problems = _Symbols(whole).problems()
     _require_values(problems, name)
-    letter = min((letter for rule in whole.clauses for letter in rule.index_letters()), default="n")
     main = problems[()]
     has_open_terms = bool(_solver(main, None).trial({}).open_terms)
     first = _first_index(main) if has_open_terms else None
@@ -91,7 +90,7 @@ def _solution_of_a_reading(statement: Statement, sequence: str, name: str) -> Ge
     else:
         solvers[()].require_no_fault(trials[()])
     multiples = {factors: trial.series[sequence] for factors, trial in trials.items()}
-    solution = GeneralSolution(letter, solvers[()].origin, multiples, free, homogeneous)
+    solution = GeneralSolution(whole.letter(), solvers[()].origin, multiples, free, homogeneous)
     if not has_open_terms:
         whole.check_brackets(multiples.values())
     whole.bindings.require_all_used()

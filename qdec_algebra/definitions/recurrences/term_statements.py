@@ -57,6 +57,13 @@ class TermStatement(Generic[Q]):
         self._read_list(rules)
         return rules
 
+    def letter(self) -> str:
+        """Return the index of its first rule."""
+        endless = (
+            clause for clause in self.clauses if clause.index_letters() and self._span(clause).high is None
+        )
+        return next(map(self._letter, endless), "n")
+
     def _all_rules(self) -> list[RecurrenceRule]:
         """Return the rules, and take the other equations as initial terms."""
         equations = []

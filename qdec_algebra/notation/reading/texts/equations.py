@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias
 
-from ...trees import ArrayTerm, Name, SequenceTerm, Tree
+from ...trees import ArrayTerm, Name, Product, SequenceTerm, Tree
 
 
 class Comparison(NamedTuple):
@@ -84,6 +84,11 @@ class Clause:
     def comparisons(self) -> list[Comparison]:
         """Return the conditions that bound its range."""
         return [condition for condition in self.conditions if isinstance(condition, Comparison)]
+
+    def is_a_case(self) -> bool:
+        """Whether it gives the terms of one residue class, as a(2n+1) = ... does."""
+        has_a_step = any(isinstance(node, Product) for term in self.terms()[:1] for node in term.index.walk())
+        return has_a_step or any(isinstance(condition, Residue) for condition in self.conditions)
 
     def as_definition(self) -> tuple[SequenceTerm, Tree] | None:
         """Return both sides, if it has the form b(k) = ... for every k."""

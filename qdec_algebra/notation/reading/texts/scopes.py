@@ -9,9 +9,9 @@ from itertools import product
 from typing import NoReturn
 
 from ....errors import InputError, short_repr
-from ...trees import Name, Product
+from ...trees import Name
 from ..tokens import Token
-from .equations import Clause, Comparison, Condition, Every, Residue, letters_in
+from .equations import Clause, Comparison, Condition, Every, letters_in
 
 #: The joints that stand for a line break, and for a wide space.
 NEW_LINE, WIDE_SPACE = "\n", "&"
@@ -154,21 +154,15 @@ def require_a_lower_end(conditions: tuple[Condition, ...], text: str) -> None:
 def _with_a_shared_range(clauses: list[Clause]) -> list[Clause]:
     """In "a(n) = ... if n is odd, ... if n is even, for n > 1", the lower end is that of every case."""
     ranges = {tuple(clause.comparisons()) for clause in clauses} - {()}
-    if len(ranges) != 1 or not any(_is_a_case(clause) and clause.comparisons() for clause in clauses):
+    if len(ranges) != 1 or not any(clause.is_a_case() and clause.comparisons() for clause in clauses):
         return clauses
     bound, *others = ranges.pop()
     if others or bound.sign == "=" or not isinstance(bound.left, Name):
         return clauses
     shared = []
     for clause in clauses:
-        takes_it = (_is_a_case(clause) or clause.is_default) and bound.left.name in clause.index_letters()
+        takes_it = (clause.is_a_case() or clause.is_default) and bound.left.name in clause.index_letters()
         if takes_it and not clause.comparisons():
             clause = replace(clause, conditions=(*clause.conditions, bound))
         shared.append(clause)
     return shared
-
-
-def _is_a_case(clause: Clause) -> bool:
-    """Whether it gives the terms of one residue class, as a(2n+1) = ... does."""
-    has_a_step = any(isinstance(node, Product) for term in clause.terms()[:1] for node in term.index.walk())
-    return has_a_step or any(isinstance(condition, Residue) for condition in clause.conditions)
