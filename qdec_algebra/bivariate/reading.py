@@ -20,11 +20,10 @@ from ..definitions.arrays.riordan import riordan_array
 from ..definitions.expressions import Evaluator
 from ..definitions.roles import Variables, variable_names
 from ..definitions.texts import read_host_equations, read_line
-from ..definitions.values import exact_terms, quotient_of
+from ..definitions.values import exact_terms, expression_of, quotient_of
 from ..errors import InputError, short_repr
 from ..hosts.arrays import as_lists
 from ..hosts.equations import has_equations
-from ..hosts.values import read
 from ..notation.reading.texts.array_phrases import array_name, read_array, riordan_pair
 from ..reals.exact import rational
 from ..support.arguments import listed
@@ -63,7 +62,7 @@ def fraction_from(value: object, evaluator: BivariateEvaluator) -> BivariateFrac
     evaluator.name = f"the formula {short_repr(value)}"
     if isinstance(value, str):
         return _from_text(value, evaluator)
-    return evaluator.quotient(read(value))
+    return expression_of(value, evaluator)
 
 
 def entries_of(rows: object) -> list[Sequence[Number | int]]:

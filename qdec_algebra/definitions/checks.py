@@ -1,6 +1,6 @@
-"""Whether the first terms of a solution satisfy the text, as the witness reads it."""
+"""Whether a solution satisfies the text, as the witness reads it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from flint import fmpq, fmpq_poly, fmpz_mpoly
@@ -12,7 +12,7 @@ from ..arithmetic.quotients import PolyFraction, signed
 from ..errors import QdecError
 from ..kernels.quotient_terms import expand, term
 from ..notation.reading.texts.equations import Clause, Statement
-from ..notation.trees import Negative, Numeral, SequenceTerm, Sum, Tree
+from ..notation.trees import Name, Negative, Numeral, SequenceTerm, Sum, Tree
 from .spans import Span, span_of
 from .witness import Inconclusive, Letters, Value, Witness, sign_of, whole
 
@@ -22,6 +22,8 @@ CHECKED_INDICES = 5
 FURTHEST_TERM = 2000
 # The parameter takes this value, which no text is likely to single out.
 _SAMPLE = fmpq(1009, 997)
+# The variables of a function take these values. They are integers, so that few fractions need reducing.
+_POINT = (37, -41)
 _SPARE_TERMS = 24
 
 
@@ -43,6 +45,43 @@ def check_formula(
             difference = Sum((formula, Numeral(-fmpq(term(*f, n, None)))))
             if sign_of(witness.value(difference, {**(others or {}), letter: fmpq(n)})):
                 raise failed_check("the closed form", f"{letter} = {n}")
+
+
+def check_functions(
+    statement: Statement, functions: Mapping[str, Quotient], variables: Sequence[str], name: str
+) -> None:
+    """Raise an error if the witness refutes equations between functions, at one value of their variables.
+
+    The unknowns have the names of the ``functions``. A generating function has the empty name, and is one
+    more side of the first equation.
+    """
+    definitions = {}
+    chains: list[list[Tree]] = []
+    for clause in statement.clauses:
+        if chains and (definition := clause.as_definition()):
+            definitions[definition[0].name] = min(definition[0].letters()), definition[1]
+        else:
+            chains.append([*clause.trees(), *([Name("")] if "" in functions else [])])
+
+    def term(function: str, argument: int) -> Value:
+        letter, body = definitions[function]
+        return witness.value(body, {**letters, letter: fmpq(argument)})
+
+    witness = Witness(term)
+    with suppress(Inconclusive, ZeroDivisionError):
+        point = dict(zip(variables or "xy", map(fmpq, _POINT)))
+        letters = witness.with_parameters(point, statement.parameters)
+        letters |= {unknown: _at_the_point(f) for unknown, f in functions.items()}
+        for first, *others in chains:
+            if any(sign_of(witness.value(Sum((first, Negative(other))), letters)) for other in others):
+                raise failed_check(name, ", ".join(f"{letter} = {value}" for letter, value in point.items()))
+
+
+def _at_the_point(f: Quotient) -> fmpq:
+    if len(f.numerator) + len(f.denominator) > FURTHEST_TERM:
+        raise Inconclusive
+    point = _POINT[:1] if isinstance(f, UnivariateFraction) else _POINT
+    return fmpq(f.numerator(*point), f.denominator(*point))
 
 
 def _at_the_sample(f: Quotient) -> PolyFraction:

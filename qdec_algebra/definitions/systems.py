@@ -12,6 +12,7 @@ from ..kernels.fitting.systems import solve
 from ..notation.reading.texts.equations import Statement
 from ..notation.trees import Name, Negative, Sum, Tree
 from .bindings import Bindings
+from .checks import check_functions
 from .expressions import Evaluator
 from .linear_forms import NotLinear, linear_parts
 from .refusals import refusal
@@ -36,6 +37,7 @@ def functions_of(statement: Statement, unknowns: list[str], evaluator: Evaluator
     numerators, denominator = solved(evaluator.field, equations, unknowns, name)
     solution = {unknown: numerator / denominator for unknown, numerator in zip(unknowns, numerators)}
     require_power_series(solution, name)
+    check_functions(statement, solution, evaluator.variables.names, name)
     return solution
 
 

@@ -8,6 +8,7 @@ from ..notation.reading.texts.statements import read_statement
 from ..notation.reading.texts.unknowns import system_of
 from ..notation.trees import Tree
 from .bindings import Bindings
+from .checks import check_functions
 from .expressions import Evaluator
 from .recurrences.term_statements import TermStatement
 from .refusals import agreed
@@ -71,6 +72,7 @@ def _function_of(statement: Statement, evaluator: Evaluator[Q]) -> Q:
     if any(other != value for other in others):
         raise InputError(f"the sides of {name} do not agree; give only the one that you mean")
     bindings.require_all_used()
+    check_functions(statement, {"": value}, variables.names, name)
     return value
 
 

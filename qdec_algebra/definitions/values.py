@@ -8,7 +8,7 @@ from itertools import islice
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from .. import limits
-from ..arithmetic.fields import UnivariateFraction
+from ..arithmetic.fields import Q, UnivariateFraction
 from ..arithmetic.polynomials import Rational, over_one_denominator
 from ..arithmetic.quotients import PolyFraction, from_polynomial
 from ..errors import InputError, short_repr
@@ -18,6 +18,7 @@ from ..hosts.sage.from_sage import is_sage, iterates_misleadingly
 from ..hosts.sympy.from_sympy import is_sympy
 from ..hosts.values import read, read_series
 from ..kernels.quotient_terms import expand
+from ..notation.reading.texts.equations import Clause, Statement
 from ..notation.trees import Tree
 from ..reals.exact import rational
 from ..support.arguments import integer, listed
@@ -41,7 +42,19 @@ def quotient_of(value: object, evaluator: Evaluator[UnivariateFraction]) -> Poly
         from .texts import read_line
 
         return read_line(value, evaluator).pair
-    return evaluator.series(read(value)).pair
+    return expression_of(value, evaluator).pair
+
+
+def expression_of(value: object, evaluator: Evaluator[Q]) -> Q:
+    """Return the function that an object of another system spells."""
+    tree = read(value)
+    # In two variables, a numerator may be given with a pole that its denominator cancels.
+    f = evaluator.series(tree) if evaluator.variables.count == 1 else evaluator.quotient(tree)
+    if tree.parts:
+        from .checks import check_functions
+
+        check_functions(Statement([Clause([tree])]), {"": f}, evaluator.variables.names, evaluator.name)
+    return f
 
 
 def first_terms(function: Tree, length: int, evaluator: Evaluator[UnivariateFraction]) -> list[fmpq]:

@@ -27,6 +27,7 @@ from ..notation.trees import (
     Product,
     SequenceTerm,
     Sum,
+    Symbol,
     Tree,
 )
 
@@ -37,6 +38,7 @@ _PRECISION = 256
 # One value may take this many steps, and hold numbers of this many bits.
 _MOST_STEPS = 50_000
 _MOST_BITS = 1 << 18
+_BITS_IN_A_STEP = 512
 _MOST_ROOTS = 30
 
 
@@ -87,18 +89,24 @@ class Witness:
         if self._steps > _MOST_STEPS:
             raise Inconclusive
 
+    def _spend_on(self, operands: list[Value]) -> None:
+        self._spend(
+            sum(value.height_bits() for value in operands if isinstance(value, fmpq)) // _BITS_IN_A_STEP
+        )
+
     def _value(self, node: Tree, letters: Letters) -> Value:
         self._spend(1)
         match node:
             case Numeral():
                 return node.value
-            case Name():
+            case Name() | Symbol():
                 return letters[node.name] if node.name in letters else _constant(node.name)
             case Iterated():
                 return self._iterated(node, letters)
             case IntegerCall((function, Name() as variable, index), "coefficient"):
                 return self._coefficient(function, variable.name, whole(self._value(index, letters)), letters)
         values = [self._value(part, letters) for part in node.parts]
+        self._spend_on(values)
         match node:
             case Sum():
                 return sum(values, fmpq(0))
@@ -109,7 +117,9 @@ class Witness:
             case Inverse():
                 return 1 / values[0]
             case Power():
-                return _power(values[0], values[1])
+                power = _power(values[0], values[1])
+                self._spend_on([power])
+                return power
             case Call():
                 return acb(getattr(acb(values[0]), node.name)())
             case IntegerCall():
@@ -177,6 +187,7 @@ class Witness:
             self._spend(max(high - low, 0))
             points = list(map(fmpq, range(low, high + 1)))
         values = [self._value(node.body, {**letters, k: point}) for point in points]
+        self._spend_on(values)
         return math.prod(values, start=fmpq(1)) if node.name == "product" else sum(values, fmpq(0))
 
     def _coefficient(self, function: Tree, x: str, index: int, letters: Letters) -> fmpq:

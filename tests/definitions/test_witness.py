@@ -1,11 +1,13 @@
 """The closure operations against the witness, and the witness against faults that are put in on purpose."""
 
 import pytest
+import sympy
 from flint import fmpq
 from formulas import formulas
 from hypothesis import assume, given, settings
 
 from qdec_algebra import BivariateGF, InputError, LimitError, QdecError, RationalGF, prove
+from qdec_algebra.definitions.expressions import Evaluator
 from qdec_algebra.definitions.formulas import closure
 from qdec_algebra.definitions.recurrences import solver
 from qdec_algebra.definitions.witness import Inconclusive, Witness, sign_of
@@ -53,3 +55,25 @@ def test_a_wrong_solution_is_caught(monkeypatch):
     monkeypatch.setattr(solver.Solver, "_shifted", lambda solver, f, origin: f)
     with pytest.raises(QdecError, match="an initial term"):
         RationalGF("a(1) = 1, a(n) = 2a(n-1)")
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: RationalGF("1/(1 - x - x^2)"),
+        lambda: RationalGF("G.f.: 1/b(2), where b(k) = 1 - c t^k, c = 3"),
+        lambda: RationalGF(1 / (1 - sympy.Symbol("z") ** 2)),
+        lambda: BivariateGF("1/(1 - x - x y^2)"),
+        lambda: BivariateGF(1 / (1 - sympy.Symbol("x") * sympy.Symbol("y") ** 2)),
+        lambda: RationalGF.solve("A = 1 + x A + x B, B = x^2 A"),
+        lambda: BivariateGF.solve("A(z,t) = 1 + z t^2 A(z,t)"),
+    ],
+)
+def test_a_misread_function_is_caught(call, monkeypatch):
+    call()
+    power = Evaluator._power_of_variable
+    monkeypatch.setattr(
+        Evaluator, "_power_of_variable", lambda self, node, k: power(self, node, k + (k == 2))
+    )
+    with pytest.raises(QdecError, match="does not agree with the definitions"):
+        call()
