@@ -69,7 +69,7 @@ class GeneralForm:
         """Return the formula for a sequence of that name, and the builder that has its periodic factors."""
         solution = self._solution
         symbols = {letter for factors in solution.multiples for letter in Product(factors).letters()}
-        if name in (solution.letter, *symbols):
+        if name in (solution.letter, *symbols) and name != solution.sequence:
             raise InputError(f"the name {short_repr(name)} is a letter in the solution; give another")
         builder = FormulaBuilder(solution.letter, {name, *symbols})
         constants = map(Name, self._constants("K" if "C" in (name[0], *symbols) else "C", set()))

@@ -211,9 +211,9 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         >>> RationalGF.solve("p(n) = p(n-1) + 2q(n-1), q(n) = p(n-1) + q(n-1), p(0) = 1, q(0) = 0")["q"][:5]
         [0, 1, 2, 5, 12]
         """
-        from ..definitions.texts import read_system
+        from ..definitions.texts import solve_system
 
-        solution = read_system(text, in_one_variable(f"the system {short_repr(text)}"))
+        solution = solve_system(text, in_one_variable(f"the system {short_repr(text)}"))
         return {name: from_lowest_terms(*f.pair) for name, f in solution.items()}
 
     # Its parts

@@ -17,7 +17,7 @@ from ..arithmetic.bivariate import BivariateFraction, Monomials, Rows, from_mono
 from ..arithmetic.polynomials import from_terms, multiply, power
 from ..arithmetic.quotients import lowest_terms
 from ..definitions.expressions import in_one_variable
-from ..definitions.texts import read_system
+from ..definitions.texts import solve_system
 from ..definitions.values import quotient_of
 from ..errors import InputError, LimitError, NotRationalError, short_repr
 from ..hosts.sage.from_sage import is_function
@@ -128,7 +128,7 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
         >>> BivariateGF.solve("A = 1 + x A + x B, B = x y A")["A"]
         1/(1 - x - x^2*y)
         """
-        solution = read_system(text, in_two_variables(f"the system {short_repr(text)}", variables))
+        solution = solve_system(text, in_two_variables(f"the system {short_repr(text)}", variables))
         return {name: from_fraction(f) for name, f in solution.items()}
 
     # Its parts

@@ -24,7 +24,8 @@ from ..definitions.values import exact_terms, expression_of, quotient_of
 from ..errors import InputError, short_repr
 from ..hosts.arrays import as_lists
 from ..hosts.equations import has_equations
-from ..notation.reading.texts.array_phrases import array_name, read_array, riordan_pair
+from ..notation.reading.texts.array_phrases import read_array, riordan_pair
+from ..notation.reading.texts.unknowns import array_name
 from ..reals.exact import rational
 from ..support.arguments import listed
 

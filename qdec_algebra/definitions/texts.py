@@ -4,8 +4,7 @@ from ..arithmetic.fields import Q
 from ..errors import InputError, short_repr
 from ..hosts.equations import EquationReader, has_equations
 from ..notation.reading.texts.equations import Statement
-from ..notation.reading.texts.statements import read_statement
-from ..notation.reading.texts.unknowns import system_of
+from ..notation.reading.texts.statements import read_statement, read_system
 from ..notation.trees import Tree
 from .bindings import Bindings
 from .checks import check_functions
@@ -41,7 +40,7 @@ def read_host_equations(given: object, evaluator: Evaluator[Q]) -> Q:
     return first_sequence(EquationReader().statement(given), evaluator)
 
 
-def read_system(given: object, evaluator: Evaluator[Q]) -> dict[str, Q]:
+def solve_system(given: object, evaluator: Evaluator[Q]) -> dict[str, Q]:
     """Return the series of each unknown, in a text or in a list of equations."""
     if isinstance(given, list | tuple) and all(isinstance(line, str) for line in given):
         given = ";\n".join(given)
@@ -50,7 +49,7 @@ def read_system(given: object, evaluator: Evaluator[Q]) -> dict[str, Q]:
         return _sequences(statement, statement.sequences(), evaluator)
     if not isinstance(given, str):
         raise InputError(f"{evaluator.name} is no text; give text, such as 'A = 1 + x A + x B, B = x A'")
-    statement, unknowns = system_of(given, evaluator.variables.names)
+    statement, unknowns = read_system(given, evaluator.variables.names)
     if not statement.is_function:
         return _sequences(statement, unknowns, evaluator)
     if len(statement.arguments) > evaluator.variables.count:

@@ -135,6 +135,7 @@ def test_refusals(arguments, cause):
             "a(n) = Sum_{s: s^3 - s^2 - 1 = 0} (C0 + C1*s + C2*s^2) * s^n - r for n >= 0",
         ),
         ("y(n) = 2y(n-1) + 1, y(0) = a", "y(n) = 2^n - 1 + a*2^n for n >= 0"),
+        ("a(n) = a(n-1) + d, a(1) = a", "a(n) = d*(n - 1) + a for n >= 1"),
         ("C(n) = 3C(n-1) - 2C(n-2), C(0) = 0", "C(n) = K0*(2^n - 1) for n >= 0"),
     ],
 )

@@ -3,7 +3,8 @@
 import pytest
 
 from qdec_algebra import BivariateGF, InputError
-from qdec_algebra.notation.reading.texts.array_phrases import array_name, read_array
+from qdec_algebra.notation.reading.texts.array_phrases import read_array
+from qdec_algebra.notation.reading.texts.unknowns import array_name
 
 
 def shapes(text):

@@ -54,6 +54,7 @@ class GeneralSolution(NamedTuple):
     with the term of the index ``origin``.
     """
 
+    sequence: str
     letter: str
     origin: int
     multiples: dict[Factors, UnivariateFraction]
@@ -90,7 +91,7 @@ def _solution_of_a_reading(statement: Statement, sequence: str, name: str) -> Ge
     else:
         solvers[()].require_no_fault(trials[()])
     multiples = {factors: trial.series[sequence] for factors, trial in trials.items()}
-    solution = GeneralSolution(whole.letter(), solvers[()].origin, multiples, free, homogeneous)
+    solution = GeneralSolution(sequence, whole.letter(), solvers[()].origin, multiples, free, homogeneous)
     if not has_open_terms:
         whole.check_brackets(multiples.values())
     whole.bindings.require_all_used()

@@ -371,7 +371,7 @@ class Parser(Cursor):
             self.fail(
                 token, "an order term leaves the later terms open, so remove it, or guess from the terms"
             )
-        if name in self.functions:
+        if name in self.functions and (len(name) > 1 or self.next.kind in ("_", *CLOSERS)):
             return self.term(token)
         if name in self.variables:
             return Name(name, place=token.start)

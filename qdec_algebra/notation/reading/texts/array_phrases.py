@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from ...trees import INDEX_LETTERS, Tree
+from ...trees import Tree
 from ..brackets import Brackets
 from ..parser import Parser
-from ..tokens import is_reserved, tokens_of
+from ..tokens import tokens_of
 from .clauses import ClauseReader
 from .equations import Shape, Statement
 from .phrases import blanked, without_phrases
@@ -19,10 +19,6 @@ _HEADING = re.compile(
 _ASIDES = re.compile(r"\bread\s+by\s+(?:rows|antidiagonals)\b|\bdefined\s+by\b")
 _TRIANGLE = re.compile(r"\s*(?:(?:an?|the)\s+)?(?:number\s+)?triang", re.IGNORECASE)
 _SQUARE = re.compile(r"^\s*(?:(?:an?|the)\s+)?square\b|\bby\s+antidiagonals\b", re.IGNORECASE)
-_TERM = re.compile(
-    r"(?<![A-Za-z\\])([A-Za-z]+)\s*(?:[(\[]|_\s*\{)([^(){}\[\],=]+),([^(){}\[\],=]+)[)\]}]\s*(:?=)?"
-)
-_BEFORE_A_CLAUSE = re.compile(r"(?:^|[,;:.$&{}\\\n]|\\[(\[]|[A-Za-z]{2})\s*$")
 _RIORDAN = re.compile(r"[\s,:]*(?:[Tt]he\s+)?Riordan(?:\s+(?:array|matrix))?")
 
 
@@ -44,23 +40,6 @@ def without_array_phrases(line: str) -> BareArray:
     if heading := _HEADING.match(text):
         text = blanked(text, *heading.span())
     return BareArray(_ASIDES.sub(lambda match: " " * len(match[0]), text), shape)
-
-
-def array_name(text: str) -> str | None:
-    """Return the T of a text that gives terms T(n, k). A heading such as A(x, y) = gives None.
-
-    >>> array_name("T(n,k) = T(n-1,k) + binomial(k,2)"), array_name("A(x,y) = 1/(1-x-y)")
-    ('T', None)
-    """
-    terms = [match for match in _TERM.finditer(text) if not is_reserved(match[1])]
-    for match in terms:
-        row, column = match[2].strip(), match[3].strip()
-        is_heading = row.isalpha() and column.isalpha() and not (row in "nm" and column in "kjm")
-        is_repeated = sum(other[1] == match[1] for other in terms) > 1
-        opens_a_clause = _BEFORE_A_CLAUSE.search(text[max(match.start() - 40, 0) : match.start()])
-        if match[4] and opens_a_clause and (not is_heading or is_repeated and row in INDEX_LETTERS):
-            return match[1]
-    return None
 
 
 def read_array(line: str, name: str) -> Statement:

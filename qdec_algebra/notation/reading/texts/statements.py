@@ -2,20 +2,15 @@
 
 import re
 from collections.abc import Collection
-from itertools import pairwise
 
-from ...functions import INTEGER_FUNCTIONS
-from ...trees import FUNCTIONS
 from ..parser import Parser
 from ..stacked import on_one_line
-from ..tokens import CLOSERS, Token, tokens_of
+from ..tokens import tokens_of
 from .clauses import ClauseReader
 from .equations import Statement
-from .names import leading_sequences
 from .phrases import without_phrases
 from .programs import PROGRAMS, read_program
-
-_OTHER_NAMES = {*INTEGER_FUNCTIONS, "frac", "binom", "sum", "product"}
+from .unknowns import gives_terms, leading_sequences, names_with_an_index, unknown_functions
 
 
 def read_statement(text: str, variables: Collection[str] = (), is_system: bool = False) -> Statement:
@@ -36,7 +31,7 @@ def read_statement(text: str, variables: Collection[str] = (), is_system: bool =
         return read_program(text, tokens_of(bare, bound))
     names = [] if is_function else leading_sequences(bare)
     tokens = tokens_of(bare, bound, names, variables or arguments)
-    functions = _function_names(tokens) - _parameters(tokens, names, variables)
+    functions = names_with_an_index(tokens, names, variables)
     functions |= {name for name in names if is_system or len(name) > 1}
     parser = Parser(text, tokens, functions, marks_brackets=True)
     return ClauseReader(
@@ -44,51 +39,14 @@ def read_statement(text: str, variables: Collection[str] = (), is_system: bool =
     ).read()
 
 
-def read_equations(text: str, unknowns: Collection[str]) -> Statement:
-    """Return the equations of a system in some unknown functions."""
-    tokens = tokens_of(text, names=unknowns)
-    parser = Parser(text, tokens, (), unknowns, marks_brackets=True)
-    return ClauseReader(parser, Statement()).read()
-
-
-def _function_names(tokens: list[Token]) -> set[str]:
-    """Return the names that always take an argument. Any other, as in n(n+1), is a factor."""
-    depth = 0
-    has_equation = False
-    applied = set()
-    alone = set()
-    subscripted = set()
-    for token, following in zip(tokens, tokens[1:]):
-        depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
-        has_equation = has_equation or token.kind == "=" and depth == 0
-        if token.kind != "name":
-            continue
-        if following.kind == "_":
-            subscripted.add(token.text)
-        elif following.kind in ("(", "["):
-            applied.add(token.text)
-        else:
-            alone.add(token.text)
-    if not has_equation:
-        return set()
-    return ((applied - FUNCTIONS) | subscripted) - alone - _OTHER_NAMES
-
-
-def _parameters(tokens: list[Token], sequences: list[str], variables: Collection[str]) -> set[str]:
-    """Return the letters that begin no equation, and multiply the bracket after them, as in y(p(n-1) + 1).
-
-    Those are the usual letters of a parameter, and any whose bracket holds one of the ``sequences``.
-    """
-    if not sequences:
-        return set()
-    found = {*"xyzt", *variables}
-    before_open_brackets: list[str] = []
-    for previous, token in pairwise(tokens):
-        if token.kind in CLOSERS:
-            before_open_brackets.append(previous.text)
-        elif token.kind in CLOSERS.values():
-            del before_open_brackets[-1:]
-        elif token.text in sequences:
-            found.update(before_open_brackets)
-    subscripted = {previous.text for previous, token in pairwise(tokens) if token.kind == "_"}
-    return found - subscripted - set(sequences)
+def read_system(text: str, variables: Collection[str] = ()) -> tuple[Statement, list[str]]:
+    """Return the equations of a system, and its unknown sequences or functions."""
+    if gives_terms(text) or text.lstrip().startswith(PROGRAMS):
+        statement = read_statement(text, variables, is_system=True)
+        if sequences := statement.sequences():
+            statement.is_function = False
+            leading = [name for name in leading_sequences(text) if name in sequences]
+            return statement, list(dict.fromkeys([*leading, *sequences]))
+    unknowns, arguments, bare = unknown_functions(text)
+    parser = Parser(bare, tokens_of(bare, names=unknowns), (), unknowns, marks_brackets=True)
+    return ClauseReader(parser, Statement(arguments=arguments)).read(), unknowns
