@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence, Sized
+from contextlib import suppress
 from itertools import pairwise
 
 from .. import limits
@@ -10,12 +11,15 @@ from ..arithmetic.linear_systems import Singular
 from ..errors import InputError, short_repr
 from ..kernels.fitting.systems import solve
 from ..notation.reading.texts.equations import Statement
-from ..notation.trees import Name, Negative, Sum, Tree
+from ..notation.trees import Name, Negative, Sum, Tree, substituted
 from .bindings import Bindings
 from .checks import check_functions
 from .expressions import Evaluator
 from .linear_forms import NotLinear, linear_parts
 from .refusals import refusal
+
+# Unknowns that are given outright may stand in one another this deep.
+_MOST_SUBSTITUTIONS = 5
 
 
 def functions_of(statement: Statement, unknowns: list[str], evaluator: Evaluator[Q]) -> dict[str, Q]:
@@ -33,7 +37,11 @@ def functions_of(statement: Statement, unknowns: list[str], evaluator: Evaluator
         raise wrong_count(name, len(pairs), unknowns)
     require_few(unknowns)
     numbers = {unknown: k for k, unknown in enumerate(unknowns)}
-    equations = [_equation(left, right, numbers, evaluator) for left, right in pairs]
+    try:
+        equations = _equations(pairs, numbers, evaluator)
+    except NotLinear as error:
+        cause = "an equation that is not linear in the unknowns"
+        raise refusal(name, error.args[0], cause, "only a linear system can be solved") from None
     numerators, denominator = solved(evaluator.field, equations, unknowns, name)
     solution = {unknown: numerator / denominator for unknown, numerator in zip(unknowns, numerators)}
     require_power_series(solution, name)
@@ -41,20 +49,34 @@ def functions_of(statement: Statement, unknowns: list[str], evaluator: Evaluator
     return solution
 
 
+def _equations(
+    pairs: list[tuple[Tree, Tree]], numbers: Mapping[str, int], evaluator: Evaluator[Q]
+) -> list[dict[int, Q]]:
+    """An unknown that is given outright, as Z is by Z = x, may multiply another."""
+    values: dict[str, Tree] = {}
+    for _ in range(_MOST_SUBSTITUTIONS):
+        with suppress(NotLinear):
+            return [_equation(left, right, numbers, evaluator) for left, right in pairs]
+        for left, right in pairs:
+            if isinstance(left, Name) and left.name in numbers and right.letters().isdisjoint(numbers):
+                values.setdefault(left.name, right)
+        pairs = [
+            (left if isinstance(left, Name) else substituted(left, values), substituted(right, values))
+            for left, right in pairs
+        ]
+    return [_equation(left, right, numbers, evaluator) for left, right in pairs]
+
+
 def _equation(left: Tree, right: Tree, numbers: Mapping[str, int], evaluator: Evaluator[Q]) -> dict[int, Q]:
     def is_unknown(node: Tree) -> bool:
         return isinstance(node, Name) and node.name in numbers
 
     summands: dict[int, list[Tree]] = defaultdict(list)
-    try:
-        for unknown, coefficient in linear_parts(Sum((left, Negative(right))), is_unknown):
-            if isinstance(unknown, Name):
-                summands[numbers[unknown.name]].append(coefficient)
-            else:
-                summands[len(numbers)].append(Negative(coefficient))
-    except NotLinear as error:
-        cause = "an equation that is not linear in the unknowns"
-        raise refusal(evaluator.name, error.args[0], cause, "only a linear system can be solved") from None
+    for unknown, coefficient in linear_parts(Sum((left, Negative(right))), is_unknown):
+        if isinstance(unknown, Name):
+            summands[numbers[unknown.name]].append(coefficient)
+        else:
+            summands[len(numbers)].append(Negative(coefficient))
     return {j: evaluator.quotient(Sum(tuple(trees))) for j, trees in sorted(summands.items())}
 
 

@@ -3,9 +3,9 @@
 from ..arithmetic.fields import Q
 from ..errors import InputError, short_repr
 from ..hosts.equations import EquationReader, has_equations
-from ..notation.reading.texts.equations import Statement
+from ..notation.reading.texts.equations import Clause, Statement
 from ..notation.reading.texts.statements import read_statement, read_system
-from ..notation.trees import Tree
+from ..notation.trees import Name, SequenceTerm, Tree
 from .bindings import Bindings
 from .checks import check_functions
 from .expressions import Evaluator
@@ -46,6 +46,9 @@ def solve_system(given: object, evaluator: Evaluator[Q]) -> dict[str, Q]:
         given = ";\n".join(given)
     if has_equations(given):
         statement = EquationReader().statement(given)
+        if (functions := _as_functions(statement)) is not None:
+            evaluator.variables.declare(sorted(statement.index_letters()), evaluator.name)
+            return functions_of(functions, statement.sequences(), evaluator)
         return _sequences(statement, statement.sequences(), evaluator)
     if not isinstance(given, str):
         raise InputError(f"{evaluator.name} is no text; give text, such as 'A = 1 + x A + x B, B = x A'")
@@ -56,6 +59,22 @@ def solve_system(given: object, evaluator: Evaluator[Q]) -> dict[str, Q]:
         raise InputError(f"{evaluator.name} is in two variables; give it to BivariateGF.solve")
     evaluator.variables.declare(statement.arguments, evaluator.name)
     return functions_of(statement, unknowns, evaluator)
+
+
+def _as_functions(statement: Statement) -> Statement | None:
+    """Return equations with A for A(x), if each unknown has one and the same argument x or z."""
+    arguments = {term.index for clause in statement.clauses for term in clause.terms()}
+    if arguments not in ({Name("x")}, {Name("z")}):
+        return None
+
+    def bare(tree: Tree) -> Tree:
+        if isinstance(tree, SequenceTerm):
+            return Name(tree.name)
+        return tree.with_parts(list(map(bare, tree.parts))) if tree.parts else tree
+
+    return Statement(
+        [Clause(list(map(bare, clause.trees()))) for clause in statement.clauses], is_function=True
+    )
 
 
 def _function_of(statement: Statement, evaluator: Evaluator[Q]) -> Q:

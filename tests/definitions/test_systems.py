@@ -1,10 +1,12 @@
 import pytest
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
 from qdec_algebra import InputError, RationalGF
 
 FIBONACCI = RationalGF("1/(1-x-x^2)")
+x, (A, B) = sympy.Symbol("x"), sympy.symbols("A B", cls=sympy.Function)
 
 
 @pytest.mark.parametrize(
@@ -24,6 +26,9 @@ FIBONACCI = RationalGF("1/(1-x-x^2)")
         "A = 1 + x A\n + x B\nB = x A",
         r"\begin{aligned} A - xA - xB &= 1 \\ -xA + B &= 0 \end{aligned}",
         "a(0) = 1, b(0) = 0\n-a(n) + a(n-1) + b(n-1) = 0\n-a(n-1) + b(n) = 0",
+        "A = 1 + Z*A + Y*A, Z = x, Y = Z^2",
+        [sympy.Eq(A(x), 1 + x * A(x) + x * B(x)), sympy.Eq(B(x), x * A(x))],
+        sympy.Eq(A(x), 1 + (x + x**2) * A(x)),
         ["A = 1 + x A + x B", "B = x A"],
         "a(n) = a(n-1) + b(n-1), b(n) = a(n-1), a(0) = 1, b(0) = 0",
         "a(n+1) = a(n) + b(n) for n >= 0; b(n+1) = a(n); a(0) = 1; b(0) = 0; a(4) = 5",
