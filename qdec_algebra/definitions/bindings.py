@@ -5,6 +5,7 @@ from flint import fmpq
 from .. import limits
 from ..errors import InputError
 from ..notation.trees import (
+    MARK,
     OVER_ROOTS,
     IntegerCall,
     Iterated,
@@ -87,7 +88,7 @@ class Bindings:
         if any(end.letters() for end in ends):
             # A fresh letter cannot be mistaken for one in a parameter or an argument.
             self._fresh_letters += 1
-            fresh = Name(letter.name + "'" * self._fresh_letters)
+            fresh = Name(letter.name + MARK * self._fresh_letters)
             return node.with_parts([self._expanded(body, values | {letter.name: fresh}, depth), fresh, *ends])
         low, high = map(self._constants.integer, ends)
         if high < low - 1:  # systems disagree on what that means

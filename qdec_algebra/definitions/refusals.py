@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from ..errors import InputError
 from ..notation.reading.texts.equations import Statement
-from ..notation.trees import MUST_BE_WHOLE, IntegerCall, Tree
+from ..notation.trees import MARK, MUST_BE_WHOLE, IntegerCall, Tree
 
 T = TypeVar("T")
 
@@ -13,7 +13,7 @@ T = TypeVar("T")
 def refusal(name: str, node: Tree, cause: str, remedy: str) -> InputError:
     """Return the error for a node of the formula called ``name``. The cause may end in a comma."""
     located = cause + node.where if node.where else cause.removesuffix(",")
-    return InputError(f"{name} has {located}; {remedy}")
+    return InputError(f"{name} has {located}; {remedy}".replace(MARK, ""))
 
 
 def ambiguous_bracket(name: str, node: Tree, further_remedy: str = "") -> InputError:

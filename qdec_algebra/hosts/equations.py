@@ -9,6 +9,7 @@ from ..notation.trees import (
     CONSTANTS,
     IMAGINARY_UNITS,
     INDEX_LETTERS,
+    MARK,
     IntegerCall,
     Name,
     SequenceTerm,
@@ -126,5 +127,5 @@ class EquationReader:
         """A symbol called pi is no constant, and two of one name may differ."""
         letter = str(symbol.name)
         while letter in (*CONSTANTS, *IMAGINARY_UNITS) or self.symbols.setdefault(letter, symbol) != symbol:
-            letter += "'"
+            letter += MARK
         return letter

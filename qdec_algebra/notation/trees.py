@@ -23,6 +23,8 @@ INDEX_LETTERS = frozenset("ijkmnN")
 IMAGINARY_UNITS = frozenset("iI")
 #: The name of a value in square brackets or braces. They group if it is an integer, and else are ambiguous.
 MUST_BE_WHOLE = "must be whole"
+#: This mark tells apart two letters that were typed alike. No text holds it, and no message shows it.
+MARK = "\N{PRIME}"
 #: The name of a sum over the roots of an equation.
 OVER_ROOTS = "sum over roots"
 

@@ -175,3 +175,16 @@ def test_a_number_that_may_be_a_digit_an_index_or_a_divisor_is_refused(formula):
 def test_divisors_multiples_and_sizes():
     found = RationalGF("a(n) = gcd(2^n + n, -6) + lcm(10, n - 7) + abs(20 - 3n)")[:200]
     assert found == [math.gcd(2**n + n, 6) + math.lcm(10, n - 7) + abs(20 - 3 * n) for n in range(200)]
+
+
+@pytest.mark.parametrize(
+    ("summand", "cause"),
+    [
+        ("1/(j+1)", "depends on j at"),
+        ("2^(j^2)", "not linear in j at"),
+        ("2^(n j)", "in n, in j and in n-j$"),
+    ],
+)
+def test_a_message_has_the_letter_of_the_sum_as_typed(summand, cause):
+    with pytest.raises(InputError, match=cause):
+        RationalGF(f"a(n) = Sum_{{j=0..n}} {summand}")

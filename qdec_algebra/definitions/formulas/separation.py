@@ -110,7 +110,7 @@ class Separation:
                 in_difference.append((substituted(base, {self._k: number(0)}), exponent))
             else:
                 cause = f"a summand that mixes {self._n} with the letter that counts"
-                remedy = f"give products of formulas in {self._n}, in k and in {self._n}-k"
+                remedy = f"give products of formulas in {self._n}, in {self._k} and in {self._n}-{self._k}"
                 raise self._reader.refusal(base, cause, remedy)
         return Separated(factors_of(in_k), factors_of(in_difference), (), tuple(binomials))
 

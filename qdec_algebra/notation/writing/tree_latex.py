@@ -7,6 +7,7 @@ from typing import assert_never
 
 from ..functions import ALL_FUNCTIONS
 from ..trees import (
+    MARK,
     MUST_BE_WHOLE,
     OVER_ROOTS,
     ArrayTerm,
@@ -225,6 +226,7 @@ def letter_in_latex(name: str) -> str:
     """Return a constant, a Latin or Greek letter, or a name such as C0."""
     if name in _NAMES:
         return _NAMES[name]
+    name = name.rstrip(MARK)
     if not name.isascii():
         return "\\" + unicodedata.name(name).split()[-1].lower()
     return latex.identifier(name)

@@ -7,6 +7,7 @@ from flint import fmpq
 
 from ..functions import ALL_FUNCTIONS
 from ..trees import (
+    MARK,
     MUST_BE_WHOLE,
     OVER_ROOTS,
     ArrayTerm,
@@ -52,7 +53,7 @@ def _node(tree: Tree) -> str:
         case Numeral():
             return str(tree.value)
         case Name():
-            return _NAMES.get(tree.name, tree.name)
+            return _NAMES.get(tree.name, tree.name.rstrip(MARK))
         case Symbol():
             return tree.name
         case Sum():
