@@ -6,10 +6,12 @@ from typing import NamedTuple, Self
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from .. import limits
-from ..arithmetic.quotients import PolyFraction, first_regular_index
+from ..arithmetic.polynomials import reverse
+from ..arithmetic.quotients import PolyFraction, first_regular_index, signed
 from ..arithmetic.roots.factoring import Factorization, irreducible_factors
 from ..arithmetic.roots.partial_fractions import ConjugateTerms, conjugates, trace
 from ..definitions.checks import check_formula
+from ..definitions.formulas.operations import from_first_terms
 from ..errors import InputError, short_repr
 from ..hosts.display import Displayed
 from ..hosts.libraries import SageObject, SympyObject
@@ -23,7 +25,7 @@ from ..notation.writing.lines import CELL_WIDTH, typeset
 from ..support.arguments import integer
 from ..support.pickling import pickled_by_name
 from .printing.formula_notes import formula_pieces
-from .printing.formula_trees import FormulaBuilder, total
+from .printing.formula_trees import FormulaBuilder
 from .printing.real_form import order_of, values_by_residue
 from .terms import Term, to_term
 
@@ -62,9 +64,8 @@ class ClosedForm(_Fields, Displayed):
     @classmethod
     def _of_series(cls, f: PolyFraction, variable: str | SympyObject) -> Self:
         parts = parts_of(f)
-        form = cls._of_function(
-            to_sympy.sum_over_roots(root_parts(parts), variable), first_regular_index(f), f
-        )
+        start = first_regular_index(f)
+        form = cls._of_function(expression_of(parts, to_sympy.symbol(variable), f, start), start, f)
         form._parts = parts
         return form
 
@@ -131,20 +132,17 @@ class ClosedForm(_Fields, Displayed):
     def _named_text_(self, name: str, real: bool) -> str:
         n = self._index()
         builder = FormulaBuilder(n, [latex.base_letter(name)])
-        formula = self._checked(builder.real_form(self._parts), n) if real else self._tree(builder, n)
-        written = sympy_printing.text(self.expression) if formula is None else tree_text.text(formula)
-        return f"{name}({n}) = {written} for {n} >= {self.start}"
-
-    def _tree(self, builder: FormulaBuilder, n: str) -> Tree | None:
-        """Return the expression, with one sum over each set of roots. One of another kind gives None."""
-        radicals = sympy_printing.without_roots(self.expression)
         try:
-            summands = from_sympy.summands_as_printed(radicals)
-        except InputError:
-            return None
-        if radicals != self.expression:
-            summands += [builder.sum_over_roots(part) for part in self._parts if part.minimal.degree() > 2]
-        return self._checked(total(summands), n) if self._has_function else total(summands)
+            parts = self._parts
+        except InputError:  # it was made from an expression of another kind
+            if real:
+                raise
+            written = sympy_printing.text(self.expression)
+        else:
+            written = tree_text.text(
+                self._checked(builder.real_form(parts) if real else builder.form_by_roots(parts), n)
+            )
+        return f"{name}({n}) = {written} for {n} >= {self.start}"
 
     def _checked(self, formula: Tree, n: str) -> Tree:
         check_formula(formula, n, self._function, self.start)
@@ -220,8 +218,28 @@ def require_low_degree(factors: Factorization) -> None:
     )
 
 
-def root_parts(parts: list[ConjugateTerms]) -> to_sympy.RootParts:
-    """Return the parts as the other systems take them."""
+def expression_of(parts: list[ConjugateTerms], n: SympyObject, f: PolyFraction, start: int) -> SympyObject:
+    """Return some parts in SymPy, after the witness has seen that they give the terms of a series."""
+    formula = FormulaBuilder("n").form_by_roots(parts)
+    check_formula(formula, "n", f, start)
+    return to_sympy.expression(formula, {"n": n})
+
+
+def series_of_parts(parts: list[ConjugateTerms]) -> PolyFraction:
+    """Return the series whose terms are the sum of some parts."""
+    denominator = fmpz_poly([1])
+    for minimal, weights in parts:
+        denominator *= reverse(minimal) ** len(weights)
+
+    def term(n: int) -> fmpq:
+        traces = (trace(w.left_shift(n), minimal) * n**j for minimal, ws in parts for j, w in enumerate(ws))
+        return sum(traces, fmpq(0))
+
+    return signed(*from_first_terms(list(map(term, range(denominator.degree()))), denominator))
+
+
+def root_parts(parts: list[ConjugateTerms]) -> to_sage.RootParts:
+    """Return the parts as Sage takes them."""
     return [(minimal.coeffs(), [weight.coeffs() for weight in weights]) for minimal, weights in parts]
 
 

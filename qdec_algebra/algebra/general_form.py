@@ -3,15 +3,14 @@
 from collections.abc import Iterator, Mapping
 from itertools import count
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_poly
 
 from ..arithmetic.fields import UnivariateFraction
 from ..arithmetic.polynomials import reverse
-from ..arithmetic.quotients import PolyFraction, signed
 from ..arithmetic.roots.factoring import irreducible_factors
-from ..arithmetic.roots.partial_fractions import ConjugateTerms, trace
+from ..arithmetic.roots.partial_fractions import ConjugateTerms
 from ..definitions.checks import check_formula
-from ..definitions.formulas.operations import from_first_terms, shift
+from ..definitions.formulas.operations import shift
 from ..definitions.recurrences.general_solution import GeneralSolution, general_solution
 from ..errors import InputError, short_repr
 from ..hosts.equations import EquationReader
@@ -24,7 +23,7 @@ from ..notation.trees import Name, Product, SequenceTerm, Sum, Tree
 from ..notation.writing import tree_text
 from ..notation.writing.lines import typeset
 from ..notation.writing.tree_latex import letter_in_latex
-from .closed_form import parts_of, require_low_degree, root_parts
+from .closed_form import expression_of, parts_of, require_low_degree, series_of_parts
 from .printing.formula_notes import formula_pieces
 from .printing.formula_trees import FormulaBuilder, multiplied, total
 
@@ -82,7 +81,7 @@ class GeneralForm:
             if not (parts := self._parts(f)):
                 continue
             formula = builder.real_form(parts)
-            check_formula(formula, solution.letter, _series_of(parts), 0)
+            check_formula(formula, solution.letter, series_of_parts(parts), 0)
             if not factors:
                 summands += formula.parts if isinstance(formula, Sum) else [formula]
             else:
@@ -108,7 +107,8 @@ class GeneralForm:
 
         def formula(f: UnivariateFraction) -> SympyObject:
             early = to_sympy.impulses(_polynomial_part(f), solution.origin, n)
-            return to_sympy.sum_over_roots(root_parts(self._parts(f)), n) + early
+            parts = self._parts(f)
+            return expression_of(parts, n, series_of_parts(parts), 0) + early
 
         summands = [
             to_sympy.with_free_weights(poly.coeffs(), k, constants, n) for poly, k in self._free_roots
@@ -117,18 +117,6 @@ class GeneralForm:
         for factors, f in solution.multiples.items():
             summands.append(to_sympy.expression(Product(factors), symbols) * formula(f))
         return sum(summands)
-
-
-def _series_of(parts: list[ConjugateTerms]) -> PolyFraction:
-    denominator = fmpz_poly([1])
-    for minimal, weights in parts:
-        denominator *= reverse(minimal) ** len(weights)
-
-    def term(n: int) -> fmpq:
-        traces = (trace(w.left_shift(n), minimal) * n**j for minimal, ws in parts for j, w in enumerate(ws))
-        return sum(traces, fmpq(0))
-
-    return signed(*from_first_terms(list(map(term, range(denominator.degree()))), denominator))
 
 
 def _polynomial_part(f: UnivariateFraction) -> list[fmpq]:

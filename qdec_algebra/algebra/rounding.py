@@ -23,7 +23,7 @@ from ..notation.writing.tree_latex import LatexWriter
 from ..reals.decimals import decimal_text
 from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
 from ..support.pickling import pickled_by_name
-from .closed_form import ClosedForm, closed_form, parts_of, root_parts
+from .closed_form import ClosedForm, closed_form, expression_of, parts_of, root_parts, series_of_parts
 from .printing.floors import FloorLayout
 from .printing.formula_notes import with_notes
 from .printing.formula_trees import FormulaBuilder, polynomial, total
@@ -56,7 +56,7 @@ class RoundedForm(ClosedForm):
     def _of_parts(
         cls, f: PolyFraction, exact: list[ConjugateTerms], large: _LargeRoot | None, start: int
     ) -> Self:
-        inside = to_sympy.sum_over_roots(root_parts(exact), "n")
+        inside = expression_of(exact, to_sympy.symbol("n"), series_of_parts(exact), 0)
         if large is not None:
             weights = [weight.coeffs() for weight in large.part.weights]
             inside += to_sympy.at_real_root(large.part.minimal.coeffs(), large.place, weights, "n")

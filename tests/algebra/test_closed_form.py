@@ -3,7 +3,8 @@ import pickle
 import pytest
 import sympy
 
-from qdec_algebra import ClosedForm, InputError, RationalGF
+from qdec_algebra import ClosedForm, InputError, QdecError, RationalGF
+from qdec_algebra.algebra.printing import formula_trees
 
 n = sympy.Symbol("n")
 
@@ -80,3 +81,23 @@ def test_an_expression_with_high_roots_is_in_sympys_normal_form(text):
 
     expression = RationalGF(text).closed_form().expression
     assert expression == rebuilt(expression)
+
+
+@pytest.mark.parametrize(
+    ("function", "formula"),
+    [
+        ("(1+x^5)/(2-x)", "33/(2*2^n)"),
+        ("3/(1-x/2)^2", "(3*n + 3)/2^n"),
+        ("(1-3x)/(1-2x)^2", "2^n*(1 - n/2)"),
+        ("1/((1-x)^2 (1+x))", "n/2 + 3/4 + (-1)^n/4"),
+        ("(2-x)/(1-x-x^2) + 2/(1+x^2)", "(1/2 + sqrt(5)/2)^n + I^n + (-I)^n + (1/2 - sqrt(5)/2)^n"),
+    ],
+)
+def test_the_dominant_term_comes_first(function, formula):
+    assert str(RationalGF(function).closed_form()).split(" for ")[0] == f"a(n) = {formula}"
+
+
+def test_the_witness_sees_the_expression(monkeypatch):
+    monkeypatch.setattr(formula_trees, "_radical", lambda radicand: (formula_trees.number(2),))
+    with pytest.raises(QdecError, match="does not agree with the definitions"):
+        RationalGF("x/(1-x-x^2)").closed_form().to_sympy()

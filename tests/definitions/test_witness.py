@@ -14,6 +14,7 @@ from qdec_algebra.definitions.witness import Inconclusive, Witness, sign_of
 from qdec_algebra.notation.reading.texts.statements import read_statement
 
 
+@pytest.mark.slow
 @settings(max_examples=250)
 @given(formulas(counters="k"))
 def test_any_formula_has_the_values_of_its_definition(formula):

@@ -22,7 +22,7 @@ from ...notation.trees import (
     Tree,
     number,
 )
-from .real_form import QuadraticRoots, arranged, values_by_residue
+from .real_form import Growth, QuadraticRoots, arranged, growth_of, values_by_residue
 
 #: A sum, as its pairs of a coefficient and further factors.
 Summands = list[tuple[fmpq, tuple[Tree, ...]]]
@@ -73,6 +73,61 @@ class FormulaBuilder:
         singles, groups = arranged(parts)
         summands = [summand for part in singles for summand in self.summands(part)]
         return total(summands + [summand for group in groups for summand in self._cases(group)])
+
+    def form_by_roots(self, parts: Sequence[ConjugateTerms]) -> Tree:
+        """Return the whole formula as powers of the roots, the largest first."""
+        terms: list[tuple[Growth, list[Tree]]] = []
+        for part in parts:
+            if part.minimal.degree() > 2:
+                terms.append((growth_of(part), [self.sum_over_roots(part)]))
+            elif part.minimal.degree() == 2:
+                roots = QuadraticRoots.of(part)
+                terms += [(growth_of(part, sign), self._of_a_quadratic_root(roots, sign)) for sign in (1, -1)]
+            else:
+                weight = _falling_powers([weight[0] for weight in part.weights], self.n)
+                terms.append(
+                    (growth_of(part), self._times_a_power(weight, fmpq(-part.minimal[0], part.minimal[1])))
+                )
+        terms.sort(key=lambda pair: pair[0], reverse=True)
+        return _sum_without_a_leading_minus([summand for _, summands in terms for summand in summands])
+
+    def _of_a_quadratic_root(self, roots: QuadraticRoots, sign: int) -> list[Tree]:
+        radical = _radical(roots.radicand)[::-1]
+        weight: Summands = []
+        for j, (even, odd) in reversed(list(enumerate(zip(roots.even, roots.odd)))):
+            if j and even and odd:
+                weight.append(
+                    (fmpq(1), (*_raised(self.n, j), total(_signed([(even, ()), (sign * odd, radical)]))))
+                )
+            else:
+                weight += [(even, _raised(self.n, j)), (sign * odd, (*radical, *_raised(self.n, j)))]
+        root = total(_signed([(roots.middle, ()), (sign * roots.spread, radical)]))
+        return self._times_a_power([summand for summand in weight if summand[0]], root)
+
+    def _times_a_power(self, weight: Summands, root: fmpq | Tree) -> list[Tree]:
+        """Return a sum times the nth power of a root. That of 1/m is written as a division."""
+        if root == 1 or not weight:
+            return _signed(weight)
+        is_a_division = isinstance(root, fmpq) and root.p == 1 and weight != [(1, ())]
+        if isinstance(root, fmpq):
+            root = Numeral(1 / root if is_a_division else root)
+        power = Power(root, self.n)
+        if len(weight) > 1:
+            whole = _sum_without_a_leading_minus(_signed(weight))
+            return [Product((whole, Inverse(power)) if is_a_division else (power, whole))]
+        ((c, factors),) = weight
+        with_n = [factor for factor in factors if self.n.name in factor.letters()]
+        below: list[Tree]
+        if is_a_division:
+            above, below = factors, [Inverse(_multiple(fmpq(c.q), [power]))]
+        else:
+            above, below = (
+                (*(factor for factor in factors if factor not in with_n), power, *with_n),
+                _divisor(c.q),
+            )
+        numerator = [Numeral(fmpq(abs(c.p)))] if abs(c.p) != 1 or not above else []
+        product = _product([*numerator, *above, *below])
+        return [product if c > 0 else Negative(product)]
 
     def summands(self, part: ConjugateTerms) -> list[Tree]:
         """Return what the roots of one polynomial add."""
@@ -220,6 +275,14 @@ class FormulaBuilder:
         return summands
 
 
+def _sum_without_a_leading_minus(summands: list[Tree]) -> Tree:
+    """Return a sum, with 1 - n in place of -n + 1."""
+    match summands:
+        case [Negative() as first, Numeral() as second]:
+            return Sum((second, first))
+    return total(summands)
+
+
 def _raised(base: Tree, exponent: int) -> tuple[Tree, ...]:
     """Return a power as factors, of which there are none for the exponent 0."""
     if exponent == 0:
@@ -251,7 +314,7 @@ def _product(factors: Sequence[Tree]) -> Tree:
 
 
 def _multiple(size: fmpq, factors: Sequence[Tree]) -> Tree:
-    return _product(factors if size == 1 else [Numeral(size), *factors])
+    return _product(factors if size == 1 and factors else [Numeral(size), *factors])
 
 
 def _signed(summands: Summands) -> list[Tree]:

@@ -6,11 +6,22 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
+from ...arithmetic.balls import flint_settings
+from ...arithmetic.polynomials import roots_of
 from ...arithmetic.roots.partial_fractions import ConjugateTerms, trace
 
 _LONGEST_COMMON_PERIOD = 60
 # The angles in (0, pi) whose cosine has a rational square, as multiples of pi, by the signed square of 2cos.
 _ANGLES = {3: (1, 6), 2: (1, 4), 1: (1, 3), 0: (1, 2), -1: (2, 3), -2: (3, 4), -3: (5, 6)}
+_ROUGH_BITS = 53
+
+
+class Growth(NamedTuple):
+    """What sets the order of the terms in a formula: the largest comes first."""
+
+    log_of_size: float
+    multiplicity: int
+    minus_angle: float
 
 
 class QuadraticRoots(NamedTuple):
@@ -53,7 +64,7 @@ def arranged(parts: Sequence[ConjugateTerms]) -> tuple[list[ConjugateTerms], lis
     """Return the parts that stand singly, largest first, and the groups that stand as residue classes."""
     groups = _periodic_groups(parts)
     periodic = [part for group in groups for part in group]
-    return sorted((part for part in parts if part not in periodic), key=_rough_growth, reverse=True), groups
+    return sorted((part for part in parts if part not in periodic), key=growth_of, reverse=True), groups
 
 
 def values_by_residue(group: Sequence[ConjugateTerms]) -> list[list[fmpq]]:
@@ -84,13 +95,15 @@ def _periodic_groups(parts: Sequence[ConjugateTerms]) -> list[list[ConjugateTerm
     return [[part] for part in high]
 
 
-def _rough_growth(part: ConjugateTerms) -> tuple[fmpq, bool]:
-    """Order the parts by about the size of their roots. It is only for the eye."""
-    coefficients = part.minimal.coeffs()
-    size = fmpq(max(map(abs, coefficients[:-1])), abs(coefficients[-1]))
-    if order_of(part):
-        return fmpq(1), order_of(part) == 1
-    return size + (fmpq(1, 100) if part.minimal.degree() > 1 else 0), False
+def growth_of(part: ConjugateTerms, sign: int | None = None) -> Growth:
+    """Return about how fast a part grows, or with a ``sign`` one of its two roots. It is only for the eye."""
+    with flint_settings(prec=_ROUGH_BITS):
+        roots = sorted(roots_of(part.minimal), key=lambda root: (root.real.mid(), root.imag.mid()))
+        if sign is not None:
+            roots = [roots[sign > 0]]
+        sizes = [(round(float(abs(root).log()), 9), float(abs(root.arg()))) for root in roots]
+    size, angle = max(sizes, key=lambda pair: (pair[0], -pair[1]))
+    return Growth(size, len(part.weights), -round(angle, 9))
 
 
 def _square_part(number: fmpz) -> tuple[fmpz, fmpz]:

@@ -10,7 +10,10 @@ from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_mpoly, fmpz_poly
 
 from ...support.streams import Stream
 from ..libraries import MpmathNumber, ProvedReal, SageObject, library_of, sage_module
-from ..sympy.to_sympy import Coefficients, RootParts
+from ..sympy.to_sympy import Coefficients
+
+#: Irreducible polynomials, each with the weights of the powers of n at its roots.
+RootParts = Sequence[tuple[Coefficients, Sequence[Coefficients]]]
 
 
 def rational(value: fmpz | fmpq) -> SageObject:

@@ -11,9 +11,7 @@ from ...notation.reading.floats import require_modest_exponent, rounded
 from ...notation.trees import (
     TERMS_REMEDY,
     Call,
-    Inverse,
     Name,
-    Negative,
     Numeral,
     Power,
     Product,
@@ -74,34 +72,6 @@ def read(
     if name == "Pow":
         return Power(*parts)
     return Sum(parts) if name == "Add" else Product(parts)
-
-
-def summands_as_printed(value: SympyObject) -> list[Tree]:
-    """Return the summands of a formula with roots, in the order and the shape that SymPy prints."""
-    return [] if value == 0 else list(map(_as_printed, value.as_ordered_terms()))
-
-
-def _as_printed(value: SympyObject) -> Tree:
-    import sympy
-
-    if value is sympy.I:
-        return Name("I")
-    if value.is_Symbol:
-        return Name(value.name)
-    if value.is_Add:
-        return Sum(tuple(summands_as_printed(value)))
-    if value.is_Pow:
-        if value.exp.could_extract_minus_sign():
-            return Inverse(_as_printed(value.base**-value.exp))
-        return Power(_as_printed(value.base), _as_printed(value.exp))
-    if not value.is_Mul:
-        return read(value)
-    coefficient, rest = value.as_coeff_Mul()
-    factors = sorted(map(_as_printed, rest.as_ordered_factors()), key=lambda tree: isinstance(tree, Inverse))
-    if abs(coefficient) != 1:
-        factors.insert(0, read(abs(coefficient)))
-    product = factors[0] if len(factors) == 1 else Product(tuple(factors))
-    return Negative(product) if coefficient < 0 else product
 
 
 def truncated(value: SympyObject) -> tuple[Tree, int] | None:

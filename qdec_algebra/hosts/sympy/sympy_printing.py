@@ -67,13 +67,6 @@ def _printed(value: SympyObject) -> str:
         ) from None
 
 
-def without_roots(formula: SympyObject) -> SympyObject:
-    """Return the part of a sum that is in radicals."""
-    import sympy
-
-    return sympy.Add(*(summand for summand in sympy.Add.make_args(formula) if not summand.has(sympy.CRootOf)))
-
-
 def is_brief(value: SympyObject) -> bool:
     """Whether an expression is small enough to show whole; the answer comes at once."""
     import sympy

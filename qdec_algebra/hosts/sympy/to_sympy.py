@@ -1,15 +1,17 @@
 """Our values as SymPy's. SymPy is imported only when one of these functions runs."""
 
+import operator
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import assert_never
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
 from ...errors import InputError, short_repr
 from ...notation.functions import ALL_FUNCTIONS
 from ...notation.trees import (
     IMAGINARY_UNITS,
+    OVER_ROOTS,
     ArrayTerm,
     Call,
     IntegerCall,
@@ -30,8 +32,6 @@ from ...notation.trees import (
 from ..libraries import SYMPY_CONSTANTS, SympyObject
 
 Coefficients = Sequence[fmpz] | Sequence[fmpq] | Sequence[fmpz | fmpq]
-#: Irreducible polynomials, each with the weights of the powers of n at its roots.
-RootParts = Sequence[tuple[Coefficients, Sequence[Coefficients]]]
 
 # Above this many terms, building an expression is no longer instant.
 _INSTANT_TERMS = 2000
@@ -55,6 +55,8 @@ def expression(tree: Tree, symbols: Mapping[str, SympyObject] | None = None) -> 
     """Return the SymPy expression of a tree without terms. A letter that has no symbol gets one."""
     import sympy
 
+    if isinstance(tree, Iterated) and tree.name == OVER_ROOTS:
+        return _over_roots(tree, symbols or {})
     parts = [expression(part, symbols) for part in tree.parts]
     match tree:
         case Numeral():
@@ -135,20 +137,44 @@ def real_root(coefficients: Coefficients, index: int) -> SympyObject:
     return sympy.CRootOf(sympy.Poly([rational(c) for c in coefficients[::-1]], symbol("x")), index)
 
 
-def sum_over_roots(parts: RootParts, variable: str | SympyObject) -> SympyObject:
-    """Return the sum of w_j(r) n^j r^n over the parts (f, [w_0, w_1, ...]), the roots r of f, and j."""
+def _over_roots(tree: Iterated, symbols: Mapping[str, SympyObject]) -> SympyObject:
+    """Return a sum of w(r, n) r^n over the roots r of an irreducible polynomial, where w is a polynomial."""
     import sympy
 
-    n = symbol(variable)
-    total = []
-    for minimal, weights in parts:
-        roots = _roots(minimal)
-        if len(minimal) <= 3:
-            values = [[polynomial(weight, root).expand() for root in roots] for weight in weights]
-        else:
-            values = [_at_conjugates(weight, roots) for weight in weights]
-        total += [_term_of_root(root, at_root, n) for root, *at_root in zip(roots, *values)]
-    return sympy.Add(*total)
+    weight, power = tree.body.parts
+    (index,) = power.parts[1].letters()
+    ring = fmpq_mpoly_ctx.get((tree.letter.name, index))
+
+    def coefficients(node: Tree) -> list[list[fmpq]]:
+        """Return the polynomial in r that multiplies each power of n."""
+        poly = _polynomial_in(ring, node)
+        degree_in_r, degree_in_n = poly.degrees()
+        return [[poly[k, j] for k in range(degree_in_r + 1)] for j in range(degree_in_n + 1)]
+
+    roots = _roots(coefficients(tree.low)[0])
+    values = [_at_conjugates(poly, roots) for poly in coefficients(weight)]
+    n = symbols.get(index, symbol(index))
+    return sympy.Add(*(_term_of_root(root, at_root, n) for root, *at_root in zip(roots, *values)))
+
+
+def _polynomial_in(ring: fmpq_mpoly_ctx, tree: Tree) -> fmpq_mpoly:
+    parts = [_polynomial_in(ring, part) for part in tree.parts]
+    match tree:
+        case Numeral():
+            return ring.constant(tree.value)
+        case Name():
+            return ring.gen(ring.names().index(tree.name))
+        case Sum():
+            return reduce(operator.add, parts)
+        case Product():
+            return reduce(operator.mul, parts)
+        case Negative():
+            return -parts[0]
+        case Inverse(Numeral(divisor)):
+            return ring.constant(1 / divisor)
+        case Power(_, Numeral(exponent)):
+            return parts[0] ** int(exponent.p)
+    raise AssertionError("the weight of a root is a polynomial")
 
 
 def _at_conjugates(coefficients: Coefficients, roots: list[SympyObject]) -> list[SympyObject]:
