@@ -25,6 +25,8 @@ from . import periods
 from .operations import from_first_terms
 
 _ONE = fmpz_poly([1])
+# The denominator of a constant sequence.
+_CONSTANTS = fmpz_poly([1, -1])
 _FAR_INDEX = 2000
 #: What one product or one residue class counts for, in the units of ``limits.FORMULA_SIZE``.
 COST_OF_A_PART = 200
@@ -165,6 +167,8 @@ def product_denominator(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
     """Return the denominator of a product. The terms n^i r^n and n^j s^n multiply to n^(i+j) (rs)^n."""
     if a.degree() < 1 or b.degree() < 1:
         return _ONE
+    if _CONSTANTS in (a, b):
+        return b if a == _CONSTANTS else a
     multiplicity = _highest_multiplicity(a) + _highest_multiplicity(b) - 1
     simple_a, simple_b = squarefree_part(a), squarefree_part(b)
     require_order(simple_a.degree() * simple_b.degree() * multiplicity)
