@@ -77,9 +77,9 @@ class EntryRule:
         return 2 - min(len(self.equalities) // 2, 2)
 
     @property
-    def rank(self) -> tuple[int, bool]:
+    def rank(self) -> tuple[int, bool, bool]:
         """Where several rules hold, those of least rank give the entry. They are the most specific."""
-        return self.dimension, not self.ranged
+        return self.dimension, not self.ranged, self.is_default
 
     @property
     def is_binding(self) -> bool:

@@ -5,8 +5,10 @@ from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
+from flint import fmpq
+
 from ....errors import InputError
-from ...trees import ArrayTerm, Name, Numeral, SequenceTerm, Tree, number
+from ...trees import ArrayTerm, Name, Negative, Numeral, SequenceTerm, Tree, number
 from ..parser import Parser
 from ..tokens import CLOSERS, RELATIONS, Gap, decimal
 from .equations import Comparison, Condition, Every, Residue, letters_in
@@ -113,7 +115,7 @@ def _values(parser: Parser) -> list[Condition] | None:
     start = parser.next
     values = numbers(parser)
     for earlier, later in zip(values, values[1:]):
-        if not isinstance(earlier, Numeral) or later != Numeral(earlier.value + 1):
+        if (value := _signed_number(earlier)) is None or _signed_number(later) != value + 1:
             parser.fail(start, "give integers that follow one another, or a range such as 0..5")
     if parser.next.kind == "," and parser.ahead(1).kind == "...":
         parser.take()
@@ -125,6 +127,12 @@ def _values(parser: Parser) -> list[Condition] | None:
         last = values[-1]
     lower_end = Comparison(letter, ">=", values[0])
     return [lower_end] if last is None else [lower_end, Comparison(last, ">=", letter)]
+
+
+def _signed_number(tree: Tree) -> fmpq | None:
+    if isinstance(tree, Negative) and isinstance(tree.operand, Numeral):
+        return -tree.operand.value
+    return tree.value if isinstance(tree, Numeral) else None
 
 
 def _upper_end(parser: Parser, letter: Name) -> Tree | None:

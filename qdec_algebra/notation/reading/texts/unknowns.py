@@ -14,7 +14,7 @@ from ..tokens import CLOSERS, Token, is_reserved
 
 _NAME = r"[A-Za-z]+(?:_[A-Za-z]{2,})*(?:_\{\w+\}|_?[0-9]+|_[A-Za-z](?![A-Za-z]))?"
 # What stands before the first name of an equation.
-_START = r"(?:^|(?<=[,;\n{}$&])|(?<=\\\\)|(?<=\band )|(?<=[.:] ))\s*"
+_START = r"(?:^|(?<=[,;\n{}$&])|(?<=\\\\)|(?<=\band )|(?<=\bthen )|(?<=\bhave )|(?<=[.:] ))\s*"
 _INDEX = r"(?:[0-9]*\*?[ijkmn]\b|[0-9]+\s*[)\]])"
 _IS_DEFINED = r"\s*[(\[][^()\[\]=,]*[)\]]\s*:?="
 _TERM = re.compile(
