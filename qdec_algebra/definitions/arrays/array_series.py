@@ -1,6 +1,6 @@
 """The series F of a triangle that a rule gives.
 
-Let Q be the polynomial of the rule. Inside the triangle, Q F is the rule's part without terms. Along the
+Let Q be the polynomial of the rule. Inside the triangle, Q F is the rule's inhomogeneous term. Along the
 edges it is made of the lines that follow them, which are C-finite. So each of the two directions has a
 denominator, and F times Q and those two is a polynomial. The entries near the apex give its coefficients.
 """
@@ -111,7 +111,7 @@ def _lags(rule: EntryRule, triangle: Triangle) -> dict[Point, fmpq]:
 
 
 def _denominators_of_the_rest(rule: EntryRule, step: Point, triangle: Triangle) -> list[_Denominator]:
-    """Return those of the rule's part without terms, along each line in one direction."""
+    """Return those of the rule's inhomogeneous term, along each line in one direction."""
     n, k = triangle.letters
     formula = TermFormula(triangle.name, n)
     found = []
