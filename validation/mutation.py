@@ -1,4 +1,4 @@
-"""Break each formula, bound and kernel in one place, in a copy of the project; a test must fail."""
+"""Break a formula, bound, kernel, reader or printer, in a copy of the project; a test must fail."""
 
 import argparse
 import shutil
@@ -14,6 +14,7 @@ _FOLDERS = (
     "reals",
     "arithmetic",
     "kernels",
+    "notation",
     "definitions",
     "algebra",
     "bivariate",
@@ -23,6 +24,27 @@ _FOLDERS = (
 )
 #: For each module, the text to find and what to put in its place.
 MUTANTS = {
+    "notation/reading/texts/ranges": [
+        ('{"positive": 1, "nonnegative": 0}', '{"positive": 0, "nonnegative": 0}'),
+        ('relation.replace("<", ">")', '">="'),
+        ("_signed_number(later) != value + 1", "False"),
+    ],
+    "notation/reading/texts/scopes": [("later if reaches_far else later[:1]", "later[:1]")],
+    "notation/writing/precedence": [
+        ("DIVISOR = Level.POWER", "DIVISOR = Level.PRODUCT"),
+        ("BASE = Level.ATOM", "BASE = Level.SIGNED"),
+        ("NEGATED = Level.ROOT_SUM", "NEGATED = Level.SUM"),
+    ],
+    "definitions/recurrences/open_terms": [
+        ("fmpq(0)) + factor * value", "fmpq(0)) - factor * value"),
+        ("free[place] = column.choice", "free[place] = unit"),
+    ],
+    "definitions/arrays/edges": [("max([0, *overhangs])", "0"), ("return max(min(starts), 0)", "return 0")],
+    "definitions/witness": [
+        ("return -_floor(-x)", "return _floor(x)"),
+        ("return -1 if value.real < 0 else 1", "return None"),
+    ],
+    "definitions/checks": [("if is_refuted and all(", "if False and all(")],
     "proofs/estimates": [
         ("amplitude = _around_zero(amplitude)", "amplitude = arb(0)"),
         ("if expansion.error_constant:", "if False:"),
@@ -274,7 +296,7 @@ def _survives(module: str, old: str, new: str, patience: float) -> bool:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m validation.mutation", description=__doc__)
-    parser.add_argument("only", nargs="*", help="modules to break, such as words/formulas (default all)")
+    parser.add_argument("only", nargs="*", help="modules to break, such as words/slope (default all)")
     modules = parser.parse_args().only or MUTANTS
     start = time.monotonic()
     if subprocess.run(_test_command(), cwd=_PROJECT, capture_output=True).returncode:
