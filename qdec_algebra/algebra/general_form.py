@@ -16,6 +16,7 @@ from ..errors import InputError, short_repr
 from ..hosts.equations import EquationReader
 from ..hosts.libraries import SympyObject
 from ..hosts.sympy import to_sympy
+from ..notation.building import total
 from ..notation.reading.texts.equations import Statement
 from ..notation.reading.texts.programs import PROGRAMS
 from ..notation.reading.texts.statements import read_statement
@@ -25,7 +26,7 @@ from ..notation.writing.lines import typeset
 from ..notation.writing.tree_latex import letter_in_latex
 from .closed_form import expression_of, parts_of, require_low_degree, series_of_parts
 from .printing.formula_notes import formula_pieces
-from .printing.formula_trees import FormulaBuilder, multiplied, total
+from .printing.formula_trees import FormulaBuilder, multiplied
 
 
 class GeneralForm:

@@ -16,6 +16,7 @@ from ..errors import InputError, short_repr
 from ..hosts.libraries import SageObject
 from ..hosts.sage import to_sage
 from ..hosts.sympy import to_sympy
+from ..notation.building import polynomial, total
 from ..notation.trees import IntegerCall, Tree
 from ..notation.writing import latex, tree_text
 from ..notation.writing.lines import PAGE_WIDTH, line_width, typeset
@@ -26,7 +27,7 @@ from ..support.pickling import pickled_by_name
 from .closed_form import ClosedForm, closed_form, expression_of, parts_of, root_parts, series_of_parts
 from .printing.floors import FloorLayout
 from .printing.formula_notes import with_notes
-from .printing.formula_trees import FormulaBuilder, polynomial, total
+from .printing.formula_trees import FormulaBuilder
 from .printing.real_form import order_of, values_by_residue
 
 _DIGITS = 15

@@ -98,6 +98,6 @@ def test_the_dominant_term_comes_first(function, formula):
 
 
 def test_the_witness_sees_the_expression(monkeypatch):
-    monkeypatch.setattr(formula_trees, "_radical", lambda radicand: (formula_trees.number(2),))
+    monkeypatch.setattr(formula_trees, "radical_factors", lambda radicand: (formula_trees.number(2),))
     with pytest.raises(QdecError, match="does not agree with the definitions"):
         RationalGF("x/(1-x-x^2)").closed_form().to_sympy()

@@ -1,11 +1,12 @@
 """A floor in LaTeX that stays on one line, since its long parts have letters and stand below."""
 
 from ...arithmetic.roots.partial_fractions import ConjugateTerms
+from ...notation.building import polynomial, total
 from ...notation.trees import IntegerCall, Product, Tree, number
 from ...notation.writing import latex
 from ...notation.writing.lines import Piece, joined, width_of
 from ...notation.writing.tree_latex import LatexWriter
-from .formula_trees import FormulaBuilder, polynomial, total
+from .formula_trees import FormulaBuilder
 
 # What a line keeps free for a comma, in digits.
 _MARGIN = 3

@@ -7,6 +7,20 @@ from string import ascii_uppercase
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ...arithmetic.roots.partial_fractions import ConjugateTerms
+from ...notation.building import (
+    Summands,
+    common_denominator,
+    divisor_factors,
+    falling_powers,
+    multiple_of,
+    over_one_denominator,
+    polynomial,
+    power_factors,
+    product_of,
+    radical_factors,
+    signed_summands,
+    total,
+)
 from ...notation.trees import (
     OVER_ROOTS,
     Call,
@@ -24,21 +38,11 @@ from ...notation.trees import (
 )
 from .real_form import Growth, QuadraticRoots, arranged, growth_of, values_by_residue
 
-#: A sum, as its pairs of a coefficient and further factors.
-Summands = list[tuple[fmpq, tuple[Tree, ...]]]
-
 # A polynomial is shown as a product up to this degree, and this many bits in a coefficient.
 _SPLIT_DEGREE = 5
 _SPLIT_BITS = 16
 # A coefficient that is one of these powers of the base goes into the exponent.
 _SHIFTS = (1, 2, 3, -1, -2, -3)
-
-
-def total(summands: Sequence[Tree]) -> Tree:
-    """Return a sum. One of no summands is 0."""
-    if len(summands) == 1:
-        return summands[0]
-    return Sum(tuple(summands)) if summands else number(0)
 
 
 def multiplied(factors: Sequence[Tree], formula: Tree) -> Tree:
@@ -49,13 +53,7 @@ def multiplied(factors: Sequence[Tree], formula: Tree) -> Tree:
     is_product = isinstance(formula, Product) and not isinstance(formula.parts[0], IntegerCall)
     rest = list(formula.parts) if is_product else [formula]
     leading = [rest.pop(0)] if isinstance(rest[0], Numeral) else []
-    return _product([part for part in (*leading, *factors, *rest) if part != number(1)])
-
-
-def polynomial(poly: fmpz_poly, letter: Name) -> Tree:
-    """Return a polynomial in falling powers, with a positive leading coefficient."""
-    sign = 1 if poly.leading_coefficient() > 0 else -1
-    return total(_signed(_falling_powers([fmpq(sign * c) for c in poly.coeffs()], letter)))
+    return product_of([part for part in (*leading, *factors, *rest) if part != number(1)])
 
 
 class FormulaBuilder:
@@ -84,7 +82,7 @@ class FormulaBuilder:
                 roots = QuadraticRoots.of(part)
                 terms += [(growth_of(part, sign), self._of_a_quadratic_root(roots, sign)) for sign in (1, -1)]
             else:
-                weight = _falling_powers([weight[0] for weight in part.weights], self.n)
+                weight = falling_powers([weight[0] for weight in part.weights], self.n)
                 terms.append(
                     (growth_of(part), self._times_a_power(weight, fmpq(-part.minimal[0], part.minimal[1])))
                 )
@@ -92,41 +90,50 @@ class FormulaBuilder:
         return _sum_without_a_leading_minus([summand for _, summands in terms for summand in summands])
 
     def _of_a_quadratic_root(self, roots: QuadraticRoots, sign: int) -> list[Tree]:
-        radical = _radical(roots.radicand)[::-1]
+        radical = radical_factors(roots.radicand)[::-1]
         weight: Summands = []
         for j, (even, odd) in reversed(list(enumerate(zip(roots.even, roots.odd)))):
             if j and even and odd:
                 weight.append(
-                    (fmpq(1), (*_raised(self.n, j), total(_signed([(even, ()), (sign * odd, radical)]))))
+                    (
+                        fmpq(1),
+                        (
+                            *power_factors(self.n, j),
+                            total(signed_summands([(even, ()), (sign * odd, radical)])),
+                        ),
+                    )
                 )
             else:
-                weight += [(even, _raised(self.n, j)), (sign * odd, (*radical, *_raised(self.n, j)))]
-        root = total(_signed([(roots.middle, ()), (sign * roots.spread, radical)]))
+                weight += [
+                    (even, power_factors(self.n, j)),
+                    (sign * odd, (*radical, *power_factors(self.n, j))),
+                ]
+        root = total(signed_summands([(roots.middle, ()), (sign * roots.spread, radical)]))
         return self._times_a_power([summand for summand in weight if summand[0]], root)
 
     def _times_a_power(self, weight: Summands, root: fmpq | Tree) -> list[Tree]:
         """Return a sum times the nth power of a root. That of 1/m is written as a division."""
         if root == 1 or not weight:
-            return _signed(weight)
+            return signed_summands(weight)
         is_a_division = isinstance(root, fmpq) and root.p == 1 and weight != [(1, ())]
         if isinstance(root, fmpq):
             root = Numeral(1 / root if is_a_division else root)
         power = Power(root, self.n)
         if len(weight) > 1:
-            whole = _sum_without_a_leading_minus(_signed(weight))
+            whole = _sum_without_a_leading_minus(signed_summands(weight))
             return [Product((whole, Inverse(power)) if is_a_division else (power, whole))]
         ((c, factors),) = weight
         with_n = [factor for factor in factors if self.n.name in factor.letters()]
         below: list[Tree]
         if is_a_division:
-            above, below = factors, [Inverse(_multiple(fmpq(c.q), [power]))]
+            above, below = factors, [Inverse(multiple_of(fmpq(c.q), [power]))]
         else:
             above, below = (
                 (*(factor for factor in factors if factor not in with_n), power, *with_n),
-                _divisor(c.q),
+                divisor_factors(c.q),
             )
         numerator = [Numeral(fmpq(abs(c.p)))] if abs(c.p) != 1 or not above else []
-        product = _product([*numerator, *above, *below])
+        product = product_of([*numerator, *above, *below])
         return [product if c > 0 else Negative(product)]
 
     def summands(self, part: ConjugateTerms) -> list[Tree]:
@@ -148,7 +155,7 @@ class FormulaBuilder:
 
     def sum_over_roots(self, part: ConjugateTerms) -> Tree:
         """Return one part as a sum over the roots of its polynomial, with the whole weight inside."""
-        weight = _over_one_denominator(self._weight_of_a_root(part))
+        weight = over_one_denominator(self._weight_of_a_root(part))
         return self._over_roots(part, Product((weight, Power(self.root, self.n))))
 
     def of_one_root(self, part: ConjugateTerms, place: int) -> list[Tree]:
@@ -161,20 +168,24 @@ class FormulaBuilder:
         """Return each weight as a polynomial in the root r, and then its factors n^j and r^n."""
         products = []
         for j, weight in reversed(list(enumerate(part.weights))):
-            summands = [(c, _raised(self.root, k)) for k, c in enumerate(weight.coeffs()) if c]
+            summands = [(c, power_factors(self.root, k)) for k, c in enumerate(weight.coeffs()) if c]
             # A positive term leads, if there is one.
             first = next((k for k, (c, _) in enumerate(summands) if c > 0), 0)
             if summands:
-                coefficient = _over_one_denominator([summands.pop(first), *summands])
-                products.append((coefficient, *_raised(self.n, j), Power(self.root, self.n)))
+                coefficient = over_one_denominator([summands.pop(first), *summands])
+                products.append((coefficient, *power_factors(self.n, j), Power(self.root, self.n)))
         return products
 
     def with_free_weights(self, minimal: fmpz_poly, count: int, constants: Iterator[Name]) -> list[Tree]:
         """Return every combination of n^j r^n, for j < ``count`` and the roots r of a polynomial."""
 
         def weight(degree: int = 1) -> list[Tree]:
-            powers = (_raised(self.root, k) + _raised(self.n, j) for j in range(count) for k in range(degree))
-            return [_product([next(constants), *factors]) for factors in powers]
+            powers = (
+                power_factors(self.root, k) + power_factors(self.n, j)
+                for j in range(count)
+                for k in range(degree)
+            )
+            return [product_of([next(constants), *factors]) for factors in powers]
 
         part = ConjugateTerms(minimal, [])
         if minimal.degree() > 2:
@@ -195,7 +206,7 @@ class FormulaBuilder:
 
     def _weight_of_a_root(self, part: ConjugateTerms) -> Summands:
         return [
-            (c, _raised(self.root, k) + _raised(self.n, j))
+            (c, power_factors(self.root, k) + power_factors(self.n, j))
             for j, weight in reversed(list(enumerate(part.weights)))
             for k, c in enumerate(weight.coeffs())
             if c
@@ -207,12 +218,12 @@ class FormulaBuilder:
         if not poly:
             return []
         exponent: Tree = self.n
-        size = abs(_content(_falling_powers(poly.coeffs(), self.n)))
+        size = abs(_content(falling_powers(poly.coeffs(), self.n)))
         for shift in _SHIFTS:
             if root > 1 and root.q == 1 and size == root**shift:  # 4 * 2^n is 2^(n+2)
                 poly /= size
                 exponent = Sum((self.n, number(shift)))
-        weight = self._as_product(poly) or _falling_powers(poly.coeffs(), self.n)
+        weight = self._as_product(poly) or falling_powers(poly.coeffs(), self.n)
         return _scaled(weight) if root == 1 else _scaled(weight, Power(Numeral(root), exponent))
 
     def _as_product(self, poly: fmpq_poly) -> Summands:
@@ -223,11 +234,11 @@ class FormulaBuilder:
         if any(factor.degree() > 1 for factor, _ in factors):
             return []
         factors.sort(key=lambda pair: (pair[0][0] != 0, fmpq(pair[0][0], pair[0][1])))
-        powers = [_raised(polynomial(factor, self.n), k) for factor, k in factors]
+        powers = [power_factors(polynomial(factor, self.n), k) for factor, k in factors]
         return [(fmpq(content, poly.denom()), sum(powers, ()))]
 
     def _radical_root(self, roots: QuadraticRoots, sign: int, may_divide: bool) -> list[Tree]:
-        weight = _falling_powers(roots.even, self.n)
+        weight = falling_powers(roots.even, self.n)
         weight += self._with_radical([sign * c for c in roots.odd], roots.radicand, may_divide)
         return _scaled(weight, Power(_root(roots, sign), self.n))
 
@@ -235,9 +246,9 @@ class FormulaBuilder:
         """Return a polynomial in n times a square root."""
         first = coefficients[0]
         if may_divide and len(coefficients) == 1 and radicand > 1 and first.q == radicand:
-            quotient = Product((Numeral(fmpq(abs(first.p))), Inverse(*_radical(radicand))))
+            quotient = Product((Numeral(fmpq(abs(first.p))), Inverse(*radical_factors(radicand))))
             return [(first / abs(first), (quotient,))]
-        return _falling_powers(coefficients, self.n, *_radical(radicand))
+        return falling_powers(coefficients, self.n, *radical_factors(radicand))
 
     def _growth_and_angle(self, roots: QuadraticRoots) -> tuple[list[Tree], Tree]:
         """Return the modulus of the nth power of a root, as factors, and its argument."""
@@ -255,7 +266,7 @@ class FormulaBuilder:
     def _waves(self, roots: QuadraticRoots) -> list[Tree]:
         """Return twice the real part of the term of one root."""
         growth, angle = self._growth_and_angle(roots)
-        cosine = _falling_powers([2 * c for c in roots.even], self.n)
+        cosine = falling_powers([2 * c for c in roots.even], self.n)
         sine = self._with_radical([-2 * c for c in roots.odd], -roots.radicand, may_divide=True)
         return _scaled(cosine, *growth, Call(angle, "cos")) + _scaled(sine, *growth, Call(angle, "sin"))
 
@@ -264,14 +275,14 @@ class FormulaBuilder:
         summands: list[Tree] = []
         for j, values in reversed(list(enumerate(values_by_residue(group)))):
             if len(set(values)) == 1:
-                summands += _scaled([(values[0], _raised(self.n, j))])
+                summands += _scaled([(values[0], power_factors(self.n, j))])
                 continue
-            denominator = _common_denominator(values)
+            denominator = common_denominator(values)
             residue = IntegerCall((self.n, number(len(values))), "mod")
             entry = IntegerCall((residue, *(Numeral(value * denominator) for value in values)), "entry")
-            constant = _product([entry, *_divisor(denominator)])
+            constant = product_of([entry, *divisor_factors(denominator)])
             self.periodic[constant] = values
-            summands.append(_product([constant, *_raised(self.n, j)]))
+            summands.append(product_of([constant, *power_factors(self.n, j)]))
         return summands
 
 
@@ -283,62 +294,15 @@ def _sum_without_a_leading_minus(summands: list[Tree]) -> Tree:
     return total(summands)
 
 
-def _raised(base: Tree, exponent: int) -> tuple[Tree, ...]:
-    """Return a power as factors, of which there are none for the exponent 0."""
-    if exponent == 0:
-        return ()
-    return (base if exponent == 1 else Power(base, number(exponent)),)
-
-
 def _root(roots: QuadraticRoots, sign: int) -> Tree:
-    return _over_one_denominator([(roots.middle, ()), (sign * roots.spread, _radical(roots.radicand))])
-
-
-def _radical(radicand: fmpz) -> tuple[Tree, ...]:
-    unit = (Name("I"),) if radicand < 0 else ()
-    return unit if abs(radicand) == 1 else (*unit, Power(Numeral(fmpq(abs(radicand))), number(1, 2)))
-
-
-def _divisor(denominator: fmpz) -> list[Tree]:
-    return [] if denominator == 1 else [Inverse(Numeral(fmpq(denominator)))]
-
-
-def _falling_powers(coefficients: Sequence[fmpq], letter: Name, *factors: Tree) -> Summands:
-    return [(c, (*factors, *_raised(letter, j))) for j, c in enumerate(coefficients) if c][::-1]
-
-
-def _product(factors: Sequence[Tree]) -> Tree:
-    if len(factors) == 1:
-        return factors[0]
-    return Product(tuple(factors)) if factors else number(1)
-
-
-def _multiple(size: fmpq, factors: Sequence[Tree]) -> Tree:
-    return _product(factors if size == 1 and factors else [Numeral(size), *factors])
-
-
-def _signed(summands: Summands) -> list[Tree]:
-    return [
-        _multiple(c, factors) if c > 0 else Negative(_multiple(-c, factors)) for c, factors in summands if c
-    ]
-
-
-def _common_denominator(values: Sequence[fmpq]) -> fmpz:
-    return fmpz(math.lcm(*(int(value.q) for value in values)))
+    return over_one_denominator([(roots.middle, ()), (sign * roots.spread, radical_factors(roots.radicand))])
 
 
 def _content(summands: Summands) -> fmpq:
     """Return the common factor that leaves coprime integers, the first of them positive."""
     coefficients = [c for c, _ in summands]
-    content = fmpq(math.gcd(*(int(c.p) for c in coefficients)), _common_denominator(coefficients))
+    content = fmpq(math.gcd(*(int(c.p) for c in coefficients)), common_denominator(coefficients))
     return content if coefficients[0] > 0 else -content
-
-
-def _over_one_denominator(summands: Summands) -> Tree:
-    """Return a sum such as (1 + sqrt(5))/2 as one fraction."""
-    denominator = _common_denominator([c for c, _ in summands])
-    numerator = total(_signed([(c * denominator, factors) for c, factors in summands]))
-    return _product([numerator, *_divisor(denominator)])
 
 
 def _scaled(weight: Summands, *factors: Tree) -> list[Tree]:
@@ -351,11 +315,11 @@ def _scaled(weight: Summands, *factors: Tree) -> list[Tree]:
     if len(weight) == 1:
         inside = list(weight[0][1])
     else:
-        inside = [total(_signed([(c / scale, further) for c, further in weight]))]
+        inside = [total(signed_summands([(c / scale, further) for c, further in weight]))]
         if scale == 1 and not factors:
             return list(inside[0].parts)
     if inside:
-        product = _multiple(fmpq(size.p), [*inside, *_divisor(size.q), *factors])
+        product = multiple_of(fmpq(size.p), [*inside, *divisor_factors(size.q), *factors])
     else:
-        product = _multiple(size, factors)
+        product = multiple_of(size, factors)
     return [product if scale > 0 else Negative(product)]
