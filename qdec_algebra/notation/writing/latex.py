@@ -9,6 +9,7 @@ from .lines import Factor, Line, Notes, Piece, broken, joined, stacked, width_of
 from .plain import FactoredForm, Factors, Summands, abridged
 
 _TALLEST_FRACTION = 16
+_LONGEST_FRACTION = 40
 # A whole formula with more lines than this names its numerator and its denominator.
 _FEW_LINES = 3
 _GREEK = "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega"
@@ -63,9 +64,14 @@ def number(value: Number, short: bool = False) -> str:
     if not slash:
         return text
     sign = "-" if value < 0 else ""
-    if len(text) < 40:
+    if len(text) < _LONGEST_FRACTION:
         return rf"{sign}\frac{{{top}}}{{{bottom}}}"
     return f"{sign}({top}/{bottom})"
+
+
+def is_stacked(fraction: Number) -> bool:
+    """Whether :func:`number` sets a fraction with a bar."""
+    return len(str(fraction)) < _LONGEST_FRACTION
 
 
 def signed_sum(terms: Iterable[tuple[Number, str]], short: bool = False) -> list[str]:

@@ -5,6 +5,9 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import assert_never
 
+from flint import fmpq
+
+from ..building import product_of
 from ..functions import ALL_FUNCTIONS
 from ..trees import (
     MARK,
@@ -25,10 +28,10 @@ from ..trees import (
     Sum,
     Symbol,
     Tree,
-    number,
 )
 from . import latex, precedence
-from .lines import Piece, joined, width_of
+from .boxes import Box, End, Height, between, in_a_row, symbol
+from .lines import Piece, width_of
 from .precedence import Level, is_square_root, level, needs_brackets_as_factor
 from .tree_text import function_name
 
@@ -42,6 +45,8 @@ class LatexWriter:
 
     A sequence among the ``letters`` stands as its letter, with the index below.
 
+    >>> from qdec_algebra.notation.trees import number
+    >>> from qdec_algebra.notation.writing.lines import joined
     >>> joined(LatexWriter().pieces(Product((number(2), Negative(Name("n")), Inverse(number(3))))))
     '\\frac{2(-n)}{3}'
     """
@@ -56,34 +61,35 @@ class LatexWriter:
         self._letters = letters or {}
         self._is_in_script = is_in_script
 
-    def pieces(self, tree: Tree, place: Level = Level.REMAINDER, is_last: bool = True) -> list[Piece]:
-        """Return a tree, in brackets if its place needs them. Unless it ``is_last``, a factor follows."""
+    def pieces(self, tree: Tree, place: Level = Level.REMAINDER) -> list[Piece]:
+        """Return a tree, in brackets if its place needs them."""
+        return self._box(tree, place).pieces
+
+    def _box(self, tree: Tree, place: Level = Level.REMAINDER, is_last: bool = True) -> Box:
+        """Unless the tree ``is_last``, a factor follows."""
         if self._level(tree) < place:
-            return latex.bracketed(self._node(tree))
+            return self._node(tree).bracketed()
         return self._node(tree, is_last)
 
     def _level(self, tree: Tree) -> Level:
         return Level.ATOM if self._labels and tree in self._labels else level(tree)
 
-    def _line(self, tree: Tree, place: Level = Level.REMAINDER) -> str:
-        return joined(self.pieces(tree, place))
-
-    def _script(self, tree: Tree) -> str:
+    def _script(self, tree: Tree) -> Box:
         """Return an exponent or an index, where a fraction has a slash."""
-        return joined(LatexWriter(self._labels, is_in_script=True, letters=self._letters).pieces(tree))
+        return LatexWriter(self._labels, is_in_script=True, letters=self._letters)._box(tree)
 
-    def _node(self, tree: Tree, is_last: bool = True) -> list[Piece]:
+    def _node(self, tree: Tree, is_last: bool = True) -> Box:
         if self._labels and tree in self._labels:
-            return [self._labels[tree]]
+            return symbol(self._labels[tree])
         match tree:
             case Numeral():
-                return [str(tree.value) if self._is_in_script else latex.number(tree.value)]
+                return self._number(tree.value)
             case Name() | Symbol():
-                return [letter_in_latex(tree.name)]
+                return symbol(letter_in_latex(tree.name))
             case Sum():
-                return self._sum(tree)
+                return self._sum(tree.parts)
             case Negative():
-                return latex.enclosed(self.pieces(tree.operand, precedence.NEGATED, is_last), "-", "")
+                return self._box(tree.operand, precedence.NEGATED, is_last).after("-", End.MINUS)
             case Product():
                 return self._quotient(tree.parts, is_last)
             case Inverse():
@@ -93,11 +99,9 @@ class LatexWriter:
             case Call():
                 return self._call(tree, is_last)
             case SequenceTerm() if tree.name in self._letters:
-                return [f"{self._letters[tree.name]}_{{{self._script(tree.index)}}}"]
-            case SequenceTerm():
-                return [f"{_sequence_name(tree.name)}({self._script(tree.index)})"]
-            case ArrayTerm():
-                return [f"{_sequence_name(tree.name)}({self._script(tree.row)},{self._script(tree.column)})"]
+                return symbol(f"{self._letters[tree.name]}_{{{self._script(tree.index).line}}}")
+            case SequenceTerm() | ArrayTerm():
+                return self._term(tree)
             case Iterated():
                 return self._iterated(tree)
             case IntegerCall():
@@ -107,78 +111,92 @@ class LatexWriter:
             case _:
                 assert_never(tree)
 
-    def _sum(self, tree: Sum) -> list[Piece]:
-        pieces: list[Piece] = []
-        for part in tree.parts:
-            summand = self.pieces(part, precedence.SUMMAND)
-            has_sign = not pieces or joined(summand).startswith("-")
-            signed = latex.enclosed(summand, "" if has_sign else "+", "")
-            pieces.append(signed[0] if len(signed) == 1 else signed)
-        return pieces
+    def _number(self, value: fmpq) -> Box:
+        if value.q == 1 or self._is_in_script:
+            box = Box([str(value)], End.DIGIT, has_slash=value.q != 1)
+        elif latex.is_stacked(value):
+            box = Box([latex.number(value)], End.FRACTION, End.FRACTION, Height.TALL)
+        else:
+            box = Box([latex.number(value)], End.OTHER, End.ROUND_BRACKET, Height.NESTED, has_slash=True)
+        return box._replace(first=End.MINUS) if value < 0 else box
 
-    def _quotient(self, parts: Sequence[Tree], is_last: bool) -> list[Piece]:
+    def _term(self, tree: SequenceTerm | ArrayTerm) -> Box:
+        indices = ",".join(self._script(part).line for part in tree.parts)
+        if re.fullmatch(r"[A-Za-z](?:_?[0-9]+|_[A-Za-z])?", tree.name):
+            return symbol(f"{latex.identifier(tree.name)}({indices})")
+        words = r"\_".join(map(latex.escaped, tree.name.split("_")))
+        return symbol(rf"\text{{{words}}}({indices})")._replace(first=End.WORD)
+
+    def _sum(self, summands: Sequence[Tree]) -> Box:
+        first, *rest = (self._box(part, precedence.SUMMAND) for part in summands)
+        return in_a_row([first, *(box if box.first is End.MINUS else box.after("+") for box in rest)])
+
+    def _quotient(self, parts: Sequence[Tree], is_last: bool) -> Box:
         """The factors after the last division stand beside the fraction."""
         end = max((k + 1 for k, part in enumerate(parts) if isinstance(part, Inverse)), default=0)
         if not end:
             return self._factors([], parts, is_last)
-        above = [part for part in parts[:end] if not isinstance(part, Inverse)] or [number(1)]
-        below = [part.operand for part in parts[:end] if isinstance(part, Inverse)]
-        top, bottom = (
-            factors[0] if len(factors) == 1 else Product(tuple(factors)) for factors in (above, below)
-        )
-        numerator, denominator = self._line(top), self._line(bottom)
+        above = [part for part in parts[:end] if not isinstance(part, Inverse)]
+        top = product_of(above)
+        bottom = product_of([part.operand for part in parts[:end] if isinstance(part, Inverse)])
+        numerator, denominator = self._box(top).line, self._box(bottom).line
         if not self._is_in_script and max(width_of(numerator), width_of(denominator)) <= WIDEST_FRACTION:
-            return self._factors([rf"\frac{{{numerator}}}{{{denominator}}}"], parts[end:], is_last)
+            fraction = Box(
+                [rf"\frac{{{numerator}}}{{{denominator}}}"], End.FRACTION, End.FRACTION, Height.TALL
+            )
+            return self._factors([fraction], parts[end:], is_last)
         if not self._is_in_script and isinstance(bottom, Numeral) and bottom.value > 0:
-            return self._factors([latex.number(1 / bottom.value)], [*above, *parts[end:]], is_last)
-        slashed = [
-            *self.pieces(top, Level.SIGNED),
-            *latex.enclosed(self.pieces(bottom, precedence.DIVISOR), "/", ""),
-        ]
-        return self._factors(latex.bracketed(slashed), parts[end:], is_last) if parts[end:] else slashed
+            return self._factors([self._number(1 / bottom.value)], [*above, *parts[end:]], is_last)
+        slashed = self._slashed(top, bottom)
+        return self._factors([slashed.bracketed()], parts[end:], is_last) if parts[end:] else slashed
 
-    def _factors(self, first: list[Piece], factors: Sequence[Tree], ends: bool) -> list[Piece]:
-        """Return some pieces, and then more factors. Unless the product ``ends`` there, others follow."""
-        pieces = list(first)
+    def _slashed(self, top: Tree, bottom: Tree) -> Box:
+        above = self._box(top, Level.SIGNED)
+        below = self._box(bottom, precedence.DIVISOR).after("/")
+        return in_a_row([above, below], above.pieces + below.pieces)._replace(has_slash=True)
+
+    def _factors(self, first: list[Box], factors: Sequence[Tree], ends: bool) -> Box:
+        """Return some boxes, and then more factors. Unless the product ``ends`` there, others follow."""
+        boxes = list(first)
         for k, factor in enumerate(factors):
             is_last = k == len(factors) - 1
-            written = self._node(factor, is_last and ends)
+            box = self._node(factor, is_last and ends)
             is_labelled = self._level(factor) == Level.ATOM
-            has_slash = "/" in joined(written) and self._level(factor) < Level.POWER and not is_last
-            if not is_labelled and (has_slash or needs_brackets_as_factor(factor, not pieces, is_last)):
-                written = latex.bracketed(written)
-            if pieces:
-                sign = _between(joined(pieces[-1]), joined(written))
-                written = latex.enclosed(written, sign, "", as_factor=sign != r"\cdot ")
-            pieces.append(written[0] if len(written) == 1 else written)
-        return pieces
+            has_slash = box.has_slash and self._level(factor) < Level.POWER and not is_last
+            if not is_labelled and (has_slash or needs_brackets_as_factor(factor, not boxes, is_last)):
+                box = box.bracketed()
+            if boxes:
+                sign = between(boxes[-1], box)
+                box = box.after(sign, as_factor=sign != r"\cdot ")
+            boxes.append(box)
+        return in_a_row(boxes)
 
-    def _power(self, tree: Power) -> list[Piece]:
+    def _power(self, tree: Power) -> Box:
         if is_square_root(tree):
-            radicand = self._line(tree.base)
-            if width_of(radicand) <= WIDEST_FRACTION:
-                return [rf"\sqrt{{{radicand}}}"]
-            return latex.bracketed(self._node(tree.base), "1/2")
+            radicand = self._box(tree.base)
+            if width_of(radicand.line) > WIDEST_FRACTION:
+                return radicand.bracketed().before("^{1/2}")
+            return Box(
+                [rf"\sqrt{{{radicand.line}}}"], last=End.ROOT, height=max(radicand.height, Height.NESTED)
+            )
         exponent = self._script(tree.exponent)
         base = self._node(tree.base, is_last=False)
         has_superscript = isinstance(tree.base, SequenceTerm) and "^" in self._letters.get(tree.base.name, "")
         if self._level(tree.base) < precedence.BASE or isinstance(tree.base, Power | Call) or has_superscript:
-            return latex.bracketed(base, exponent)
-        return latex.enclosed(base, "", f"^{{{exponent}}}")
+            base = base.bracketed()
+        return base.before(f"^{{{exponent.line}}}").at_least(exponent.height)
 
-    def _call(self, tree: Call, is_last: bool) -> list[Piece]:
+    def _call(self, tree: Call, is_last: bool) -> Box:
         """One fraction needs no brackets after a cosine, unless a factor follows."""
-        name = _operator(tree.name)
         argument = self._node(tree.operand)
-        is_fraction = (
-            len(argument) == 1 and joined(argument).startswith(r"\frac") and joined(argument)[-1] == "}"
-        )
+        is_fraction = len(argument.pieces) == 1 and argument.first is argument.last is End.FRACTION
+        space = "" if argument.height is Height.PLAIN else " "
         if not (is_fraction and is_last):
-            argument = latex.bracketed(argument)
-        return [f"{name} {joined(argument)}"]
+            argument = argument.bracketed()
+        return argument._replace(pieces=[_operator(tree.name) + space + argument.line], first=End.OTHER)
 
-    def _iterated(self, tree: Iterated) -> list[Piece]:
-        letter, low, high = map(self._script, (tree.letter, tree.low, tree.high))
+    def _iterated(self, tree: Iterated) -> Box:
+        letter, low, high = (self._script(part).line for part in (tree.letter, tree.low, tree.high))
         place = precedence.MULTIPLIED if tree.name == "product" else precedence.SUMMED
         if tree.name != OVER_ROOTS:
             sign = (r"\sum" if tree.name == "sum" else r"\prod") + f"_{{{letter}={low}}}^{{{high}}}"
@@ -186,9 +204,9 @@ class LatexWriter:
             sign = rf"\sum_{{{low}={high}}}"
         else:
             sign = rf"\sum_{{{letter}:{low}={high}}}"
-        return latex.enclosed(self.pieces(tree.body, place), sign, "")
+        return self._box(tree.body, place).after(sign).at_least(Height.TALL)
 
-    def _integer_call(self, tree: IntegerCall) -> list[Piece]:
+    def _integer_call(self, tree: IntegerCall) -> Box:
         first, *rest = tree.parts
         if tree.name == MUST_BE_WHOLE:
             return self._node(first)
@@ -196,25 +214,27 @@ class LatexWriter:
         if isinstance(fences, tuple):
             inside = self._node(first)
             left, right = fences
-            if r"\frac" in joined(inside):
+            if inside.height is Height.TALL:
                 left, right = r"\biggl" + left, r"\biggr" + right
-            return latex.enclosed(inside, left, right.rstrip())
+            return inside.after(left).before(right.rstrip(), End.COMMAND)
         match tree.name:
             case "mod":
-                modulus = self._line(rest[0], precedence.DIVISOR)
-                return [*self.pieces(first, precedence.DIVIDEND), rf"\bmod {modulus}"]
+                dividend = self._box(first, precedence.DIVIDEND)
+                modulus = self._box(rest[0], precedence.DIVISOR)
+                return in_a_row([dividend, modulus], [*dividend.pieces, rf"\bmod {modulus.line}"])
             case "binomial":
-                return [rf"\binom{{{self._script(first)}}}{{{self._script(rest[0])}}}"]
+                upper, lower = self._script(first).line, self._script(rest[0]).line
+                return Box([rf"\binom{{{upper}}}{{{lower}}}"], height=Height.TALL)
             case "coefficient":
-                return latex.enclosed(
-                    self.pieces(first, precedence.SUMMED), f"[{self._line(Power(*rest))}]", ""
-                )
+                monomial = self._box(Power(*rest)).line
+                return self._box(first, precedence.SUMMED).after(f"[{monomial}]", End.SQUARE_BRACKET)
             case "entry":
-                return [f"[{','.join(map(self._script, rest))}][{self._script(first)}]"]
-        arguments = self._node(first)
-        for part in rest:
-            arguments = [*latex.enclosed(arguments, "", ","), *self._node(part)]
-        return latex.enclosed(latex.bracketed(arguments), _operator(tree.name), "")
+                entries = ",".join(self._script(part).line for part in rest)
+                return Box([f"[{entries}][{self._script(first).line}]"], End.SQUARE_BRACKET)
+        *earlier, last = map(self._node, tree.parts)
+        arguments = [*(box.before(",") for box in earlier), last]
+        pieces = [piece for box in arguments for piece in box.pieces]
+        return in_a_row(arguments, pieces).bracketed().after(_operator(tree.name))
 
 
 def _operator(name: str) -> str:
@@ -230,19 +250,3 @@ def letter_in_latex(name: str) -> str:
     if not name.isascii():
         return "\\" + unicodedata.name(name).split()[-1].lower()
     return latex.identifier(name)
-
-
-def _sequence_name(name: str) -> str:
-    if re.fullmatch(r"[A-Za-z](?:_?[0-9]+|_[A-Za-z])?", name):
-        return latex.identifier(name)
-    words = r"\_".join(map(latex.escaped, name.split("_")))
-    return rf"\text{{{words}}}"
-
-
-def _between(left: str, right: str) -> str:
-    """Return what keeps two factors apart."""
-    if right[0].isdigit() or right.startswith((r"\frac", "[")):
-        return r"\cdot "
-    if right.startswith(r"\text") or right[0].isalpha() and re.search(r"(?<![a-zA-Z\\])[a-zA-Z]$|\)$", left):
-        return r"\,"
-    return " " if right[0].isalpha() and re.search(r"\\[a-zA-Z]+$", left) else ""
