@@ -1,5 +1,6 @@
 """The linear recurrence of a rational function."""
 
+from collections.abc import Mapping
 from itertools import islice
 from typing import NamedTuple
 
@@ -8,8 +9,12 @@ from flint import fmpq
 from ..arithmetic.numbers import Number
 from ..definitions.formulas.operations import holds_from
 from ..hosts.display import Displayed
+from ..notation.building import signed_number, total
+from ..notation.trees import Negative, Tree
 from ..notation.writing import latex, plain
+from ..notation.writing.displays import Display, Relation, relation
 from ..notation.writing.lines import CELL_WIDTH, typeset
+from ..notation.writing.printed_nodes import Gap, Indexed, Label, without_a_unit
 from ..support.arguments import integer
 from ..support.pickling import pickled_by_name
 from .infinite import InfiniteSequence
@@ -47,25 +52,27 @@ class Recurrence(_Fields, Displayed):
             return False
         return all(from_term(c).height_bits() <= 200 for c in (*self.coefficients, *self.initial))
 
-    def _summands(self, count: int | None = None) -> list[tuple[Number, int]]:
-        """Return the pairs (coefficient, lag) that are not 0."""
-        return list(islice(((from_term(c), lag) for lag, c in enumerate(self.coefficients, 1) if c), count))
+    def _display(self, name: str) -> Display:
+        rule = {lag: signed_number(from_term(c)) for lag, c in enumerate(self.coefficients, 1) if c}
+        initial = [signed_number(from_term(term)) for term in self.initial]
+        return recurrence_display(name, rule, self.start, initial)
+
+    def _opening(self) -> Relation:
+        """Return the first summands of the rule, with their long numbers abridged."""
+        lags = islice(
+            ((lag, from_term(c)) for lag, c in enumerate(self.coefficients, 1) if c), _BRIEF_SUMMANDS
+        )
+        summands = _summands("a", {lag: _abridged(c) for lag, c in lags})
+        return relation(Indexed("a", "n"), "=", total([*summands, Label("...", r"\cdots")]))
 
     def __str__(self) -> str:
         return self._named_text_("a")
 
     def _named_text_(self, name: str) -> str:
-        rule = plain.signed_sum((c, f"{name}(n-{lag})") for c, lag in self._summands())
-        initial = [f"{name}({n}) = {from_term(term)}" for n, term in enumerate(self.initial)]
-        return ", ".join([f"{name}(n) = {rule} for n >= {self.start}", *initial])
+        return self._display(name).text()
 
     def __repr__(self) -> str:
-        if self._is_brief():
-            return str(self)
-        head = plain.signed_sum(
-            ((c, f"a(n-{lag})") for c, lag in self._summands(_BRIEF_SUMMANDS)), short=True
-        )
-        return f"a(n) = {head} + ... for n >= {self.start}"
+        return str(self) if self._is_brief() else Display(self._opening(), self.start).text()
 
     def signature(self) -> str:
         """Return the coefficients as the index of the OEIS lists them.
@@ -92,23 +99,34 @@ class Recurrence(_Fields, Displayed):
         >>> print(RationalGF("1/(1-2x)").recurrence().latex("u"))
         u_{n}=2u_{n-1}\quad(n\ge 1),\quad u_{0}=1
         """
-        summands = latex.signed_sum((c, latex.term(name, f"n-{lag}")) for c, lag in self._summands())
-        rule = latex.enclosed(summands, latex.term(name) + "=", "")
-        rule.append(rf"\quad(n\ge {self.start})")
-        if not self.initial:
-            return typeset(rule, width, display)
-        initial = [
-            rf"\quad {latex.term(name, str(n))}={latex.number(from_term(a))},"
-            for n, a in enumerate(self.initial)
-        ]
-        initial[-1] = initial[-1].removesuffix(",")
-        return typeset([latex.enclosed(rule, "", ","), initial], width, display)
+        return typeset(self._display(name).pieces(), width, display)
 
     def _preview_(self) -> str:
         if self._is_brief():
             return self.latex(width=CELL_WIDTH)
-        summands = ((c, latex.term("a", f"n-{lag}")) for c, lag in self._summands(_BRIEF_SUMMANDS))
-        return rf"a_{{n}}={''.join(latex.signed_sum(summands, short=True))}+\cdots\quad(n\ge {self.start})"
+        return typeset(Display(self._opening(), self.start).pieces())
+
+
+def _abridged(value: Number) -> Tree:
+    size = abs(fmpq(value))
+    label = Label(plain.abridged(size), latex.number(size, short=True))
+    if label.name == str(size):
+        return signed_number(value)
+    return Negative(label) if value < 0 else label
+
+
+def _summands(name: str, coefficients: Mapping[int, Tree]) -> list[Tree]:
+    return [without_a_unit(Gap.TIGHT, c, Indexed(name, f"n-{lag}")) for lag, c in coefficients.items()]
+
+
+def recurrence_display(
+    name: str, coefficients: Mapping[int, Tree], start: int, initial: list[Tree]
+) -> Display:
+    """Return a recurrence, from the coefficient of each lag that has one."""
+    rule = relation(Indexed(name, "n"), "=", total(_summands(name, coefficients)))
+    return Display(
+        rule, start, [relation(Indexed(name, str(n)), "=", term) for n, term in enumerate(initial)]
+    )
 
 
 def recurrence_of(sequence: InfiniteSequence) -> Recurrence:

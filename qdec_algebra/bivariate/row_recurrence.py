@@ -1,13 +1,16 @@
 """The linear recurrence of the rows of a function of two variables."""
 
-import re
 from typing import NamedTuple
 
-from ..algebra.printing.printed_forms import printed_form
+from flint import fmpq, fmpz_poly
+
 from ..algebra.rational import RationalGF, fraction_of
+from ..algebra.recurrence import recurrence_display
 from ..hosts.display import Displayed
-from ..notation.writing import latex
-from ..notation.writing.lines import CELL_WIDTH, Piece, joined, line_width, typeset
+from ..notation.building import falling_powers, signed_summands, total
+from ..notation.trees import Inverse, Name, Negative, Product, Tree
+from ..notation.writing.displays import Display
+from ..notation.writing.lines import CELL_WIDTH, typeset
 from ..support.pickling import pickled_by_name
 
 _BRIEF_CHARACTERS = 600
@@ -19,16 +22,21 @@ class _Fields(NamedTuple):
     start: int
 
 
-def _sign_and_size(f: RationalGF) -> tuple[str, RationalGF, bool]:
-    """Return the sign of the lowest term, the function times that sign, and whether that is one term."""
+def _polynomial(poly: fmpz_poly) -> Tree:
+    return total(signed_summands(falling_powers(list(map(fmpq, poly.coeffs())), Name("y"))[::-1]))
+
+
+def _row(f: RationalGF) -> Tree:
     numerator, denominator = fraction_of(f)
-    terms = [c for c in numerator.coeffs() if c]
-    is_monomial = len(terms) == 1 and denominator.is_one()
-    return ("-", -f, is_monomial) if terms[0] < 0 else ("+", f, is_monomial)
+    if denominator.is_one():
+        return _polynomial(numerator)
+    return Product((_polynomial(numerator), Inverse(_polynomial(denominator))))
 
 
-def _text(f: RationalGF) -> str:
-    return f.text(factored=False).replace("x", "y")
+def _coefficient(f: RationalGF) -> Tree:
+    """Return a function with the sign of its lowest term in front."""
+    lowest = next(c for c in fraction_of(f)[0].coeffs() if c)
+    return Negative(_row(-f)) if lowest < 0 else _row(f)
 
 
 @pickled_by_name
@@ -40,16 +48,12 @@ class RowRecurrence(_Fields, Displayed):
 
     __slots__ = ()
 
+    def _display(self, name: str) -> Display:
+        coefficients = {lag: _coefficient(c) for lag, c in enumerate(self.coefficients, 1) if c}
+        return recurrence_display(name, coefficients, self.start, list(map(_row, self.initial)))
+
     def __str__(self) -> str:
-        rule = ""
-        for lag, coefficient in enumerate(self.coefficients, 1):
-            if coefficient:
-                sign, size, is_monomial = _sign_and_size(coefficient)
-                factor = _text(size) if is_monomial else f"({_text(size)})"
-                rule += f" {sign} {'' if size == 1 else factor + '*'}p(n-{lag})"
-        rule = re.sub("^ - ", "-", rule.removeprefix(" + ")) or "0"
-        initial = [f"p({n}) = {_text(row)}" for n, row in enumerate(self.initial)]
-        return ", ".join([f"p(n) = {rule} for n >= {self.start}", *initial])
+        return self._display("p").text()
 
     def __repr__(self) -> str:
         text = str(self)
@@ -57,25 +61,7 @@ class RowRecurrence(_Fields, Displayed):
 
     def latex(self, name: str = "p", *, width: int | None = None, display: bool = False) -> str:
         """Return the rule and the first rows; the options are those of :meth:`RationalGF.latex`."""
-        room = line_width(width, display)
-
-        def pieces(f: RationalGF) -> list[Piece]:
-            return latex.fraction(printed_form(fraction_of(f), False, False), "y", room and room - 12)
-
-        summands: list[Piece] = []
-        for lag, coefficient in enumerate(self.coefficients, 1):
-            if coefficient:
-                sign, size, is_monomial = _sign_and_size(coefficient)
-                factor = [""] if size == 1 else pieces(size)
-                if not is_monomial and not joined(factor).startswith(r"\frac"):
-                    factor = latex.bracketed(factor)
-                summands.append(latex.enclosed(factor, sign, latex.term(name, f"n-{lag}")))
-        rule = latex.enclosed(latex.without_plus(summands or ["0"]), latex.term(name) + "=", "")
-        parts: list[Piece] = [[*rule, rf"\quad(n\ge {self.start})"]]
-        for n, row in enumerate(self.initial):
-            value = latex.enclosed(pieces(row), rf"\quad {latex.term(name, str(n))}=", "")
-            parts = [*latex.enclosed(parts, "", ","), value]
-        return typeset(parts, width, display)
+        return typeset(self._display(name).pieces(), width, display)
 
     def _preview_(self) -> str:
         if len(str(self)) <= _BRIEF_CHARACTERS:

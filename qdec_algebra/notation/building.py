@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpz, fmpz_poly
 
+from ..arithmetic.numbers import Number
 from .trees import Inverse, Name, Negative, Numeral, Power, Product, Sum, Tree, number
 
 #: A sum, as its pairs of a coefficient and further factors.
@@ -16,6 +17,11 @@ def total(summands: Sequence[Tree]) -> Tree:
     if len(summands) == 1:
         return summands[0]
     return Sum(tuple(summands)) if summands else number(0)
+
+
+def signed_number(value: Number) -> Tree:
+    """Return a number, with its sign in front."""
+    return Negative(Numeral(-fmpq(value))) if value < 0 else Numeral(fmpq(value))
 
 
 def product_of(factors: Sequence[Tree]) -> Tree:

@@ -16,6 +16,7 @@ from ..trees import (
     Tree,
     number,
 )
+from .printed_nodes import Digits
 
 
 class Level(IntEnum):
@@ -58,6 +59,8 @@ def level(tree: Tree) -> Level:
             if tree.value < 0:
                 return Level.SIGNED
             return Level.ATOM if tree.value.q == 1 else Level.PRODUCT
+        case Digits() if "e" in tree.name:
+            return Level.PRODUCT
         case Sum():
             return Level.SUM
         case Negative():

@@ -28,11 +28,13 @@ from ..trees import (
     Sum,
     Symbol,
     Tree,
+    number,
 )
 from . import latex, precedence
 from .boxes import Box, End, Height, between, in_a_row, symbol
 from .lines import Piece, width_of
 from .precedence import Level, is_square_root, level, needs_brackets_as_factor
+from .printed_nodes import Digits, Distance, Gap, Indexed, Label, Ratio, Scaled
 from .tree_text import function_name
 
 #: No line can break inside a fraction or under a root sign, so a wider one is written another way.
@@ -45,7 +47,6 @@ class LatexWriter:
 
     A sequence among the ``letters`` stands as its letter, with the index below.
 
-    >>> from qdec_algebra.notation.trees import number
     >>> from qdec_algebra.notation.writing.lines import joined
     >>> joined(LatexWriter().pieces(Product((number(2), Negative(Name("n")), Inverse(number(3))))))
     '\\frac{2(-n)}{3}'
@@ -84,12 +85,23 @@ class LatexWriter:
         match tree:
             case Numeral():
                 return self._number(tree.value)
+            case Label():
+                return symbol(tree.latex)
+            case Indexed():
+                return symbol(latex.term(tree.name, tree.index))
+            case Digits():
+                return Box([latex.decimal(tree.name)], End.DIGIT)
             case Name() | Symbol():
                 return symbol(letter_in_latex(tree.name))
             case Sum():
                 return self._sum(tree.parts)
             case Negative():
                 return self._box(tree.operand, precedence.NEGATED, is_last).after("-", End.MINUS)
+            case Scaled():
+                has_a_unit = tree.parts[0] == number(1)
+                return self._factors([], tree.parts[1:] if has_a_unit else tree.parts, is_last, tree.gap)
+            case Ratio():
+                return self._slashed(tree.parts[0], *tree.parts[1].parts)
             case Product():
                 return self._quotient(tree.parts, is_last)
             case Inverse():
@@ -104,6 +116,8 @@ class LatexWriter:
                 return self._term(tree)
             case Iterated():
                 return self._iterated(tree)
+            case Distance():
+                return self._distance(tree)
             case IntegerCall():
                 return self._integer_call(tree)
             case RealRoot():
@@ -155,7 +169,7 @@ class LatexWriter:
         below = self._box(bottom, precedence.DIVISOR).after("/")
         return in_a_row([above, below], above.pieces + below.pieces)._replace(has_slash=True)
 
-    def _factors(self, first: list[Box], factors: Sequence[Tree], ends: bool) -> Box:
+    def _factors(self, first: list[Box], factors: Sequence[Tree], ends: bool, gap: Gap | None = None) -> Box:
         """Return some boxes, and then more factors. Unless the product ``ends`` there, others follow."""
         boxes = list(first)
         for k, factor in enumerate(factors):
@@ -167,6 +181,8 @@ class LatexWriter:
                 box = box.bracketed()
             if boxes:
                 sign = between(boxes[-1], box)
+                if gap and sign != r"\cdot ":
+                    sign = gap.value[1] or sign.replace(r"\,", "")
                 box = box.after(sign, as_factor=sign != r"\cdot ")
             boxes.append(box)
         return in_a_row(boxes)
@@ -205,6 +221,13 @@ class LatexWriter:
         else:
             sign = rf"\sum_{{{letter}:{low}={high}}}"
         return self._box(tree.body, place).after(sign).at_least(Height.TALL)
+
+    def _distance(self, tree: Distance) -> Box:
+        """The summands of the estimate are subtracted one by one, which saves a bracket over many lines."""
+        term, (estimate,) = tree.parts[0].parts[0], tree.parts[0].parts[1].parts
+        summands = estimate.parts if isinstance(estimate, Sum) else (estimate,)
+        opposites = [part.operand if isinstance(part, Negative) else Negative(part) for part in summands]
+        return self._sum([term, *opposites]).after(r"\bigl|").before(r"\bigr|")
 
     def _integer_call(self, tree: IntegerCall) -> Box:
         first, *rest = tree.parts

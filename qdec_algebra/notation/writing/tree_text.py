@@ -29,6 +29,7 @@ from ..trees import (
 )
 from . import precedence
 from .precedence import Level, is_square_root, level, needs_brackets_as_factor
+from .printed_nodes import Distance, Indexed, Scaled
 
 _NAMES = {"pi": "Pi", "golden_ratio": "phi"}
 
@@ -54,6 +55,8 @@ def _node(tree: Tree) -> str:
             return str(tree.value)
         case Name():
             return _NAMES.get(tree.name, tree.name.rstrip(MARK))
+        case Indexed():
+            return f"{tree.name}({tree.index})"
         case Symbol():
             return tree.name
         case Sum():
@@ -61,6 +64,8 @@ def _node(tree: Tree) -> str:
             return first + "".join(f" - {part[1:]}" if part[0] == "-" else f" + {part}" for part in rest)
         case Negative():
             return "-" + text(tree.operand, precedence.NEGATED)
+        case Scaled():
+            return _factors(tree.parts, tree.gap.value[0])
         case Product():
             return _product(tree.parts, "*")
         case Inverse():
@@ -93,6 +98,10 @@ def _product(factors: Sequence[Tree], times: str) -> str:
         size = [] if abs(first.value.p) == 1 else [Numeral(fmpq(abs(first.value.p)))]
         whole = [number(1)] if not size and level(rest[0]) == Level.SIGNED else size
         return sign + _product([*whole, *rest, Inverse(Numeral(fmpq(first.value.q)))], times)
+    return _factors(factors, times)
+
+
+def _factors(factors: Sequence[Tree], times: str) -> str:
     written = ""
     for k, factor in enumerate(factors):
         if isinstance(factor, Inverse):
@@ -116,6 +125,8 @@ def _integer_call(tree: IntegerCall) -> str:
     first, *rest = tree.parts
     if tree.name == MUST_BE_WHOLE:
         return _node(first)
+    if isinstance(tree, Distance):
+        return f"|{text(first)}|"
     match tree.name:
         case "mod":
             return f"{text(first, precedence.DIVIDEND)} mod {text(rest[0], precedence.DIVISOR)}"
