@@ -12,12 +12,15 @@ from .algebra.recurrence import Recurrence
 from .algebra.series import Series
 from .asymptotics.expansion import Expansion
 from .asymptotics.law import Asymptotics
-from .asymptotics.printing.constants import constant_latex, constant_text, readable_growth
-from .bivariate.limit_law import LAW_IN_TEXT, LETTERS_IN_TEXT, NUMBERS, LimitLaw, law_in_latex
+from .asymptotics.printing.constants import constant_tree, readable_growth
+from .bivariate.limit_law import NUMBERS, LimitLaw, wording_for
 from .errors import LimitError, QdecError, UndecidedError
-from .notation.writing import grids, latex, pdf
+from .notation.trees import Tree
+from .notation.writing import grids, latex, pdf, tree_text
+from .notation.writing.displays import Display
 from .notation.writing.grids import GridRow
 from .notation.writing.lines import punctuated, typeset
+from .notation.writing.tree_latex import LatexWriter
 from .pictures.hasse import diagram_of
 from .reals.certified import CertifiedReal
 from .support import files
@@ -143,12 +146,12 @@ class Report:
             return {}
         return {name: law(name) for name in track(STATISTICS, len(STATISTICS), "limit laws")}
 
-    def _law_rows(self, symbols: list[str], written: Callable[[CertifiedReal], str]) -> list[GridRow]:
+    def _law_rows(self, written: Callable[[Tree], str]) -> list[GridRow]:
         """Return a row for each of the four numbers, with a column for each law that was found."""
         laws = [law for law in self._laws.values() if not isinstance(law, str)]
         return [
-            GridRow([symbol, *(written(getattr(law, number)) for law in laws)])
-            for symbol, number in zip(symbols, NUMBERS)
+            GridRow([written(letter), *(written(constant_tree(getattr(law, number))) for law in laws)])
+            for letter, number in zip(wording_for("X").letters, NUMBERS)
         ]
 
     # Text
@@ -163,7 +166,7 @@ class Report:
         for summary in self._summaries:
             lines += _labelled(summary.name, ", ".join(map(str, summary.terms)), 19)
         lines += ["", "Constants in a(n) ~ c * n^k * g^n; every digit is proved"]
-        rows = [self._constants(summary, constant_text) for summary in self._summaries]
+        rows = [self._constants(summary, tree_text.text) for summary in self._summaries]
         table = grids.text(("", "g", "k", "c"), rows, left=True)
         lines += ["  " + line for line in table.splitlines()]
         if self._frequency is not None:
@@ -182,8 +185,8 @@ class Report:
         if self._laws:
             lines += ["", "Distributions over the words of length n"]
         if found:
-            table = grids.text(["", *found], self._law_rows(LETTERS_IN_TEXT, constant_text), left=True)
-            lines += [f"  {LAW_IN_TEXT}; the limit law is normal where v1 > 0"]
+            table = grids.text(["", *found], self._law_rows(tree_text.text), left=True)
+            lines += [f"  {Display(wording_for('X').moments).text()}; the limit law is normal where v1 > 0"]
             lines += ["  " + line for line in table.splitlines()]
         for name, law in self._laws.items():
             if isinstance(law, str):
@@ -193,13 +196,12 @@ class Report:
     def __repr__(self) -> str:
         return self.text()
 
-    def _constants(self, summary: _CountSummary, written: Callable[[CertifiedReal], str]) -> GridRow:
+    def _constants(self, summary: _CountSummary, written: Callable[[Tree], str]) -> GridRow:
         law = summary.law
         if isinstance(law, str):
             return GridRow([summary.name], law)
-        return GridRow(
-            [summary.name, written(readable_growth(law.growth)), str(law.power), written(law.constant)]
-        )
+        growth, constant = constant_tree(readable_growth(law.growth)), constant_tree(law.constant)
+        return GridRow([summary.name, written(growth), str(law.power), written(constant)])
 
     def json(self) -> str:
         """Return the report as JSON, with each part as :func:`to_json` writes it, or null.
@@ -246,15 +248,13 @@ class Report:
         yield "Draw one word of length $n$, each with the same probability."
         found = [STATISTICS[name].meaning for name, law in self._laws.items() if not isinstance(law, str)]
         if found:
-            moments, normal, symbols = law_in_latex("X")
+            moments, normal, _ = wording_for("X")
             yield "Let $X_n$ count one kind of thing in that word. Then"
-            yield punctuated(typeset(moments, display=True), ",")
+            yield punctuated(typeset(Display(moments).pieces(), display=True), ",")
             yield r"with the constants below, to the digits shown. Where $\sigma>0$,"
-            yield punctuated(typeset([normal], display=True))
+            yield punctuated(typeset(normal.pieces(), display=True))
             head = ["", *(rf"\mbox{{{meaning}}}" for meaning in found)]
-            yield _centred(
-                grids.tabulars([head], self._law_rows(symbols, constant_latex), small=True, left=True)
-            )
+            yield _centred(grids.tabulars([head], self._law_rows(_in_latex), small=True, left=True))
         for name, law in self._laws.items():
             if isinstance(law, str):
                 yield f"The law of {STATISTICS[name].meaning} is {_remark(law)}"
@@ -300,7 +300,7 @@ class Report:
         symbols = [r"\gamma", "k", "c"]
         across, down = [], []
         for summary in self._summaries:
-            row = self._constants(summary, constant_latex)
+            row = self._constants(summary, _in_latex)
             name, *values = row.cells
             across.append(row if row.remark else GridRow([rf"\mbox{{{name}}}", *values]))
             if row.remark:
@@ -380,6 +380,10 @@ class Report:
             return
         write = {"tex": self.latex, "json": self.json}.get(ending, self.text)
         files.write([write(), "\n"], file)
+
+
+def _in_latex(tree: Tree) -> str:
+    return typeset(LatexWriter().pieces(tree))
 
 
 def _too_long(function: RationalGF) -> str:

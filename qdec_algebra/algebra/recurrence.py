@@ -12,7 +12,7 @@ from ..hosts.display import Displayed
 from ..notation.building import signed_number, total
 from ..notation.trees import Negative, Tree
 from ..notation.writing import latex, plain
-from ..notation.writing.displays import Display, Relation, relation
+from ..notation.writing.displays import Display, from_index, relation
 from ..notation.writing.lines import CELL_WIDTH, typeset
 from ..notation.writing.printed_nodes import Gap, Indexed, Label, without_a_unit
 from ..support.arguments import integer
@@ -57,13 +57,14 @@ class Recurrence(_Fields, Displayed):
         initial = [signed_number(from_term(term)) for term in self.initial]
         return recurrence_display(name, rule, self.start, initial)
 
-    def _opening(self) -> Relation:
+    def _opening(self) -> Display:
         """Return the first summands of the rule, with their long numbers abridged."""
         lags = islice(
             ((lag, from_term(c)) for lag, c in enumerate(self.coefficients, 1) if c), _BRIEF_SUMMANDS
         )
         summands = _summands("a", {lag: _abridged(c) for lag, c in lags})
-        return relation(Indexed("a", "n"), "=", total([*summands, Label("...", r"\cdots")]))
+        rule = relation(Indexed("a", "n"), "=", total([*summands, Label("...", r"\cdots")]))
+        return Display([rule], from_index(self.start))
 
     def __str__(self) -> str:
         return self._named_text_("a")
@@ -72,7 +73,7 @@ class Recurrence(_Fields, Displayed):
         return self._display(name).text()
 
     def __repr__(self) -> str:
-        return str(self) if self._is_brief() else Display(self._opening(), self.start).text()
+        return str(self) if self._is_brief() else self._opening().text()
 
     def signature(self) -> str:
         """Return the coefficients as the index of the OEIS lists them.
@@ -104,7 +105,7 @@ class Recurrence(_Fields, Displayed):
     def _preview_(self) -> str:
         if self._is_brief():
             return self.latex(width=CELL_WIDTH)
-        return typeset(Display(self._opening(), self.start).pieces())
+        return typeset(self._opening().pieces())
 
 
 def _abridged(value: Number) -> Tree:
@@ -124,9 +125,8 @@ def recurrence_display(
 ) -> Display:
     """Return a recurrence, from the coefficient of each lag that has one."""
     rule = relation(Indexed(name, "n"), "=", total(_summands(name, coefficients)))
-    return Display(
-        rule, start, [relation(Indexed(name, str(n)), "=", term) for n, term in enumerate(initial)]
-    )
+    terms = [relation(Indexed(name, str(n)), "=", term) for n, term in enumerate(initial)]
+    return Display([rule], from_index(start), terms)
 
 
 def recurrence_of(sequence: InfiniteSequence) -> Recurrence:

@@ -120,7 +120,7 @@ class Expansion(Displayed):
         return self._named_text_("a")
 
     def _named_text_(self, name: str) -> str:
-        return writer_of(self).text(name)
+        return writer_of(self).display(name).text()
 
     def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
         r"""Return the statement for the sequence ``name``; the options are those of :meth:`RationalGF.latex`.
@@ -131,7 +131,7 @@ class Expansion(Displayed):
         \bigl|w_{n}-c\,\gamma^{n}\bigr|\le 0.18\cdot 0.62^{n}\quad(n\ge 0),\quad c\approx 1.171,\quad
         \gamma\approx 1.618
         """
-        return typeset(writer_of(self).latex(name), width, display)
+        return typeset(writer_of(self).display(name).pieces(), width, display)
 
     def _preview_(self) -> str:
         if len(self.terms) > _PREVIEW_TERMS:

@@ -12,18 +12,17 @@ from ..errors import InputError
 from ..hosts.display import Displayed
 from ..hosts.libraries import MpmathNumber
 from ..hosts.mpmath_numbers import to_mpf
+from ..notation.trees import Symbol
+from ..notation.writing.displays import relation
 from ..notation.writing.lines import typeset
+from ..notation.writing.printed_nodes import Gap, Indexed, Label, scaled
 from ..reals.certified import CertifiedReal, shortened, value_of
 from ..reals.enclosure import working_bits
 from ..reals.origins import GROWTH_RATE, Origin, Source
 from ..reals.rounding import BallOrRational
 from ..support.arguments import integer
 from ..support.pickling import pickled_by_name
-from .printing.constants import (
-    constant_latex,
-    readable_growth,
-    scale_latex,
-)
+from .printing.constants import constant_tree, readable_growth, scale
 from .printing.laws import LawWriter
 from .terms import Wave
 
@@ -106,7 +105,7 @@ class Asymptotics(Displayed):
         return self._named_text_("a")
 
     def _named_text_(self, name: str) -> str:
-        return self._writer().text(name)
+        return self._writer().display(name).text()
 
     def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
         r"""Return the law for the sequence ``name``, with the options of :meth:`RationalGF.latex`.
@@ -114,13 +113,16 @@ class Asymptotics(Displayed):
         >>> print(RationalGF("1/(1-2x)^2").asymptotics().latex())
         a_{n}\sim n\cdot 2^{n}
         """
-        return typeset(self._writer().latex(name), width, display)
+        return typeset(self._writer().display(name, prefers_a_ratio=True).pieces(), width, display)
 
     def _preview_(self) -> str:
         growth = shortened(self.growth)
         if max(len(self.constants), len(self.waves)) > _PREVIEW_CONSTANTS:
-            scale = r"\cdot ".join(scale_latex(self.power, constant_latex(readable_growth(growth))))
-            return rf"a_{{n}}\approx c_{{n}}\,{scale},\ c_{{n}}\text{{ bounded}}"
+            bounded = Label("c(n)", "c_{n}")
+            law = scaled(
+                Gap.THIN, bounded, *scale(Symbol("n"), self.power, constant_tree(readable_growth(growth)))
+            )
+            return typeset(relation(Indexed("a", "n"), "about", law).pieces()) + r",\ c_{n}\text{ bounded}"
         constants = tuple(map(shortened, self.constants))
         waves = tuple(Wave(*map(shortened, wave)) for wave in self.waves)
         return replace(self, growth=growth, constants=constants, waves=waves).latex()

@@ -1,23 +1,23 @@
 """How the mean and the variance of a statistic grow, and its law in the limit."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from ..asymptotics.printing.constants import constant_latex, constant_text
+from ..asymptotics.printing.constants import value_of_letter
+from ..asymptotics.printing.laws import LITTLE_O
 from ..hosts.display import Displayed
+from ..notation.trees import Inverse, Negative, Power, Product, Sum, Symbol, number
 from ..notation.writing import latex
-from ..notation.writing.lines import CELL_WIDTH, Piece, typeset
-from ..reals.certified import CertifiedReal, short_fraction, shortened
+from ..notation.writing.displays import Display, Relation, relation
+from ..notation.writing.lines import CELL_WIDTH, typeset
+from ..notation.writing.printed_nodes import Gap, Indexed, Label, scaled
+from ..reals.certified import CertifiedReal, shortened
 from ..reals.origins import Origin, Source
 from ..reals.rounding import BallOrRational
 from ..support.pickling import pickled_by_name
 
 #: The numbers of a law, in the order of their positions in an origin.
 NUMBERS = ("mean_rate", "mean_offset", "variance_rate", "variance_offset")
-#: A law in text, and the letters of its numbers there.
-LAW_IN_TEXT = "mean = m1 * n + m0 + o(1), variance = v1 * n + v0 + o(1)"
-LETTERS_IN_TEXT = ["m1", "m0", "v1", "v0"]
 NO_NEGATIVE_TERM = "no term is negative"
 
 
@@ -56,50 +56,64 @@ class LimitLaw(Displayed):
         """
         return self.variance_rate > 0
 
-    def _values(self, letters: list[str], near: str, written: Callable[[CertifiedReal], str]) -> list[str]:
-        reals = [getattr(self, name) for name in NUMBERS]
-        signs = [near if short_fraction(real) is None else "=" for real in reals]
-        return [f"{letter} {sign} {written(real)}" for letter, sign, real in zip(letters, signs, reals)]
+    def _display(self, name: str) -> Display:
+        wording = wording_for(name)
+        values = [
+            value_of_letter(letter, getattr(self, field)) for letter, field in zip(wording.letters, NUMBERS)
+        ]
+        return Display(wording.moments, values=values)
 
     def __repr__(self) -> str:
-        values = ", ".join(self._values(LETTERS_IN_TEXT, "~", constant_text))
         conclusion = "no normal law follows, as v1 = 0"
         if self.is_normal:
             conclusion = " if ".join(["the limit law is normal", *self.assumptions])
-        return f"{LAW_IN_TEXT}, where {values}; {conclusion}"
+        return f"{self._display('X').text()}; {conclusion}"
 
     def latex(self, name: str = "X", *, width: int | None = None, display: bool = False) -> str:
         r"""Return the theorem for the random variable ``name``, with the options of :meth:`RationalGF.latex`.
 
         >>> print(BivariateGF("1/(1-x-x*y)").limit_law().latex())
-        \operatorname{E}[X_{n}]=\mu n+\mu_{0}+o(1),...\mu = \frac{1}{2},...
+        \operatorname{E}[X_{n}]=\mu n+\mu_{0}+o(1),...\mu=\frac{1}{2},...
         """
-        moments, normal, symbols = law_in_latex(name)
-        clauses: list[Piece] = [moments]
+        theorem = self._display(name)
         if self.is_normal:
-            conditions = (rf"\quad \text{{if {assumption}}}" for assumption in self.assumptions)
-            clauses = [latex.enclosed(moments, "", ","), [rf"\quad {normal}", *conditions]]
-        values = self._values(symbols, r"\approx", constant_latex)
-        return typeset(latex.with_values(clauses, values), width, display)
+            relations = [*theorem.relations, wording_for(name).normal]
+            theorem = theorem._replace(relations=relations, assumptions=self.assumptions)
+        return typeset(theorem.pieces(), width, display)
 
     def _preview_(self) -> str:
         reals = {name: shortened(getattr(self, name)) for name in NUMBERS}
         return replace(self, **reals).latex(width=CELL_WIDTH)  # type: ignore[arg-type]
 
 
-def law_in_latex(name: str) -> tuple[list[str], str, list[str]]:
-    """Return the mean and the variance, the normal limit, and the symbols of the four numbers."""
-    variable = latex.term(name)
+class Wording(NamedTuple):
+    """What every limit law says, and the letters of its :data:`NUMBERS`."""
+
+    moments: list[Relation]
+    normal: Relation
+    letters: list[Label]
+
+
+def wording_for(name: str) -> Wording:
+    """Return the wording for the random variable ``name``."""
+    n, variable = Symbol("n"), latex.term(name)
     mu, sigma, tau = (
         latex.free_symbol(symbols, [latex.base_letter(name)])
         for symbols in ((r"\mu", r"\nu"), (r"\sigma", r"\rho"), (r"\tau", r"\kappa"))
     )
+    m1, m0, v1, v0 = Label("m1", mu), Label("m0", mu + "_{0}"), Label("v1", sigma + "^{2}"), Label("v0", tau)
+    mean = Label("mean", rf"\operatorname{{E}}[{variable}]")
+    variance = Label("variance", rf"\operatorname{{Var}}[{variable}]")
     moments = [
-        rf"\operatorname{{E}}[{variable}]={mu} n+{mu}_{{0}}+o(1),",
-        rf"\quad \operatorname{{Var}}[{variable}]={sigma}^{{2}}n+{tau}+o(1)",
+        relation(moment, "=", Sum((scaled(Gap.SPACED, rate, n), offset, LITTLE_O)))
+        for moment, rate, offset in ((mean, m1, m0), (variance, v1, v0))
     ]
-    normal = rf"\frac{{{variable}-{mu} n}}{{{sigma}\sqrt{{n}}}}\xrightarrow{{d}}\mathcal{{N}}(0,1)"
-    return moments, normal, [mu, mu + "_{0}", sigma + "^{2}", tau]
+    centred = Sum((Indexed(name, "n"), Negative(Product((m1, n)))))
+    deviation = Product((Label("sqrt(v1)", sigma), Power(n, number(1, 2))))
+    normal = relation(
+        Product((centred, Inverse(deviation))), "tends in law", Label("N(0,1)", r"\mathcal{N}(0,1)")
+    )
+    return Wording(moments, normal, [m1, m0, v1, v0])
 
 
 def limit_law(subject: Source, verdict: Verdict, digits: int) -> LimitLaw:

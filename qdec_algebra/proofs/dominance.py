@@ -1,23 +1,29 @@
 """The steps that show how the sign of a difference ends, where one term outweighs the others."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
+from itertools import combinations_with_replacement, islice
 
 from flint import fmpq
 
+from ..arithmetic.balls import as_fmpq
 from ..asymptotics.expansion import Expansion, writer_of
-from ..asymptotics.printing.expansions import ExpansionWriter
+from ..asymptotics.printing.expansions import ExpansionWriter, decimal
 from ..asymptotics.printing.letters import Letters, Role
-from ..notation.trees import Name, Product, SequenceTerm, Sum, Tree, number
-from ..notation.writing import latex, plain
+from ..notation.building import multiple_of, power_factors, total
+from ..notation.trees import Name, Negative, Numeral, Power, Product, SequenceTerm, Sum, Tree, number
+from ..notation.writing.displays import relation
+from ..notation.writing.printed_nodes import Gap, ratio, scaled, without_a_unit
 from ..reals.certified import short_fraction
-from ..reals.decimals import terminating_text
 from .estimates import Atom, LowerBound, Premise, Rate
 from .naming import Naming
-from .sentences import Formula, Sentence, enumeration, formula, relation_chain
+from .sentences import Formula, Sentence, enumeration, relation_chain, verbatim
 
 # Up to this many ratios of rates are spelled out.
 _FEW_RATIOS = 4
+# A rational rate is looked for among this many products of each length, up to that length.
+_MOST_PRODUCTS, _MOST_FACTORS = 200, 6
 
 
 class Dominance:
@@ -31,7 +37,7 @@ class Dominance:
         self._premises = [premise for premise in bound.premises if not _is_evident(premise)]
         self._writers = [self._writer(premise.expansion) for premise in self._premises]
         constants = [constant for writer in self._writers for constant in writer.constants()]
-        self._letters = [Letters(constants, naming.taken, in_latex) for in_latex in (False, True)]
+        self._letters = Letters(constants, naming.taken)
 
     def _writer(self, expansion: Expansion) -> ExpansionWriter:
         """A rate that two expansions share becomes one number, and so gets one letter."""
@@ -44,37 +50,27 @@ class Dominance:
     def steps(self, low: int) -> Iterator[Sentence]:
         """Yield the sentences, for a range that begins at ``low``."""
         yield from self._expansions(low)
-        in_text, in_latex = (letters.named() for letters in self._letters)
-        digits = [
-            (formula(f"{name} ~ {real}", rf"{symbol}\approx {real.latex()}"),)
-            for (name, real), (symbol, _) in zip(in_text, in_latex)
-        ]
+        digits = [(self._naming.relation(value),) for value in self._letters.values()]
         if digits:
             yield "To the digits shown, ", *enumeration(digits), "."
         yield from self._combination(max(self._bound.start, low))
         yield self._conclusion(max(self._bound.threshold, low))
 
     def _expansions(self, low: int) -> Iterator[Sentence]:
-        in_text, in_latex = self._letters
         coefficients = 0
         for place, ((subject, _), writer) in enumerate(zip(self._premises, self._writers)):
             n, start = self._k, max(writer.start, low)
-            if subject is None:
-                term = relation_chain(self._d)
-            elif isinstance(subject, str):
+            term: Tree = verbatim(self._d)
+            if isinstance(subject, str):
                 n, start = self._naming.index, writer.start
-                term = self._naming.tree(SequenceTerm(subject, Name(n)))
-            else:
+                term = SequenceTerm(subject, Name(n))
+            elif subject is not None:
                 coefficients += 1
-                term = self._naming.tree(SequenceTerm(f"{self._naming.coefficient}{coefficients}", Name(n)))
-                yield "Let ", term, " be ", *self._coefficient_of(subject), "."
-            relation = formula(
-                writer.relation_text(term[0], n, in_text),
-                *writer.relation_latex("".join(term[1]), n, in_latex),
-                is_display=True,
-            )
+                term = SequenceTerm(f"{self._naming.coefficient}{coefficients}", Name(n))
+                yield "Let ", self._naming.tree(term), " be ", *self._coefficient_of(subject), "."
+            bound = self._naming.relation(writer.relation(term, verbatim(n), self._letters), is_display=True)
             opening = "Likewise, for " if place else "From the poles, a computer proved that for "
-            yield opening, relation_chain(n, ">=", start), ", ", relation, "."
+            yield opening, relation_chain(n, ">=", start), ", ", bound, "."
 
     def _coefficient_of(self, atoms: tuple[Atom, ...]) -> Sentence:
         if not atoms:
@@ -89,8 +85,8 @@ class Dominance:
         yield *opening, " each term at its worst, and round in the safe direction."
         top = self._bound.growth
         ratios = [
-            (self._ratio(rate, ratio),)
-            for rate, ratio, _ in self._bound.fading
+            (self._ratio(rate, bound),)
+            for rate, bound, _ in self._bound.fading
             if rate.factors or top.factors
         ]
         opening = ("For ",)
@@ -98,53 +94,46 @@ class Dominance:
             opening = "Since ", *enumeration(ratios), ", for "
         yield *opening, relation_chain(self._k, ">=", start), " this gives ", self._inequality(), "."
 
-    def _ratio(self, rate: Rate, ratio: fmpq) -> Formula:
+    def _ratio(self, rate: Rate, bound: fmpq) -> Formula:
         """Return the statement that a rate over the leading one is at most a number."""
-        text, typeset = (f"{self._rate(rate, in_latex)}/{self._base(in_latex)}" for in_latex in (False, True))
-        digits = terminating_text(ratio)
-        return formula(f"{text} <= {digits}", rf"{typeset}\le {latex.decimal(digits)}")
+        above, below = self._factors(rate), self._factors(self._bound.growth)
+        quotient = ratio(_product(above - below), _product(below - above))
+        return self._naming.relation(relation(quotient, "<=", decimal(bound)))
 
-    def _rate(self, rate: Rate, in_latex: bool) -> str:
-        rates, letters = self._bound.rates, self._letters[in_latex]
-        for writer in self._writers:
-            for term in writer.terms:
-                if short_fraction(term.growth) is None and rates.of(term.growth) == rate:
-                    return letters.of(Role.GROWTH, term.growth)
-        factors = []
-        if rate.fraction != 1 or not rate.factors:
-            is_decimal = rate.fraction.q > 2 and 10**6 % rate.fraction.q == 0
-            digits = terminating_text(rate.fraction) if is_decimal else str(rate.fraction)
-            factors.append(latex.decimal(digits) if in_latex else digits)
-        raised = latex.raised if in_latex else plain.raised
-        for factor, exponent in Counter(rate.factors).items():
-            factors.append(raised(letters.of(Role.GROWTH, rates.real(factor)), exponent))
-        return (r"\cdot " if in_latex else "*").join(factors)
+    def _factors(self, rate: Rate) -> Counter[Tree]:
+        """Return a rate as a product of those that the expansions show."""
+        factors = Counter(map(_fraction, self._split(rate.fraction)))
+        factors.update(self._letters.of(Role.GROWTH, self._bound.rates.real(k)) for k in rate.factors)
+        return factors
 
-    def _base(self, in_latex: bool) -> str:
-        """Return the leading rate, in brackets unless it is one letter or one plain number."""
-        rate = self._rate(self._bound.growth, in_latex)
-        is_compound = any(sign in rate for sign in ("/", "*", "^", "cdot", "e-", "e+"))
-        return f"({rate})" if is_compound else rate
+    def _split(self, fraction: fmpq) -> tuple[fmpq, ...]:
+        """Return the fewest rational rates of the expansions that have this product, or else itself."""
+        growths = [short_fraction(term.growth) for writer in self._writers for term in writer.terms]
+        shown = {as_fmpq(writer.error_growth) for writer in self._writers} | set(filter(None, growths))
+        for count in range(_MOST_FACTORS + 1):
+            for factors in islice(combinations_with_replacement(sorted(shown), count), _MOST_PRODUCTS):
+                if math.prod(factors) == fraction:
+                    return factors
+        return (fraction,)
 
-    def _scale(self) -> tuple[str, str]:
-        """Return the power of the leading rate in text and in LaTeX. It is empty where that rate is 1."""
-        if self._bound.growth == Rate(fmpq(1)):
-            return "", ""
-        return f"{self._base(False)}^{self._k}", f"{self._base(True)}^{{{self._k}}}"
+    def _scale(self) -> Tree:
+        """Return the leading rate to the power k."""
+        k, factors = verbatim(self._k), self._factors(self._bound.growth)
+        if len(factors) != 1:
+            return Power(_product(factors), k) if factors else number(1)
+        ((base, exponent),) = factors.items()
+        return Power(base, multiple_of(fmpq(exponent), [k]))
 
     def _inequality(self) -> Formula:
-        bound, k = self._bound, self._k
+        bound, k = self._bound, verbatim(self._k)
         terms = [(c, j, fmpq(1)) for j, c in enumerate(bound.coefficients) if c][::-1]
-        for _, ratio, sizes in sorted(bound.fading, key=lambda fading: -fading.ratio):
-            terms += [(c, j, ratio) for j, c in enumerate(sizes) if c][::-1]
-        texts, pieces = zip(*(_monomial(c, k, j, ratio) for c, j, ratio in terms))
-        scale, typeset_scale = self._scale()
-        left = ("-" if bound.sign < 0 else "") + self._d + ("/" if scale else "")
-        return formula(
-            f"{left}{scale} >= {' - '.join(texts)}",
-            rf"{left}{typeset_scale}\ge {pieces[0]}",
-            *("-" + piece for piece in pieces[1:]),
-            is_display=True,
+        for _, base, sizes in sorted(bound.fading, key=lambda fading: -fading.ratio):
+            terms += [(c, j, base) for j, c in enumerate(sizes) if c][::-1]
+        leading, *smaller = (_monomial(c, k, j, base) for c, j, base in terms)
+        left = ratio(verbatim(self._d), self._scale())
+        right = total([leading, *map(Negative, smaller)])
+        return self._naming.relation(
+            relation(left if bound.sign > 0 else Negative(left), ">=", right), is_display=True
         )
 
     def _conclusion(self, threshold: int) -> Sentence:
@@ -156,7 +145,7 @@ class Dominance:
             return conclusion
         rising: Sentence = (", and from there on it rises. ",)
         if lower:
-            power = formula(plain.raised(k, len(lower)), latex.raised(k, len(lower)))
+            power = self._naming.tree(*power_factors(verbatim(k), len(lower)))
             rising = ", and from there on it rises when divided by ", power, ". "
         return "The right side is positive at ", relation_chain(k, "=", threshold), *rising, *conclusion
 
@@ -173,16 +162,18 @@ def _index_of(atom: Atom, k: str) -> Tree:
     return Sum((multiple, number(atom.shift))) if atom.shift else multiple
 
 
-def _monomial(size: fmpq, k: str, power: int, ratio: fmpq) -> tuple[str, str]:
-    """Return size * k^power * ratio^k in text and in LaTeX."""
-    texts = [plain.raised(k, power)]
-    typeset = latex.raised(k, power)
-    if size != 1 or not power and ratio == 1:
-        texts.insert(0, terminating_text(size))
-        typeset = latex.decimal(terminating_text(size)).removeprefix(r"1\times ") + typeset
-    if ratio != 1:
-        base = terminating_text(ratio)
-        base = f"({base})" if "e" in base else base
-        texts.append(f"{base}^{k}")
-        typeset += (r"\cdot " if typeset else "") + f"{latex.decimal(base)}^{{{k}}}"
-    return " * ".join(filter(None, texts)), typeset
+def _fraction(value: fmpq) -> Tree:
+    is_decimal = value.q > 2 and 10**6 % value.q == 0
+    return decimal(value) if is_decimal else Numeral(value)
+
+
+def _product(factors: Counter[Tree]) -> Tree:
+    powers = [power for base, exponent in factors.items() for power in power_factors(base, exponent)]
+    return scaled(Gap.TIGHT, *powers) if powers else number(1)
+
+
+def _monomial(size: fmpq, k: Tree, power: int, base: fmpq) -> Tree:
+    """Return size * k^power * base^k."""
+    exponential = [] if base == 1 else [Power(decimal(base), k)]
+    coefficient = number(1) if size == 1 else decimal(size)
+    return without_a_unit(Gap.SPACED, coefficient, *power_factors(k, power), *exponential)

@@ -7,14 +7,13 @@ from ..algebra.infinite import InfiniteSequence
 from ..algebra.rational import RationalGF
 from ..notation.reading.texts.claims import Chain, Claim
 from ..notation.trees import Name, SequenceTerm, Sum, Tree
-from ..notation.writing import latex, tree_text
-from ..notation.writing.lines import joined
-from ..notation.writing.precedence import SIDE
+from ..notation.writing import latex
+from ..notation.writing.displays import Relation
 from ..notation.writing.tree_latex import LatexWriter
-from .sentences import LATEX_SIGNS, Formula, Sentence, enumeration, formula
+from .sentences import Formula, Sentence, enumeration, formula, stated
 
-_CONGRUENCE_SIGNS = {"=": ("≡", r"\equiv "), "!=": ("≢", r"\not\equiv ")}
-_DIVISIBILITY_SIGNS = {"=": ("|", r"\mid "), "!=": ("∤", r"\nmid ")}
+_CONGRUENCE_SIGNS = {"=": "congruent", "!=": "incongruent"}
+_DIVISIBILITY_SIGNS = {"=": "divides", "!=": "does not divide"}
 # A generating function is quoted up to this order, and this many characters.
 _QUOTED_ORDER, _QUOTED_LENGTH = 30, 100
 
@@ -98,24 +97,18 @@ class Naming:
 
     def tree(self, tree: Tree) -> Formula:
         """Return a formula."""
-        return formula(tree_text.text(tree), *self._writer.pieces(tree))
+        return self.relation(Relation([tree], []))
+
+    def relation(self, relation: Relation, is_display: bool = False) -> Formula:
+        """Return a relation."""
+        return stated(relation, self._writer, is_display)
 
     def statement(self, *chain: Claim) -> Formula:
         """Return the relations that are claimed, as they were understood."""
         claim = chain[0]
         sides = [claim.left, *(link.right for link in chain)]
-        signs = [(link.relation, LATEX_SIGNS.get(link.relation, link.relation)) for link in chain]
-        ending, typeset_ending = "", []
-        if claim.modulus is not None and claim.is_divisibility:
-            sides, signs = [claim.modulus, claim.left], [_DIVISIBILITY_SIGNS[claim.relation]]
-        elif claim.modulus is not None:
-            modulus = claim.modulus
-            signs = [_CONGRUENCE_SIGNS[claim.relation]]
-            ending = f" (mod {tree_text.text(modulus, SIDE)})"
-            typeset_ending = [rf"\pmod{{{joined(self._writer.pieces(modulus, SIDE))}}}"]
-        first, *later = sides
-        text, pieces = tree_text.text(first, SIDE), self._writer.pieces(first, SIDE)
-        for (sign, typeset_sign), side in zip(signs, later):
-            text += f" {sign} {tree_text.text(side, SIDE)}"
-            pieces += latex.enclosed(self._writer.pieces(side, SIDE), typeset_sign, "")
-        return formula(text + ending, *map(joined, pieces), *typeset_ending)
+        if claim.modulus is None:
+            return self.relation(Relation(sides, [link.relation for link in chain]))
+        if claim.is_divisibility:
+            return self.relation(Relation([claim.modulus, claim.left], [_DIVISIBILITY_SIGNS[claim.relation]]))
+        return self.relation(Relation(sides, [_CONGRUENCE_SIGNS[claim.relation]], claim.modulus))

@@ -5,16 +5,17 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeAlias
 
-from flint import fmpz
-
+from ..notation.trees import number
 from ..notation.writing import latex
+from ..notation.writing.displays import Relation
 from ..notation.writing.lines import PAGE_WIDTH, Piece, broken, joined, punctuated, stacked, typeset, width_of
+from ..notation.writing.printed_nodes import Label
+from ..notation.writing.tree_latex import LatexWriter
 
 #: A formula as text, the pieces of its LaTeX, and whether it stands on a line of its own.
 Formula: TypeAlias = tuple[str, tuple[str, ...], bool]
 Sentence: TypeAlias = tuple[str | Formula, ...]
 
-LATEX_SIGNS = {"!=": r"\ne ", "<=": r"\le ", ">=": r"\ge "}
 #: The word that opens a case, and no other sentence.
 CASE = "Take "
 _WORDS = re.compile(r"(?:\\text\{[^{}]*\})+")
@@ -45,10 +46,20 @@ def enumeration(clauses: Sequence[Sentence], last: str = " and ") -> Sentence:
     return sentence
 
 
+def stated(relation: Relation, writer: LatexWriter | None = None, is_display: bool = False) -> Formula:
+    """Return a relation as a formula."""
+    return formula(relation.text(), *relation.pieces(writer), is_display=is_display)
+
+
+def verbatim(spelling: str) -> Label:
+    """Return a letter, or a term such as d(2m+1), which text and LaTeX spell alike."""
+    return Label(spelling, spelling)
+
+
 def relation_chain(*parts: str | int) -> Formula:
-    """Return relations such as 0 <= n < 5, between parts that text and LaTeX spell alike."""
-    texts = [str(fmpz(part)) if isinstance(part, int) else part for part in parts]
-    return formula(" ".join(texts), *(LATEX_SIGNS.get(text, text) for text in texts))
+    """Return relations such as 0 <= n < 5, from their sides and their signs in turn."""
+    sides = [number(side) if isinstance(side, int) else verbatim(side) for side in parts[::2]]
+    return stated(Relation(sides, list(map(str, parts[1::2]))))
 
 
 def as_text(sentence: Sentence) -> str:

@@ -1,26 +1,28 @@
-"""Constants and growth rates as they stand in a law, in text and in LaTeX."""
+"""Constants and growth rates as they stand in a law."""
 
-import re
 from contextlib import suppress
 
 from ...arithmetic.balls import magnitude
 from ...errors import UndecidedError
-from ...notation.writing import latex
+from ...notation.building import power_factors, signed_number
+from ...notation.trees import Negative, Power, Tree, number
+from ...notation.writing.displays import Relation, relation
+from ...notation.writing.printed_nodes import Digits
 from ...reals.certified import CertifiedReal, short_fraction
 
 
-def constant_text(value: CertifiedReal) -> str:
+def constant_tree(value: CertifiedReal) -> Tree:
     """Return the digits, except that a short fraction stands as itself."""
     fraction = short_fraction(value)
-    return str(value if fraction is None else fraction)
+    if fraction is not None:
+        return signed_number(fraction)
+    digits = str(value)
+    return Negative(Digits(digits[1:])) if digits.startswith("-") else Digits(digits)
 
 
-def constant_latex(value: CertifiedReal) -> str:
-    """Return :func:`constant_text` in LaTeX."""
-    fraction = short_fraction(value)
-    if fraction is None:
-        return value.latex()
-    return latex.number(fraction)
+def value_of_letter(letter: Tree, value: CertifiedReal) -> Relation:
+    """Return the statement that a letter is a fraction, or is about some digits."""
+    return relation(letter, "about" if short_fraction(value) is None else "=", constant_tree(value))
 
 
 def readable_growth(growth: CertifiedReal) -> CertifiedReal:
@@ -38,26 +40,6 @@ def readable_growth(growth: CertifiedReal) -> CertifiedReal:
     return growth
 
 
-def scale_text(power: int, base: str) -> list[str]:
+def scale(n: Tree, power: int, base: Tree) -> list[Tree]:
     """Return the factors n^power and base^n, without those that are 1."""
-    factors = []
-    if power:
-        factors.append("n" if power == 1 else f"n^{power}")
-    if base != "1":
-        factors.append(f"({base})^n" if "/" in base or "e" in base else f"{base}^n")
-    return factors
-
-
-def scale_latex(power: int, base: str) -> list[str]:
-    """Return :func:`scale_text` in LaTeX."""
-    factors = []
-    if power:
-        factors.append(latex.raised("n", power))
-    if base != "1":
-        factors.append(rf"\bigl({base}\bigr)^{{n}}" if re.search("frac|times|/", base) else base + "^{n}")
-    return factors
-
-
-def signed(text: str) -> str:
-    """Return a number that is to follow another in a sum."""
-    return text if text.startswith("-") else "+" + text
+    return [*power_factors(n, power), *([] if base == number(1) else [Power(base, n)])]

@@ -1,19 +1,23 @@
-"""An expansion with its error bound, as text and LaTeX."""
+"""What an expansion and its error bound state."""
 
-import re
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
+from flint import fmpq
+
 from ...arithmetic.balls import as_fmpq
-from ...notation.writing import latex, plain
-from ...notation.writing.lines import Piece
+from ...notation.building import power_factors, total
+from ...notation.trees import Negative, Power, Symbol, Tree
+from ...notation.writing import latex
+from ...notation.writing.displays import Display, Relation, from_index, relation
+from ...notation.writing.printed_nodes import Digits, Gap, Indexed, distance, scaled, without_a_unit
 from ...reals.certified import CertifiedReal, value_of
 from ...reals.decimals import terminating_text
 from ...reals.states import state_of
 from ..terms import ExpansionTerm, is_alternating
-from .constants import signed
+from .constants import scale
 from .letters import Letters, Role
 
 
@@ -36,9 +40,6 @@ class ExpansionWriter(NamedTuple):
             groups += [terms] if is_real else [[term] for term in terms]
         return groups
 
-    def _error_texts(self) -> tuple[str, str]:
-        return terminating_text(as_fmpq(self.error_constant)), terminating_text(as_fmpq(self.error_growth))
-
     def constants(self) -> Iterator[tuple[Role, CertifiedReal]]:
         """Yield the numbers that may need a letter."""
         for term in self.terms:
@@ -48,88 +49,36 @@ class ExpansionWriter(NamedTuple):
                 yield Role.ANGLE, term.angle
                 yield Role.PHASE, term.phase
 
-    def text(self, name: str) -> str:
-        """Return the statement for the sequence ``name`` as text."""
-        letters = Letters(self.constants(), [latex.base_letter(name)], in_latex=False)
-        return f"{self.relation_text(f'{name}(n)', 'n', letters)} for n >= {self.start}{letters.text_notes()}"
+    def display(self, name: str) -> Display:
+        """Return the statement for the sequence ``name``."""
+        letters = Letters(self.constants(), [latex.base_letter(name)])
+        bound = self.relation(Indexed(name, "n"), Symbol("n"), letters)
+        return Display([bound], from_index(self.start), values=letters.values())
 
-    def relation_text(self, term: str, n: str, letters: Letters) -> str:
+    def relation(self, term: Tree, n: Tree, letters: Letters) -> Relation:
         """Return the equation or the bound alone, for a term with the index ``n``."""
-        summands = [_group_text(group, n, letters) for group in self._groups()]
-        total = plain.joined_summands(summands)
+        estimate = total([_of_one_pole(group, n, letters) for group in self._groups()])
         if not self.error_constant:
-            return f"{term} = {total}"
-        constant, growth = self._error_texts()
-        if len(summands) > 1 or total.startswith("-"):
-            total = f"({total})"
-        scale = "" if growth == "1" else f" * ({growth})^{n}" if "e" in growth else f" * {growth}^{n}"
-        return f"|{term} - {total}| <= {constant}{scale}"
-
-    def latex(self, name: str) -> list[Piece]:
-        """Return the pieces of the statement for the sequence ``name``."""
-        letters = Letters(self.constants(), [latex.base_letter(name)], in_latex=True)
-        statement = [*self.relation_latex(latex.term(name), "n", letters), rf"\quad(n\ge {self.start})"]
-        values = letters.latex_values()
-        return latex.with_values([statement] if values else statement, values)
-
-    def relation_latex(self, term: str, n: str, letters: Letters) -> list[Piece]:
-        """Return :meth:`relation_text` in LaTeX."""
-        summands = [_group_latex(group, n, letters) for group in self._groups()]
-        if not self.error_constant:
-            return latex.enclosed(latex.without_plus(summands or ["0"]), term + "=", "")
-        constant, growth = (latex.decimal(text) for text in self._error_texts())
-        base = rf"({growth})" if "times" in growth else growth
-        error = constant if growth == "1" else rf"{constant}\cdot {base}^{{{n}}}"
-        difference = [rf"\bigl|{term}", *map(_negated, summands)]
-        return [*latex.enclosed(difference, "", r"\bigr|"), rf"\le {error}"]
+            return relation(term, "=", estimate)
+        error = [decimal(as_fmpq(self.error_constant))]
+        if self.error_growth != 1:
+            error.append(Power(decimal(as_fmpq(self.error_growth)), n))
+        return relation(distance(term, estimate), "<=", scaled(Gap.DOT, *error))
 
 
-def _group_text(group: list[ExpansionTerm], n: str, letters: Letters) -> str:
+def decimal(value: fmpq) -> Tree:
+    """Return a positive number whose decimals end."""
+    return Digits(terminating_text(value))
+
+
+def _of_one_pole(group: list[ExpansionTerm], n: Tree, letters: Letters) -> Tree:
     first = group[0]
+    growth = letters.of(Role.GROWTH, first.growth)
+    factors = scale(n, 0, Negative(growth) if is_alternating(first) else growth)
+    if first.angle and not is_alternating(first):
+        factors.append(letters.cosine(n, first.angle, first.phase))
     monomials = [
-        " * ".join(filter(None, [letters.of(Role.AMPLITUDE, term.amplitude), plain.raised(n, term.power)]))
+        without_a_unit(Gap.SPACED, letters.of(Role.AMPLITUDE, term.amplitude), *power_factors(n, term.power))
         for term in group
     ]
-    factors = [monomials[0] if len(group) == 1 else f"({' + '.join(monomials)})"]
-    base = letters.of(Role.GROWTH, first.growth)
-    if is_alternating(first):
-        factors.append(f"(-{base})^{n}")
-    elif base != "1":
-        factors.append(f"({base})^{n}" if "/" in base else f"{base}^{n}")
-    if first.angle and not is_alternating(first):
-        phase = f" + {letters.of(Role.PHASE, first.phase)}" if first.phase else ""
-        factors.append(f"cos({letters.of(Role.ANGLE, first.angle)}*{n}{phase})")
-    return re.sub(r"(?<![^(+ ])(-?)1 \* ", r"\1", " * ".join(factors))
-
-
-def _group_latex(group: list[ExpansionTerm], n: str, letters: Letters) -> list[Piece]:
-    """Return the terms of one pole, with a sign before them."""
-    first = group[0]
-    factors = []
-    base = letters.of(Role.GROWTH, first.growth)
-    if is_alternating(first):
-        factors.append(f"(-{base})^{{{n}}}")
-    elif base != "1":
-        factors.append(rf"\bigl({base}\bigr)^{{{n}}}" if "frac" in base or "/" in base else f"{base}^{{{n}}}")
-    if first.angle and not is_alternating(first):
-        phase = signed(letters.of(Role.PHASE, first.phase)) if first.phase else ""
-        angle = letters.of(Role.ANGLE, first.angle)
-        factors.append(rf"\cos({angle} {n}{phase})")
-    monomials = []
-    for term in group:
-        amplitude = letters.of(Role.AMPLITUDE, term.amplitude)
-        if amplitude in ("1", "-1") and (term.power or factors and len(group) == 1):
-            amplitude = amplitude.removesuffix("1")
-        monomials.append(signed(amplitude + latex.raised(n, term.power)))
-    pieces: list[Piece] = list(monomials)
-    if len(group) > 1:
-        pieces = latex.enclosed(latex.bracketed(latex.without_plus(monomials)), "+", "")
-    tail = "".join(factors)
-    if tail and pieces[-1] not in ("+", "-"):
-        tail = (r"\cdot " if tail[0].isdigit() else r"\,") + tail
-    return latex.enclosed(pieces, "", tail)
-
-
-def _negated(summand: list[Piece]) -> list[Piece]:
-    first = str(summand[0])
-    return [("-" if first[0] == "+" else "+") + first[1:], *summand[1:]]
+    return scaled(Gap.SPACED, without_a_unit(Gap.THIN, total(monomials), *factors[:1]), *factors[1:])

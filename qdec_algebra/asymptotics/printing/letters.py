@@ -7,10 +7,13 @@ letters, and their digits follow it.
 from collections.abc import Collection, Iterable
 from enum import Enum
 
+from ...notation.trees import Call, Sum, Tree
 from ...notation.writing import latex
+from ...notation.writing.displays import Relation
+from ...notation.writing.printed_nodes import Gap, Label, scaled
 from ...reals.certified import CertifiedReal, short_fraction, value_of
 from ...reals.states import state_of
-from .constants import readable_growth
+from .constants import constant_tree, readable_growth, value_of_letter
 
 
 class Role(Enum):
@@ -28,46 +31,39 @@ class Letters:
     No name begins with a letter that is ``taken``.
     """
 
-    def __init__(
-        self, constants: Iterable[tuple[Role, CertifiedReal]], taken: Collection[str], in_latex: bool
-    ) -> None:
+    def __init__(self, constants: Iterable[tuple[Role, CertifiedReal]], taken: Collection[str]) -> None:
         self._taken = taken
-        self._in_latex = in_latex
         self._reals: dict[Role, dict[tuple[int, ...], CertifiedReal]] = {}
         for role, real in constants:
             if short_fraction(real) is None:
                 self._reals.setdefault(role, {})[state_of(value_of(real))] = real
 
-    def of(self, role: Role, real: CertifiedReal) -> str:
+    def of(self, role: Role, real: CertifiedReal) -> Tree:
         """Return the name of a constant, or the fraction that it is."""
-        fraction = short_fraction(real)
-        if fraction is None:
-            return self._name(role, list(self._reals[role]).index(state_of(value_of(real))))
-        return latex.number(fraction) if self._in_latex else str(fraction)
+        if short_fraction(real) is not None:
+            return constant_tree(real)
+        return self._name(role, list(self._reals[role]).index(state_of(value_of(real))))
 
-    def letter(self, role: Role) -> str:
+    def letter(self, role: Role) -> Label:
         """Return the letter of a role, without an index."""
         in_text, in_latex = role.value
-        return latex.free_symbol(in_latex if self._in_latex else in_text, self._taken)
+        return Label(latex.free_symbol(in_text, self._taken), latex.free_symbol(in_latex, self._taken))
 
-    def _name(self, role: Role, index: int) -> str:
+    def _name(self, role: Role, index: int) -> Label:
+        letter = self.letter(role)
         if len(self._reals[role]) == 1:
-            return self.letter(role)
-        return self.letter(role) + (f"_{{{index + 1}}}" if self._in_latex else str(index + 1))
+            return letter
+        return Label(f"{letter.name}{index + 1}", f"{letter.latex}_{{{index + 1}}}")
 
-    def named(self) -> list[tuple[str, CertifiedReal]]:
-        """Return each name with its constant."""
+    def values(self) -> list[Relation]:
+        """Return the digits of each letter."""
         return [
-            (self._name(role, index), readable_growth(real) if role is Role.GROWTH else real)
+            value_of_letter(self._name(role, index), readable_growth(real) if role is Role.GROWTH else real)
             for role, reals in self._reals.items()
             for index, real in enumerate(reals.values())
         ]
 
-    def text_notes(self) -> str:
-        """Return the clause that gives the digits of each letter, if there is any."""
-        notes = ", ".join(f"{name} ~ {real}" for name, real in self.named())
-        return f", where {notes}" if notes else ""
-
-    def latex_values(self) -> list[str]:
-        """Return the digits of each letter in LaTeX."""
-        return [rf"{name}\approx {real.latex()}" for name, real in self.named()]
+    def cosine(self, n: Tree, angle: CertifiedReal, phase: CertifiedReal) -> Tree:
+        """Return cos(angle * n + phase)."""
+        turned = scaled(Gap.TIGHT, self.of(Role.ANGLE, angle), n)
+        return Call(Sum((turned, self.of(Role.PHASE, phase))) if phase else turned, "cos")

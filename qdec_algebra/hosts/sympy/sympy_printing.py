@@ -6,6 +6,7 @@ from flint import fmpq
 
 from ...errors import LimitError
 from ...notation.writing import latex
+from ...notation.writing.boxes import Box, Height
 from ...notation.writing.lines import Piece, joined
 from ..libraries import SympyObject
 
@@ -36,16 +37,26 @@ def latex_pieces(value: SympyObject) -> list[Piece]:
     if value.is_Add:
         for summand in value.as_ordered_terms(order="rev-lex"):
             written = latex_pieces(summand)
-            pieces.append(latex.enclosed(written, "" if joined(written).startswith("-") else "+", ""))
-        return latex.without_plus(pieces)
+            pieces.append(
+                latex.enclosed(written, "+" if pieces and not joined(written).startswith("-") else "", "")
+            )
+        return pieces
     if value.is_Mul:
         for factor in sympy.Mul.make_args(value):
-            written = latex.bracketed(latex_pieces(factor)) if factor.is_Add else latex_pieces(factor)
+            written = _bracketed(factor).pieces if factor.is_Add else latex_pieces(factor)
             pieces.append(latex.enclosed(written, r"\cdot " if pieces else "", ""))
         return pieces
     if value.is_Pow:
-        return latex.bracketed(latex_pieces(value.base), _printed(value.exp).replace(r"\frac", r"\tfrac"))
+        exponent = _printed(value.exp).replace(r"\frac", r"\tfrac")
+        return _bracketed(value.base).before(f"^{{{exponent}}}").pieces
     return [_printed(value)]
+
+
+def _bracketed(value: SympyObject) -> Box:
+    import sympy
+
+    has_a_fraction = any(part.as_numer_denom()[1] != 1 for part in sympy.Add.make_args(value))
+    return Box(latex_pieces(value), height=Height.TALL if has_a_fraction else Height.NESTED).bracketed()
 
 
 def _is_short(value: SympyObject) -> bool:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..trees import Symbol, Tree
+from ..trees import Symbol, Tree, number
 from . import latex, tree_text
-from .lines import Piece, joined
+from .lines import Notes, Piece, joined
 from .precedence import SIDE
 from .tree_latex import LatexWriter
 
@@ -17,6 +17,13 @@ SIGNS = {
     "!=": ("!=", r"\ne "),
     "<=": ("<=", r"\le "),
     ">=": (">=", r"\ge "),
+    "about": ("~", r"\approx "),
+    "asymptotic": ("~", r"\sim "),
+    "tends in law": ("->", r"\xrightarrow{d}"),
+    "congruent": ("≡", r"\equiv "),
+    "incongruent": ("≢", r"\not\equiv "),
+    "divides": ("|", r"\mid "),
+    "does not divide": ("∤", r"\nmid "),
 }
 
 
@@ -25,11 +32,13 @@ class Relation(NamedTuple):
 
     sides: Sequence[Tree]
     signs: Sequence[str]
+    modulus: Tree | None = None
 
     def text(self) -> str:
         """Return it as text."""
         first, *later = (tree_text.text(side, SIDE) for side in self.sides)
-        return first + "".join(f" {SIGNS[sign][0]} {side}" for sign, side in zip(self.signs, later))
+        text = first + "".join(f" {SIGNS[sign][0]} {side}" for sign, side in zip(self.signs, later))
+        return text if self.modulus is None else f"{text} (mod {tree_text.text(self.modulus, SIDE)})"
 
     def pieces(self, writer: LatexWriter | None = None) -> list[Piece]:
         """Return it as LaTeX. A line may break before a sign, unless one symbol would be left alone."""
@@ -38,6 +47,8 @@ class Relation(NamedTuple):
         for before, sign, side in zip(self.sides, self.signs, later):
             lead = joined([pieces.pop()]) if isinstance(before, Symbol) else ""
             pieces += latex.enclosed(side, lead + SIGNS[sign][1], "")
+        if self.modulus is not None:
+            pieces.append(rf"\pmod{{{joined(writer.pieces(self.modulus, SIDE))}}}")
         return pieces
 
 
@@ -46,29 +57,74 @@ def relation(left: Tree, sign: str, right: Tree) -> Relation:
     return Relation((left, right), (sign,))
 
 
-class Display(NamedTuple):
-    """A relation that holds for n >= ``start``, and the initial terms that go with it.
+def from_index(start: int) -> Relation:
+    """Return the range n >= ``start``."""
+    return relation(Symbol("n"), ">=", number(start))
 
-    >>> from qdec_algebra.notation.writing.printed_nodes import Indexed
-    >>> rule = Display(relation(Indexed("a", "n"), "=", Indexed("a", "n-1")), 1)
-    >>> print(rule.text(), joined(rule.pieces()))
-    a(n) = a(n-1) for n >= 1 a_{n}=a_{n-1}\\quad(n\\ge 1)
-    """
 
-    rule: Relation
-    start: int
-    initial: Sequence[Relation] = ()
+class ByResidue(NamedTuple):
+    """The values of c[0], c[1], and so on. Text gives them as one list."""
+
+    letter: Tree
+    values: Sequence[Relation]
 
     def text(self) -> str:
         """Return it as text."""
-        return ", ".join([f"{self.rule.text()} for n >= {self.start}", *map(Relation.text, self.initial)])
+        sign = "=" if all(value.signs[0] == "=" for value in self.values) else "about"
+        entries = ", ".join(tree_text.text(value.sides[1]) for value in self.values)
+        return f"{tree_text.text(self.letter)} {SIGNS[sign][0]} [{entries}]"
+
+
+class Display(NamedTuple):
+    r"""What a result states: some relations, where they hold, and what their letters stand for.
+
+    >>> from qdec_algebra.notation.writing.printed_nodes import Indexed
+    >>> rule = Display([relation(Indexed("a", "n"), "=", Indexed("a", "n-1"))], from_index(1))
+    >>> print(rule.text(), joined(rule.pieces()))
+    a(n) = a(n-1) for n >= 1 a_{n}=a_{n-1}\quad(n\ge 1)
+    """
+
+    relations: Sequence[Relation]
+    range: Relation | None = None
+    initial: Sequence[Relation] = ()
+    by_residue: ByResidue | None = None
+    values: Sequence[Relation] = ()
+    #: The words for what the last relation takes on trust.
+    assumptions: Sequence[str] = ()
+
+    def text(self) -> str:
+        """Return it as text."""
+        text = " if ".join([", ".join(map(Relation.text, self.relations)), *self.assumptions])
+        if self.range:
+            text += f" for {self.range.text()}"
+        text += "".join(f", {term.text()}" for term in self.initial)
+        if self.by_residue:
+            text += f", {self.by_residue.text()}"
+        if self.values:
+            text += ", where " + ", ".join(map(Relation.text, self.values))
+        return text
 
     def pieces(self) -> list[Piece]:
         """Return it as LaTeX."""
-        pieces = [*self.rule.pieces(), rf"\quad(n\ge {self.start})"]
-        if not self.initial:
+        clauses = [relation.pieces() for relation in self.relations]
+        if self.range:
+            clauses[-1].append(rf"\quad({joined(self.range.pieces())})")
+        clauses[-1] += (rf"\quad \text{{if {assumption}}}" for assumption in self.assumptions)
+        pieces, *later = clauses
+        for clause in later:
+            pieces = [latex.enclosed(pieces, "", ","), _listed([clause])]
+        if self.initial:
+            pieces = [latex.enclosed(pieces, "", ","), _listed([term.pieces() for term in self.initial])]
+        relations = [*(self.by_residue.values if self.by_residue else ()), *self.values]
+        values = [value.pieces() for value in relations]
+        if not values:
             return pieces
-        return [latex.enclosed(pieces, "", ","), _listed([term.pieces() for term in self.initial])]
+        notes = _listed(values)
+        is_even = all(len(value) == 1 for value in values)
+        return [
+            latex.enclosed(pieces, "", ","),
+            *([Notes(joined([note]) for note in notes)] if is_even else notes),
+        ]
 
 
 def _listed(clauses: Sequence[Sequence[Piece]]) -> list[Piece]:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from ...arithmetic.numbers import Number
 from ...errors import InputError, short_repr
-from .lines import Factor, Line, Notes, Piece, broken, joined, stacked, width_of
+from .lines import Factor, Line, Piece, broken, joined, stacked, width_of
 from .plain import FactoredForm, Factors, Summands, abridged
 
 _TALLEST_FRACTION = 16
@@ -116,14 +116,6 @@ def equation(lhs: str | None, pieces: Sequence[Piece], relation: str = "=") -> l
     return enclosed(pieces, left_side(lhs) + relation, "")
 
 
-def with_values(formula: Sequence[Piece], values: Sequence[str]) -> list[Piece]:
-    """Return a formula, and after it the values of its letters, if it has any."""
-    if not values:
-        return list(formula)
-    notes = [rf"\quad {value}," for value in values]
-    return [*enclosed(formula, "", ","), Notes([*notes[:-1], notes[-1].removesuffix(",")])]
-
-
 def left_side(lhs: object) -> str:
     r"""Return a name such as ``W_{3/2}(x)`` or ``\\Phi(q)``.
 
@@ -171,24 +163,6 @@ def enclosed(pieces: Sequence[Piece], left: str, right: str, as_factor: bool = F
     if as_factor and isinstance(result[0], str):
         result[0] = Factor(result[0])
     return result
-
-
-def without_plus(pieces: Sequence[Piece]) -> list[Piece]:
-    """Return a sum without the plus before its first term."""
-    first = pieces[0]
-    return [first.removeprefix("+") if isinstance(first, str) else without_plus(first), *pieces[1:]]
-
-
-def bracketed(pieces: Sequence[Piece], exponent: str = "", as_factor: bool = False) -> list[Piece]:
-    """Return the pieces in round brackets of their own height, which need not stand on one line."""
-    text = joined(pieces)
-    size = ""
-    if re.search(r"\\(?:frac|sum|prod|binom)", text):
-        size = "bigg"
-    elif r"\sqrt" in text or "(" in text:
-        size = "big"
-    left, right = (rf"\{size}l(", rf"\{size}r)") if size else "()"
-    return enclosed(pieces, left, right + (f"^{{{exponent}}}" if exponent else ""), as_factor)
 
 
 def _product(factors: Factors, variable: str) -> list[Piece]:
