@@ -218,7 +218,9 @@ def whole_fraction(
     sign = "-" if form.is_negative else ""
     lines = [Line(joined(equation(lhs, [rf"{sign}\frac{{{top}}}{{{bottom}}},"])))]
     for name, factors, mark in ((top, form.numerator, ","), (bottom, form.denominator, "")):
-        first, *rest = broken(enclosed(_product(factors, variable), "", mark), width - width_of(name + "="))
+        first, *rest = broken(
+            enclosed(_product(factors, variable), "", mark), width - width_of(name + "="), indent=""
+        )
         lines += [Line(f"{name}={first}"), *(Line(rf"\phantom{{{name}={{}}}}{line}") for line in rest)]
     return list(lines)
 

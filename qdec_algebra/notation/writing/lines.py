@@ -19,6 +19,7 @@ CELL_WIDTH = 72
 # A display of up to this many plain lines fits a page, and is never split.
 _TALLEST_DISPLAY = 26
 _MOST_BALANCED_LINES = 30
+_INDENT = r"\quad "
 
 Piece: TypeAlias = "str | Sequence[Piece]"
 
@@ -141,24 +142,28 @@ def width_of(piece: str) -> float:
     return width + len(rest) + 1.5 * operators - 0.2 * brackets + 0.2 * letters + 0.6 * capitals
 
 
-def broken(pieces: Iterable[Piece], width: float) -> list[str]:
-    """Return the fewest lines of that width, and even ones, so that no short term is left alone."""
+def broken(pieces: Iterable[Piece], width: float, indent: str = _INDENT) -> list[str]:
+    """Return the fewest lines of that width, and even ones, so that no short term is left alone.
+
+    A line that goes on with a formula begins with ``indent``. One that opens a new clause does not.
+    """
     atoms = list(_atoms(pieces, width))
-    lines = _filled(atoms, width)
+    lines = _filled(atoms, width, indent)
     if 1 < len(lines) <= _MOST_BALANCED_LINES:
         narrower = width - 1
-        while narrower > width / 2 and len(trial := _filled(atoms, narrower)) == len(lines):
+        while narrower > width / 2 and len(trial := _filled(atoms, narrower, indent)) == len(lines):
             lines = trial
             narrower -= 1
     return lines
 
 
-def _filled(atoms: list[_Atom], width: float) -> list[str]:
+def _filled(atoms: list[_Atom], width: float, indent: str) -> list[str]:
     lines = [""]
     room = width
     for text, size, opens_a_line in atoms:
         if lines[-1] and (size > room or opens_a_line):
-            lines.append(r"\cdot " if isinstance(text, Factor) else "")
+            is_continued = not isinstance(text, Line) and not text.startswith(r"\quad")
+            lines.append((indent if is_continued else "") + (r"\cdot " if isinstance(text, Factor) else ""))
             room = width - width_of(lines[-1])
             text = text.removeprefix(r"\quad ")
         lines[-1] += text
@@ -178,7 +183,7 @@ def _atoms(pieces: Iterable[Piece], width: float) -> Iterator[_Atom]:
         text = joined(piece)
         size = width_of(text)
         if isinstance(piece, Line):
-            yield _Atom(text, width, True)
+            yield _Atom(piece, width, True)
         elif isinstance(piece, Notes) and max(map(width_of, piece)) <= width:
             rows = _even_rows(piece, width)
             yield from (_Atom(row, width_of(row), len(rows) > 1 or after_a_wide_group) for row in rows)

@@ -20,7 +20,7 @@ _SERIES = (
 _TABULAR = re.compile(r"\\begin\{tabular\}\{[lr]+\}(.*?)\\hline(.*?)\\end\{tabular\}", re.DOTALL)
 _AROUND_TABULARS = re.compile(r"(?:\s|\\medskip|\\small|\\setlength\{\\tabcolsep\}\{4pt\}|[{}])*")
 _TEX_CELL = re.compile(r"\$(.*?)\$|(?<=&)\s(?=\s?[&\\])", re.DOTALL)
-_BROKEN_NUMBER = re.compile(r"\\(?:begin|end)\{aligned\}|\\backslash\\\\|[&\s]")
+_BROKEN_NUMBER = re.compile(r"\\(?:begin|end)\{aligned\}|\\backslash\\\\|\\quad|[&\s]")
 # The head of a column that holds one term, as a(3) and W_{3} are.
 _TWO_HEADS = re.compile(r"^[^#=]*?[0-9][)}][\"\s,;]+[^\W\d][^=]*$")
 _MOST_TITLES = 20
