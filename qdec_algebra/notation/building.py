@@ -63,9 +63,9 @@ def divisor_factors(denominator: fmpz) -> list[Tree]:
     return [] if denominator == 1 else [Inverse(Numeral(fmpq(denominator)))]
 
 
-def falling_powers(coefficients: Sequence[fmpq], letter: Name, *factors: Tree) -> Summands:
-    """Return a polynomial, given in rising powers, times some factors."""
-    return [(c, (*factors, *power_factors(letter, j))) for j, c in enumerate(coefficients) if c][::-1]
+def falling_powers(coefficients: Sequence[fmpq], letter: Name) -> Summands:
+    """Return a polynomial that is given in rising powers."""
+    return [(c, power_factors(letter, j)) for j, c in enumerate(coefficients) if c][::-1]
 
 
 def common_denominator(values: Sequence[fmpq]) -> fmpz:

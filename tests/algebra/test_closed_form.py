@@ -1,10 +1,12 @@
 import pickle
+import re
 
 import pytest
 import sympy
 
-from qdec_algebra import ClosedForm, InputError, QdecError, RationalGF
+from qdec_algebra import ClosedForm, InputError, QdecError, QDecreasing, RationalGF
 from qdec_algebra.algebra.printing import formula_trees
+from qdec_algebra.cli.main import main
 
 n = sympy.Symbol("n")
 
@@ -101,3 +103,21 @@ def test_the_witness_sees_the_expression(monkeypatch):
     monkeypatch.setattr(formula_trees, "radical_factors", lambda radicand: (formula_trees.number(2),))
     with pytest.raises(QdecError, match="does not agree with the definitions"):
         RationalGF("x/(1-x-x^2)").closed_form().to_sympy()
+
+
+@pytest.mark.parametrize(
+    "function", ["x/(1-x-x^2)^2", "(1+x)/(1-2x-x^2)^3", "1/(1-x+x^2)^2", "x/(1-x+3x^2)^2"]
+)
+def test_no_letter_follows_a_radical(function):
+    written = RationalGF(function).closed_form().latex()
+    assert r"\sqrt" in written and not re.search(r"\\sqrt\{\d+\}(\\,| |\\cdot )?[a-z]", written)
+    assert RationalGF(written) == RationalGF(function)
+
+
+def test_the_powers_of_n_are_collected():
+    assert r"2\bigl(5+\sqrt{5}\bigr)\,n-9+13\sqrt{5}" in QDecreasing(1).coverings.closed_form().latex()
+
+
+def test_a_sum_of_the_user_is_no_sum_over_roots(capsys):
+    assert main(["closed-form", "a(n) = 2a(n-1), a(0) = Sum_{k=1..c} k^2", "--format", "latex"]) == 0
+    assert r"\sum_{k=1}^{c}k^{2}" in capsys.readouterr().out

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from flint import fmpq
 
-from ...notation.trees import Iterated, Name, Tree
+from ...notation.trees import OVER_ROOTS, Iterated, Name, Tree
 from ...notation.writing import latex
 from ...notation.writing.lines import Piece
 from ...notation.writing.tree_latex import LatexWriter, letter_in_latex
@@ -25,7 +25,7 @@ def formula_pieces(
     )
     labels: dict[Tree, str] = {Name("I"): "I" if n == "I" else unit}
     notes = []
-    sums = [node for node in formula.walk() if isinstance(node, Iterated)]
+    sums = [node for node in formula.walk() if isinstance(node, Iterated) and node.name == OVER_ROOTS]
     for k, node in enumerate(sums, 1):
         label = polynomial if len(sums) == 1 else f"{polynomial}_{{{k}}}"
         labels |= {node.letter: root, node.low: f"{label}({root})"}

@@ -238,9 +238,25 @@ class FormulaBuilder:
         return [(fmpq(content, poly.denom()), sum(powers, ()))]
 
     def _radical_root(self, roots: QuadraticRoots, sign: int, may_divide: bool) -> list[Tree]:
-        weight = falling_powers(roots.even, self.n)
-        weight += self._with_radical([sign * c for c in roots.odd], roots.radicand, may_divide)
+        odd = [sign * c for c in roots.odd]
+        weight = self._with_radical(odd, roots.radicand, may_divide)
+        if any(roots.even):
+            weight = self._collected(roots.even, odd, radical_factors(roots.radicand))
         return _scaled(weight, Power(_root(roots, sign), self.n))
+
+    def _collected(self, even: list[fmpq], odd: list[fmpq], radical: tuple[Tree, ...]) -> Summands:
+        """Return even + odd * radical, for two polynomials in n, with each power of n once."""
+        weight: Summands = []
+        for j, (plain, rooted) in reversed(list(enumerate(zip(even, odd)))):
+            power = power_factors(self.n, j)
+            if j and plain and rooted:
+                pair: Summands = [(plain, ()), (rooted, radical)]
+                content = _content(pair)
+                inside = total(signed_summands([(c / content, factors) for c, factors in pair]))
+                weight.append((content, (inside, *power)))
+            else:
+                weight += [(plain, power), (rooted, (*power, *radical))]
+        return weight
 
     def _with_radical(self, coefficients: list[fmpq], radicand: fmpz, may_divide: bool) -> Summands:
         """Return a polynomial in n times a square root."""
@@ -248,7 +264,9 @@ class FormulaBuilder:
         if may_divide and len(coefficients) == 1 and radicand > 1 and first.q == radicand:
             quotient = Product((Numeral(fmpq(abs(first.p))), Inverse(*radical_factors(radicand))))
             return [(first / abs(first), (quotient,))]
-        return falling_powers(coefficients, self.n, *radical_factors(radicand))
+        return [
+            (c, (*power, *radical_factors(radicand))) for c, power in falling_powers(coefficients, self.n)
+        ]
 
     def _growth_and_angle(self, roots: QuadraticRoots) -> tuple[list[Tree], Tree]:
         """Return the modulus of the nth power of a root, as factors, and its argument."""
