@@ -19,7 +19,7 @@ from .notation.trees import Tree
 from .notation.writing import grids, latex, pdf, tree_text
 from .notation.writing.displays import Display
 from .notation.writing.grids import GridRow
-from .notation.writing.lines import punctuated, typeset
+from .notation.writing.lines import typeset
 from .notation.writing.tree_latex import LatexWriter
 from .pictures.hasse import diagram_of
 from .reals.certified import CertifiedReal
@@ -250,9 +250,9 @@ class Report:
         if found:
             moments, normal, _ = wording_for("X")
             yield "Let $X_n$ count one kind of thing in that word. Then"
-            yield punctuated(typeset(Display(moments).pieces(), display=True), ",")
+            yield typeset(Display(moments).pieces(), display=",")
             yield r"with the constants below, to the digits shown. Where $\sigma>0$,"
-            yield punctuated(typeset(normal.pieces(), display=True))
+            yield typeset(normal.pieces(), display=".")
             head = ["", *(rf"\mbox{{{meaning}}}" for meaning in found)]
             yield _centred(grids.tabulars([head], self._law_rows(_in_latex), small=True, left=True))
         for name, law in self._laws.items():
@@ -261,7 +261,7 @@ class Report:
 
     def _opening(self) -> Iterator[str]:
         q = latex.equation("q", self._slope.latex_pieces())
-        value = f" ${typeset(q)}$." if len(typeset(q)) < 40 else "\n" + punctuated(typeset(q, display=True))
+        value = f" ${typeset(q)}$." if len(typeset(q)) < 40 else "\n" + typeset(q, display=".")
         relation = ">" if self._slope.strict else r"\ge "
         yield r"\section*{The lattice of $q$-decreasing words}"
         yield (
@@ -292,7 +292,7 @@ class Report:
             + _centred(self._table_of_constants())
         )
         if self._frequency is not None:
-            share = punctuated(self._frequency.latex(display=True))
+            share = self._frequency.latex(display=".")
             yield f"The share of ones among the letters tends to about\n{share}"
 
     def _table_of_constants(self) -> grids.Tabulars:
@@ -352,13 +352,13 @@ class Report:
                 yield rf"To get it, run \texttt{{{latex.escaped(self._command_for(summary))}}}."
         else:
             yield "Then"
-            yield punctuated(function.latex(display=True, lhs=f"{letter}(x)", compact=True))
+            yield function.latex(display=".", lhs=f"{letter}(x)", compact=True)
         if recurrence := summary.recurrence(_READABLE_ORDER):
             yield "This gives the recurrence"
-            yield punctuated(recurrence.latex(letter, display=True))
+            yield recurrence.latex(letter, display=".")
         if isinstance(summary.expansion, Expansion):
             yield "The dominant pole gives" if summary.expansion.error_constant else "Its terms are exactly"
-            yield punctuated(summary.expansion.latex(letter, display=True))
+            yield summary.expansion.latex(letter, display=".")
         elif summary.expansion:
             yield f"Error bound: {_remark(summary.expansion)}"
 

@@ -21,7 +21,7 @@ from ..kernels.fitting.guessing import of_bounded_degree
 from ..kernels.quotient_terms import term
 from ..notation.trees import Tree
 from ..notation.writing import latex, tree_text
-from ..notation.writing.lines import CELL_WIDTH, typeset
+from ..notation.writing.lines import CELL_WIDTH, DisplayLike, typeset
 from ..support.arguments import integer
 from ..support.pickling import pickled_by_name
 from .printing.formula_notes import formula_pieces
@@ -154,7 +154,7 @@ class ClosedForm(_Fields, Displayed):
     def __repr__(self) -> str:
         return str(self) if self._is_brief() else f"a(n) = ... (a long formula) for n >= {self.start}"
 
-    def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
+    def latex(self, name: str = "a", *, width: int | None = None, display: DisplayLike = False) -> str:
         r"""Return the formula for the sequence ``name``; the options are those of :meth:`RationalGF.latex`.
 
         Conjugate roots on the unit circle become cosines, or constants that depend on the residue of n.

@@ -22,7 +22,7 @@ from ..notation.reading.texts.programs import PROGRAMS
 from ..notation.reading.texts.statements import read_statement
 from ..notation.trees import Name, Product, SequenceTerm, Sum, Tree
 from ..notation.writing import tree_text
-from ..notation.writing.lines import typeset
+from ..notation.writing.lines import DisplayLike, typeset
 from ..notation.writing.tree_latex import letter_in_latex
 from .closed_form import expression_of, parts_of, require_low_degree, series_of_parts
 from .printing.formula_notes import formula_pieces
@@ -94,7 +94,7 @@ class GeneralForm:
         n = self._solution.letter
         return f"{name}({n}) = {tree_text.text(self._tree(name)[0])} for {n} >= {self.start}"
 
-    def latex(self, name: str, *, width: int | None = None, display: bool = False) -> str:
+    def latex(self, name: str, *, width: int | None = None, display: DisplayLike = False) -> str:
         """Return the same in LaTeX."""
         formula, builder = self._tree(name)
         n = letter_in_latex(self._solution.letter)

@@ -13,7 +13,7 @@ from ..notation.building import signed_number, total
 from ..notation.trees import Negative, Tree
 from ..notation.writing import latex, plain
 from ..notation.writing.displays import Display, from_index, relation
-from ..notation.writing.lines import CELL_WIDTH, typeset
+from ..notation.writing.lines import CELL_WIDTH, DisplayLike, typeset
 from ..notation.writing.printed_nodes import Gap, Indexed, Label, without_a_unit
 from ..support.arguments import integer
 from ..support.pickling import pickled_by_name
@@ -94,7 +94,7 @@ class Recurrence(_Fields, Displayed):
         )
         return f"LinearRecurrence[{{{rule}}}, {{{initial}}}, {integer(n, 'the number of terms', 0)}]"
 
-    def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
+    def latex(self, name: str = "a", *, width: int | None = None, display: DisplayLike = False) -> str:
         r"""Return the rule and the initial terms of the sequence ``name``; see :meth:`RationalGF.latex`.
 
         >>> print(RationalGF("1/(1-2x)").recurrence().latex("u"))

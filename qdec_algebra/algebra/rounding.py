@@ -19,7 +19,7 @@ from ..hosts.sympy import to_sympy
 from ..notation.building import polynomial, total
 from ..notation.trees import IntegerCall, Tree
 from ..notation.writing import latex, tree_text
-from ..notation.writing.lines import PAGE_WIDTH, line_width, typeset
+from ..notation.writing.lines import PAGE_WIDTH, DisplayLike, line_width, typeset
 from ..notation.writing.tree_latex import LatexWriter
 from ..reals.decimals import decimal_text
 from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
@@ -101,7 +101,7 @@ class RoundedForm(ClosedForm):
     def _is_brief(self) -> bool:
         return len(self.text()) < 1000
 
-    def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
+    def latex(self, name: str = "a", *, width: int | None = None, display: DisplayLike = False) -> str:
         builder = FormulaBuilder("n", [latex.base_letter(name)])
         large = self._large
         exact = self._exact_summands(builder, fmpq(0) if large is None else _HALF)

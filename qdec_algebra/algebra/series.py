@@ -22,7 +22,7 @@ from ..kernels.compiled import PackedTerms
 from ..kernels.quotient_terms import quotient_terms
 from ..kernels.terms import LazyTerms
 from ..notation.writing import latex, plain
-from ..notation.writing.lines import CELL_WIDTH, typeset
+from ..notation.writing.lines import CELL_WIDTH, DisplayLike, typeset
 from ..reals.exact import rational
 from ..reals.folding import require_bits
 from ..support.arguments import integer
@@ -237,7 +237,12 @@ class Series(Displayed, Sequence[Term]):
         return " + ".join(parts)
 
     def latex(
-        self, variable: str = "x", *, width: int | None = None, display: bool = False, lhs: str | None = None
+        self,
+        variable: str = "x",
+        *,
+        width: int | None = None,
+        display: DisplayLike = False,
+        lhs: str | None = None,
     ) -> str:
         """Return every term in LaTeX; the options are those of :meth:`RationalGF.latex`.
 

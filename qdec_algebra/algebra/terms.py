@@ -14,7 +14,7 @@ from ..hosts.libraries import SageObject
 from ..hosts.sage import to_sage
 from ..hosts.sage.from_sage import is_sage
 from ..notation.writing import latex
-from ..notation.writing.lines import CELL_WIDTH, typeset
+from ..notation.writing.lines import CELL_WIDTH, DisplayLike, typeset
 from ..support.pickling import pickled_by_name
 
 Term = int | Fraction
@@ -29,7 +29,7 @@ class _Typeset:
     def _number(self) -> Number:
         return from_term(self)  # type: ignore[arg-type]
 
-    def latex(self, width: int | None = None, display: bool = False) -> str:
+    def latex(self, width: int | None = None, display: DisplayLike = False) -> str:
         """Return the digits, broken over lines if ``width`` or ``display`` is given."""
         return typeset([latex.number(self._number())], width, display)
 

@@ -12,7 +12,7 @@ from ..errors import InputError, NotRationalError
 from ..hosts.display import Displayed
 from ..hosts.libraries import MpmathNumber
 from ..hosts.mpmath_numbers import to_mpf
-from ..notation.writing.lines import CELL_WIDTH, typeset
+from ..notation.writing.lines import CELL_WIDTH, DisplayLike, typeset
 from ..reals.certified import CertifiedReal, shortened, value_of
 from ..reals.enclosure import working_bits
 from ..reals.origins import GROWTH_RATE, LEADING_CONSTANT, Origin, Source
@@ -122,7 +122,7 @@ class Expansion(Displayed):
     def _named_text_(self, name: str) -> str:
         return writer_of(self).display(name).text()
 
-    def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
+    def latex(self, name: str = "a", *, width: int | None = None, display: DisplayLike = False) -> str:
         r"""Return the statement for the sequence ``name``; the options are those of :meth:`RationalGF.latex`.
 
         The constants stand as letters, so that the inequality is true as printed. Their digits follow.

@@ -14,7 +14,7 @@ from ..hosts.libraries import MpmathNumber
 from ..hosts.mpmath_numbers import to_mpf
 from ..notation.trees import Symbol
 from ..notation.writing.displays import relation
-from ..notation.writing.lines import typeset
+from ..notation.writing.lines import DisplayLike, typeset
 from ..notation.writing.printed_nodes import Gap, Indexed, Label, scaled
 from ..reals.certified import CertifiedReal, shortened, value_of
 from ..reals.enclosure import working_bits
@@ -107,7 +107,7 @@ class Asymptotics(Displayed):
     def _named_text_(self, name: str) -> str:
         return self._writer().display(name).text()
 
-    def latex(self, name: str = "a", *, width: int | None = None, display: bool = False) -> str:
+    def latex(self, name: str = "a", *, width: int | None = None, display: DisplayLike = False) -> str:
         r"""Return the law for the sequence ``name``, with the options of :meth:`RationalGF.latex`.
 
         >>> print(RationalGF("1/(1-2x)^2").asymptotics().latex())

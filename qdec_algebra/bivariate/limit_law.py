@@ -9,7 +9,7 @@ from ..hosts.display import Displayed
 from ..notation.trees import Inverse, Negative, Power, Product, Sum, Symbol, number
 from ..notation.writing import latex
 from ..notation.writing.displays import Display, Relation, relation
-from ..notation.writing.lines import CELL_WIDTH, typeset
+from ..notation.writing.lines import CELL_WIDTH, DisplayLike, typeset
 from ..notation.writing.printed_nodes import Gap, Indexed, Label, scaled
 from ..reals.certified import CertifiedReal, shortened
 from ..reals.origins import Origin, Source
@@ -69,7 +69,7 @@ class LimitLaw(Displayed):
             conclusion = " if ".join(["the limit law is normal", *self.assumptions])
         return f"{self._display('X').text()}; {conclusion}"
 
-    def latex(self, name: str = "X", *, width: int | None = None, display: bool = False) -> str:
+    def latex(self, name: str = "X", *, width: int | None = None, display: DisplayLike = False) -> str:
         r"""Return the theorem for the random variable ``name``, with the options of :meth:`RationalGF.latex`.
 
         >>> print(BivariateGF("1/(1-x-x*y)").limit_law().latex())

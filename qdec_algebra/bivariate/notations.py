@@ -11,7 +11,7 @@ from ..hosts.libraries import SageObject, SympyObject
 from ..hosts.sage import to_sage
 from ..hosts.sympy import to_sympy
 from ..notation.writing import latex, plain
-from ..notation.writing.lines import CELL_WIDTH, line_width, typeset
+from ..notation.writing.lines import CELL_WIDTH, DisplayLike, line_width, typeset
 from ..notation.writing.plain import FactoredForm, Summands
 
 _BRIEF_TERMS = 60
@@ -75,7 +75,7 @@ class BivariateNotations(Displayed):
         *,
         factored: bool = True,
         width: int | None = None,
-        display: bool = False,
+        display: DisplayLike = False,
         lhs: str | None = None,
     ) -> str:
         r"""Return math-mode LaTeX in rising powers; the options are those of :meth:`RationalGF.latex`.

@@ -10,7 +10,7 @@ from ..hosts.display import Displayed
 from ..notation.building import falling_powers, signed_summands, total
 from ..notation.trees import Inverse, Name, Negative, Product, Tree
 from ..notation.writing.displays import Display
-from ..notation.writing.lines import CELL_WIDTH, typeset
+from ..notation.writing.lines import CELL_WIDTH, DisplayLike, typeset
 from ..support.pickling import pickled_by_name
 
 _BRIEF_CHARACTERS = 600
@@ -59,7 +59,7 @@ class RowRecurrence(_Fields, Displayed):
         text = str(self)
         return text if len(text) <= _BRIEF_CHARACTERS else f"p(n) = ... (a long rule) for n >= {self.start}"
 
-    def latex(self, name: str = "p", *, width: int | None = None, display: bool = False) -> str:
+    def latex(self, name: str = "p", *, width: int | None = None, display: DisplayLike = False) -> str:
         """Return the rule and the first rows; the options are those of :meth:`RationalGF.latex`."""
         return typeset(self._display(name).pieces(), width, display)
 

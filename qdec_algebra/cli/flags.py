@@ -22,6 +22,7 @@ OPTIONAL_FLAGS = (
     "lhs",
     "name",
     "points",
+    "punctuation",
     "real",
     "shape",
     "variable",
@@ -69,9 +70,12 @@ def changed_limits(settings: list[str]) -> Iterator[None]:
         set_limits(earlier)
 
 
-def layout(arguments: Namespace) -> dict[str, Any]:
-    """Return how LaTeX is to be broken."""
-    return {"width": optional_integer(arguments.width, "--width"), "display": arguments.display}
+def layout(arguments: Namespace, is_last: bool = True) -> dict[str, Any]:
+    """Return how LaTeX is to be broken and ended. Of several formulas, the earlier ones end in a comma."""
+    display = arguments.display
+    if arguments.punctuation:
+        display = arguments.punctuation if is_last else ","
+    return {"width": optional_integer(arguments.width, "--width"), "display": display}
 
 
 def sequence_name(arguments: Namespace, default: str = "a") -> str:

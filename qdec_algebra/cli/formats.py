@@ -34,9 +34,8 @@ def _ending(arguments: Namespace) -> str:
 def settle_format(arguments: Namespace) -> None:
     """Fill in ``format`` where it was left out. A PDF is made from LaTeX, as a display."""
     if arguments.format is None:
-        arguments.format = _ENDINGS.get(
-            _ending(arguments), "latex" if getattr(arguments, "display", False) else "text"
-        )
+        is_a_display = getattr(arguments, "display", False) or vars(arguments).get("punctuation")
+        arguments.format = _ENDINGS.get(_ending(arguments), "latex" if is_a_display else "text")
         if arguments.format not in arguments.formats:
             raise InputError(
                 f"{arguments.command} has no form for {short_repr(arguments.output)}; choose another ending, "

@@ -82,7 +82,10 @@ def solve(arguments: Namespace) -> Output:
     for name, f in solution.items():
         if arguments.format == "latex":
             lhs = f"{latex.identifier(name)}({latex.letter(arguments.variable)})"
-            yield f.latex(arguments.variable, **layout(arguments), lhs=lhs, **_style(arguments)) + "\n"
+            is_last = name == next(reversed(solution))
+            yield (
+                f.latex(arguments.variable, **layout(arguments, is_last), lhs=lhs, **_style(arguments)) + "\n"
+            )
         else:
             yield f"{name} = {f.text(**_style(arguments))}\n"
 
@@ -286,8 +289,11 @@ def _minimal_polynomials(arguments: Namespace, law: Asymptotics) -> Output:
         for residue, constant in enumerate(law.constants):
             yield f"constant {residue}: {plain.polynomial(constant.minpoly().coeffs())}\n"
     elif arguments.format == "latex":
-        for real in (law.growth, *law.constants):
-            yield real.minpoly_latex(arguments.variable, **layout(arguments)) + "\n"
+        for place, real in enumerate((law.growth, *law.constants)):
+            yield (
+                real.minpoly_latex(arguments.variable, **layout(arguments, place == len(law.constants)))
+                + "\n"
+            )
     else:
         raise InputError(f"--minpoly has no {arguments.format} form; choose text or latex")
 

@@ -30,6 +30,7 @@ _ADDED_FLAGS = (
     | {"term --digits"},
     {"--regex", "--system", "--unknown", "--row", "--variables", "--real", "--rounded", "--name", "--width"},
     {"--limit", "--syntax", "guess --mod", "--distance", "--part"},
+    {"--punctuation"},
 )
 
 _FLAG = re.compile(r"--?|--[a-zA-Z].*|-[hno].*|-q(?:[=0-9.].*)?", re.DOTALL)
@@ -179,6 +180,9 @@ class _Command(argparse.ArgumentParser):
     def takes_latex_options(self, lhs: bool = False) -> None:
         self.add_argument(
             "--display", action="store_true", help="LaTeX as a whole display, broken to fit the page"
+        )
+        self.add_argument(
+            "--punctuation", choices=(".", ","), metavar="MARK", help="a display that ends in . or ,"
         )
         self.add_argument("--width", metavar="W", help="break lines of LaTeX at about this many digits")
         self.add_argument("--name", metavar="LETTER", help="the name of the sequence, such as W or alpha")

@@ -13,6 +13,7 @@ from ..notation.reading.texts.claims import read_claim
 from ..notation.writing.lines import (
     CELL_WIDTH,
     PAGE_WIDTH,
+    DisplayLike,
     line_width,
 )
 from ..support.arguments import choice
@@ -84,7 +85,9 @@ class Proof(Displayed):
         """
         return "\n".join(as_text(sentence) for sentences in self._parts(part) for sentence in sentences)
 
-    def latex(self, *, width: int | None = None, display: bool = False, part: str | None = None) -> str:
+    def latex(
+        self, *, width: int | None = None, display: DisplayLike = False, part: str | None = None
+    ) -> str:
         r"""Return :meth:`text` as lines in math mode, or with ``display`` as paragraphs.
 
         The claim suits a ``theorem`` environment, and the argument a ``proof``.

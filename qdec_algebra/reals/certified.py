@@ -14,7 +14,7 @@ from ..hosts.polynomials import IntegerPolynomial
 from ..hosts.values import read
 from ..notation.trees import Numeral, Tree
 from ..notation.writing import latex
-from ..notation.writing.lines import typeset
+from ..notation.writing.lines import DisplayLike, typeset
 from ..support.arguments import integer
 from ..support.inputs import RealLike
 from ..support.pickling import pickled_by_name
@@ -154,7 +154,9 @@ class CertifiedReal(Convertible, Operators, Displayed):
         """
         return IntegerPolynomial(self._enclosure.minimal_polynomial())
 
-    def minpoly_latex(self, variable: str = "x", *, width: int | None = None, display: bool = False) -> str:
+    def minpoly_latex(
+        self, variable: str = "x", *, width: int | None = None, display: DisplayLike = False
+    ) -> str:
         """Return the minimal polynomial in LaTeX, in falling powers.
 
         >>> print(phi(2).minpoly_latex())
@@ -218,7 +220,7 @@ class CertifiedReal(Convertible, Operators, Displayed):
             return Rounded(fmpz(0), 0, True)
         return nearest_digits(self.refined(digits)._value, digits)
 
-    def latex(self, *, width: int | None = None, display: bool = False, lhs: str | None = None) -> str:
+    def latex(self, *, width: int | None = None, display: DisplayLike = False, lhs: str | None = None) -> str:
         r"""Return the digits in LaTeX; the options are those of :meth:`RationalGF.latex`.
 
         >>> print(phi(1, 5).latex(), phi(1, 5).latex(lhs=r"\Phi(1)"))

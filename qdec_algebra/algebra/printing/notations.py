@@ -6,7 +6,7 @@ from ...hosts.libraries import SageObject, SympyObject
 from ...hosts.sage import to_sage
 from ...hosts.sympy import to_sympy
 from ...notation.writing import latex, plain
-from ...notation.writing.lines import line_width, typeset
+from ...notation.writing.lines import DisplayLike, line_width, typeset
 from . import printed_forms
 
 
@@ -39,7 +39,7 @@ class QuotientNotations(Displayed):
         *,
         factored: bool = True,
         width: int | None = None,
-        display: bool = False,
+        display: DisplayLike = False,
         lhs: str | None = None,
         compact: bool = False,
     ) -> str:

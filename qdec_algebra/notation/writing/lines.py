@@ -8,7 +8,7 @@ import math
 import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from ...support.arguments import integer
 
@@ -21,6 +21,8 @@ _TALLEST_DISPLAY = 26
 _MOST_BALANCED_LINES = 30
 _INDENT = r"\quad "
 
+#: Whether a formula is a display. The mark that is to end one also says so.
+DisplayLike: TypeAlias = bool | Literal[".", ","]
 Piece: TypeAlias = "str | Sequence[Piece]"
 
 _GROUP = r"\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}"
@@ -62,7 +64,7 @@ class _Atom(NamedTuple):
     opens_a_line: bool
 
 
-def line_width(width: int | None, display: bool) -> int | None:
+def line_width(width: int | None, display: DisplayLike) -> int | None:
     """Return the width at which lines break: the one given, else the page's in a display, else none."""
     if width is not None:
         return min(integer(width, "the width", 20), sys.maxsize)  # widths are added up as floats
@@ -76,7 +78,7 @@ def joined(piece: Piece) -> str:
     return "".join(map(joined, piece))
 
 
-def typeset(pieces: Iterable[Piece], width: int | None = None, display: bool = False) -> str:
+def typeset(pieces: Iterable[Piece], width: int | None = None, display: DisplayLike = False) -> str:
     """Join pieces into math-mode LaTeX, or with ``display`` into a display.
 
     A very long one comes in parts.
@@ -85,10 +87,11 @@ def typeset(pieces: Iterable[Piece], width: int | None = None, display: bool = F
     lines = [joined(list(pieces))] if width is None else broken(pieces, width)
     if not display:
         return stacked(lines)
-    return "\n".join(rf"\[{stacked(shown_lines, len(lines) > 1)}\]" for shown_lines in _displays(lines))
+    whole = "\n".join(rf"\[{stacked(shown_lines, len(lines) > 1)}\]" for shown_lines in _displays(lines))
+    return punctuated(whole, display) if display in (".", ",") else whole
 
 
-def punctuated(display: str, mark: str = ".") -> str:
+def punctuated(display: str, mark: str) -> str:
     """Return a display from :func:`typeset` with a mark after its last line."""
     ending = "\n\\end{aligned}\\]" if display.endswith("\n\\end{aligned}\\]") else "\\]"
     return display.removesuffix(ending) + mark + ending

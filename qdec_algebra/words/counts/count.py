@@ -19,6 +19,7 @@ from ...kernels import quotient_terms
 from ...kernels.far.single_terms import single_term
 from ...kernels.terms import Terms
 from ...notation.trees import Inverse, Power, Product, Sum, number
+from ...notation.writing.lines import DisplayLike
 from ...reals.origins import GROWTH_RATE, Expression, Origin
 from ...reals.rounding import BallOrRational
 from ...support.arguments import integer
@@ -282,7 +283,7 @@ class Count(FunctionMethods):
         *,
         factored: bool = True,
         width: int | None = None,
-        display: bool = False,
+        display: DisplayLike = False,
         lhs: str | None = None,
         compact: bool = False,
     ) -> str:

@@ -16,7 +16,7 @@ from ...bivariate.limit_law import NUMBERS, Verdict
 from ...bivariate.triangles import InfiniteTriangle
 from ...errors import LimitError, NotRationalError, short_repr
 from ...notation.writing import latex
-from ...notation.writing.lines import typeset
+from ...notation.writing.lines import DisplayLike, typeset
 from ...reals.certified import value_of
 from ...reals.origins import Origin
 from ...reals.rounding import BallOrRational, certify
@@ -172,7 +172,7 @@ class Distribution(InfiniteTriangle):
     def _annihilator_(self, position: int | None) -> fmpz_poly:
         return self.gf()._annihilator_(position)
 
-    def latex(self, *, width: int | None = None, display: bool = False, lhs: str | None = None) -> str:
+    def latex(self, *, width: int | None = None, display: DisplayLike = False, lhs: str | None = None) -> str:
         r"""Return the function if q is rational, else the first rows; see :meth:`RationalGF.latex`.
 
         >>> print(QDecreasing("pi").distribution("factors").latex())

@@ -11,7 +11,7 @@ from ...arithmetic.polynomials import from_terms, monomial
 from ...errors import InputError, NotRationalError
 from ...hosts.display import Displayed
 from ...notation.writing import latex
-from ...notation.writing.lines import CELL_WIDTH, Piece, line_width, typeset
+from ...notation.writing.lines import CELL_WIDTH, DisplayLike, Piece, line_width, typeset
 from ...support.pickling import pickled_by_name
 from ..slope import Slope
 
@@ -82,7 +82,7 @@ class LetterSystem(Displayed):
         ]
         return "\n".join([repr(self), "factors in each letter, for k >= 0:", *rows])
 
-    def latex(self, variable: str = "x", *, width: int | None = None, display: bool = False) -> str:
+    def latex(self, variable: str = "x", *, width: int | None = None, display: DisplayLike = False) -> str:
         r"""Return each letter's series, the forbidden pairs and the factors; see :meth:`RationalGF.latex`.
 
         >>> print(QDecreasing(2).letter_system().latex())
