@@ -28,7 +28,8 @@ class _Hosted:
     variable = "x"
 
     def __repr__(self) -> str:
-        return str(self.str(var=self.variable))  # type: ignore[attr-defined]
+        terms = [(c, plain.raised(self.variable, k)) for k, c in enumerate(self.coeffs())]
+        return plain.signed_sum(reversed(terms))
 
     __str__ = __repr__
 
@@ -84,8 +85,7 @@ class _Hosted:
 
     def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
         """IPython calls this for plain text."""
-        terms = [(c, plain.raised(self.variable, k)) for k, c in enumerate(self.coeffs())]
-        printer.text(plain.signed_sum(reversed(terms)))
+        printer.text(repr(self))
 
 
 @pickled_by_name
