@@ -31,3 +31,11 @@ def simplest_between(low: fmpq, high: fmpq) -> fmpq:
         p, p_before = quotient * p + p_before, p
         q, q_before = quotient * q + q_before, q
         a, b, c, d = d, c - quotient * d, b, rest
+
+
+def square_part(number: fmpz) -> tuple[fmpz, fmpz]:
+    """Return s and r with number = s^2 r. Only small squares are looked for."""
+    square = fmpz(1)
+    for factor, exponent in abs(number).factor_smooth(15, proved=0):
+        square *= factor.isqrt() ** exponent if factor.is_square() else factor ** (exponent // 2)
+    return square, number // square**2

@@ -104,16 +104,25 @@ class Asymptotics(Displayed):
     def __repr__(self) -> str:
         return self._named_text_("a")
 
-    def _named_text_(self, name: str) -> str:
-        return self._writer().display(name).text()
+    def _named_text_(self, name: str, exact: bool = False) -> str:
+        return self._writer().display(name, exact=exact).text()
 
-    def latex(self, name: str = "a", *, width: int | None = None, display: DisplayLike = False) -> str:
+    def latex(
+        self, name: str = "a", *, width: int | None = None, display: DisplayLike = False, exact: bool = False
+    ) -> str:
         r"""Return the law for the sequence ``name``, with the options of :meth:`RationalGF.latex`.
 
+        With ``exact``, a constant of degree 1 or 2 is in radicals, and any other has its minimal polynomial.
+        Where :meth:`CertifiedReal.minpoly` finds none, the digits stand alone, with a warning.
+
+        >>> print(QDecreasing(1).words.asymptotics().latex(exact=True))
+        a_{n}\sim \frac{5+3\sqrt{5}}{10}\cdot \biggl(\frac{1+\sqrt{5}}{2}\biggr)^{n}
         >>> print(RationalGF("1/(1-2x)^2").asymptotics().latex())
         a_{n}\sim n\cdot 2^{n}
         """
-        return typeset(self._writer().display(name, prefers_a_ratio=True).pieces(), width, display)
+        return typeset(
+            self._writer().display(name, prefers_a_ratio=True, exact=exact).pieces(), width, display
+        )
 
     def _preview_(self) -> str:
         growth = shortened(self.growth)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from ..asymptotics.printing.constants import value_of_letter
 from ..asymptotics.printing.laws import LITTLE_O
+from ..asymptotics.printing.letters import Letters
 from ..hosts.display import Displayed
 from ..notation.trees import Inverse, Negative, Power, Product, Sum, Symbol, number
 from ..notation.writing import latex
@@ -56,26 +56,32 @@ class LimitLaw(Displayed):
         """
         return self.variance_rate > 0
 
-    def _display(self, name: str) -> Display:
+    def _display(self, name: str, exact: bool) -> Display:
         wording = wording_for(name)
-        values = [
-            value_of_letter(letter, getattr(self, field)) for letter, field in zip(wording.letters, NUMBERS)
-        ]
-        return Display(wording.moments, values=values)
+        letters = Letters([], [latex.base_letter(name)], exact)
+        reals = (getattr(self, field) for field in NUMBERS)
+        return Display(wording.moments, values=list(map(letters.value, wording.letters, reals)))
 
     def __repr__(self) -> str:
+        return self._named_text_("X")
+
+    def _named_text_(self, name: str, exact: bool = False) -> str:
         conclusion = "no normal law follows, as v1 = 0"
         if self.is_normal:
             conclusion = " if ".join(["the limit law is normal", *self.assumptions])
-        return f"{self._display('X').text()}; {conclusion}"
+        return f"{self._display(name, exact).text()}; {conclusion}"
 
-    def latex(self, name: str = "X", *, width: int | None = None, display: DisplayLike = False) -> str:
+    def latex(
+        self, name: str = "X", *, width: int | None = None, display: DisplayLike = False, exact: bool = False
+    ) -> str:
         r"""Return the theorem for the random variable ``name``, with the options of :meth:`RationalGF.latex`.
+
+        ``exact`` is as in :meth:`Asymptotics.latex`.
 
         >>> print(BivariateGF("1/(1-x-x*y)").limit_law().latex())
         \operatorname{E}[X_{n}]=\mu n+\mu_{0}+o(1),...\mu=\frac{1}{2},...
         """
-        theorem = self._display(name)
+        theorem = self._display(name, exact)
         if self.is_normal:
             relations = [*theorem.relations, wording_for(name).normal]
             theorem = theorem._replace(relations=relations, assumptions=self.assumptions)

@@ -128,6 +128,6 @@ def limit_law(arguments: Namespace) -> Output:
     elif arguments.format == "csv":
         yield "quantity,value\n" + "".join(f"{name},{getattr(law, name)}\n" for name in NUMBERS)
     elif arguments.format == "latex":
-        yield law.latex(sequence_name(arguments, "X"), **layout(arguments)) + "\n"
+        yield law.latex(sequence_name(arguments, "X"), **layout(arguments), exact=arguments.exact) + "\n"
     else:
-        yield f"{law!r}\n"
+        yield law._named_text_("X", arguments.exact) + "\n"

@@ -17,6 +17,7 @@ OPTIONAL_FLAGS = (
     "compact",
     "digits",
     "display",
+    "exact",
     "expanded",
     "jobs",
     "lhs",

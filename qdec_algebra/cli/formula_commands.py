@@ -262,9 +262,9 @@ def asymptotics(arguments: Namespace) -> Output:
         for k, wave in enumerate(law.waves):
             yield f"amplitude {k},{wave.amplitude}\nangle {k},{wave.angle}\nphase {k},{wave.phase}\n"
     elif arguments.format == "latex":
-        yield law.latex(sequence_name(arguments), **layout(arguments)) + "\n"
+        yield law.latex(sequence_name(arguments), **layout(arguments), exact=arguments.exact) + "\n"
     else:
-        yield law._named_text_(name_in_text(arguments)) + "\n"
+        yield law._named_text_(name_in_text(arguments), arguments.exact) + "\n"
 
 
 def _expansion(arguments: Namespace) -> str:
@@ -295,12 +295,23 @@ def _minimal_polynomials(arguments: Namespace, law: Asymptotics) -> Output:
                 + "\n"
             )
     else:
-        raise InputError(f"--minpoly has no {arguments.format} form; choose text or latex")
+        raise _no_such_form(arguments)
+
+
+def _no_such_form(arguments: Namespace) -> InputError:
+    return InputError(f"--minpoly has no {arguments.format} form; choose text or latex")
 
 
 def phi(arguments: Namespace) -> Output:
-    """Yield Phi(q)."""
-    yield _real(arguments, counts.phi(q_of(arguments), parse_integer(arguments.digits, "digits")))
+    """Yield Phi(q), or its minimal polynomial."""
+    if not arguments.minpoly:
+        yield _real(arguments, counts.phi(q_of(arguments), parse_integer(arguments.digits, "digits")))
+    elif arguments.format == "text":
+        yield f"{counts.phi(q_of(arguments)).minpoly()}\n"
+    elif arguments.format == "latex":
+        yield counts.phi(q_of(arguments)).minpoly_latex(arguments.variable, **layout(arguments)) + "\n"
+    else:
+        raise _no_such_form(arguments)
 
 
 def bit_frequency(arguments: Namespace) -> Output:

@@ -30,7 +30,7 @@ _ADDED_FLAGS = (
     | {"term --digits"},
     {"--regex", "--system", "--unknown", "--row", "--variables", "--real", "--rounded", "--name", "--width"},
     {"--limit", "--syntax", "guess --mod", "--distance", "--part"},
-    {"--punctuation"},
+    {"--punctuation", "--exact", "phi --minpoly"},
 )
 
 _FLAG = re.compile(r"--?|--[a-zA-Z].*|-[hno].*|-q(?:[=0-9.].*)?", re.DOTALL)
@@ -200,6 +200,11 @@ class _Command(argparse.ArgumentParser):
 
     def takes_digits(self) -> None:
         self.add_argument("--digits", default="15", help="significant digits (default 15)")
+
+    def takes_exact(self) -> None:
+        self.add_argument(
+            "--exact", action="store_true", help="constants in radicals, or with their polynomials"
+        )
 
     def takes_modulus(self, required: bool = False) -> None:
         self.add_argument("--mod", metavar="M", required=required, help="reduce modulo any M >= 1")
@@ -433,6 +438,7 @@ def _add_constants(add: _Add) -> None:
     )
     asymptotics.takes_sequence()
     asymptotics.takes_digits()
+    asymptotics.takes_exact()
     asymptotics.add_argument(
         "--minpoly", action="store_true", help="the minimal polynomials instead of the digits"
     )
@@ -442,6 +448,7 @@ def _add_constants(add: _Add) -> None:
     asymptotics.takes_latex_options()
 
     phi = add("phi", "formula_commands.phi", "the growth rate of the words")
+    phi.add_argument("--minpoly", action="store_true", help="the minimal polynomial instead of the digits")
     frequency = add(
         "bit-frequency", "formula_commands.bit_frequency", "the limiting share of ones in the words"
     )
@@ -465,6 +472,7 @@ def _add_distributions(add: _Add) -> None:
     )
     law.takes_triangle()
     law.takes_digits()
+    law.takes_exact()
     law.writes(_TABULAR)
     law.takes_latex_options()
 

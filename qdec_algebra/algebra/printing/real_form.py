@@ -7,6 +7,7 @@ from typing import NamedTuple
 from flint import fmpq, fmpz
 
 from ...arithmetic.balls import flint_settings
+from ...arithmetic.numbers import square_part
 from ...arithmetic.polynomials import roots_of
 from ...arithmetic.roots.partial_fractions import ConjugateTerms, trace
 
@@ -37,7 +38,7 @@ class QuadraticRoots(NamedTuple):
     def of(cls, part: ConjugateTerms) -> "QuadraticRoots":
         """Return the roots of a part of degree 2."""
         c, b, a = part.minimal.coeffs()
-        square, radicand = _square_part(b * b - 4 * a * c)
+        square, radicand = square_part(b * b - 4 * a * c)
         middle = fmpq(-b, 2 * a)
         spread = fmpq(square, 2 * abs(a))
         even = [weight[0] + weight[1] * middle for weight in part.weights]
@@ -104,11 +105,3 @@ def growth_of(part: ConjugateTerms, sign: int | None = None) -> Growth:
         sizes = [(round(float(abs(root).log()), 9), float(abs(root.arg()))) for root in roots]
     size, angle = max(sizes, key=lambda pair: (pair[0], -pair[1]))
     return Growth(size, len(part.weights), -round(angle, 9))
-
-
-def _square_part(number: fmpz) -> tuple[fmpz, fmpz]:
-    """Return s and r with number = s^2 r. Only small squares are looked for."""
-    square = fmpz(1)
-    for factor, exponent in abs(number).factor_smooth(15, proved=0):
-        square *= factor.isqrt() ** exponent if factor.is_square() else factor ** (exponent // 2)
-    return square, number // square**2

@@ -8,7 +8,7 @@ from ...notation.writing.displays import ByResidue, Display, Relation, relation
 from ...notation.writing.printed_nodes import Gap, Indexed, Label, scaled, without_a_unit
 from ...reals.certified import CertifiedReal
 from ..terms import Wave
-from .constants import constant_tree, readable_growth, scale, value_of_letter
+from .constants import constant_tree, readable_growth, scale
 from .letters import Letters, Role
 
 #: What tends to 0.
@@ -24,7 +24,7 @@ class LawWriter(NamedTuple):
     constants: tuple[CertifiedReal, ...]
     waves: tuple[Wave, ...]
 
-    def display(self, name: str, prefers_a_ratio: bool = False) -> Display:
+    def display(self, name: str, prefers_a_ratio: bool = False, exact: bool = False) -> Display:
         """Return the law for the sequence ``name``.
 
         If it ``prefers_a_ratio``, a law with a period has ~ in place of o(1) wherever that is true.
@@ -33,19 +33,22 @@ class LawWriter(NamedTuple):
         if not self.growth:
             large = Relation([Label("all large n", r"n\gg 0")], [])
             return Display([relation(term, "=", number(0))], large)
-        if len(self.constants) == 1:
-            law = self._times_the_scale(
-                constant_tree(*self.constants), constant_tree(readable_growth(self.growth))
-            )
+        if len(self.constants) == 1 and not exact:
+            growth = constant_tree(readable_growth(self.growth))
+            law = self._times_the_scale(constant_tree(*self.constants), growth)
             return Display([relation(term, "asymptotic", law)])
-        roles = Role.AMPLITUDE, Role.ANGLE, Role.PHASE
-        parts = [pair for wave in self.waves for pair in zip(roles, wave)]
-        letters = Letters([*parts, (Role.GROWTH, self.growth)], [latex.base_letter(name)])
-        if self.constants:
+        parts = [pair for wave in self.waves for pair in zip((Role.AMPLITUDE, Role.ANGLE, Role.PHASE), wave)]
+        if len(self.constants) == 1:
+            parts = [(Role.AMPLITUDE, self.constants[0])]
+        letters = Letters([*parts, (Role.GROWTH, self.growth)], [latex.base_letter(name)], exact)
+        if len(self.constants) > 1:
             return self._periodic(term, letters, prefers_a_ratio)
-        factor = Sum((*(_wave(wave, letters) for wave in self.waves), LITTLE_O))
+        if self.constants:
+            sign, factor = "asymptotic", letters.of(Role.AMPLITUDE, *self.constants)
+        else:
+            sign, factor = "=", Sum((*(_wave(wave, letters) for wave in self.waves), LITTLE_O))
         law = self._times_the_scale(factor, letters.of(Role.GROWTH, self.growth))
-        return Display([relation(term, "=", law)], values=letters.values())
+        return Display([relation(term, sign, law)], values=letters.values())
 
     def _times_the_scale(self, factor: Tree, growth: Tree) -> Tree:
         return scaled(Gap.DOT, factor, *scale(_N, self.power, growth))
@@ -60,9 +63,11 @@ class LawWriter(NamedTuple):
         else:
             law = relation(term, "=", self._times_the_scale(Sum((constant, LITTLE_O)), growth))
         values = [
-            value_of_letter(Label(f"{c.name}[{residue}]", f"{c.latex}_{{{residue}}}"), value)
+            letters.value(Label(f"{c.name}[{residue}]", f"{c.latex}_{{{residue}}}"), value)
             for residue, value in enumerate(self.constants)
         ]
+        if any("root of" in value.signs for value in values):
+            return Display([law], values=values + letters.values())
         return Display([law], by_residue=ByResidue(c, values), values=letters.values())
 
 

@@ -14,6 +14,13 @@ from ...notation.writing.printed_nodes import Gap, Label, scaled
 from ...reals.certified import CertifiedReal, short_fraction, value_of
 from ...reals.states import state_of
 from .constants import constant_tree, readable_growth, value_of_letter
+from .exact import exact_value
+
+_Key = tuple[int, ...]
+
+
+def _key(real: CertifiedReal) -> _Key:
+    return state_of(value_of(real))
 
 
 class Role(Enum):
@@ -28,21 +35,39 @@ class Role(Enum):
 class Letters:
     """Names each constant that is not a short fraction, with an index where several share a role.
 
-    No name begins with a letter that is ``taken``.
+    No name begins with a letter that is ``taken``. With ``exact``, radicals need no name either.
     """
 
-    def __init__(self, constants: Iterable[tuple[Role, CertifiedReal]], taken: Collection[str]) -> None:
+    def __init__(
+        self, constants: Iterable[tuple[Role, CertifiedReal]], taken: Collection[str], exact: bool = False
+    ) -> None:
         self._taken = taken
-        self._reals: dict[Role, dict[tuple[int, ...], CertifiedReal]] = {}
+        self._exact = exact
+        self._radicals: dict[_Key, Tree] = {}
+        self._named: dict[Role, dict[_Key, Relation]] = {}
         for role, real in constants:
-            if short_fraction(real) is None:
-                self._reals.setdefault(role, {})[state_of(value_of(real))] = real
+            key = _key(real)
+            if short_fraction(real) is not None or key in self._named.get(role, ()):
+                continue
+            letter = self.letter(role)
+            if role in (Role.ANGLE, Role.PHASE):  # no polynomial is known for those
+                value = value_of_letter(letter, real)
+            else:
+                value = self.value(letter, readable_growth(real) if role is Role.GROWTH else real)
+            if value.signs[0] == "=":
+                self._radicals[key] = value.sides[1]
+            else:
+                self._named.setdefault(role, {})[key] = value
+
+    def value(self, letter: Tree, real: CertifiedReal) -> Relation:
+        """Return what is said of a letter that stands for a constant."""
+        return exact_value(letter, real, self._taken) if self._exact else value_of_letter(letter, real)
 
     def of(self, role: Role, real: CertifiedReal) -> Tree:
-        """Return the name of a constant, or the fraction that it is."""
+        """Return the name of a constant, or the fraction or the radicals that it is."""
         if short_fraction(real) is not None:
             return constant_tree(real)
-        return self._name(role, list(self._reals[role]).index(state_of(value_of(real))))
+        return self._radicals.get(_key(real)) or self._name(role, list(self._named[role]).index(_key(real)))
 
     def letter(self, role: Role) -> Label:
         """Return the letter of a role, without an index."""
@@ -51,16 +76,16 @@ class Letters:
 
     def _name(self, role: Role, index: int) -> Label:
         letter = self.letter(role)
-        if len(self._reals[role]) == 1:
+        if len(self._named[role]) == 1:
             return letter
         return Label(f"{letter.name}{index + 1}", f"{letter.latex}_{{{index + 1}}}")
 
     def values(self) -> list[Relation]:
         """Return the digits of each letter."""
         return [
-            value_of_letter(self._name(role, index), readable_growth(real) if role is Role.GROWTH else real)
-            for role, reals in self._reals.items()
-            for index, real in enumerate(reals.values())
+            value._replace(sides=[self._name(role, index), *value.sides[1:]])
+            for role, values in self._named.items()
+            for index, value in enumerate(values.values())
         ]
 
     def cosine(self, n: Tree, angle: CertifiedReal, phase: CertifiedReal) -> Tree:

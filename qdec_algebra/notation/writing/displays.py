@@ -20,6 +20,7 @@ SIGNS = {
     "about": ("~", r"\approx "),
     "asymptotic": ("~", r"\sim "),
     "tends in law": ("->", r"\xrightarrow{d}"),
+    "root of": ("is a root of", r"\text{ is a root of }"),
     "congruent": ("≡", r"\equiv "),
     "incongruent": ("≢", r"\not\equiv "),
     "divides": ("|", r"\mid "),
