@@ -11,14 +11,14 @@ from .algebra.terms import Integer, Term
 from .errors import InputError, short_repr
 from .hosts.libraries import SympyObject
 from .notation.writing import grids
-from .notation.writing.grids import GridRow
+from .notation.writing.grids import GridRow, GroupRow
 from .reals.certified import CertifiedReal, proved, shortened
 from .reals.origins import GROWTH_RATE, Origin
 from .support.arguments import integer, listed
 from .support.inputs import RealLike
 from .support.pickling import pickled_by_name
 from .words.counts.count import Count
-from .words.counts.formulas import count_name, letter_of
+from .words.counts.formulas import count_name, letter_of, title_of
 from .words.slope import Slope
 from .words.sweeps import sweep, values_of_q
 
@@ -126,9 +126,9 @@ class Table:
     def latex(self) -> str:
         r"""Return text-mode ``tabular`` blocks, each of which fits a page.
 
-        The heads are those of the report, where a count grows like c n^k gamma^n. A count is never cut
-        between two blocks: in a wide table, n or the constants run down the page. Numbers that must break
-        need ``amsmath``.
+        A legend follows the constants, and the terms of several counts. A count is never cut between two
+        blocks: in a wide table, n or the constants run down the page. Numbers that must break need
+        ``amsmath``.
 
         >>> print(Table("words", "1", 2).latex())
         \begin{tabular}{lrr}
@@ -138,6 +138,12 @@ class Table:
         """
         names = self.what.split(", ")
         has_terms = self.columns[-1].endswith(")")
+        tables = self._tabulars(names, has_terms).latex()
+        if has_terms and len(names) == 1:
+            return tables
+        return f"{tables}\n\n\\smallskip\n{{\\small {_legend(names, has_terms)}\\par}}"
+
+    def _tabulars(self, names: list[str], has_terms: bool) -> grids.Tabulars:
         if has_terms:
             blocks = [len(self.columns) // len(names)] * len(names)
         else:
@@ -149,10 +155,10 @@ class Table:
         head = ["q", *(_symbol(column, self.what) for column in self.columns)]
         across = grids.tabulars([head], lines, blocks, left=not has_terms)
         if len(across.environments) == 1 or all(row.error for row in self.rows):
-            return across.latex()
+            return across
         down = _terms_down(names, lines) if has_terms else _constants_down(names, lines)
         is_better = across.cuts_a_block or len(down.environments) < len(across.environments)
-        return (down if is_better else across).latex()
+        return down if is_better else across
 
     def _latex(self, printer: SympyObject) -> str:
         return self.latex()
@@ -203,6 +209,21 @@ def _symbol(column: str, what: str) -> str:
     return f"{letter}_{{{quantity[2:-1]}}}"
 
 
+def _legend(names: list[str], has_terms: bool) -> str:
+    """Return the sentences that say what the letters mean."""
+    sentences = []
+    if counts := [
+        f"${letter_of(name)}_{{n}}$ the {title_of(name).lower()}" for name in names if name != _PHI
+    ]:
+        listing = ", ".join(counts).replace("$ the", "$ counts the", 1)
+        sentences.append(f"For the $q$-decreasing words of length $n$, {listing}.")
+    if counts and not has_terms:
+        sentences.append(r"Each count grows like $c\,n^{k}\gamma^{n}$.")
+    if _PHI in names:
+        sentences.append(r"$\Phi(q)$ is the growth rate of the $q$-decreasing words.")
+    return " ".join(sentences)
+
+
 def _cell(value: Term | CertifiedReal) -> str:
     return value.latex() if isinstance(value, CertifiedReal) else str(value)
 
@@ -211,18 +232,22 @@ def _terms_down(names: list[str], lines: list[GridRow]) -> grids.Tabulars:
     """Return a table with a row for each n, and a column for each q and each count."""
     whole = [line.cells for line in lines if not line.remark]
     length = (len(whole[0]) - 1) // len(names)
-    slopes = ["q", *(cells[0] for cells in whole for _ in names)]
     letters = ["n", *(letter_of(name) + "_{n}" for _ in whole for name in names)]
     rows = [
         GridRow([str(n), *(term for cells in whole for term in cells[1 + n :: length])])
         for n in range(length)
     ]
     errors = [line for line in lines if line.remark]
-    return grids.tabulars([slopes, letters], rows + errors, [len(names)] * len(whole))
+    slopes = [cells[0] for cells in whole]
+    if len(names) == 1:
+        return grids.tabulars([["q", *slopes], letters], rows + errors)
+    return grids.tabulars(
+        [letters], rows + errors, [len(names)] * len(whole), titles=[f"q={q}" for q in slopes]
+    )
 
 
 def _constants_down(names: list[str], lines: list[GridRow]) -> grids.Tabulars:
-    """Return a table with a row for each q and each constant, and a column for each count."""
+    """Return a table with a group for each q, a row for each constant, and a column for each count."""
     symbols = list(_SYMBOLS.values()) if set(names) != {_PHI} else [_SYMBOLS["growth"]]
     rows = []
     for line in lines:
@@ -232,7 +257,8 @@ def _constants_down(names: list[str], lines: list[GridRow]) -> grids.Tabulars:
         q, *cells = line.cells
         values = iter(cells)
         columns = [list(islice(values, len(_columns(name, None)))) for name in names]
-        rows += map(GridRow, zip_longest([f"{symbol}({q})" for symbol in symbols], *columns, fillvalue=""))
+        rows.append(GroupRow([f"q={q}"]))
+        rows += map(GridRow, zip_longest(symbols, *columns, fillvalue=""))
     head = ["", *(r"\Phi" if name == _PHI else letter_of(name) + "_{n}" for name in names)]
     return grids.tabulars([head], rows, left=True)
 

@@ -90,7 +90,16 @@ def test_the_constants_of_a_count_stay_together(pdflatex):
     source = Table("phi, coverings", "1, pi", digits=30).latex()
     law = QDecreasing("pi").coverings.asymptotics(30)
     last = source.split(r"\begin{tabular}")[-1]
-    assert rf"$\gamma(\pi)$ & ${law.growth}$" in last and rf"$c(\pi)$ & ${law.constant}$" in last
+    assert rf"$\gamma$ & ${law.growth}$" in last.split(r"q=\pi")[1] and rf"$c$ & ${law.constant}$" in last
     assert pdflatex(source) and " & \\\\" not in source
     for table in Table("words, coverings, intervals", "1:3:1/8", 5).latex().split(r"\begin{tabular}")[1:]:
         assert table.count("_{0}") == table.count("_{4}")
+
+
+def test_groups_and_a_legend(pdflatex):
+    constants = Table("words, coverings, intervals", "1, 5/2, sqrt(3)").latex()
+    terms = Table("words, coverings, intervals", "1, 5/2, sqrt(3)", 9).latex()
+    for source in (constants, terms):
+        assert source.count("q=5/2") == 1 and "the coverings" in pdflatex(source)
+    assert r"grows like $c\,n^{k}\gamma^{n}$" in constants
+    assert pdflatex(Table("words, coverings, intervals", "1:3:1/10").latex())

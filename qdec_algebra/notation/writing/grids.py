@@ -5,14 +5,15 @@ import html
 import io
 import re
 import textwrap
+from bisect import bisect
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise, zip_longest
+from itertools import accumulate, groupby, pairwise, zip_longest
 from typing import NamedTuple
 
 from . import latex
 from .lines import PAGE_WIDTH, typeset, width_of
 
-_ROWS_ON_A_PAGE = 36
+_ROWS_ON_A_PAGE, _GROUP_ROWS = 36, 8
 _SMALL_PAGE_WIDTH = 72
 # The space between two columns, in digits.
 _GAP, _CLOSE_GAP = 2.5, 1.7
@@ -23,6 +24,10 @@ class GridRow(NamedTuple):
 
     cells: Sequence[str]
     remark: str | None = None
+
+
+class GroupRow(GridRow):
+    """In LaTeX, the heading of the rows that follow. It has one cell, and a rule above it."""
 
 
 def text(head: Sequence[str], lines: Sequence[GridRow], left: bool = False) -> str:
@@ -84,15 +89,16 @@ def tabulars(
     blocks: Sequence[int] = (),
     small: bool = False,
     left: bool = False,
+    titles: Sequence[str] = (),
 ) -> Tabulars:
     """Return as many ``tabular`` environments as it takes to fit the page. Each repeats the first column.
 
     Cells are math-mode LaTeX, set to the right unless ``left``; remarks are text. The other columns come in
     ``blocks`` of these lengths, which stay whole if they can. The columns stand closer where that saves a
-    table. ``small`` also sets the type smaller.
+    table. ``small`` also sets the type smaller. With ``titles``, each block has one above it.
     """
     head_rows = list(map(GridRow, heads))
-    full_rows = [row.cells for row in (*head_rows, *lines) if not row.remark]
+    full_rows = [row.cells for row in (*head_rows, *lines) if _is_full(row)]
     widths = [max(map(width_of, column)) for column in zip(*full_rows)]
     starts = list(accumulate(blocks or [1] * (len(widths) - 1), initial=1))
     room = int((_SMALL_PAGE_WIDTH if small else PAGE_WIDTH) - min(widths[0], 24) - 3)
@@ -105,19 +111,39 @@ def tabulars(
     opening = (r"\small" if small else "") + r"\setlength{\tabcolsep}{4pt}"
     environments = []
     for columns in groups:
-        kept = [row for row in lines if len(groups) == 1 or row.remark or any(row.cells[k] for k in columns)]
+        kept = [
+            row
+            for row in lines
+            if len(groups) == 1 or not _is_full(row) or any(row.cells[k] for k in columns)
+        ]
         top, body = (
             [text for row in rows for text in _tabular_rows(row, columns, room)] for rows in (head_rows, kept)
         )
-        begin = rf"\begin{{tabular}}{{l{('l' if left else 'r') * len(columns)}}}"
-        for page in _pages(body):
-            table = "\n".join([begin, "\n".join(top) + r"\hline", *page, r"\end{tabular}"])
+        runs = (
+            [list(run) for _, run in groupby(columns, lambda k: bisect(starts, k))] if titles else [columns]
+        )
+        alignments = "".join(("|" if titles else "") + ("l" if left else "r") * len(run) for run in runs)
+        if titles:
+            spans = (
+                rf"\multicolumn{{{len(run)}}}{{|c}}{{${titles[bisect(starts, run[0]) - 1]}$}}" for run in runs
+            )
+            top.insert(0, " & ".join([r"\multicolumn{1}{l}{}", *spans]) + r"\\")
+        for first, *rest in _pages(body):
+            page = ["\n".join(top) + r"\hline", first.removeprefix(r"\hline"), *rest]
+            table = "\n".join([rf"\begin{{tabular}}{{l{alignments}}}", *filter(None, page), r"\end{tabular}"])
             environments.append(f"{{{opening}{table}}}" if is_close else table)
     return Tabulars(environments, any(columns[0] not in starts for columns in groups))
 
 
+def _is_full(row: GridRow) -> bool:
+    return not row.remark and not isinstance(row, GroupRow)
+
+
 def _tabular_rows(row: GridRow, columns: list[int], room: int) -> Iterator[str]:
-    if not row.remark:
+    if isinstance(row, GroupRow):
+        heading = typeset(row.cells, room)
+        yield rf"\hline\multicolumn{{{len(columns) + 1}}}{{l}}{{${heading}$}}\\"
+    elif not row.remark:
         cells = [typeset([row.cells[0]], 24), *(typeset([row.cells[k]], room) for k in columns)]
         yield " & ".join(f"${cell}$" if cell else "" for cell in cells) + r"\\"
     elif columns[0] == 1:  # a remark stands in the first table only
@@ -143,12 +169,16 @@ def _column_groups(widths: list[float], starts: list[int], room: int, gap: float
 
 
 def _pages(body: list[str]) -> Iterator[list[str]]:
+    """Near the foot of a page, a new group goes to the next."""
     page, height = list[str](), 0
     for row in body:
         row_height = max(cell.count("\\\\\n") + 1 for cell in row.split("$ & $"))
-        if page and height + row_height > _ROWS_ON_A_PAGE:
+        is_full = height + row_height > _ROWS_ON_A_PAGE
+        if row.startswith(r"\hline"):
+            is_full = height > _ROWS_ON_A_PAGE - _GROUP_ROWS
+        if page and is_full:
             yield page
             page, height = [], 0
         page.append(row)
         height += row_height
-    yield page
+    yield page or [""]
