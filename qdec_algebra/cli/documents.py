@@ -1,14 +1,17 @@
 """The commands that make a picture, a table or a report."""
 
+import re
 import signal
 from argparse import Namespace
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
+from typing import Any
 
 from .. import limits
 from ..errors import InputError, short_repr
 from ..pictures import FIGURE_FORMATS, PAINTED_FORMATS, plots
+from ..pictures.frames import Size
 from ..pictures.hasse import SUFFIXES, Hasse
 from ..pictures.histogram import plot_distribution
 from ..report import Report
@@ -60,16 +63,30 @@ def hasse(arguments: Namespace) -> Output:
     yield Hasse(lattice, arguments.highlight).render(kind)
 
 
+def _size(given: str | None) -> Size | None:
+    if given is None:
+        return None
+    match = re.fullmatch(r"\s*([0-9]+\.?[0-9]*)\s*[x,]\s*([0-9]+\.?[0-9]*)\s*", given)
+    if not match:
+        raise InputError(
+            f"--size is {short_repr(given)}; give a width and a height in inches, such as 3.2x2.4"
+        )
+    return float(match[1]), float(match[2])
+
+
 def plot(arguments: Namespace) -> Output:
     """Yield a plot: of terms if -n is given, else over a range of q."""
     kind = files.suffix(arguments.output, FIGURE_FORMATS)
     of_q = {"phi": plots.plot_phi, "bit-frequency": plots.plot_bit_frequency}.get(
         arguments.what.replace("_", "-")
     )
+    frame: dict[str, Any] = {"size": _size(arguments.size), "title": arguments.title}
     if arguments.row is not None:
         if arguments.n is not None or arguments.points is not None:
             raise InputError("--row plots one row of a distribution; leave out -n and --points")
-        yield plot_distribution(source(arguments), parse_integer(arguments.row, "--row")).render(kind)
+        yield plot_distribution(source(arguments), parse_integer(arguments.row, "--row"), **frame).render(
+            kind
+        )
         return
     if arguments.variables is not None:
         raise InputError("--variables belongs to a distribution; add --row N, or leave it out")
@@ -78,7 +95,7 @@ def plot(arguments: Namespace) -> Output:
             raise InputError(
                 f"{arguments.what} has no terms for -n {arguments.n}; leave out -n, or plot the words"
             )
-        yield plots.plot_terms(subject(arguments), parse_integer(arguments.n, "n")).render(kind)
+        yield plots.plot_terms(subject(arguments), parse_integer(arguments.n, "n"), **frame).render(kind)
         return
     ends = (arguments.q or "0:3").split(":")
     if len(ends) != 2:
@@ -89,9 +106,11 @@ def plot(arguments: Namespace) -> Output:
     points = [] if arguments.points is None else [parse_integer(arguments.points, "--points")]
     with _workers(arguments.jobs) as executor:
         if of_q:
-            yield of_q(low, high, *points, executor=executor).render(kind)
+            yield of_q(low, high, *points, executor=executor, **frame).render(kind)
         else:
-            yield plots.plot_constants(arguments.what, low, high, *points, executor=executor).render(kind)
+            yield plots.plot_constants(arguments.what, low, high, *points, executor=executor, **frame).render(
+                kind
+            )
 
 
 def table(arguments: Namespace) -> Output:

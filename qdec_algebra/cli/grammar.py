@@ -30,7 +30,7 @@ _ADDED_FLAGS = (
     | {"term --digits"},
     {"--regex", "--system", "--unknown", "--row", "--variables", "--real", "--rounded", "--name", "--width"},
     {"--limit", "--syntax", "guess --mod", "--distance", "--part"},
-    {"--punctuation", "--exact", "phi --minpoly"},
+    {"--punctuation", "--exact", "phi --minpoly", "--size", "--title"},
 )
 
 _FLAG = re.compile(r"--?|--[a-zA-Z].*|-[hno].*|-q(?:[=0-9.].*)?", re.DOTALL)
@@ -510,6 +510,8 @@ def _add_documents(add: _Add) -> None:
     plot.takes_n("plot this many terms beside their asymptotic estimate")
     plot.add_argument("--points", help="values of q to sample (default 2000 for phi, else 600)")
     plot.add_argument("--row", metavar="N", help="plot this row of a distribution beside its normal curve")
+    plot.add_argument("--size", metavar="WxH", help="in inches, such as 3.2x2.4")
+    plot.add_argument("--title", help='words, and formulas between $; "" leaves it out')
     plot.takes_variables()
     plot.takes_jobs()
     plot.writes((), follows_ending=False)

@@ -60,6 +60,10 @@ class Canvas(Figure):
         finally:
             logger.removeFilter(_is_an_error)
 
+    @property
+    def _fine_dpi(self) -> float:
+        return max(200, self.dpi)
+
     def render(self, kind: str) -> bytes:
         """Return the picture as ``png``, ``pdf``, ``svg``, ``eps``, or with pdflatex ``pgf``."""
         if kind == "pgf" and not shutil.which("pdflatex"):
@@ -67,7 +71,7 @@ class Canvas(Figure):
         data = BytesIO()
         if kind == "pgf":  # matplotlib uses this command, and leaves it to the document to define
             data.write(b"\\providecommand{\\mathdefault}[1]{#1}%\n")
-        self.savefig(data, format=kind, dpi=min(200, 8000 / max(self.get_size_inches())))
+        self.savefig(data, format=kind, dpi=min(self._fine_dpi, 8000 / max(self.get_size_inches())))
         return data.getvalue()
 
     def save(self, file: files.FileName) -> None:
@@ -75,4 +79,4 @@ class Canvas(Figure):
         files.write([self.render(files.suffix(file, FIGURE_FORMATS))], file)
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
-        return self.render("png"), {"width": int(100 * self.get_figwidth())}
+        return self.render("png"), {"width": int(self._fine_dpi / 2 * self.get_figwidth())}

@@ -9,7 +9,8 @@ from ..errors import InputError, short_repr
 from ..support.arguments import integer
 from ..words.counts.distribution import Distribution, statistic_and_slope
 from ..words.counts.formulas import title_of
-from .plots import GRID, ORANGE, fits_a_title, styled
+from .frames import Size, fits_a_title, frame_of
+from .plots import GRID, ORANGE, styled
 
 if TYPE_CHECKING:
     from .canvas import Canvas
@@ -21,14 +22,17 @@ _INVISIBLE = 1e-4
 
 
 @styled
-def plot_distribution(source: Distribution | BivariateGF, n: int) -> "Canvas":
+def plot_distribution(
+    source: Distribution | BivariateGF, n: int, *, size: Size | None = None, title: str | None = None
+) -> "Canvas":
     """Plot the shares T(n, k) / (sum of the row) beside the normal curve with the same mean and variance.
+
+    ``size`` and ``title`` are as in :func:`plot_phi`.
 
     >>> plot_distribution(QDecreasing("3/2").distribution("ones"), 40).axes[0].get_title()
     'Ones at $q=3/2$, $n=40$'
     """
-    from .canvas import Canvas
-
+    frame = frame_of(size, title)
     if not isinstance(source, Distribution | BivariateGF):
         raise InputError(f"{short_repr(source)} has no rows; give a distribution or a BivariateGF")
     n = integer(n, "the index n", 0)
@@ -46,7 +50,7 @@ def plot_distribution(source: Distribution | BivariateGF, n: int) -> "Canvas":
     # Where only every second k occurs, each holds the mass of two.
     step = math.gcd(*(k - low for k in shares)) or 1
 
-    figure = Canvas(figsize=(7, 4.4), layout="constrained")
+    figure = frame.figure(1)
     axes = figure.subplots()
     width = step * (0.8 if len(places) < 80 else 1)
     axes.bar(places, [shares[k] for k in places], width, color=_PALE_BLUE, label="share of the row")
@@ -55,10 +59,12 @@ def plot_distribution(source: Distribution | BivariateGF, n: int) -> "Canvas":
         peak = step / math.sqrt(2 * math.pi * variance)
         curve = [peak * math.exp(-((k - mean) ** 2) / (2 * variance)) for k in across]
         axes.plot(across, curve, color=ORANGE, label="normal curve")
-    axes.set(xlabel="$k$", ylabel="probability", title=_title(source, n))
+    axes.set(xlabel="$k$", ylabel="probability")
+    frame.set_title(axes, _title(source, n))
     axes.locator_params(axis="x", integer=True)
     axes.grid(color=GRID)
-    axes.legend()
+    axes.margins(y=0.3)  # room for the legend
+    axes.legend(loc="upper center", ncols=2, columnspacing=1, handlelength=1)
     return figure
 
 

@@ -24,6 +24,7 @@ from ..words.counts.formulas import count_name, title_of
 from ..words.counts.frequency import BitFrequency
 from ..words.slope import Slope
 from ..words.sweeps import sweep
+from .frames import Frame, Size, fits_a_title, frame_of
 from .rough_phi import plotted_growth
 
 if TYPE_CHECKING:
@@ -61,24 +62,36 @@ class _Sample(NamedTuple):
 
 
 def plot_phi(
-    low: RealLike = 0, high: RealLike = 3, points: int = 2000, *, executor: Executor | None = None
+    low: RealLike = 0,
+    high: RealLike = 3,
+    points: int = 2000,
+    *,
+    executor: Executor | None = None,
+    size: Size | None = None,
+    title: str | None = None,
 ) -> "Canvas":
     """Plot Phi for q from ``low`` to ``high``.
 
     A jump runs from a filled dot at Phi(q) to an open one at Phi(q⁺).
 
     The range is cut into ``points`` cells. Each is sampled at its simplest fraction, where its largest jump
-    lies.
+    lies. ``size`` is a width and a height in inches. ``title`` may hold formulas, and ``""`` leaves it out.
 
     >>> plot_phi(1, 2, points=20).axes[0].get_xlabel()
     '$q$'
     """
-    return _staircases(_phi, [r"$\Phi(q)$"], _samples(low, high, points), executor)
+    return _staircases(_phi, [r"$\Phi(q)$"], _samples(low, high, points), executor, frame_of(size, title))
 
 
-@styled
 def plot_constants(
-    what: str, low: RealLike = 0, high: RealLike = 3, points: int = 600, *, executor: Executor | None = None
+    what: str,
+    low: RealLike = 0,
+    high: RealLike = 3,
+    points: int = 600,
+    *,
+    executor: Executor | None = None,
+    size: Size | None = None,
+    title: str | None = None,
 ) -> "Canvas":
     """Plot the growth rate and the leading constant of a count, as :func:`plot_phi` does Phi.
 
@@ -89,13 +102,18 @@ def plot_constants(
     """
     name = count_name(what)
     samples = list(filter(None, _samples(low, high, points)))
-    figure = _staircases(partial(_law, name), ["growth rate", "constant"], samples, executor)
-    figure.axes[0].set_title(title_of(name))
-    return figure
+    labels = ["growth rate", "constant"]
+    return _staircases(partial(_law, name), labels, samples, executor, frame_of(size, title), title_of(name))
 
 
 def plot_bit_frequency(
-    low: RealLike = 0, high: RealLike = 3, points: int = 600, *, executor: Executor | None = None
+    low: RealLike = 0,
+    high: RealLike = 3,
+    points: int = 600,
+    *,
+    executor: Executor | None = None,
+    size: Size | None = None,
+    title: str | None = None,
 ) -> "Canvas":
     """Plot the limiting share of ones, as :func:`plot_phi` does Phi. It leaves out q = 0.
 
@@ -103,7 +121,7 @@ def plot_bit_frequency(
     'share of ones'
     """
     samples = list(filter(None, _samples(low, high, points)))
-    return _staircases(_frequency, ["share of ones"], samples, executor)
+    return _staircases(_frequency, ["share of ones"], samples, executor, frame_of(size, title))
 
 
 def _phi(slope: Slope) -> list[float]:
@@ -150,16 +168,19 @@ def _measured(measure: _Measure, q: fmpq) -> _Sample:
 
 @styled
 def _staircases(
-    measure: _Measure, labels: list[str], slopes: list[fmpq], executor: Executor | None
+    measure: _Measure,
+    labels: list[str],
+    slopes: list[fmpq],
+    executor: Executor | None,
+    frame: Frame,
+    title: str = "",
 ) -> "Canvas":
-    from .canvas import Canvas
-
     samples = []
     for (sample, error), q in zip(sweep(partial(_measured, measure), slopes, executor), slopes):
         if sample is None:
             raise InputError(f"the plot has no value at q = {short_repr(q)}: {error}")
         samples.append(sample)
-    figure = Canvas(figsize=(7, 2.2 + 2.2 * len(labels)), layout="constrained")
+    figure = frame.figure(len(labels))
     places = list(map(float, slopes))
     for k, axes in enumerate(figure.subplots(len(labels), sharex=True, squeeze=False)[:, 0]):
         at = [sample.at[k] for sample in samples]
@@ -167,6 +188,7 @@ def _staircases(
         axes.set_ylabel(labels[k])
         if k and min(at) > 0 and max(at) > 30 * min(at):
             axes.set_yscale("log")
+    frame.set_title(figure.axes[0], title)
     figure.axes[0].legend(loc="lower right")
     figure.axes[-1].set_xlabel("$q$")
     return figure
@@ -190,16 +212,18 @@ def _staircase(axes: "Axes", places: list[float], at: list[float], after: list[f
 
 
 @styled
-def plot_terms(sequence: Count | RationalGF, n: int = 40) -> "Canvas":
+def plot_terms(
+    sequence: Count | RationalGF, n: int = 40, *, size: Size | None = None, title: str | None = None
+) -> "Canvas":
     """Plot the first ``n`` terms beside the asymptotic estimate, and its relative error below.
 
     Both are drawn as logarithms, so terms of any size fit. A term that is 0 is left out.
+    ``size`` and ``title`` are as in :func:`plot_phi`.
 
     >>> plot_terms(QDecreasing("3/2").intervals, 20).axes[0].get_title()
     'Intervals at $q=3/2$'
     """
-    from .canvas import Canvas
-
+    frame = frame_of(size, title)
     if not isinstance(sequence, Count | RationalGF):
         raise InputError(f"{short_repr(sequence)} is not a sequence; give a count or a RationalGF")
     terms = sequence.series(integer(n, "the number of terms", 1))
@@ -216,16 +240,17 @@ def plot_terms(sequence: Count | RationalGF, n: int = 40) -> "Canvas":
             estimate_logs.append(_log10(estimate))
             # Below this, the error is only that of the estimate's own digits.
             error_logs.append(_log10(error) if error > fmpq(k + 1, 10**_ESTIMATE_DIGITS) else math.nan)
-    figure = Canvas(figsize=(7, 6), layout="constrained")
+    figure = frame.figure(2)
     top, bottom = figure.subplots(2, sharex=True)
     top.plot(estimate_logs, "-" if law.period == 1 else "x", color=ORANGE, label="asymptotic estimate")
     top.plot(exact_logs, "o", markersize=3, color=BLUE, label="terms")
-    top.set(ylabel=r"$\log_{10}|a_n|$", title=_title(sequence))
+    top.set(ylabel=r"$\log_{10}|a_n|$")
+    frame.set_title(top, _title(sequence))
     top.legend()
     bottom.plot(error_logs, "o", markersize=3, color=BLUE)
-    bottom.set(xlabel="$n$", ylabel=r"$\log_{10}$ of the relative error")
+    bottom.set(xlabel="$n$", ylabel=r"$\log_{10}$ relative error")
     if not any(map(math.isfinite, error_logs)):
-        remark = f"the estimate matches every term shown, to {_ESTIMATE_DIGITS} digits"
+        remark = f"the estimate matches every term\nshown, to {_ESTIMATE_DIGITS} digits"
         bottom.text(0.5, 0.5, remark, ha="center", transform=bottom.transAxes)
     bottom.locator_params(axis="x", integer=True)
     for axes in (top, bottom):
@@ -247,16 +272,3 @@ def _title(sequence: Count | RationalGF) -> str:
     if not fits_a_title(formula):
         return "The terms of a rational function"
     return "The terms of $" + formula.replace(r"\frac", r"\dfrac") + "$"
-
-
-def fits_a_title(formula: str) -> bool:
-    """Whether matplotlib can set the LaTeX on one line."""
-    from matplotlib.mathtext import MathTextParser
-
-    if len(formula) > 110 or "dots" in formula:
-        return False
-    try:
-        MathTextParser("path").parse(f"${formula}$")
-    except ValueError:
-        return False
-    return True
