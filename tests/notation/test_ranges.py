@@ -58,6 +58,11 @@ def test_a_phrase_is_refused_everywhere(entry, phrase, cause):
         entry(phrase)
 
 
+@pytest.mark.parametrize(("adjective", "low"), [("positive", 1), ("nonnegative", 0)])
+def test_an_adjective_gives_the_lower_end(adjective, low):
+    assert RationalGF(f"a(n) = 1 for all {adjective} integers n") == RationalGF(f"a(n) = 1 for n >= {low}")
+
+
 @pytest.mark.parametrize("form", FORMS, ids=[form.example for form in FORMS])
 def test_each_form_reads_its_example_at_each_entry(form):
     def parser():
