@@ -141,11 +141,6 @@ def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: None) ->
 def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | None) -> Number | int: ...
 def term(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int | None) -> Number | int:
     """Return the term ``n``, modulo ``modulus`` if given."""
-    if (
-        modulus
-        and (residue := residue_polynomials.short_term(numerator, denominator, n, modulus)) is not None
-    ):
-        return residue
     deflated, stride = denominator.deflation()
     if stride > 1:  # only one residue class of the numerator counts, and it may be 0
         n, residue = divmod(n, stride)

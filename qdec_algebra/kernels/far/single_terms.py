@@ -28,8 +28,6 @@ from . import powers
 
 Poly = TypeVar("Poly", fmpz_poly, ModularPoly)
 _SMALL_BITS = 1 << 24
-# Up to this size, Python's integers are faster than FLINT's.
-_SHORT_BITS = 1000
 # The index times the bits of a coefficient, from which powers of x repay their many short steps.
 _WORTH_POWERS = 200_000
 # An index below this multiple of the order is near.
@@ -132,12 +130,8 @@ def _second_order(numerator: fmpz_poly, p: int, q: int, n: int) -> fmpz:
     """
     if (p, q) == (1, -1) and (shift := _FIBONACCI_SHIFTS.get((numerator[0], numerator[1]))) is not None:
         return fmpz.fib_ui(n + shift)  # type: ignore[arg-type]
-    u: int | fmpz = 1
-    v: int | fmpz = 0
-    norm: int | fmpz = 1
+    u, v, norm = fmpz(1), fmpz(0), fmpz(1)
     for bit in format(n >> 1, "b"):
-        if v.bit_length() + u.bit_length() > _SHORT_BITS and isinstance(v, int):
-            u, v, norm = fmpz(u), fmpz(v), fmpz(norm)
         uu = u * u
         vv = v * v
         qvv = q * vv

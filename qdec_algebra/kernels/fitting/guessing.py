@@ -42,8 +42,6 @@ def guess(terms: Sequence[Rational], spare: int) -> PolyFraction:
     """
     _require_enough(len(terms), spare)
     integers, scale = with_common_denominator(terms)
-    if scale == 1 and len(integers) <= _SHORTEST_TRIAL and (found := _by_one_prime(integers, spare)):
-        return found
     if not any(integers):
         return fmpz_poly([]), fmpz_poly([1])
     numerator, denominator = _quickly(integers, spare) or _surely(integers, spare)
@@ -142,15 +140,6 @@ def _has_the_least_size(fit: Fit, terms: Integers, spare: int) -> bool:
     if fit.is_beaten or fit.unknowns + spare > len(terms):
         return False
     return next(filter(None, terms)) % fit.prime != 0
-
-
-def _by_one_prime(terms: Integers, spare: int) -> PolyFraction | None:
-    """The commonest case of :func:`_quickly`, where the residues of the denominator are its coefficients."""
-    fit = smallest_fit(terms, _LONG_PRIMES[0])
-    if fit is None or not _has_the_least_size(fit, terms, spare):
-        return None
-    numerator = numerator_of(terms, fit.denominator, fit.numerator_degree)
-    return None if numerator is None else (numerator, fmpz_poly(list(fit.denominator)))
 
 
 def _surely(terms: Integers, spare: int) -> PolyFraction:

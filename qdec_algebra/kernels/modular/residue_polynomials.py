@@ -28,9 +28,6 @@ _BYTES_PER_COEFFICIENT = 600
 _PRIME_LIMIT = 1 << 30
 # The order times the bits of an index.
 _WORTH_A_BAR = 1 << 20
-# With so few coefficients, and an index of so few bytes, a term takes well under a millisecond.
-_SHORT_QUOTIENT = 128
-_SHORT_INDEX_BYTES = 16
 
 
 def takes(modulus: int, length: int) -> bool:
@@ -57,20 +54,6 @@ def term(p: Coefficients, q: Coefficients, n: int, modulus: int) -> int:
     """Return the term n of p/q, by the method of Bostan and Mori."""
     size = _BYTES_PER_COEFFICIENT * max(len(p), len(q))
     return _call(size, _kernel.term, p, q, *_index(n, len(q)), modulus)
-
-
-def short_term(p: Coefficients, q: Coefficients, n: int, modulus: int) -> int | None:
-    """Return :func:`term` for a job that is too small to plan. Return None for any other job."""
-    if len(p) + len(q) > _SHORT_QUOTIENT or modulus >> 64 or n >> 8 * _SHORT_INDEX_BYTES:
-        return None
-    if not compiled.IS_BUILT or (setting := _kernel.setting()) == compiled.TURNED_OFF:
-        return None
-    try:
-        return _kernel.term(
-            p, q, n.to_bytes(_SHORT_INDEX_BYTES, "little"), None, modulus, setting == compiled.AVX2
-        )
-    except ValueError:  # q(0) has no inverse
-        return None
 
 
 def power_of_x(q: Coefficients, n: int, modulus: int) -> memoryview:
