@@ -1,6 +1,7 @@
 """What each route costs, in nanoseconds. The route of least cost is taken.
 
 The figures are fitted to ``python -m validation.grid`` on one machine. They choose a route, never a result.
+Where two routes have a plain crossover, one costs 0 on its own side of that, and else is never taken.
 """
 
 import math
@@ -9,8 +10,31 @@ from typing import NamedTuple
 
 #: So few residues cost less than it would to look for the sparse route.
 FEW_RESIDUES = 2000
+#: Terms that are only passed on may take this much memory for the sake of speed.
+STREAM_BYTES = 1 << 25
+#: A denominator of so few terms may be run in blocks.
+FEW_TERMS = 8
 # From this order on, FLINT divides by Newton's method.
 _LONGEST_RECURRENCE = 90
+# A call that holds every term, and shows no progress, may take this long.
+_LONGEST_CALL = 3e8
+# To print a term in Python.
+_PRINTING = 700
+
+
+def last_resort(job: object) -> float:
+    """The cost of a route that is taken where no other is preferred."""
+    return 1e30
+
+
+def preferred(condition: object) -> float:
+    """The cost of a route that wins just where a condition holds."""
+    return 0 if condition else math.inf
+
+
+def in_one_call(cost: float, are_kept: bool) -> float:
+    """A route that holds every term, and shows no progress, is taken only for short work."""
+    return cost if cost <= (_LONGEST_CALL if are_kept else _LONGEST_CALL / 100) else math.inf
 
 
 class Division(NamedTuple):
@@ -67,6 +91,18 @@ def is_short(length: int, order: int, height: int, numerator_height: int) -> boo
     return order < _LONGEST_RECURRENCE and length * (order + 4) * (14 + bits // 80) < 2_000_000
 
 
+def are_factors_worth_finding(length: int, order: int, height: int, additions: Callable[[], int]) -> bool:
+    """Whether to look for repeated factors of a denominator, which would save some ``additions`` a term."""
+    if order * length < 200_000 or order > 5000 or height > 100:
+        return False
+    return additions() >= 16 and additions() * length >= 200_000
+
+
+def fractions_by_flint(length: int, height: int, has_a_short_lag: bool) -> float:
+    """Where the first lag is long, the true denominators grow far more slowly than the powers of the lead."""
+    return preferred(length * length * height < 1 << 27 and not has_a_short_lag)
+
+
 def exact_segments(job: Division) -> float:
     """FLINT's products, on a few times ``order`` terms at once."""
     size = min(2 * job.order + 2, job.length)
@@ -84,31 +120,77 @@ def many_primes(job: Division) -> float:
     return 600_000 + 2000 * job.order + 12_000 * primes + job.length * primes * for_each_residue
 
 
-def residues_by_circuit(job: Division, is_compiled: bool) -> float:
-    """A sparse recurrence on residues."""
+def residues_by_circuit(job: Division, is_compiled: bool, is_text: bool) -> float:
+    """A sparse recurrence on residues. In the kernel it writes its own text, which the others do not."""
     step = 4 if is_compiled else 130
-    return _circuit_setup(job) + job.length * (job.weight + 2) * step
+    cost = _circuit_setup(job) + job.length * (job.weight + 2) * step
+    return max(cost - job.length * _PRINTING, 1) if is_text and is_compiled else cost
 
 
 def residues_in_the_kernel(job: Division) -> float:
     """The kernel's division: a dot product for each term, or transforms."""
+    if job.length <= FEW_RESIDUES:
+        return 0
     by_dot_products = 3 + 0.08 * job.order if job.bits < 32 else 9 + 0.5 * job.order
     by_transforms = 42 if job.bits <= 32 else 70
     return 100 * job.order + job.length * min(by_dot_products, by_transforms)
 
 
 def residues_by_segments(job: Division) -> float:
-    """FLINT's products."""
+    """FLINT's products. They never beat the kernel's."""
     size = max(job.order, 8)
-    return (job.length / size * 1.3 + 3) * product(size, 2 * job.bits) * (1 if job.bits < 64 else 2)
+    cost = (job.length / size * 1.3 + 3) * product(size, 2 * job.bits) * (1 if job.bits < 64 else 2)
+    return max(cost, residues_in_the_kernel(job) + 1)
 
 
-def powering_beats_halving(order: int, modulus: int, weight: Callable[[], int]) -> bool:
+# One term
+
+
+def term_by_blocks(n: int, order: int, height: int, has_only_long_lags: Callable[[], bool]) -> float:
+    """A few long blocks of short terms reach a near index."""
+    return preferred(order >= 200 and n < 4 * order and height <= 64 and has_only_long_lags())
+
+
+def term_by_powers(n: int, order: int, height: int, has_only_long_lags: Callable[[], bool]) -> float:
+    """Halving carries the product of the large roots, and a power only the largest of them."""
+    return preferred(n * height >= 200_000 and n >= 4 * order and has_only_long_lags())
+
+
+def residue_by_powers(n: int, length: int, order: int, modulus: int, weight: Callable[[], int]) -> float:
     """Halving makes fewer products than FLINT's ``pow_mod``, and pays for each step in Python.
 
-    ``weight`` counts the terms of the denominator, where that matters.
+    The numerator has that ``length``, and ``weight`` counts the terms of the denominator.
     """
+    if n <= 4 * (order + length):
+        return math.inf
     if modulus % 2 == 0:  # halving then has no quick way to split a polynomial
-        return order < 2000
+        return preferred(order < 2000)
     # FLINT reduces quickly by a polynomial of few terms.
-    return order < 200 or order < 1000 and (modulus >> 64 > 0 or weight() <= 8)
+    return preferred(order < 200 or order < 1000 and (modulus >> 64 > 0 or weight() <= 8))
+
+
+# The check of a guess. The last of ``count`` terms has that many ``bits``.
+
+
+def check_term_by_term(bits: int, weight: int) -> float:
+    """So few products cost less than converting a term that is longer than a word."""
+    return preferred(bits > 62 and weight <= 3)
+
+
+def check_by_one_product(count: int, bits: int, order: int, weight: int, are_flints: bool) -> float:
+    """FLINT multiplies short terms fast, and its own integers by a short polynomial term by term.
+
+    The cost of the kernel grows with the weight of the denominator, and FLINT's does not.
+    """
+    are_short = bits <= 100 + 3 * min(weight, 1200)
+    return 0 if count <= 100 or are_short or order < 6 and are_flints else 3
+
+
+def check_in_the_kernel(job: object) -> float:
+    """For long terms, it comes first."""
+    return 1
+
+
+def check_by_many_primes(job: object) -> float:
+    """A new expansion comes next, where the coefficients are too long for the kernel."""
+    return 2

@@ -1,7 +1,8 @@
 """The terms of a quotient of polynomials, by whichever method suits the denominator."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from functools import cached_property, partial
 from operator import ne
 
 from flint import fmpz, fmpz_poly
@@ -12,8 +13,10 @@ from ..arithmetic.polynomials import inverse, multiply, series_quotient, terms_o
 from ..support.memory import address_room
 from . import compiled, costs
 from .circuits import Circuit, Signal, SparsePolynomial
+from .compiled import PackedTerms
 from .long_lags import BlockDivision
 from .modular import many_primes
+from .routes import Route, Routes
 from .terms import (
     CircuitTerms,
     ComputedTerms,
@@ -25,16 +28,11 @@ from .terms import (
     require_countable,
 )
 
-# Looking for repeated factors pays from this many additions on.
-_WORTH_FACTORING = 200_000
 _SAMPLE = 64
-# So few terms have no runs that are worth finding.
-_FEW_TERMS = 8
 _SMALL_BITS = 1 << 28
-# Terms that are only passed on may take this much memory for the sake of speed.
-_STREAM_BYTES = 1 << 25
-# In nanoseconds.
-_LONGEST_CALL = 3e8
+
+#: A signal of a circuit, and the source to feed that circuit.
+Fed = tuple[Signal, Iterable[fmpz | int]]
 
 
 def sparse(poly: fmpz_poly) -> SparsePolynomial:
@@ -59,100 +57,123 @@ def over_polynomial(circuit: Circuit, signal: Signal, denominator: fmpz_poly) ->
     return circuit.over(signal, sparse(denominator))
 
 
-def divided(
-    circuit: Circuit, numerator: fmpz_poly, denominator: fmpz_poly, length: int
-) -> tuple[Signal, Iterable[fmpz | int]]:
+class _Job:
+    """The first terms of a quotient, where denominator(0) = 1, as a signal of ``circuit``."""
+
+    def __init__(
+        self, circuit: Circuit, numerator: fmpz_poly, denominator: fmpz_poly, length: int, are_kept: bool
+    ) -> None:
+        self.circuit = circuit
+        self.numerator = truncated(numerator, length)
+        self.denominator = truncated(denominator, length)
+        self.length = length
+        self.are_kept = are_kept
+
+    @cached_property
+    def sizes(self) -> costs.Division:
+        return sizes(self.denominator, self.length)
+
+    @cached_property
+    def whole_sizes(self) -> costs.Division:
+        """The sizes, with the bits that the numerator adds to each term."""
+        return self.sizes._replace(bits=self.sizes.bits + self.numerator.height_bits())
+
+    @cached_property
+    def factors(self) -> list[fmpz_poly]:
+        return _cheapest_factors(self.denominator, self.length)
+
+    @cached_property
+    def lags(self) -> list[tuple[int, fmpz]]:
+        return terms_of(self.denominator)[1:]
+
+    @cached_property
+    def plan(self) -> many_primes.Plan | None:
+        return many_primes.plan(self.numerator, self.denominator, self.length)
+
+    @property
+    def runs_in_segments(self) -> bool:
+        return 3 * len(self.denominator) < self.length
+
+
+def divided(circuit: Circuit, numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Fed:
     """Return numerator/denominator as a signal, and the source to feed it. It needs denominator(0) = 1.
 
     A sparse denominator joins the circuit. Over a dense one, the quotient is found first, and is the source.
     """
-    numerator, denominator = truncated(numerator, length), truncated(denominator, length)
-    factors = _cheapest_factors(denominator, length)
-    job = sizes(denominator, length)
-    cost = min(_circuit_cost(factors, job), costs.exact_segments(job))
-    if terms := _by_many_primes(numerator, denominator, job, cost, are_kept=False):
-        return circuit.source, terms
-    return _divided(circuit, numerator, denominator, factors, job)
-
-
-def _divided(
-    circuit: Circuit,
-    numerator: fmpz_poly,
-    denominator: fmpz_poly,
-    factors: list[fmpz_poly],
-    job: costs.Division,
-) -> tuple[Signal, Iterable[fmpz]]:
-    if _circuit_cost(factors, job) > costs.exact_segments(job):
-        return _dense_quotient(circuit, numerator, denominator, job)
-    signal = circuit.source
-    for factor in factors:
-        signal = over_polynomial(circuit, signal, factor)
-    return signal, numerator.coeffs()
+    return FIRST_TERMS.run(_Job(circuit, numerator, denominator, length, are_kept=False))
 
 
 def quotient(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Terms:
     """Return the first terms of numerator/denominator, where denominator(0) = 1."""
     require_countable(length)
-    numerator, denominator = truncated(numerator, length), truncated(denominator, length)
-    if numerator and costs.is_short(
-        length, len(denominator), denominator.height_bits(), numerator.height_bits()
-    ):
-        return _by_flint(numerator, denominator, length)
 
     def route(form: Form) -> Terms:
-        job = sizes(denominator, length)
-        whole_job = job._replace(bits=job.bits + numerator.height_bits())
-        flint_cost = costs.flint_series(whole_job)
-        # FLINT's division and the blocks hold every term, and show no progress.
-        longest_call = _LONGEST_CALL if form == "kept" else _LONGEST_CALL / 100
-        if not numerator or flint_cost > longest_call:
-            flint_cost = math.inf
-        if 1 < job.weight <= _FEW_TERMS and len(numerator) <= 2 * job.order:
-            lags = terms_of(denominator)[1:]
-            rivals = min(flint_cost, _circuit_cost([denominator], whole_job), longest_call)
-            if costs.long_lags(job, lags[0][0]) < rivals:
-                return ComputedTerms(LazyTerms(BlockDivision(numerator, lags, length).term, length))
-        factors = _cheapest_factors(denominator, length)
-        other_cost = min(costs.exact_segments(whole_job), _circuit_cost(factors, whole_job))
-        if terms := _by_many_primes(numerator, denominator, job, min(flint_cost, other_cost), form == "kept"):
-            return ComputedTerms(terms)
-        if flint_cost < other_cost:
-            return _by_flint(numerator, denominator, length)
         circuit = Circuit()
-        signal, source = _divided(circuit, numerator, denominator, factors, job)
-        if signal.terms == circuit.source.terms:
-            return IteratorTerms(source, length)
-        return CircuitTerms(circuit, signal, length, source=source)
+        signal, source = FIRST_TERMS.run(_Job(circuit, numerator, denominator, length, form == "kept"))
+        if signal.terms != circuit.source.terms:
+            return CircuitTerms(circuit, signal, length, source=source)
+        if isinstance(source, LazyTerms | PackedTerms):
+            return ComputedTerms(source)
+        return IteratorTerms(source, length)
 
-    return RoutedTerms(length, len(denominator), route)
-
-
-def _by_flint(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Terms:
-    return ComputedTerms(LazyTerms(series_quotient(numerator, denominator, length).__getitem__, length))
+    return RoutedTerms(length, min(len(denominator), length), route)
 
 
-def _by_many_primes(
-    numerator: fmpz_poly, denominator: fmpz_poly, job: costs.Division, other_cost: float, are_kept: bool
-) -> Sequence[int] | None:
-    """Return the terms, if this is the cheapest way and there is room. It holds all of them at once."""
-    if costs.many_primes(job) >= other_cost or not (
-        plan := many_primes.plan(numerator, denominator, job.length)
+def _flint_cost(job: _Job) -> float:
+    if costs.is_short(
+        job.length, len(job.denominator), job.denominator.height_bits(), job.numerator.height_bits()
     ):
-        return None
+        return 0
+    return costs.in_one_call(costs.flint_series(job.whole_sizes), job.are_kept)
+
+
+def _by_flint(job: _Job) -> Fed:
+    series = series_quotient(job.numerator, job.denominator, job.length)
+    return job.circuit.source, LazyTerms(series.__getitem__, job.length)
+
+
+def _cost_of_blocks(job: _Job) -> float:
+    if not 1 < job.sizes.weight <= costs.FEW_TERMS or len(job.numerator) > 2 * job.sizes.order:
+        return math.inf
+    return costs.in_one_call(costs.long_lags(job.sizes, job.lags[0][0]), job.are_kept)
+
+
+def _by_blocks(job: _Job) -> Fed:
+    return job.circuit.source, LazyTerms(BlockDivision(job.numerator, job.lags, job.length).term, job.length)
+
+
+def _cost_of_primes(job: _Job) -> float:
+    """A plan takes work, so it is made only where the estimate beats the other long routes."""
+    estimate = costs.many_primes(job.sizes)
+    if (
+        estimate >= min(_circuit_cost(job), costs.exact_segments(job.whole_sizes), _flint_cost(job))
+        or not job.plan
+    ):
+        return math.inf
+    others_hold_less = not job.are_kept and job.runs_in_segments
+    if others_hold_less and job.plan.memory(job.sizes.order) > costs.STREAM_BYTES:
+        return math.inf
     # The proved bound may be far above the estimate.
-    if costs.many_primes(job._replace(bits=15 * len(plan.primes))) >= other_cost:
-        return None
-    memory = plan.memory(job.order)
-    others_hold_less = not are_kept and _runs_in_segments(denominator, job.length)
-    if others_hold_less and memory > _STREAM_BYTES:
-        return None
-    if not limits.affordable(1, memory) or memory > address_room():
-        return None
-    return many_primes.quotient(numerator, denominator, plan)
+    return max(estimate, costs.many_primes(job.sizes._replace(bits=15 * len(job.plan.primes))))
 
 
-def _runs_in_segments(denominator: fmpz_poly, length: int) -> bool:
-    return 3 * len(denominator) < length
+def _has_room_for_primes(job: _Job) -> bool:
+    if job.plan is None:
+        return False
+    memory = job.plan.memory(job.sizes.order)
+    return bool(limits.affordable(1, memory)) and memory <= address_room()
+
+
+def _by_many_primes(job: _Job) -> Fed:
+    assert job.plan is not None
+    return job.circuit.source, many_primes.quotient(job.numerator, job.denominator, job.plan)
+
+
+def _by_a_circuit(job: _Job) -> Fed:
+    signal = job.circuit.source
+    for factor in job.factors:
+        signal = over_polynomial(job.circuit, signal, factor)
+    return signal, job.numerator.coeffs()
 
 
 def sizes(denominator: fmpz_poly, length: int, modulus: int | None = None) -> costs.Division:
@@ -167,7 +188,7 @@ def sizes(denominator: fmpz_poly, length: int, modulus: int | None = None) -> co
         weight = order
     elif order >= _SAMPLE and 2 * min(weight, sum(map(ne, head, head[1:]))) < _SAMPLE:
         weight = weight_of(denominator)
-        is_sparse = weight <= _FEW_TERMS
+        is_sparse = weight <= costs.FEW_TERMS
         if not is_sparse:
             weight = min(weight, weight_of(denominator - denominator.left_shift(1)) + 2)
     elif order >= _SAMPLE:
@@ -184,8 +205,9 @@ def sizes(denominator: fmpz_poly, length: int, modulus: int | None = None) -> co
     return costs.Division(length, order, weight, rate * length / 2, height)
 
 
-def _circuit_cost(factors: list[fmpz_poly], job: costs.Division) -> float:
-    """Return the cost of a circuit that divides by these factors in turn."""
+def _circuit_cost(whole: _Job) -> float:
+    """Return the cost of a circuit that divides by the factors in turn."""
+    factors, job = whole.factors, whole.whole_sizes
     if len(factors) > 1:
         weight = sum(weight_of(factor) + 3 for factor in factors)
         job = job._replace(weight=min(weight, job.weight), height=max(map(fmpz_poly.height_bits, factors)))
@@ -198,30 +220,26 @@ def _cheapest_factors(poly: fmpz_poly, length: int) -> list[fmpz_poly]:
     """Return the polynomial whole or as its squarefree parts, whichever takes fewer additions."""
     if poly.is_one():
         return []
-    if len(poly) * length < _WORTH_FACTORING or len(poly) > 5000 or poly.height_bits() > 100:
-        return [poly]
-    whole = additions_per_term(poly)
-    if whole < 16 or whole * length < _WORTH_FACTORING:
+    if not costs.are_factors_worth_finding(
+        length, len(poly), poly.height_bits(), lambda: additions_per_term(poly)
+    ):
         return [poly]
     parts = [
         part * part[0] for part, multiplicity in poly.factor_squarefree()[1] for _ in range(multiplicity)
     ]
-    if sum(additions_per_term(part) + 3 for part in parts) < whole:
+    if sum(additions_per_term(part) + 3 for part in parts) < additions_per_term(poly):
         return parts
     return [poly]
 
 
-def _dense_quotient(
-    circuit: Circuit, numerator: fmpz_poly, denominator: fmpz_poly, job: costs.Division
-) -> tuple[Signal, Iterable[fmpz]]:
-    """A denominator far shorter than the series runs in segments, and any other by Newton's method."""
-    length = job.length
-    what = f"a series of {length} terms"
-    rate = 2 * job.bits / length
-    if _runs_in_segments(denominator, length):
-        limits.require_memory(4 * len(denominator) * length * rate, what)
-        return circuit.source, _in_segments(numerator, denominator, length)
-    limits.require_memory(length * length * rate, what)
+def _by_segments(job: _Job) -> Fed:
+    limits.require_memory(8 * len(job.denominator) * job.sizes.bits, f"a series of {job.length} terms")
+    return job.circuit.source, _in_segments(job.numerator, job.denominator, job.length)
+
+
+def _by_newton(job: _Job) -> Fed:
+    circuit, numerator, denominator, length = job.circuit, job.numerator, job.denominator, job.length
+    limits.require_memory(2 * length * job.sizes.bits, f"a series of {length} terms")
     expansion = inverse(denominator, length)
     # A numerator such as 1/(1-x)^3 is a few running sums, where a product would be one more long one.
     signal = circuit.source
@@ -249,3 +267,18 @@ def _in_segments(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> I
         done = pending.truncate(segment)
         yield from map(done.__getitem__, range(segment))
         pending = pending.right_shift(segment) + multiply(step, done, max(left, 0))
+
+
+def _cost_of_products(job: _Job, in_segments: bool) -> float:
+    """A denominator far shorter than the series runs in segments, and any other by Newton's method."""
+    return costs.exact_segments(job.whole_sizes) if job.runs_in_segments == in_segments else math.inf
+
+
+FIRST_TERMS = Routes[_Job, Fed](
+    Route("FLINT", _by_flint, _flint_cost, lambda job: bool(job.numerator)),
+    Route("blocks", _by_blocks, _cost_of_blocks, lambda job: 0 < len(job.lags) <= costs.FEW_TERMS),
+    Route("many primes", _by_many_primes, _cost_of_primes, _has_room_for_primes),
+    Route("Newton", _by_newton, partial(_cost_of_products, in_segments=False)),
+    Route("segments", _by_segments, partial(_cost_of_products, in_segments=True)),
+    Route("circuit", _by_a_circuit, _circuit_cost),
+)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, repeat
 from operator import mul
-from typing import overload
+from typing import NamedTuple, overload
 
 from flint import fmpq, fmpz, fmpz_poly
 
@@ -19,6 +19,7 @@ from .division import over_polynomial, quotient, sizes
 from .far.single_terms import single_residue, single_term
 from .modular import residue_polynomials
 from .modular.residues import KernelResidues, SegmentedResidues, residue_bytes
+from .routes import Route, Routes
 from .terms import (
     CircuitTerms,
     ComputedTerms,
@@ -30,12 +31,28 @@ from .terms import (
     require_countable,
 )
 
-# Nanoseconds to print a term in Python.
-_PRINTING_COST = 700
 _LONG_LAG = 8
 # From about this index on, a residue costs less than the fraction.
 _FAR_FRACTION = 60
-_SHORT_FRACTION_BITS = 1 << 27
+
+
+class _Job(NamedTuple):
+    """The first terms of a quotient."""
+
+    numerator: fmpz_poly
+    denominator: fmpz_poly
+    length: int
+
+
+class _ModularJob(NamedTuple):
+    """The same modulo a number that is prime to denominator(0), with its sizes."""
+
+    numerator: fmpz_poly
+    denominator: fmpz_poly
+    length: int
+    modulus: int
+    sizes: costs.Division
+    is_text: bool
 
 
 def quotient_terms(
@@ -46,16 +63,16 @@ def quotient_terms(
         return _residues(numerator, denominator, length, modulus)
     if denominator[0] == 1:
         return quotient(numerator, denominator, length)
-    if _suits_flints_fractions(denominator, length):
-        series = fraction_series_quotient(numerator, denominator, length)
-        return ComputedTerms(LazyTerms(series.__getitem__, length))
-    return _Fractions(numerator, denominator, length)
+    return FIRST_FRACTIONS.run(_Job(numerator, denominator, length))
 
 
-def _suits_flints_fractions(denominator: fmpz_poly, length: int) -> bool:
-    """Where the first lag is long, the true denominators grow far more slowly than the powers of the lead."""
-    is_small = length * length * denominator.height_bits() < _SHORT_FRACTION_BITS
-    return is_small and denominator.truncate(_LONG_LAG).degree() == 0
+def _flint_cost(job: _Job) -> float:
+    has_a_short_lag = job.denominator.truncate(_LONG_LAG).degree() > 0
+    return costs.fractions_by_flint(job.length, job.denominator.height_bits(), has_a_short_lag)
+
+
+def _fractions_by_flint(job: _Job) -> Terms:
+    return ComputedTerms(LazyTerms(fraction_series_quotient(*job).__getitem__, job.length))
 
 
 def expand(numerator: fmpz_poly, denominator: fmpz_poly, length: int) -> Iterator[Number]:
@@ -109,30 +126,45 @@ def _residues(numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus
         )
     require_countable(length)
     numerator, denominator = truncated(numerator, length), truncated(denominator, length)
-    suits_the_kernel = residue_polynomials.takes(modulus, len(denominator))
-    if suits_the_kernel and length <= costs.FEW_RESIDUES:
-        return KernelResidues(numerator, denominator, length, modulus)
-    job = sizes(denominator, length, modulus)
-    is_compiled = compiled.takes_modulus(modulus)
+    known = sizes(denominator, length, modulus)
 
     def route(form: Form) -> Terms:
-        dense_cost = (
-            costs.residues_in_the_kernel(job) if suits_the_kernel else costs.residues_by_segments(job)
-        )
-        if form == "text" and is_compiled:  # only a circuit writes its own text
-            dense_cost += length * _PRINTING_COST
-        if costs.residues_by_circuit(job, is_compiled) < dense_cost:
-            unit = pow(int(denominator[0]), -1, modulus)
-            monic = denominator * unit
-            monic[0] = 1
-            circuit = Circuit()
-            output = over_polynomial(circuit, circuit.source, monic)
-            return CircuitTerms(circuit, output, length, modulus, (numerator * unit).coeffs())
-        if suits_the_kernel:
-            return KernelResidues(numerator, denominator, length, modulus)
-        return SegmentedResidues(*modular_pair(numerator, denominator, modulus), length)
+        return FIRST_RESIDUES.run(_ModularJob(numerator, denominator, length, modulus, known, form == "text"))
 
-    return RoutedTerms(length, job.order, route)
+    return RoutedTerms(length, known.order, route)
+
+
+def _residues_by_a_circuit(job: _ModularJob) -> Terms:
+    unit = pow(int(job.denominator[0]), -1, job.modulus)
+    monic = job.denominator * unit
+    monic[0] = 1
+    circuit = Circuit()
+    output = over_polynomial(circuit, circuit.source, monic)
+    return CircuitTerms(circuit, output, job.length, job.modulus, (job.numerator * unit).coeffs())
+
+
+FIRST_FRACTIONS = Routes[_Job, Terms](
+    Route("FLINT", _fractions_by_flint, _flint_cost),
+    Route("scaled", lambda job: _Fractions(*job), costs.last_resort),
+)
+FIRST_RESIDUES = Routes[_ModularJob, Terms](
+    Route(
+        "kernel",
+        lambda job: KernelResidues(job.numerator, job.denominator, job.length, job.modulus),
+        lambda job: costs.residues_in_the_kernel(job.sizes),
+        lambda job: residue_polynomials.takes(job.modulus, len(job.denominator)),
+    ),
+    Route(
+        "circuit",
+        _residues_by_a_circuit,
+        lambda job: costs.residues_by_circuit(job.sizes, compiled.takes_modulus(job.modulus), job.is_text),
+    ),
+    Route(
+        "segments",
+        lambda job: SegmentedResidues(*modular_pair(job.numerator, job.denominator, job.modulus), job.length),
+        lambda job: costs.residues_by_segments(job.sizes),
+    ),
+)
 
 
 @overload

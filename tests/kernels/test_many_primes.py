@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from qdec_algebra import QDecreasing
 from qdec_algebra.arithmetic.majorants import majorant
 from qdec_algebra.arithmetic.polynomials import series_quotient
-from qdec_algebra.kernels import compiled, costs
+from qdec_algebra.kernels import compiled
+from qdec_algebra.kernels.division import FIRST_TERMS
 from qdec_algebra.kernels.modular import many_primes
 
 needs_the_transform = pytest.mark.skipif(not compiled.uses_vectors(), reason="there is no transform")
@@ -77,10 +78,10 @@ def test_there_is_no_plan_for_terms_that_would_need_too_many_primes():
 @needs_the_transform
 @pytest.mark.parametrize("name", ["intervals", "linear_intervals"])
 @pytest.mark.parametrize("q", ["sqrt(2)", "1/pi"])
-def test_counts_by_either_route(q, name, monkeypatch):
+def test_counts_by_either_route(q, name):
     found = []
-    for cost in (0, float("inf")):
-        monkeypatch.setattr(costs, "many_primes", lambda job, cost=cost: cost)
+    for route in ("many primes", "Newton"):
         count = getattr(QDecreasing(q), name)
-        found += [list(count.series(700)), list(count.terms(700))]
+        with FIRST_TERMS.tried(route):
+            found += [list(count.series(700)), list(count.terms(700))]
     assert all(terms == found[-1] for terms in found)

@@ -6,8 +6,7 @@ import pytest
 from flint import fmpz_poly
 
 from qdec_algebra.arithmetic.polynomials import modular
-from qdec_algebra.kernels import costs
-from qdec_algebra.kernels.far.single_terms import single_residue
+from qdec_algebra.kernels.far.single_terms import ONE_RESIDUE, single_residue
 from qdec_algebra.kernels.modular import residue_polynomials, residues
 
 MODULI = [2, 12, 2**30 - 35, 2**32 - 1, 2**32, 2**61 - 1, 2**63 - 1, 2**63, 2**64 - 1, 3**130]
@@ -45,13 +44,13 @@ def test_many_terms(modulus, order, vectors, monkeypatch):
 
 @pytest.mark.parametrize("modulus", MODULI)
 @pytest.mark.parametrize("order", [0, 1, 2, 17])
-@pytest.mark.parametrize("by_powering", [True, False])
-def test_one_term(modulus, order, by_powering, monkeypatch, each_kernel):
-    monkeypatch.setattr(costs, "powering_beats_halving", lambda *_: by_powering)
+@pytest.mark.parametrize("route", [route.name for route in ONE_RESIDUE.rows])
+def test_one_term(modulus, order, route, each_kernel):
     numerator, denominator, terms = problem(order, modulus, 1800)
     for n in (0, 1, 2, 15, 399, 1024, 1799):
-        assert single_residue(numerator, denominator, n, modulus) == terms[n]
-        assert single_residue(numerator.inflate(6), denominator.inflate(6), 6 * n, modulus) == terms[n]
+        with ONE_RESIDUE.tried(route):
+            assert single_residue(numerator, denominator, n, modulus) == terms[n]
+            assert single_residue(numerator.inflate(6), denominator.inflate(6), 6 * n, modulus) == terms[n]
 
 
 @pytest.mark.parametrize("modulus", [10**9, 2**61 - 1, 2**64 - 1, 2**64])

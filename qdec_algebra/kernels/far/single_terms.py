@@ -1,7 +1,7 @@
 """One term of a quotient of polynomials, in O(log n) products."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from flint import fmpz, fmpz_poly
 
@@ -11,6 +11,7 @@ from ...arithmetic.long_calls import long_call
 from ...arithmetic.polynomials import (
     ModularPoly,
     even_and_odd_parts,
+    modular,
     modular_pair,
     modular_parts,
     modular_product,
@@ -24,71 +25,134 @@ from ...support.progress import track
 from .. import costs
 from ..long_lags import BlockDivision
 from ..modular import residue_polynomials
+from ..routes import Route, Routes
 from . import powers
 
 Poly = TypeVar("Poly", fmpz_poly, ModularPoly)
 _SMALL_BITS = 1 << 24
-# The index times the bits of a coefficient, from which powers of x repay their many short steps.
-_WORTH_POWERS = 200_000
-# An index below this multiple of the order is near.
-_NEAR = 4
-# From this order on, the blocks are long enough to repay their steps in Python.
-_WORTH_BLOCKS = 200
 # It has passed through at most 20 blocks, each of which adds about a word.
 _BYTES_OF_A_NEAR_TERM = 250
 # The numerators over 1 - x - x^2 that give F(n + k), for which FLINT has a routine of its own.
 _FIBONACCI_SHIFTS = {(fmpz.fib_ui(k), fmpz.fib_ui(k + 1) - fmpz.fib_ui(k)): k for k in range(8)}  # type: ignore[arg-type]
 
 
+class _Job(NamedTuple):
+    """The term n of a quotient. It has about that many ``bits``."""
+
+    numerator: fmpz_poly
+    denominator: fmpz_poly
+    n: int
+    bits: int
+
+
+class _ModularJob(NamedTuple):
+    numerator: fmpz_poly
+    denominator: fmpz_poly
+    n: int
+    modulus: int
+
+
 def single_term(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> tuple[fmpz, fmpz]:
     """Return the term n of a quotient, as a numerator and a denominator."""
     # No root is smaller than this bound says, so a small job needs no estimate of its growth.
-    bits = n * (denominator.height_bits() + 1)
-    is_small = bits * len(denominator) + len(numerator) * numerator.height_bits() < _SMALL_BITS
-    if not is_small:
-        bits = bits_at(growth_bits(denominator, n), n)
-        limits.require_memory(bits * min(3 * len(denominator), 16) // 8, f"the term {short_repr(n)}")
-    if len(denominator) == 3 and denominator[0] == 1 and denominator[1] and len(numerator) <= 2:
-        work = 4 * bits if bits >> 28 else 0  # threads do nothing for integers
-        return long_call(work, _second_order, numerator, -int(denominator[1]), int(denominator[2]), n), fmpz(
-            1
-        )
-    if _suits_blocks(numerator, denominator, n):
-        limits.require_memory(_BYTES_OF_A_NEAR_TERM * n, f"the term {short_repr(n)}")
-        return BlockDivision(numerator, terms_of(denominator)[1:], n + 1).term(n), fmpz(1)
-    if _suits_powers(numerator, denominator, n):
-        return powers.term_by_powers(numerator, denominator, n), fmpz(1)
-    product = fmpz_poly.mul_low if is_small else multiply
-    top, bottom = _halving(numerator, denominator, n, even_and_odd_parts, product)
+    job = _Job(numerator, denominator, n, n * (denominator.height_bits() + 1))
+    if not _is_small(job):
+        job = job._replace(bits=bits_at(growth_bits(denominator, n), n))
+        limits.require_memory(job.bits * min(3 * len(denominator), 16) // 8, f"the term {short_repr(n)}")
+    return ONE_TERM.run(job)
+
+
+def _is_small(job: _Job) -> bool:
+    rough = job.n * (job.denominator.height_bits() + 1) * len(job.denominator)
+    return rough + len(job.numerator) * job.numerator.height_bits() < _SMALL_BITS
+
+
+def _has_order_two(job: _Job) -> bool:
+    return (
+        len(job.denominator) == 3
+        and job.denominator[0] == 1
+        and bool(job.denominator[1])
+        and len(job.numerator) <= 2
+    )
+
+
+def _by_squarings(job: _Job) -> tuple[fmpz, fmpz]:
+    work = 4 * job.bits if job.bits >> 28 else 0  # threads do nothing for integers
+    _, minus_p, q = map(int, job.denominator.coeffs())
+    return long_call(work, _second_order, job.numerator, -minus_p, q, job.n), fmpz(1)
+
+
+def _cost_of_blocks(job: _Job) -> float:
+    p, q, n, _ = job
+    return costs.term_by_blocks(
+        n, len(q), max(p.height_bits(), q.height_bits()), lambda: powers.has_only_long_lags(q)
+    )
+
+
+def _by_blocks(job: _Job) -> tuple[fmpz, fmpz]:
+    limits.require_memory(_BYTES_OF_A_NEAR_TERM * job.n, f"the term {short_repr(job.n)}")
+    return BlockDivision(job.numerator, terms_of(job.denominator)[1:], job.n + 1).term(job.n), fmpz(1)
+
+
+def _cost_of_powers(job: _Job) -> float:
+    q = job.denominator
+    return costs.term_by_powers(job.n, len(q), q.height_bits(), lambda: powers.has_only_long_lags(q))
+
+
+def _by_halving(job: _Job) -> tuple[fmpz, fmpz]:
+    product = fmpz_poly.mul_low if _is_small(job) else multiply
+    top, bottom = _halving(job.numerator, job.denominator, job.n, even_and_odd_parts, product)
     return top[0], bottom[0]
 
 
-def _suits_blocks(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> bool:
-    """A few blocks of short terms reach a near index."""
-    if len(denominator) < _WORTH_BLOCKS or n >= _NEAR * len(denominator):
-        return False
-    are_short = max(numerator.height_bits(), denominator.height_bits()) <= 64
-    return are_short and powers.has_only_long_lags(denominator)
-
-
-def _suits_powers(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> bool:
-    """Halving carries the product of the large roots, and a power only the largest of them."""
-    is_long = n * denominator.height_bits() >= _WORTH_POWERS and n >= _NEAR * len(denominator)
-    return is_long and len(numerator) < len(denominator) and powers.has_only_long_lags(denominator)
+ONE_TERM = Routes[_Job, tuple[fmpz, fmpz]](
+    Route("order two", _by_squarings, costs.preferred, _has_order_two),
+    Route("blocks", _by_blocks, _cost_of_blocks, lambda job: job.denominator[0] == 1 < len(job.denominator)),
+    Route(
+        "powers",
+        lambda job: (powers.term_by_powers(job.numerator, job.denominator, job.n), fmpz(1)),
+        _cost_of_powers,
+        lambda job: job.denominator[0] == 1 and max(len(job.numerator), 1) < len(job.denominator),
+    ),
+    Route("halving", _by_halving, costs.last_resort),
+)
 
 
 def single_residue(numerator: fmpz_poly, denominator: fmpz_poly, n: int, modulus: int) -> int:
     """Return the term n of a quotient modulo a number that is prime to denominator(0)."""
-    numerator, denominator = truncated(numerator, n + 1), truncated(denominator, n + 1)
-    if residue_polynomials.takes(modulus, max(len(numerator), len(denominator))):
-        return residue_polynomials.term(numerator, denominator, n, modulus)
-    p, q = modular_pair(numerator, denominator, modulus)
-    order = q.degree()
-    is_far = order >= 1 and n > 4 * (order + len(p))
-    if is_far and costs.powering_beats_halving(order, modulus, lambda: weight_of(denominator)):
-        return powers.residue_by_powers(p, q, n)
-    top, bottom = _halving(p, q, n, modular_parts, modular_product)
-    return int(top[0]) * pow(int(bottom[0]), -1, modulus) % modulus
+    return ONE_RESIDUE.run(
+        _ModularJob(truncated(numerator, n + 1), truncated(denominator, n + 1), n, modulus)
+    )
+
+
+def _cost_of_modular_powers(job: _ModularJob) -> float:
+    p, q, n, modulus = job
+    return costs.residue_by_powers(n, len(p), q.degree(), modulus, lambda: weight_of(q))
+
+
+def _residue_by_halving(job: _ModularJob) -> int:
+    p, q = modular_pair(job.numerator, job.denominator, job.modulus)
+    top, bottom = _halving(p, q, job.n, modular_parts, modular_product)
+    return int(top[0]) * pow(int(bottom[0]), -1, job.modulus) % job.modulus
+
+
+ONE_RESIDUE = Routes[_ModularJob, int](
+    Route(
+        "kernel",
+        lambda job: residue_polynomials.term(*job),
+        costs.preferred,
+        lambda job: residue_polynomials.takes(job.modulus, max(len(job.numerator), len(job.denominator))),
+    ),
+    Route(
+        "powers",
+        lambda job: powers.residue_by_powers(
+            *modular_pair(job.numerator, job.denominator, job.modulus), job.n
+        ),
+        _cost_of_modular_powers,
+        lambda job: job.n >= len(job.numerator) and modular(job.modulus)(job.denominator).degree() >= 1,
+    ),
+    Route("halving", _residue_by_halving, costs.last_resort),
+)
 
 
 def _halving(

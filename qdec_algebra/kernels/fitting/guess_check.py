@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import compress, repeat
 from operator import add, eq, mul
 
@@ -9,23 +10,13 @@ from flint import fmpz, fmpz_poly
 
 from ... import limits
 from ...arithmetic.polynomials import multiply
-from .. import compiled
+from .. import compiled, costs
 from ..modular import many_primes
+from ..routes import Route, Routes
 
 if compiled.IS_BUILT:
     from .. import _kernel
 
-# Fewer terms cost less in FLINT than their conversion for the kernel would.
-_FEW_TERMS = 100
-# FLINT multiplies short terms fast.
-_SHORT_TERM_BITS = 100
-# The kernel's cost grows with the weight of the denominator, and FLINT's does not.
-_BITS_PER_WEIGHT = 3
-# FLINT multiplies its own integers by a polynomial of this length term by term.
-_PLAIN_LENGTH = 6
-# Up to this weight, the products cost less than converting a term that is longer than a word.
-_PLAIN_WEIGHT = 3
-_WORD_BITS = 62
 # The kernel cuts each coefficient into digits of this size.
 _DIGIT_BITS = 16
 # It takes coefficients of this size at most.
@@ -34,32 +25,50 @@ _LONGEST_COEFFICIENT = 256
 _MOST_DIGITS = 1200
 
 
+class _Job:
+    def __init__(self, terms: Sequence[int | fmpz], denominator: list[int], degree: int) -> None:
+        self.terms = terms
+        self.denominator = denominator
+        self.degree = degree
+        self.q = fmpz_poly(list(denominator))
+        self.bits = terms[-1].bit_length()
+        self.weight = len(denominator) - denominator.count(0)
+
+    @cached_property
+    def digits(self) -> bytes | None:
+        return _digits(self.denominator)
+
+    @cached_property
+    def numerator(self) -> fmpz_poly:
+        return multiply(fmpz_poly(list(self.terms[: self.degree + 1])), self.q, self.degree + 1)
+
+    @cached_property
+    def plan(self) -> many_primes.Plan | None:
+        """A plan whose primes, of 30 bits each, have at most twice the bits of the last term."""
+        if self.q[0] != 1 or not self.numerator:
+            return None
+        plan = many_primes.plan(self.numerator, self.q, len(self.terms))
+        if plan and 15 * len(plan.primes) <= self.bits and limits.affordable(1, plan.memory(len(self.q))):
+            return plan
+        return None
+
+
 def numerator_of(terms: Sequence[int | fmpz], denominator: list[int], degree: int) -> fmpz_poly | None:
     """Return the terms times the denominator, cut to their length, if that has at most this degree."""
-    count = len(terms)
-    q = fmpz_poly(list(denominator))
-    bits = terms[-1].bit_length()
-    if bits <= _WORD_BITS:
-        return _by_a_product(terms, q, degree)
-    weight = len(denominator) - denominator.count(0)
-    if 1 < weight <= _PLAIN_WEIGHT and degree < len(denominator) < count:
-        return _term_by_term(terms, denominator, q, degree)
-    is_plain_in_flint = len(denominator) <= _PLAIN_LENGTH and not isinstance(terms[-1], int)
-    are_short = bits <= _SHORT_TERM_BITS + _BITS_PER_WEIGHT * min(weight, _MOST_DIGITS)
-    if count <= _FEW_TERMS or are_short or is_plain_in_flint:
-        return _by_a_product(terms, q, degree)
-    if digits := _digits(denominator):
-        return _in_the_kernel(terms, digits, degree)
-    numerator = multiply(fmpz_poly(list(terms[: degree + 1])), q, degree + 1)
-    plan = many_primes.plan(numerator, q, count) if q[0] == 1 and numerator else None
-    if plan and _is_close(plan, terms[-1]) and limits.affordable(1, plan.memory(len(q))):
-        return numerator if list(many_primes.quotient(numerator, q, plan)) == _ints(terms) else None
-    return _by_a_product(terms, q, degree)
+    return GUESS_CHECK.run(_Job(terms, denominator, degree))
 
 
-def _term_by_term(
-    terms: Sequence[int | fmpz], denominator: list[int], q: fmpz_poly, degree: int
-) -> fmpz_poly | None:
+def _by_many_primes(job: _Job) -> fmpz_poly | None:
+    assert job.plan is not None
+    return (
+        job.numerator
+        if list(many_primes.quotient(job.numerator, job.q, job.plan)) == _ints(job.terms)
+        else None
+    )
+
+
+def _term_by_term(job: _Job) -> fmpz_poly | None:
+    terms, denominator, q, degree = job.terms, job.denominator, job.q, job.degree
     order = len(denominator) - 1
     latest = terms[order + 1 :]
     left = latest if denominator[0] == 1 else map(mul, latest, repeat(denominator[0]))
@@ -70,7 +79,8 @@ def _term_by_term(
     return _by_a_product(terms[: order + 1], q, degree) if all(map(eq, left, right)) else None
 
 
-def _in_the_kernel(terms: Sequence[int | fmpz], digits: bytes, degree: int) -> fmpz_poly | None:
+def _in_the_kernel(job: _Job) -> fmpz_poly | None:
+    terms, digits, degree = job.terms, job.digits, job.degree
     limbs = tuple([t.to_bytes(t.bit_length() // 128 * 16 + 16, "little", signed=True) for t in _ints(terms)])
     sums = compiled.call(_kernel.obey, limbs, degree + 1, digits)
     if sums is None:
@@ -83,11 +93,6 @@ def _in_the_kernel(terms: Sequence[int | fmpz], digits: bytes, degree: int) -> f
 def _by_a_product(terms: Sequence[int | fmpz], denominator: fmpz_poly, degree: int) -> fmpz_poly | None:
     product = multiply(fmpz_poly(list(terms)), denominator, len(terms))
     return product if product.degree() <= degree else None
-
-
-def _is_close(plan: many_primes.Plan, last: int | fmpz) -> bool:
-    """Whether the primes, of 30 bits each, have at most twice the bits of the last term."""
-    return 15 * len(plan.primes) <= last.bit_length()
 
 
 def _ints(terms: Sequence[int | fmpz]) -> list[int]:
@@ -107,3 +112,21 @@ def _digits(denominator: list[int]) -> bytes | None:
             if size := abs(coefficient) >> shift & (1 << _DIGIT_BITS) - 1:
                 words.extend((lag, place, size if coefficient > 0 else -size))
     return words.tobytes() if len(words) <= 3 * _MOST_DIGITS else None
+
+
+def _cost_of_one_product(job: _Job) -> float:
+    are_flints = not isinstance(job.terms[-1], int)
+    return costs.check_by_one_product(len(job.terms), job.bits, job.q.degree(), job.weight, are_flints)
+
+
+GUESS_CHECK = Routes[_Job, fmpz_poly | None](
+    Route(
+        "term by term",
+        _term_by_term,
+        lambda job: costs.check_term_by_term(job.bits, job.weight),
+        lambda job: job.weight in (2, 3) and job.degree < len(job.denominator) < len(job.terms),
+    ),
+    Route("kernel", _in_the_kernel, costs.check_in_the_kernel, lambda job: bool(job.digits)),
+    Route("many primes", _by_many_primes, costs.check_by_many_primes, lambda job: job.plan is not None),
+    Route("one product", lambda job: _by_a_product(job.terms, job.q, job.degree), _cost_of_one_product),
+)

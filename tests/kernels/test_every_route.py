@@ -1,0 +1,87 @@
+"""Each row of each table is forced, and compared with the schoolbook division."""
+
+import random
+from fractions import Fraction
+
+import pytest
+
+from qdec_algebra import RationalGF
+from qdec_algebra.kernels import compiled
+from qdec_algebra.kernels.division import FIRST_TERMS
+from qdec_algebra.kernels.far.single_terms import ONE_RESIDUE, ONE_TERM
+from qdec_algebra.kernels.fitting.guess_check import GUESS_CHECK
+from qdec_algebra.kernels.quotient_terms import FIRST_FRACTIONS, FIRST_RESIDUES
+
+LENGTH = 260
+MODULUS = 10**9 + 6
+
+
+def schoolbook(numerator, denominator):
+    terms = []
+    for n in range(LENGTH):
+        known = sum(c * terms[n - lag] for lag, c in enumerate(denominator[: n + 1]) if lag and c)
+        terms.append(Fraction((numerator[n] if n < len(numerator) else 0) - known, denominator[0]))
+    return terms
+
+
+def functions(lead):
+    r = random.Random(lead)
+    for order, weight, bits in [
+        (1, 1, 3),
+        (2, 2, 2),
+        (2, 2, 40),
+        (9, 9, 4),
+        (40, 2, 3),
+        (40, 40, 20),
+        (100, 5, 2),
+    ]:
+        denominator = [lead] + [0] * order
+        for lag in [*r.sample(range(1, order), weight - 1), order]:
+            denominator[lag] = r.choice((-1, 1)) * r.randint(1, 2**bits)
+        for length in (order, order + 9):
+            yield [r.randint(1, 99) for _ in range(length)], denominator
+
+
+def first_terms(f, terms):
+    assert list(f.series(LENGTH)) == list(f.terms(LENGTH)) == terms
+
+
+def first_residues(f, terms):
+    assert list(f.series(LENGTH, MODULUS)) == list(f.terms(LENGTH, MODULUS)) == [t % MODULUS for t in terms]
+
+
+def one_term(f, terms):
+    for n in (0, 1, 101, LENGTH - 1):
+        assert RationalGF(f)[n] == terms[n]
+
+
+def one_residue(f, terms):
+    for n in (0, 1, 101, LENGTH - 1):
+        assert RationalGF(f).coefficient(n, MODULUS) == terms[n] % MODULUS
+
+
+def guess(f, terms):
+    assert RationalGF.guess(terms) == f
+
+
+JOBS = [
+    (FIRST_TERMS, first_terms, 1),
+    (FIRST_FRACTIONS, first_terms, 6),
+    (FIRST_RESIDUES, first_residues, 1),
+    (ONE_TERM, one_term, 1),
+    (ONE_RESIDUE, one_residue, 1),
+    (GUESS_CHECK, guess, 1),
+]
+ROWS = [
+    pytest.param(routes, check, lead, route.name, id=f"{check.__name__}-{lead}-{route.name}")
+    for routes, check, lead in JOBS
+    for route in routes.rows
+]
+
+
+@pytest.mark.parametrize(("routes", "check", "lead", "name"), ROWS)
+def test_a_route(routes, check, lead, name):
+    with routes.tried(name) as taken:
+        for numerator, denominator in functions(lead):
+            check(RationalGF(numerator, denominator), schoolbook(numerator, denominator))
+    assert name in taken or name in ("kernel", "many primes") and not compiled.uses_vectors()
