@@ -1,9 +1,10 @@
 """Rational generating functions."""
 
 import numbers
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from itertools import count
+from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
@@ -12,11 +13,11 @@ from ..arithmetic import quotients
 from ..arithmetic.fields import UnivariateFraction
 from ..arithmetic.growth import growth_bits
 from ..arithmetic.numbers import Number
-from ..arithmetic.polynomials import Rational, multiply, power
+from ..arithmetic.polynomials import Rational, multiply, over_one_denominator, power
 from ..arithmetic.quotients import PolyFraction
 from ..definitions.expressions import Evaluator, in_one_variable
 from ..definitions.formulas import operations
-from ..definitions.values import exact_terms, numbers_of, order_of_derivative, quotient_of
+from ..definitions.values import exact_terms, numbers_of, order_of_derivative, quotient_of, rationals_of
 from ..errors import InputError, NotRationalError, short_repr
 from ..hosts.libraries import SageObject, SympyObject
 from ..hosts.polynomials import IntegerPolynomial
@@ -43,6 +44,18 @@ if TYPE_CHECKING:
     from .recurrence import Recurrence
 
 
+# From this order on, lowest terms wait until something needs them.
+_WORTH_POSTPONING = 2000
+_STEPS_IN_A_GCD, _JOBS_IN_A_GCD = 256, 4
+
+
+class _Unreduced(NamedTuple):
+    """A quotient whose denominator starts with 1, and a count of the jobs that have used it."""
+
+    fraction: PolyFraction
+    jobs: Iterator[int]
+
+
 @pickled_by_name
 class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
     """A power series that is a quotient of integer polynomials. It is immutable and kept in lowest terms.
@@ -61,7 +74,7 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
     x/(1 - x)^3
     """
 
-    __slots__ = ("_windows",)
+    __slots__ = ("_unreduced", "_windows")
 
     def __init__(
         self, numer: InfiniteSequence | FormulaLike, denom: InfiniteSequence | FormulaLike = 1
@@ -71,10 +84,32 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         numerator, denominator = _as_fraction(numer, evaluator)
         if not (isinstance(denom, int) and denom == 1):
             top, bottom = _as_fraction(denom, evaluator)
-            numerator, denominator = multiply(numerator, bottom), multiply(denominator, top)
+            numerator = numerator if bottom.is_one() else multiply(numerator, bottom)
+            denominator = top if denominator.is_one() else multiply(denominator, top)
+        if denominator[0] == 1 and len(denominator) > _WORTH_POSTPONING:
+            self._unreduced = _Unreduced((numerator, denominator), count())
+            return
         if denominator:
             numerator, denominator = quotients.lowest_terms(numerator, denominator)
         self._fraction = _checked(numerator, denominator)
+
+    if not TYPE_CHECKING:  # a type checker would take this to define every name
+
+        def __getattr__(self, name: str) -> PolyFraction:
+            """Find the lowest terms of a long function when they are first needed."""
+            if name != "_fraction":
+                return super().__getattribute__(name)
+            if (unreduced := self._unreduced) is not None:  # else another thread has just found them
+                self._fraction = quotients.lowest_terms(*unreduced.fraction)
+                self._unreduced = None
+            return self._fraction
+
+    def _for_residues(self, steps: int) -> PolyFraction:
+        """Return the function for a job of that many products. A few short jobs cost less than its gcd."""
+        unreduced = getattr(self, "_unreduced", None)
+        if unreduced and steps <= _STEPS_IN_A_GCD and next(unreduced.jobs) < _JOBS_IN_A_GCD:
+            return unreduced.fraction
+        return self._fraction
 
     # Other ways to make one
 
@@ -88,13 +123,13 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         >>> RationalGF.from_recurrence([2, 1], [0, 1])
         x/(1 - 2*x - x^2)
         """
-        rule = numbers_of(coefficients, "a coefficient")
-        start = numbers_of(initial, "an initial term")
+        rule = rationals_of(coefficients, "a coefficient")
+        start = rationals_of(initial, "an initial term")
         if len(start) < len(rule):
             raise InputError(
                 f"{len(start)} initial terms do not fix a recurrence of order {len(rule)}; give that many"
             )
-        denominator = fmpq_poly([1, *(-c for c in rule)]).numer()
+        denominator = (1 - over_one_denominator(rule).left_shift(1)).numer()
         return cls(*operations.from_first_terms(start, denominator))
 
     @classmethod
@@ -476,7 +511,8 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         return self._fraction
 
     def _order_(self) -> float:
-        return max(self._fraction[1].degree(), 1)
+        unreduced = getattr(self, "_unreduced", None)
+        return max((unreduced.fraction if unreduced else self._fraction)[1].degree(), 1)
 
     def _annihilator_(self, position: int | None) -> fmpz_poly:
         from ..asymptotics import leading_term
@@ -489,10 +525,12 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         return rational_expansion(self._fraction, moduli, digits)
 
     def _first_terms(self, length: int, modulus: int | None) -> Terms:
-        return quotient_terms.quotient_terms(*self._fraction, length, modulus)
+        f = self._fraction if modulus is None else self._for_residues(int(length // self._order_()))
+        return quotient_terms.quotient_terms(*f, length, modulus)
 
     def _term(self, n: int, modulus: int | None) -> Number | int:
-        return quotient_terms.term(*self._fraction, n, modulus)
+        f = self._fraction if modulus is None else self._for_residues(n.bit_length())
+        return quotient_terms.term(*f, n, modulus)
 
     def _short_fraction(self, n: int) -> PolyFraction:
         return self._fraction

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from itertools import repeat
 from typing import Any, TypeAlias, cast
 
 from flint import (
@@ -83,7 +82,7 @@ def monomial(power: int) -> fmpz_poly:
 
 def with_common_denominator(terms: Sequence[Rational]) -> tuple[Sequence[int | fmpz], int]:
     """Return the terms times their least common denominator, and that."""
-    if all(map(isinstance, terms, repeat((int, fmpz)))):
+    if all(issubclass(kind, (int, fmpz)) for kind in set(map(type, terms))):
         return cast(Sequence[int | fmpz], terms), 1
     numerators: list[Any] = [term.numerator for term in terms]
     denominators: list[Any] = [term.denominator for term in terms]

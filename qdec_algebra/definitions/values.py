@@ -36,7 +36,7 @@ def quotient_of(value: object, evaluator: Evaluator[UnivariateFraction]) -> Poly
 
         return read_host_equations(value, evaluator).pair
     if isinstance(value, list | tuple) or is_array(value):
-        return from_polynomial(over_one_denominator(numbers_of(value, "a coefficient")))
+        return from_polynomial(over_one_denominator(rationals_of(value, "a coefficient")))
     evaluator.name = f"the formula {short_repr(value)}"
     if isinstance(value, str):
         from .texts import read_line
@@ -77,6 +77,15 @@ def numbers_of(values: object, name: str) -> list[fmpq]:
             "or an expression that ends in O(x^n)"
         )
     return [rational(value, name) for value in listed(values, "the list of numbers")]
+
+
+def rationals_of(values: object, name: str) -> Sequence[Rational]:
+    """Return :func:`numbers_of`. A list of exact numbers is taken as it is, in one pass."""
+    if isinstance(values, list | tuple) and all(
+        kind is not bool and _is_plain(kind) for kind in set(map(type, values))
+    ):
+        return values
+    return numbers_of(values, name)
 
 
 def exact_terms(terms: object) -> Sequence[Rational]:

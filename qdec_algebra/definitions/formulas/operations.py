@@ -8,8 +8,7 @@ from flint import fmpq, fmpz_poly
 
 from ... import limits
 from ...arithmetic.growth import growth_bits
-from ...arithmetic.numbers import Number
-from ...arithmetic.polynomials import from_terms, monomial, multiply, over_one_denominator, power
+from ...arithmetic.polynomials import Rational, from_terms, monomial, multiply, over_one_denominator, power
 from ...arithmetic.quotients import PolyFraction, first_regular_index, lowest_terms
 from ...arithmetic.roots.factoring import squarefree_part
 from ...arithmetic.roots.power_sums import root_powers, root_products
@@ -58,7 +57,7 @@ def holds_from(f: PolyFraction) -> int:
     return max(f[1].degree(), len(f[0]))
 
 
-def from_first_terms(terms: Sequence[Number], denominator: fmpz_poly) -> PolyFraction:
+def from_first_terms(terms: Sequence[Rational], denominator: fmpz_poly) -> PolyFraction:
     """Return the series that starts with ``terms`` and goes on by the recurrence of ``denominator``."""
     head = over_one_denominator(terms)
     return multiply(head.numer(), denominator, len(terms)), denominator * head.denom()
