@@ -30,7 +30,7 @@ from ..support.cautions import caution
 from ..support.inputs import RealLike
 from ..support.pickling import pickled_by_name
 from ..support.streams import Stream
-from .terms import Integer, Term, from_term, to_term
+from .terms import Term, from_term, to_term, whole_terms
 
 _SHOWN_TERMS = 20
 
@@ -91,7 +91,7 @@ class Series(Displayed, Sequence[Term]):
 
     def __iter__(self) -> Iterator[Term]:
         if isinstance(self._terms, PackedTerms | memoryview):
-            return Stream(map(Integer, self._terms), lambda: require_room(self, copies=1))
+            return Stream(whole_terms(self._terms), lambda: require_room(self, copies=1))
         return Stream(map(to_term, self._terms), lambda: require_room(self, copies=1))
 
     def __eq__(self, other: object) -> bool:

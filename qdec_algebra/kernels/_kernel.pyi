@@ -1,9 +1,10 @@
 from array import array
-from collections.abc import Iterator, Sequence
-from typing import TypeAlias
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeAlias, TypeVar
 
 from flint import fmpz, fmpz_poly
 
+_T = TypeVar("_T", bound=int)
 _Buffer: TypeAlias = bytes | bytearray | memoryview | array[int]
 _Integers: TypeAlias = Sequence[int | fmpz] | fmpz_poly
 
@@ -23,6 +24,9 @@ def run(
     vectors: bool,
     /,
 ) -> tuple[int, int, int, int]: ...
+def shifted_sum(
+    a: _Integers, b: _Integers, shift: int, subtracts: bool, length: int, modulus: int, vectors: bool, /
+) -> bytearray: ...
 def product(a: _Integers, b: _Integers, length: int, modulus: int, vectors: bool, /) -> bytearray: ...
 def quotient(
     p: _Integers, q: _Integers, earlier: _Integers, count: int, modulus: int, vectors: bool, /
@@ -48,5 +52,6 @@ def integers(
     places: bytes,
     /,
 ) -> bytearray: ...
+def instances(kind: type[_T], values: Iterable[int | fmpz], /) -> list[_T]: ...
 def blank(size: int, /) -> bytearray: ...
 def populate(buffer: _Buffer, /) -> None: ...

@@ -24,6 +24,7 @@ else:
     IS_BUILT = True
 
 T = TypeVar("T")
+Whole = TypeVar("Whole", bound=int)
 
 BINARY, DECIMAL, RESIDUES = range(3)
 #: The widths of a limb, in bits or digits, widest first, each with its base.
@@ -53,6 +54,11 @@ def description() -> str:
     if is_in_use():
         return f"compiled kernel, {'AVX2' if uses_vectors() else 'baseline'}"
     return "Python iterators" if IS_BUILT else "Python iterators; the compiled kernel is not built"
+
+
+def instances(kind: type[Whole], values: Iterable[int | fmpz]) -> list[Whole]:
+    """Return integers as instances of a subclass of ``int`` that has no constructor and no attributes."""
+    return _kernel.instances(kind, values) if is_in_use() else list(map(kind, values))
 
 
 def headroom(base: int) -> int:

@@ -54,6 +54,17 @@ class RationalSlope(NamedTuple):
         start = first * size + self.margin + c - 1
         return [scaled // c for scaled in range(start, start + count * size, size)]
 
+    def max_ones_in_lengths(self, lengths: range) -> list[int]:
+        """Return :meth:`max_ones_in_length` for each of a run of lengths."""
+        c, size = self.c, self.c + self.d
+        found = [
+            scaled // size
+            for scaled in range(c * lengths.start - self.margin, c * lengths.stop - self.margin, c)
+        ]
+        if found:
+            found[0] = max(found[0], 0)
+        return found
+
     def max_ones_in_length(self, length: int) -> int:
         """Return the most ones that a factor of that length may hold."""
         return max((self.c * length - self.margin) // (self.c + self.d), 0)

@@ -50,12 +50,16 @@ void prefer_huge_pages(void *memory, size_t bytes);
 PyObject *blank(PyObject *module, PyObject *argument);
 PyObject *populate(PyObject *module, PyObject *arguments);
 
+/* instances.c */
+PyObject *instances(PyObject *module, PyObject *arguments);
+
 /* circuits.c */
 void set_up_circuits(void);
 PyObject *create(PyObject *module, PyObject *arguments);
 PyObject *run(PyObject *module, PyObject *arguments);
 
 /* residue_calls.c */
+PyObject *shifted_sum(PyObject *module, PyObject *arguments);
 PyObject *product(PyObject *module, PyObject *arguments);
 PyObject *quotient(PyObject *module, PyObject *arguments);
 PyObject *term(PyObject *module, PyObject *arguments);

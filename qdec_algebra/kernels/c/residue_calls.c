@@ -27,11 +27,32 @@ static size_t length_of(Task *task, PyObject *sequence)
     return (size_t)length;
 }
 
+/* Copy the first `count` items of a view of unsigned words, and return true. Leave any other sequence. */
+static bool read_words(const Modulus *m, uint64_t *out, size_t count, PyObject *sequence)
+{
+    Py_buffer view;
+    if (!PyMemoryView_Check(sequence))
+        return false;
+    if (PyObject_GetBuffer(sequence, &view, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT) < 0) {
+        PyErr_Clear();
+        return false;
+    }
+    const bool are_words = strcmp(view.format, "Q") == 0 && (size_t)view.len >= count * sizeof(uint64_t);
+    if (are_words && count)
+        memcpy(out, view.buf, count * sizeof(uint64_t));
+    for (size_t i = 0; are_words && i < count; i++)
+        if (out[i] >= m->value)
+            out[i] = reduce_word(m, out[i]);
+    PyBuffer_Release(&view);
+    return are_words;
+}
+
 /* Fill `out` with the first items of a sequence, and then with zeros. */
 static Poly read_into(Ring *ring, Poly out, PyObject *sequence)
 {
     const size_t count = smaller(length_of(ring->task, sequence), out.length);
-    for (size_t i = 0; i < count; i++) {
+    const bool is_read = read_words(&ring->modulus, out.at, count, sequence);
+    for (size_t i = 0; !is_read && i < count; i++) {
         PyObject *item = PySequence_GetItem(sequence, (Py_ssize_t)i);
         out.at[i] = item ? residue_of(&ring->modulus, item) : 0;
         Py_XDECREF(item);
@@ -97,6 +118,23 @@ static Poly result_words(Task *task, size_t length)
         fail(task);
     prefer_huge_pages(PyByteArray_AsString(task->result), length * sizeof(uint64_t));
     return (Poly){(uint64_t *)PyByteArray_AsString(task->result), length};
+}
+
+/* Return a + b * x^shift, or a - b * x^shift, to `length` terms. */
+static void call_sum(Task *task, PyObject *arguments)
+{
+    PyObject *a, *b;
+    Py_ssize_t shift, length;
+    unsigned long long modulus;
+    int subtracts, vectors;
+    Ring ring;
+    if (!PyArg_ParseTuple(arguments, "OOnpnKp", &a, &b, &shift, &subtracts, &length, &modulus, &vectors))
+        fail(task);
+    set_up(&ring, task, modulus, vectors, 1, 1);
+    const Poly out = tail_of(read_into(&ring, result_words(task, (size_t)length), a), (size_t)shift);
+    const Poly added = read_poly(&ring, b, smaller(length_of(task, b), out.length));
+    for (size_t i = 0; i < added.length; i++)
+        out.at[i] = subtracts ? difference(&ring.modulus, out.at[i], added.at[i]) : sum_of(&ring.modulus, out.at[i], added.at[i]);
 }
 
 static void call_product(Task *task, PyObject *arguments)
@@ -200,6 +238,7 @@ static void call_fit(Task *task, PyObject *arguments)
     }
 }
 
+PyObject *shifted_sum(PyObject *module, PyObject *arguments) { return (void)module, run_task(call_sum, arguments); }
 PyObject *product(PyObject *module, PyObject *arguments) { return (void)module, run_task(call_product, arguments); }
 PyObject *quotient(PyObject *module, PyObject *arguments) { return (void)module, run_task(call_quotient, arguments); }
 PyObject *term(PyObject *module, PyObject *arguments) { return (void)module, run_task(call_term, arguments); }

@@ -37,6 +37,12 @@ def takes(modulus: int, length: int) -> bool:
     return compiled.is_in_use() if length <= _LONGEST_PLAIN else compiled.uses_vectors()
 
 
+def shifted_sum(a: Coefficients, b: Coefficients, shift: int, subtracts: bool, modulus: int) -> memoryview:
+    """Return a + b x^shift, or a - b x^shift."""
+    length = max(len(a), len(b) + shift)
+    return _words(_call(16 * length, _kernel.shifted_sum, a, b, shift, subtracts, length, modulus))[:length]
+
+
 def product(a: Coefficients, b: Coefficients, length: int, modulus: int) -> memoryview:
     """Return the first ``length`` coefficients of a*b."""
     size = _BYTES_PER_COEFFICIENT * (len(a) + len(b)) // 3 + 8 * length

@@ -2,7 +2,8 @@
 
 import math
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import chain, islice
 
 from flint import fmpz_poly
@@ -12,6 +13,7 @@ from ...arithmetic.polynomials import ModularPoly, modular, modular_inverse, mod
 from ...support.progress import track
 from ..terms import LazyTerms, Terms
 from . import residue_polynomials
+from .packed_polynomials import PackedPolynomial
 
 _LONGEST_BATCH = 1 << 16
 # A call to the kernel first transforms the denominator, so it should make this many times as many terms.
@@ -22,8 +24,17 @@ _LONGEST_KEPT_BATCH = 1 << 22
 _WORTH_CONVERTING = 1000
 
 
+def ring_of_series(modulus: int, length: int) -> Callable[..., ModularPoly]:
+    """Return the constructor of polynomials for series of that length: packed ones, or else FLINT's."""
+    if residue_polynomials.takes(modulus, length):
+        return partial(PackedPolynomial.of, modulus=modulus)
+    return modular(modulus)
+
+
 def product(a: ModularPoly, b: ModularPoly, length: int) -> ModularPoly:
     """Return a*b to ``length`` terms."""
+    if isinstance(a, PackedPolynomial):
+        return a.times(b, length)
     modulus = int(a.modulus())
     shorter, longer = sorted((min(len(a), length), min(len(b), length)))
     if shorter < _WORTH_CONVERTING or not residue_polynomials.takes(modulus, longer):
@@ -35,6 +46,8 @@ def product(a: ModularPoly, b: ModularPoly, length: int) -> ModularPoly:
 
 def quotient(a: ModularPoly, b: ModularPoly, length: int) -> ModularPoly:
     """Return a/b to ``length`` terms, where b(0) = 1."""
+    if isinstance(a, PackedPolynomial):
+        return a.over(b, length)
     modulus = int(a.modulus())
     order = min(len(b), length)
     if order < _WORTH_CONVERTING or not residue_polynomials.takes(modulus, order):

@@ -7,12 +7,12 @@ from itertools import accumulate, islice
 from flint import fmpz_poly
 
 from ... import limits
-from ...arithmetic.polynomials import ModularPoly, modular, multiply
+from ...arithmetic.polynomials import ModularPoly, multiply
 from ...errors import short_repr
 from ...kernels import division
 from ...kernels.circuits import Circuit
 from ...kernels.modular import residues
-from ...kernels.terms import CircuitTerms, IteratorTerms, Terms
+from ...kernels.terms import CircuitTerms, ComputedTerms, IteratorTerms, Terms
 from ..slope import Slope
 from .prime_factors import over_one_minus_D, section_coefficients
 from .ring import Formula, Ring
@@ -96,7 +96,9 @@ class SeriesRing(Ring[TruncatedSeries]):
         )
         self.length = length
         self.modulus = modulus
-        self.make: Callable[..., fmpz_poly | ModularPoly] = modular(modulus) if modulus else fmpz_poly
+        self.make: Callable[..., fmpz_poly | ModularPoly] = (
+            residues.ring_of_series(modulus, length) if modulus else fmpz_poly
+        )
         super().__init__(slope.up_to(length), TruncatedSeries(self, self.make([0, 1]), 1))
 
     def collect(self, terms: Terms) -> TruncatedSeries:
@@ -108,7 +110,7 @@ class SeriesRing(Ring[TruncatedSeries]):
             return TruncatedSeries(self, self.make([]))
         # D has one factor of length n for each number of ones that fits.
         indices = range(lowered, lowered + self.length)
-        terms = list(map(self.slope.line.max_ones_in_length, indices))
+        terms = self.slope.line.max_ones_in_lengths(indices)
         # The first two cones have s = 1, so each counts the multiples of t that fit.
         for sign, shift, _, t in islice(self.slope.cones(), first):
             terms = [term - sign * max((n - shift) // t + 1, 0) for n, term in zip(indices, terms)]
@@ -146,7 +148,10 @@ class SeriesRing(Ring[TruncatedSeries]):
         Exactly, division by 1 - D runs on its cones, in O(log length) additions a term.
         """
         if self.modulus:
-            return IteratorTerms(map(int, self.value(formula).poly.coeffs()), self.length)
+            found = self.value(formula).poly.coeffs()
+            if isinstance(found, memoryview) and len(found) == self.length:
+                return ComputedTerms(found)
+            return IteratorTerms(map(int, found), self.length)
         dense = self.x**0
         for denominator in formula.dense_denominators:
             dense = dense * self.once(denominator)
