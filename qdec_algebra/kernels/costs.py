@@ -146,9 +146,9 @@ def residues_by_segments(job: Division) -> float:
 # One term
 
 
-def term_by_blocks(n: int, order: int, height: int, has_only_long_lags: Callable[[], bool]) -> float:
-    """A few long blocks of short terms reach a near index."""
-    return preferred(order >= 200 and n < 4 * order and height <= 64 and has_only_long_lags())
+def term_by_all_the_terms(n: int, order: int, weight: Callable[[], int]) -> float:
+    """A few blocks of terms reach a near index, if the denominator is long and sparse."""
+    return preferred(order >= 200 and n < 4 * order and weight() <= FEW_TERMS)
 
 
 def term_by_powers(n: int, order: int, height: int, has_only_long_lags: Callable[[], bool]) -> float:
@@ -167,6 +167,36 @@ def residue_by_powers(n: int, length: int, order: int, modulus: int, weight: Cal
         return preferred(order < 2000)
     # FLINT reduces quickly by a polynomial of few terms.
     return preferred(order < 200 or order < 1000 and (modulus >> 64 > 0 or weight() <= 8))
+
+
+# The counts of the family
+
+
+def count_by_its_function(length: int, degree: int, suits_a_circuit: bool) -> float:
+    """The generating function is worth making if it is far shorter than the series."""
+    return preferred(suits_a_circuit and degree < length // 2)
+
+
+def count_term_by_its_function(n: int, degree: int, is_compiled: bool) -> float:
+    """To make a long function takes more time than a circuit needs for the first few thousand terms."""
+    return preferred(degree < n // 4 and (degree <= 100 or n > _near_index(is_compiled)))
+
+
+def count_term_by_all_the_terms(
+    n: int,
+    has_long_coefficients: bool,
+    has_a_circuit: Callable[[], bool],
+    is_compiled: bool,
+    has_primes: bool,
+) -> float:
+    """Halving takes about linear time, unless the denominator has coefficients as long as the terms."""
+    if has_long_coefficients:
+        return preferred(has_primes and n <= 60_000 or has_a_circuit())
+    return preferred(n <= _near_index(is_compiled) and has_a_circuit())
+
+
+def _near_index(is_compiled: bool) -> int:
+    return 6000 if is_compiled else 0
 
 
 # The check of a guess. The last of ``count`` terms has that many ``bits``.

@@ -1,6 +1,7 @@
 """The first terms of a series, not yet computed. Whoever takes them says in which form."""
 
 from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice, repeat
 from typing import Literal, TypeVar, cast, overload
@@ -40,6 +41,10 @@ class Terms(ABC):
     @abstractmethod
     def kept(self) -> Sequence[Number | int]:
         """Return all the terms."""
+
+    def last(self) -> Number | int:
+        """Return the last term."""
+        return deque(self.numbers(), maxlen=1)[0]
 
     def integers(self) -> Iterator[fmpz | int]:
         """Yield terms that are known to be whole."""
@@ -88,6 +93,9 @@ class RoutedTerms(Terms):
     def kept(self) -> Sequence[Number | int]:
         return self._route("kept").kept()
 
+    def last(self) -> Number | int:
+        return self._route("kept").last()
+
     def text(self, layout: Separators) -> Iterator[bytes]:
         return self._route("text").text(layout)
 
@@ -104,6 +112,9 @@ class ComputedTerms(Terms):
 
     def kept(self) -> Sequence[Number | int]:
         return self._terms
+
+    def last(self) -> Number | int:
+        return self._terms[self.length - 1]
 
 
 class IteratorTerms(Terms):
@@ -178,6 +189,11 @@ class CircuitTerms(Terms):
         if run := self._run(BINARY):
             return PackedTerms(run.batches(kept=True), are_words=self._modulus is not None)
         return self._on_iterators().kept()
+
+    def last(self) -> Number | int:
+        if run := self._run(BINARY):
+            return PackedTerms(deque(run.batches(kept=False), maxlen=1), self._modulus is not None)[-1]
+        return self._on_iterators().last()
 
     def text(self, layout: Separators) -> Iterator[bytes]:
         # Decimal limbs make the cost linear in the text, but a long source would have to be converted first.

@@ -10,6 +10,7 @@ from qdec_algebra import Count, QDecreasing
 from qdec_algebra.words.counts import circuits
 from qdec_algebra.words.counts.formulas import COUNTS, MEET_IRREDUCIBLES, formula_of
 from qdec_algebra.words.rings.ring import Ring
+from qdec_algebra.words.rings.routes import COUNT_TERMS, ONE_COUNT_TERM
 from qdec_algebra.words.slope import Slope
 
 N = 260
@@ -99,3 +100,18 @@ def test_closed_forms_are_reduced_and_long_series_agree(q, name):
     assert f.numer().gcd(f.denom()) == 1
     assert count.series(6000)[-1] == f[5999]
     assert f.coefficient(500, mod=10**9) == count.series(501, mod=10**9)[-1]
+
+
+@pytest.mark.parametrize("routes", [COUNT_TERMS, ONE_COUNT_TERM], ids=["terms", "one"])
+@pytest.mark.parametrize("row", range(3))
+def test_each_row_of_the_tables(routes, row):
+    assert len(routes.rows) == 3
+    with routes.tried(routes.rows[row].name) as taken:
+        for name in COUNTS:
+            for q in ("1/2", "5/3+", "2"):
+                expected = PlainRing(Slope(q)).value(formula_of(name)).poly
+                terms = [expected[n] for n in range(N)]
+                assert list(Count(name, q).series(N)) == terms
+                assert list(Count(name, q).series(N, 1000)) == [term % 1000 for term in terms]
+                assert [Count(name, q)[n] for n in (0, 1, 77, N - 1)] == [terms[n] for n in (0, 1, 77, N - 1)]
+    assert routes.rows[row].name in taken

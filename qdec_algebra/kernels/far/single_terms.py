@@ -16,22 +16,18 @@ from ...arithmetic.polynomials import (
     modular_parts,
     modular_product,
     multiply,
-    terms_of,
     truncated,
     weight_of,
 )
 from ...errors import short_repr
 from ...support.progress import track
-from .. import costs
-from ..long_lags import BlockDivision
+from .. import costs, division
 from ..modular import residue_polynomials
 from ..routes import Route, Routes
 from . import powers
 
 Poly = TypeVar("Poly", fmpz_poly, ModularPoly)
 _SMALL_BITS = 1 << 24
-# It has passed through at most 20 blocks, each of which adds about a word.
-_BYTES_OF_A_NEAR_TERM = 250
 # The numerators over 1 - x - x^2 that give F(n + k), for which FLINT has a routine of its own.
 _FIBONACCI_SHIFTS = {(fmpz.fib_ui(k), fmpz.fib_ui(k + 1) - fmpz.fib_ui(k)): k for k in range(8)}  # type: ignore[arg-type]
 
@@ -82,21 +78,17 @@ def _by_squarings(job: _Job) -> tuple[fmpz, fmpz]:
     return long_call(work, _second_order, job.numerator, -minus_p, q, job.n), fmpz(1)
 
 
-def _cost_of_blocks(job: _Job) -> float:
-    p, q, n, _ = job
-    return costs.term_by_blocks(
-        n, len(q), max(p.height_bits(), q.height_bits()), lambda: powers.has_only_long_lags(q)
-    )
-
-
-def _by_blocks(job: _Job) -> tuple[fmpz, fmpz]:
-    limits.require_memory(_BYTES_OF_A_NEAR_TERM * job.n, f"the term {short_repr(job.n)}")
-    return BlockDivision(job.numerator, terms_of(job.denominator)[1:], job.n + 1).term(job.n), fmpz(1)
-
-
 def _cost_of_powers(job: _Job) -> float:
     q = job.denominator
     return costs.term_by_powers(job.n, len(q), q.height_bits(), lambda: powers.has_only_long_lags(q))
+
+
+def _cost_of_all_the_terms(job: _Job) -> float:
+    return costs.term_by_all_the_terms(job.n, job.denominator.degree(), lambda: weight_of(job.denominator))
+
+
+def _by_all_the_terms(job: _Job) -> tuple[fmpz, fmpz]:
+    return fmpz(division.quotient(job.numerator, job.denominator, job.n + 1).last().numerator), fmpz(1)
 
 
 def _by_halving(job: _Job) -> tuple[fmpz, fmpz]:
@@ -107,13 +99,13 @@ def _by_halving(job: _Job) -> tuple[fmpz, fmpz]:
 
 ONE_TERM = Routes[_Job, tuple[fmpz, fmpz]](
     Route("order two", _by_squarings, costs.preferred, _has_order_two),
-    Route("blocks", _by_blocks, _cost_of_blocks, lambda job: job.denominator[0] == 1 < len(job.denominator)),
     Route(
         "powers",
         lambda job: (powers.term_by_powers(job.numerator, job.denominator, job.n), fmpz(1)),
         _cost_of_powers,
         lambda job: job.denominator[0] == 1 and max(len(job.numerator), 1) < len(job.denominator),
     ),
+    Route("all the terms", _by_all_the_terms, _cost_of_all_the_terms, lambda job: job.denominator[0] == 1),
     Route("halving", _by_halving, costs.last_resort),
 )
 

@@ -117,7 +117,7 @@ class Constants:
                 constant, growth, _ = poles.bound()
                 # The error in the term b falls by this many more bits than the term itself.
                 exact = int(count * fall / (fall + rate - math.log2(float(growth)) - 0.05)) + 100
-        yield from routes.terms(weights, self.slope, min(exact, count), rate=rate).integers()
+        yield from routes.terms(weights, self.slope, min(exact, count), None, lambda: rate).integers()
         if exact >= count:
             return
         bits = int((count - exact) * fall) + 1000

@@ -1,7 +1,7 @@
 """A count of the family: one formula, evaluated in whichever ring answers the question fastest."""
 
 import math
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpz, fmpz_poly
@@ -16,7 +16,6 @@ from ...arithmetic.quotients import PolyFraction
 from ...errors import LimitError, NotRationalError, short_repr
 from ...hosts.sympy.from_sympy import is_sympy
 from ...kernels import quotient_terms
-from ...kernels.far.single_terms import single_term
 from ...kernels.terms import Terms
 from ...notation.trees import Inverse, Power, Product, Sum, number
 from ...notation.writing.lines import DisplayLike
@@ -127,28 +126,27 @@ class Count(FunctionMethods):
     # Terms
 
     def _first_terms(self, length: int, modulus: int | None) -> Terms:
-        rate = self._growth_bits(length) if modulus is None else 0
-        return routes.terms(self._formula, self._slope, length, modulus, rate)
+        return routes.terms(self._formula, self._slope, length, modulus, partial(self._growth_bits, length))
 
     def _term(self, n: int, modulus: int | None) -> Number | int:
-        if modulus is None:
-            is_small = bits_at(self._formula.most_bits, n) < _SMALL_TERM_BITS
-            bits = bits_at(self._formula.most_bits if is_small else self._growth_bits(n), n)
-            limits.require_memory(2 * bits, f"the term {short_repr(n)}")
-        if (fraction := self._short_fraction(n)) is not None:
-            return quotient_terms.term(*fraction, n, modulus)
         if modulus is not None:
+            if (fraction := self._short_fraction(n)) is not None:
+                return quotient_terms.term(*fraction, n, modulus)
             return fmpz(self.series(n + 1, modulus)[n].numerator)
-        # Halving works on a truncated series too, and its numbers stay far smaller than the n terms would be.
-        ring = routes.series_ring(self._formula, self._slope.up_to(n), n + 1, None, self._growth_bits(n))
-        numerator, denominator = ring.fraction(self._formula)
-        term, _ = single_term(numerator.poly, denominator.poly, n)
-        return term
+        is_small = bits_at(self._formula.most_bits, n) < _SMALL_TERM_BITS
+        rate = self._formula.most_bits if is_small else self._growth_bits(n)
+        limits.require_memory(2 * bits_at(rate, n), f"the term {short_repr(n)}")
+        return routes.term(
+            self._formula, self._slope, n, partial(self._growth_bits, n), partial(self._up_to, n)
+        )
 
     def _short_fraction(self, n: int) -> PolyFraction | None:
+        is_short = routes.has_short_closed_form(self._formula, self._slope.up_to(n), n // 4)
+        return self._up_to(n) if is_short else None
+
+    def _up_to(self, n: int) -> PolyFraction:
+        """Return a function that has the terms up to n."""
         slope = self._slope.up_to(n)
-        if not routes.has_short_closed_form(self._formula, slope, n // 4):
-            return None
         return fraction_of(self.gf() if slope is self._slope else RationalRing(slope).value(self._formula))
 
     def _growth_bits(self, length: int) -> float:

@@ -1,11 +1,20 @@
 """The fastest way to the terms of a formula. Each route is tested against the plain formula over series."""
 
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple, cast
+
+from flint import fmpz, fmpz_poly
+
 from ... import limits
 from ...algebra.rational import fraction_of
+from ...arithmetic.numbers import Number
+from ...arithmetic.quotients import PolyFraction
 from ...errors import short_repr
-from ...kernels import division
+from ...kernels import compiled, costs, division, quotient_terms
 from ...kernels.circuits import Circuit
-from ...kernels.quotient_terms import quotient_terms, residues_suit_a_circuit
+from ...kernels.far.single_terms import single_term
+from ...kernels.routes import Route, Routes
 from ...kernels.terms import CircuitTerms, Terms
 from ..slope import Slope
 from .prime_factors import over_one_minus_D
@@ -14,15 +23,54 @@ from .ring import Formula, one_minus_D
 from .series_ring import SeriesRing
 
 
-def terms(formula: Formula, slope: Slope, length: int, modulus: int | None = None, rate: float = 0) -> Terms:
+class _Job:
+    """The first terms of a formula. Each adds about ``rate`` bits, which sizes memory."""
+
+    def __init__(
+        self, formula: Formula, slope: Slope, length: int, modulus: int | None, rate: Callable[[], float]
+    ) -> None:
+        self.formula = formula
+        self.slope = slope
+        self.length = length
+        self.modulus = modulus
+        self.rate = rate
+
+    @cached_property
+    def suits_a_circuit(self) -> bool:
+        return self.modulus is None or quotient_terms.residues_suit_a_circuit(self.length, self.modulus)
+
+    @cached_property
+    def own_circuit(self) -> Terms | None:
+        if self.formula.route is None or not self.slope.value:
+            return None
+        return self.formula.route(self.slope, self.length, self.modulus)
+
+    def ring(self) -> SeriesRing:
+        """Return the ring of series, if there is room for the products of a dense denominator."""
+        if self.modulus is None and self.formula.dense_denominators:
+            size = self.length * int(min(self.length, 1 << 100) * self.rate())
+            limits.require_memory(size, f"the work on {short_repr(self.length)} terms")
+        return SeriesRing(self.slope, self.length, self.modulus)
+
+
+class _TermJob(NamedTuple):
+    series: _Job
+    n: int
+    function: Callable[[], PolyFraction]
+
+
+def terms(
+    formula: Formula, slope: Slope, length: int, modulus: int | None, rate: Callable[[], float]
+) -> Terms:
     """Return the first terms. ``rate`` is the number of bits that each adds, and sizes memory."""
-    slope = slope.up_to(length)
-    suits_a_circuit = modulus is None or residues_suit_a_circuit(length, modulus)
-    if formula.route and slope.value and suits_a_circuit and (found := formula.route(slope, length, modulus)):
-        return found
-    if suits_a_circuit and has_short_closed_form(formula, slope, length // 2):
-        return _from_closed_form(formula, slope, length, modulus)
-    return series_ring(formula, slope, length, modulus, rate).terms(formula)
+    return COUNT_TERMS.run(_Job(formula, slope.up_to(length), length, modulus, rate))
+
+
+def term(
+    formula: Formula, slope: Slope, n: int, rate: Callable[[], float], function: Callable[[], PolyFraction]
+) -> Number | int:
+    """Return the exact term n. ``function`` gives a rational function that has it."""
+    return ONE_COUNT_TERM.run(_TermJob(_Job(formula, slope.up_to(n), n + 1, None, rate), n, function))
 
 
 def has_short_closed_form(formula: Formula, slope: Slope, degree: int) -> bool:
@@ -30,21 +78,13 @@ def has_short_closed_form(formula: Formula, slope: Slope, degree: int) -> bool:
     return formula.degree(slope) < degree and formula.allows_closed_form(slope)
 
 
-def series_ring(formula: Formula, slope: Slope, length: int, modulus: int | None, rate: float) -> SeriesRing:
-    """Return the ring of series, if there is room for the long products that a dense denominator needs."""
-    if modulus is None and formula.dense_denominators:
-        limits.require_memory(
-            length * int(min(length, 1 << 100) * rate), f"the work on {short_repr(length)} terms"
-        )
-    return SeriesRing(slope, length, modulus)
-
-
-def _from_closed_form(formula: Formula, slope: Slope, length: int, modulus: int | None) -> Terms:
+def _from_closed_form(job: _Job) -> Terms:
     """Divide by 1 - D apart from the rest, which keeps both recurrences sparse."""
+    formula, slope, length, modulus = job.formula, job.slope, job.length, job.modulus
     ring = RationalRing(slope)
     function = ring.value(formula)
     if modulus is not None:
-        return quotient_terms(*fraction_of(function), length, modulus)
+        return quotient_terms.quotient_terms(*fraction_of(function), length, modulus)
     repeats = formula.cone_divisions
     rest = function * one_minus_D(ring) ** repeats
     circuit = Circuit()
@@ -52,3 +92,60 @@ def _from_closed_form(formula: Formula, slope: Slope, length: int, modulus: int 
     for _ in range(repeats):
         signal = over_one_minus_D(circuit, signal, slope)
     return CircuitTerms(circuit, signal, length, source=source)
+
+
+def _cost_of_the_function(job: _TermJob) -> float:
+    degree = job.series.formula.degree(job.series.slope)
+    return costs.count_term_by_its_function(job.n, degree, compiled.is_in_use())
+
+
+def _cost_of_all_the_terms(job: _TermJob) -> float:
+    return costs.count_term_by_all_the_terms(
+        job.n,
+        has_long_coefficients=job.series.formula.most_bits > 1,
+        has_a_circuit=lambda: job.series.own_circuit is not None,
+        is_compiled=compiled.is_in_use(),
+        has_primes=compiled.uses_vectors(),
+    )
+
+
+def _by_halving(job: _Job) -> fmpz:
+    """Halving works on a truncated series too, and its numbers stay smaller than all the terms would be."""
+    numerator, denominator = (part.poly for part in job.ring().fraction(job.formula))
+    # The coefficients of 1 - D grow like n, and their differences are 0 and 1.
+    while (thinner := _differences(denominator, job.length)).height_bits() < denominator.height_bits() - 2:
+        numerator, denominator = _differences(numerator, job.length), thinner
+    return single_term(numerator, denominator, job.length - 1)[0]
+
+
+def _differences(poly: fmpz_poly, length: int) -> fmpz_poly:
+    return (poly - poly.left_shift(1)).truncate(length)
+
+
+COUNT_TERMS = Routes[_Job, Terms](
+    Route(
+        "own circuit",
+        lambda job: cast(Terms, job.own_circuit),
+        lambda job: costs.preferred(job.suits_a_circuit),
+        lambda job: job.own_circuit is not None,
+    ),
+    Route(
+        "function",
+        _from_closed_form,
+        lambda job: costs.count_by_its_function(
+            job.length, job.formula.degree(job.slope), job.suits_a_circuit
+        ),
+        lambda job: job.formula.allows_closed_form(job.slope),
+    ),
+    Route("series", lambda job: job.ring().terms(job.formula), costs.last_resort),
+)
+ONE_COUNT_TERM = Routes[_TermJob, Number | int](
+    Route(
+        "function",
+        lambda job: quotient_terms.term(*job.function(), job.n, None),
+        _cost_of_the_function,
+        lambda job: job.series.formula.allows_closed_form(job.series.slope),
+    ),
+    Route("all the terms", lambda job: COUNT_TERMS.run(job.series).last(), _cost_of_all_the_terms),
+    Route("halving", lambda job: _by_halving(job.series), costs.last_resort),
+)
