@@ -434,15 +434,17 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
 
     # What it is made of
 
-    def recurrence(self) -> "Recurrence":
+    def recurrence(self, mod: int | None = None) -> "Recurrence":
         """Return the shortest linear recurrence, its initial terms and the index from which it holds.
+
+        With ``mod``, its numbers are residues, and no exact term is computed.
 
         >>> print(RationalGF("x/(1-x-x^2)").recurrence())
         a(n) = a(n-1) + a(n-2) for n >= 2, a(0) = 0, a(1) = 1
         """
         from .recurrence import recurrence_of
 
-        return recurrence_of(self)
+        return recurrence_of(self, mod)
 
     def partial_fractions(self) -> list["RationalGF"]:
         """Return the parts of the function: a polynomial, then each N/F^k with F irreducible over Q.

@@ -1,24 +1,30 @@
 """The linear recurrence of a rational function."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import NamedTuple
 
-from flint import fmpq
+from flint import fmpq, fmpz_poly
 
 from ..arithmetic.numbers import Number
 from ..definitions.formulas.operations import holds_from
+from ..definitions.values import exact_terms
+from ..errors import InputError, short_repr
 from ..hosts.display import Displayed
+from ..kernels.fitting.linear_complexity import shortest_rule
+from ..kernels.quotient_terms import residue_of
 from ..notation.building import signed_number, total
-from ..notation.trees import Negative, Tree
+from ..notation.trees import Negative, Tree, number
 from ..notation.writing import latex, plain
 from ..notation.writing.displays import Display, from_index, relation
 from ..notation.writing.lines import CELL_WIDTH, DisplayLike, typeset
 from ..notation.writing.printed_nodes import Gap, Indexed, Label, without_a_unit
 from ..support.arguments import integer
+from ..support.inputs import RealLike
 from ..support.pickling import pickled_by_name
 from .infinite import InfiniteSequence
-from .terms import Term, from_term, to_term
+from .terms import Term, from_term, to_term, whole_terms
 
 _BRIEF_ORDER = 60
 _BRIEF_SUMMANDS = 4
@@ -40,12 +46,32 @@ class Recurrence(_Fields, Displayed):
     :ivar initial: the terms a(0), ..., a(``start`` - 1).
     :ivar start: the first n at which the rule holds. It passes the order where the first terms are
         exceptions.
+    :ivar modulus: None, unless the numbers are residues. Then the rule is a congruence, and prints as one.
 
     >>> tuple(RationalGF("(1+x^3)/(1-2x)").recurrence())
     ([2], [1, 2, 4, 9], 4)
     """
 
-    __slots__ = ()
+    modulus: int | None = None
+
+    @classmethod
+    def shortest(cls, terms: Iterable[RealLike], mod: int | None = None) -> "Recurrence":
+        """Return a rule that fits the terms with the least ``start``, modulo the prime ``mod`` if given.
+
+        That is their linear complexity, and this is the answer of Berlekamp and Massey. The rule is the only
+        one if there are at least twice as many terms. No spare term need confirm it, unlike in
+        :meth:`RationalGF.guess`. Modulo a prime it takes nearly linear time, by the half-GCD.
+
+        >>> Recurrence.shortest([1, 3, 4, 7])
+        a(n) = a(n-1) + a(n-2) for n >= 2, a(0) = 1, a(1) = 3
+        """
+        given = exact_terms(terms)
+        prime = None if mod is None else integer(mod, "the modulus", 2)
+        denominator, start = shortest_rule(given, prime)
+        initial = [fmpq(int(term.numerator), int(term.denominator)) for term in given[:start]]
+        return _recurrence(
+            denominator, [to_term(a if prime is None else residue_of(a, prime)) for a in initial], prime
+        )
 
     def _is_brief(self) -> bool:
         if self.start > _BRIEF_ORDER:
@@ -55,7 +81,14 @@ class Recurrence(_Fields, Displayed):
     def _display(self, name: str) -> Display:
         rule = {lag: signed_number(from_term(c)) for lag, c in enumerate(self.coefficients, 1) if c}
         initial = [signed_number(from_term(term)) for term in self.initial]
-        return recurrence_display(name, rule, self.start, initial)
+        return self._with_the_modulus(recurrence_display(name, rule, self.start, initial))
+
+    def _with_the_modulus(self, display: Display) -> Display:
+        if self.modulus is None:
+            return display
+        rule = display.relations[0]._replace(signs=["congruent"], modulus=number(self.modulus))
+        initial = [term._replace(signs=["congruent"]) for term in display.initial]
+        return display._replace(relations=[rule], initial=initial)
 
     def _opening(self) -> Display:
         """Return the first summands of the rule, with their long numbers abridged."""
@@ -64,7 +97,7 @@ class Recurrence(_Fields, Displayed):
         )
         summands = _summands("a", {lag: _abridged(c) for lag, c in lags})
         rule = relation(Indexed("a", "n"), "=", total([*summands, Label("...", r"\cdots")]))
-        return Display([rule], from_index(self.start))
+        return self._with_the_modulus(Display([rule], from_index(self.start)))
 
     def __str__(self) -> str:
         return self._named_text_("a")
@@ -129,10 +162,23 @@ def recurrence_display(
     return Display([rule], from_index(start), terms)
 
 
-def recurrence_of(sequence: InfiniteSequence) -> Recurrence:
+def recurrence_of(sequence: InfiniteSequence, mod: int | None) -> Recurrence:
     """Return the shortest recurrence. The sequence gives its own first terms, as it may know a fast route."""
+    modulus = None if mod is None else integer(mod, "the modulus", 1)
     f = sequence._fraction_()
-    lead, *rest = f[1].coeffs()
-    start = holds_from(f)
-    coefficients = [to_term(fmpq(-c, lead)) for c in rest]
-    return Recurrence(coefficients, list(sequence.series(start)), start)
+    if modulus is not None and math.gcd(int(f[1][0] // f[1].content()), modulus) > 1:
+        raise InputError(
+            f"the recurrence has a coefficient with no value modulo {short_repr(modulus)}; "
+            f"choose a modulus prime to {short_repr(f[1][0])}"
+        )
+    return _recurrence(f[1] / f[1].content(), list(sequence.series(holds_from(f), modulus)), modulus)
+
+
+def _recurrence(denominator: fmpz_poly, initial: list[Term], modulus: int | None) -> Recurrence:
+    lead, *rest = denominator.coeffs()
+    if modulus is None:
+        return Recurrence([to_term(fmpq(-c, lead)) for c in rest], initial, len(initial))
+    unit = pow(int(lead), -1, modulus)
+    made = Recurrence(list(whole_terms(-c * unit % modulus for c in rest)), initial, len(initial))
+    made.modulus = modulus
+    return made

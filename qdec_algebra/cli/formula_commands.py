@@ -1,8 +1,9 @@
 """The commands that print a formula or a constant."""
 
 from argparse import Namespace
+from collections.abc import Sequence
 from itertools import zip_longest
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .. import storage
 from ..algebra.printing.printed_forms import printed_form
@@ -33,6 +34,9 @@ from .subjects import (
     typed_or_read,
 )
 
+if TYPE_CHECKING:
+    from ..algebra.recurrence import Recurrence
+
 
 def gf(arguments: Namespace) -> Output:
     """Yield the generating function. That of a statistic has two variables."""
@@ -45,12 +49,14 @@ def gf(arguments: Namespace) -> Output:
 def guess(arguments: Namespace) -> Output:
     """Yield the function whose term of index n is the one that the input lists under n."""
     data, stated_modulus = given_terms(typed_or_read(" ".join(arguments.file) or "-", "terms"))
+    if arguments.triangle and arguments.shortest:
+        raise InputError("--shortest is for one sequence; leave it out, or --triangle")
     if arguments.triangle:
         return distribution_commands.guess(arguments, data)
     try:
         offset, terms = read_terms(data, arguments.column)
     except InputError:
-        if arguments.column is None and looks_like_rows(data):
+        if arguments.column is None and not arguments.shortest and looks_like_rows(data):
             return distribution_commands.guess(arguments, data)
         raise
     if arguments.offset is not None:
@@ -66,11 +72,23 @@ def guess(arguments: Namespace) -> Output:
         raise InputError(
             f"the terms are residues modulo {short_repr(stated_modulus)}; give --mod a factor of that"
         )
+    if arguments.shortest:
+        return _shortest(arguments, terms, offset, mod)
     if mod is not None and arguments.format == "latex" and function_lhs(arguments):
         raise InputError(
             "with --mod the series is only congruent to the function; leave out --lhs and --name"
         )
     return _function(arguments, RationalGF.guess(terms, mod=mod).shift(-offset))
+
+
+def _shortest(arguments: Namespace, terms: Sequence[Any], offset: int, mod: int | None) -> Output:
+    from ..algebra.recurrence import Recurrence
+
+    if arguments.format not in ("text", "latex", "json"):
+        raise InputError(f"--shortest has no {arguments.format} form; choose text, latex or json")
+    if offset:
+        raise InputError(f"the first index is {offset}, and --shortest counts from 0; add --offset 0")
+    return _rule(arguments, Recurrence.shortest(terms, mod))
 
 
 def solve(arguments: Namespace) -> Output:
@@ -125,7 +143,10 @@ def recurrence(arguments: Namespace) -> Output:
                 "this form of a recurrence numbers its terms; leave out --offset, or use --shift"
             )
         f = f.shift(parse_integer(arguments.offset, "--offset"))
-    rule = f.recurrence()
+    return _rule(arguments, f.recurrence(optional_integer(arguments.mod, "the modulus")))
+
+
+def _rule(arguments: Namespace, rule: "Recurrence") -> Output:
     match arguments.format:
         case "json":
             yield json_line(arguments, **storage.record(rule))

@@ -30,7 +30,7 @@ _ADDED_FLAGS = (
     | {"term --digits"},
     {"--regex", "--system", "--unknown", "--row", "--variables", "--real", "--rounded", "--name", "--width"},
     {"--limit", "--syntax", "guess --mod", "--distance", "--part"},
-    {"--punctuation", "--exact", "phi --minpoly", "--size", "--title"},
+    {"--punctuation", "--exact", "phi --minpoly", "--size", "--title", "--shortest", "recurrence --mod"},
 )
 
 _FLAG = re.compile(r"--?|--[a-zA-Z].*|-[hno].*|-q(?:[=0-9.].*)?", re.DOTALL)
@@ -373,6 +373,7 @@ def _add_formulas(add: _Add) -> None:
     guess.add_argument("--column", type=int, help="the column that holds the terms, from 1")
     guess.add_argument("--triangle", action="store_true", help="the terms are the rows of a triangle")
     guess.add_argument("--mod", metavar="P", help="the terms are residues modulo this prime")
+    guess.add_argument("--shortest", action="store_true", help="the shortest recurrence, confirmed or not")
     guess.takes_offset()
 
     for command in (gf, guess):
@@ -390,6 +391,7 @@ def _add_formulas(add: _Add) -> None:
 
     recurrence = add("recurrence", "formula_commands.recurrence", "the linear recurrence")
     recurrence.takes_sequence()
+    recurrence.takes_modulus()
     recurrence.takes_offset()
     recurrence.writes((*_BASIC, "signature", "mathematica"))
     recurrence.takes_latex_options()

@@ -122,7 +122,7 @@ class _Fractions(Terms):
 def _residues(numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus: int) -> Terms:
     if math.gcd(int(denominator[0]), modulus) > 1:
         return IteratorTerms(
-            (_reduced(term, modulus) for term in expand(numerator, denominator, length)), length
+            (residue_of(term, modulus) for term in expand(numerator, denominator, length)), length
         )
     require_countable(length)
     numerator, denominator = truncated(numerator, length), truncated(denominator, length)
@@ -209,7 +209,7 @@ def _residue_despite_a_common_factor(
         scaled = with_whole_terms(numerator, primitive)
         if single_residue(*scaled, n, common**_FAR_FRACTION):
             raise _no_residue(f"a({short_repr(n)})", modulus)
-    return _reduced(term(numerator, denominator, n, None), modulus)
+    return residue_of(term(numerator, denominator, n, None), modulus)
 
 
 def _no_residue(shown: str, modulus: int) -> InputError:
@@ -219,7 +219,8 @@ def _no_residue(shown: str, modulus: int) -> InputError:
     )
 
 
-def _reduced(value: Number, modulus: int) -> fmpz:
+def residue_of(value: Number, modulus: int) -> fmpz:
+    """Return a number modulo another, or refuse a fraction that has no residue."""
     if math.gcd(int(value.denominator), modulus) > 1:
         raise _no_residue(short_repr(value), modulus)
     return value.numerator * pow(int(value.denominator), -1, modulus) % modulus

@@ -85,7 +85,10 @@ def _function(data: Record) -> RationalGF:
 def _recurrence(data: Record) -> Recurrence:
     rule = list(map(to_term, _numbers(data["coefficients"])))
     initial = list(map(to_term, _numbers(data["initial"])))
-    return Recurrence(rule, initial, integer(data["start"], "the start", 0))
+    made = Recurrence(rule, initial, integer(data["start"], "the start", 0))
+    if "modulus" in data:
+        made.modulus = integer(to_term(*_numbers([data["modulus"]])), "the modulus", 1)
+    return made
 
 
 def _slope(data: Record) -> Slope:

@@ -73,7 +73,14 @@ def record(value: object) -> Record:
         case Recurrence():
             rule = [str(from_term(c)) for c in value.coefficients]
             initial = [str(from_term(term)) for term in value.initial]
-            return {"type": "recurrence", "coefficients": rule, "initial": initial, "start": value.start}
+            modulus = {} if value.modulus is None else {"modulus": str(from_term(value.modulus))}
+            return {
+                "type": "recurrence",
+                "coefficients": rule,
+                "initial": initial,
+                "start": value.start,
+                **modulus,
+            }
         case Count():
             name, slope = name_and_slope(value)
             return {"type": "count", "what": name, **_slope(slope)}

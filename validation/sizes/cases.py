@@ -91,6 +91,9 @@ CALLS = {
     "Series": "Series(range(N)); Series([1, 1]) ** N; Series([2, 1]) ** -N; g.series(9) * N",
     "Series.latex": "g.series(9).latex(width=N)",
     "Series.index": "g.series(9).index(1, 0, N)",
+    "RationalGF.recurrence": "g.recurrence(N)",
+    "Count.recurrence": "Q(1).words.recurrence(N)",
+    "Recurrence.shortest": "g.recurrence().shortest([1, N, 3], N); g.recurrence().shortest(range(N))",
     "Recurrence.latex": "g.recurrence().latex(width=N)",
     "Recurrence.mathematica": "g.recurrence().mathematica(N)",
     "ClosedForm": "f.closed_form()(N); g.closed_form()(N); ClosedForm(f.closed_form().expression, N)(N)",
@@ -171,7 +174,7 @@ WITHOUT_A_SIZE = {
     "LimitLaw": "is_normal",
     "CertifiedReal": "ball digits mpf n to_sage to_sympy",
     "ClosedForm": "count expression index start text to_sage to_sympy",
-    "Count": "closed_form hadamard partial_fractions partial_sums recurrence rounded_form text "
+    "Count": "closed_form hadamard partial_fractions partial_sums rounded_form text "
     "to_sage to_sympy",
     "ExpansionTerm": "amplitude angle count growth index phase power",
     "Hasse": "render save",
@@ -179,8 +182,8 @@ WITHOUT_A_SIZE = {
     "LetterSystem": "meet_irreducibles",
     "QDecreasing": "distribution latex q strict",
     "RationalGF": "closed_form denom denominator hadamard numer numerator partial_fractions partial_sums "
-    "recurrence rounded_form text to_sage to_sympy",
-    "Recurrence": "coefficients count index initial signature start",
+    "rounded_form text to_sage to_sympy",
+    "Recurrence": "coefficients count index initial modulus signature start",
     "Report": "json latex save text",
     "Series": "count poly to_sage to_sympy",
     "Table": "csv json latex text",

@@ -59,10 +59,7 @@ def guess_modulo(terms: Sequence[Rational], spare: int, prime: int) -> PolyFract
     """Return :func:`guess` modulo a prime. The coefficients are the residues nearest to 0."""
     count = len(terms)
     _require_enough(count, spare)
-    if not fmpz(prime).is_probable_prime():
-        raise InputError(
-            f"the modulus {short_repr(prime)} is not prime; give a prime, such as a factor of it"
-        )
+    require_a_prime(prime)
     integers, scale = with_common_denominator(terms)
     if scale % prime == 0:
         fraction = next(term for term in terms if term.denominator % prime == 0)
@@ -76,6 +73,14 @@ def guess_modulo(terms: Sequence[Rational], spare: int, prime: int) -> PolyFract
         return fmpz_poly([]), fmpz_poly([1])
     denominator = fmpz_poly(list(_confirmed(smallest_fit(integers, prime), count, spare).denominator))
     return fmpz_poly(list(centred(product(series, ring(denominator), count)))), denominator
+
+
+def require_a_prime(modulus: int) -> None:
+    """Refuse a modulus that is not prime."""
+    if not fmpz(modulus).is_probable_prime():
+        raise InputError(
+            f"the modulus {short_repr(modulus)} is not prime; give a prime, such as a factor of it"
+        )
 
 
 def first_break(terms: Sequence[Rational]) -> tuple[PolyFraction, int] | None:

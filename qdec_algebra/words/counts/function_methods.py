@@ -150,15 +150,15 @@ class FunctionMethods(InfiniteSequence):
         """
         return self.gf().rounded_form()
 
-    def recurrence(self) -> "Recurrence":
-        """Return the recurrence of :meth:`gf`.
+    def recurrence(self, mod: int | None = None) -> "Recurrence":
+        """Return the recurrence of :meth:`gf`, with its numbers modulo ``mod`` if given.
 
         >>> print(QDecreasing(1).words.recurrence())
         a(n) = a(n-1) + a(n-2) for n >= 2, a(0) = 1, a(1) = 2
         """
         from ...algebra.recurrence import recurrence_of
 
-        return recurrence_of(self)
+        return recurrence_of(self, mod)
 
     def closed_form(self, variable: str | SympyObject = "n") -> "ClosedForm":
         """Return the formula for a(n) that :meth:`gf` gives.
