@@ -8,8 +8,8 @@ from setuptools import Extension, setup
 
 KERNEL = Extension(
     "qdec_algebra.kernels._kernel",
-    sorted(glob("qdec_algebra/kernels/c/*.c")),
-    depends=sorted(glob("qdec_algebra/kernels/c/*.h")),
+    sorted(glob("qdec_algebra/kernels/c/**/*.c", recursive=True)),
+    depends=sorted(glob("qdec_algebra/kernels/c/**/*.h", recursive=True)),
     extra_compile_args=["/std:c11", "/O2"]
     if sys.platform == "win32"
     else ["-std=c11", "-O3", "-fvisibility=hidden"],

@@ -174,8 +174,7 @@ WITHOUT_A_SIZE = {
     "LimitLaw": "is_normal",
     "CertifiedReal": "ball digits mpf n to_sage to_sympy",
     "ClosedForm": "count expression index start text to_sage to_sympy",
-    "Count": "closed_form hadamard partial_fractions partial_sums rounded_form text "
-    "to_sage to_sympy",
+    "Count": "closed_form hadamard partial_fractions partial_sums rounded_form text to_sage to_sympy",
     "ExpansionTerm": "amplitude angle count growth index phase power",
     "Hasse": "render save",
     "Lattice": "factors interval join leq lower_covers meet moebius_function rank upper_covers",

@@ -53,7 +53,7 @@ PyObject *populate(PyObject *module, PyObject *arguments);
 /* instances.c */
 PyObject *instances(PyObject *module, PyObject *arguments);
 
-/* circuits.c */
+/* circuits/ */
 void set_up_circuits(void);
 PyObject *create(PyObject *module, PyObject *arguments);
 PyObject *run(PyObject *module, PyObject *arguments);
