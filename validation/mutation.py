@@ -158,43 +158,43 @@ MUTANTS = {
     "kernels/cones": [("shift + u - s, t)", "shift + 1, t)"), ("numerator.times(1, -late)", "numerator")],
     "kernels/compiled": [("weight <= headroom(base)", "True")],
     "kernels/division": [("multiply(step, done, max(left, 0))", "multiply(step, done, max(left - 1, 0))")],
-    "kernels/c/transforms.c": [
+    "kernels/c/modular/transforms.c": [
         ("PRODUCTS_AT_ONCE = 8 }", "PRODUCTS_AT_ONCE = 80 }"),
         ("low = below(*x, p.twice),", "low = *x,"),
         ("*x = below(plus(*x, *y), p.twice);", "*x = plus(*x, *y);"),
         ("x = below(below(x, p.twice), p.once);", "x = below(x, p.once);"),
         ("return symbol == value - 1;", "return true;"),
     ],
-    "kernels/c/spectra.c": [
+    "kernels/c/modular/spectra.c": [
         ("enum { SPARE_BITS = 2 }", "enum { SPARE_BITS = -1 }"),
         ("<= 4 * (uint64_t)prime->value", "<= 5 * (uint64_t)prime->value"),
         ("ring->modulus.value <= UINT64_C(1) << 63", "true"),
         ("r->scaled[i] >>= 32;", "r->scaled[i] = r->scaled[i] >> 35 << 3;"),
     ],
-    "kernels/c/words.h": [
+    "kernels/c/modular/words.h": [
         ("m->value <= UINT64_C(1) << 63 && i + 4", "i + 4"),
         ("(length > m->products_in_a_word)", "(length > m->products_in_a_word + 1)"),
         ("length <= m->products_in_two_words", "length <= 2 * m->products_in_two_words"),
         ("high || middle >= m->value", "high"),
     ],
-    "kernels/c/words.c": [
+    "kernels/c/modular/words.c": [
         ("m.value > INT64_MAX", "false"),
         ("value <= UINT64_C(1) << 62", "value <= UINT64_C(1) << 63"),
         ("value <= UINT64_C(1) << 31", "true"),
     ],
-    "kernels/c/lanes.h": [
+    "kernels/c/modular/lanes.h": [
         ("halves_below(_mm256_add_epi64(sum, products), m->bound)", "_mm256_add_epi64(sum, products)")
     ],
-    "kernels/c/far_terms.c": [
+    "kernels/c/modular/far_terms.c": [
         ("(from.p.length + 1) / 2 * 3 / 2 + 1", "0"),
         ("mirrored[order + 1] = 0;", ""),
         (" && order < m.products_in_two_words", ""),
     ],
-    "kernels/c/euclid.c": [
+    "kernels/c/modular/euclid.c": [
         ("2 * budget + 1", "2 * budget - 1"),
         ("length - 1 <= e.best_jump", "length - 2 <= e.best_jump"),
     ],
-    "kernels/c/many_primes.c": [("DEEPEST_TILE = 1024", "DEEPEST_TILE = 8192")],
+    "kernels/c/modular/many_primes.c": [("DEEPEST_TILE = 1024", "DEEPEST_TILE = 8192")],
     "kernels/c/guess_check.c": [("if (term->is_negative)", "if (false)")],
     "kernels/long_lags": [("min(size, count - done)", "size"), ("left_shift(lag % size)", "left_shift(0)")],
     "kernels/modular/many_primes": [("_SPARE_BITS = 2", "_SPARE_BITS = 0")],

@@ -2,7 +2,7 @@
 #ifndef WORDS_H
 #define WORDS_H
 
-#include "kernel.h"
+#include "../kernel.h"
 
 typedef struct {
     uint64_t value;

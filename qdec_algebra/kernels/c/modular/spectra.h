@@ -5,7 +5,7 @@
 #ifndef SPECTRA_H
 #define SPECTRA_H
 
-#include "task.h"
+#include "../task.h"
 #include "transforms.h"
 
 enum { MOST_PRIMES = 6 };
