@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from qdec_algebra import RationalGF
 
+from . import routes
 from .cells import Cell, cells
 from .ways import PEERS, ours
 
@@ -81,7 +82,16 @@ if __name__ == "__main__":
         "--without", nargs="+", default=[], choices=["gp", "NTL"], help="leave out these peers"
     )
     parser.add_argument("--show", type=int, default=25, help="the number of cells to print (default 25)")
+    parser.add_argument("--routes", action="store_true", help="time each of our routes, and no peer")
     options = parser.parse_args()
+    if options.routes:
+        trials = [
+            trial
+            for trial in routes.trials(options.seed)
+            if all(text in trial.label for text in options.only)
+        ]
+        routes.report(trials, options.show)
+        sys.exit()
     chosen = [cell for cell in cells() if all(text in str(cell) for text in options.only)]
     peers = [name for name in PEERS if name not in options.without]
     results = []

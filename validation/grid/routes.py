@@ -1,0 +1,129 @@
+"""Time every route of a cell, and say how far the chosen one is from the best."""
+
+import multiprocessing
+import random
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import partial
+from multiprocessing.connection import Connection
+from typing import Any, NamedTuple
+
+from qdec_algebra import Count, QdecError, RationalGF
+from qdec_algebra.kernels.division import FIRST_TERMS
+from qdec_algebra.kernels.far.single_terms import ONE_RESIDUE, ONE_TERM
+from qdec_algebra.kernels.fitting.guess_check import GUESS_CHECK
+from qdec_algebra.kernels.quotient_terms import FIRST_FRACTIONS, FIRST_RESIDUES
+from qdec_algebra.kernels.routes import Routes
+from qdec_algebra.words.counts.formulas import FIVE_COUNTS
+from qdec_algebra.words.rings.routes import COUNT_TERMS, ONE_COUNT_TERM
+
+from .cells import GUESS, MANY, Cell, cells
+
+TABLES: dict[str, Routes[Any, Any]] = {
+    "first terms": FIRST_TERMS,
+    "first fractions": FIRST_FRACTIONS,
+    "first residues": FIRST_RESIDUES,
+    "one term": ONE_TERM,
+    "one residue": ONE_RESIDUE,
+    "check of a guess": GUESS_CHECK,
+    "terms of a count": COUNT_TERMS,
+    "one term of a count": ONE_COUNT_TERM,
+}
+_MILLISECOND = 1e-3
+
+
+class Trial(NamedTuple):
+    """A job, and the table that chooses its route. ``prepare`` gives the work, on objects of its own."""
+
+    label: str
+    table: str
+    prepare: Callable[[], Callable[[], object]]
+
+
+def _work_of(cell: Cell, seed: int) -> Callable[[], object]:
+    f = RationalGF(*cell.function(seed))
+    f.denom()  # its lowest terms are no part of any route
+    if cell.job == GUESS:
+        return partial(RationalGF.guess, f[: cell.size])
+    return partial(f.series if cell.job == MANY else f.coefficient, cell.size, cell.modulus)
+
+
+def _table_of(cell: Cell) -> str:
+    if cell.job == GUESS:
+        return "check of a guess"
+    if cell.job != MANY:
+        return "one term" if cell.modulus is None else "one residue"
+    return {"exact": "first terms", "fractions": "first fractions"}.get(cell.ring, "first residues")
+
+
+def _work_on_a_count(name: str, q: str, method: str, n: int) -> Callable[[], object]:
+    return partial(getattr(Count(name, q), method), n)
+
+
+def trials(seed: int) -> Iterator[Trial]:
+    """Yield the cells of the grid, and then the five counts at random slopes and sizes."""
+    for cell in cells():
+        yield Trial(str(cell), _table_of(cell), partial(_work_of, cell, seed))
+    draw = random.Random(seed)
+    for name in FIVE_COUNTS:
+        slopes = [f"{draw.randint(1, most)}/{draw.randint(1, most)}" for most in (6, 40)]
+        for q in (*slopes, f"sqrt({draw.choice((2, 3, 5, 7))})/{draw.randint(1, 3)}"):
+            for n in (draw.randint(1000, 3000), draw.randint(8000, 15000)):
+                for method, table in (("series", "terms of a count"), ("coefficient", "one term of a count")):
+                    yield Trial(
+                        f"{table}, {name} at {q}, n = {n:,}",
+                        table,
+                        partial(_work_on_a_count, name, q, method, n),
+                    )
+
+
+def _run(trial: Trial, forced: str | None, pipe: Connection) -> None:
+    for _ in range(3):
+        work = trial.prepare()
+        start = time.perf_counter()
+        with TABLES[trial.table].tried(forced) as taken:
+            try:
+                work()
+            except QdecError:
+                break
+        if not taken or forced not in (None, taken[0]):
+            break
+        pipe.send((time.perf_counter() - start, taken[0]))
+    pipe.send(None)
+
+
+def _timed(trial: Trial, forced: str | None, patience: float) -> tuple[float, str] | None:
+    """Return the best time and the route, or None if that does not apply or is too slow."""
+    ours, theirs = multiprocessing.Pipe()
+    worker = multiprocessing.get_context("fork").Process(target=_run, args=(trial, forced, theirs))
+    worker.start()
+    times = []
+    while ours.poll(patience) and (timing := ours.recv()):
+        times.append(timing)
+    worker.kill()
+    worker.join()
+    return min(times, default=None)
+
+
+def report(chosen: list[Trial], shown: int) -> None:
+    """Print the jobs over a millisecond whose route is furthest from the best, and the lead of each route."""
+    losses = []
+    leads: dict[tuple[str, str], float] = defaultdict(float)
+    for trial in chosen:
+        start = time.perf_counter()
+        own = _timed(trial, None, 60)
+        patience = time.perf_counter() - start + 0.05
+        if own is None or own[0] < _MILLISECOND:
+            continue
+        others = [route.name for route in TABLES[trial.table].rows if route.name != own[1]]
+        timings = sorted([own, *filter(None, (_timed(trial, name, patience) for name in others))])
+        (best, winner), (second, _) = [*timings, (float("inf"), "")][:2]
+        leads[trial.table, winner] = max(leads[trial.table, winner], second / best)
+        losses.append((own[0] / best, f"{trial.label}: {own[1]} {1000 * own[0]:.1f} ms, best {winner}"))
+    for loss, line in sorted(losses, reverse=True)[:shown]:
+        print(f"{loss:5.2f}  {line}")
+    print(f"{sum(loss > 1.2 for loss, _ in losses)} of {len(losses)} jobs lose over a fifth")
+    for table in dict.fromkeys(trial.table for trial in chosen):
+        wins = (f"{route.name} {leads[table, route.name]:.1f}" for route in TABLES[table].rows)
+        print(f"greatest leads in {table}: {', '.join(wins)}")
