@@ -24,7 +24,6 @@ from ..errors import InputError, LimitError, NotRationalError, short_repr
 from ..hosts.sage.from_sage import is_function
 from ..hosts.sympy.from_sympy import is_sympy
 from ..kernels import quotient_terms
-from ..kernels.compiled import instances
 from ..kernels.rows import row_bytes, scaled_rows, single_row, whole_rows
 from ..languages.factors import occurrence_series
 from ..languages.matrices import matrix_series, read_walks
@@ -274,7 +273,7 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
         limits.require_memory(count * (100 + row_bytes(*self._by_rows, count)), f"{short_repr(count)} rows")
         lead = self._by_rows[1][0][0]
         if lead == 1:
-            return (cast(list[Term], instances(Integer, row)) for row in whole_rows(*self._by_rows, count))
+            return cast(Iterator[list[Term]], whole_rows(*self._by_rows, count, Integer))
         scaled = zip(scaled_rows(*self._by_rows, count), accumulate(repeat(lead), operator.mul))
         return ([to_term(fmpq(c, scale)) for c in row.coeffs()] for row, scale in scaled)
 

@@ -1,10 +1,9 @@
 """The rows of a quotient in x and y: the coefficients of the powers of x, as functions of y."""
 
 from collections import deque
-from collections.abc import Iterable, Iterator
-from operator import add
+from collections.abc import Iterator
 
-from flint import fmpz, fmpz_poly
+from flint import fmpz_poly
 
 from .. import limits
 from ..arithmetic.bivariate import Rows
@@ -13,6 +12,11 @@ from ..arithmetic.polynomials import from_terms, multiply, power, terms_of
 from ..arithmetic.quotients import PolyFraction
 from ..errors import short_repr
 from ..support.progress import track
+from . import compiled
+from .compiled import Whole
+
+if compiled.IS_BUILT:
+    from . import _kernel
 
 _ZERO = fmpz_poly([])
 # Up to this many terms, a product is faster as a sum of shifts.
@@ -66,26 +70,22 @@ def scaled_rows(numerator: Rows, denominator: Rows, count: int) -> Iterator[fmpz
         yield row
 
 
-def whole_rows(numerator: Rows, denominator: Rows, count: int) -> Iterator[Iterable[int | fmpz]]:
-    """Yield the entries of each row, where Q(0, y) = 1.
+def whole_rows(numerator: Rows, denominator: Rows, count: int, kind: type[Whole]) -> Iterator[list[Whole]]:
+    """Yield the entries of each row as instances of ``kind``, where Q(0, y) = 1. Later rows read them.
 
     A short recurrence runs on Python's integers, since converting FLINT's would cost more than adding them.
     """
     steps = [(lag, shift, -int(c)) for lag, row in denominator.items() if lag for shift, c in terms_of(row)]
-    if len(steps) > _SHORT_RECURRENCE:
-        yield from (row.coeffs() for row in scaled_rows(numerator, denominator, count))
+    if len(steps) > _SHORT_RECURRENCE or not compiled.is_in_use():
+        yield from (
+            compiled.instances(kind, row.coeffs()) for row in scaled_rows(numerator, denominator, count)
+        )
         return
-    earlier: deque[list[int]] = deque(maxlen=max(denominator))
+    earlier: deque[list[Whole]] = deque(maxlen=max(denominator))
     for n in track(range(count), count, "rows"):
-        row = list(map(int, numerator[n].coeffs())) if n in numerator else []
-        for lag, shift, c in steps:
-            if lag > n:
-                break
-            part = earlier[-lag] if c == 1 else [c * entry for entry in earlier[-lag]]
-            row += [0] * (shift - len(row))
-            shared = min(len(row) - shift, len(part))
-            row[shift : shift + shared] = map(add, row[shift : shift + shared], part)
-            row += part[shared:]
+        given = list(map(int, numerator.get(n, _ZERO).coeffs()))
+        summands = ((earlier[-lag], shift, c) for lag, shift, c in steps if lag <= n)
+        row = _kernel.sum_of_rows(kind, ((given, 0, 1), *summands))
         while row and not row[-1]:
             row.pop()
         earlier.append(row)

@@ -52,6 +52,7 @@ PyObject *populate(PyObject *module, PyObject *arguments);
 
 /* instances.c */
 PyObject *instances(PyObject *module, PyObject *arguments);
+PyObject *sum_of_rows(PyObject *module, PyObject *arguments);
 
 /* circuits/ */
 void set_up_circuits(void);

@@ -25,6 +25,7 @@ static PyMethodDef methods[] = {
     {"quotients", quotients, METH_VARARGS, "Divide series of long integers modulo many primes."},
     {"integers", integers, METH_VARARGS, "Apply the Chinese remainder theorem to many terms."},
     {"instances", instances, METH_VARARGS, "Return a list of integers as instances of a subclass of int."},
+    {"sum_of_rows", sum_of_rows, METH_VARARGS, "Add multiples of shifted lists of integers."},
     {"blank", blank, METH_O, "Return a bytearray that is not cleared, on huge pages where there are any."},
     {"populate", populate, METH_VARARGS, "Have the system map a buffer's pages now. Its contents stay."},
     {NULL, NULL, 0, NULL},

@@ -84,7 +84,9 @@ def _cost_of_powers(job: _Job) -> float:
 
 
 def _cost_of_all_the_terms(job: _Job) -> float:
-    return costs.term_by_all_the_terms(job.n, job.denominator.degree(), lambda: weight_of(job.denominator))
+    return costs.term_by_all_the_terms(
+        job.n, job.denominator.degree(), lambda: division.sizes(job.denominator, 1).weight
+    )
 
 
 def _by_all_the_terms(job: _Job) -> tuple[fmpz, fmpz]:
