@@ -154,9 +154,18 @@ class Witness:
             case "binomial":
                 return self._binomial(x, whole(values[1]))
             case "fibonacci":
-                return self._recurring(0, 1, whole(x))
+                return self._recurring(fmpq(0), fmpq(1), whole(x))
             case "lucas":
-                return self._recurring(2, 1, whole(x))
+                return self._recurring(fmpq(2), fmpq(1), whole(x))
+            case "pell":
+                return self._recurring(fmpq(0), fmpq(1), whole(x), a=2)
+            case "jacobsthal":
+                return self._recurring(fmpq(0), fmpq(1), whole(x), b=2)
+            case "chebyshevt" | "chebyshevu":
+                c = _exact(values[1])
+                return self._recurring(
+                    fmpq(1), c if node.name == "chebyshevt" else 2 * c, whole(x), 2 * c, -1
+                )
         raise NotImplementedError(node.name)
 
     def _binomial(self, upper: Value, lower: int) -> Value:
@@ -165,14 +174,14 @@ class Witness:
         self._spend(lower)
         return math.prod(((upper - j) / (j + 1) for j in range(lower)), start=fmpq(1))
 
-    def _recurring(self, term: int, following: int, index: int) -> fmpq:
-        """Return a term of u(n+2) = u(n+1) + u(n), from u(0) and u(1)."""
-        self._spend(abs(index))
+    def _recurring(self, term: fmpq, following: fmpq, index: int, a: fmpq | int = 1, b: int = 1) -> fmpq:
+        """Return a term of u(n+2) = a u(n+1) + b u(n), from u(0) and u(1)."""
+        self._spend(abs(index) * fmpq(a).height_bits())
         for _ in range(index):
-            term, following = following, term + following
+            term, following = following, a * following + b * term
         for _ in range(-index):
-            term, following = following - term, term
-        return fmpq(term)
+            term, following = (following - a * term) / b, term
+        return term
 
     def _iterated(self, node: Iterated, letters: Letters) -> Value:
         k = node.letter.name

@@ -53,5 +53,13 @@ INTEGER_FUNCTIONS = _by_name(
     Function("binomial", "Binomial", arity=2, sympy="binomial"),
     Function("fibonacci", "Fibonacci", text="Fibonacci", sympy="fibonacci"),
     Function("lucas", "Lucas LucasL", text="Lucas", sympy="lucas"),
+    Function("pell", "Pell", text="Pell"),
+    Function("jacobsthal", "Jacobsthal", text="Jacobsthal"),
+    Function("chebyshevt", "ChebyshevT", arity=2, text="ChebyshevT", sympy="chebyshevt"),
+    Function("chebyshevu", "ChebyshevU", arity=2, text="ChebyshevU", sympy="chebyshevu"),
 )
 ALL_FUNCTIONS = ANALYTIC_FUNCTIONS | INTEGER_FUNCTIONS
+#: What a refusal advises for a name that has no one meaning.
+TRIBONACCI_REMEDY = (
+    "several offsets of that sequence are in use, so define it by its rule and its first terms"
+)

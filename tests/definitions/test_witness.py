@@ -8,7 +8,7 @@ from hypothesis import assume, given, settings
 
 from qdec_algebra import BivariateGF, InputError, LimitError, QdecError, RationalGF, prove
 from qdec_algebra.definitions.expressions import Evaluator
-from qdec_algebra.definitions.formulas import closure
+from qdec_algebra.definitions.formulas.named_sequences import NAMED_SEQUENCES, LucasSequence
 from qdec_algebra.definitions.recurrences import solver
 from qdec_algebra.definitions.witness import Inconclusive, Witness, sign_of
 from qdec_algebra.notation.reading.texts.statements import read_statement
@@ -46,8 +46,7 @@ def test_any_formula_has_the_values_of_its_definition(formula):
 )
 def test_a_wrong_operation_is_caught(call, monkeypatch):
     call()
-    fibonacci = closure.fibonacci
-    monkeypatch.setattr(closure, "fibonacci", lambda k: fibonacci(k + 1))
+    monkeypatch.setitem(NAMED_SEQUENCES, "fibonacci", lambda: LucasSequence(1, -1, 1, 1))
     with pytest.raises(QdecError, match="does not agree with the definitions"):
         call()
 

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cache, reduce
 from typing import NamedTuple
 
-from flint import fmpq, fmpz, fmpz_poly
+from flint import fmpq, fmpz_poly
 
 from ... import limits
 from ...arithmetic.growth import bits_at, growth_bits
@@ -320,18 +320,6 @@ def composed(outer: CFiniteSequence, index: CFiniteSequence) -> CFiniteSequence:
         if step := rational_value(index, r + period) - first:
             valid_from = max(valid_from, r + period * int(((outer.valid_from - first) / step).ceil()))
     return subsequence(value, index, stepped)._replace(valid_from=valid_from)
-
-
-def fibonacci(k: int) -> fmpz:
-    """Return F(k), for an index of either sign."""
-    limits.require_at_most(abs(k), "REAL_BITS", "the index of a Fibonacci number", "use a smaller one")
-    size = fmpz.fib_ui(abs(k))  # type: ignore[arg-type]
-    return -size if k < 0 and k % 2 == 0 else size
-
-
-def lucas(k: int) -> fmpz:
-    """Return L(k), for an index of either sign."""
-    return fibonacci(k - 1) + fibonacci(k + 1)
 
 
 def of_fraction(f: PolyFraction) -> CFiniteSequence:

@@ -37,6 +37,7 @@ from ..refusals import ambiguous_bracket, refusal
 from . import abs_and_gcd, closure, finite_sums
 from .abs_and_gcd import SteadySigns
 from .closure import CFiniteSequence, rational_value, scaled, whole_value
+from .named_sequences import NAMED_SEQUENCES
 from .root_sums import over_roots
 
 _REMEDY = "only a formula with a rational generating function can be read"
@@ -156,8 +157,8 @@ class TermFormula:
                 return abs_and_gcd.common_multiple(node, self, self._steady_signs)
             case "binomial":
                 return self._binomial(node)
-            case "fibonacci" | "lucas":
-                return self._fibonacci(node)
+            case name if name in NAMED_SEQUENCES:
+                return self._named_sequence(node)
             case "coefficient":
                 return self._coefficient(node)
             case "entry":
@@ -338,23 +339,20 @@ class TermFormula:
             raise ambiguous_bracket(self.name, node)
         return inner
 
-    def _fibonacci(self, node: IntegerCall) -> CFiniteSequence:
+    def _named_sequence(self, node: IntegerCall) -> CFiniteSequence:
         index = self.sequence(node.parts[0])
         if not closure.is_linear(index):
             raise self.refusal(
                 node, f"{node.name} of something that is not an integer, linear in {self.letter},"
             )
-        function = closure.fibonacci if node.name == "fibonacci" else closure.lucas
+        named = NAMED_SEQUENCES[node.name](*map(self.number, node.parts[1:]))
 
         def value(n: int) -> fmpq:
-            return fmpq(function(whole_value(index, n)))
-
-        def stepped(step: int) -> fmpz_poly:
-            return fmpz_poly([1, -closure.lucas(step), 1 - 2 * (step % 2)])
+            return named.term(whole_value(index, n))
 
         if index.constant() is not None:
             return closure.constant(value(0))
-        return closure.subsequence(value, index, stepped)
+        return closure.subsequence(value, index, named.stepped)
 
     def rising_index(self, node: Tree) -> CFiniteSequence:
         """Return an index that is an integer, and rises linearly on each residue."""

@@ -9,6 +9,7 @@ from typing import Generic
 from ...arithmetic.bivariate import BivariateFraction
 from ...arithmetic.fields import Q, Quotient, UnivariateFraction
 from ...errors import InputError
+from ...notation.functions import TRIBONACCI_REMEDY
 from ...notation.reading.texts.equations import Clause, Statement
 from ...notation.trees import Name, SequenceTerm, Tree, node_name
 from ..bindings import Bindings
@@ -106,6 +107,8 @@ class TermStatement(Generic[Q]):
         return expanded
 
     def _unknown_sequence(self, term: SequenceTerm) -> InputError:
+        if term.name.lower() == "tribonacci":
+            return self.constants.refusal(term, node_name(term), TRIBONACCI_REMEDY)
         cause = (
             f"{node_name(term)}, which is neither its sequence {next(iter(self.initial))!r} nor a function,"
         )

@@ -24,7 +24,7 @@ from ..trees import (
 
 #: The names under which the parser leaves them in a tree.
 SQUARE_BRACKETS, BRACES = "[ ]", "{ }"
-_HAVE_WHOLE_VALUES = ("floor", "ceiling", "round", "gcd", "lcm", "fibonacci", "lucas")
+_HAVE_WHOLE_VALUES = ("floor", "ceiling", "round", "gcd", "lcm", "fibonacci", "lucas", "pell")
 
 
 class Brackets:

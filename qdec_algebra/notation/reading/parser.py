@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 from flint import fmpq, fmpz
 
 from ... import limits
-from ..functions import INTEGER_FUNCTIONS
+from ..functions import INTEGER_FUNCTIONS, TRIBONACCI_REMEDY
 from ..trees import (
     CONSTANTS,
     FUNCTIONS,
@@ -562,6 +562,8 @@ def _joined(kind: type[Sum | Product], parts: list[Tree]) -> Tree:
 def _remedy_for_name(name: str) -> str:
     import difflib
 
+    if name.lower() == "tribonacci":
+        return TRIBONACCI_REMEDY
     close = difflib.get_close_matches(
         name.lower(), [*FUNCTIONS, *CONSTANTS, *INTEGER_FUNCTIONS, *_RANGES], 1, 0.8
     )
