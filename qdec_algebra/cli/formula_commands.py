@@ -223,11 +223,14 @@ def prove(arguments: Namespace) -> Output:
     proof = proofs.prove(arguments.statement, arguments.q, **sequences)
     arguments.is_refuted = not proof
     if arguments.format == "json":
-        answers = {}
+        answers: dict[str, object] = {}
         for question in ("counterexample", "start"):
             try:
                 answer = getattr(proof, question)
-                answers[question] = None if answer is None else str(answer)
+                if isinstance(answer, dict):
+                    answers[question] = {letter: str(value) for letter, value in answer.items()}
+                else:
+                    answers[question] = None if answer is None else str(answer)
             except UndecidedError:
                 answers[question] = "undecided"
         yield json_line(

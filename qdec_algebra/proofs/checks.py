@@ -28,15 +28,21 @@ def _known_truths(verdict: Verdict, low: int, step: int) -> dict[int, bool]:
     return truths
 
 
-def check_verdict(
-    verdict: Verdict, chain: Chain, indices: Indices, sequences: Mapping[str, InfiniteSequence], name: str
-) -> None:
-    """Raise an error if the witness finds another truth than the verdict."""
+def witness_of(sequences: Mapping[str, InfiniteSequence]) -> Witness:
+    """Return a witness that knows the near terms of some sequences."""
 
     def term(sequence: str, index: int) -> fmpq:
         if index > FURTHEST_TERM:
             raise Inconclusive
         return fmpq(from_term(sequences[sequence][index]))
+
+    return Witness(term)
+
+
+def check_verdict(
+    verdict: Verdict, chain: Chain, indices: Indices, sequences: Mapping[str, InfiniteSequence], name: str
+) -> None:
+    """Raise an error if the witness finds another truth than the verdict."""
 
     def holds_at(claim: Claim, n: int) -> bool:
         sign = sign_of(witness.value(claim.compared(), {indices.letter: fmpq(n)}))
@@ -44,7 +50,7 @@ def check_verdict(
             raise Inconclusive
         return sign in ALLOWED_SIGNS[claim.relation]
 
-    witness = Witness(term)
+    witness = witness_of(sequences)
     for n, holds in _known_truths(verdict, indices.first, indices.step).items():
         with suppress(Inconclusive):
             try:

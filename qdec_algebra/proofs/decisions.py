@@ -123,7 +123,10 @@ def _indices(chain: Chain, conditions: Sequence[Condition], name: str) -> Indice
         raise InputError(f"{name} has two ranges; give one lower end")
     for node in sides.free_names():
         if node.name not in (letter, *IMAGINARY_UNITS, *(CONSTANTS - {"e"})):
-            remedy = "put a number for it, as a proof has one index; if it is a sequence, give it by keyword"
+            remedy = (
+                "put a number for it, as only an equation may have more than one index; "
+                "if it is a sequence, give it by keyword"
+            )
             raise refusal(name, node, f"a second free letter, {node_name(node)},", remedy)
     first = span.low or 0
     if first < 0:

@@ -1,6 +1,6 @@
 """The answer to a statement, with its reasons."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ..algebra.infinite import InfiniteSequence
@@ -9,7 +9,8 @@ from ..algebra.terms import Integer
 from ..definitions.refusals import ambiguous_bracket
 from ..errors import InputError, UndecidedError, short_repr
 from ..hosts.display import Displayed
-from ..notation.reading.texts.claims import read_claim
+from ..notation.reading.texts.claims import Chain, read_claim
+from ..notation.reading.texts.equations import Condition
 from ..notation.writing.lines import (
     CELL_WIDTH,
     PAGE_WIDTH,
@@ -22,7 +23,10 @@ from .argument import Argument
 from .decisions import decided
 from .naming import Description, Naming
 from .sentences import Sentence, as_lines, as_paragraphs, as_text
+from .several_letters import BoxArgument, decided_on_a_box, free_letters, is_an_identity_in_several
 
+#: The value of the one letter of a statement, or of each of several.
+Index = int | dict[str, int]
 _PARTS = ("claim", "argument")
 _PREVIEW_SENTENCES = 16
 
@@ -42,8 +46,8 @@ class Proof(Displayed):
 
     _holds: bool
     # An answer that is not known has the reason in its place.
-    _counterexample: int | str | None
-    _start: int | str | None
+    _counterexample: Index | str | None
+    _start: Index | str | None
     _sentences: tuple[Sentence, ...]
     # How many of the sentences state the claim. Pickles that lack this number have one such sentence.
     _claim_length: int = 1
@@ -51,19 +55,24 @@ class Proof(Displayed):
     def __bool__(self) -> bool:
         return self._holds
 
-    def _known(self, answer: int | str | None, question: str) -> int | None:
+    def _known(self, answer: Index | str | None, question: str) -> Index | None:
         if isinstance(answer, str):
             raise UndecidedError(f"the statement is false, but {question} is not decided: {answer}")
+        if isinstance(answer, dict):
+            return dict(answer)
         return None if answer is None else Integer(answer)
 
     @property
-    def counterexample(self) -> int | None:
-        """The least n in the range at which it fails, or None."""
+    def counterexample(self) -> Index | None:
+        """The least n at which it fails, or None. With several letters, it maps each to a value."""
         return self._known(self._counterexample, "where it first fails")
 
     @property
-    def start(self) -> int | None:
-        """The least n in the range from which it always holds, or None if it fails infinitely often."""
+    def start(self) -> Index | None:
+        """The least n in the range from which it always holds, or None if it fails infinitely often.
+
+        For a true identity in several letters, it maps each to its least value.
+        """
         return self._known(self._start, "the least index from which it holds, if any,")
 
     def __repr__(self) -> str:
@@ -122,6 +131,9 @@ def proof_of(
         inside = [sequences.get(term.name) for term in bracket.sequence_terms()]
         if any(isinstance(f, RationalGF) and fraction_of(f)[1][0] != 1 for f in inside):
             raise ambiguous_bracket(name, bracket)
+    if len(readings) == 1 and is_an_identity_in_several(statement, readings[0], conditions):
+        naming = Naming(readings[0], free_letters(readings[0], conditions)[-1], sequences, descriptions)
+        return _in_several_letters(readings[0], conditions, naming, sequences, name)
     decision, *others = (decided(chain, conditions, sequences, name) for chain in readings)
     if any(other.verdict[:3] != decision.verdict[:3] for other in others):
         raise InputError(
@@ -134,3 +146,19 @@ def proof_of(
     argument = Argument(decision, naming)
     claim = argument.answer(), *naming.legend()
     return Proof(holds, counterexample, start, (*claim, *argument.steps()), len(claim))
+
+
+def _in_several_letters(
+    chain: Chain,
+    conditions: Sequence[Condition],
+    naming: Naming,
+    sequences: Mapping[str, InfiniteSequence],
+    name: str,
+) -> Proof:
+    decision = decided_on_a_box(chain, conditions, sequences, name)
+    argument = BoxArgument(decision, chain, naming)
+    claim = argument.answer(), *naming.legend()
+    holds = decision.counterexample is None
+    corner = decision.cone.point(dict.fromkeys(decision.sides, 0))
+    start = corner if holds else "it has several letters"
+    return Proof(holds, decision.counterexample, start, (*claim, *argument.steps()), len(claim))

@@ -28,6 +28,8 @@ def prove(statement: str, q: RealLike | None = None, **sequences: Count | Ration
     count too, as ``W="words"`` does. A finite check is never taken for a proof: what cannot be decided raises
     :class:`UndecidedError`.
 
+    An equation may have several letters, if its indices and exponents are linear in them.
+
     On each residue class, the dominant pole of the difference wins from some index on. The terms before that
     are checked.
 
