@@ -225,6 +225,8 @@ class SolutionCheck:
             self._witness.value(Sum(tuple(equation.trees())), {**self._letters, letter: fmpq(n)})
         places += self._read
         is_formula = len(set(places)) == 1
+        if is_formula and target in self._given and len(equation.terms()) > 1:  # its sums are empty
+            return False
         first_given = min((index for _, index in self._given), default=0)
         return is_formula and target[1] >= 0 or all(index >= first_given for _, index in places)
 

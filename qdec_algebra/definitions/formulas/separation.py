@@ -106,7 +106,7 @@ class Separation:
                 in_k.append((base, exponent))
             elif self._is_binomial(base) and (binomial := self._binomial(base)):
                 binomials += [binomial] * exponent
-            elif self._depends_on_the_difference(base):
+            elif self.depends_on_the_difference(base):
                 in_difference.append((substituted(base, {self._k: number(0)}), exponent))
             else:
                 cause = f"a summand that mixes {self._n} with the letter that counts"
@@ -116,7 +116,7 @@ class Separation:
 
     def _is_binomial(self, tree: Tree) -> bool:
         is_binomial = isinstance(tree, IntegerCall) and tree.name == "binomial"
-        return is_binomial and not self._depends_on_the_difference(tree)
+        return is_binomial and not self.depends_on_the_difference(tree)
 
     def _falling_factors(self, top: Tree, bottom: Tree) -> list[Tree]:
         """Return the factors of a binomial whose lower index is a number."""
@@ -137,9 +137,10 @@ class Separation:
             return None
         return linear_form(tree, {self._n: N, self._k: K}, self._reader.number)
 
-    def _depends_on_the_difference(self, tree: Tree) -> bool:
+    def depends_on_the_difference(self, tree: Tree) -> bool:
+        """Whether the two letters stand in a tree only as n - k."""
         if tree.letters().isdisjoint((self._n, self._k)):
             return True
         if form := self._linear_form(tree):
             return form.of_n + form.of_k == 0
-        return all(map(self._depends_on_the_difference, tree.parts))
+        return all(map(self.depends_on_the_difference, tree.parts))

@@ -37,6 +37,7 @@ from ..linear_forms import NotLinear, linear_parts
 from ..refusals import agreed, ambiguous_bracket, refusal
 from ..witness import Inconclusive, Witness, sign_of
 from .coefficients import polynomial
+from .histories import is_a_history
 from .recurrence_rules import without_index
 from .solver import Solver, Trial
 from .term_statements import TermStatement
@@ -137,13 +138,15 @@ class _Symbols:
             ]
             values = [value.multiple_of(factors) for value in listed]
             statement = replace(whole.statement, clauses=equations, listed=values, parameters={})
-            problems[factors] = TermStatement(statement, list(whole.initial), in_one_variable(whole.name))
+            problems[factors] = TermStatement(statement, whole.sequences, in_one_variable(whole.name))
         return problems
 
     def _split(self, side: Tree, equation: Clause) -> "_Side":
         formula = TermFormula(self._whole.name, min(equation.index_letters(), default=None))
         try:
-            parts = list(linear_parts(side, lambda node: isinstance(node, SequenceTerm)))
+            parts = list(
+                linear_parts(side, lambda node: isinstance(node, SequenceTerm) or is_a_history(node))
+            )
         except NotLinear:  # the solver says so
             return _Side([side], {})
         found = _Side([], {})

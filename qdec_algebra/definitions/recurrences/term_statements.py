@@ -23,6 +23,7 @@ from ..spans import Span, span_of
 from ..systems import require_few
 from .coefficients import Coefficient, coefficient_of
 from .early_terms import Initial
+from .histories import Histories, is_a_history
 from .recurrence_rules import RecurrenceRule, linear_rule, on_class, step_and_shift
 from .solver import Solver
 
@@ -37,6 +38,7 @@ class TermStatement(Generic[Q]):
         self.name = evaluator.name
         self.bindings = Bindings(self.name, statement.parameters)
         self.constants = TermFormula(self.name)
+        self.sequences = sequences
         self.initial = {sequence: Initial() for sequence in sequences}
         self.clauses = self._expanded_equations()
         self.parameter = parameter_of(self.clauses, evaluator.variables, self.name)
@@ -45,6 +47,7 @@ class TermStatement(Generic[Q]):
         """Return the one series of each sequence that satisfies every equation."""
         field: type[Quotient] = UnivariateFraction if self.parameter is None else BivariateFraction
         solution = Solver(field, self.rules, self.initial, self.name, self.statement.thereafter).solve()
+        solution = {sequence: solution[sequence] for sequence in self.sequences}
         if self.parameter is None:
             self.check_brackets(solution.values())
         self.bindings.require_all_used()
@@ -75,6 +78,7 @@ class TermStatement(Generic[Q]):
                 self._read_stretch(equation, span, span.high)
             else:
                 equations.append(equation)
+        equations = [part for equation in equations for part in self._without_histories(equation)]
         rules = [
             rule for equation in equations if not equation.is_default for rule in self._rules(equation, [])
         ]
@@ -84,6 +88,15 @@ class TermStatement(Generic[Q]):
         if not rules:
             raise InputError(f"{self.name} has no rule for all later terms; add one, such as a(n) = 2*a(n-1)")
         return rules
+
+    def _without_histories(self, equation: Clause) -> Iterable[Clause]:
+        if not any(is_a_history(node) for side in equation.trees() for node in side.walk()):
+            return [equation]
+        given = [index for sequence in self.sequences for index in self.initial[sequence].terms]
+        histories = Histories(TermFormula(self.name, self._letter(equation)), self.initial)
+        return histories.rewritten(
+            equation, self._span(equation).low, [*given, *range(len(self.statement.listed))]
+        )
 
     def _expanded_equations(self) -> list[Clause]:
         """Return the equations on the unknowns, with the values of letters and other sequences put in."""
@@ -238,7 +251,7 @@ class TermStatement(Generic[Q]):
         if not listed:
             return
         remedy = "give their indices, as in a(1) = 1"
-        if len(self.initial) > 1:
+        if len(self.sequences) > 1:
             raise self.constants.refusal(listed[0], "one list of terms for several sequences", remedy)
         if any(rule.stated is not None and (rule.start or 0) > len(listed) for rule in rules):
             raise self.constants.refusal(
