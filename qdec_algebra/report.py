@@ -77,7 +77,7 @@ class Report:
     """The first ``n`` terms, the constants, the generating function and the expansion of each count at ``q``.
 
     It has the paper's five counts, and with ``all`` also the multichains of three words, the linear
-    intervals, the ones, their limiting share and the limit laws of the statistics. A function is given up to
+    intervals, the ones, their limiting share, the flips and the limit laws. A function is given up to
     degree 40, and a recurrence up to order 6.
 
     >>> print(Report(1, n=6, digits=5))

@@ -15,6 +15,7 @@ from ..notation.writing.plain import SYSTEMS
 from ..pictures import DIAGRAM_FORMATS
 from ..version import __version__
 from ..words.counts.formulas import COUNT_NAMES
+from ..words.counts.statistics import STATISTICS
 from ..words.lattice.lattice import IRREDUCIBLES
 from .flags import OPTIONAL_FLAGS
 from .formats import Output
@@ -224,7 +225,7 @@ class _Command(argparse.ArgumentParser):
 
     def takes_triangle(self) -> None:
         group = self.add_argument_group("the triangle")
-        what = 'ones, factors or lower-covers; or a function or a recurrence in y, such as "1/(1-x-x*y)"'
+        what = f'{", ".join(STATISTICS)}; or a function or a recurrence in y, such as "1/(1-x-x*y)"'
         group.add_argument("what", nargs="?", metavar="WHAT", help=what)
         self.takes_q()
         self.takes_variables()
@@ -485,7 +486,7 @@ def _add_documents(add: _Add) -> None:
     report.takes_n("the number of terms", "12")
     report.takes_digits()
     report.add_argument(
-        "--all", action="store_true", help="add the multichains, linear intervals, ones and distributions"
+        "--all", action="store_true", help="add the multichains, linear intervals, ones, flips and laws"
     )
     report.writes(_BASIC)
 

@@ -39,6 +39,7 @@ class QDecreasing(Displayed):
     :ivar meet_irreducibles: the words that just one word covers.
     :ivar linear_intervals: the intervals that are chains, single words included.
     :ivar ones: the letters 1 in all the words together.
+    :ivar flips: the pairs of words that differ in one letter.
     :ivar prime_factors: the paper's block D, the allowed factors 0^a 1^b with a, b >= 1.
     :ivar top_coverings: its block A, the words that 1^n covers.
     :ivar prime_coverings: its block B, the coverings whose upper word is one prime factor.
@@ -58,6 +59,7 @@ class QDecreasing(Displayed):
         self.meet_irreducibles = Count("meet-irreducibles", slope)
         self.linear_intervals = Count("linear-intervals", slope)
         self.ones = Count("ones", slope)
+        self.flips = Count("flips", slope)
         self.prime_factors = Count("prime-factors", slope)
         self.top_coverings = Count("top-coverings", slope)
         self.prime_coverings = Count("prime-coverings", slope)
@@ -94,9 +96,11 @@ class QDecreasing(Displayed):
         return Count(multichain_name(integer(k, "the number of words k", 0)), self._slope)
 
     def distribution(self, statistic: str) -> "Distribution":
-        """Return the words by their length and their ``"ones"``, ``"factors"`` or ``"lower-covers"``.
+        """Return the words by their length and a statistic.
 
-        The factors are the occurrences of 01, and the lower covers are the words that a word covers.
+        That is ``"ones"``, ``"factors"``, ``"lower-covers"`` or ``"lower-neighbours"``. The factors are the
+        occurrences of 01, the lower covers are the words that a word covers, and the lower neighbours are
+        those that clearing a single 1 gives.
 
         >>> QDecreasing("sqrt(2)").distribution("ones").triangle(4)
         [[1], [1, 1], [1, 2, 1], [1, 3, 2, 1]]

@@ -60,6 +60,8 @@ def _description(count: Count) -> Description:
             return "counts the ", *words, *length
         if name == "ones":
             return "counts the ones in the ", *words, *length
+        if name == "flips":
+            return "counts the pairs that differ in one letter, among the ", *words, *length
         if name in BLOCKS:
             return f"is the term of the series of the {title} of the ", *words
         return f"counts the {title} in the lattice of ", *words, *length

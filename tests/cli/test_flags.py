@@ -102,7 +102,7 @@ def test_a_closed_pipe_is_no_full_disk(code, status, monkeypatch, tmp_path):
     [
         ("lim", "limit-law"),
         ("series cov", "coverings"),
-        ("triangle low", "lower-covers"),
+        ("triangle lower-c", "lower-covers"),
         ("guess b0", "b000045.txt"),
         ("series words 1 -o b0", "b000045.txt"),
     ],

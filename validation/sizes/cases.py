@@ -177,7 +177,7 @@ WITHOUT_A_SIZE = {
     "Count": "closed_form hadamard partial_fractions partial_sums rounded_form text to_sage to_sympy",
     "ExpansionTerm": "amplitude angle count growth index phase power",
     "Hasse": "render save",
-    "Lattice": "factors interval join leq lower_covers meet moebius_function rank upper_covers",
+    "Lattice": "factors interval join leq lower_covers meet moebius_function neighbours rank upper_covers",
     "LetterSystem": "meet_irreducibles",
     "QDecreasing": "distribution latex q strict",
     "RationalGF": "closed_form denom denominator hadamard numer numerator partial_fractions partial_sums "

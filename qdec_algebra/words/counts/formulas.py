@@ -24,6 +24,7 @@ WORDS = Formula(lambda r: 1 / (1 - r.x) ** 2, (one_minus_D,), route=circuits.wor
 
 
 ONES = moment_formula("ones", 1)
+FLIPS = moment_formula("lower-neighbours", 1)
 
 # Coverings
 
@@ -193,6 +194,7 @@ COUNTS = {
     "multichains(3)": Listing(_multichains(3), "F", r"the triples $u\le v\le w$"),
     "linear-intervals": Listing(LINEAR_INTERVALS, "L", "the intervals that are chains"),
     "ones": Listing(ONES, "U", "the letters 1 in all the words"),
+    "flips": Listing(FLIPS, "E", "the pairs of words that differ in one letter"),
 }
 #: The counts of the paper, which every report holds.
 FIVE_COUNTS = tuple(COUNTS)[:5]

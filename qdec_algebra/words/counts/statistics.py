@@ -46,6 +46,21 @@ def _covers_of_a_run(r: MarkedRing[Element]) -> Element:
     return 1 + r.x * r.y / (1 - r.x) + (r.y - 1) * r.T(_run_of_ones)
 
 
+def _marked_up_to(r: MarkedRing[Element], most: int) -> Element:
+    """Return the sum of x^k y^min(k, most)."""
+    return (1 - r.run(most)) / (1 - r.x * r.y) + r.run(most) / (1 - r.x)
+
+
+def _clearable_leading_ones(r: MarkedRing[Element]) -> Element:
+    """Where m ones may follow a single zero, each of the last m + 1 can be cleared."""
+    return _marked_up_to(r, r.slope.max_ones_after_a_zero() + 1)
+
+
+def _clearable_in_a_factor(r: MarkedRing[Element]) -> Element:
+    """The first of its ones can be cleared too."""
+    return _marked_up_to(r, r.slope.max_ones_after_a_zero() + 2)
+
+
 STATISTICS = {
     "ones": Statistic(_run_of_ones, _run_of_ones, "the letters 1", route=rows_of_ones, is_triangular=True),
     "factors": Statistic(lambda r: 1 / (1 - r.x), lambda r: r.y / (1 - r.x), "the factors 01"),
@@ -54,6 +69,12 @@ STATISTICS = {
         lambda r: r.x * r.y * _covers_of_a_run(r),
         "the lower covers",
         degree=lambda slope: slope.size * (slope.size + 3),
+    ),
+    "lower-neighbours": Statistic(
+        _clearable_leading_ones,
+        _clearable_in_a_factor,
+        "the lower neighbours",
+        degree=lambda slope: 3 * slope.size + 4,
     ),
 }
 

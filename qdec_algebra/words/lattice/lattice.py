@@ -188,6 +188,16 @@ class Lattice(Displayed):
         limits.require_memory(word.count("1") * self._n, f"the covers of a word of {self._n} letters")
         return sorted(filled(word, window, "0") for window in self._rule.cleared_windows(word))
 
+    def neighbours(self, word: WordLike) -> list[str]:
+        """Return the words that differ from ``word`` in one letter, in order. They are among its covers.
+
+        >>> QDecreasing(1).lattice(5).neighbours("00011")
+        ['00001', '00010']
+        """
+        word = self._word(word)
+        covers = self.lower_covers(word) + self.upper_covers(word)
+        return sorted(cover for cover in covers if abs(cover.count("1") - word.count("1")) == 1)
+
     def moebius_function(self, v: WordLike, w: WordLike) -> int:
         """Return mu(v, w), which is -1, 0 or 1, and is 0 unless v <= w. It takes one pass over the letters.
 

@@ -32,6 +32,10 @@ class MarkedRing(Protocol[Element]):
 
     x: Element
     y: Element
+    slope: Slope
+
+    def run(self, length: int) -> Element:
+        """Return (xy)^length."""
 
     def T(self, weights: "MarkedPart") -> Element:
         """Return the prime factors, each with the weight g_b(y) of its number of ones, where g_b(1) = 1."""
@@ -52,6 +56,9 @@ class FractionRing:
     def __init__(self, slope: Slope, length: int | None = None) -> None:
         self.slope = slope if length is None else slope.up_to(length)
         self.length = length
+
+    def run(self, length: int) -> BivariateFraction:
+        return BivariateFraction(from_monomials({(length, length): 1}))
 
     def T(self, weights: MarkedPart) -> BivariateFraction:
         if not self.slope.value:
@@ -178,8 +185,15 @@ class MomentRing(Generic[Element]):
 
     def __init__(self, base: Ring[Element]) -> None:
         self.base = base
+        self.slope = base.slope
         self.x: TaylorPolynomial[Element] = TaylorPolynomial(base.x)
         self.y: TaylorPolynomial[Element] = TaylorPolynomial(1, 1)
+
+    def run(self, length: int) -> TaylorPolynomial[Element]:
+        power = self.base.x**length
+        one = self.base.x**0
+        binomials = (one - 1 + math.comb(length, j) for j in range(1, ORDER + 1))
+        return TaylorPolynomial(power, *(power * binomial for binomial in binomials))
 
     def T(self, weights: MarkedPart) -> TaylorPolynomial[Element]:
         return TaylorPolynomial(*(self.base.once(_section(weights, j)) for j in range(ORDER + 1)))
