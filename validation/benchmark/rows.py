@@ -5,6 +5,7 @@ import contextlib
 import io
 import operator
 import os
+import random
 import shutil
 import subprocess
 import sys
@@ -27,6 +28,7 @@ from .problems import FLOOR, FROM_Q, PRIME, US, Job, closed_form, total
 
 _THREE = ("coverings", "intervals", "meet_irreducibles")
 _LAW_DIGITS = 15
+_TRANSFORM_PRIME = 998244353
 
 
 class Row(NamedTuple):
@@ -66,6 +68,32 @@ def _series(name: str, q: str, n: int, rivals: bool = True) -> peers.Ways:
 
 def _listed(q: str, n: int) -> peers.Ways:
     return [(US, lambda: Job(lambda: list(QDecreasing(q).words.series(n)), total))]
+
+
+def _random_residues(count: int) -> list[int]:
+    generator = random.Random(count)
+    return [generator.randrange(_TRANSFORM_PRIME) for _ in range(count)]
+
+
+def _from_a_recurrence(order: int) -> peers.Ways:
+    rule, initial = _random_residues(order), _random_residues(order + 1)[1:]
+    return [
+        (
+            US,
+            lambda: Job(
+                lambda: RationalGF.from_recurrence(rule, initial).coefficient(10**18, _TRANSFORM_PRIME), int
+            ),
+        )
+    ]
+
+
+def _inverse(n: int) -> peers.Ways:
+    denominator = [1, *_random_residues(n - 1)]
+    return [(US, lambda: Job(lambda: list(RationalGF([1], denominator).series(n, _TRANSFORM_PRIME)), total))]
+
+
+def _own_term(name: str, q: str, n: int) -> peers.Ways:
+    return [(US, lambda: Job(lambda: getattr(QDecreasing(q), name)[n], int))]
 
 
 def _streamed_residues(n: int) -> peers.Ways:
@@ -217,6 +245,10 @@ ROWS = [
     Row("{:,} residues one by one, words at 5/2", (10**6, 10**8), _streamed_residues, is_long=True),
     *(_row(f"term {{:,}}, words at {q}", 10**7, _term, "words", q) for q in ("1", "5/2")),
     _row("term {:,}, intervals at 22/7", 10**5, _term, "intervals", "22/7"),
+    *(_row(f"term {{:,}}, intervals at {q}", 12000, _own_term, "intervals", q) for q in ("sqrt(2)", "pi")),
+    _row("term {:,}, words at √2", 10**6, _own_term, "words", "sqrt(2)"),
+    _row("far residue from two lists of {:,} numbers", 10**5, _from_a_recurrence),
+    _row("list of {:,} residues of 1/Q, from the list of Q", 500_000, _inverse),
     Row("generating function, intervals at {}", ("31/22", "99/70", "355/113"), _closed_form, is_long=True),
     _row("{:,} digits, Φ(√2)", 10**4, _phi, long=True),
     _row("{:,} digits, Φ(√2)", 10**6, _phi, rivals=False),

@@ -46,6 +46,8 @@ def _work_of(cell: Cell, seed: int) -> Callable[[], object]:
     f.denom()  # its lowest terms are no part of any route
     if cell.job == GUESS:
         return partial(RationalGF.guess, f[: cell.size])
+    if cell.job == MANY and cell.ring == "fractions":  # each is reduced only when it is read
+        return lambda: list(f.series(cell.size))
     return partial(f.series if cell.job == MANY else f.coefficient, cell.size, cell.modulus)
 
 

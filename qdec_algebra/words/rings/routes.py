@@ -86,7 +86,7 @@ def _from_closed_form(job: _Job) -> Terms:
     if modulus is not None:
         return quotient_terms.quotient_terms(*fraction_of(function), length, modulus)
     repeats = formula.cone_divisions
-    rest = function * one_minus_D(ring) ** repeats
+    rest = function * one_minus_D(ring) ** repeats if repeats else function
     circuit = Circuit()
     signal, source = division.divided(circuit, *fraction_of(rest), length)
     for _ in range(repeats):
