@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from . import storage
+from .algebra.closed_form import ClosedForm
 from .algebra.rational import RationalGF
 from .algebra.recurrence import Recurrence
 from .algebra.series import Series
@@ -42,6 +43,7 @@ _STORED_DEGREE, _READABLE_DEGREE = 100, 40
 _STORED_ORDER, _READABLE_ORDER = 40, 6
 # Up to this estimate, the generating function is quick to make just to learn its degree.
 _KNOWN_DEGREE = 5000
+_READABLE_FORMULA = 220
 _MOST_DRAWN_WORDS = 32
 _TEXT_WIDTH = 100
 _IRRATIONAL = "none, as q is irrational"
@@ -124,6 +126,14 @@ class Report:
             return _too_long(count.gf())
         return "left out, as it is too long"
 
+    def _in_the_words(self, summary: _CountSummary) -> ClosedForm | None:
+        """Return the coverings as a formula in the words, where that is short."""
+        function = summary.readable_gf()
+        if summary.name != "coverings" or isinstance(function, str) or not self._slope.value:
+            return None
+        formula = _attempt(lambda: function.closed_form(using={"W": self._family.words}))
+        return None if isinstance(formula, str) or len(str(formula)) > _READABLE_FORMULA else formula
+
     def _command_for(self, summary: _CountSummary) -> str:
         """Return the command that gives a function which the note leaves out."""
         name = summary.name.replace("(", "").replace(")", "")
@@ -179,6 +189,8 @@ class Report:
             lines += _function_lines(function)
             if recurrence := summary.recurrence(_READABLE_ORDER):
                 lines += _labelled("recurrence", str(recurrence), 12)
+            if formula := self._in_the_words(summary):
+                lines += _labelled("in words W", str(formula), 12)
             if summary.expansion:
                 lines += _labelled("expansion", str(summary.expansion), 12)
         found = [name for name, law in self._laws.items() if not isinstance(law, str)]
@@ -356,6 +368,9 @@ class Report:
         if recurrence := summary.recurrence(_READABLE_ORDER):
             yield "This gives the recurrence"
             yield recurrence.latex(letter, display=".")
+        if formula := self._in_the_words(summary):
+            yield "In terms of the words,"
+            yield formula.latex(letter, display=".")
         if isinstance(summary.expansion, Expansion):
             yield "The dominant pole gives" if summary.expansion.error_constant else "Its terms are exactly"
             yield summary.expansion.latex(letter, display=".")

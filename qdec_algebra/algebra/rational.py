@@ -4,7 +4,8 @@ import numbers
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import count
-from typing import TYPE_CHECKING, NamedTuple
+from operator import methodcaller
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
@@ -27,7 +28,7 @@ from ..kernels import quotient_terms
 from ..kernels.fitting import guessing
 from ..kernels.terms import Terms
 from ..reals.exact import rational
-from ..support.arguments import integer
+from ..support.arguments import choice, integer
 from ..support.cautions import caution
 from ..support.inputs import FormulaLike, RealLike
 from ..support.pickling import pickled_by_name
@@ -44,6 +45,8 @@ if TYPE_CHECKING:
     from .recurrence import Recurrence
 
 
+#: Sequences in which to write a closed form: a name, a mapping from names to sequences, or a list of those.
+Using: TypeAlias = "str | Mapping[str, InfiniteSequence | FormulaLike] | Sequence[Using] | None"
 # From this order on, lowest terms wait until something needs them.
 _WORTH_POSTPONING = 2000
 _STEPS_IN_A_GCD, _JOBS_IN_A_GCD = 256, 4
@@ -456,15 +459,29 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
 
         return [RationalGF(*part) for part in partial_fractions(self._fraction)]
 
-    def closed_form(self, variable: str | SympyObject = "n") -> "ClosedForm":
+    def closed_form(self, variable: str | SympyObject = "n", using: "Using" = None) -> "ClosedForm":
         """Return a(n) as an exact formula, and the index from which it holds.
 
+        ``using`` may be ``"Fibonacci"``, ``"Lucas"``, ``"Pell"`` or ``"Jacobsthal"``, a mapping from names to
+        sequences, or a list of those. Their terms then stand for the poles that they share, perhaps at an
+        index such as 2n or with a sign. The formula is exact, and :func:`prove` reads its text.
+
+        >>> RationalGF("1/(1-3x+x^2)").closed_form(using="Fibonacci")
+        a(n) = Fibonacci(2*n + 2) for n >= 0
         >>> print(RationalGF("(1+5x^2)/((1-x)^2(1+2x))").closed_form())
         a(n) = (-2)^n + 2*n for n >= 0
         """
         from .closed_form import closed_form
 
-        return closed_form(self._fraction, variable)
+        if using is None:
+            return closed_form(self._fraction, variable)
+        from .known_sequences import known_form
+
+        known = _known_sequences(using)
+        given = [name if f is None else {name: from_lowest_terms(*f)} for name, f in known.items()]
+        return known_form(
+            self._fraction, variable, known, (methodcaller("closed_form", variable, given), self)
+        )
 
     def rounded_form(self) -> "ClosedForm":
         """Return integer terms as a formula with one floor, or with one rounding to the nearest integer.
@@ -582,6 +599,21 @@ def letter_weights(alphabet: object, patterns: object) -> dict[Hashable, PolyFra
         alphabet = dict.fromkeys(letters_of(alphabet, patterns), fmpz_poly([0, 1]))
     evaluator = in_one_variable("a weight")
     return {letter: _as_fraction(weight, evaluator) for letter, weight in alphabet.items()}
+
+
+def _known_sequences(using: object) -> dict[str, PolyFraction | None]:
+    """Return the function of each sequence, or None for one that goes by name."""
+    from .known_sequences import NAMED
+
+    known: dict[str, PolyFraction | None] = {}
+    for item in using if isinstance(using, list | tuple) and using else [using]:
+        if isinstance(item, Mapping) and item:
+            known |= {name: RationalGF(sequence)._fraction for name, sequence in item.items()}
+        else:
+            known[
+                choice(item.capitalize() if isinstance(item, str) else item, "the sequence to use", NAMED)
+            ] = None
+    return known
 
 
 def _broken_rule(terms: Sequence[Rational], least: int) -> str | None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from .. import storage
 from ..algebra.printing.printed_forms import printed_form
-from ..algebra.rational import RationalGF, fraction_of
+from ..algebra.rational import RationalGF, Using, fraction_of
 from ..asymptotics.law import Asymptotics
 from ..errors import InputError, UndecidedError, short_repr
 from ..hosts.sympy import sympy_printing
@@ -29,6 +29,7 @@ from .subjects import (
     optional_integer,
     parse_integer,
     q_of,
+    sequence_named,
     subject,
     typed_or_named,
     typed_or_read,
@@ -168,7 +169,7 @@ def closed_form(arguments: Namespace) -> Output:
     except InputError as refusal:
         yield _general_solution(arguments, refusal)
         return
-    formula = f.rounded_form() if arguments.rounded else f.closed_form()
+    formula = f.rounded_form() if arguments.rounded else f.closed_form(using=_using(arguments))
     if arguments.format == "json":
         yield json_line(
             arguments,
@@ -182,12 +183,20 @@ def closed_form(arguments: Namespace) -> Output:
         yield formula._named_text_(name_in_text(arguments), arguments.real) + "\n"
 
 
+def _using(arguments: Namespace) -> Using:
+    using: list[Using] = []
+    for word in arguments.using or ():
+        name, _, what = (part.strip() for part in word.partition("="))
+        using.append({name: sequence_named(what, arguments.q)} if what else name)
+    return using or None
+
+
 def _general_solution(arguments: Namespace, refusal: InputError) -> str:
     from ..algebra.general_form import GeneralForm, recurrence_in
     from ..definitions.recurrences.general_solution import general_solution
     from ..definitions.recurrences.solver import MissingTerms
 
-    if arguments.rounded or not is_text_alone(arguments):
+    if arguments.rounded or arguments.using or not is_text_alone(arguments):
         raise refusal
     try:
         statement = recurrence_in(arguments.what)

@@ -31,7 +31,16 @@ _ADDED_FLAGS = (
     | {"term --digits"},
     {"--regex", "--system", "--unknown", "--row", "--variables", "--real", "--rounded", "--name", "--width"},
     {"--limit", "--syntax", "guess --mod", "--distance", "--part"},
-    {"--punctuation", "--exact", "phi --minpoly", "--size", "--title", "--shortest", "recurrence --mod"},
+    {
+        "--punctuation",
+        "--exact",
+        "phi --minpoly",
+        "--size",
+        "--title",
+        "--shortest",
+        "recurrence --mod",
+        "--using",
+    },
 )
 
 _FLAG = re.compile(r"--?|--[a-zA-Z].*|-[hno].*|-q(?:[=0-9.].*)?", re.DOTALL)
@@ -404,6 +413,9 @@ def _add_formulas(add: _Add) -> None:
         "--real", action="store_true", help="text with cosines and residue classes, like LaTeX"
     )
     forms.add_argument("--rounded", action="store_true", help="with one floor or one rounding")
+    forms.add_argument(
+        "--using", metavar="NAME", action="append", help="in Fibonacci numbers, say, or in W=words"
+    )
     closed_form.writes(_BASIC)
     closed_form.takes_latex_options()
 

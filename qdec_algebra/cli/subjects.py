@@ -156,16 +156,27 @@ def _named(arguments: Namespace) -> Count | RationalGF:
         return RationalGF.from_matrix(
             matrix, _state(arguments.start, "--start"), _state(arguments.end, "--end")
         )
-    what = arguments.what.strip()
+    if arguments.q is not None and not known_name(arguments.what.strip()) and not options.get("using"):
+        raise _no_count(arguments.what.strip())
+    return sequence_named(arguments.what, arguments.q)
+
+
+def _no_count(what: str) -> InputError:
+    names = ", ".join([*COUNT_NAMES, *BLOCKS])
+    return InputError(f"{short_repr(what)} is not a count; choose from {names}, or give a formula alone")
+
+
+def sequence_named(text: str, q: str | None) -> Count | RationalGF:
+    """Return the count or the function that a WHAT names."""
+    what = text.strip()
     if name := known_name(what):
-        if arguments.q is None:
+        if q is None:
             raise InputError(f"{name} needs a value of q; add one, as in --q 3/2")
-        return Count(name, Slope(arguments.q.strip()))
-    if arguments.q is not None or len(what) > 3 and re.fullmatch(r"[^\W\d]{2}[^\W\d]*(?:-[^\W\d]+)*", what):
-        names = ", ".join([*COUNT_NAMES, *BLOCKS])
-        raise InputError(f"{short_repr(what)} is not a count; choose from {names}, or give a formula alone")
-    f = RationalGF(arguments.what)
-    if sys.stderr.isatty() and (note := _reading(arguments.what, f)):
+        return Count(name, Slope(q.strip()))
+    if len(what) > 3 and re.fullmatch(r"[^\W\d]{2}[^\W\d]*(?:-[^\W\d]+)*", what):
+        raise _no_count(what)
+    f = RationalGF(text)
+    if sys.stderr.isatty() and (note := _reading(text, f)):
         print(f"qdec: {note}", file=sys.stderr)
     return f
 

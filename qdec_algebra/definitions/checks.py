@@ -36,10 +36,15 @@ def failed_check(name: str, place: str) -> QdecError:
 
 
 def check_formula(
-    formula: Tree, letter: str, f: PolyFraction, start: int, others: Letters | None = None
+    formula: Tree,
+    letter: str,
+    f: PolyFraction,
+    start: int,
+    others: Letters | None = None,
+    sequences: Mapping[str, PolyFraction] | None = None,
 ) -> None:
     """Raise an error if the witness finds that a formula does not give the first terms of a series."""
-    witness = Witness()
+    witness = Witness(None if sequences is None else lambda name, n: fmpq(term(*sequences[name], n, None)))
     with suppress(Inconclusive):
         for n in range(start, min(start + CHECKED_INDICES, FURTHEST_TERM)):
             difference = Sum((formula, Numeral(-fmpq(term(*f, n, None)))))

@@ -15,15 +15,25 @@ _MOST_PRIMES = 3
 
 
 def formula_pieces(
-    formula: Tree, periodic: Mapping[Tree, list[fmpq]], name: str, n: str, start: int
+    formula: Tree,
+    periodic: Mapping[Tree, list[fmpq]],
+    name: str,
+    n: str,
+    start: int,
+    terms: Mapping[Tree, str] | None = None,
 ) -> list[Piece]:
-    """Return the equation for the sequence ``name``, its range, and the notes that define its symbols."""
+    """Return the equation for the sequence ``name``, its range, and the notes that define its symbols.
+
+    ``terms`` has the spellings of the terms of other sequences.
+    """
+    terms = terms or {}
     taken = {n, latex.base_letter(name), *map(letter_in_latex, formula.letters() - {"I"})}
+    taken |= {spelling[0] for spelling in terms.values()}
     constant, polynomial, variable, root, unit = (
         latex.free_symbol(symbols, taken)
         for symbols in ("cde", "PQR", "xzt", (r"\alpha", r"\beta"), ("i", r"\mathrm{i}"))
     )
-    labels: dict[Tree, str] = {Name("I"): "I" if n == "I" else unit}
+    labels: dict[Tree, str] = {Name("I"): "I" if n == "I" else unit, **terms}
     notes = []
     sums = [node for node in formula.walk() if isinstance(node, Iterated) and node.name == OVER_ROOTS]
     for k, node in enumerate(sums, 1):

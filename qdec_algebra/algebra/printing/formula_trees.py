@@ -142,9 +142,9 @@ class FormulaBuilder:
             return self._rational_root(part)
         if part.minimal.degree() > 2:
             weight = self._weight_of_a_root(part)
-            scale = _content(weight)
-            body = _scaled([(c / scale, factors) for c, factors in weight], Power(self.root, self.n))
-            return _scaled([(scale, ())], self._over_roots(part, total(body)))
+            scale = content_of(weight)
+            body = scaled_sum([(c / scale, factors) for c, factors in weight], Power(self.root, self.n))
+            return scaled_sum([(scale, ())], self._over_roots(part, total(body)))
         roots = QuadraticRoots.of(part)
         if roots.is_wave:
             return self._waves(roots)
@@ -162,7 +162,7 @@ class FormulaBuilder:
         """Return what the real root in that place, from the left, adds. Above degree 2 it is a letter."""
         if part.minimal.degree() == 2:
             return self._radical_root(QuadraticRoots.of(part), 1 if place else -1, may_divide=False)
-        return _scaled(self._weight_of_a_root(part), Power(self.root, self.n))
+        return scaled_sum(self._weight_of_a_root(part), Power(self.root, self.n))
 
     def weights_at_a_root(self, part: ConjugateTerms) -> list[tuple[Tree, ...]]:
         """Return each weight as a polynomial in the root r, and then its factors n^j and r^n."""
@@ -218,13 +218,13 @@ class FormulaBuilder:
         if not poly:
             return []
         exponent: Tree = self.n
-        size = abs(_content(falling_powers(poly.coeffs(), self.n)))
+        size = abs(content_of(falling_powers(poly.coeffs(), self.n)))
         for shift in _SHIFTS:
             if root > 1 and root.q == 1 and size == root**shift:  # 4 * 2^n is 2^(n+2)
                 poly /= size
                 exponent = Sum((self.n, number(shift)))
         weight = self._as_product(poly) or falling_powers(poly.coeffs(), self.n)
-        return _scaled(weight) if root == 1 else _scaled(weight, Power(Numeral(root), exponent))
+        return scaled_sum(weight) if root == 1 else scaled_sum(weight, Power(Numeral(root), exponent))
 
     def _as_product(self, poly: fmpq_poly) -> Summands:
         """Return a polynomial as one product if all its factors are linear, as in n(n+1)/2."""
@@ -242,7 +242,7 @@ class FormulaBuilder:
         weight = self._with_radical(odd, roots.radicand, may_divide)
         if any(roots.even):
             weight = self._collected(roots.even, odd, radical_factors(roots.radicand))
-        return _scaled(weight, Power(_root(roots, sign), self.n))
+        return scaled_sum(weight, Power(_root(roots, sign), self.n))
 
     def _collected(self, even: list[fmpq], odd: list[fmpq], radical: tuple[Tree, ...]) -> Summands:
         """Return even + odd * radical, for two polynomials in n, with each power of n once."""
@@ -251,7 +251,7 @@ class FormulaBuilder:
             power = power_factors(self.n, j)
             if j and plain and rooted:
                 pair: Summands = [(plain, ()), (rooted, radical)]
-                content = _content(pair)
+                content = content_of(pair)
                 inside = total(signed_summands([(c / content, factors) for c, factors in pair]))
                 weight.append((content, (inside, *power)))
             else:
@@ -278,7 +278,7 @@ class FormulaBuilder:
             growth = [Power(Numeral(modulus), self.n)]
         angle: Tree = Product((self.n, Call(Numeral(roots.middle), "acos")))
         if roots.share_of_pi:
-            (angle,) = _scaled([(fmpq(*roots.share_of_pi), (Name("pi"), self.n))])
+            (angle,) = scaled_sum([(fmpq(*roots.share_of_pi), (Name("pi"), self.n))])
         return growth, angle
 
     def _waves(self, roots: QuadraticRoots) -> list[Tree]:
@@ -286,14 +286,14 @@ class FormulaBuilder:
         growth, angle = self._growth_and_angle(roots)
         cosine = falling_powers([2 * c for c in roots.even], self.n)
         sine = self._with_radical([-2 * c for c in roots.odd], -roots.radicand, may_divide=True)
-        return _scaled(cosine, *growth, Call(angle, "cos")) + _scaled(sine, *growth, Call(angle, "sin"))
+        return scaled_sum(cosine, *growth, Call(angle, "cos")) + scaled_sum(sine, *growth, Call(angle, "sin"))
 
     def _cases(self, group: list[ConjugateTerms]) -> list[Tree]:
         """Return roots of unity as constants that depend on the residue of n."""
         summands: list[Tree] = []
         for j, values in reversed(list(enumerate(values_by_residue(group)))):
             if len(set(values)) == 1:
-                summands += _scaled([(values[0], power_factors(self.n, j))])
+                summands += scaled_sum([(values[0], power_factors(self.n, j))])
                 continue
             denominator = common_denominator(values)
             residue = IntegerCall((self.n, number(len(values))), "mod")
@@ -316,19 +316,19 @@ def _root(roots: QuadraticRoots, sign: int) -> Tree:
     return over_one_denominator([(roots.middle, ()), (sign * roots.spread, radical_factors(roots.radicand))])
 
 
-def _content(summands: Summands) -> fmpq:
+def content_of(summands: Summands) -> fmpq:
     """Return the common factor that leaves coprime integers, the first of them positive."""
     coefficients = [c for c, _ in summands]
     content = fmpq(math.gcd(*(int(c.p) for c in coefficients)), common_denominator(coefficients))
     return content if coefficients[0] > 0 else -content
 
 
-def _scaled(weight: Summands, *factors: Tree) -> list[Tree]:
+def scaled_sum(weight: Summands, *factors: Tree) -> list[Tree]:
     """Return a sum times some factors, with its common factor taken out. That gives no summand for 0."""
     weight = [(c, further) for c, further in weight if c]
     if not weight:
         return []
-    scale = _content(weight)
+    scale = content_of(weight)
     size = abs(scale)
     if len(weight) == 1:
         inside = list(weight[0][1])

@@ -51,13 +51,18 @@ def is_zero(tree: Tree) -> bool:
     return bool(sympy.simplify(sympy.expand(simplified(tree))) == 0)
 
 
-def expression(tree: Tree, symbols: Mapping[str, SympyObject] | None = None) -> SympyObject:
-    """Return the SymPy expression of a tree without terms. A letter that has no symbol gets one."""
+def expression(
+    tree: Tree, symbols: Mapping[str, SympyObject] | None = None, keeps_names: bool = False
+) -> SympyObject:
+    """Return the SymPy expression of a tree. A letter that has no symbol gets one.
+
+    A sequence that SymPy lacks is refused, unless it ``keeps_names`` as undefined functions.
+    """
     import sympy
 
     if isinstance(tree, Iterated) and tree.name == OVER_ROOTS:
         return _over_roots(tree, symbols or {})
-    parts = [expression(part, symbols) for part in tree.parts]
+    parts = [expression(part, symbols, keeps_names) for part in tree.parts]
     match tree:
         case Numeral():
             return rational(tree.value)
@@ -69,6 +74,10 @@ def expression(tree: Tree, symbols: Mapping[str, SympyObject] | None = None) -> 
             )
         case Call() | IntegerCall() if (row := ALL_FUNCTIONS.get(tree.name)) and row.sympy:
             return getattr(sympy, row.sympy)(*parts)
+        case SequenceTerm() if keeps_names:
+            return sympy.Function(tree.name)(*parts)
+        case IntegerCall() if keeps_names and tree.name in ("pell", "jacobsthal"):
+            return sympy.Function(ALL_FUNCTIONS[tree.name].text)(*parts)
         case RealRoot():
             poly = sympy.Poly(tree.coefficients[::-1], sympy.Symbol("x"))
             return sympy.rootof(poly, poly.count_roots(None, rational(tree.low)), radicals=poly.degree() == 2)

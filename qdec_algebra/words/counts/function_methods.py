@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from flint import fmpz
 
 from ...algebra.infinite import InfiniteSequence
-from ...algebra.rational import RationalGF, is_operand
+from ...algebra.rational import RationalGF, Using, is_operand
 from ...algebra.terms import Term
 from ...errors import short_repr
 from ...hosts.libraries import SageObject, SympyObject
@@ -160,13 +160,13 @@ class FunctionMethods(InfiniteSequence):
 
         return recurrence_of(self, mod)
 
-    def closed_form(self, variable: str | SympyObject = "n") -> "ClosedForm":
+    def closed_form(self, variable: str | SympyObject = "n", using: Using = None) -> "ClosedForm":
         """Return the formula for a(n) that :meth:`gf` gives.
 
         >>> print(QDecreasing(0).intervals.closed_form())
         a(n) = n^2/2 + 3*n/2 + 1 for n >= 0
         """
-        return self.gf().closed_form(variable)
+        return self.gf().closed_form(variable, using)
 
     def text(self, system: str | None = None, *, factored: bool = True, compact: bool = False) -> str:
         """Return the generating function as text; see :meth:`RationalGF.text`.
