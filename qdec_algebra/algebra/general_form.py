@@ -11,7 +11,7 @@ from ..arithmetic.roots.factoring import irreducible_factors
 from ..arithmetic.roots.partial_fractions import ConjugateTerms
 from ..definitions.checks import check_formula
 from ..definitions.formulas.operations import shift
-from ..definitions.recurrences.general_solution import GeneralSolution, general_solution
+from ..definitions.recurrences.general_solution import GeneralSolution, SymbolicCoefficient, general_solution
 from ..errors import InputError, short_repr
 from ..hosts.equations import EquationReader
 from ..hosts.libraries import SympyObject
@@ -27,6 +27,7 @@ from ..notation.writing.tree_latex import letter_in_latex
 from .closed_form import expression_of, parts_of, require_low_degree, series_of_parts
 from .printing.formula_notes import formula_pieces
 from .printing.formula_trees import FormulaBuilder, multiplied
+from .symbolic_coefficients import solved_by_sympy
 
 
 class GeneralForm:
@@ -136,6 +137,8 @@ def rsolve(
     no solution has raise :class:`InputError`.
 
     The method is partial fractions of the generating function. A root of degree 3 or more is a ``CRootOf``.
+    With symbols in its coefficients, SymPy solves the rule, and its answer is checked at several rational
+    values. That holds for generic values of the symbols.
 
     >>> rsolve("a(n) = a(n-1) + 2 a(n-2) + 2n")
     (-1)**n*C0 + 2**n*C1 - n - 5/2
@@ -160,7 +163,11 @@ def rsolve(
         terms = list(reader.initial_terms(initial, [sequence]))
         for clauses in (statement.clauses, *statement.other_readings):
             clauses += terms
-    return GeneralForm(general_solution(statement, sequence, name)).to_sympy(reader.symbols)
+    try:
+        solution = general_solution(statement, sequence, name)
+    except SymbolicCoefficient:
+        return solved_by_sympy(statement, sequence, reader.symbols, name)
+    return GeneralForm(solution).to_sympy(reader.symbols)
 
 
 def recurrence_in(text: str) -> Statement:

@@ -97,7 +97,6 @@ def test_the_index_is_the_callers_own_symbol_and_roots_may_have_any_degree():
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ((y(n + 1) - a * y(n), y(n)), "symbol 'a' in a coefficient.*BivariateGF.*sympy.rsolve"),
         ((y(n + 1) - n * y(n), y(n)), "depends on n.*sympy.rsolve"),
         ((y(n + 1) - y(n) - a**n, y(n)), "both n and the parameter a"),
         ((y(n + 1) - y(n) ** 2, y(n)), "not linear"),
@@ -117,7 +116,7 @@ def test_the_index_is_the_callers_own_symbol_and_roots_may_have_any_degree():
         (("a(n) = 2a(n-1) + 0*c/(d-d)",), "division by 0"),
         (("a(n) = 2a(n-1), a(0) = sqrt(2), a(1) = sqrt(7)",), "contradictory"),
     ],
-    ids=range(19),
+    ids=range(18),
 )
 def test_refusals(arguments, cause):
     with pytest.raises(InputError, match=cause):

@@ -48,6 +48,10 @@ _Problem: TypeAlias = TermStatement[UnivariateFraction]
 _ONE = fmpz_poly([1])
 
 
+class SymbolicCoefficient(InputError):
+    """A term of the rule has a symbol in its coefficient."""
+
+
 class GeneralSolution(NamedTuple):
     """The sum of the ``multiples`` and of any combination of the ``free`` series.
 
@@ -181,10 +185,9 @@ class _Symbols:
     def _require_no_symbol(self, coefficient: Tree, formula: TermFormula) -> None:
         for node in coefficient.free_names():
             if self._has_symbol(node):
-                remedy = (
-                    "give BivariateGF a linear recurrence in which it is a parameter, or try sympy.rsolve"
-                )
-                raise formula.refusal(node, f"the symbol {short_repr(node.name)} in a coefficient", remedy)
+                remedy = "give BivariateGF a linear recurrence in which it is a parameter, or call rsolve"
+                cause = f"the symbol {short_repr(node.name)} in a coefficient"
+                raise SymbolicCoefficient(*formula.refusal(node, cause, remedy).args)
 
 
 class _Side(NamedTuple):
