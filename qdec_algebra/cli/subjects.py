@@ -4,6 +4,7 @@ import os
 import re
 import sys
 from argparse import Namespace
+from collections.abc import Sequence
 from pathlib import Path
 
 from flint import fmpq
@@ -227,10 +228,12 @@ def patterns_of(texts: list[str], alphabet: str | None) -> list[str]:
     return patterns
 
 
-def _matrix(text: str) -> list[list[fmpq]]:
-    from ..notation.reading.files.term_lists import read_matrix
+def _matrix(text: str) -> Sequence[Sequence[fmpq | str]]:
+    from ..notation.reading.files.term_lists import decoded, read_matrix
+    from ..notation.reading.files.tex_matrices import is_tex_matrix, tex_matrix
 
-    return read_matrix(typed_or_read(text, "rows"))
+    data = text.encode() if is_tex_matrix(text) else typed_or_read(text, "rows")
+    return tex_matrix(decoded(data)) if is_tex_matrix(decoded(data)) else read_matrix(data)
 
 
 def _state(text: str | None, name: str) -> int | list[fmpq] | None:

@@ -17,6 +17,7 @@ from ..kernels.circuits import Circuit, total
 from ..kernels.fitting.guessing import of_bounded_degree
 from ..kernels.fitting.systems import solve
 from ..kernels.terms import CircuitTerms
+from ..notation.reading.files.tex_matrices import is_tex_matrix, tex_matrix
 from ..support.arguments import integer
 from ..support.progress import track
 
@@ -116,7 +117,7 @@ def _entries(row: object, read: EntryReader) -> list[Entry]:
 
 def _rows_of_matrix(matrix: object) -> list[object]:
     """Return the rows of a matrix of any library."""
-    matrix = as_lists(matrix)
+    matrix = tex_matrix(str(matrix)) if is_tex_matrix(matrix) else as_lists(matrix)
     if isinstance(matrix, str | bytes | dict) or not isinstance(matrix, Iterable):
         raise InputError(
             f"{short_repr(matrix)} is not a matrix; give a list of rows, such as [[1, 1], [1, 0]]"

@@ -29,7 +29,7 @@ from ..trees import (
 from .brackets import BRACES, SQUARE_BRACKETS
 from .cursor import Cursor
 from .stacked import on_one_line
-from .tokens import CLOSERS, OPENING_BAR, RELATIONS, Gap, Token, decimal, tokens_of
+from .tokens import CHOOSE, CLOSERS, OPENING_BAR, RELATIONS, Gap, Token, decimal, tokens_of
 
 _FENCES = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling"), OPENING_BAR: ("|", "abs")}
 _RANGES = ("sum", "product")
@@ -309,8 +309,14 @@ class Parser(Cursor):
         return IntegerCall((index, *entries), "entry", place=bracket.start)
 
     def group(self) -> Tree:
+        is_unprinted = self.text.startswith("{", self.next.start)
         closer = self.opening()
         inside = self.sum()
+        if self.next.kind == CHOOSE:
+            if not is_unprinted:
+                self.fail(self.next, "it takes in all up to the nearest plain braces, so put those around it")
+            place = self.take().start
+            inside = IntegerCall((inside, self.sum()), "binomial", place=place)
         self.closing(closer)
         return inside
 
@@ -376,6 +382,8 @@ class Parser(Cursor):
         if name in self.variables:
             return Name(name, place=token.start)
         if name == "frac":
+            if self.text.startswith(r"\cfrac[", token.start):
+                self.fail(self.next, "that only aligns the numerator, so leave it out")
             numerator = self.latex_argument()
             return Product((numerator, Inverse(self.latex_argument(), place=token.start)))
         if name == "binom":
@@ -460,6 +468,13 @@ class Parser(Cursor):
 
     def range(self, name: Token) -> Tree:
         """Read a finite sum or product, as the OEIS, TeX, PARI, Maple or Mathematica write it."""
+        if self.skip("^"):  # \sum^{5}_{k=1}
+            high = self.latex_argument()
+            self.expect("_", "give the lower end there, and put braces around the upper one")
+            closer = self.opening()
+            letter, low = self.counter()
+            self.closing(closer)
+            return Iterated(name.text, self.body(name, letter), letter, low, high, place=name.start)
         is_subscripted = self.skip("_")
         closer = self.opening()
         if is_subscripted and name.text == "sum" and self.ahead(1).kind == ":":  # Sum_{r: r^3 = r + 1} f

@@ -16,6 +16,8 @@ CLOSERS = {"(": ")", "[": "]", "{": "}"}
 RELATIONS = ("<", "<=", ">", ">=")
 #: The kind of a bar that opens an absolute value.
 OPENING_BAR = "opening |"
+#: The kind of the sign in {n \choose k}.
+CHOOSE = "\\choose"
 #: The kinds of token with which a formula can end.
 ENDS_OF_OPERANDS = ("number", "name", "!", "⌋", "⌉", "|", *CLOSERS.values())
 #: The words that may join the parts of a line. Any other prose is refused.
@@ -50,7 +52,8 @@ _SYNONYMS = {
     "⌋": r"\rfloor",
     "⌈": r"\lceil",
     "⌉": r"\rceil",
-    "frac": r"\dfrac \tfrac",
+    "frac": r"\dfrac \tfrac \cfrac",
+    CHOOSE: r"\choose",
     "binom": r"\dbinom \tbinom",
     "golden_ratio": "φ ϕ phi varphi GoldenRatio",
     "pi": "π Pi",
@@ -77,7 +80,9 @@ _TOKEN = (
     rf"(?P<LINE>{_LINE_BREAK})|(?P<SPACE>{_SPACE})|(?P<WIDE>{_WIDE_SPACE})"
     rf"|(?P<number>(?:[0-9]+(?:{_DIGIT_BREAK}[0-9]+)*(?:\.[0-9]+|\.(?=[eE][-+]?[0-9]))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
     r"|(?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺⁽⁾ⁿᵏ]+)|(?P<lowered>[₀-₉₋₊ₙₖ]+)"
-    r"|(?P<negated>\\not\s*(?:\\equiv|=|\\mid|\|))"
+    r"|(?P<negated>\\not\s*(?:\\equiv|=|\\mid|\|)|does\s+not\s+divide\b)"
+    r"|(?P<upper_end>(?:(?<=sum\^)|(?<=prod\^))[a-z](?=_))"
+    r"|(?P<subscript>(?<=[A-Za-z]_)[ijkmn](?=[A-Za-z]_))"
     r"|(?P<cases>\\(?:begin|end)\{cases\})"
     r"|(?P<word>\\?(?:golden_ratio|euler_gamma|solve_rec|[a-zA-Z]+))"
     r"|(?P<other>\*\*|:=|==|>=|<=|!==?|\.\.\.?|\\[{}*]|.)"
@@ -145,10 +150,12 @@ def _tokens(match: re.Match[str], bound: Collection[str], variables: Collection[
     start, end = match.span()
     if match.lastgroup == "given":
         yield Token("name", text, start, end)
+    elif match.lastgroup == "upper_end":  # the index that follows belongs to the sign, and not to this letter
+        yield from (token._replace(start=start, end=end) for token in tokens_of(f"({text})")[:-1])
     elif match.lastgroup == "cases":
         yield Token("begin cases" if "begin" in text else "end cases", text, start, end)
     elif match.lastgroup == "negated":
-        sign = "!|" if text.endswith(("mid", "|")) else "!="
+        sign = "!|" if text.endswith(("mid", "|", "divide")) else "!="
         yield Token(sign, sign, start, end)
     elif text == r"\lvert":
         yield Token(OPENING_BAR, "|", start, end)

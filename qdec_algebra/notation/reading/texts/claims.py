@@ -23,6 +23,7 @@ _COMMAS = {",", NEW_LINE, WIDE_SPACE}
 _LINKS = {"and", "with", "such", "that", "where"}
 _BEFORE_THE_CLAIM = {":", ".", "then", "we", "have", *_COMMAS}
 _RELATIONS = ("=", "!=", *RELATIONS)
+_DIVISIBLE = (["divisible", "by"], ["a", "multiple", "of"])
 _DIVISIBILITY = {"|": "=", "!|": "!="}
 
 
@@ -253,7 +254,7 @@ def _modulus(parser: Parser) -> Tree:
 
 
 def _in_words(parser: Parser, left: Tree) -> Claim:
-    """Read "is even", "is odd" or "is divisible by m", each perhaps with "not"."""
+    """Read "is even", "is odd", "is divisible by m" or "is a multiple of m", each perhaps with "not"."""
     parser.take()
     relation = "="
     if parser.next.text == "not":
@@ -261,7 +262,9 @@ def _in_words(parser: Parser, left: Tree) -> Claim:
         relation = "!="
     if parser.next.kind == "parity":
         return Claim(left, relation, number(int(parser.take().text == "odd")), modulus=number(2))
-    if [parser.next.text, parser.ahead(1).text] != ["divisible", "by"]:
-        parser.fail(parser.next, "write 'even', 'odd' or 'divisible by' there")
-    parser.index += 2
+    following = [parser.ahead(k).text for k in range(3)]
+    phrase = next((words for words in _DIVISIBLE if following[: len(words)] == words), None)
+    if phrase is None:
+        parser.fail(parser.next, "write 'even', 'odd', 'divisible by' or 'a multiple of' there")
+    parser.index += len(phrase)
     return Claim(left, relation, number(0), modulus=parser.sum(), is_divisibility=True)

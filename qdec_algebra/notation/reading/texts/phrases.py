@@ -33,6 +33,14 @@ _HEADING = re.compile(
     r"(?:\(\s*(?P<letter>[a-zA-Z])\s*(?:[,;]\s*(?P<second>[a-zA-Z])\s*)?\)"
     r"|\[\s*(?P<pattern>[a-zA-Z])_\s*\])\s*:?="
 )
+# The heading that sums a_n x^n over all n >= 0.
+_SERIES = re.compile(
+    r"\s*(?:[A-Za-z]\s*\((?P<argument>[a-z])\)\s*=\s*)?"
+    r"(?:\\sum(?:\\limits)?|Sum)_\{\s*(?P<n>[kmn])\s*"
+    r"(?:(?:\\geq?|>=|≥)\s*0\s*\}|=\s*0\s*\}\s*\^\s*(?:\\infty|\{\s*\\infty\s*\}))\s*"
+    r"(?P<name>[A-Za-z])(?:_(?P=n)|_\{(?P=n)\}|\((?P=n)\))\s*(?:\*|\\,|\\cdot)?\s*"
+    r"(?P<letter>[qtxz])\s*\^\s*(?:(?P=n)|\{(?P=n)\})\s*="
+)
 _ASSIGNMENT = re.compile(r"(?P<name>[a-zA-Z][a-zA-Z0-9]*)\s*:?=(?!=)(?:\s*[a-z]\s*->)?")
 _TEX_TEXT = re.compile(r"\\(?:text|textrm|mbox|mathrm|operatorname)\{([^{}]*)\}")
 # Each wrapper is what stands before the function and what stands after it.
@@ -109,6 +117,9 @@ def without_phrases(line: str, may_be_a_function: bool = True) -> Bare:
         arguments = tuple(filter(None, map(heading.groupdict().get, ("letter", "pattern", "second"))))
         start = heading.end()
         is_function = True
+    series = _SERIES.match(text, start)
+    if series and {*arguments, series["argument"]} <= {series["letter"], None}:
+        return Bare(blanked(text, 0, series.end()), True, series["letter"], arguments)
     text = blanked(text, 0, start)
     if match := _POWERS.search(text):
         return Bare(blanked(text, *match.span()), True, match[1], arguments)
