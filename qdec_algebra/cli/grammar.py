@@ -2,17 +2,16 @@
 
 import argparse
 import importlib
-import re
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from itertools import pairwise
-from typing import Any, NoReturn
+from typing import Any
 
 from ..errors import short_repr
 from ..kernels import compiled
 from ..notation.writing.plain import SYSTEMS
 from ..pictures import DIAGRAM_FORMATS
+from ..support.arguments import nearest
 from ..version import __version__
 from ..words.counts.formulas import COUNT_NAMES
 from ..words.counts.statistics import STATISTICS
@@ -20,33 +19,21 @@ from ..words.lattice.lattice import IRREDUCIBLES
 from .flags import OPTIONAL_FLAGS
 from .formats import Output
 from .subjects import OPERATIONS
+from .words import UnknownFlag, in_plain_form
 
 _BASIC = ("text", "latex", "json")
 _TABULAR = (*_BASIC, "csv")
 _Q = 'a real number >= 0, such as 3/2, 3/2+ or "sqrt(2)"'
 _COUNTS = ", ".join(COUNT_NAMES)
-# The flags that each release after the first has added, to every command or to the one named.
-_ADDED_FLAGS = (
-    {"--offset", "--compact", "--matrix", "--start", "--shift", "--end", "--expansion", "--partial-sums"}
-    | {"term --digits"},
-    {"--regex", "--system", "--unknown", "--row", "--variables", "--real", "--rounded", "--name", "--width"},
-    {"--limit", "--syntax", "guess --mod", "--distance", "--part"},
-    {
-        "--punctuation",
-        "--exact",
-        "phi --minpoly",
-        "--size",
-        "--title",
-        "--shortest",
-        "recurrence --mod",
-        "--using",
-    },
-)
-
-_FLAG = re.compile(r"--?|--[a-zA-Z].*|-[hno].*|-q(?:[=0-9.].*)?", re.DOTALL)
-# No word of a command line can hold this character.
-_HIDDEN = "\0"
-
+#: The commands, by their job.
+GROUPS = {
+    "Terms": ("series", "term", "period"),
+    "Formulas": ("gf", "recurrence", "closed-form", "partial-fractions", "guess", "solve", "prove"),
+    "Growth": ("asymptotics", "phi", "bit-frequency"),
+    "Distributions": ("triangle", "limit-law"),
+    "The q-decreasing words": ("list", "bijection", "forbidden-factors", "letters"),
+    "Documents": ("report", "table", "plot", "hasse"),
+}
 EXAMPLES = {
     "report": "--q 3/2 -o report.tex",
     "series": "intervals --q 3/2 -n 10",
@@ -121,64 +108,47 @@ class _Completion(argparse.Action):
         from .completion import script
 
         commands: dict[str, _Command] = self.const
-        print(script(parser, {name: command.arguments() for name, command in commands.items()}, str(values)))
+        print(script(parser, {name: command.arguments for name, command in commands.items()}, str(values)))
         parser.exit()
-
-
-def _unhidden(word: str) -> str:
-    return word.removeprefix(_HIDDEN)
-
-
-def _integer(word: str) -> int:
-    return int(_unhidden(word))
 
 
 class _Command(argparse.ArgumentParser):
     """One command, with a method for each group of arguments that several commands share."""
 
-    def _get_option_tuples(self, option_string: str) -> list[tuple[argparse.Action, str, str | None]]:
-        """A short form keeps the meaning that it had in a release, though a later flag begins alike."""
-        matches = super()._get_option_tuples(option_string)
-        command = self.prog.split()[-1]
-        for added in reversed(_ADDED_FLAGS):
-            older = [match for match in matches if not {match[1], f"{command} {match[1]}"} & added]
-            matches = older or matches
-        return matches
+    def __init__(self, **options: Any) -> None:
+        self.arguments: list[argparse.Action] = []
+        super().__init__(**options)
+
+    def add_argument(self, *names: Any, group: Any = None, **options: Any) -> argparse.Action:
+        """Add an argument, here or to a ``group``, and note it."""
+        options.setdefault("action", _Value)
+        add = super().add_argument if group is None else group.add_argument
+        self.arguments.append(add(*names, **options))
+        return self.arguments[-1]
 
     def parse_known_args(  # type: ignore[override]
         self, args: Sequence[str], namespace: argparse.Namespace | None = None
     ) -> tuple[argparse.Namespace, list[str]]:
-        """Hide each value such as -1/2 or -+, which argparse would take for a flag."""
-        self.register("type", None, _unhidden)
-        self.register("type", int, _integer)
-        words = [
-            _HIDDEN + word if self._is_value(before, word) else word for before, word in pairwise(["", *args])
-        ]
+        flags = {flag: action for action in self.arguments for flag in action.option_strings}
+        try:
+            words = in_plain_form(args, self.prog.split()[-1], flags)
+        except UnknownFlag as error:
+            self.error(str(error))
         arguments, unknown = super().parse_known_args(words, namespace)
-        # argparse takes the words without a flag only from their first run.
-        late = [_unhidden(word) for word in unknown if not word.startswith("-")]
-        if len(late) == len(unknown) == 1 and getattr(arguments, "bare_q", "") is None:
-            arguments.bare_q, unknown = late[0], []
-        elif len(late) == len(unknown) and hasattr(arguments, "sequences"):
-            arguments.sequences, unknown = [*arguments.sequences, *late], []
+        if unknown := [word for word in unknown if word != "--"]:
+            self.error(f"unrecognized arguments: {' '.join(unknown)}")
+        for action in self.arguments:  # argparse drops a value that is itself --, and leaves an empty list
+            if action.nargs is None and isinstance(value := getattr(arguments, action.dest, None), list):
+                is_repeatable = not isinstance(action, _Value)
+                setattr(
+                    arguments,
+                    action.dest,
+                    ["--" if item == [] else item for item in value] if is_repeatable else "--",
+                )
         arguments.given_flags = [
             flag for flag in OPTIONAL_FLAGS if getattr(arguments, flag, None) != self.get_default(flag)
         ]
-        return arguments, list(map(_unhidden, unknown))
-
-    def _is_value(self, before: str, word: str) -> bool:
-        if not word.startswith("-") or word in self._option_string_actions:
-            return False
-        action = self._option_string_actions.get(before)
-        if action is not None and action.nargs is None and not re.match("--[a-z]", word):
-            return True
-        return not _FLAG.fullmatch(word)
-
-    def arguments(self) -> list[argparse.Action]:
-        return self._actions
-
-    def error(self, message: str) -> NoReturn:
-        super().error(message.replace(repr(_HIDDEN)[1:-1], ""))
+        return arguments, []
 
     def writes(self, formats: Sequence[str], follows_ending: bool = True) -> None:
         self.set_defaults(formats=formats if follows_ending else None)
@@ -235,41 +205,95 @@ class _Command(argparse.ArgumentParser):
     def takes_triangle(self) -> None:
         group = self.add_argument_group("the triangle")
         what = f'{", ".join(STATISTICS)}; or a function or a recurrence in y, such as "1/(1-x-x*y)"'
-        group.add_argument("what", nargs="?", metavar="WHAT", help=what)
+        self.add_argument("what", group=group, nargs="?", metavar="WHAT", help=what)
         self.takes_q()
         self.takes_variables()
-        group.add_argument(
-            "--occurrences", metavar="FACTORS", action="append", help="words by these, as in 11,010 or @FILE"
+        self.add_argument(
+            "--occurrences",
+            group=group,
+            metavar="FACTORS",
+            action="append",
+            help="words by these, as in 11,010 or @FILE",
         )
-        group.add_argument("--alphabet", help="their letters (default 01)")
+        self.add_argument("--alphabet", group=group, help="their letters (default 01)")
 
     def takes_sequence(self) -> None:
         group = self.add_argument_group("the sequence")
         what = f'{_COUNTS}; or a generating function, a recurrence or a formula, such as "a(n) = n^2"'
-        group.add_argument("what", nargs="?", metavar="WHAT", help=what)
+        self.add_argument("what", group=group, nargs="?", metavar="WHAT", help=what)
         self.takes_q()
-        group.add_argument(
+        self.add_argument(
             "--avoiding",
+            group=group,
             metavar="FACTORS",
             action="append",
             help="words without these, as in 111,010 or @FILE",
         )
-        group.add_argument("--regex", metavar="PATTERN", help='words that match, as in "(0|10)*1?"')
-        group.add_argument(
-            "--syntax", choices=("python", "textbook"), help="of PATTERN: with textbook, + is the union"
+        self.add_argument(
+            "--regex", group=group, metavar="PATTERN", help='words that match, as in "(0|10)*1?"'
         )
-        group.add_argument("--alphabet", help="their letters (default 01, or those in PATTERN)")
-        group.add_argument(
-            "--system", metavar="EQUATIONS", action="append", help="an unknown of a linear system, or @FILE"
+        self.add_argument(
+            "--syntax",
+            group=group,
+            choices=("python", "textbook"),
+            help="of PATTERN: with textbook, + is the union",
         )
-        group.add_argument("--unknown", metavar="NAME", help="which one (default the first)")
-        group.add_argument("--matrix", metavar="ROWS", help='walks by a matrix, as in "1,1;1,0" or FILE')
+        self.add_argument("--alphabet", group=group, help="their letters (default 01, or those in PATTERN)")
+        self.add_argument(
+            "--system",
+            group=group,
+            metavar="EQUATIONS",
+            action="append",
+            help="an unknown of a linear system, or @FILE",
+        )
+        self.add_argument("--unknown", group=group, metavar="NAME", help="which one (default the first)")
+        self.add_argument(
+            "--matrix", group=group, metavar="ROWS", help='walks by a matrix, as in "1,1;1,0" or FILE'
+        )
         for flag in ("--start", "--end"):
-            group.add_argument(flag, metavar="STATE", help="an index from 0, or a vector (default all ones)")
-        for flag, (metavar, meaning) in OPERATIONS.items():
-            group.add_argument(
-                f"--{flag}", metavar=metavar, help=meaning, nargs=None if metavar else 0, action=_Operation
+            self.add_argument(
+                flag, group=group, metavar="STATE", help="an index from 0, or a vector (default all ones)"
             )
+        for flag, (metavar, meaning) in OPERATIONS.items():
+            self.add_argument(
+                f"--{flag}",
+                group=group,
+                metavar=metavar,
+                help=meaning,
+                nargs=None if metavar else 0,
+                action=_Operation,
+            )
+
+
+class _Top(argparse.ArgumentParser):
+    """The choice of a command."""
+
+    commands: Mapping[str, _Command]
+
+    def format_help(self) -> str:
+        lines = [
+            "usage: qdec COMMAND ...",
+            "Exact series, proved constants and LaTeX for q-decreasing words and rational functions.",
+        ]
+        for job, names in GROUPS.items():
+            lines += [f"{job}:", *(f"  {name:19}{self.commands[name].description}" for name in names)]
+        lines += [
+            f"For example: qdec series {EXAMPLES['series']}",
+            "For more, try qdec help COMMAND, qdec --version and qdec --completion SHELL.",
+        ]
+        return "\n".join(lines) + "\n"
+
+    def parse_known_args(  # type: ignore[override]
+        self, args: Sequence[str] | None, namespace: argparse.Namespace | None = None
+    ) -> tuple[argparse.Namespace, list[str]]:
+        words = list(sys.argv[1:] if args is None else args) or ["help"]
+        if words[0] == "help":
+            words = [*words[1:2], "--help"]
+        if not words[0].startswith("-") and words[0] not in self.commands:
+            self.error(
+                f"there is no command {short_repr(words[0])}{nearest(words[0], self.commands)}; see qdec help"
+            )
+        return super().parse_known_args(words, namespace)
 
 
 _Add = Callable[[str, str, str], _Command]
@@ -284,14 +308,12 @@ def _run(place: str, arguments: argparse.Namespace) -> Output:
 def parser() -> argparse.ArgumentParser:
     """Return the parser. Its result has ``run``, which yields the output piece by piece."""
     style = argparse.RawDescriptionHelpFormatter
-    top = argparse.ArgumentParser(
-        prog="qdec",
-        description="Exact series, proved constants and LaTeX for q-decreasing words and rational functions.",
-        epilog="examples:\n" + "\n".join(f"  qdec {name} {example}" for name, example in EXAMPLES.items()),
-        formatter_class=style,
-    )
+    top = _Top(prog="qdec")
     top.add_argument("--version", action="version", version=f"qdec {__version__} ({compiled.description()})")
-    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND", parser_class=_Command)
+    commands = top.add_subparsers(
+        prog="qdec", dest="command", required=True, metavar="COMMAND", parser_class=_Command
+    )
+    top.commands = commands.choices
     top.add_argument(
         "--completion",
         choices=("bash", "zsh", "tcsh"),
@@ -305,8 +327,7 @@ def parser() -> argparse.ArgumentParser:
         command = commands.add_parser(
             name, help=summary, description=summary, epilog=epilog, formatter_class=style
         )
-        command.set_defaults(run=partial(_run, place), typed_flags=set())
-        command.register("action", None, _Value)
+        command.set_defaults(run=partial(_run, place), typed_flags=set(), usage=command.format_usage)
         command.add_argument(
             "--limit", metavar="NAME=N", action="append", default=[], help="set a limit that an error names"
         )
@@ -358,14 +379,20 @@ def _add_words(add: _Add) -> None:
     words.add_argument("--only", choices=IRREDUCIBLES, help="list these words alone")
     words.writes(("text",))
 
-    bijection = add("bijection", "word_commands.bijection", "the matching words that avoid some factors")
+    bijection = add(
+        "bijection",
+        "word_commands.bijection",
+        "from q-decreasing words to words that avoid some factors, and back",
+    )
     bijection.add_argument("words", nargs="*", metavar="WORD", help="default: standard input, one a line")
     bijection.add_argument("-q", "--q", required=True, help=_Q)
     bijection.add_argument("--inverse", action="store_true", help="go back to the q-decreasing words")
     bijection.writes(("text",))
 
     factors = add(
-        "forbidden-factors", "word_commands.forbidden_factors", "the factors that those words avoid"
+        "forbidden-factors",
+        "word_commands.forbidden_factors",
+        "the factors that the images of the bijection avoid",
     )
     factors.takes_q()
     factors.add_argument("--max-length", metavar="N", help="needed where there are infinitely many")
@@ -409,12 +436,18 @@ def _add_formulas(add: _Add) -> None:
     closed_form = add("closed-form", "formula_commands.closed_form", "a formula for the term a(n)")
     closed_form.takes_sequence()
     forms = closed_form.add_mutually_exclusive_group()
-    forms.add_argument(
-        "--real", action="store_true", help="text with cosines and residue classes, like LaTeX"
+    closed_form.add_argument(
+        "--real", group=forms, action="store_true", help="text with cosines and residue classes, like LaTeX"
     )
-    forms.add_argument("--rounded", action="store_true", help="with one floor or one rounding")
-    forms.add_argument(
-        "--using", metavar="NAME", action="append", help="in Fibonacci numbers, say, or in W=words"
+    closed_form.add_argument(
+        "--rounded", group=forms, action="store_true", help="with one floor or one rounding"
+    )
+    closed_form.add_argument(
+        "--using",
+        group=forms,
+        metavar="NAME",
+        action="append",
+        help="in Fibonacci numbers, say, or in W=words",
     )
     closed_form.writes(_BASIC)
     closed_form.takes_latex_options()
@@ -424,7 +457,7 @@ def _add_formulas(add: _Add) -> None:
     fractions.writes(_BASIC)
     fractions.takes_latex_options(lhs=True)
 
-    prove = add("prove", "formula_commands.prove", "prove or refute an identity or an inequality in n")
+    prove = add("prove", "formula_commands.prove", "prove or refute an identity or an inequality")
     prove.add_argument("statement", metavar="STATEMENT", help='such as "2^n > n^10 for n >= 59"')
     prove.add_argument(
         "sequences",
@@ -493,7 +526,7 @@ def _add_distributions(add: _Add) -> None:
 
 
 def _add_documents(add: _Add) -> None:
-    report = add("report", "documents.report", "a short note on the five counts at one q")
+    report = add("report", "documents.report", "a short note on the words and their lattice at one q")
     report.takes_q()
     report.takes_n("the number of terms", "12")
     report.takes_digits()

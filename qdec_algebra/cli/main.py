@@ -9,6 +9,7 @@ from collections.abc import Iterable
 
 from ..errors import QdecError
 from ..support import files
+from ..support.arguments import UnknownName
 from ..support.progress import show_progress
 from . import formats
 from .flags import WatchedArguments, changed_limits
@@ -73,6 +74,8 @@ def main(argv: list[str] | None = None) -> int:
             _answer(arguments)
     except QdecError as error:
         print(f"qdec: {for_the_command_line(str(error))}", file=sys.stderr)
+        if isinstance(error, UnknownName):
+            print(arguments.usage(), end="", file=sys.stderr)
         return 2
     except (OSError, MemoryError) as error:
         if not _is_closed_pipe(error):

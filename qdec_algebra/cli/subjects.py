@@ -15,7 +15,7 @@ from ..errors import InputError, short_repr
 from ..notation.reading.parser import parse
 from ..notation.writing.plain import abridged
 from ..reals.exact import rational
-from ..support.arguments import choice
+from ..support.arguments import UnknownName, choice, nearest
 from ..support.cautions import caution
 from ..words.counts.count import Count
 from ..words.counts.formulas import BLOCKS, COUNT_NAMES, known_name
@@ -164,7 +164,10 @@ def _named(arguments: Namespace) -> Count | RationalGF:
 
 def _no_count(what: str) -> InputError:
     names = ", ".join([*COUNT_NAMES, *BLOCKS])
-    return InputError(f"{short_repr(what)} is not a count; choose from {names}, or give a formula alone")
+    hint = nearest(what, [*COUNT_NAMES, *BLOCKS])
+    return UnknownName(
+        f"{short_repr(what)} is not a count; choose from {names}, or give a formula alone{hint}"
+    )
 
 
 def sequence_named(text: str, q: str | None) -> Count | RationalGF:

@@ -26,10 +26,24 @@ def integer(value: object, name: str, least: int | None = None) -> int:
     return number
 
 
+class UnknownName(InputError):
+    """A name is none of those that are known."""
+
+
+def nearest(word: object, options: Collection[str]) -> str:
+    """Return the end of a message that names the option most like a word, if any is."""
+    import difflib
+
+    close = difflib.get_close_matches(word[:100], list(options), 1) if isinstance(word, str) else []
+    return f"; the nearest is {close[0]}" if close else ""
+
+
 def choice(value: object, name: str, options: Collection[str]) -> str:
     """Return ``value`` if it is one of ``options``."""
     if not isinstance(value, str) or value not in options:
-        raise InputError(f"{name} is {short_repr(value)}; choose from {', '.join(options)}")
+        raise UnknownName(
+            f"{name} is {short_repr(value)}; choose from {', '.join(options)}{nearest(value, options)}"
+        )
     return value
 
 

@@ -8,6 +8,7 @@ import pytest
 from release import interface
 
 import qdec_algebra
+from qdec_algebra.cli.words import in_plain_form
 
 RELEASES = [json.loads(path.read_text()) for path in sorted(Path(__file__).parent.glob("???????.json"))]
 NAMES = interface.names()
@@ -49,8 +50,10 @@ def test_a_short_form_still_means_its_flag(release):
         name, flag = line.split()
         for start in (flag[:end] for end in range(3, len(flag))):
             if sum(other.startswith(f"{name} {start}") for other in release["flags"]) == 1:
-                meant = [match[1] for match in commands[name]._get_option_tuples(start)]
-                assert meant == [flag] or f"{name} {start}" in release["flags"]
+                flags = {
+                    known: action for action in commands[name].arguments for known in action.option_strings
+                }
+                assert in_plain_form([start], name, flags) == [flag] or f"{name} {start}" in release["flags"]
 
 
 @pytest.mark.parametrize(("text", "released"), pinned("calls"))

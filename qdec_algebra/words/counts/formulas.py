@@ -6,7 +6,8 @@ from functools import cache
 from typing import NamedTuple
 
 from ... import limits
-from ...errors import InputError, short_repr
+from ...errors import short_repr
+from ...support.arguments import UnknownName, nearest
 from ..rings.ring import D, Density, Element, Formula, Limit, Part, Ring, one_minus_D
 from ..slope import Slope
 from . import circuits
@@ -231,7 +232,9 @@ def count_name(what: object, blocks: bool = False) -> str:
     """Return the one name of a count, or refuse."""
     name = known_name(what)
     if name is None or name in BLOCKS and not blocks:
-        raise InputError(f"the count is {short_repr(what)}; choose from {', '.join(COUNT_NAMES)}")
+        raise UnknownName(
+            f"the count is {short_repr(what)}; choose from {', '.join(COUNT_NAMES)}{nearest(what, COUNTS)}"
+        )
     return name
 
 
