@@ -144,13 +144,25 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
         the residues nearest to 0. Modulo a small prime a term agrees by chance, so ask for more spare ones.
         It warns if the first terms obey a short rule, and fewer confirm the long numerator that follows.
 
-        The method is Euclid's algorithm modulo primes, in nearly linear time.
+        The method is Euclid's algorithm modulo primes, in nearly linear time. The terms may also be text,
+        such as a b-file or a series that ends in O(x^n).
 
+        >>> RationalGF.guess("1 + 2x + 4x^2 + 8x^3 + 16x^4 + O(x^5)")
+        1/(1 - 2*x)
         >>> RationalGF.guess([1, 1, 2, 3, 5, 8, 13])
         1/(1 - x - x^2)
         >>> RationalGF.guess([1, 1, 2, 3, 5, 1, 6, 0, 6, 6], mod=7)
         1/(1 - x - x^2)
         """
+        if isinstance(terms, str):
+            from ..definitions.given_terms import given_terms, modulus_of
+            from ..notation.reading.files.term_lists import read_terms
+
+            written = given_terms(terms.encode(errors="replace"))
+            offset, listed = read_terms(written.rows)
+            return cls.guess(listed, spare, modulus_of(written, mod)).shift(
+                -integer(offset, "the first index", 0)
+            )
         given, spare = exact_terms(terms), integer(spare, "spare", 0)
         if mod is not None:
             return from_lowest_terms(*guessing.guess_modulo(given, spare, integer(mod, "the modulus", 2)))

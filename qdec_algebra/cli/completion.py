@@ -2,11 +2,12 @@
 
 import argparse
 
-from ..words.counts.formulas import BLOCKS, COUNTS
+from ..words.counts.formulas import COUNTS
 from ..words.counts.statistics import STATISTICS
+from .kinds import KINDS
 
 _FILES = ("output", "file", "matrix")
-_SEQUENCES = [*COUNTS, *BLOCKS]
+_SEQUENCES = [name for kind in KINDS for name in kind.names]
 #: The names that WHAT may be, where they are not those of the sequences.
 _SUBJECTS = {
     "triangle": [*STATISTICS],

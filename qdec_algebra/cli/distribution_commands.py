@@ -16,33 +16,47 @@ from ..notation.writing.grids import GridRow
 from ..support.arguments import integer
 from ..words.counts.distribution import Distribution
 from ..words.counts.statistics import statistic_name
+from .files import long_text, refuse_a_bare_file
 from .flags import function_lhs, layout, sequence_name
 from .formats import Output, json_line, statement_end
-from .subjects import optional_integer, parse_integer, patterns_of, q_of
+from .kinds import is_json
+from .subjects import optional_integer, parse_integer, patterns_of, q_of, walks_of
 
 
 def source(arguments: Namespace) -> Distribution | BivariateGF:
     """Return the triangle that the command line names."""
     options = vars(arguments)
     patterns, what = options.get("occurrences"), arguments.what
-    if (patterns is None) == (what is None):
-        raise InputError("name one triangle: a statistic, a formula or --occurrences")
+    has_a_matrix = options.get("matrix") is not None
+    if (patterns is not None) + (what is not None) + has_a_matrix != 1:
+        raise InputError("name one triangle: a statistic, a formula, --matrix or --occurrences")
+    what = long_text(what or "", "one formula")
     is_statistic = patterns is None and re.fullmatch(r"[^\W\d]{3,}(?:[- ][^\W\d]+)*", what.strip())
     meant = ["alphabet"] if patterns is not None else ["q"] if is_statistic else ["variables"]
-    for flag in ("alphabet", "q", "variables"):
+    if has_a_matrix:
+        meant = ["start", "end"]
+    for flag in ("alphabet", "q", "variables", "start", "end"):
         if options.get(flag) is not None and flag not in meant:
             raise InputError(f"--{flag} has no meaning for this triangle; leave it out")
     if patterns is not None:
         return BivariateGF.occurrences(patterns_of(patterns, arguments.alphabet), arguments.alphabet or "01")
     if is_statistic:
         return Distribution(statistic_name(what), q_of(arguments))
-    return BivariateGF(what, variables=options.get("variables"))
+    if has_a_matrix:
+        return BivariateGF.from_matrix(*walks_of(arguments))
+    if is_json(what) and isinstance(stored := storage.from_json(what), Distribution | BivariateGF):
+        return stored
+    try:
+        return BivariateGF(what, variables=options.get("variables"))
+    except InputError:
+        refuse_a_bare_file(what)
+        raise
 
 
 def gf(arguments: Namespace) -> Output:
     """Yield the function of a triangle."""
     options = vars(arguments)
-    if any(options.get(name) for name in ("avoiding", "regex", "system", "matrix", "operations")):
+    if any(options.get(name) for name in ("avoiding", "regex", "system", "operations")):
         raise InputError(
             "a function of two variables takes no other sequence and no operation; give WHAT alone"
         )

@@ -1,5 +1,7 @@
 """Which format a command writes: the one named, or the one that the file's ending asks for."""
 
+import re
+import sys
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -36,6 +38,13 @@ def settle_format(arguments: Namespace) -> None:
     if arguments.format is None:
         is_a_display = getattr(arguments, "display", False) or vars(arguments).get("punctuation")
         arguments.format = _ENDINGS.get(_ending(arguments), "latex" if is_a_display else "text")
+        if "bfile" in arguments.formats and re.fullmatch(
+            r"b[0-9]{6}\.txt", Path(arguments.output or "").name
+        ):
+            print(
+                "qdec: warning: that is the name of a b-file; to write one, add --format bfile",
+                file=sys.stderr,
+            )
         if arguments.format not in arguments.formats:
             raise InputError(
                 f"{arguments.command} has no form for {short_repr(arguments.output)}; choose another ending, "

@@ -9,6 +9,7 @@ from .. import storage
 from ..algebra.printing.printed_forms import printed_form
 from ..algebra.rational import RationalGF, Using, fraction_of
 from ..asymptotics.law import Asymptotics
+from ..definitions.given_terms import given_terms, modulus_of
 from ..errors import InputError, UndecidedError, short_repr
 from ..hosts.sympy import sympy_printing
 from ..notation.reading.files.term_lists import looks_like_rows, read_terms
@@ -20,19 +21,18 @@ from ..words.counts.formulas import known_name
 from ..words.counts.statistics import is_statistic
 from ..words.family import QDecreasing
 from . import distribution_commands
+from .files import long_text, refuse_a_bare_file, typed_or_named, typed_or_read
 from .flags import function_lhs, layout, name_in_text, sequence_name
 from .formats import Output, json_line, statement_end
-from .given_terms import given_terms
+from .kinds import definition_of, sequence_named
 from .subjects import (
     function_of,
     is_text_alone,
     optional_integer,
     parse_integer,
     q_of,
-    sequence_named,
     subject,
-    typed_or_named,
-    typed_or_read,
+    walks_of,
 )
 
 if TYPE_CHECKING:
@@ -42,14 +42,17 @@ if TYPE_CHECKING:
 def gf(arguments: Namespace) -> Output:
     """Yield the generating function. That of a statistic has two variables."""
     what = (arguments.what or "").strip()
-    if arguments.triangle or is_statistic(what) and not known_name(what):
+    is_marked = arguments.matrix is not None and walks_of(arguments).has_a_letter()
+    if arguments.triangle or is_marked or is_statistic(what) and not known_name(what):
         return distribution_commands.gf(arguments)
     return _function(arguments, function_of(subject(arguments)))
 
 
 def guess(arguments: Namespace) -> Output:
     """Yield the function whose term of index n is the one that the input lists under n."""
-    data, stated_modulus = given_terms(typed_or_read(" ".join(arguments.file) or "-", "terms"))
+    text = " ".join(arguments.file) or "-"
+    given = given_terms(text.encode() if "O(" in text else typed_or_read(text, "terms"))
+    data = given.rows
     if arguments.triangle and arguments.shortest:
         raise InputError("--shortest is for one sequence; leave it out, or --triangle")
     if arguments.triangle:
@@ -66,13 +69,7 @@ def guess(arguments: Namespace) -> Output:
         raise InputError(
             f"the first index is {offset}, and a power series starts at 0; add --offset 0 to count from 0"
         )
-    mod = optional_integer(arguments.mod, "the modulus")
-    if mod is None:
-        mod = stated_modulus
-    elif stated_modulus is not None and mod != 0 and stated_modulus % mod:
-        raise InputError(
-            f"the terms are residues modulo {short_repr(stated_modulus)}; give --mod a factor of that"
-        )
+    mod = modulus_of(given, optional_integer(arguments.mod, "the modulus"))
     if arguments.shortest:
         return _shortest(arguments, terms, offset, mod)
     if mod is not None and arguments.format == "latex" and function_lhs(arguments):
@@ -94,6 +91,8 @@ def _shortest(arguments: Namespace, terms: Sequence[Any], offset: int, mod: int 
 
 def solve(arguments: Namespace) -> Output:
     """Yield the function of each unknown, one a line."""
+    if "=" not in arguments.equations:
+        refuse_a_bare_file(arguments.equations)
     solution = RationalGF.solve(typed_or_named(arguments.equations, "equations"))
     if arguments.format == "json":
         yield json_line(arguments, functions={name: storage.record(f) for name, f in solution.items()})
@@ -186,7 +185,7 @@ def closed_form(arguments: Namespace) -> Output:
 def _using(arguments: Namespace) -> Using:
     using: list[Using] = []
     for word in arguments.using or ():
-        name, _, what = (part.strip() for part in word.partition("="))
+        name, what = definition_of(word)
         using.append({name: sequence_named(what, arguments.q)} if what else name)
     return using or None
 
@@ -199,7 +198,7 @@ def _general_solution(arguments: Namespace, refusal: InputError) -> str:
     if arguments.rounded or arguments.using or not is_text_alone(arguments):
         raise refusal
     try:
-        statement = recurrence_in(arguments.what)
+        statement = recurrence_in(typed_or_named(arguments.what, "equations"))
         sequence = statement.sequences()[0]
         form = GeneralForm(general_solution(statement, sequence, f"the formula {short_repr(arguments.what)}"))
     except InputError:
@@ -221,14 +220,15 @@ def prove(arguments: Namespace) -> Output:
     """Yield a proof or a refutation, and note which it is."""
     from ..words import proofs
 
-    sequences: dict[str, str] = {}
+    sequences: dict[str, Any] = {}
     for word in arguments.sequences:
-        name, _, text = (part.strip() for part in word.partition("="))
+        name, text = definition_of(word)
         if not text or name in (*sequences, "q", "statement"):
             raise InputError(
                 f"{short_repr(word)} names no new sequence; give NAME=WHAT, as in 'P=x/(1-2x-x^2)'"
             )
-        sequences[name] = text
+        sequences[name] = sequence_named(text, arguments.q, needs_a_definition=True)
+    arguments.statement = long_text(arguments.statement, "one statement")
     proof = proofs.prove(arguments.statement, arguments.q, **sequences)
     arguments.is_refuted = not proof
     if arguments.format == "json":

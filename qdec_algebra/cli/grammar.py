@@ -18,6 +18,7 @@ from ..words.counts.statistics import STATISTICS
 from ..words.lattice.lattice import IRREDUCIBLES
 from .flags import OPTIONAL_FLAGS
 from .formats import Output
+from .kinds import KINDS
 from .subjects import OPERATIONS
 from .words import UnknownFlag, in_plain_form
 
@@ -208,6 +209,7 @@ class _Command(argparse.ArgumentParser):
         self.add_argument("what", group=group, nargs="?", metavar="WHAT", help=what)
         self.takes_q()
         self.takes_variables()
+        self.takes_matrix(group)
         self.add_argument(
             "--occurrences",
             group=group,
@@ -217,9 +219,18 @@ class _Command(argparse.ArgumentParser):
         )
         self.add_argument("--alphabet", group=group, help="their letters (default 01)")
 
+    def takes_matrix(self, group: object) -> None:
+        self.add_argument(
+            "--matrix", group=group, metavar="ROWS", help='walks by a matrix, as in "1,1;1,0" or FILE'
+        )
+        for flag in ("--start", "--end"):
+            self.add_argument(
+                flag, group=group, metavar="STATE", help="an index from 0, or a vector (default all ones)"
+            )
+
     def takes_sequence(self) -> None:
         group = self.add_argument_group("the sequence")
-        what = f'{_COUNTS}; or a generating function, a recurrence or a formula, such as "a(n) = n^2"'
+        what = "; ".join(kind.help for kind in KINDS) + "; or any of those in @FILE, or - for standard input"
         self.add_argument("what", group=group, nargs="?", metavar="WHAT", help=what)
         self.takes_q()
         self.add_argument(
@@ -247,13 +258,7 @@ class _Command(argparse.ArgumentParser):
             help="an unknown of a linear system, or @FILE",
         )
         self.add_argument("--unknown", group=group, metavar="NAME", help="which one (default the first)")
-        self.add_argument(
-            "--matrix", group=group, metavar="ROWS", help='walks by a matrix, as in "1,1;1,0" or FILE'
-        )
-        for flag in ("--start", "--end"):
-            self.add_argument(
-                flag, group=group, metavar="STATE", help="an index from 0, or a vector (default all ones)"
-            )
+        self.takes_matrix(group)
         for flag, (metavar, meaning) in OPERATIONS.items():
             self.add_argument(
                 f"--{flag}",

@@ -5,21 +5,19 @@ import re
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
-from pathlib import Path
+from typing import NamedTuple, cast
 
 from flint import fmpq
 
 from ..algebra.rational import RationalGF
-from ..algebra.series import flint_terms
 from ..errors import InputError, short_repr
 from ..notation.reading.parser import parse
-from ..notation.writing.plain import abridged
 from ..reals.exact import rational
-from ..support.arguments import UnknownName, choice, nearest
+from ..support.arguments import choice
 from ..support.cautions import caution
 from ..words.counts.count import Count
-from ..words.counts.formulas import BLOCKS, COUNT_NAMES, known_name
-from ..words.slope import Slope
+from .files import long_text, typed_or_named, typed_or_read
+from .kinds import sequence_named
 
 OPERATIONS = {
     "multisection": ("M,R", "first keep the terms a(Mn+R)"),
@@ -41,7 +39,6 @@ _OWNERS = {
     "end": ("matrix",),
     "q": ("what",),
 }
-_SHOWN_TERMS = 6
 
 
 def parse_integer(text: str, name: str) -> int:
@@ -63,24 +60,7 @@ def q_of(arguments: Namespace) -> str:
     if len(given) != 1:
         raise InputError(f"{arguments.command} got {len(given)} values of q; give one, as in --q 3/2")
     arguments.q, arguments.bare_q = given[0], None
-    return str(given[0].strip())
-
-
-def contents(name: str, kind: str) -> bytes:
-    """Return a file, or standard input for ``-``."""
-    try:
-        return sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read {short_repr(name)}: {error.strerror}; name a file of {kind}") from None
-
-
-def typed_or_read(text: str, kind: str) -> bytes:
-    """Return numbers that are typed in place, or else the file that the text names."""
-    text = text.strip()
-    is_typed = re.fullmatch(r"[-+−0-9/,;.…\s\[\]{}()]+", text) and re.search(r"[,;\s\[{]", text)
-    if is_typed and not os.path.exists(text):
-        return text.encode()
-    return contents(text, kind)
+    return long_text(given[0], "one number").strip()
 
 
 def function_of(sequence: Count | RationalGF) -> RationalGF:
@@ -118,9 +98,9 @@ def _operated(f: RationalGF, name: str, text: str) -> RationalGF:
             m, _, r = text.partition(",")
             return f.multisection(parse_integer(m, "the step M"), parse_integer(r or "0", "the offset R"))
         case "hadamard":
-            return f.hadamard(text)
+            return f.hadamard(sequence_named(text, None))
         case "compose":
-            return f(text)
+            return f(sequence_named(text, None))
         case "section_transform":
             return f.section_transform(text)
         case "shift":
@@ -146,71 +126,19 @@ def _named(arguments: Namespace) -> Count | RationalGF:
             patterns_of(arguments.avoiding, arguments.alphabet), arguments.alphabet or "01"
         )
     if "regex" in sources:
-        return RationalGF.from_regex(arguments.regex, arguments.alphabet, arguments.syntax or "python")
+        names_a_file = arguments.regex.startswith("@") and os.path.isfile(arguments.regex[1:])
+        pattern = long_text(arguments.regex, "one pattern") if names_a_file else arguments.regex
+        return RationalGF.from_regex(pattern, arguments.alphabet, arguments.syntax or "python")
     if "system" in sources:
         solution = RationalGF.solve(
             ";\n".join(typed_or_named(text, "equations") for text in arguments.system)
         )
         return solution[choice(arguments.unknown or next(iter(solution)), "--unknown", solution)]
     if "matrix" in sources:
-        matrix = _matrix(arguments.matrix)
-        return RationalGF.from_matrix(
-            matrix, _state(arguments.start, "--start"), _state(arguments.end, "--end")
-        )
-    if arguments.q is not None and not known_name(arguments.what.strip()) and not options.get("using"):
-        raise _no_count(arguments.what.strip())
-    return sequence_named(arguments.what, arguments.q)
-
-
-def _no_count(what: str) -> InputError:
-    names = ", ".join([*COUNT_NAMES, *BLOCKS])
-    hint = nearest(what, [*COUNT_NAMES, *BLOCKS])
-    return UnknownName(
-        f"{short_repr(what)} is not a count; choose from {names}, or give a formula alone{hint}"
+        return RationalGF.from_matrix(*walks_of(arguments))
+    return sequence_named(
+        arguments.what, arguments.q, needs_q=arguments.q is not None and not options.get("using")
     )
-
-
-def sequence_named(text: str, q: str | None) -> Count | RationalGF:
-    """Return the count or the function that a WHAT names."""
-    what = text.strip()
-    if name := known_name(what):
-        if q is None:
-            raise InputError(f"{name} needs a value of q; add one, as in --q 3/2")
-        return Count(name, Slope(q.strip()))
-    if len(what) > 3 and re.fullmatch(r"[^\W\d]{2}[^\W\d]*(?:-[^\W\d]+)*", what):
-        raise _no_count(what)
-    f = RationalGF(text)
-    if sys.stderr.isatty() and (note := _reading(text, f)):
-        print(f"qdec: {note}", file=sys.stderr)
-    return f
-
-
-def _reading(text: str, f: RationalGF) -> str | None:
-    """Say how a text was read, unless it is a bare formula that can mean nothing else."""
-    try:
-        letters = parse(text).letters()
-    except InputError:
-        letters = None
-    terms = ", ".join(map(abridged, flint_terms(f.series(_SHOWN_TERMS))))
-    if letters is None or "\n" in text.strip():
-        return f"read as {f!r}, whose terms from n = 0 are {terms}, ..."
-    if letters & {"n", "k"}:
-        n = min(letters)
-        remedy = f"for a formula for the terms, begin with 'a({n}) ='"
-        return f"read as a function of {n}, with the terms {terms}, ...; {remedy}"
-    return None
-
-
-def typed_or_named(text: str, kind: str, letters: str = "") -> str:
-    """Return the text, or for @FILE what the file says. A ``#`` opens a comment, unless it is a letter."""
-    from ..notation.reading.files.term_lists import decoded, without_markup
-
-    if not text.startswith("@"):
-        return text
-    found = without_markup(decoded(contents(text[1:], kind)), letters)
-    if not found.strip(" \t\n\r,;"):
-        raise InputError(f"the file {short_repr(text[1:])} holds no {kind}; name one that does")
-    return found
 
 
 def patterns_of(texts: list[str], alphabet: str | None) -> list[str]:
@@ -231,12 +159,38 @@ def patterns_of(texts: list[str], alphabet: str | None) -> list[str]:
     return patterns
 
 
+class Walks(NamedTuple):
+    """The rows of a matrix, and the states in which its walks start and end."""
+
+    rows: Sequence[Sequence[fmpq | str]]
+    start: int | list[fmpq] | None
+    end: int | list[fmpq] | None
+
+    def has_a_letter(self) -> bool:
+        """Whether an entry marks its walks with a second variable."""
+        return any(isinstance(entry, str) and parse(entry).letters() for row in self.rows for entry in row)
+
+
+def walks_of(arguments: Namespace) -> Walks:
+    """Return what --matrix, --start and --end say. Standard input is read only once."""
+    if "walks" not in arguments:
+        rows = _matrix(arguments.matrix)
+        arguments.walks = Walks(rows, _state(arguments.start, "--start"), _state(arguments.end, "--end"))
+    return cast(Walks, arguments.walks)
+
+
 def _matrix(text: str) -> Sequence[Sequence[fmpq | str]]:
-    from ..notation.reading.files.term_lists import decoded, read_matrix
+    from ..notation.reading.files.term_lists import decoded, read_matrix, without_markup
     from ..notation.reading.files.tex_matrices import is_tex_matrix, tex_matrix
 
-    data = text.encode() if is_tex_matrix(text) else typed_or_read(text, "rows")
-    return tex_matrix(decoded(data)) if is_tex_matrix(decoded(data)) else read_matrix(data)
+    is_typed = (is_tex_matrix(text) or re.search("[,;]", text)) and not os.path.exists(text.removeprefix("@"))
+    data = text.encode() if is_typed else typed_or_read(text, "rows")
+    if is_tex_matrix(decoded(data)):
+        return tex_matrix(decoded(data))
+    bare = without_markup(decoded(data)).strip()
+    if re.search(r"(?<![A-Za-z])y(?![A-Za-z])", bare):
+        return [[entry.strip() for entry in row.split(",")] for row in re.split(r"\s*[;\n]\s*", bare)]
+    return read_matrix(data)
 
 
 def _state(text: str | None, name: str) -> int | list[fmpq] | None:

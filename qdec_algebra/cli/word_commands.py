@@ -8,8 +8,9 @@ from ..notation.reading.files.term_lists import decoded
 from ..support import files
 from ..words.family import QDecreasing
 from ..words.lattice.lattice import irreducibles, least_size
+from .files import contents
 from .formats import Output
-from .subjects import contents, optional_integer, parse_integer, q_of
+from .subjects import optional_integer, parse_integer, q_of
 
 _WORDS_AT_ONCE = 1 << 16
 

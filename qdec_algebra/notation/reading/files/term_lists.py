@@ -58,6 +58,20 @@ def without_markup(text: str, letters: str = "") -> str:
     return text
 
 
+def _running_across(text: str) -> tuple[int, list[str]] | None:
+    """Return the first index and the terms of a sheet with a row of indices, and a row of terms below it."""
+    lines = [line for line in text.splitlines() if line.strip()]
+    if len(lines) != 2:
+        return None
+    indices, terms = ([cell.strip(' "') for cell in re.split(r"[,;\t]", line)] for line in lines)
+    if indices[0].lower() in _INDEX_HEADINGS and not _TERM.fullmatch(terms[0]):
+        indices, terms = indices[1:], terms[1:]
+    if len(indices) != len(terms) or len(terms) < 4 or not re.fullmatch("[0-9]{1,18}", indices[0]):
+        return None
+    first = int(indices[0])
+    return (first, terms) if indices == [str(first + k) for k in range(len(terms))] else None
+
+
 def read_terms(data: bytes, column: int | None = None) -> tuple[int, list[fmpq]]:
     r"""Return the index of the first term and the terms. ``column`` counts from 1.
 
@@ -68,7 +82,7 @@ def read_terms(data: bytes, column: int | None = None) -> tuple[int, list[fmpq]]
     if entry := entry_terms(text):
         offset, terms = entry
         return offset, [_term(cell.strip(), 1) for cell in terms.rstrip(", ").split(",")]
-    if column is None and (across := terms_under_their_heads(text)):
+    if column is None and (across := terms_under_their_heads(text) or _running_across(text)):
         return across[0], [_term(cell, 2) for cell in across[1]]
     rows, is_list = _rows(text)
     headings: list[str] = []

@@ -2,12 +2,13 @@
 
 from typing import NamedTuple
 
-from ..definitions.expressions import in_one_variable
-from ..definitions.values import first_terms
+from ..errors import InputError, short_repr
 from ..notation.reading.files.term_lists import decoded
 from ..notation.reading.files.truncated_series import truncated_series
 from ..notation.reading.files.written_terms import plain_rows
-from .subjects import optional_integer
+from ..reals.exact import rational
+from .expressions import in_one_variable
+from .values import first_terms
 
 
 class GivenTerms(NamedTuple):
@@ -23,4 +24,15 @@ def given_terms(data: bytes) -> GivenTerms:
     if series := truncated_series(text):
         terms = first_terms(series.function, series.length, in_one_variable("the series", series.letter))
         text, modulus = ", ".join(map(str, terms)), series.modulus
-    return GivenTerms(text.encode(), optional_integer(modulus, "the modulus in the input"))
+    return GivenTerms(
+        text.encode(), None if modulus is None else int(rational(modulus, "the modulus in the input").floor())
+    )
+
+
+def modulus_of(given: GivenTerms, mod: int | None) -> int | None:
+    """Return the modulus of a guess: ``mod``, which must suit the input, or else that of the input."""
+    if mod and given.modulus is not None and given.modulus % mod:
+        raise InputError(
+            f"the terms are residues modulo {short_repr(given.modulus)}; give --mod a factor of that"
+        )
+    return given.modulus if mod is None else mod

@@ -1,0 +1,66 @@
+"""Arguments that are typed in place, or that name a file or standard input."""
+
+import os
+import re
+import sys
+from functools import lru_cache
+from pathlib import Path
+from typing import BinaryIO
+
+from ..errors import InputError, short_repr
+
+
+@lru_cache(maxsize=1)
+def _all_of(stream: BinaryIO) -> bytes:
+    """A command may look at standard input twice."""
+    return stream.read()
+
+
+def contents(name: str, kind: str) -> bytes:
+    """Return a file, or standard input for ``-``."""
+    try:
+        return _all_of(sys.stdin.buffer) if name == "-" else Path(name).read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot read {short_repr(name)}: {error.strerror}; name a file of {kind}") from None
+
+
+def typed_or_read(text: str, kind: str) -> bytes:
+    """Return numbers that are typed in place, or else the file that the text names."""
+    text = text.strip()
+    is_typed = re.fullmatch(r"[-+−0-9/,;.…\s\[\]{}()]+", text) and re.search(r"[,;\s\[{]", text)
+    if is_typed and not os.path.exists(text):
+        return text.encode()
+    return contents(text if os.path.exists(text) else text.removeprefix("@"), kind)
+
+
+def typed_or_named(text: str, kind: str, letters: str = "") -> str:
+    """Return the text, or for @FILE what the file says. A ``#`` opens a comment, unless it is a letter."""
+    from ..notation.reading.files.term_lists import decoded, without_markup
+
+    if text == "-" and "-" not in letters:
+        text = "@-"
+    if not text.startswith("@"):
+        return text
+    found = without_markup(decoded(contents(text[1:], kind)), letters)
+    if not found.strip(" \t\n\r,;"):
+        raise InputError(f"the file {short_repr(text[1:])} holds no {kind}; name one that does")
+    return found
+
+
+def long_text(text: str, kind: str) -> str:
+    """Return the text, or for @FILE and - all that the file or standard input holds."""
+    from ..notation.reading.files.term_lists import decoded
+
+    return (
+        decoded(contents(text.removeprefix("@"), kind)).strip()
+        if text == "-" or text.startswith("@")
+        else text
+    )
+
+
+def refuse_a_bare_file(text: str) -> None:
+    """Say how to name a file, if a text that could not be read is the name of one."""
+    if os.path.isfile(text):
+        raise InputError(
+            f"{short_repr(text)} is the name of a file; to read it, write {short_repr('@' + text)}"
+        ) from None
