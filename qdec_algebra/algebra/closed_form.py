@@ -15,7 +15,7 @@ from ..definitions.formulas.operations import from_first_terms
 from ..errors import InputError, short_repr
 from ..hosts.display import Displayed
 from ..hosts.libraries import SageObject, SympyObject
-from ..hosts.sage import to_sage
+from ..hosts.sage import from_sage, to_sage
 from ..hosts.sympy import from_sympy, sympy_printing, to_sympy
 from ..kernels.fitting.guessing import of_bounded_degree
 from ..kernels.quotient_terms import term
@@ -37,7 +37,7 @@ class _Fields(NamedTuple):
 
 @pickled_by_name
 class ClosedForm(_Fields, Displayed):
-    """An exact formula for a(n), as the tuple ``(expression, start)``. Calling it at n gives that term.
+    """An exact formula for a(n), as the tuple ``(expression, start)``. Call it at an index or a symbol.
 
     :ivar expression: the formula in SymPy. It is a sum of polynomials in n times powers r^n, where a root r
         of degree 3 or more stands as a ``CRootOf``. In text and LaTeX, those are one sum over the roots.
@@ -100,7 +100,12 @@ class ClosedForm(_Fields, Displayed):
     def __reduce__(self) -> tuple[object, ...]:
         return ClosedForm, tuple(self)
 
-    def __call__(self, n: int) -> Term:
+    def __call__(self, n: int | SympyObject) -> Term | SympyObject:
+        if from_sympy.is_sympy(n) and getattr(n, "free_symbols", None):
+            return self.expression.subs(dict.fromkeys(self.expression.free_symbols, n))
+        if from_sage.is_expression(n) and from_sage.has_variables(n):
+            formula = self.to_sage()
+            return formula.subs(dict.fromkeys(formula.variables(), n))
         n = integer(n, "the index n", 0)
         if n < self.start:
             raise InputError(

@@ -1,6 +1,7 @@
 """A formula for the solutions of a recurrence, with symbols and free constants."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from itertools import count
 
 from flint import fmpq, fmpq_poly
@@ -15,6 +16,7 @@ from ..definitions.recurrences.general_solution import GeneralSolution, Symbolic
 from ..errors import InputError, short_repr
 from ..hosts.equations import EquationReader
 from ..hosts.libraries import SympyObject
+from ..hosts.sage.sage_exit import with_sage_results
 from ..hosts.sympy import to_sympy
 from ..notation.building import total
 from ..notation.reading.texts.equations import Statement
@@ -125,10 +127,13 @@ def _polynomial_part(f: UnivariateFraction) -> list[fmpq]:
     return (fmpq_poly(f.numerator) // fmpq_poly(f.denominator)).coeffs()
 
 
+@partial(with_sage_results, name="rsolve")
 def rsolve(
     equation: object, unknown: object = None, initial: object = None, init: object = None
 ) -> SympyObject:
     """Solve a linear recurrence with constant coefficients, and return its term as a SymPy expression.
+
+    Under :func:`use_sage` it is one of Sage's.
 
     The arguments are those of ``sympy.rsolve``, or Sage's equations, or text. An expression stands for the
     equation that sets it to 0. ``initial`` is a list such as ``[0, 1]``, or a dict such as ``{y(1): 1}``,

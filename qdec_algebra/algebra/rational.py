@@ -89,6 +89,8 @@ class RationalGF(QuotientNotations, AsNumber, InfiniteSequence):
             top, bottom = _as_fraction(denom, evaluator)
             numerator = numerator if bottom.is_one() else multiply(numerator, bottom)
             denominator = top if denominator.is_one() else multiply(denominator, top)
+        if evaluator.variables.names:
+            self._letter = evaluator.variables.names[0]
         if denominator[0] == 1 and len(denominator) > _WORTH_POSTPONING:
             self._unreduced = _Unreduced((numerator, denominator), count())
             return

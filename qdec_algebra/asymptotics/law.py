@@ -10,8 +10,9 @@ from flint import arb
 from ..arithmetic.balls import flint_settings
 from ..errors import InputError
 from ..hosts.display import Displayed
-from ..hosts.libraries import MpmathNumber
+from ..hosts.libraries import MpmathNumber, SageObject
 from ..hosts.mpmath_numbers import to_mpf
+from ..hosts.sage import to_sage
 from ..notation.trees import Symbol
 from ..notation.writing.displays import relation
 from ..notation.writing.lines import DisplayLike, typeset
@@ -123,6 +124,9 @@ class Asymptotics(Displayed):
         return typeset(
             self._writer().display(name, prefers_a_ratio=True, exact=exact).pieces(), width, display
         )
+
+    def _symbolic_(self, ring: SageObject) -> SageObject:
+        return to_sage.leading_term(self.growth, self.power, self.constants, self.waves)
 
     def _preview_(self) -> str:
         growth = shortened(self.growth)

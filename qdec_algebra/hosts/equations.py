@@ -22,6 +22,7 @@ from .sage.from_sage import is_expression
 from .sympy import from_sympy
 
 _OUR_FUNCTIONS = {row.sympy: row for row in INTEGER_FUNCTIONS.values()}
+_SAGE_SIGNS = {"eq": "=", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
 _COLLECTIONS = (list, tuple, set, frozenset)
 
 
@@ -94,6 +95,14 @@ class EquationReader:
         if not getattr(equation, "is_Equality", False):
             raise InputError(f"{short_repr(value)} is no equation; give one")
         return Clause([self.tree(equation.lhs), self.tree(equation.rhs)])
+
+    def relation(self, value: SympyObject) -> tuple[Tree, str, Tree] | None:
+        """Return the two sides and the sign of a relation, if the value is one."""
+        if is_expression(value) and value.is_relational():
+            return self.tree(value.lhs()), _SAGE_SIGNS[value.operator().__name__], self.tree(value.rhs())
+        if from_sympy.is_sympy(value) and getattr(value, "is_Relational", False):
+            return self.tree(value.lhs), value.rel_op.replace("==", "="), self.tree(value.rhs)
+        return None
 
     def tree(self, value: SageObject) -> Tree:
         """Return an expression, in which terms, symbols and integer functions may stand."""

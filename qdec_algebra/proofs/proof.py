@@ -9,8 +9,10 @@ from ..algebra.terms import Integer
 from ..definitions.refusals import ambiguous_bracket
 from ..errors import InputError, UndecidedError, short_repr
 from ..hosts.display import Displayed
+from ..hosts.equations import EquationReader
 from ..notation.reading.texts.claims import Chain, read_claim
 from ..notation.reading.texts.equations import Condition
+from ..notation.writing.displays import Relation
 from ..notation.writing.lines import (
     CELL_WIDTH,
     PAGE_WIDTH,
@@ -121,9 +123,12 @@ def proof_of(
     statement: object, sequences: Mapping[str, InfiniteSequence], descriptions: Mapping[str, Description]
 ) -> Proof:
     """Decide a statement on some named sequences, or raise :class:`UndecidedError`."""
+    if relation := EquationReader().relation(statement):
+        statement = Relation(relation[::2], [relation[1]]).text()
     if not isinstance(statement, str):
         raise InputError(
-            f"the statement is {short_repr(statement)}; give text, such as '2^n > n^2 for n >= 5'"
+            f"the statement is {short_repr(statement)}; give text, such as '2^n > n^2 for n >= 5', "
+            "or a relation of Sage or SymPy"
         )
     name = f"the statement {short_repr(statement)}"
     readings, conditions, brackets = read_claim(statement, sequences)

@@ -1,12 +1,14 @@
 """Iterators that never skip an item, and that refuse to become a list which would not fit."""
 
-from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from itertools import chain, islice
 from typing import TypeVar
 
-from ..errors import QdecError
+from ..errors import QdecError, short_repr
 
 T = TypeVar("T")
+_SHOWN = 5
 
 
 class Stream(chain[T]):
@@ -17,14 +19,40 @@ class Stream(chain[T]):
     """
 
     _require_room: Callable[[], None] | None
+    _what: str
+    _peek: Callable[[int], list[T]]
 
-    def __new__(cls, items: Iterable[T], require_room: Callable[[], None] | None = None) -> "Stream[T]":
+    def __new__(
+        cls, items: Iterable[T], require_room: Callable[[], None] | None = None, what: str = "terms"
+    ) -> "Stream[T]":
         is_complete = False
+        source = chain.from_iterable([items])
+        peeked: deque[T] = deque()
 
-        def all_items() -> Iterator[T]:
+        def all_items() -> Generator[T, None, None]:
             nonlocal is_complete
-            yield from items
-            is_complete = True
+            while True:
+                while peeked:
+                    yield peeked.popleft()
+                for item in source:
+                    yield item
+                    if peeked:
+                        break
+                else:
+                    is_complete = True
+                    return
+
+        generator = all_items()
+
+        def peek(count: int) -> list[T]:
+            if getattr(generator, "gi_frame", None) is None:
+                return []
+            try:
+                peeked.extend(islice(source, max(count - len(peeked), 0)))
+            except BaseException:
+                generator.close()
+                raise
+            return list(peeked)
 
         def check_the_end() -> None:
             if not is_complete:
@@ -34,9 +62,22 @@ class Stream(chain[T]):
                 )
 
         # A generator ends at its first exception, so every later call reaches the check.
-        stream = super().__new__(cls, all_items(), iter(check_the_end, None))
+        stream = super().__new__(cls, generator, iter(check_the_end, None))
         stream._require_room = require_room
+        stream._what = what
+        stream._peek = peek
         return stream
+
+    def __repr__(self) -> str:
+        """Show the next items, and keep them for whoever reads on."""
+        items = list(map(short_repr, self._peek(_SHOWN + 1)))
+        shown = [*items[:_SHOWN], "..."] if len(items) > _SHOWN else items
+        return f"<an iterator of {self._what}: {', '.join(shown) or 'none is left'}>"
+
+    @property
+    def what(self) -> str:
+        """What its items are."""
+        return self._what
 
     def __length_hint__(self) -> int:
         """``list``, ``tuple`` and ``sorted`` call this first."""

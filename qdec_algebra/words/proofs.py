@@ -6,6 +6,7 @@ from ..algebra.infinite import InfiniteSequence
 from ..algebra.rational import RationalGF
 from ..algebra.series import Series
 from ..errors import InputError, short_repr
+from ..hosts.libraries import SympyObject
 from ..proofs.naming import Description
 from ..proofs.proof import Proof, proof_of
 from ..proofs.sentences import Sentence, formula, relation_chain
@@ -19,7 +20,9 @@ _SPELLINGS.append(r"multichains(?:\([0-9]{1,9}\)|_?[0-9]{1,9})")
 _COUNT = re.compile(rf"(?<![A-Za-z_])(?<![a-z]{{4}}-)(?:{'|'.join(_SPELLINGS)})(?![A-Za-z0-9])")
 
 
-def prove(statement: str, q: RealLike | None = None, **sequences: Count | RationalGF | str) -> Proof:
+def prove(
+    statement: str | SympyObject, q: RealLike | None = None, **sequences: Count | RationalGF | str
+) -> Proof:
     """Prove or refute an identity or an inequality, for all n >= 0 or on a range such as ``for n >= 2``.
 
     The statement is two formulas in n with ``=``, ``!=``, ``<``, ``<=``, ``>`` or ``>=``, a congruence such
@@ -28,7 +31,8 @@ def prove(statement: str, q: RealLike | None = None, **sequences: Count | Ration
     count too, as ``W="words"`` does. A finite check is never taken for a proof: what cannot be decided raises
     :class:`UndecidedError`.
 
-    An equation may have several letters, if its indices and exponents are linear in them.
+    It may also be a relation of Sage or SymPy. An equation may have several letters, if its indices
+    and exponents are linear in them.
 
     On each residue class, the dominant pole of the difference wins from some index on. The terms before that
     are checked.

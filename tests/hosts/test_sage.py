@@ -8,6 +8,7 @@ import pytest
 import samples
 from flint import fmpq
 
+import qdec_algebra
 from qdec_algebra import QDecreasing, use_sage
 from qdec_algebra.cli.main import main
 
@@ -243,3 +244,16 @@ def test_the_manual(sage, path):
 def test_a_closed_form_in_sage(sage, text):
     value = f"ComplexField(200)(SR(RationalGF({text!r}).closed_form()).subs(n=12))"
     assert sage(f"abs({value} - QQ(str(RationalGF({text!r})[12]))) < 1e-40") is True
+
+
+def test_at_a_prompt(sage):
+    assert sage("prove(2^var('n') > var('n')^3).start") == 10
+    assert sage("bool(RationalGF('1/(1-2x)').closed_form()(var('m')) == 2^var('m'))")
+    for function in ("x/(1-x-x^2)", "(1+3x)/(1-2x^2)", "1/(1-x+2x^2)"):
+        assert sage(
+            "abs(SR(g.asymptotics())(n=31).n() / g[31] - 1) < 1e-9", g=qdec_algebra.RationalGF(function)
+        )
+    with qdec_algebra.use_sage():
+        assert sage("bool(rsolve('a(n) = 2a(n-1), a(0) = 3') == 3*2^var('n'))")
+    with pytest.warns(UserWarning, match=r"to_sage\('t'\)"):
+        sage("RationalGF('1/(1-t-t^2)').to_sage()")

@@ -7,14 +7,24 @@ from ...hosts.sage import to_sage
 from ...hosts.sympy import to_sympy
 from ...notation.writing import latex, plain
 from ...notation.writing.lines import DisplayLike, line_width, typeset
+from ...support.cautions import caution
 from . import printed_forms
+
+
+class _Default(str):
+    """A default that can be told from the same text as an argument."""
+
+
+_UNSAID = _Default("x")
 
 
 class QuotientNotations(Displayed):
     """The part of :class:`RationalGF` that writes it."""
 
-    __slots__ = ("_fraction",)
+    __slots__ = ("_fraction", "_letter")
     _fraction: PolyFraction
+    #: The variable in which it was given, if it was given in one.
+    _letter: str
 
     def text(self, system: str | None = None, *, factored: bool = True, compact: bool = False) -> str:
         """Return plain text, or input for ``sage``, ``pari``, ``maple`` or ``mathematica``.
@@ -81,12 +91,19 @@ class QuotientNotations(Displayed):
         to_sympy.require_instant(self, sum(map(len, self._fraction)))
         return self.to_sympy()
 
-    def to_sage(self, variable: str = "x") -> SageObject:
+    def to_sage(self, variable: str = _UNSAID) -> SageObject:
         """Return an element of Sage's fraction field of QQ[x].
 
         >>> RationalGF("x/(1-x-x^2)").to_sage("t")
         -t/(t^2 + t - 1)
         """
+        letter = getattr(self, "_letter", "x")
+        if variable is _UNSAID and letter != "x":
+            caution(
+                f"this function was given in {letter}, and goes to Sage in x; "
+                f"call to_sage({letter!r}) to keep its letter"
+            )
+        variable = str(variable)
         numerator, denominator = (to_sage.polynomial(poly.coeffs(), variable) for poly in self._fraction)
         return numerator / denominator
 

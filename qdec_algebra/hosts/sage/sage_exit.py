@@ -45,6 +45,8 @@ def with_sage_results(function: Function, name: str = "") -> Function:
         result = function(*arguments, **options)
         if not Mode.is_on or not _is_wanted(sys._getframe().f_back):
             return result
+        if name == "rsolve":
+            return to_sage.symbolic(result)
         if name in _COEFFICIENT_LISTS:
             result = fmpz_poly(result)
         return to_sage.native(result, _VARIABLES.get(name, "x"))

@@ -166,7 +166,7 @@ def native(value: object, variable: str = "x") -> object:
         case dict():
             return {key: native(item) for key, item in value.items()}
         case Iterator():
-            return Stream(map(native, value), partial(_ask_for_room, value))
+            return Stream(map(native, value), partial(_ask_for_room, value), getattr(value, "what", "terms"))
     return _real_number(value) if library_of(value) == "mpmath" else value
 
 
@@ -189,3 +189,15 @@ def _real_number(value: MpmathNumber) -> SageObject:
         return value
     field = sage_module("rings.real_mpfr").RealField(53)
     return field(integer(-mantissa if sign else mantissa)) << int(exponent)
+
+
+def leading_term(
+    growth: object, power: int, constants: Sequence[object], waves: Sequence[Sequence[object]]
+) -> SageObject:
+    """Return a law in the symbolic ring. With a period, floors pick the constant of each residue of n."""
+    ring = symbolic(0).parent()
+    n, period = ring.var("n"), len(constants)
+    factor = sum(ring(a) * (ring(angle) * n + ring(phase)).cos() for a, angle, phase in waves)
+    for r, c in enumerate(constants):
+        factor += ring(c) * (floor((n - r) / period) - floor((n - r - 1) / period) if period > 1 else 1)
+    return factor * n**power * ring(growth) ** n

@@ -214,7 +214,9 @@ class Lattice(Displayed):
     def __iter__(self) -> Iterator[str]:
         return self._stream(lambda: orders.lexicographic(self._rule), partial(least_size, self))
 
-    def _stream(self, items: Callable[[], Iterator[T]], least_size: Callable[[], int]) -> Iterator[T]:
+    def _stream(
+        self, items: Callable[[], Iterator[T]], least_size: Callable[[], int], what: str = "words"
+    ) -> Iterator[T]:
         """Return the items, of which there are ``least_size`` or more.
 
         Nothing is computed until they are read.
@@ -223,7 +225,7 @@ class Lattice(Displayed):
         def lazily() -> Iterator[T]:
             yield from items()
 
-        return Stream(lazily(), lambda: self._require_room(least_size()))
+        return Stream(lazily(), lambda: self._require_room(least_size()), what)
 
     def _require_room(self, words: int) -> None:
         limits.require_memory(words * (self._n + 60), f"a list of the words of {self!r}")
@@ -258,7 +260,9 @@ class Lattice(Displayed):
         [('00', '10'), ('10', '11')]
         """
         return self._stream(
-            lambda: ((v, w) for v in self for w in self.upper_covers(v)), partial(least_size, self)
+            lambda: ((v, w) for v in self for w in self.upper_covers(v)),
+            partial(least_size, self),
+            "coverings",
         )
 
     def join_irreducibles(self) -> Iterator[str]:
@@ -374,6 +378,12 @@ class Lattice(Displayed):
         from ..counts.distribution import Distribution
 
         return Distribution("ones", self._slope).row(self._n).numer()
+
+    def __len__(self) -> int:
+        raise TypeError("a lattice may have more words than len can count; use its cardinality()")
+
+    def __bool__(self) -> bool:
+        return True
 
     def __length_hint__(self) -> int:
         """``list`` asks this first, which is the moment to refuse a lattice that would not fit."""
