@@ -268,3 +268,15 @@ thread.join()
 poly = flint.fmpz_poly([3**999] * 9999)
 print(long_call(1 << 40, lambda: (poly * poly)[0] == 3**1998))"""
     assert subprocess.check_output([sys.executable, "-c", script], text=True, timeout=60).strip() == "True"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+def test_a_child_that_is_stopped_is_not_blamed_on_memory():
+    with pytest.raises(QdecError, match="Terminated") as caught:
+        long_calls.long_call(1 << 40, lambda: os.kill(os.getpid(), signal.SIGTERM))
+    assert "memory" not in str(caught.value)
+
+
+def test_macos_does_not_fork(monkeypatch):
+    monkeypatch.setattr(long_calls.sys, "platform", "darwin")
+    assert long_calls.long_call(1 << 40, os.getpid) == os.getpid()

@@ -13,7 +13,7 @@ from typing import BinaryIO, TypeVar
 from flint import acb, arb, ctx, fmpz_mod_poly, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
 
 from .. import limits
-from ..errors import LimitError
+from ..errors import LimitError, QdecError
 from .balls import flint_settings
 
 T = TypeVar("T")
@@ -30,7 +30,8 @@ def long_call(work: int, function: Callable[..., T], *arguments: object) -> T:
         return function(*arguments)
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     threads = max(1, limits.affordable(min(cores, _MOST_THREADS), _THREAD_BYTES + work // 2))
-    if work >= _FORKED_WORK and hasattr(os, "fork"):
+    # On macOS, the system's own libraries do not survive a fork without exec.
+    if work >= _FORKED_WORK and sys.platform == "linux":
         try:
             result, error = _in_child(threads, function, arguments)
         except OSError:  # no room for a child, so do the work here
@@ -80,11 +81,25 @@ def _in_child(
         try:
             result, error = pickle.load(results_in)
         except (EOFError, pickle.UnpicklingError):
-            raise LimitError(
-                "a long step was killed and ended early, most likely for lack of memory; "
-                "ask for less, or free some"
-            ) from None
+            raise _early_end(worker) from None
     return result, error
+
+
+def _early_end(child: int) -> QdecError:
+    """Return the error for a child that gave no result. It is not reaped, so its number stays taken."""
+    try:
+        end = os.waitid(os.P_PID, child, os.WEXITED | os.WNOWAIT)
+    except OSError:  # the caller ignores SIGCHLD
+        end = None
+    if end is None or end.si_code == os.CLD_EXITED:
+        return LimitError("a long step ended early, with no result; ask for less")
+    name = signal.strsignal(end.si_status)
+    # The system kills a process that has no memory left, and FLINT aborts.
+    if end.si_status in (signal.SIGKILL, signal.SIGABRT):
+        return LimitError(
+            f"a long step ended early ({name}), as when memory runs out; ask for less, or free some"
+        )
+    return QdecError(f"a long step ended early ({name}); try again, and report the input if it recurs")
 
 
 def _pipe(stack: ExitStack) -> tuple[BinaryIO, BinaryIO]:
