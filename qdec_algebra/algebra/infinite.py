@@ -15,6 +15,7 @@ from ..arithmetic.quotients import PolyFraction
 from ..errors import InputError, LimitError, QdecError, short_repr
 from ..hosts.display import Displayed
 from ..kernels.far.far_runs import SINGLE_TERM_COST, far_run, single_term_cost
+from ..kernels.missing_kernel import timed_without_the_kernel
 from ..kernels.terms import IteratorTerms, Terms, require_countable
 from ..support.arguments import integer
 from ..support.streams import Stream
@@ -121,7 +122,8 @@ class InfiniteSequence(Displayed):
         1 + x + 2*x^2 + 3*x^3 + 5*x^4 + 8*x^5 + O(x^6)
         """
         self._require_room_for_series(n, mod)
-        return series_of(lazy_terms(self, n, mod).kept())
+        with timed_without_the_kernel():
+            return series_of(lazy_terms(self, n, mod).kept())
 
     def _require_room_for_series(self, n: int, mod: int | None, start: int = 0) -> None:
         n = integer(n, "the number of terms", 0)

@@ -1,5 +1,6 @@
 """A circuit run by the C kernel, a batch at a time. The kernel is optional; see :func:`description`."""
 
+import importlib.util
 from array import array
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -18,8 +19,10 @@ from .separators import Separators
 
 try:
     from . import _kernel
-except ImportError:
+except ImportError as failure:
     IS_BUILT = False
+    _is_there = importlib.util.find_spec(f"{__package__}._kernel") is not None
+    _ABSENCE = f"did not load: {failure}" if _is_there else "is not built"
 else:
     IS_BUILT = True
 
@@ -53,7 +56,7 @@ def description() -> str:
     """Say what runs the circuits."""
     if is_in_use():
         return f"compiled kernel, {'AVX2' if uses_vectors() else 'baseline'}"
-    return "Python iterators" if IS_BUILT else "Python iterators; the compiled kernel is not built"
+    return "Python iterators" if IS_BUILT else f"Python iterators; the compiled kernel {_ABSENCE}"
 
 
 def instances(kind: type[Whole], values: Iterable[int | fmpz]) -> list[Whole]:
