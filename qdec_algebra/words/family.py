@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 @pickled_by_name
 class QDecreasing(Displayed):
-    """The binary words whose maximal factors 0^a 1^b with a > 0 have qa > b, ordered letter by letter.
+    """The binary words whose maximal factors :math:`0^a 1^b` with a > 0 have qa > b, as a lattice.
 
     q is any real number >= 0, and is never rounded. ``strict=False``, or a closing plus as in ``"3/2+"``,
     gives the q⁺ words, with q*a >= b. Each attribute below is a :class:`Count`, by the length n of the
@@ -40,7 +40,7 @@ class QDecreasing(Displayed):
     :ivar linear_intervals: the intervals that are chains, single words included.
     :ivar ones: the letters 1 in all the words together.
     :ivar flips: the pairs of words that differ in one letter.
-    :ivar prime_factors: the paper's block D, the allowed factors 0^a 1^b with a, b >= 1.
+    :ivar prime_factors: the paper's block D, the allowed factors :math:`0^a 1^b` with a, b >= 1.
     :ivar top_coverings: its block A, the words that 1^n covers.
     :ivar prime_coverings: its block B, the coverings whose upper word is one prime factor.
     :ivar prime_intervals: its block P, the intervals whose upper word is one prime factor.
