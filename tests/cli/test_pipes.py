@@ -95,3 +95,8 @@ def test_a_matrix_in_two_variables(qdec):
 def test_the_name_of_a_b_file(qdec, tmp_path):
     assert "--format bfile" in qdec("series", F, "-n", "3", "-o", "b399999.txt")[2]
     assert (tmp_path / "b399999.txt").read_text() == "0, 1, 1\n"
+
+
+def test_two_bare_rows_are_not_taken_to_run_across(qdec, tmp_path):
+    (tmp_path / "data.csv").write_text("1,2,3,4,5,6\n7,8,9,10,11,12\n")
+    assert qdec("gf", "@data.csv")[:2] == (2, "")

@@ -59,13 +59,13 @@ def without_markup(text: str, letters: str = "") -> str:
 
 
 def _running_across(text: str) -> tuple[int, list[str]] | None:
-    """Return the first index and the terms of a sheet with a row of indices, and a row of terms below it."""
+    """Return the first index and the terms of a sheet with a row headed n, and a headed row below it."""
     lines = [line for line in text.splitlines() if line.strip()]
     if len(lines) != 2:
         return None
     indices, terms = ([cell.strip(' "') for cell in re.split(r"[,;\t]", line)] for line in lines)
-    if indices[0].lower() in _INDEX_HEADINGS and not _TERM.fullmatch(terms[0]):
-        indices, terms = indices[1:], terms[1:]
+    if indices.pop(0).lower() not in _INDEX_HEADINGS or _TERM.fullmatch(terms.pop(0)):
+        return None
     if len(indices) != len(terms) or len(terms) < 4 or not re.fullmatch("[0-9]{1,18}", indices[0]):
         return None
     first = int(indices[0])
