@@ -51,6 +51,7 @@ def test_first_terms_are_a_conjecture(what, qdec):
         ("n,1,2,3,4,5\na(n),1,2,4,8,16\n", "x/(1 - 2*x)"),
         ("# a b-file\n1 1\n2 2\n3 4\n4 8\n5 16\n", "x/(1 - 2*x)"),
         ("a(n) = 2 a(n-1)  # doubling\na(0) = 1\n", "1/(1 - 2*x)"),
+        ("a(n),1,2,4,8,16\n", "1/(1 - 2*x)"),
         ("words 1", "(1 + x)/(1 - x - x^2)"),
     ],
 )

@@ -50,6 +50,7 @@ def test_a_false_one(statement, point):
         ("F(m+n) >= F(m) F(n)", "only an equation"),
         ("G(m+n) = G(m) + G(n)", "give it by keyword"),
         ("F(m*n) = F(m) F(n)", "not linear"),
+        ("F(mn) = F(m)", "not linear"),
         ("2^(m n) = 2^m", "not linear"),
         ("n^m = 1", "no sum or product"),
         ("floor((m+n)/9) = 0", "no sum or product"),

@@ -579,6 +579,8 @@ def _remedy_for_name(name: str) -> str:
 
     if name.lower() == "tribonacci":
         return TRIBONACCI_REMEDY
+    if name in ("mn", "nm", "kn", "nk"):
+        return "write a product with *, and note that an index such as m*n is not linear, and cannot be read"
     close = difflib.get_close_matches(
         name.lower(), [*FUNCTIONS, *CONSTANTS, *INTEGER_FUNCTIONS, *_RANGES], 1, 0.8
     )

@@ -59,8 +59,12 @@ def without_markup(text: str, letters: str = "") -> str:
 
 
 def _running_across(text: str) -> tuple[int, list[str]] | None:
-    """Return the first index and the terms of a sheet with a row headed n, and a headed row below it."""
+    """Return the first index and the terms of a row headed a(n), or of any below a row headed n."""
     lines = [line for line in text.splitlines() if line.strip()]
+    if len(lines) == 1 and (
+        row := re.fullmatch(r'"?[A-Za-z]\w*(?:\(n\)|_n)"?((?:[,;\t] *-?[0-9]+){4,})\s*', lines[0])
+    ):
+        return 0, [cell.strip() for cell in re.split(r"[,;\t]", row[1])[1:]]
     if len(lines) != 2:
         return None
     indices, terms = ([cell.strip(' "') for cell in re.split(r"[,;\t]", line)] for line in lines)
