@@ -11,6 +11,7 @@ from fractions import Fraction
 
 import pytest
 import samples
+from flint import fmpq_poly
 
 import qdec_algebra
 from qdec_algebra import LimitError, QDecreasing, RationalGF, from_json, to_json, use_sage
@@ -87,7 +88,7 @@ def test_attributes_change_and_nothing_else_does(name):
     value = samples.everything()[name]
     before = repr(value), str(value), value._latex_(), pickle.dumps(value)
     with use_sage():
-        if not isinstance(value, int | Fraction):
+        if not isinstance(value, int | Fraction | fmpq_poly):
             attributes = [
                 getattr(value, own, None) for own in dir(value) if own[0] != "_" and own != "constant"
             ]
