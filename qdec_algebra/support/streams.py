@@ -3,12 +3,16 @@
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from itertools import chain, islice
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ..errors import QdecError, short_repr
 
 T = TypeVar("T")
 _SHOWN = 5
+
+
+class _Peeked(Exception):
+    """Tells a stream that its next items have been taken out to be shown."""
 
 
 class Stream(chain[T]):
@@ -29,18 +33,19 @@ class Stream(chain[T]):
         source = chain.from_iterable([items])
         peeked: deque[T] = deque()
 
-        def all_items() -> Generator[T, None, None]:
+        def all_items() -> Generator[Any, None, None]:
             nonlocal is_complete
-            while True:
-                while peeked:
-                    yield peeked.popleft()
-                for item in source:
-                    yield item
-                    if peeked:
-                        break
-                else:
+            was_peeked = False
+            while not is_complete:
+                try:
+                    if was_peeked:
+                        yield None  # this goes to ``peek``, and is no item
+                    while peeked:
+                        yield peeked.popleft()
+                    yield from source
                     is_complete = True
-                    return
+                except _Peeked:
+                    was_peeked = True
 
         generator = all_items()
 
@@ -52,6 +57,8 @@ class Stream(chain[T]):
             except BaseException:
                 generator.close()
                 raise
+            if getattr(generator, "gi_suspended", False):
+                generator.throw(_Peeked())
             return list(peeked)
 
         def check_the_end() -> None:

@@ -9,7 +9,10 @@ def test_an_iterator_shows_its_next_items_and_keeps_them():
     terms = RationalGF("1/(1-2x)").terms(8)
     assert repr(terms) == repr(terms) == "<an iterator of terms: 1, 2, 4, 8, 16, ...>"
     assert [next(terms) for _ in range(4)] == [1, 2, 4, 8] and repr(terms).endswith(": 16, 32, 64, 128>")
-    assert list(terms) == [16, 32, 64, 128] and "none is left" in repr(terms)
+    assert repr(terms) == repr(terms) and next(terms) == 16 and repr(terms).endswith(": 32, 64, 128>")
+    assert list(terms) == [32, 64, 128] and "none is left" in repr(terms)
+    terms = RationalGF("1/(1-2x)").terms(9)
+    assert next(terms) == 1 and ": 2, 4, " in repr(terms) and list(terms) == [2**n for n in range(1, 9)]
     lattice = QDecreasing(1).lattice(4)
     pairs = lattice.cover_relations()
     assert repr(pairs).startswith("<an iterator of coverings: ('0000', ")
