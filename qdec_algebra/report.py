@@ -43,7 +43,8 @@ _STORED_DEGREE, _READABLE_DEGREE = 100, 40
 _STORED_ORDER, _READABLE_ORDER = 40, 6
 # Up to this estimate, the generating function is quick to make just to learn its degree.
 _KNOWN_DEGREE = 5000
-_READABLE_FORMULA = 220
+# The coverings are given in the words up to this degree, and this many characters.
+_SHORT_DEGREE, _READABLE_FORMULA = 20, 220
 _MOST_DRAWN_WORDS = 32
 _TEXT_WIDTH = 100
 _IRRATIONAL = "none, as q is irrational"
@@ -130,6 +131,8 @@ class Report:
         """Return the coverings as a formula in the words, where that is short."""
         function = summary.readable_gf()
         if summary.name != "coverings" or isinstance(function, str) or not self._slope.value:
+            return None
+        if function.denom().degree() > _SHORT_DEGREE:
             return None
         formula = _attempt(lambda: function.closed_form(using={"W": self._family.words}))
         return None if isinstance(formula, str) or len(str(formula)) > _READABLE_FORMULA else formula
