@@ -49,13 +49,11 @@ def typed_or_named(text: str, kind: str, letters: str = "") -> str:
 
 def long_text(text: str, kind: str) -> str:
     """Return the text, or for @FILE and - all that the file or standard input holds."""
+    if text != "-" and not text.startswith("@"):
+        return text
     from ..notation.reading.files.term_lists import decoded
 
-    return (
-        decoded(contents(text.removeprefix("@"), kind)).strip()
-        if text == "-" or text.startswith("@")
-        else text
-    )
+    return decoded(contents(text.removeprefix("@"), kind)).strip()
 
 
 def refuse_a_bare_file(text: str) -> None:
