@@ -9,6 +9,9 @@ from typing import BinaryIO
 
 from ..errors import InputError, short_repr
 
+#: Numbers with their separators and brackets.
+ONLY_NUMBERS = re.compile(r"[-+−0-9/,;.…\s\[\]{}()]+")
+
 
 @lru_cache(maxsize=1)
 def _all_of(stream: BinaryIO) -> bytes:
@@ -27,7 +30,7 @@ def contents(name: str, kind: str) -> bytes:
 def typed_or_read(text: str, kind: str) -> bytes:
     """Return numbers that are typed in place, or else the file that the text names."""
     text = text.strip()
-    is_typed = re.fullmatch(r"[-+−0-9/,;.…\s\[\]{}()]+", text) and re.search(r"[,;\s\[{]", text)
+    is_typed = ONLY_NUMBERS.fullmatch(text) and re.search(r"[,;\s\[{]", text)
     if is_typed and not os.path.exists(text):
         return text.encode()
     return contents(text if os.path.exists(text) else text.removeprefix("@"), kind)

@@ -16,10 +16,9 @@ from ..support.arguments import UnknownName, integer, nearest
 from ..words.counts.count import Count
 from ..words.counts.formulas import BLOCKS, COUNT_NAMES, COUNTS, known_name
 from ..words.slope import Slope
-from .files import long_text, refuse_a_bare_file
+from .files import ONLY_NUMBERS, long_text, refuse_a_bare_file
 
 _SHOWN_TERMS = 6
-_NUMBERS = re.compile(r"[-+−0-9/,;.…\s\[\]{}()]+")
 # What shows that numbers are a list, and not one formula.
 _SEPARATED = re.compile(r"[0-9]\s*[,;]\s*[-+−]?[0-9]|[0-9] +[0-9]")
 _WRITTEN_TERMS = re.compile(
@@ -71,9 +70,9 @@ def _formula_of_a_file(text: str) -> RationalGF | None:
 
 
 def _has_terms(given: Given) -> bool:
-    """A file holds terms if most of its lines are numbers, or if it is an entry of the OEIS."""
+    """Whether it is a list of numbers, a truncated series, or a file with a list that is no formula."""
     text = given.text
-    if _NUMBERS.fullmatch(text) and (_SEPARATED.search(text) or given.is_a_file and "\n" in text):
+    if ONLY_NUMBERS.fullmatch(text) and (_SEPARATED.search(text) or given.is_a_file and "\n" in text):
         return True
     if _WRITTEN_TERMS.search(text) and not re.search(r"Vec\(|Series\[Series", text):
         return "=" not in text or _formula_of_a_file(text) is None
