@@ -168,8 +168,7 @@ class ClosedForm(_Fields, Displayed):
         a_{n}=\frac{4}{5}\cdot 2^{n}+\frac{1}{5}\cos \frac{\pi n}{2}+\frac{2}{5}\sin \frac{\pi n}{2}\quad(n\ge
         0)
         """
-        n = self._index()
-        n = n if len(n) == 1 and n.isascii() and n.isalpha() else "n"
+        n = index_in_latex(self._index())
         builder = FormulaBuilder(n)
         formula = self._checked(builder.real_form(self._parts), n)
         return typeset(formula_pieces(formula, builder.periodic, name, n, self.start), width, display)
@@ -206,6 +205,11 @@ class ClosedForm(_Fields, Displayed):
 
     def _symbolic_(self, ring: SageObject) -> SageObject:
         return ring(self.to_sage())
+
+
+def index_in_latex(index: str) -> str:
+    """Return the index if it is one Latin letter, and else n."""
+    return index if len(index) == 1 and index.isascii() and index.isalpha() else "n"
 
 
 def parts_of(f: PolyFraction) -> list[ConjugateTerms]:

@@ -27,7 +27,15 @@ from ..notation.trees import IntegerCall, Name, Power, SequenceTerm, Sum, Tree, 
 from ..notation.writing import latex, tree_text
 from ..notation.writing.lines import DisplayLike, joined, typeset
 from ..notation.writing.tree_latex import LatexWriter
-from .closed_form import ClosedForm, closed_form, expression_of, parts_of, require_low_degree, series_of_parts
+from .closed_form import (
+    ClosedForm,
+    closed_form,
+    expression_of,
+    index_in_latex,
+    parts_of,
+    require_low_degree,
+    series_of_parts,
+)
 from .printing.formula_notes import formula_pieces
 from .printing.formula_trees import FormulaBuilder, content_of, scaled_sum
 
@@ -178,26 +186,25 @@ class KnownForm(ClosedForm):
         check_formula(total(summands), n, self._function, self.start, sequences=known)
         return total(summands), builder
 
-    def _require_a_free(self, name: str) -> None:
+    def _free_name(self, name: str) -> str:
+        """The default gives way to a known sequence of that name. Any other name must be free."""
+        if name == "a":
+            name = latex.free_symbol("auvb", self._using)
         if name in self._using:
             raise InputError(
                 f"the name {short_repr(name)} is that of a sequence in the formula; give another"
             )
+        return name
 
     def _named_text_(self, name: str, real: bool) -> str:
         n = self._index()
-        if name == "a":
-            name = latex.free_symbol("auvb", self._using)
-        self._require_a_free(name)
+        name = self._free_name(name)
         return f"{name}({n}) = {tree_text.text(self._tree(n)[0])} for {n} >= {self.start}"
 
     def latex(self, name: str = "a", *, width: int | None = None, display: DisplayLike = False) -> str:
         """Return the formula, as :meth:`ClosedForm.latex` does. A known sequence has its index below."""
-        n = self._index()
-        n = n if len(n) == 1 and n.isascii() and n.isalpha() else "n"
-        if name == "a":
-            name = latex.free_symbol("auvb", self._using)
-        self._require_a_free(name)
+        n = index_in_latex(self._index())
+        name = self._free_name(name)
         formula, builder = self._tree(n)
         letters = {key: key for key in self._using if len(key) == 1}
         letters |= {
