@@ -195,6 +195,10 @@ MUTANTS = {
         ("length - 1 <= e.best_jump", "length - 2 <= e.best_jump"),
     ],
     "kernels/c/modular/many_primes.c": [("DEEPEST_TILE = 1024", "DEEPEST_TILE = 8192")],
+    "kernels/c/python_integers.c": [
+        ("8 * left / DIGIT_BITS + 1", "(8 * left + DIGIT_BITS - 1) / DIGIT_BITS"),
+        ("length = length_of(s->entry) + 1;", "length = length_of(s->entry);"),
+    ],
     "kernels/c/guess_check.c": [("if (term->is_negative)", "if (false)")],
     "kernels/long_lags": [("min(size, count - done)", "size"), ("left_shift(lag % size)", "left_shift(0)")],
     "kernels/modular/many_primes": [("_SPARE_BITS = 2", "_SPARE_BITS = 0")],

@@ -12,6 +12,7 @@ from ..definitions.formulas.operations import holds_from
 from ..definitions.values import exact_terms
 from ..errors import InputError, short_repr
 from ..hosts.display import Displayed
+from ..kernels.compiled import instances
 from ..kernels.fitting.linear_complexity import shortest_rule
 from ..kernels.quotient_terms import residue_of
 from ..notation.building import signed_number, total
@@ -24,7 +25,7 @@ from ..support.arguments import integer
 from ..support.inputs import RealLike
 from ..support.pickling import pickled_by_name
 from .infinite import InfiniteSequence
-from .terms import Term, from_term, to_term, whole_terms
+from .terms import Integer, Term, from_term, to_term
 
 _BRIEF_ORDER = 60
 _BRIEF_SUMMANDS = 4
@@ -179,6 +180,6 @@ def _recurrence(denominator: fmpz_poly, initial: list[Term], modulus: int | None
     if modulus is None:
         return Recurrence([to_term(fmpq(-c, lead)) for c in rest], initial, len(initial))
     unit = pow(int(lead), -1, modulus)
-    made = Recurrence(list(whole_terms(-c * unit % modulus for c in rest)), initial, len(initial))
+    made = Recurrence([*instances(Integer, (-c * unit % modulus for c in rest))], initial, len(initial))
     made.modulus = modulus
     return made

@@ -18,7 +18,7 @@ from ..hosts.libraries import SageObject, SympyObject
 from ..hosts.polynomials import hosted
 from ..hosts.sage import to_sage
 from ..hosts.sympy import to_sympy
-from ..kernels.compiled import PackedTerms
+from ..kernels.compiled import PackedTerms, instances_of
 from ..kernels.quotient_terms import quotient_terms
 from ..kernels.terms import LazyTerms
 from ..notation.writing import latex, plain
@@ -30,7 +30,7 @@ from ..support.cautions import caution
 from ..support.inputs import RealLike
 from ..support.pickling import pickled_by_name
 from ..support.streams import Stream
-from .terms import Term, from_term, to_term, whole_terms
+from .terms import Integer, Term, from_term, to_term
 
 _SHOWN_TERMS = 20
 
@@ -90,9 +90,14 @@ class Series(Displayed, Sequence[Term]):
         return to_term(self._terms[position])
 
     def __iter__(self) -> Iterator[Term]:
-        if isinstance(self._terms, PackedTerms | memoryview):
-            return Stream(whole_terms(self._terms), lambda: require_room(self, copies=1))
-        return Stream(map(to_term, self._terms), lambda: require_room(self, copies=1))
+        terms: Iterator[Term]
+        if isinstance(self._terms, PackedTerms):
+            terms = self._terms.instances(Integer)
+        elif isinstance(self._terms, memoryview):
+            terms = instances_of(Integer, self._terms)
+        else:
+            terms = map(to_term, self._terms)
+        return Stream(terms, lambda: require_room(self, copies=1))
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, list):

@@ -1,10 +1,8 @@
 """Terms as users get them: Python's numbers, which also print at any size and are exact in Sage."""
 
 import numbers
-from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
-from itertools import chain, islice
 from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
 from flint import fmpz
@@ -15,13 +13,11 @@ from ..arithmetic.numbers import Number
 from ..hosts.libraries import SageObject
 from ..hosts.sage import to_sage
 from ..hosts.sage.from_sage import is_sage
-from ..kernels.compiled import instances
 from ..notation.writing import latex
 from ..notation.writing.lines import CELL_WIDTH, DisplayLike, typeset
 from ..support.pickling import pickled_by_name
 
 Term = int | Fraction
-_BATCH = 32
 _SAGE_HINT = "terms are Python's numbers, and become Sage's after qdec_algebra.use_sage()"
 
 
@@ -158,12 +154,6 @@ def to_term(value: Number | int) -> Term:
     if value.denominator == 1:
         return Integer(value.numerator)
     return to_fraction(value)
-
-
-def whole_terms(values: Iterable[int | fmpz]) -> Iterator[Integer]:
-    """Yield integers as terms. They are made in short batches, which is faster than one by one."""
-    rest = iter(values)
-    return chain.from_iterable(iter(lambda: instances(Integer, islice(rest, _BATCH)), []))
 
 
 def from_term(value: Term | Number) -> Number:

@@ -38,6 +38,8 @@ _FREE_BYTES = 1 << 24
 _STREAM_BYTES = 1 << 20
 _BUFFER_BYTES = 1 << 27
 _MOST_TERMS = 1 << 16
+# Integers are made this many at a time. More would hold too much where each is long.
+_AT_ONCE = 32
 # Each kept term takes two chunks of limbs at least, so very long delays are cheaper on iterators.
 _MOST_SLOTS = 1 << 22
 
@@ -59,9 +61,20 @@ def description() -> str:
     return "Python iterators" if IS_BUILT else f"Python iterators; the compiled kernel {_ABSENCE}"
 
 
+def writes_integers() -> bool:
+    """Whether the kernel is in use, and knows how this Python lays out its integers."""
+    return is_in_use() and bool(_kernel.WRITES_INTEGERS)
+
+
 def instances(kind: type[Whole], values: Iterable[int | fmpz]) -> list[Whole]:
-    """Return integers as instances of a subclass of ``int`` that has no constructor and no attributes."""
-    return _kernel.instances(kind, values) if is_in_use() else list(map(kind, values))
+    """Return integers as instances of ``int``, or of a subclass that has no constructor and no attributes."""
+    return _kernel.instances(kind, values) if writes_integers() else list(map(kind, values))
+
+
+def instances_of(kind: type[Whole], values: Iterable[int | fmpz]) -> Iterator[Whole]:
+    """Yield :func:`instances`, a few at a time."""
+    rest = iter(values)
+    return chain.from_iterable(iter(lambda: instances(kind, islice(rest, _AT_ONCE)), []))
 
 
 def headroom(base: int) -> int:
@@ -89,11 +102,14 @@ class Batch(NamedTuple):
     data: memoryview
     ends: memoryview
 
-    def integers(self) -> Iterator[int]:
-        """Yield terms that lie in two's complement, lowest byte first."""
-        data = self.data
-        for start, end in pairwise(chain([0], self.ends)):
-            yield int.from_bytes(data[start:end], "little", signed=True)
+    def integers(self, kind: type[Whole], first: int, stop: int) -> list[Whole]:
+        """Return some terms, which lie in two's complement with the lowest byte first."""
+        start = self.ends[first - 1] if first else 0
+        ends = self.ends[first:stop]
+        if writes_integers():
+            return _kernel.unpack(kind, self.data, start, ends)
+        parts = (self.data[low:high] for low, high in pairwise(chain([start], ends)))
+        return [kind.from_bytes(part, "little", signed=True) for part in parts]
 
 
 class PackedTerms(Sequence[int]):
@@ -110,6 +126,10 @@ class PackedTerms(Sequence[int]):
     def __iter__(self) -> Iterator[int]:
         return unpacked(self.batches, self._are_words)
 
+    def instances(self, kind: type[Whole]) -> Iterator[Whole]:
+        """Yield the terms as instances of a subclass of ``int``."""
+        return instances_of(kind, self) if self._are_words else _long_terms(kind, self.batches)
+
     @overload
     def __getitem__(self, index: int) -> int: ...
     @overload
@@ -120,19 +140,26 @@ class PackedTerms(Sequence[int]):
         if not 0 <= index < self._firsts[-1]:
             index = range(len(self))[index]
         number = bisect_right(self._firsts, index) - 1
-        data, ends = self.batches[number]
+        batch = self.batches[number]
         place = index - self._firsts[number]
         if self._are_words:
-            return data.cast("q")[place]
-        start = ends[place - 1] if place else 0
-        return int.from_bytes(data[start : ends[place]], "little", signed=True)
+            return batch.data.cast("q")[place]
+        return batch.integers(int, place, place + 1)[0]
 
 
 def unpacked(batches: Iterable[Batch], are_words: bool) -> Iterator[int]:
     """Yield the terms of each batch."""
     if are_words:
         return chain.from_iterable(batch.data.cast("q") for batch in batches)
-    return chain.from_iterable(map(Batch.integers, batches))
+    return _long_terms(int, batches)
+
+
+def _long_terms(kind: type[Whole], batches: Iterable[Batch]) -> Iterator[Whole]:
+    return chain.from_iterable(
+        batch.integers(kind, first, first + _AT_ONCE)
+        for batch in batches
+        for first in range(0, len(batch.ends), _AT_ONCE)
+    )
 
 
 class _Feed:

@@ -22,6 +22,8 @@ _ZERO = fmpz_poly([])
 # Up to this many terms, a product is faster as a sum of shifts.
 _FEW_TERMS = 3
 _SHORT_RECURRENCE = 10
+# The kernel adds rows whose factors have sizes that add up to less than this.
+_MOST_WEIGHT = 2**30 - 1
 # Measured: halving pays once n passes this multiple of the number of powers of x in the denominator.
 _HALVING_RATIO = 12
 # The products of a halving step take this multiple of its result.
@@ -76,19 +78,20 @@ def whole_rows(numerator: Rows, denominator: Rows, count: int, kind: type[Whole]
     A short recurrence runs on Python's integers, since converting FLINT's would cost more than adding them.
     """
     steps = [(lag, shift, -int(c)) for lag, row in denominator.items() if lag for shift, c in terms_of(row)]
-    if len(steps) > _SHORT_RECURRENCE or not compiled.is_in_use():
+    is_light = sum(abs(c) for _, _, c in steps) < _MOST_WEIGHT
+    if len(steps) > _SHORT_RECURRENCE or not is_light or not compiled.writes_integers():
         yield from (
             compiled.instances(kind, row.coeffs()) for row in scaled_rows(numerator, denominator, count)
         )
         return
-    earlier: deque[list[Whole]] = deque(maxlen=max(denominator))
+    earlier: deque[tuple[Whole, ...]] = deque(maxlen=max(denominator))
     for n in track(range(count), count, "rows"):
-        given = list(map(int, numerator.get(n, _ZERO).coeffs()))
+        given = tuple(map(int, numerator.get(n, _ZERO).coeffs()))
         summands = ((earlier[-lag], shift, c) for lag, shift, c in steps if lag <= n)
         row = _kernel.sum_of_rows(kind, ((given, 0, 1), *summands))
         while row and not row[-1]:
             row.pop()
-        earlier.append(row)
+        earlier.append(tuple(row))
         yield row
 
 

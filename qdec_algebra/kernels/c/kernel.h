@@ -50,7 +50,9 @@ void prefer_huge_pages(void *memory, size_t bytes);
 PyObject *blank(PyObject *module, PyObject *argument);
 PyObject *populate(PyObject *module, PyObject *arguments);
 
-/* instances.c */
+/* python_integers.c */
+bool set_up_integers(void);
+PyObject *unpack(PyObject *module, PyObject *arguments);
 PyObject *instances(PyObject *module, PyObject *arguments);
 PyObject *sum_of_rows(PyObject *module, PyObject *arguments);
 

@@ -25,7 +25,8 @@ static PyMethodDef methods[] = {
     {"quotients", quotients, METH_VARARGS, "Divide series of long integers modulo many primes."},
     {"integers", integers, METH_VARARGS, "Apply the Chinese remainder theorem to many terms."},
     {"instances", instances, METH_VARARGS, "Return a list of integers as instances of a subclass of int."},
-    {"sum_of_rows", sum_of_rows, METH_VARARGS, "Add multiples of shifted lists of integers."},
+    {"unpack", unpack, METH_VARARGS, "Return a list of the integers that lie in some bytes."},
+    {"sum_of_rows", sum_of_rows, METH_VARARGS, "Add multiples of shifted rows of integers."},
     {"blank", blank, METH_O, "Return a bytearray that is not cleared, on huge pages where there are any."},
     {"populate", populate, METH_VARARGS, "Have the system map a buffer's pages now. Its contents stay."},
     {NULL, NULL, 0, NULL},
@@ -35,5 +36,10 @@ static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_kerne
 PyMODINIT_FUNC PyInit__kernel(void)
 {
     set_up_circuits();
-    return PyModule_Create(&definition);
+    PyObject *module = PyModule_Create(&definition);
+    if (module && PyModule_AddIntConstant(module, "WRITES_INTEGERS", set_up_integers()) < 0) {
+        Py_DecRef(module);
+        return NULL;
+    }
+    return module;
 }
