@@ -54,9 +54,11 @@ def test_one_term(modulus, order, route, each_kernel):
 
 
 @pytest.mark.parametrize("modulus", [10**9, 2**61 - 1, 2**64 - 1, 2**64])
-def test_long_series_as_flints_polynomials(modulus, each_kernel):
-    ring = modular(modulus)
-    a, b = ring([n**5 for n in range(3000)]), ring([1, *(-(n**7) for n in range(1500))])
+def test_long_series_against_flints_polynomials(modulus, each_kernel):
+    ring, flints = residues.ring_of_series(modulus, 9000), modular(modulus)
+    a, b = [n**5 for n in range(3000)], [1, *(-(n**7) for n in range(1500))]
     for length in (1200, 4000, 9000):
-        assert residues.product(a, b, length) == a.mul_low(b, length)
-        assert residues.quotient(a, b, length).mul_low(b, length) == a.truncate(length)
+        product = flints(list(residues.product(ring(a), ring(b), length).coeffs()))
+        quotient = flints(list(residues.quotient(ring(a), ring(b), length).coeffs()))
+        assert product == flints(a).mul_low(flints(b), length)
+        assert quotient.mul_low(flints(b), length) == flints(a).truncate(length)

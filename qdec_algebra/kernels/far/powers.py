@@ -11,10 +11,8 @@ from ...arithmetic.growth import bits_at, growth_bits
 from ...arithmetic.long_calls import long_call
 from ...arithmetic.polynomials import (
     ModularPoly,
-    centred,
     inverse,
     modular,
-    modular_pair,
     monomial,
     multiply,
     power,
@@ -25,7 +23,8 @@ from ...arithmetic.quotients import PolyFraction, first_regular_index, rescale_v
 from ...errors import short_repr
 from ...support.progress import track
 from ..long_lags import BlockDivision
-from ..modular import residue_polynomials, residues
+from ..modular import residues
+from ..modular.packed_polynomials import PackedPolynomial
 
 # A sparse denominator has at most this many terms.
 _MOST_SPARSE_TERMS = 12
@@ -38,31 +37,29 @@ def residue_by_powers(p: ModularPoly, q: ModularPoly, n: int) -> int:
     order = q.degree()
     start = max(len(p) - order, 0)
     first = p.mul_low(q.inverse_series_trunc(start + order), start + order).right_shift(start)
-    return int(_modular_power(q, n - start).mul_low(first, order)[order - 1])
+    return int(_modular_power(q, order, n - start).mul_low(first, order)[order - 1])
 
 
-def _modular_power(q: ModularPoly, n: int) -> ModularPoly:
-    """Return the reverse of x^n modulo the reversed q, where q(0) = 1."""
-    modulus, order = int(q.modulus()), q.degree()
-    ring = modular(modulus)
-    if residue_polynomials.takes(modulus, len(q)):
-        return ring(residue_polynomials.power_of_x(list(map(int, q.coeffs())), n, modulus).tolist())
+def _modular_power(q: ModularPoly, order: int, n: int) -> ModularPoly:
+    """Return the reverse of x^n modulo the reversed q, where q(0) = 1 and q has order + 1 terms."""
+    if isinstance(q, PackedPolynomial):
+        return q.power_of_x(n)
+    modulus = int(q.modulus())
     work = 4 * order * n.bit_length() * (modulus.bit_length() + 32)
-    return long_call(work, ring([0, 1]).pow_mod, n, q.reverse()).reverse(order - 1)
+    return long_call(work, modular(modulus)([0, 1]).pow_mod, n, q.reverse(order)).reverse(order - 1)
 
 
 def shifted_modulo(numerator: fmpz_poly, denominator: fmpz_poly, start: int, modulus: int) -> PolyFraction:
     """Return :func:`shifted` modulo a number that is prime to denominator(0)."""
-    p, q = modular_pair(numerator, denominator, modulus)
-    order = q.degree()
-    if order == 0:
-        return fmpz_poly([]), fmpz_poly([1])
-    regular = max(len(p) - order, 0)
+    order, lead = denominator.degree(), denominator[0]
+    ring = residues.ring_of_series(modulus, max(len(numerator), len(denominator)))
+    p, q = ring(numerator), ring(denominator * pow(int(lead), -1, modulus))
+    regular = max(len(numerator) - order, 0)
     dropped = regular + order - 1
-    whole = residues.product(_modular_power(q, start - regular), p, dropped + order)
+    whole = residues.product(_modular_power(q, order, start - regular), p, dropped + order)
     head = residues.quotient(whole, q, dropped + 1).truncate(dropped)
-    rest = (whole - residues.product(head, q, dropped + order)).right_shift(dropped)
-    return fmpz_poly(list(centred(rest))), fmpz_poly(list(centred(q)))
+    rest = whole - residues.product(head, q, dropped + order)
+    return fmpz_poly(list(map(int, rest.coeffs()[dropped:]))), denominator
 
 
 def shifted(numerator: fmpz_poly, denominator: fmpz_poly, start: int) -> PolyFraction:

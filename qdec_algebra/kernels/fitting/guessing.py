@@ -13,7 +13,7 @@ from ...arithmetic.quotients import PolyFraction
 from ...errors import InputError, NotRationalError, short_repr
 from .. import compiled
 from ..modular import residue_polynomials
-from ..modular.residues import product
+from ..modular.residues import product, ring_of_series
 from ..quotient_terms import expand
 from .fits import Fit, Integers, denominator_of_degree, smallest_fit
 from .guess_check import numerator_of
@@ -67,12 +67,14 @@ def guess_modulo(terms: Sequence[Rational], spare: int, prime: int) -> PolyFract
             f"the term {short_repr(fraction.numerator)}/{short_repr(fraction.denominator)} has no value "
             f"modulo {short_repr(prime)}; choose a prime that does not divide its denominator"
         )
-    ring = modular(prime)
-    series = ring(fmpz_poly(list(integers))) * pow(scale, -1, prime)
-    if not series:
+    smallest = smallest_fit(integers, prime)
+    if smallest is None:
         return fmpz_poly([]), fmpz_poly([1])
-    denominator = fmpz_poly(list(_confirmed(smallest_fit(integers, prime), count, spare).denominator))
-    return fmpz_poly(list(centred(product(series, ring(denominator), count)))), denominator
+    fit = _confirmed(smallest, count, spare)
+    ring = ring_of_series(prime, count)
+    multiple = product(ring(fmpz_poly(list(integers))), ring(fit.denominator), count)
+    numerator = modular(prime)(list(multiple.coeffs())) * pow(scale, -1, prime)
+    return fmpz_poly(list(centred(numerator))), fmpz_poly(list(fit.denominator))
 
 
 def require_a_prime(modulus: int) -> None:

@@ -56,6 +56,10 @@ class PackedPolynomial:
             residue_polynomials.product(self._words[:length], other._words[:length], length, self._modulus)
         )
 
+    def power_of_x(self, n: int) -> "PackedPolynomial":
+        """Return x^n modulo the reverse of this polynomial, with the highest power first."""
+        return self._with(residue_polynomials.power_of_x(self._words, n, self._modulus))
+
     def over(self, other: "PackedPolynomial", length: int) -> "PackedPolynomial":
         """Return a quotient to ``length`` terms, where other(0) = 1."""
         return self._with(

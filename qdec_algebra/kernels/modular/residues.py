@@ -1,4 +1,4 @@
-"""Products and quotients of series modulo a number: in the kernel where it wins, and else by FLINT."""
+"""Products and quotients of series modulo a number: in the kernel if they are packed, and else by FLINT."""
 
 import math
 from array import array
@@ -20,8 +20,6 @@ _LONGEST_BATCH = 1 << 16
 _TERMS_PER_ORDER = 8
 # Terms that are kept come in batches only to move a progress bar.
 _LONGEST_KEPT_BATCH = 1 << 22
-# From this length on, the kernel repays the conversion of FLINT's polynomials.
-_WORTH_CONVERTING = 1000
 
 
 def ring_of_series(modulus: int, length: int) -> Callable[..., ModularPoly]:
@@ -35,29 +33,14 @@ def product(a: ModularPoly, b: ModularPoly, length: int) -> ModularPoly:
     """Return a*b to ``length`` terms."""
     if isinstance(a, PackedPolynomial):
         return a.times(b, length)
-    modulus = int(a.modulus())
-    shorter, longer = sorted((min(len(a), length), min(len(b), length)))
-    if shorter < _WORTH_CONVERTING or not residue_polynomials.takes(modulus, longer):
-        return modular_product(a, b, length)
-    length = min(length, shorter + longer)
-    words = residue_polynomials.product(_listed(a, length), _listed(b, length), length, modulus)
-    return modular(modulus)(words.tolist())
+    return modular_product(a, b, length)
 
 
 def quotient(a: ModularPoly, b: ModularPoly, length: int) -> ModularPoly:
     """Return a/b to ``length`` terms, where b(0) = 1."""
     if isinstance(a, PackedPolynomial):
         return a.over(b, length)
-    modulus = int(a.modulus())
-    order = min(len(b), length)
-    if order < _WORTH_CONVERTING or not residue_polynomials.takes(modulus, order):
-        return modular_quotient(a, b, length)
-    words = residue_polynomials.quotient(_listed(a, length), _listed(b, length), [], length, modulus)
-    return modular(modulus)(words.tolist())
-
-
-def _listed(poly: ModularPoly, length: int) -> list[int]:
-    return list(map(int, poly.truncate(length).coeffs()))
+    return modular_quotient(a, b, length)
 
 
 class KernelResidues(Terms):
