@@ -169,6 +169,19 @@ def residue_by_powers(n: int, length: int, order: int, modulus: int, weight: Cal
     return preferred(order < 200 or order < 1000 and (modulus >> 64 > 0 or weight() <= 8))
 
 
+# Rows in two variables
+
+
+def rows_in_the_kernel(terms: int, lags: int) -> float:
+    """The kernel pays for each term of the denominator, and FLINT for each power of x in it."""
+    return preferred(terms <= 60 * lags)
+
+
+def row_by_all_the_rows(n: int, order: int, lags: int) -> float:
+    """Halving fills the denominator, so it pays only far past the order."""
+    return preferred(n < 12 * lags * order)
+
+
 # The counts of the family
 
 

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from flint import fmpz_poly
 
@@ -12,8 +13,8 @@ from ..arithmetic.polynomials import from_terms, multiply, power, terms_of
 from ..arithmetic.quotients import PolyFraction
 from ..errors import short_repr
 from ..support.progress import track
-from . import compiled
-from .compiled import Whole
+from . import compiled, costs
+from .routes import Route, Routes
 
 if compiled.IS_BUILT:
     from . import _kernel
@@ -21,11 +22,8 @@ if compiled.IS_BUILT:
 _ZERO = fmpz_poly([])
 # Up to this many terms, a product is faster as a sum of shifts.
 _FEW_TERMS = 3
-_SHORT_RECURRENCE = 10
 # The kernel adds rows whose factors have sizes that add up to less than this.
 _MOST_WEIGHT = 2**30 - 1
-# Measured: halving pays once n passes this multiple of the number of powers of x in the denominator.
-_HALVING_RATIO = 12
 # The products of a halving step take this multiple of its result.
 _COPIES = 12
 
@@ -72,46 +70,95 @@ def scaled_rows(numerator: Rows, denominator: Rows, count: int) -> Iterator[fmpz
         yield row
 
 
-def whole_rows(numerator: Rows, denominator: Rows, count: int, kind: type[Whole]) -> Iterator[list[Whole]]:
-    """Yield the entries of each row as instances of ``kind``, where Q(0, y) = 1. Later rows read them.
+class _Job(NamedTuple):
+    """The first rows, as lists of instances of ``kind``. A step adds c times an earlier row, shifted."""
 
-    A short recurrence runs on Python's integers, since converting FLINT's would cost more than adding them.
-    """
+    numerator: Rows
+    denominator: Rows
+    length: int
+    kind: type[int]
+    #: Each as (lag, shift, c).
+    steps: list[tuple[int, int, int]]
+
+
+def whole_rows(numerator: Rows, denominator: Rows, count: int, kind: type[int]) -> Iterator[list[int]]:
+    """Yield the entries of each row as instances of ``kind``, where Q(0, y) = 1."""
     steps = [(lag, shift, -int(c)) for lag, row in denominator.items() if lag for shift, c in terms_of(row)]
-    is_light = sum(abs(c) for _, _, c in steps) < _MOST_WEIGHT
-    if len(steps) > _SHORT_RECURRENCE or not is_light or not compiled.writes_integers():
-        yield from (
-            compiled.instances(kind, row.coeffs()) for row in scaled_rows(numerator, denominator, count)
-        )
-        return
-    earlier: deque[tuple[Whole, ...]] = deque(maxlen=max(denominator))
-    for n in track(range(count), count, "rows"):
-        given = tuple(map(int, numerator.get(n, _ZERO).coeffs()))
-        summands = ((earlier[-lag], shift, c) for lag, shift, c in steps if lag <= n)
-        row = _kernel.sum_of_rows(kind, ((given, 0, 1), *summands))
+    return FIRST_ROWS.run(_Job(numerator, denominator, count, kind, steps))
+
+
+def _suits_the_kernel(job: _Job) -> bool:
+    return compiled.writes_integers() and sum(abs(c) for _, _, c in job.steps) < _MOST_WEIGHT
+
+
+def _rows_in_the_kernel(job: _Job) -> Iterator[list[int]]:
+    """The recurrence runs on the very integers that the user gets."""
+    earlier: deque[tuple[int, ...]] = deque(maxlen=max(job.denominator))
+    for n in track(range(job.length), job.length, "rows"):
+        given = tuple(map(int, job.numerator.get(n, _ZERO).coeffs()))
+        summands = ((earlier[-lag], shift, c) for lag, shift, c in job.steps if lag <= n)
+        row = _kernel.sum_of_rows(job.kind, ((given, 0, 1), *summands))
         while row and not row[-1]:
             row.pop()
         earlier.append(tuple(row))
         yield row
 
 
+def _rows_by_flint(job: _Job) -> Iterator[list[int]]:
+    for row in scaled_rows(job.numerator, job.denominator, job.length):
+        yield compiled.instances(job.kind, row.coeffs())
+
+
+FIRST_ROWS = Routes[_Job, Iterator[list[int]]](
+    Route(
+        "kernel",
+        _rows_in_the_kernel,
+        lambda job: costs.rows_in_the_kernel(len(job.steps), len(job.denominator) - 1),
+        _suits_the_kernel,
+    ),
+    Route("FLINT", _rows_by_flint, costs.last_resort),
+)
+
+
+class _RowJob(NamedTuple):
+    numerator: Rows
+    denominator: Rows
+    n: int
+    length: int | None
+
+
 def single_row(numerator: Rows, denominator: Rows, n: int, length: int | None = None) -> PolyFraction:
     """Return the row n. With a ``length``, only that many of its terms are right."""
     size = row_bytes(numerator, denominator, n, length)
-    order = max(denominator)
-    limits.require_memory(size * (_COPIES + 2 * min(order, n)), f"the row {short_repr(n)}")
-    is_polynomial = denominator[0].is_one()
-    if is_polynomial and length is None and n < _HALVING_RATIO * len(denominator) * order:
-        (row,) = deque(scaled_rows(numerator, denominator, n + 1), maxlen=1)
-        return row, denominator[0]
+    limits.require_memory(size * (_COPIES + 2 * min(max(denominator), n)), f"the row {short_repr(n)}")
+    return ONE_ROW.run(_RowJob(numerator, denominator, n, length))
 
-    # The method of Bostan and Mori, with polynomials in y as its coefficients.
+
+def _by_all_the_rows(job: _RowJob) -> PolyFraction:
+    (row,) = deque(whole_rows(job.numerator, job.denominator, job.n + 1, int), maxlen=1)
+    return fmpz_poly(list(row)), job.denominator[0]
+
+
+def _by_halving(job: _RowJob) -> PolyFraction:
+    """The method of Bostan and Mori, with polynomials in y as its coefficients."""
+    numerator, denominator, n, length = job
     for _ in track(range(n.bit_length()), n.bit_length(), "halving"):
         mirrored = {i: -row if i % 2 else row for i, row in denominator.items()}
         numerator = _half_of_product(numerator, mirrored, n, length)
         denominator = _half_of_product(denominator, mirrored, n - n % 2, length)
         n //= 2
     return numerator.get(0, _ZERO), denominator[0]
+
+
+ONE_ROW = Routes[_RowJob, PolyFraction](
+    Route(
+        "all the rows",
+        _by_all_the_rows,
+        lambda job: costs.row_by_all_the_rows(job.n, max(job.denominator), len(job.denominator)),
+        lambda job: job.denominator[0].is_one() and job.length is None,
+    ),
+    Route("halving", _by_halving, costs.last_resort),
+)
 
 
 def _half_of_product(a: Rows, b: Rows, n: int, length: int | None) -> Rows:

@@ -5,12 +5,13 @@ from fractions import Fraction
 
 import pytest
 
-from qdec_algebra import RationalGF
+from qdec_algebra import BivariateGF, RationalGF
 from qdec_algebra.kernels import compiled
 from qdec_algebra.kernels.division import FIRST_TERMS
 from qdec_algebra.kernels.far.single_terms import ONE_RESIDUE, ONE_TERM
 from qdec_algebra.kernels.fitting.guess_check import GUESS_CHECK
 from qdec_algebra.kernels.quotient_terms import FIRST_FRACTIONS, FIRST_RESIDUES
+from qdec_algebra.kernels.rows import FIRST_ROWS, ONE_ROW
 
 LENGTH = 260
 MODULUS = 10**9 + 6
@@ -85,3 +86,26 @@ def test_a_route(routes, check, lead, name):
         for numerator, denominator in functions(lead):
             check(RationalGF(numerator, denominator), schoolbook(numerator, denominator))
     assert name in taken or name in ("kernel", "many primes") and not compiled.uses_vectors()
+
+
+@pytest.mark.parametrize(
+    ("routes", "name"), [(routes, route.name) for routes in (FIRST_ROWS, ONE_ROW) for route in routes.rows]
+)
+def test_a_route_to_rows(routes, name):
+    r = random.Random(1)
+    for bits in (1, 20, 70):
+        above = [[r.randint(-(2**99), 2**99) for _ in range(4)] for _ in range(5)]
+        below = [[1], *([r.randint(-(2**bits), 2**bits) for _ in range(3)] for _ in range(3))]
+        rows = []
+        for n in range(40):
+            row = [*(above[n] if n < len(above) else []), *[0] * 90]
+            for lag in range(1, min(n, 3) + 1):
+                for shift, c in enumerate(below[lag]):
+                    for k, entry in enumerate(rows[n - lag], shift):
+                        row[k] -= c * entry
+            rows.append(row[: max((k + 1 for k, entry in enumerate(row) if entry), default=0)])
+        f = BivariateGF(above, below)
+        with routes.tried(name) as taken:
+            assert f.triangle(40) == rows
+            assert [f.row_polynomial(n).coeffs() for n in (0, 3, 39)] == [rows[n] for n in (0, 3, 39)]
+        assert name in taken or name == "kernel" and (bits == 70 or not compiled.writes_integers())

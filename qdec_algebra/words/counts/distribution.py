@@ -15,6 +15,7 @@ from ...bivariate.function import BivariateGF, from_fraction
 from ...bivariate.limit_law import NUMBERS, Verdict
 from ...bivariate.triangles import InfiniteTriangle
 from ...errors import LimitError, NotRationalError, short_repr
+from ...kernels.compiled import instances
 from ...notation.writing import latex
 from ...notation.writing.lines import DisplayLike, typeset
 from ...reals.certified import value_of
@@ -118,7 +119,7 @@ class Distribution(InfiniteTriangle):
         if self._has_short_function():
             return iter(self.gf().triangle(count))
         limits.require_memory(count**2 * (30 + count // 24), f"{short_repr(count)} rows")
-        return (list(map(Integer, row.coeffs())) for row in self._polynomials(count))
+        return ([*instances(Integer, row.coeffs())] for row in self._polynomials(count))
 
     def _row(self, n: int) -> RationalGF:
         if self._has_short_function():
