@@ -14,7 +14,8 @@ from ..arithmetic.numbers import Number
 from ..arithmetic.quotients import PolyFraction
 from ..errors import InputError, LimitError, QdecError, short_repr
 from ..hosts.display import Displayed
-from ..kernels.far.far_runs import SINGLE_TERM_COST, far_run, single_term_cost
+from ..kernels import costs
+from ..kernels.far.far_runs import far_run
 from ..kernels.missing_kernel import timed_without_the_kernel
 from ..kernels.terms import IteratorTerms, Terms, require_countable
 from ..support.arguments import integer
@@ -180,7 +181,7 @@ class InfiniteSequence(Displayed):
             first, stop, kept = window.stretch
         if first <= n < stop:
             return to_term(kept[n - first])
-        window.note_miss(n, single_term_cost(n, self._order_()))
+        window.note_miss(n, costs.single_term(n, self._order_()))
         return to_term(self._term(n, modulus))
 
     def _window(self, modulus: int | None) -> Window:
@@ -226,7 +227,7 @@ class InfiniteSequence(Displayed):
         step = abs(wanted.step)
         count = (last - first) // step + 1
         self._require_room(count, last + 1)
-        if step > 1 and count * SINGLE_TERM_COST < last:
+        if step > 1 and count * costs.SINGLE_TERM < last:
             return [to_term(self._term(n, None)) for n in wanted]
         terms = _numbers_from(self, first, last + 1 - first, None)
         found = [to_term(term) for term in islice(terms, 0, None, min(step, last + 1))]
@@ -273,12 +274,12 @@ def far_terms(sequence: InfiniteSequence, start: int, n: int, mod: int | None) -
     modulus = _modulus_of(mod)
     if n == 0 or modulus == 1:
         return lazy_terms(sequence, n, mod)
-    if start <= SINGLE_TERM_COST:
+    if start <= costs.SINGLE_TERM:
         return None
     require_countable(n)
     if (fraction := sequence._short_fraction(start + n - 1)) is not None:
         return far_run(fraction, start, n, modulus)
-    if modulus is None and n * SINGLE_TERM_COST < start:
+    if modulus is None and n * costs.SINGLE_TERM < start:
         return IteratorTerms([sequence._term(index, None) for index in range(start, start + n)], n)
     return None
 

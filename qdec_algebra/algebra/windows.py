@@ -12,7 +12,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..arithmetic.numbers import Number
-from ..kernels.far.far_runs import SINGLE_TERM_COST
+from ..kernels import costs
 from ..kernels.terms import Terms
 
 #: The bytes of all windows together. One may take half of them, so that a loop can read two sequences.
@@ -75,7 +75,9 @@ class Window:
         """Whether the single terms so far have cost as much as the terms up to n would."""
         if self._misses < self._pause or not self._is_paid_for(n):
             return False
-        return self._is_a_step(n) or self.stretch.stop > 0 or self._spent >= _MANY_REQUESTS * SINGLE_TERM_COST
+        return (
+            self._is_a_step(n) or self.stretch.stop > 0 or self._spent >= _MANY_REQUESTS * costs.SINGLE_TERM
+        )
 
     def move(self, n: int, term_bytes: Callable[[int], int], first_terms: Callable[[int], Terms]) -> None:
         """Keep the term n and those that are likely to be asked for next, if there is room."""

@@ -169,6 +169,47 @@ def residue_by_powers(n: int, length: int, order: int, modulus: int, weight: Cal
     return preferred(order < 200 or order < 1000 and (modulus >> 64 > 0 or weight() <= 8))
 
 
+# A run of terms from a far index. The unit is one term in a row.
+
+#: One term alone costs about this much.
+SINGLE_TERM = 2000
+# A power of x costs as much as this many single residues.
+_POWER_IN_RESIDUES = 3
+# For each unit of the order, it costs this much.
+_POWER = 100
+
+
+class FarRun(NamedTuple):
+    """The sizes of a job: ``length`` terms from ``start`` on, over a denominator of that ``order``."""
+
+    start: int
+    length: int
+    order: int
+    is_modular: bool
+    is_past_the_numerator: bool
+
+
+def single_term(n: int, order: float) -> int:
+    """The term n alone. The order may be infinite."""
+    return SINGLE_TERM + int(min(n, order * _POWER / _POWER_IN_RESIDUES))
+
+
+def run_one_by_one(job: FarRun) -> float:
+    """An exact shift has ``order`` coefficients of the size of a term, so it is worth more single terms."""
+    if job.is_modular:
+        are_few = job.length <= _POWER_IN_RESIDUES
+    else:
+        are_few = job.length == 1 or job.length * job.order.bit_length() <= job.order
+    return preferred((are_few or not job.is_past_the_numerator) and job.start > SINGLE_TERM * job.length)
+
+
+def run_by_a_shift(job: FarRun) -> float:
+    """One power of x, and then the terms in a row."""
+    if job.is_modular:
+        return preferred(job.start > SINGLE_TERM + _POWER * job.order)
+    return preferred(job.start > SINGLE_TERM * min(job.length, job.order))
+
+
 # Rows in two variables
 
 

@@ -8,6 +8,7 @@ import pytest
 from qdec_algebra import BivariateGF, RationalGF
 from qdec_algebra.kernels import compiled
 from qdec_algebra.kernels.division import FIRST_TERMS
+from qdec_algebra.kernels.far.far_runs import FAR_RUN, far_run
 from qdec_algebra.kernels.far.single_terms import ONE_RESIDUE, ONE_TERM
 from qdec_algebra.kernels.fitting.guess_check import GUESS_CHECK
 from qdec_algebra.kernels.quotient_terms import FIRST_FRACTIONS, FIRST_RESIDUES
@@ -61,6 +62,16 @@ def one_residue(f, terms):
         assert RationalGF(f).coefficient(n, MODULUS) == terms[n] % MODULUS
 
 
+def later_terms(f, terms):
+    for modulus in (None, 35, 35**30):
+        for start in (1, 120, LENGTH - 4):
+            run = far_run((f.numer(), f.denom()), start, 4, modulus)
+            found = f.series(start + 4, modulus)[start:] if run is None else list(run.numbers())
+            for term, expected in zip(found, terms[start : start + 4], strict=True):
+                difference = term.numerator * expected.denominator - expected.numerator * term.denominator
+                assert difference == 0 or modulus and difference % modulus == 0
+
+
 def guess(f, terms):
     assert RationalGF.guess(terms) == f
 
@@ -71,6 +82,8 @@ JOBS = [
     (FIRST_RESIDUES, first_residues, 1),
     (ONE_TERM, one_term, 1),
     (ONE_RESIDUE, one_residue, 1),
+    (FAR_RUN, later_terms, 1),
+    (FAR_RUN, later_terms, 6),
     (GUESS_CHECK, guess, 1),
 ]
 ROWS = [

@@ -1,46 +1,68 @@
 """A run of terms from a far index, without the terms before it."""
 
 import math
+from typing import NamedTuple
+
+from flint import fmpz_poly
 
 from ...arithmetic.quotients import PolyFraction
+from .. import costs
 from ..quotient_terms import quotient_terms, term
+from ..routes import Route, Routes
 from ..terms import IteratorTerms, Terms
 from .powers import shifted, shifted_modulo
 
-#: Measured: one term alone costs about as much as this many in a row.
-SINGLE_TERM_COST = 2000
-# A power of x costs about as much as this many single residues.
-_POWER_COST = 3
-# For each unit of the order, it costs about as much as this many residues in a row.
-_POWER_COST_IN_A_ROW = 100
 
+class _Job(NamedTuple):
+    numerator: fmpz_poly
+    denominator: fmpz_poly
+    start: int
+    length: int
+    modulus: int | None
 
-def single_term_cost(n: int, order: float) -> int:
-    """Estimate the cost of the term n alone, as a number of terms in a row. The order may be infinite."""
-    return SINGLE_TERM_COST + int(min(n, order * _POWER_COST_IN_A_ROW / _POWER_COST))
+    @property
+    def is_modular(self) -> bool:
+        """Whether the work can be done in residues."""
+        return self.modulus is not None and math.gcd(int(self.denominator[0]), self.modulus) == 1
+
+    @property
+    def sizes(self) -> costs.FarRun:
+        is_past_the_numerator = self.start >= len(self.numerator)
+        return costs.FarRun(
+            self.start, self.length, self.denominator.degree(), self.is_modular, is_past_the_numerator
+        )
 
 
 def far_run(f: PolyFraction, start: int, length: int, modulus: int | None) -> Terms | None:
     """Return ``length`` >= 1 terms from ``start`` on, or None if it is as fast to pass those before them."""
-    numerator, denominator = f
-    order = denominator.degree()
-    if modulus is not None and math.gcd(int(denominator[0]), modulus) == 1:
-        is_far = start > SINGLE_TERM_COST + _POWER_COST_IN_A_ROW * order
-        are_few = length <= _POWER_COST
-        ring_modulus = modulus
-    else:
-        is_far = start > SINGLE_TERM_COST * min(length, order)
-        # The shifted function has ``order`` coefficients of the size of a term.
-        are_few = length == 1 or length * order.bit_length() <= order
-        ring_modulus = None
-    is_past_the_numerator = start >= len(numerator)
-    if (are_few or not is_past_the_numerator) and start > SINGLE_TERM_COST * length:
-        return IteratorTerms([term(*f, n, modulus) for n in range(start, start + length)], length)
-    if not (is_far and is_past_the_numerator):
-        return None
-    if ring_modulus != modulus:
-        term(*f, start, modulus)  # a first term without a residue is refused before the exact work
-    if order == 0:
+    return FAR_RUN.run(_Job(*f, start, length, modulus))
+
+
+def _one_by_one(job: _Job) -> Terms:
+    numerator, denominator, start, length, modulus = job
+    return IteratorTerms(
+        [term(numerator, denominator, n, modulus) for n in range(start, start + length)], length
+    )
+
+
+def _by_a_shift(job: _Job) -> Terms:
+    numerator, denominator, start, length, modulus = job
+    if denominator.degree() == 0:
         return IteratorTerms((), length)
-    later = shifted(*f, start) if ring_modulus is None else shifted_modulo(*f, start, ring_modulus)
-    return quotient_terms(*later, length, modulus)
+    if modulus is not None and job.is_modular:
+        return quotient_terms(*shifted_modulo(numerator, denominator, start, modulus), length, modulus)
+    if modulus is not None:  # a first term without a residue is refused before the exact work
+        term(numerator, denominator, start, modulus)
+    return quotient_terms(*shifted(numerator, denominator, start), length, modulus)
+
+
+FAR_RUN = Routes[_Job, Terms | None](
+    Route("one by one", _one_by_one, lambda job: costs.run_one_by_one(job.sizes)),
+    Route(
+        "shift",
+        _by_a_shift,
+        lambda job: costs.run_by_a_shift(job.sizes),
+        lambda job: job.sizes.is_past_the_numerator,
+    ),
+    Route("from the start", lambda job: None, costs.last_resort),
+)
