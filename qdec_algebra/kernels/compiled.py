@@ -3,6 +3,7 @@
 import importlib.util
 from array import array
 from bisect import bisect_right
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import accumulate, chain, islice, pairwise
@@ -223,6 +224,11 @@ class Run:
         batches = self._kept() if kept else self._streamed(layout)
         return track_pieces(batches, lambda batch: len(batch.ends), self._length, "terms")
 
+    def last(self) -> int:
+        """Return the last term. The others are written over one another."""
+        batches = track_pieces(self._overwritten(), lambda batch: len(batch.ends), self._length, "terms")
+        return PackedTerms(deque(batches, maxlen=1), self._is_modular)[-1]
+
     def text(self, layout: Separators) -> Iterator[bytes]:
         """Yield the text of the terms, from the layout's first index on."""
         skipped = layout.first
@@ -278,6 +284,14 @@ class Run:
                     Job(partial(_kernel.populate, out))
             if batch.ends:
                 yield batch
+
+    def _overwritten(self) -> Iterator[Batch]:
+        out = self._blank(min(64 * self._length + 256, _STREAM_BYTES))
+        while self._done < self._length:
+            batch, wanted_room = self._accept(out, self._call(out, None)())
+            yield batch
+            if 2 * wanted_room > len(out):
+                out = self._blank(4 * wanted_room)
 
     def _likely_bytes(self, batch: Batch) -> int:
         """Estimate the size of all the terms to come. They mostly grow in proportion to their index."""

@@ -192,7 +192,7 @@ class CircuitTerms(Terms):
 
     def last(self) -> Number | int:
         if run := self._run(BINARY):
-            return PackedTerms(deque(run.batches(kept=False), maxlen=1), self._modulus is not None)[-1]
+            return run.last()
         return self._on_iterators().last()
 
     def text(self, layout: Separators) -> Iterator[bytes]:
