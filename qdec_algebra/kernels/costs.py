@@ -231,26 +231,81 @@ def count_by_its_function(length: int, degree: int, suits_a_circuit: bool) -> fl
     return preferred(suits_a_circuit and degree < length // 2)
 
 
-def count_term_by_its_function(n: int, degree: int, is_compiled: bool) -> float:
-    """To make a long function takes more time than a circuit needs for the first few thousand terms."""
-    return preferred(degree < n // 4 and (degree <= 100 or n > _near_index(is_compiled)))
+def are_phases_few(phases: int, length: int, is_modular: bool, is_compiled: bool) -> bool:
+    """Whether the circuit of the intervals beats products. Each phase has its own equations to set up."""
+    most = 30 if is_modular else 100 if is_compiled else 3
+    return phases <= most and 20 * phases <= length
 
 
-def count_term_by_all_the_terms(
-    n: int,
-    has_long_coefficients: bool,
-    has_a_circuit: Callable[[], bool],
-    is_compiled: bool,
-    has_primes: bool,
-) -> float:
-    """Halving takes about linear time, unless the denominator has coefficients as long as the terms."""
-    if has_long_coefficients:
-        return preferred(has_primes and n <= 60_000 or has_a_circuit())
-    return preferred(n <= _near_index(is_compiled) and has_a_circuit())
+def are_states_few(states: int, period: int, is_modular: bool, is_compiled: bool) -> bool:
+    """Whether the circuit of the meet-irreducibles beats products, and the recurrence of a short period."""
+    most = 150 if is_modular else 1000 if is_compiled else 100
+    return states <= most and period > 7
 
 
-def _near_index(is_compiled: bool) -> int:
-    return 6000 if is_compiled else 0
+def is_one_recurrence_cheaper(weight: int, cones: int, is_compiled: bool) -> bool:
+    """The kernel pays more for each stored series than for each addition."""
+    return weight <= (4 if is_compiled else 2) * cones
+
+
+class CountTerm(NamedTuple):
+    """The sizes of a job: the term ``n`` of a count, whose function has that ``degree``.
+
+    The slope c/d has the ``period`` c + d and that many ``cones``.
+    The formula takes ``effort`` times the work of the words.
+    """
+
+    n: int
+    degree: int
+    period: int
+    cones: int
+    effort: int
+    bits: float
+    is_modular: bool
+    has_a_circuit: bool
+    has_a_dense_denominator: bool
+    #: The bits of the longest coefficient of the formula, over n. It is 0 where they stay short.
+    coefficient_bits: float
+
+
+def _making_the_function(job: CountTerm) -> float:
+    return 700_000 + 250_000 * job.cones + job.degree * (16_000 if job.has_a_dense_denominator else 4000)
+
+
+def _evaluating_the_series(job: CountTerm) -> float:
+    return 1000 * job.n * min(job.effort, 10)
+
+
+def count_term_by_its_function(job: CountTerm) -> float:
+    """Making the function, and halving. The estimate is rough, so a long function must win by half."""
+    if job.is_modular:
+        return _making_the_function(job) if job.degree < job.n // 4 else math.inf
+    halving = job.n * math.sqrt(job.degree) * (40 if job.has_a_dense_denominator else 10)
+    return (_making_the_function(job) + halving) * (1 if job.degree < job.n // 4 else 2)
+
+
+def count_term_by_all_the_terms(job: CountTerm, is_compiled: bool, has_primes: bool) -> float:
+    """The cheaper of its own circuit and its formula over series."""
+    for_each_cone = 2 if job.period <= 100 else 3  # a short period has one sparse recurrence
+    additions = (for_each_cone * job.cones + 2) * (job.effort if job.has_a_circuit else 2)
+    division = Division(job.n, 0, additions, job.bits, 1)
+    if job.is_modular:
+        circuit = residues_by_circuit(division, is_compiled, is_text=False)
+        return circuit if job.has_a_circuit else math.inf
+    # A run that keeps no term is faster than the one to which those figures are fitted.
+    circuit = 8000 * additions + 0.7 * (compiled_circuit if is_compiled else iterators)(division)
+    if job.has_a_dense_denominator:
+        products = _evaluating_the_series(job) + job.n**2 * (3 if has_primes else 6)
+        return min(circuit, products) if job.has_a_circuit else products
+    if job.has_a_circuit:
+        return circuit
+    making = _making_the_function(job) if job.degree < job.n // 2 else _evaluating_the_series(job)
+    return making + circuit
+
+
+def count_term_by_halving(job: CountTerm) -> float:
+    """It takes about linear time, unless the coefficients are long."""
+    return 1_200_000 + _evaluating_the_series(job) + job.n * (500 + 9 * job.n * job.coefficient_bits)
 
 
 # The check of a guess. The last of ``count`` terms has that many ``bits``.

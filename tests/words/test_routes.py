@@ -7,6 +7,7 @@ import pytest
 from flint import fmpz_poly
 
 from qdec_algebra import Count, QDecreasing
+from qdec_algebra.kernels import costs
 from qdec_algebra.words.counts import circuits
 from qdec_algebra.words.counts.formulas import COUNTS, MEET_IRREDUCIBLES, formula_of
 from qdec_algebra.words.rings.ring import Ring
@@ -83,7 +84,7 @@ def test_every_route(q, name):
 @pytest.mark.parametrize("plus", ["", "+"])
 @pytest.mark.usefixtures("each_kernel")
 def test_letter_system_at_small_fractions(plus, monkeypatch):
-    monkeypatch.setattr(circuits, "_SHORT_PERIOD", 0)
+    monkeypatch.setattr(costs, "are_states_few", lambda *sizes: True)
     for q in {f"{Fraction(c, d)}{plus}" for c in range(1, 10) for d in range(1, 4)}:
         assert list(circuits.meet_irreducibles(Slope(q), N, None).numbers()) == plain_terms(
             MEET_IRREDUCIBLES, q
@@ -114,4 +115,5 @@ def test_each_row_of_the_tables(routes, row):
                 assert list(Count(name, q).series(N)) == terms
                 assert list(Count(name, q).series(N, 1000)) == [term % 1000 for term in terms]
                 assert [Count(name, q)[n] for n in (0, 1, 77, N - 1)] == [terms[n] for n in (0, 1, 77, N - 1)]
+                assert [Count(name, q).coefficient(n, 1000) for n in (0, 77)] == [terms[0], terms[77] % 1000]
     assert routes.rows[row].name in taken

@@ -91,6 +91,8 @@ if __name__ == "__main__":
             if all(text in trial.label for text in options.only)
         ]
         routes.report(trials, options.show)
+        if not options.only:
+            routes.report_single_terms(options.seed, shown=3)
         sys.exit()
     chosen = [cell for cell in cells() if all(text in str(cell) for text in options.only)]
     peers = [name for name in PEERS if name not in options.without]

@@ -3,18 +3,20 @@
 import multiprocessing
 import random
 import time
+import timeit
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
 from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
-from qdec_algebra import Count, QdecError, RationalGF
+from qdec_algebra import BivariateGF, Count, QdecError, RationalGF
 from qdec_algebra.kernels.division import FIRST_TERMS
 from qdec_algebra.kernels.far.single_terms import ONE_RESIDUE, ONE_TERM
 from qdec_algebra.kernels.fitting.guess_check import GUESS_CHECK
 from qdec_algebra.kernels.quotient_terms import FIRST_FRACTIONS, FIRST_RESIDUES
 from qdec_algebra.kernels.routes import Routes
+from qdec_algebra.kernels.rows import FIRST_ROWS, ONE_ROW
 from qdec_algebra.words.counts.formulas import FIVE_COUNTS
 from qdec_algebra.words.rings.routes import COUNT_TERMS, ONE_COUNT_TERM
 
@@ -27,10 +29,13 @@ TABLES: dict[str, Routes[Any, Any]] = {
     "one term": ONE_TERM,
     "one residue": ONE_RESIDUE,
     "check of a guess": GUESS_CHECK,
+    "first rows": FIRST_ROWS,
+    "one row": ONE_ROW,
     "terms of a count": COUNT_TERMS,
     "one term of a count": ONE_COUNT_TERM,
 }
 _MILLISECOND = 1e-3
+_ROUNDS = 7
 
 
 class Trial(NamedTuple):
@@ -64,20 +69,33 @@ def _work_on_a_count(name: str, q: str, method: str, n: int) -> Callable[[], obj
 
 
 def trials(seed: int) -> Iterator[Trial]:
-    """Yield the cells of the grid, and then the five counts at random slopes and sizes."""
+    """Yield the cells of the grid, the five counts at random slopes and sizes, and some triangles."""
     for cell in cells():
         yield Trial(str(cell), _table_of(cell), partial(_work_of, cell, seed))
+    for name, q, n in _counts(seed):
+        for method, table in (("series", "terms of a count"), ("coefficient", "one term of a count")):
+            label = f"{table}, {name} at {q}, n = {n:,}"
+            yield Trial(label, table, partial(_work_on_a_count, name, q, method, n))
+    yield from _trials_on_rows(seed)
+
+
+def _counts(seed: int) -> Iterator[tuple[str, str, int]]:
     draw = random.Random(seed)
     for name in FIVE_COUNTS:
         slopes = [f"{draw.randint(1, most)}/{draw.randint(1, most)}" for most in (6, 40)]
         for q in (*slopes, f"sqrt({draw.choice((2, 3, 5, 7))})/{draw.randint(1, 3)}"):
             for n in (draw.randint(1000, 3000), draw.randint(8000, 15000)):
-                for method, table in (("series", "terms of a count"), ("coefficient", "one term of a count")):
-                    yield Trial(
-                        f"{table}, {name} at {q}, n = {n:,}",
-                        table,
-                        partial(_work_on_a_count, name, q, method, n),
-                    )
+                yield name, q, n
+
+
+def _trials_on_rows(seed: int) -> Iterator[Trial]:
+    draw = random.Random(seed)
+    for lags, width, n in ((1, 2, 600), (3, 8, 150), (1, 300, 30), (8, 2, 150), (1, 2, 3000)):
+        terms = (f"{draw.randint(1, 9)}*x^{i + 1}*y^{k}" for i in range(lags) for k in range(width))
+        f = BivariateGF(1, " + ".join(["1", *terms]))
+        for table, work in (("first rows", f.triangle), ("one row", f.row)):
+            if table == "one row" or n < 1000:
+                yield Trial(f"{table}, {lags} by {width}, n = {n:,}", table, partial(partial, work, n))
 
 
 def _run(trial: Trial, forced: str | None, pipe: Connection) -> None:
@@ -129,3 +147,19 @@ def report(chosen: list[Trial], shown: int) -> None:
     for table in dict.fromkeys(trial.table for trial in chosen):
         wins = (f"{route.name} {leads[table, route.name]:.1f}" for route in TABLES[table].rows)
         print(f"greatest leads in {table}: {', '.join(wins)}")
+
+
+def report_single_terms(seed: int, shown: int) -> None:
+    """Print where one term of a count takes longest, against the series up to it. The two take turns."""
+    ratios = []
+    for name, q, n in _counts(seed):
+        works = (
+            partial(_work_on_a_count, name, q, "coefficient", n),
+            partial(_work_on_a_count, name, q, "series", n + 1),
+        )
+        rounds = [[timeit.timeit(prepare(), number=1) for prepare in works] for _ in range(_ROUNDS)]
+        term, series = map(min, zip(*rounds))
+        if term > _MILLISECOND:
+            ratios.append((term / series, f"{name} at {q}, n = {n:,}: {1000 * term:.1f} ms"))
+    for ratio, line in sorted(ratios, reverse=True)[:shown]:
+        print(f"{ratio:5.2f}  one term over the series, {line}")

@@ -5,26 +5,14 @@ Each route takes a rational slope > 0, a number of terms and perhaps a modulus.
 
 from itertools import chain, count
 
-from ...kernels import compiled
+from ...kernels import compiled, costs
 from ...kernels.circuits import UNIT, Circuit, Signal, SparsePolynomial, total, x
 from ...kernels.cones import Cone, times_cones
 from ...kernels.terms import CircuitTerms, Terms
 from ..rings.prime_factors import over_one_minus_D, partial_sums, section_coefficients
 from ..slope import RationalSlope, Slope
 
-# Measured: up to this c + d, the meet-irreducibles' recurrence takes fewer additions than their letters.
-_SHORT_PERIOD = 7
 _LONGEST_LISTED_SOURCE = 10**6
-# Beyond these, FLINT's products are the faster way: on iterators, in the kernel, and for residues.
-_MOST_STATES = 100, 1000, 150
-_MOST_PHASES = 3, 100, 30
-
-
-def _within(size: int, bounds: tuple[int, int, int], modulus: int | None) -> bool:
-    on_iterators, in_limbs, in_residues = bounds
-    if modulus is not None:
-        return size <= in_residues
-    return size <= (in_limbs if compiled.is_in_use() else on_iterators)
 
 
 def _words(circuit: Circuit, slope: Slope) -> Signal:
@@ -56,9 +44,9 @@ def coverings(slope: Slope, length: int, modulus: int | None) -> Terms:
 def intervals(slope: Slope, length: int, modulus: int | None) -> Terms | None:
     """I = W/(1 - x) + P I, where P = T[x (1 + W)/(1 - x)]."""
     phases = slope.line.c
-    # Each phase has equations to set up and terms to keep, which must be few beside the series.
-    is_long_enough = 20 * phases <= length and phases * slope.size <= length // 2 + 5000
-    if not (_within(phases, _MOST_PHASES, modulus) and is_long_enough):
+    is_quick = costs.are_phases_few(phases, length, modulus is not None, compiled.is_in_use())
+    # Each phase keeps a period of terms, which must be few beside the series.
+    if not is_quick or phases * slope.size > length // 2 + 5000:
         return None
     small = Circuit()
     weights = x * partial_sums(small, small.one + _words(small, slope))
@@ -103,7 +91,7 @@ def meet_irreducibles(slope: Slope, length: int, modulus: int | None) -> Terms |
     """
     z = slope.zeros(1)
     m = slope.max_ones_after_a_zero()
-    if slope.size <= _SHORT_PERIOD or not _within(m, _MOST_STATES, modulus):
+    if not costs.are_states_few(m, slope.size, modulus is not None, compiled.is_in_use()):
         return None
     circuit = Circuit()
     E, Z = _above_one(circuit, slope, m) if m else _up_to_one(circuit, slope, z)

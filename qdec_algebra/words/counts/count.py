@@ -4,7 +4,7 @@ import math
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from flint import fmpq, fmpz, fmpz_poly
+from flint import fmpq, fmpz_poly
 
 from ... import limits
 from ...algebra.infinite import InfiniteSequence, hash_of_terms
@@ -15,7 +15,6 @@ from ...arithmetic.polynomials import reverse
 from ...arithmetic.quotients import PolyFraction
 from ...errors import LimitError, NotRationalError, short_repr
 from ...hosts.sympy.from_sympy import is_sympy
-from ...kernels import quotient_terms
 from ...kernels.terms import Terms
 from ...notation.trees import Inverse, Power, Product, Sum, number
 from ...notation.writing.lines import DisplayLike
@@ -129,15 +128,12 @@ class Count(FunctionMethods):
         return routes.terms(self._formula, self._slope, length, modulus, partial(self._growth_bits, length))
 
     def _term(self, n: int, modulus: int | None) -> Number | int:
-        if modulus is not None:
-            if (fraction := self._short_fraction(n)) is not None:
-                return quotient_terms.term(*fraction, n, modulus)
-            return fmpz(self.series(n + 1, modulus)[n].numerator)
-        is_small = bits_at(self._formula.most_bits, n) < _SMALL_TERM_BITS
-        rate = self._formula.most_bits if is_small else self._growth_bits(n)
-        limits.require_memory(2 * bits_at(rate, n), f"the term {short_repr(n)}")
+        if modulus is None:
+            is_small = bits_at(self._formula.most_bits, n) < _SMALL_TERM_BITS
+            rate = self._formula.most_bits if is_small else self._growth_bits(n)
+            limits.require_memory(2 * bits_at(rate, n), f"the term {short_repr(n)}")
         return routes.term(
-            self._formula, self._slope, n, partial(self._growth_bits, n), partial(self._up_to, n)
+            self._formula, self._slope, n, modulus, partial(self._growth_bits, n), partial(self._up_to, n)
         )
 
     def _short_fraction(self, n: int) -> PolyFraction | None:

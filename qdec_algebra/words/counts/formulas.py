@@ -21,7 +21,9 @@ def _section_degree(slope: Slope) -> int:
 
 # Words, and the ones in them
 
-WORDS = Formula(lambda r: 1 / (1 - r.x) ** 2, (one_minus_D,), route=circuits.words, growth_limit=2)
+WORDS = Formula(
+    lambda r: 1 / (1 - r.x) ** 2, (one_minus_D,), route=circuits.words, effort=lambda _: 1, growth_limit=2
+)
 
 
 ONES = moment_formula("ones", 1)
@@ -46,6 +48,7 @@ COVERINGS = Formula(
     (one_minus_D, one_minus_D),
     degree=_section_degree,
     route=circuits.coverings,
+    effort=lambda _: 3,
     grows_like="words",
 )
 
@@ -88,6 +91,7 @@ INTERVALS = Formula(
     _chain_divisors(2),
     degree=_section_degree,
     route=circuits.intervals,
+    effort=lambda slope: slope.line.c + 1 if slope.value else 1,
     growth_limit=3,
     bytes_per_square_digit=0.1,
     most_bits=math.log2(3),
@@ -132,6 +136,7 @@ MEET_IRREDUCIBLES = Formula(
     (meet_determinant,),
     degree=_meet_degree,
     route=circuits.meet_irreducibles,
+    effort=lambda slope: 3 + slope.max_ones_after_a_zero() // 8,
     closed_form_limits=(_SOLVED_STATES,),
     constant_limits=(_SUMMED_STATES,),
     rough_bits=_rough_meet_bits,
@@ -203,7 +208,7 @@ BLOCKS = {
     "prime-factors": Formula(D, density=Density(1, 1), most_bits=0),
     "top-coverings": Formula(A, density=Density(1, 1), most_bits=0),
     "prime-coverings": Formula(B, degree=_section_degree, density=Density(3, 2), most_bits=0),
-    "prime-intervals": Formula(P, degree=_section_degree),
+    "prime-intervals": Formula(P, degree=_section_degree, effort=lambda _: 3),
 }
 _BLOCK_LETTERS = {"prime-factors": "D", "top-coverings": "A", "prime-coverings": "B", "prime-intervals": "P"}
 #: The counts as they are listed for users.

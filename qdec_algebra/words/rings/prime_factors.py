@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import TypeVar
 
-from ...kernels import compiled
+from ...kernels import compiled, costs
 from ...kernels.circuits import Circuit, Signal, SparsePolynomial, x
 from ...kernels.cones import Cone, times_cones
 from ..slope import RationalSlope, Slope
@@ -22,8 +22,7 @@ def over_one_minus_D(circuit: Circuit, signal: Signal, slope: Slope, sums: int =
     cones = list(slope.cones())
     if slope.value and slope.value.p <= _LONGEST_PERIOD:
         steps, recurrence = _one_recurrence(slope, cones)
-        # Measured: the kernel pays more for each stored series than for each addition.
-        if len(recurrence.terms) <= (4 if compiled.is_in_use() else 2) * len(cones):
+        if costs.is_one_recurrence_cheaper(len(recurrence.terms), len(cones), compiled.is_in_use()):
             for step in steps:
                 if step == 1 and sums:
                     sums -= 1

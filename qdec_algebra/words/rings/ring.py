@@ -76,6 +76,8 @@ class Formula:
     degree: Callable[[Slope], int] = _linear_degree
     #: A faster way to the first terms at a rational slope > 0, exact or modulo a number. It may decline.
     route: Callable[[Slope, int, int | None], Terms | None] | None = None
+    #: About the work for each term at a rational slope, as a multiple of that for the words.
+    effort: Callable[[Slope], int] = lambda slope: 7
     closed_form_limits: tuple[Limit, ...] = ()
     constant_limits: tuple[Limit, ...] = ()
     #: The count with the same growth rate and the simplest formula, if that is another.

@@ -1,8 +1,9 @@
 """The fastest way to the terms of a formula. Each route is tested against the plain formula over series."""
 
+import math
 from collections.abc import Callable
 from functools import cached_property
-from typing import NamedTuple, cast
+from typing import cast
 
 from flint import fmpz, fmpz_poly
 
@@ -21,6 +22,9 @@ from .prime_factors import over_one_minus_D
 from .rational_ring import RationalRing
 from .ring import Formula, one_minus_D
 from .series_ring import SeriesRing
+
+# Sizes are cut to this, so that their costs fit a float.
+_ENDLESS = 10**30
 
 
 class _Job:
@@ -53,10 +57,31 @@ class _Job:
         return SeriesRing(self.slope, self.length, self.modulus)
 
 
-class _TermJob(NamedTuple):
-    series: _Job
-    n: int
-    function: Callable[[], PolyFraction]
+class _TermJob:
+    """The last term of a series. ``function`` gives a rational function that has it."""
+
+    def __init__(self, series: _Job, function: Callable[[], PolyFraction]) -> None:
+        self.series = series
+        self.function = function
+        self.n = series.length - 1
+        formula, slope = series.formula, series.slope
+        # The ones take this share of a shortest factor. The rate of growth rises about as its square root.
+        share = slope.line.c / slope.size if slope.value else 0
+        has_long_weights = formula.most_bits > 1 or formula.dense_denominators and formula.route is None
+        # Without a denominator of its own, a formula that grows fast has that of its weights.
+        is_dense = bool(formula.dense_denominators or formula.most_bits and not formula.denominators)
+        self.sizes = costs.CountTerm(
+            n=min(self.n, _ENDLESS),
+            degree=min(formula.degree(slope), _ENDLESS),
+            period=slope.size,
+            cones=sum(1 for _ in slope.cones()),
+            effort=min(formula.effort(slope), _ENDLESS),
+            bits=min(self.n, _ENDLESS) * formula.most_bits * math.sqrt(share) / 2,
+            is_modular=series.modulus is not None,
+            has_a_circuit=formula.route is not None and bool(slope.value),
+            has_a_dense_denominator=is_dense,
+            coefficient_bits=share * formula.most_bits if has_long_weights else 0,
+        )
 
 
 def terms(
@@ -67,10 +92,15 @@ def terms(
 
 
 def term(
-    formula: Formula, slope: Slope, n: int, rate: Callable[[], float], function: Callable[[], PolyFraction]
+    formula: Formula,
+    slope: Slope,
+    n: int,
+    modulus: int | None,
+    rate: Callable[[], float],
+    function: Callable[[], PolyFraction],
 ) -> Number | int:
-    """Return the exact term n. ``function`` gives a rational function that has it."""
-    return ONE_COUNT_TERM.run(_TermJob(_Job(formula, slope.up_to(n), n + 1, None, rate), n, function))
+    """Return the term n. ``function`` gives a rational function that has it."""
+    return ONE_COUNT_TERM.run(_TermJob(_Job(formula, slope.up_to(n), n + 1, modulus, rate), function))
 
 
 def has_short_closed_form(formula: Formula, slope: Slope, degree: int) -> bool:
@@ -94,19 +124,8 @@ def _from_closed_form(job: _Job) -> Terms:
     return CircuitTerms(circuit, signal, length, source=source)
 
 
-def _cost_of_the_function(job: _TermJob) -> float:
-    degree = job.series.formula.degree(job.series.slope)
-    return costs.count_term_by_its_function(job.n, degree, compiled.is_in_use())
-
-
 def _cost_of_all_the_terms(job: _TermJob) -> float:
-    return costs.count_term_by_all_the_terms(
-        job.n,
-        has_long_coefficients=job.series.formula.most_bits > 1,
-        has_a_circuit=lambda: job.series.own_circuit is not None,
-        is_compiled=compiled.is_in_use(),
-        has_primes=compiled.uses_vectors(),
-    )
+    return costs.count_term_by_all_the_terms(job.sizes, compiled.is_in_use(), compiled.uses_vectors())
 
 
 def _by_halving(job: _Job) -> fmpz:
@@ -142,10 +161,15 @@ COUNT_TERMS = Routes[_Job, Terms](
 ONE_COUNT_TERM = Routes[_TermJob, Number | int](
     Route(
         "function",
-        lambda job: quotient_terms.term(*job.function(), job.n, None),
-        _cost_of_the_function,
+        lambda job: quotient_terms.term(*job.function(), job.n, job.series.modulus),
+        lambda job: costs.count_term_by_its_function(job.sizes),
         lambda job: job.series.formula.allows_closed_form(job.series.slope),
     ),
+    Route(
+        "halving",
+        lambda job: _by_halving(job.series),
+        lambda job: costs.count_term_by_halving(job.sizes),
+        lambda job: job.series.modulus is None,
+    ),
     Route("all the terms", lambda job: COUNT_TERMS.run(job.series).last(), _cost_of_all_the_terms),
-    Route("halving", lambda job: _by_halving(job.series), costs.last_resort),
 )
