@@ -132,7 +132,7 @@ def residues_in_the_kernel(job: Division) -> float:
     if job.length <= FEW_RESIDUES:
         return 0
     by_dot_products = 3 + 0.08 * job.order if job.bits < 32 else 9 + 0.5 * job.order
-    by_transforms = 42 if job.bits <= 32 else 70
+    by_transforms = (42 if job.bits <= 32 else 70) * max(1, (job.order.bit_length() - 11) / 3)
     return 100 * job.order + job.length * min(by_dot_products, by_transforms)
 
 
@@ -218,9 +218,9 @@ def rows_in_the_kernel(terms: int, lags: int) -> float:
     return preferred(terms <= 60 * lags)
 
 
-def row_by_all_the_rows(n: int, order: int, lags: int) -> float:
-    """Halving fills the denominator, so it pays only far past the order."""
-    return preferred(n < 12 * lags * order)
+def row_by_all_the_rows(n: int, lags: int) -> float:
+    """A step of halving makes a product for each pair of lags, and a new row a sum for each lag."""
+    return preferred(n < 5 * lags)
 
 
 # The counts of the family
@@ -330,6 +330,6 @@ def check_in_the_kernel(job: object) -> float:
     return 1
 
 
-def check_by_many_primes(job: object) -> float:
-    """A new expansion comes next, where the coefficients are too long for the kernel."""
-    return 2
+def check_by_many_primes(order: int) -> float:
+    """A new expansion comes next, where a long denominator has too many digits for the kernel."""
+    return 2 if order >= 200 else math.inf

@@ -15,7 +15,7 @@ from . import compiled, costs
 from .circuits import Circuit, Signal, SparsePolynomial
 from .compiled import PackedTerms
 from .long_lags import BlockDivision
-from .modular import many_primes
+from .modular import many_primes, residue_polynomials
 from .routes import Route, Routes
 from .terms import (
     CircuitTerms,
@@ -184,7 +184,7 @@ def sizes(denominator: fmpz_poly, length: int, modulus: int | None = None) -> co
     weight = sum(map(bool, head))
     is_sparse = False
     # A dense polynomial shows itself in its first terms, unless it is a few long runs.
-    if modulus is not None and length <= costs.FEW_RESIDUES:
+    if modulus is not None and length <= costs.FEW_RESIDUES and residue_polynomials.takes(modulus, order + 1):
         weight = order
     elif order >= _SAMPLE and 2 * min(weight, sum(map(ne, head, head[1:]))) < _SAMPLE:
         weight = weight_of(denominator)

@@ -154,7 +154,7 @@ ONE_ROW = Routes[_RowJob, PolyFraction](
     Route(
         "all the rows",
         _by_all_the_rows,
-        lambda job: costs.row_by_all_the_rows(job.n, max(job.denominator), len(job.denominator)),
+        lambda job: costs.row_by_all_the_rows(job.n, len(job.denominator)),
         lambda job: job.denominator[0].is_one() and job.length is None,
     ),
     Route("halving", _by_halving, costs.last_resort),

@@ -127,6 +127,11 @@ GUESS_CHECK = Routes[_Job, fmpz_poly | None](
         lambda job: job.weight in (2, 3) and job.degree < len(job.denominator) < len(job.terms),
     ),
     Route("kernel", _in_the_kernel, costs.check_in_the_kernel, lambda job: bool(job.digits)),
-    Route("many primes", _by_many_primes, costs.check_by_many_primes, lambda job: job.plan is not None),
+    Route(
+        "many primes",
+        _by_many_primes,
+        lambda job: costs.check_by_many_primes(job.q.degree()),
+        lambda job: job.plan is not None,
+    ),
     Route("one product", lambda job: _by_a_product(job.terms, job.q, job.degree), _cost_of_one_product),
 )
