@@ -6,7 +6,7 @@ from itertools import islice
 import pytest
 from flint import fmpz_poly
 
-from qdec_algebra import Count, QDecreasing
+from qdec_algebra import Count, LimitError, QDecreasing
 from qdec_algebra.kernels import costs
 from qdec_algebra.words.counts import circuits
 from qdec_algebra.words.counts.formulas import COUNTS, MEET_IRREDUCIBLES, formula_of
@@ -117,3 +117,17 @@ def test_each_row_of_the_tables(routes, row):
                 assert [Count(name, q)[n] for n in (0, 1, 77, N - 1)] == [terms[n] for n in (0, 1, 77, N - 1)]
                 assert [Count(name, q).coefficient(n, 1000) for n in (0, 77)] == [terms[0], terms[77] % 1000]
     assert routes.rows[row].name in taken
+
+
+@pytest.mark.parametrize(("name", "q"), [("words", "999999937/1000000007"), ("intervals", "1/30000")])
+@pytest.mark.parametrize("modulus", [None, 97])
+def test_a_far_term_without_a_function_is_refused_at_once(name, q, modulus):
+    with pytest.raises(LimitError, match="would need"):
+        Count(name, q).coefficient(10**17, modulus)
+
+
+def test_halving_needs_no_room_for_all_the_terms(monkeypatch):
+    count = Count("meet-irreducibles", "sqrt(2)")
+    residue = count.coefficient(30_000, 10**9)
+    monkeypatch.setenv("QDEC_MEMORY_LIMIT", "100M")
+    assert count[30_000] % 10**9 == residue

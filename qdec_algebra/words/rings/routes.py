@@ -49,9 +49,9 @@ class _Job:
             return None
         return self.formula.route(self.slope, self.length, self.modulus)
 
-    def ring(self) -> SeriesRing:
-        """Return the ring of series, if there is room for the products of a dense denominator."""
-        if self.modulus is None and self.formula.dense_denominators:
+    def ring(self, makes_long_products: bool) -> SeriesRing:
+        """Return the ring of series, if there is room for its products."""
+        if self.modulus is None and makes_long_products:
             size = self.length * int(min(self.length, 1 << 100) * self.rate())
             limits.require_memory(size, f"the work on {short_repr(self.length)} terms")
         return SeriesRing(self.slope, self.length, self.modulus)
@@ -128,13 +128,27 @@ def _cost_of_all_the_terms(job: _TermJob) -> float:
     return costs.count_term_by_all_the_terms(job.sizes, compiled.is_in_use(), compiled.uses_vectors())
 
 
-def _by_halving(job: _Job) -> fmpz:
+def _bytes_of_all_the_terms(job: _TermJob) -> int:
+    modulus = job.series.modulus
+    bits = int(job.sizes.bits) if modulus is None else modulus.bit_length()
+    return job.series.length * (16 + bits // 8)
+
+
+def _by_all_the_terms(job: _TermJob) -> Number | int:
+    """They are not kept, but so many that they could not be would take without end."""
+    limits.require_memory(_bytes_of_all_the_terms(job), f"a series of {short_repr(job.series.length)} terms")
+    return COUNT_TERMS.run(job.series).last()
+
+
+def _by_halving(job: _TermJob) -> fmpz:
     """Halving works on a truncated series too, and its numbers stay smaller than all the terms would be."""
-    numerator, denominator = (part.poly for part in job.ring().fraction(job.formula))
+    length = job.series.length
+    ring = job.series.ring(makes_long_products=job.sizes.coefficient_bits > 0)
+    numerator, denominator = (part.poly for part in ring.fraction(job.series.formula))
     # The coefficients of 1 - D grow like n, and their differences are 0 and 1.
-    while (thinner := _differences(denominator, job.length)).height_bits() < denominator.height_bits() - 2:
-        numerator, denominator = _differences(numerator, job.length), thinner
-    return single_term(numerator, denominator, job.length - 1)[0]
+    while (thinner := _differences(denominator, length)).height_bits() < denominator.height_bits() - 2:
+        numerator, denominator = _differences(numerator, length), thinner
+    return single_term(numerator, denominator, job.n)[0]
 
 
 def _differences(poly: fmpz_poly, length: int) -> fmpz_poly:
@@ -156,7 +170,11 @@ COUNT_TERMS = Routes[_Job, Terms](
         ),
         lambda job: job.formula.allows_closed_form(job.slope),
     ),
-    Route("series", lambda job: job.ring().terms(job.formula), costs.last_resort),
+    Route(
+        "series",
+        lambda job: job.ring(bool(job.formula.dense_denominators)).terms(job.formula),
+        costs.last_resort,
+    ),
 )
 ONE_COUNT_TERM = Routes[_TermJob, Number | int](
     Route(
@@ -167,9 +185,14 @@ ONE_COUNT_TERM = Routes[_TermJob, Number | int](
     ),
     Route(
         "halving",
-        lambda job: _by_halving(job.series),
+        _by_halving,
         lambda job: costs.count_term_by_halving(job.sizes),
         lambda job: job.series.modulus is None,
     ),
-    Route("all the terms", lambda job: COUNT_TERMS.run(job.series).last(), _cost_of_all_the_terms),
+    Route(
+        "all the terms",
+        _by_all_the_terms,
+        _cost_of_all_the_terms,
+        lambda job: bool(limits.affordable(1, _bytes_of_all_the_terms(job))),
+    ),
 )
