@@ -1,7 +1,7 @@
 """The slope q. Every count depends on it only through z(b), the fewest zeros that may precede b ones."""
 
 from collections.abc import Iterator
-from itertools import count, islice
+from itertools import accumulate, chain, count, islice, repeat
 from typing import NamedTuple
 
 from flint import fmpq
@@ -48,19 +48,24 @@ class RationalSlope(NamedTuple):
         """Return ones + z(ones), the length of the shortest factor with that many ones."""
         return ones - (-(ones * self.d + self.margin) // self.c)
 
-    def positions(self, first: int, count: int) -> list[int]:
-        """Return that many positions, from that of ``first`` ones on."""
-        c, size = self.c, self.c + self.d
-        start = first * size + self.margin + c - 1
-        return [scaled // c for scaled in range(start, start + count * size, size)]
+    def rises(self) -> Iterator[int]:
+        """Yield, for each length from 0 on, 1 if it is a :meth:`position` and else 0.
+
+        This is a Christoffel word, repeated. Its middle is that of the standard word, which takes one
+        concatenation for each partial quotient.
+        """
+
+        def periods() -> Iterator[bytes]:
+            before, word = b"\1", b"\0"
+            for a in _expansion(fmpq(self.d, self.c)):
+                before, word = word, word * a + before
+            yield from repeat((b"\0\1" if self.margin else b"\1\0") + word[:-2])
+
+        return chain.from_iterable(periods())
 
     def max_ones_in_lengths(self, lengths: range) -> list[int]:
         """Return :meth:`max_ones_in_length` for each of a run of lengths."""
-        c, size = self.c, self.c + self.d
-        found = [
-            scaled // size
-            for scaled in range(c * lengths.start - self.margin, c * lengths.stop - self.margin, c)
-        ]
+        found = list(islice(accumulate(self.rises(), initial=-1), lengths.start + 1, lengths.stop + 1))
         if found:
             found[0] = max(found[0], 0)
         return found

@@ -131,3 +131,15 @@ def test_halving_needs_no_room_for_all_the_terms(monkeypatch):
     residue = count.coefficient(30_000, 10**9)
     monkeypatch.setenv("QDEC_MEMORY_LIMIT", "100M")
     assert count[30_000] % 10**9 == residue
+
+
+@pytest.mark.parametrize("plus", ["", "+"])
+def test_the_rises_are_the_positions(plus):
+    for q in {Fraction(c, d) for c in range(1, 22) for d in range(1, 22)}:
+        line = Slope(f"{q}{plus}").line
+        positions = {line.position(ones) for ones in range(100)}
+        assert list(islice(line.rises(), 100)) == [n in positions for n in range(100)]
+        for first in (0, 1, 30):
+            assert line.max_ones_in_lengths(range(first, 99)) == list(
+                map(line.max_ones_in_length, range(first, 99))
+            )

@@ -3,7 +3,7 @@
 Each route takes a rational slope > 0, a number of terms and perhaps a modulus.
 """
 
-from itertools import chain, count
+from itertools import accumulate, chain, islice
 
 from ...kernels import compiled, costs
 from ...kernels.circuits import UNIT, Circuit, Signal, SparsePolynomial, total, x
@@ -27,9 +27,8 @@ def words(slope: Slope, length: int, modulus: int | None) -> Terms:
 
 def coverings(slope: Slope, length: int, modulus: int | None) -> Terms:
     """With R = 1/((1 - x)(1 - D)), they are R (A + R B). The source is (1 - x)B, whose terms are small."""
-    c, d, margin = slope.line
     # A factor with b > 1 ones has 2 + D_(b-1) lower covers, and D_n counts the numbers of ones that fit in n.
-    later = (2 + scaled // (c + d) for scaled in count(c - margin, c))
+    later = islice(accumulate(slope.line.rises(), initial=1), 2, None)
     source = section_coefficients(chain([0, 1], later), slope.line, length)
     circuit = Circuit()
     A = x * partial_sums(circuit, circuit.one) + times_cones(circuit, circuit.one, list(slope.cones()))

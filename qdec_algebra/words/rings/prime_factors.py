@@ -1,7 +1,7 @@
 """The prime factors in a series of terms: division by 1 - D, and the section transform."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from typing import TypeVar
 
 from ...kernels import compiled, costs
@@ -12,7 +12,6 @@ from ..slope import RationalSlope, Slope
 T = TypeVar("T")
 
 
-_BATCH = 1024
 # Up to this c, it is worth trying one recurrence in place of the cones.
 _LONGEST_PERIOD = 100
 
@@ -47,7 +46,7 @@ def _one_recurrence(slope: Slope, cones: list[Cone]) -> tuple[list[int], SparseP
     line = slope.line
     steps = [1, slope.size]
     recurrence = (1 - x).times_one_minus(slope.size) + SparsePolynomial(
-        dict.fromkeys(line.positions(1, line.c), -1)
+        dict.fromkeys(map(line.position, range(1, line.c + 1)), -1)
     )
     for step in sorted({cone.s for cone in cones}):
         thinner = recurrence.times_one_minus(step)
@@ -63,19 +62,7 @@ def partial_sums(circuit: Circuit, signal: Signal) -> Signal:
 
 
 def section_coefficients(weights: Iterable[T], line: RationalSlope, length: int) -> Iterator[T | int]:
-    """Yield the sum of g_b x^(b + z(b)) over b >= 1, without its closing zeros."""
-
-    def stretches() -> Iterator[list[T | int]]:
-        rest = islice(weights, 1, line.max_ones_in_length(length - 1) + 1)
-        done = 0
-        ones = 1
-        while batch := list(islice(rest, _BATCH)):
-            places = line.positions(ones, len(batch))
-            terms: list[T | int] = [0] * (places[-1] + 1 - done)
-            for place, weight in zip(places, batch):
-                terms[place - done] = weight
-            yield terms
-            done += len(terms)
-            ones += len(batch)
-
-    return chain.from_iterable(stretches())
+    """Yield the sum of g_b x^(b + z(b)) over b >= 1. It may end early, where only zeros are left."""
+    # Each rise takes the next weight, and any other length a 0. No step of this runs in Python.
+    sources: list[Iterator[T | int]] = [repeat(0), chain([0], islice(weights, 1, None))]
+    return map(next, map(sources.__getitem__, islice(line.rises(), length)))
