@@ -184,20 +184,24 @@ class _Feed:
             self.data, self.ends = next(self._packed)
             self.first, self.end = self.end, self.end + len(self.ends)
             return
-        terms = list(map(int, islice(self._rest, self._batch)))
+        terms = list(islice(self._rest, self._batch))
         self.first = self.end
         self.end = self.first + len(terms) if len(terms) == self._batch else self._length
         self.ends = array("q")
-        if self._modulus is not None and terms and not 0 <= min(terms) <= max(terms) < self._modulus:
-            terms = [term % self._modulus for term in terms]
         try:
-            self.data = array("q", terms)
+            self.data = array("q", terms)  # type: ignore[arg-type]
         except OverflowError:
-            parts = [term.to_bytes(term.bit_length() // 8 + 1, "little", signed=True) for term in terms]
-            self.data = b"".join(parts)
-            self.ends = array("q", accumulate(map(len, parts)))
+            self._take_long_terms(list(map(int, terms)))
         if len(self.data) < _STREAM_BYTES:
             self._batch = min(2 * self._batch, _MOST_TERMS)
+
+    def _take_long_terms(self, terms: list[int]) -> None:
+        if self._modulus is not None:
+            self.data = array("q", [term % self._modulus for term in terms])
+            return
+        parts = [term.to_bytes(term.bit_length() // 8 + 1, "little", signed=True) for term in terms]
+        self.data = b"".join(parts)
+        self.ends = array("q", accumulate(map(len, parts)))
 
 
 class Run:

@@ -18,8 +18,8 @@ FEW_TERMS = 8
 _LONGEST_RECURRENCE = 90
 # A call that holds every term, and shows no progress, may take this long.
 _LONGEST_CALL = 3e8
-# To print a term in Python.
-_PRINTING = 700
+# To feed a residue to a circuit.
+_FEEDING = 50
 
 
 def last_resort(job: object) -> float:
@@ -121,10 +121,10 @@ def many_primes(job: Division) -> float:
 
 
 def residues_by_circuit(job: Division, is_compiled: bool, is_text: bool) -> float:
-    """A sparse recurrence on residues. In the kernel it writes its own text, which the others do not."""
+    """A sparse recurrence on residues. For text, the other routes must feed their terms to a circuit."""
     step = 4 if is_compiled else 130
     cost = _circuit_setup(job) + job.length * (job.weight + 2) * step
-    return max(cost - job.length * _PRINTING, 1) if is_text and is_compiled else cost
+    return max(cost - job.length * _FEEDING, 1) if is_text and is_compiled else cost
 
 
 def residues_in_the_kernel(job: Division) -> float:

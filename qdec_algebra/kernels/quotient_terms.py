@@ -129,7 +129,13 @@ def _residues(numerator: fmpz_poly, denominator: fmpz_poly, length: int, modulus
     known = sizes(denominator, length, modulus)
 
     def route(form: Form) -> Terms:
-        return FIRST_RESIDUES.run(_ModularJob(numerator, denominator, length, modulus, known, form == "text"))
+        terms = FIRST_RESIDUES.run(
+            _ModularJob(numerator, denominator, length, modulus, known, form == "text")
+        )
+        if form != "text" or isinstance(terms, CircuitTerms) or not compiled.takes_modulus(modulus):
+            return terms
+        printer = Circuit()  # it only passes its source on, and writes text far faster than Python
+        return CircuitTerms(printer, printer.source, length, modulus, terms.integers())
 
     return RoutedTerms(length, known.order, route)
 

@@ -6,8 +6,12 @@ import pytest
 from flint import fmpz_poly
 
 from qdec_algebra.arithmetic.polynomials import modular
+from qdec_algebra.kernels.circuits import Circuit
 from qdec_algebra.kernels.far.single_terms import ONE_RESIDUE, single_residue
 from qdec_algebra.kernels.modular import residue_polynomials, residues
+from qdec_algebra.kernels.quotient_terms import FIRST_RESIDUES, quotient_terms
+from qdec_algebra.kernels.separators import Separators
+from qdec_algebra.kernels.terms import CircuitTerms
 
 MODULI = [2, 12, 2**30 - 35, 2**32 - 1, 2**32, 2**61 - 1, 2**63 - 1, 2**63, 2**64 - 1, 3**130]
 
@@ -62,3 +66,21 @@ def test_long_series_against_flints_polynomials(modulus, each_kernel):
         quotient = flints(list(residues.quotient(ring(a), ring(b), length).coeffs()))
         assert product == flints(a).mul_low(flints(b), length)
         assert quotient.mul_low(flints(b), length) == flints(a).truncate(length)
+
+
+@pytest.mark.parametrize("modulus", [7, 10**9 + 7, 2**63 - 1, 2**64 - 59])
+@pytest.mark.parametrize("route", [route.name for route in FIRST_RESIDUES.rows])
+def test_each_route_writes_text(modulus, route, each_kernel):
+    numerator, denominator, terms = problem(17, modulus, 1800)
+    with FIRST_RESIDUES.tried(route):
+        pieces = quotient_terms(numerator, denominator, 1800, modulus).text(Separators("\n", " ", first=700))
+        assert b"".join(pieces).decode() == "\n".join(f"{n} {terms[n]}" for n in range(700, 1800))
+
+
+@pytest.mark.parametrize("modulus", [2, 97, 2**63 - 1])
+def test_a_circuit_reduces_its_source(modulus, each_kernel):
+    source = [-(2**63), -modulus, -1, 0, modulus - 1, modulus, 2**63 - 1]
+    circuit = Circuit()
+    for given in (source, [*source, -(2**99)]):
+        terms = CircuitTerms(circuit, circuit.source.times(-1, 0), len(given), modulus, given)
+        assert list(terms.numbers()) == [-term % modulus for term in given]

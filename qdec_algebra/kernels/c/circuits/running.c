@@ -76,7 +76,10 @@ static void run_residues(Machine *m, Call *call)
         const int64_t n = m->n;
         uint64_t total = 0;
         m->series[UNIT].limbs[(size_t)n & (m->series[UNIT].slots - 1)] = n == 0;
-        m->series[SOURCE].limbs[(size_t)n & (m->series[SOURCE].slots - 1)] = small_source(call, n);
+        int64_t given = small_source(call, n);
+        if ((uint64_t)given >= modulus && (given %= (int64_t)modulus) < 0)
+            given += (int64_t)modulus;
+        m->series[SOURCE].limbs[(size_t)n & (m->series[SOURCE].slots - 1)] = given;
         for (Series *s = m->series + 2; s < m->series + m->count; s++) {
             total = 0;
             /* A ring is longer than its longest delay, so a term before the first reads as the 0 it began with. */
