@@ -248,8 +248,8 @@ def is_one_recurrence_cheaper(weight: int, cones: int, is_compiled: bool) -> boo
     return weight <= (4 if is_compiled else 2) * cones
 
 
-class CountTerm(NamedTuple):
-    """The sizes of a job: the term ``n`` of a count, whose function has that ``degree``.
+class CountSizes(NamedTuple):
+    """The sizes of a job: the terms of a count up to ``n``, whose function has that ``degree``.
 
     The slope c/d has the ``period`` c + d and that many ``cones``.
     The formula takes ``effort`` times the work of the words.
@@ -268,15 +268,30 @@ class CountTerm(NamedTuple):
     coefficient_bits: float
 
 
-def _making_the_function(job: CountTerm) -> float:
+def _making_the_function(job: CountSizes) -> float:
     return 700_000 + 250_000 * job.cones + job.degree * (16_000 if job.has_a_dense_denominator else 4000)
 
 
-def _evaluating_the_series(job: CountTerm) -> float:
+def _evaluating_the_series(job: CountSizes) -> float:
     return 1000 * job.n * min(job.effort, 10)
 
 
-def count_term_by_its_function(job: CountTerm) -> float:
+def _as_a_circuit(job: CountSizes) -> Division:
+    for_each_cone = 2 if job.period <= 100 else 3  # a short period has one sparse recurrence
+    additions = (for_each_cone * job.cones + 2) * (job.effort if job.has_a_circuit else 2)
+    return Division(job.n, 0, additions, job.bits, 1)
+
+
+def are_residues_faster_by_circuit(job: CountSizes) -> bool:
+    """Its rival is the kernel's division, whose cost hardly grows with the degree of the function."""
+    division = residues_in_the_kernel(Division(job.n, job.degree, job.degree, job.bits, 1))
+    circuit = residues_by_circuit(_as_a_circuit(job), is_compiled=True, is_text=False)
+    making = _making_the_function(job)
+    # A stream should start soon, however long it is.
+    return job.degree >= job.n // 2 or making > 3 * _LONGEST_CALL or circuit <= making + division
+
+
+def count_term_by_its_function(job: CountSizes) -> float:
     """Making the function, and halving. The estimate is rough, so a long function must win by half."""
     if job.is_modular:
         return _making_the_function(job) if job.degree < job.n // 4 else math.inf
@@ -284,16 +299,14 @@ def count_term_by_its_function(job: CountTerm) -> float:
     return (_making_the_function(job) + halving) * (1 if job.degree < job.n // 4 else 2)
 
 
-def count_term_by_all_the_terms(job: CountTerm, is_compiled: bool, has_primes: bool) -> float:
+def count_term_by_all_the_terms(job: CountSizes, is_compiled: bool, has_primes: bool) -> float:
     """The cheaper of its own circuit and its formula over series."""
-    for_each_cone = 2 if job.period <= 100 else 3  # a short period has one sparse recurrence
-    additions = (for_each_cone * job.cones + 2) * (job.effort if job.has_a_circuit else 2)
-    division = Division(job.n, 0, additions, job.bits, 1)
+    division = _as_a_circuit(job)
     if job.is_modular:
         circuit = residues_by_circuit(division, is_compiled, is_text=False)
         return circuit if job.has_a_circuit else math.inf
     # A run that keeps no term is faster than the one to which those figures are fitted.
-    circuit = 8000 * additions + 0.7 * (compiled_circuit if is_compiled else iterators)(division)
+    circuit = 8000 * division.weight + 0.7 * (compiled_circuit if is_compiled else iterators)(division)
     if job.has_a_dense_denominator:
         products = _evaluating_the_series(job) + job.n**2 * (3 if has_primes else 6)
         return min(circuit, products) if job.has_a_circuit else products
@@ -303,7 +316,7 @@ def count_term_by_all_the_terms(job: CountTerm, is_compiled: bool, has_primes: b
     return making + circuit
 
 
-def count_term_by_halving(job: CountTerm) -> float:
+def count_term_by_halving(job: CountSizes) -> float:
     """It takes about linear time, unless the coefficients are long."""
     return 1_200_000 + _evaluating_the_series(job) + job.n * (500 + 9 * job.n * job.coefficient_bits)
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import cached_property
-from typing import cast
+from typing import NamedTuple, cast
 
 from flint import fmpz, fmpz_poly
 
@@ -15,6 +15,7 @@ from ...errors import short_repr
 from ...kernels import compiled, costs, division, quotient_terms
 from ...kernels.circuits import Circuit
 from ...kernels.far.single_terms import single_term
+from ...kernels.modular import residue_polynomials
 from ...kernels.routes import Route, Routes
 from ...kernels.terms import CircuitTerms, Terms
 from ..slope import Slope
@@ -49,6 +50,28 @@ class _Job:
             return None
         return self.formula.route(self.slope, self.length, self.modulus)
 
+    @cached_property
+    def sizes(self) -> costs.CountSizes:
+        formula, slope = self.formula, self.slope
+        n = min(self.length - 1, _ENDLESS)
+        # The ones take this share of a shortest factor. The rate of growth rises about as its square root.
+        share = slope.line.c / slope.size if slope.value else 0
+        has_long_weights = formula.most_bits > 1 or formula.dense_denominators and formula.route is None
+        # Without a denominator of its own, a formula that grows fast has that of its weights.
+        is_dense = formula.dense_denominators or formula.most_bits and not formula.denominators
+        return costs.CountSizes(
+            n=n,
+            degree=min(formula.degree(slope), _ENDLESS),
+            period=slope.size,
+            cones=sum(1 for _ in slope.cones()),
+            effort=min(formula.effort(slope), _ENDLESS),
+            bits=self.modulus.bit_length() if self.modulus else n * formula.most_bits * math.sqrt(share) / 2,
+            is_modular=self.modulus is not None,
+            has_a_circuit=formula.route is not None and bool(slope.value),
+            has_a_dense_denominator=bool(is_dense),
+            coefficient_bits=share * formula.most_bits if has_long_weights else 0,
+        )
+
     def ring(self, makes_long_products: bool) -> SeriesRing:
         """Return the ring of series, if there is room for its products."""
         if self.modulus is None and makes_long_products:
@@ -57,31 +80,12 @@ class _Job:
         return SeriesRing(self.slope, self.length, self.modulus)
 
 
-class _TermJob:
+class _TermJob(NamedTuple):
     """The last term of a series. ``function`` gives a rational function that has it."""
 
-    def __init__(self, series: _Job, function: Callable[[], PolyFraction]) -> None:
-        self.series = series
-        self.function = function
-        self.n = series.length - 1
-        formula, slope = series.formula, series.slope
-        # The ones take this share of a shortest factor. The rate of growth rises about as its square root.
-        share = slope.line.c / slope.size if slope.value else 0
-        has_long_weights = formula.most_bits > 1 or formula.dense_denominators and formula.route is None
-        # Without a denominator of its own, a formula that grows fast has that of its weights.
-        is_dense = bool(formula.dense_denominators or formula.most_bits and not formula.denominators)
-        self.sizes = costs.CountTerm(
-            n=min(self.n, _ENDLESS),
-            degree=min(formula.degree(slope), _ENDLESS),
-            period=slope.size,
-            cones=sum(1 for _ in slope.cones()),
-            effort=min(formula.effort(slope), _ENDLESS),
-            bits=min(self.n, _ENDLESS) * formula.most_bits * math.sqrt(share) / 2,
-            is_modular=series.modulus is not None,
-            has_a_circuit=formula.route is not None and bool(slope.value),
-            has_a_dense_denominator=is_dense,
-            coefficient_bits=share * formula.most_bits if has_long_weights else 0,
-        )
+    series: _Job
+    n: int
+    function: Callable[[], PolyFraction]
 
 
 def terms(
@@ -100,7 +104,7 @@ def term(
     function: Callable[[], PolyFraction],
 ) -> Number | int:
     """Return the term n. ``function`` gives a rational function that has it."""
-    return ONE_COUNT_TERM.run(_TermJob(_Job(formula, slope.up_to(n), n + 1, modulus, rate), function))
+    return ONE_COUNT_TERM.run(_TermJob(_Job(formula, slope.up_to(n), n + 1, modulus, rate), n, function))
 
 
 def has_short_closed_form(formula: Formula, slope: Slope, degree: int) -> bool:
@@ -124,14 +128,21 @@ def _from_closed_form(job: _Job) -> Terms:
     return CircuitTerms(circuit, signal, length, source=source)
 
 
+def _cost_of_its_own_circuit(job: _Job) -> float:
+    if job.modulus is None or not job.suits_a_circuit:
+        return costs.preferred(job.suits_a_circuit)
+    has_a_rival = job.formula.allows_closed_form(job.slope) and residue_polynomials.takes(
+        job.modulus, job.sizes.degree
+    )
+    return costs.preferred(not has_a_rival or costs.are_residues_faster_by_circuit(job.sizes))
+
+
 def _cost_of_all_the_terms(job: _TermJob) -> float:
-    return costs.count_term_by_all_the_terms(job.sizes, compiled.is_in_use(), compiled.uses_vectors())
+    return costs.count_term_by_all_the_terms(job.series.sizes, compiled.is_in_use(), compiled.uses_vectors())
 
 
 def _bytes_of_all_the_terms(job: _TermJob) -> int:
-    modulus = job.series.modulus
-    bits = int(job.sizes.bits) if modulus is None else modulus.bit_length()
-    return job.series.length * (16 + bits // 8)
+    return job.series.length * (16 + int(job.series.sizes.bits) // 8)
 
 
 def _by_all_the_terms(job: _TermJob) -> Number | int:
@@ -143,7 +154,7 @@ def _by_all_the_terms(job: _TermJob) -> Number | int:
 def _by_halving(job: _TermJob) -> fmpz:
     """Halving works on a truncated series too, and its numbers stay smaller than all the terms would be."""
     length = job.series.length
-    ring = job.series.ring(makes_long_products=job.sizes.coefficient_bits > 0)
+    ring = job.series.ring(makes_long_products=job.series.sizes.coefficient_bits > 0)
     numerator, denominator = (part.poly for part in ring.fraction(job.series.formula))
     # The coefficients of 1 - D grow like n, and their differences are 0 and 1.
     while (thinner := _differences(denominator, length)).height_bits() < denominator.height_bits() - 2:
@@ -159,7 +170,7 @@ COUNT_TERMS = Routes[_Job, Terms](
     Route(
         "own circuit",
         lambda job: cast(Terms, job.own_circuit),
-        lambda job: costs.preferred(job.suits_a_circuit),
+        _cost_of_its_own_circuit,
         lambda job: job.own_circuit is not None,
     ),
     Route(
@@ -180,13 +191,13 @@ ONE_COUNT_TERM = Routes[_TermJob, Number | int](
     Route(
         "function",
         lambda job: quotient_terms.term(*job.function(), job.n, job.series.modulus),
-        lambda job: costs.count_term_by_its_function(job.sizes),
+        lambda job: costs.count_term_by_its_function(job.series.sizes),
         lambda job: job.series.formula.allows_closed_form(job.series.slope),
     ),
     Route(
         "halving",
         _by_halving,
-        lambda job: costs.count_term_by_halving(job.sizes),
+        lambda job: costs.count_term_by_halving(job.series.sizes),
         lambda job: job.series.modulus is None,
     ),
     Route(
