@@ -14,6 +14,18 @@ FEW_RESIDUES = 2000
 STREAM_BYTES = 1 << 25
 #: A denominator of so few terms may be run in blocks.
 FEW_TERMS = 8
+#: A sparse denominator, over which powers of x are reduced in blocks, has at most this many terms.
+MOST_SPARSE_TERMS = 12
+#: Each of its lags is long: the order is at most this many times as much.
+LAGS_PER_ORDER = 5
+#: Over fractions, a first lag of this length is long.
+LONG_LAG = 8
+#: Without the transform, FLINT's products overtake the kernel's plain loops at about this length.
+LONGEST_PLAIN_PRODUCT = 200
+#: Its half-GCD overtakes the kernel's plain steps at this many terms.
+LONGEST_PLAIN_FIT = 4000
+#: With more digits in a denominator, a product or a new expansion checks a guess faster than the kernel.
+MOST_DIGITS = 1200
 # From this order on, FLINT divides by Newton's method.
 _LONGEST_RECURRENCE = 90
 # A call that holds every term, and shows no progress, may take this long.
@@ -334,7 +346,7 @@ def check_by_one_product(count: int, bits: int, order: int, weight: int, are_fli
 
     The cost of the kernel grows with the weight of the denominator, and FLINT's does not.
     """
-    are_short = bits <= 100 + 3 * min(weight, 1200)
+    are_short = bits <= 100 + 3 * min(weight, MOST_DIGITS)
     return 0 if count <= 100 or are_short or order < 6 and are_flints else 3
 
 

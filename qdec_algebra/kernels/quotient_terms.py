@@ -31,7 +31,6 @@ from .terms import (
     require_countable,
 )
 
-_LONG_LAG = 8
 # From about this index on, a residue costs less than the fraction.
 _FAR_FRACTION = 60
 
@@ -67,7 +66,7 @@ def quotient_terms(
 
 
 def _flint_cost(job: _Job) -> float:
-    has_a_short_lag = job.denominator.truncate(_LONG_LAG).degree() > 0
+    has_a_short_lag = job.denominator.truncate(costs.LONG_LAG).degree() > 0
     return costs.fractions_by_flint(job.length, job.denominator.height_bits(), has_a_short_lag)
 
 

@@ -22,14 +22,10 @@ from ...arithmetic.polynomials import (
 from ...arithmetic.quotients import PolyFraction, first_regular_index, rescale_variable, with_whole_terms
 from ...errors import short_repr
 from ...support.progress import track
+from .. import costs
 from ..long_lags import BlockDivision
 from ..modular import residues
 from ..modular.packed_polynomials import PackedPolynomial
-
-# A sparse denominator has at most this many terms.
-_MOST_SPARSE_TERMS = 12
-# A lag is long if the order is at most this many times as much.
-_LAGS_PER_ORDER = 5
 
 
 def residue_by_powers(p: ModularPoly, q: ModularPoly, n: int) -> int:
@@ -79,8 +75,8 @@ def shifted(numerator: fmpz_poly, denominator: fmpz_poly, start: int) -> PolyFra
 
 def has_only_long_lags(denominator: fmpz_poly) -> bool:
     """Whether a denominator is sparse, and starts 1 + c x^k with k near its degree."""
-    head = denominator.truncate((denominator.degree() - 1) // _LAGS_PER_ORDER + 1)
-    return head.is_one() and weight_of(denominator) <= _MOST_SPARSE_TERMS
+    head = denominator.truncate((denominator.degree() - 1) // costs.LAGS_PER_ORDER + 1)
+    return head.is_one() and weight_of(denominator) <= costs.MOST_SPARSE_TERMS
 
 
 def term_by_powers(p: fmpz_poly, q: fmpz_poly, n: int) -> fmpz:

@@ -11,13 +11,10 @@ from flint import fmpz, fmpz_poly
 
 from ...arithmetic import half_gcd
 from ...arithmetic.polynomials import ModularPoly, centred, modular
-from .. import compiled
+from .. import compiled, costs
 from ..modular import residue_polynomials
 
 Integers: TypeAlias = Sequence[int | fmpz]
-
-# Without the transform, the kernel's plain steps beat FLINT's half-GCD up to this many terms.
-_MOST_PLAIN_TERMS = 4000
 
 
 class Fit(NamedTuple):
@@ -61,7 +58,7 @@ def denominator_of_degree(terms: Integers, prime: int, degree: int) -> list[int]
 
 
 def _suits_the_kernel(count: int, prime: int) -> bool:
-    if count <= _MOST_PLAIN_TERMS:
+    if count <= costs.LONGEST_PLAIN_FIT:
         return prime >> 64 == 0 and compiled.is_in_use()
     return residue_polynomials.takes(prime, count)
 

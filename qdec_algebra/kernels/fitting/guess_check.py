@@ -21,8 +21,6 @@ if compiled.IS_BUILT:
 _DIGIT_BITS = 16
 # It takes coefficients of this size at most.
 _LONGEST_COEFFICIENT = 256
-# With more digits, a fast product or a new expansion wins.
-_MOST_DIGITS = 1200
 
 
 class _Job:
@@ -102,7 +100,7 @@ def _ints(terms: Sequence[int | fmpz]) -> list[int]:
 
 def _digits(denominator: list[int]) -> bytes | None:
     """Return the lag, the place and the value of each digit other than 0, if they suit the kernel."""
-    if not compiled.uses_vectors() or len(denominator) - denominator.count(0) > _MOST_DIGITS:
+    if not compiled.uses_vectors() or len(denominator) - denominator.count(0) > costs.MOST_DIGITS:
         return None
     words = array("q")
     for lag, coefficient in compress(enumerate(denominator), denominator):
@@ -111,7 +109,7 @@ def _digits(denominator: list[int]) -> bytes | None:
         for place, shift in enumerate(range(0, coefficient.bit_length(), _DIGIT_BITS)):
             if size := abs(coefficient) >> shift & (1 << _DIGIT_BITS) - 1:
                 words.extend((lag, place, size if coefficient > 0 else -size))
-    return words.tobytes() if len(words) <= 3 * _MOST_DIGITS else None
+    return words.tobytes() if len(words) <= 3 * costs.MOST_DIGITS else None
 
 
 def _cost_of_one_product(job: _Job) -> float:

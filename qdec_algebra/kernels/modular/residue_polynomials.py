@@ -10,7 +10,7 @@ from flint import fmpz, fmpz_poly
 
 from ... import limits
 from ...support.progress import track
-from .. import compiled
+from .. import compiled, costs
 
 if compiled.IS_BUILT:
     from .. import _kernel
@@ -20,8 +20,6 @@ Coefficients: TypeAlias = Sequence[int | fmpz] | fmpz_poly
 
 #: The kernel's primes allow transforms of this size, and none of its methods needs over twice a length.
 LONGEST = 1 << 22
-# Without the transform, FLINT's products overtake the plain loops at about this length.
-_LONGEST_PLAIN = 200
 # For each coefficient, the bytes of six spectra modulo six primes, at a size of up to four times the length.
 _BYTES_PER_COEFFICIENT = 600
 # A transform needs four times its prime to fit 32 bits.
@@ -34,7 +32,7 @@ def takes(modulus: int, length: int) -> bool:
     """Whether the kernel is the way to work on polynomials of that length."""
     if modulus >> 64 or length > LONGEST:
         return False
-    return compiled.is_in_use() if length <= _LONGEST_PLAIN else compiled.uses_vectors()
+    return compiled.is_in_use() if length <= costs.LONGEST_PLAIN_PRODUCT else compiled.uses_vectors()
 
 
 def shifted_sum(a: Coefficients, b: Coefficients, shift: int, subtracts: bool, modulus: int) -> memoryview:
