@@ -41,7 +41,7 @@ class _Fields(NamedTuple):
 class Recurrence(_Fields, Displayed):
     """A linear recurrence with constant coefficients, as the tuple ``(coefficients, initial, start)``.
 
-    Its text and its LaTeX both read back through :class:`RationalGF`.
+    Without a modulus, its text and its LaTeX both read back through :class:`RationalGF`.
 
     :ivar coefficients: the rule is a(n) = ``coefficients[0]`` a(n-1) + ``coefficients[1]`` a(n-2) + ...
     :ivar initial: the terms a(0), ..., a(``start`` - 1).
@@ -122,11 +122,14 @@ class Recurrence(_Fields, Displayed):
 
         >>> RationalGF("x/(1-2x-x^2)").recurrence().mathematica()
         'LinearRecurrence[{2, 1}, {0, 1}, 30]'
+        >>> RationalGF("x/(1-9x-8x^2)").recurrence(mod=7).mathematica()
+        'Mod[LinearRecurrence[{2, 1}, {0, 1}, 30], 7]'
         """
         rule, initial = (
             ", ".join(str(from_term(c)) for c in part or [0]) for part in (self.coefficients, self.initial)
         )
-        return f"LinearRecurrence[{{{rule}}}, {{{initial}}}, {integer(n, 'the number of terms', 0)}]"
+        call = f"LinearRecurrence[{{{rule}}}, {{{initial}}}, {integer(n, 'the number of terms', 0)}]"
+        return call if self.modulus is None else f"Mod[{call}, {from_term(self.modulus)}]"
 
     def latex(self, name: str = "a", *, width: int | None = None, display: DisplayLike = False) -> str:
         r"""Return the rule and the initial terms of the sequence ``name``; see :meth:`RationalGF.latex`.
