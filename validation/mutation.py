@@ -155,8 +155,11 @@ MUTANTS = {
         ("if j < 0 or ", "if "),
     ],
     "proofs/rewriting": [("signs[divisor] < 0", "False"), ("common[divisor] += 1", "pass")],
-    "kernels/cones": [("shift + u - s, t)", "shift + 1, t)"), ("numerator.times(1, -late)", "numerator")],
-    "kernels/compiled": [("weight <= headroom(base)", "True")],
+    "kernels/circuits/cones": [
+        ("shift + u - s, t)", "shift + 1, t)"),
+        ("numerator.times(1, -late)", "numerator"),
+    ],
+    "kernels/circuits/compiled_runs": [("weight <= headroom(base)", "True")],
     "kernels/division": [("multiply(step, done, max(left, 0))", "multiply(step, done, max(left - 1, 0))")],
     "kernels/c/modular/transforms.c": [
         ("PRODUCTS_AT_ONCE = 8 }", "PRODUCTS_AT_ONCE = 80 }"),
@@ -210,7 +213,7 @@ MUTANTS = {
         ("        rate = _least_rate(weights, rate)\n", ""),
         ("(rate)) <= 1", "(rate)) <= 2"),
     ],
-    "kernels/iterators": [
+    "kernels/circuits/iterators": [
         ("fmpz(sign * size)", "fmpz(size)"),
         ("islice(terms, total.delay - delay)", "islice(terms, total.delay)"),
     ],

@@ -12,8 +12,8 @@ from ..definitions.formulas.operations import holds_from
 from ..definitions.values import exact_terms
 from ..errors import InputError, short_repr
 from ..hosts.display import Displayed
-from ..kernels.compiled import instances
 from ..kernels.fitting.linear_complexity import shortest_rule
+from ..kernels.packed_terms import instances
 from ..kernels.quotient_terms import residue_of
 from ..notation.building import signed_number, total
 from ..notation.trees import Negative, Tree, number

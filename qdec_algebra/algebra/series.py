@@ -18,7 +18,7 @@ from ..hosts.libraries import SageObject, SympyObject
 from ..hosts.polynomials import hosted
 from ..hosts.sage import to_sage
 from ..hosts.sympy import to_sympy
-from ..kernels.compiled import PackedTerms, instances_of
+from ..kernels.packed_terms import PackedTerms, instances_of
 from ..kernels.quotient_terms import quotient_terms
 from ..kernels.terms import LazyTerms
 from ..notation.writing import latex, plain

@@ -10,7 +10,7 @@ from ..algebra.infinite import InfiniteSequence, far_terms, last_term_bits, lazy
 from ..algebra.series import flint_terms
 from ..algebra.terms import Integer, from_term, to_term
 from ..errors import InputError, short_repr
-from ..kernels.separators import Separators
+from ..kernels.circuits.separators import Separators
 from ..kernels.terms import Terms
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import typeset

@@ -12,10 +12,10 @@ from ..arithmetic.growth import growth_bits
 from ..arithmetic.polynomials import inverse, multiply, series_quotient, terms_of, truncated, weight_of
 from ..support.memory import address_room
 from . import compiled, costs
-from .circuits import Circuit, Signal, SparsePolynomial
-from .compiled import PackedTerms
+from .circuits.equations import Circuit, Signal, SparsePolynomial
 from .long_lags import BlockDivision
 from .modular import many_primes, residue_polynomials
+from .packed_terms import PackedTerms
 from .routes import Route, Routes
 from .terms import (
     CircuitTerms,

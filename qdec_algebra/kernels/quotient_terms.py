@@ -14,7 +14,7 @@ from ..arithmetic.polynomials import fraction_series_quotient, modular_pair, tru
 from ..arithmetic.quotients import with_whole_terms
 from ..errors import InputError, short_repr
 from . import compiled, costs
-from .circuits import Circuit
+from .circuits.equations import Circuit
 from .division import over_polynomial, quotient, sizes
 from .far.single_terms import single_residue, single_term
 from .modular import residue_polynomials

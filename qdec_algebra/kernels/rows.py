@@ -14,6 +14,7 @@ from ..arithmetic.quotients import PolyFraction
 from ..errors import short_repr
 from ..support.progress import track
 from . import compiled, costs
+from .packed_terms import instances
 from .routes import Route, Routes
 
 if compiled.IS_BUILT:
@@ -106,7 +107,7 @@ def _rows_in_the_kernel(job: _Job) -> Iterator[list[int]]:
 
 def _rows_by_flint(job: _Job) -> Iterator[list[int]]:
     for row in scaled_rows(job.numerator, job.denominator, job.length):
-        yield compiled.instances(job.kind, row.coeffs())
+        yield instances(job.kind, row.coeffs())
 
 
 FIRST_ROWS = Routes[_Job, Iterator[list[int]]](

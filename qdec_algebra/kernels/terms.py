@@ -12,10 +12,12 @@ from .. import limits
 from ..arithmetic.numbers import Number
 from ..errors import short_repr
 from ..support.progress import track
-from . import compiled, iterators
-from .circuits import Circuit, Signal
-from .compiled import BINARY, DECIMAL, RESIDUES, PackedTerms, Run
-from .separators import Separators
+from . import compiled
+from .circuits import iterators
+from .circuits.compiled_runs import BINARY, DECIMAL, RESIDUES, Run, limb_width
+from .circuits.equations import Circuit, Signal
+from .circuits.separators import Separators
+from .packed_terms import PackedTerms, unpacked
 
 # The windows of all the iterators together keep fewer than this many copies of a term.
 _COPIES = 100
@@ -171,7 +173,7 @@ class CircuitTerms(Terms):
             if not compiled.takes_modulus(self._modulus):
                 return None
             return Run(self._program, self._source, RESIDUES, self._modulus)
-        width = compiled.limb_width(self._program, system)
+        width = limb_width(self._program, system)
         return None if width is None else Run(self._program, self._source, system, width)
 
     def _on_iterators(self) -> IteratorTerms:
@@ -182,7 +184,7 @@ class CircuitTerms(Terms):
 
     def numbers(self) -> Iterator[Number | int]:
         if run := self._run(BINARY):
-            return compiled.unpacked(run.batches(kept=False), are_words=self._modulus is not None)
+            return unpacked(run.batches(kept=False), are_words=self._modulus is not None)
         return self._on_iterators().numbers()
 
     def kept(self) -> Sequence[Number | int]:

@@ -13,7 +13,7 @@ from ..arithmetic.quotients import PolyFraction, rescale_variable
 from ..errors import InputError, short_repr
 from ..hosts.arrays import as_lists
 from ..hosts.graphs import adjacency
-from ..kernels.circuits import Circuit, total
+from ..kernels.circuits.equations import Circuit, total
 from ..kernels.fitting.guessing import of_bounded_degree
 from ..kernels.fitting.systems import solve
 from ..kernels.terms import CircuitTerms

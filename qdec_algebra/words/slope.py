@@ -10,7 +10,7 @@ from ..arithmetic.balls import endpoints
 from ..errors import InputError, short_repr
 from ..hosts.sympy import sympy_printing, to_sympy
 from ..hosts.values import read
-from ..kernels.cones import Cone
+from ..kernels.circuits.cones import Cone
 from ..notation.trees import Negative, Numeral, Sum, Tree
 from ..notation.writing.lines import Piece, joined
 from ..reals.exact import ExactReal

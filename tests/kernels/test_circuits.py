@@ -6,10 +6,12 @@ from hypothesis import strategies as st
 
 from qdec_algebra import LimitError, QDecreasing, RationalGF
 from qdec_algebra.algebra.infinite import lazy_terms
-from qdec_algebra.kernels import compiled, iterators
-from qdec_algebra.kernels.circuits import Circuit, Signal, SparsePolynomial, x
-from qdec_algebra.kernels.compiled import BINARY, DECIMAL, LIMBS, RESIDUES, PackedTerms, Run, headroom
-from qdec_algebra.kernels.separators import Separators
+from qdec_algebra.kernels import compiled
+from qdec_algebra.kernels.circuits import iterators
+from qdec_algebra.kernels.circuits.compiled_runs import BINARY, DECIMAL, LIMBS, RESIDUES, Run, headroom
+from qdec_algebra.kernels.circuits.equations import Circuit, Signal, SparsePolynomial, x
+from qdec_algebra.kernels.circuits.separators import Separators
+from qdec_algebra.kernels.packed_terms import PackedTerms, unpacked
 from qdec_algebra.kernels.terms import CircuitTerms
 
 needs_kernel = pytest.mark.skipif(not compiled.IS_BUILT, reason="the kernel is not built")
@@ -148,7 +150,7 @@ def test_long_runs_cross_pieces_and_feeds():
     expected = list(iterators.run(program, source))
     kept = PackedTerms(Run(program, source, BINARY, 56).batches(kept=True), are_words=False)
     assert list(kept) == expected and kept[-1] == expected[-1] and kept[8000:8003] == expected[8000:8003]
-    assert list(compiled.unpacked(Run(program, source, BINARY, 56).batches(kept=False), False)) == expected
+    assert list(unpacked(Run(program, source, BINARY, 56).batches(kept=False), False)) == expected
 
 
 @needs_kernel

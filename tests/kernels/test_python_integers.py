@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from qdec_algebra import BivariateGF, RationalGF
 from qdec_algebra.algebra.terms import Integer
 from qdec_algebra.kernels import compiled
-from qdec_algebra.kernels.compiled import Batch
+from qdec_algebra.kernels.packed_terms import Batch, instances
 
 EDGES = [sign * (2**bits + step) for bits in range(250) for step in (-1, 0, 1) for sign in (1, -1)]
 INTEGERS = st.sampled_from(EDGES) | st.integers(-(2**5000), 2**5000)
@@ -52,7 +52,7 @@ def test_terms_from_bytes(kind, padding, each_kernel):
 
 @pytest.mark.parametrize("source", [int, fmpz, Integer])
 def test_terms_from_other_integers(source, each_kernel):
-    made = compiled.instances(Integer, map(source, EDGES))
+    made = instances(Integer, map(source, EDGES))
     gc.collect()
     assert_same(made, EDGES, Integer)
     assert pickle.loads(pickle.dumps(made)) == EDGES

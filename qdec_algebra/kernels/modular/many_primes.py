@@ -17,7 +17,7 @@ from flint import fmpz_poly
 from ...arithmetic.majorants import majorant
 from .. import compiled
 from ..background import on_two_cores
-from ..compiled import Batch, PackedTerms
+from ..packed_terms import Batch, PackedTerms
 from . import residue_polynomials
 
 if compiled.IS_BUILT:

@@ -15,7 +15,7 @@ from ...bivariate.function import BivariateGF, from_fraction
 from ...bivariate.limit_law import NUMBERS, Verdict
 from ...bivariate.triangles import InfiniteTriangle
 from ...errors import LimitError, NotRationalError, short_repr
-from ...kernels.compiled import instances
+from ...kernels.packed_terms import instances
 from ...notation.writing import latex
 from ...notation.writing.lines import DisplayLike, typeset
 from ...reals.certified import value_of

@@ -5,8 +5,8 @@ from itertools import chain, islice, repeat
 from typing import TypeVar
 
 from ...kernels import compiled, costs
-from ...kernels.circuits import Circuit, Signal, SparsePolynomial, x
-from ...kernels.cones import Cone, times_cones
+from ...kernels.circuits.cones import Cone, times_cones
+from ...kernels.circuits.equations import Circuit, Signal, SparsePolynomial, x
 from ..slope import RationalSlope, Slope
 
 T = TypeVar("T")

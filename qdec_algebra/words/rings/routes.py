@@ -13,7 +13,7 @@ from ...arithmetic.numbers import Number
 from ...arithmetic.quotients import PolyFraction
 from ...errors import short_repr
 from ...kernels import compiled, costs, division, quotient_terms
-from ...kernels.circuits import Circuit
+from ...kernels.circuits.equations import Circuit
 from ...kernels.far.single_terms import single_term
 from ...kernels.modular import residue_polynomials
 from ...kernels.routes import Route, Routes

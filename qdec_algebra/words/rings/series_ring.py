@@ -10,7 +10,7 @@ from ... import limits
 from ...arithmetic.polynomials import ModularPoly, multiply
 from ...errors import short_repr
 from ...kernels import division
-from ...kernels.circuits import Circuit
+from ...kernels.circuits.equations import Circuit
 from ...kernels.modular import residues
 from ...kernels.terms import CircuitTerms, ComputedTerms, IteratorTerms, Terms
 from ..slope import Slope

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flint import fmpz
 
-from .circuits import SOURCE, UNIT, Assignment, Operand, Program
+from .equations import SOURCE, UNIT, Assignment, Operand, Program
 
 _Stream = Iterator[fmpz]
 
