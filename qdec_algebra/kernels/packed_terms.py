@@ -73,11 +73,12 @@ class PackedTerms(Sequence[int]):
         if not 0 <= index < self._firsts[-1]:
             index = range(len(self))[index]
         number = bisect_right(self._firsts, index) - 1
-        batch = self.batches[number]
+        data, ends = self.batches[number]
         place = index - self._firsts[number]
         if self._are_words:
-            return batch.data.cast("q")[place]
-        return batch.integers(int, place, place + 1)[0]
+            return data.cast("q")[place]
+        # For one short term, a call to the kernel would cost more than it saves.
+        return int.from_bytes(data[ends[place - 1] if place else 0 : ends[place]], "little", signed=True)
 
 
 def unpacked(batches: Iterable[Batch], are_words: bool) -> Iterator[int]:
