@@ -90,9 +90,12 @@ class Witness:
             raise Inconclusive
 
     def _spend_on(self, operands: list[Value]) -> None:
-        self._spend(
-            sum(value.height_bits() for value in operands if isinstance(value, fmpq)) // _BITS_IN_A_STEP
-        )
+        bits = 0
+        for value in operands:
+            if isinstance(value, fmpq):
+                bits += value.height_bits()
+        if bits >= _BITS_IN_A_STEP:
+            self._spend(bits // _BITS_IN_A_STEP)
 
     def _value(self, node: Tree, letters: Letters) -> Value:
         self._spend(1)

@@ -6,6 +6,7 @@ by mypy for missing cases.
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
 from typing import Any, Self, TypeAlias, assert_never, cast
 
 from flint import fmpq
@@ -78,11 +79,22 @@ class _Node:
 
     def letters(self) -> set[str]:
         """Return the free names in the tree."""
-        return {node.name for node in self.free_names()}
+        return set(self._letters)
+
+    @cached_property
+    def _letters(self) -> frozenset[str]:
+        return frozenset(node.name for node in self.free_names())
 
     def sequence_terms(self) -> list["SequenceTerm"]:
         """Return the terms of the user's own sequences in the tree."""
         return [node for node in self.walk() if isinstance(node, SequenceTerm)]
+
+    @cached_property
+    def indices(self) -> tuple[frozenset[str], ...]:
+        """The letters in the indices of each term, of a sequence or of an array, that no sum counts."""
+        nodes = list(self.walk())
+        counters = {node.letter.name for node in nodes if isinstance(node, Iterated)} - self._letters
+        return tuple(node._letters - counters for node in nodes if isinstance(node, SequenceTerm | ArrayTerm))
 
     def __reduce__(self) -> tuple[object, ...]:
         return Node, stored_form(cast(Tree, self))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias
 
-from ...trees import ArrayTerm, Iterated, Name, Product, SequenceTerm, Tree
+from ...trees import Name, Product, SequenceTerm, Tree
 
 
 class Comparison(NamedTuple):
@@ -74,12 +74,7 @@ class Clause:
 
     def indices(self) -> Iterator[set[str]]:
         """Yield the letters in the indices of each term, of a sequence or of an array."""
-        for side in self.trees():
-            counters = {
-                node.letter.name for node in side.walk() if isinstance(node, Iterated)
-            } - side.letters()
-            terms = (node for node in side.walk() if isinstance(node, SequenceTerm | ArrayTerm))
-            yield from (term.letters() - counters for term in terms)
+        return (set(letters) for side in self.trees() for letters in side.indices)
 
     def index_letters(self) -> set[str]:
         """Return the letters in the indices of all terms."""
