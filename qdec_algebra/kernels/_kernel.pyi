@@ -9,8 +9,8 @@ _Buffer: TypeAlias = bytes | bytearray | memoryview | array[int]
 _Integers: TypeAlias = Sequence[int | fmpz] | fmpz_poly
 
 WRITES_INTEGERS: int
+USES_AVX2: int
 
-def setting() -> int: ...
 def create(program: _Buffer, count: int, output: int, system: int, width: int, modulus: int, /) -> object: ...
 def run(
     machine: object,

@@ -1,6 +1,7 @@
 """Whether the optional C kernel is there, and what it can do on this machine."""
 
 import importlib.util
+import os
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -17,19 +18,19 @@ else:
 
 T = TypeVar("T")
 
-TURNED_OFF, BASELINE, AVX2 = range(3)
+_SETTING = "QDEC_KERNEL"
 #: The largest signed word.
 LARGEST_WORD = 2**63 - 1
 
 
 def is_in_use() -> bool:
     """Whether the kernel is built, and not turned off by ``QDEC_KERNEL=python``."""
-    return IS_BUILT and _kernel.setting() != TURNED_OFF
+    return IS_BUILT and os.environ.get(_SETTING) != "python"
 
 
 def uses_vectors() -> bool:
     """Whether the kernel runs on AVX2. Only then does it have its transform."""
-    return IS_BUILT and _kernel.setting() == AVX2
+    return IS_BUILT and bool(_kernel.USES_AVX2) and os.environ.get(_SETTING) not in ("python", "baseline")
 
 
 def description() -> str:

@@ -25,8 +25,10 @@ def instances(kind: type[Whole], values: Iterable[int | fmpz]) -> list[Whole]:
 
 def instances_of(kind: type[Whole], values: Iterable[int | fmpz]) -> Iterator[Whole]:
     """Yield :func:`instances`, a few at a time."""
+    if not writes_integers():
+        return map(kind, values)
     rest = iter(values)
-    return chain.from_iterable(iter(lambda: instances(kind, islice(rest, _AT_ONCE)), []))
+    return chain.from_iterable(iter(lambda: _kernel.instances(kind, islice(rest, _AT_ONCE)), []))
 
 
 class Batch(NamedTuple):
@@ -39,7 +41,7 @@ class Batch(NamedTuple):
         """Return some terms, which lie in two's complement with the lowest byte first."""
         start = self.ends[first - 1] if first else 0
         ends = self.ends[first:stop]
-        if writes_integers():
+        if _kernel.WRITES_INTEGERS:  # only the kernel makes a batch
             return _kernel.unpack(kind, self.data, start, ends)
         parts = (self.data[low:high] for low, high in pairwise(chain([start], ends)))
         return [kind.from_bytes(part, "little", signed=True) for part in parts]

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import qdec_algebra
+from qdec_algebra.kernels import compiled
 
 JOB = """
 from qdec_algebra import QDecreasing
@@ -30,3 +31,11 @@ def test_one_warning_gives_the_cause(damaged, cause, tmp_path):
         [sys.executable, "-c", JOB], cwd=tmp_path, capture_output=True, text=True, check=True
     )
     assert done.stderr.startswith("a short job is silent") and done.stderr.count(cause) == 1
+
+
+@pytest.mark.skipif(not compiled.IS_BUILT, reason="the kernel is not built")
+def test_the_setting_is_read_as_python_changes_it(monkeypatch):
+    """On Windows, the C library of a kernel may keep a copy of the environment from the start."""
+    for setting, description in (("baseline", "compiled kernel, baseline"), ("python", "Python iterators")):
+        monkeypatch.setenv("QDEC_KERNEL", setting)
+        assert compiled.description() == description and not compiled.uses_vectors()

@@ -42,7 +42,9 @@ def assert_same(made, values, kind):
 
 @pytest.mark.parametrize("kind", [int, Integer])
 @pytest.mark.parametrize("padding", [0, 1, 17])
-def test_terms_from_bytes(kind, padding, each_kernel):
+@pytest.mark.parametrize("writes_integers", [0, 1])
+def test_terms_from_bytes(kind, padding, writes_integers, kernel, monkeypatch):
+    monkeypatch.setattr(kernel, "WRITES_INTEGERS", writes_integers)
     sizes = [(n + (n < 0)).bit_length() // 8 + 1 + padding for n in EDGES]
     data = b"".join(n.to_bytes(size, "little", signed=True) for n, size in zip(EDGES, sizes))
     batch = Batch(memoryview(data), memoryview(array("q", accumulate(sizes))))

@@ -1,18 +1,7 @@
 /* The calls that Python can make. _kernel.pyi has their arguments. */
 #include "kernel.h"
 
-/* Python's os.environ takes a microsecond to miss a name, and a small job asks several times. */
-static PyObject *setting(PyObject *module, PyObject *nothing)
-{
-    (void)module, (void)nothing;
-    const char *value = getenv("QDEC_KERNEL");
-    if (value && strcmp(value, "python") == 0)
-        return PyLong_FromLong(0);
-    return PyLong_FromLong((value && strcmp(value, "baseline") == 0) || !has_avx2() ? 1 : 2);
-}
-
 static PyMethodDef methods[] = {
-    {"setting", setting, METH_NOARGS, "Return 0 if the kernel is turned off, 2 if it runs on AVX2, and else 1."},
     {"create", create, METH_VARARGS, "Make a machine for a program."},
     {"run", run, METH_VARARGS, "Compute more terms, without the GIL."},
     {"shifted_sum", shifted_sum, METH_VARARGS, "Add or subtract polynomials modulo a word."},
@@ -37,9 +26,9 @@ PyMODINIT_FUNC PyInit__kernel(void)
 {
     set_up_circuits();
     PyObject *module = PyModule_Create(&definition);
-    if (module && PyModule_AddIntConstant(module, "WRITES_INTEGERS", set_up_integers()) < 0) {
-        Py_DecRef(module);
-        return NULL;
-    }
-    return module;
+    if (module && PyModule_AddIntConstant(module, "WRITES_INTEGERS", set_up_integers()) == 0
+        && PyModule_AddIntConstant(module, "USES_AVX2", has_avx2()) == 0)
+        return module;
+    Py_DecRef(module);
+    return NULL;
 }
