@@ -16,7 +16,7 @@ from ..errors import InputError, LimitError, QdecError, short_repr
 from ..hosts.display import Displayed
 from ..kernels import costs
 from ..kernels.far.far_runs import far_run
-from ..kernels.missing_kernel import timed_without_the_kernel
+from ..kernels.missing_kernel import Stopwatch
 from ..kernels.terms import IteratorTerms, Terms, require_countable
 from ..support.arguments import integer
 from ..support.streams import Stream
@@ -123,7 +123,7 @@ class InfiniteSequence(Displayed):
         1 + x + 2*x^2 + 3*x^3 + 5*x^4 + 8*x^5 + O(x^6)
         """
         self._require_room_for_series(n, mod)
-        with timed_without_the_kernel():
+        with Stopwatch(_modulus_of(mod)):
             return series_of(lazy_terms(self, n, mod).kept())
 
     def _require_room_for_series(self, n: int, mod: int | None, start: int = 0) -> None:
@@ -173,7 +173,7 @@ class InfiniteSequence(Displayed):
         if modulus == 1:
             return Integer(0)
         if n > _FURTHEST_WINDOW:
-            return to_term(self._term(n, modulus))
+            return self._single_term(n, modulus)
         window = self._window(modulus)
         first, stop, kept = window.stretch
         if not first <= n < stop and window.is_worth_moving(n):
@@ -182,7 +182,13 @@ class InfiniteSequence(Displayed):
         if first <= n < stop:
             return to_term(kept[n - first])
         window.note_miss(n, costs.single_term(n, self._order_()))
-        return to_term(self._term(n, modulus))
+        return self._single_term(n, modulus)
+
+    def _single_term(self, n: int, modulus: int | None) -> Term:
+        if modulus is None:  # its long products are FLINT's in any case
+            return to_term(self._term(n, None))
+        with Stopwatch(modulus):
+            return to_term(self._term(n, modulus))
 
     def _window(self, modulus: int | None) -> Window:
         windows: dict[int | None, Window] = getattr(self, "_windows", {})
@@ -286,9 +292,10 @@ def far_terms(sequence: InfiniteSequence, start: int, n: int, mod: int | None) -
 
 def _numbers_from(sequence: InfiniteSequence, start: int, n: int, mod: int | None) -> Iterator[Number | int]:
     n = integer(n, "the number of terms", 0)
-    if (far := far_terms(sequence, start, n, mod)) is not None:
-        return far.numbers()
-    numbers = lazy_terms(sequence, start + n, mod).numbers()
+    with Stopwatch(_modulus_of(mod)) as stopwatch:
+        if (far := far_terms(sequence, start, n, mod)) is not None:
+            return stopwatch.each(far.numbers())
+        numbers = stopwatch.each(lazy_terms(sequence, start + n, mod).numbers())
     return islice(numbers, start, None) if start else numbers
 
 

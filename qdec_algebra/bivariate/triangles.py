@@ -12,6 +12,7 @@ from ..algebra.terms import Term, from_term, to_fraction
 from ..errors import InputError, short_repr
 from ..hosts.display import Displayed
 from ..hosts.polynomials import hosted
+from ..kernels.missing_kernel import Stopwatch
 from ..reals.rounding import BallOrRational
 from ..support.arguments import integer
 from ..support.memory import collector_paused
@@ -90,7 +91,7 @@ class InfiniteTriangle(Displayed):
         [[1], [1, 1], [1, 2, 1], [1, 3, 3, 1]]
         """
         n = integer(n, "the number of rows", 0)
-        with collector_paused():
+        with Stopwatch(), collector_paused():
             return list(self._rows(n)) if n else []
 
     def _mean_binomials(self, n: int, highest: int) -> list[fmpq]:

@@ -11,6 +11,7 @@ from ..algebra.series import flint_terms
 from ..algebra.terms import Integer, from_term, to_term
 from ..errors import InputError, short_repr
 from ..kernels.circuits.separators import Separators
+from ..kernels.missing_kernel import Stopwatch
 from ..kernels.terms import Terms
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import typeset
@@ -77,12 +78,13 @@ def _text_of_terms(
     """Return what writes the terms. Far ones are computed without those before them."""
     length = indices.stop - indices.start
     is_far = indices.start > min(_PASSED_FOR_EACH_PRINTED * length, _MOST_PASSED)
-    if is_far and (far := far_terms(sequence, indices.start, length, mod)) is not None:
-        numbers = map(to_term, far.numbers())
-        return lambda layout: (layout.entry(n, str(term)).encode() for n, term in zip(indices, numbers))
-    terms = lazy_terms(sequence, indices.stop, mod)
+    with Stopwatch(mod) as stopwatch:
+        if is_far and (far := far_terms(sequence, indices.start, length, mod)) is not None:
+            numbers = map(to_term, stopwatch.each(far.numbers()))
+            return lambda layout: (layout.entry(n, str(term)).encode() for n, term in zip(indices, numbers))
+        terms = lazy_terms(sequence, indices.stop, mod)
     _require_room(arguments, sequence, terms, indices.start, mod)
-    return terms.text
+    return lambda layout: stopwatch.each(terms.text(layout))
 
 
 def _require_room(

@@ -12,7 +12,7 @@ try:
 except ImportError as failure:
     IS_BUILT = False
     _is_there = importlib.util.find_spec(f"{__package__}._kernel") is not None
-    _ABSENCE = f"did not load: {failure}" if _is_there else "is not built"
+    ABSENCE = f"did not load: {failure}" if _is_there else "is not built"
 else:
     IS_BUILT = True
 
@@ -37,7 +37,7 @@ def description() -> str:
     """Say what runs the circuits."""
     if is_in_use():
         return f"compiled kernel, {'AVX2' if uses_vectors() else 'baseline'}"
-    return "Python iterators" if IS_BUILT else f"Python iterators; the compiled kernel {_ABSENCE}"
+    return "Python iterators" if IS_BUILT else f"Python iterators; the compiled kernel {ABSENCE}"
 
 
 def writes_integers() -> bool:

@@ -12,6 +12,7 @@ from flint import fmpz, fmpz_poly
 from ...arithmetic import half_gcd
 from ...arithmetic.polynomials import ModularPoly, centred, modular
 from .. import compiled, costs
+from ..missing_kernel import Stopwatch
 from ..modular import residue_polynomials
 
 Integers: TypeAlias = Sequence[int | fmpz]
@@ -40,7 +41,8 @@ def smallest_fit(terms: Integers, prime: int) -> Fit | None:
     if _suits_the_kernel(len(terms), prime):
         jump, is_beaten, denominator = residue_polynomials.fit(_shortened(terms, prime), None, prime)
     else:
-        quotients = _quotients(terms, prime, len(terms))
+        with Stopwatch(prime):
+            quotients = _quotients(terms, prime, len(terms))
         steps = _steps_to_the_largest_jump(quotients, prime)
         jump = quotients[steps].degree() if quotients else 0
         is_beaten = any(quotient.degree() > jump for quotient in quotients)

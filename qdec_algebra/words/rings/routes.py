@@ -15,6 +15,7 @@ from ...errors import short_repr
 from ...kernels import compiled, costs, division, quotient_terms
 from ...kernels.circuits.equations import Circuit
 from ...kernels.far.single_terms import single_term
+from ...kernels.missing_kernel import Stopwatch
 from ...kernels.modular import residue_polynomials
 from ...kernels.routes import Route, Routes
 from ...kernels.terms import CircuitTerms, Terms
@@ -148,7 +149,8 @@ def _bytes_of_all_the_terms(job: _TermJob) -> int:
 def _by_all_the_terms(job: _TermJob) -> Number | int:
     """They are not kept, but so many that they could not be would take without end."""
     limits.require_memory(_bytes_of_all_the_terms(job), f"a series of {short_repr(job.series.length)} terms")
-    return COUNT_TERMS.run(job.series).last()
+    with Stopwatch(job.series.modulus):
+        return COUNT_TERMS.run(job.series).last()
 
 
 def _by_halving(job: _TermJob) -> fmpz:
