@@ -214,7 +214,7 @@ def test_json_names_the_operations(capsys):
     assert json.loads(capsys.readouterr().out)["what"] == "words --multisection 2,1 --partial-sums"
 
 
-@pytest.mark.skipif(not os.path.exists("/dev/stdout"), reason="there is no /dev/stdout")
+@pytest.mark.skipif(sys.platform == "win32", reason="there is no /dev/stdout")
 @pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1"])
 def test_a_log_behind_standard_output_is_kept(name, tmp_path):
     (log := tmp_path / "log").write_text("kept\n")
