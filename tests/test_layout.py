@@ -5,6 +5,7 @@ import graphlib
 import inspect
 import subprocess
 import sys
+from collections import Counter
 from functools import cache
 from importlib.util import find_spec, resolve_name
 from pathlib import Path
@@ -158,3 +159,9 @@ for module in {modules}:
         del sys.modules[name]
     importlib.import_module(module)"""
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+def test_a_class_name_means_one_thing():
+    trees = (ast.parse((PACKAGE / name).read_text(encoding="utf-8")) for name in FILES)
+    names = Counter(node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1 and name[0] != "_"] == []

@@ -20,7 +20,7 @@ from ..notation.trees import Negative, Tree, number
 from ..notation.writing import latex, plain
 from ..notation.writing.displays import Display, from_index, relation
 from ..notation.writing.lines import CELL_WIDTH, DisplayLike, typeset
-from ..notation.writing.printed_nodes import Gap, Indexed, Label, without_a_unit
+from ..notation.writing.printed_nodes import FactorGap, Indexed, Label, without_a_unit
 from ..support.arguments import integer
 from ..support.inputs import RealLike
 from ..support.pickling import pickled_by_name
@@ -154,7 +154,7 @@ def _abridged(value: Number) -> Tree:
 
 
 def _summands(name: str, coefficients: Mapping[int, Tree]) -> list[Tree]:
-    return [without_a_unit(Gap.TIGHT, c, Indexed(name, f"n-{lag}")) for lag, c in coefficients.items()]
+    return [without_a_unit(FactorGap.TIGHT, c, Indexed(name, f"n-{lag}")) for lag, c in coefficients.items()]
 
 
 def recurrence_display(

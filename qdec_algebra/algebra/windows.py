@@ -25,7 +25,7 @@ _MANY_REQUESTS = 8
 _PAUSE = 32
 
 
-class Stretch(NamedTuple):
+class KeptTerms(NamedTuple):
     """The terms from the index ``first`` to before ``stop``."""
 
     first: int = 0
@@ -42,7 +42,7 @@ class Window:
     __slots__ = ("__weakref__", "_furthest_miss", "_last_miss", "_misses", "_pause", "_spent", "stretch")
 
     def __init__(self) -> None:
-        self.stretch = Stretch()
+        self.stretch = KeptTerms()
         self._last_miss = 0
         self._forget_misses(pause=0)
 
@@ -64,7 +64,7 @@ class Window:
 
     def empty(self) -> None:
         """Give up the terms."""
-        self.stretch = Stretch()
+        self.stretch = KeptTerms()
         self._forget_misses(_PAUSE)
 
     def _is_paid_for(self, n: int) -> bool:
@@ -107,7 +107,7 @@ class Window:
                 self._forget_misses(_PAUSE)
             return
         self._forget_misses(pause=0)
-        _BUDGET.fill(self, Stretch(first, stop, terms), size(first, stop))
+        _BUDGET.fill(self, KeptTerms(first, stop, terms), size(first, stop))
 
     def _is_a_step(self, n: int) -> bool:
         return self._misses > 0 and 0 < abs(n - self._last_miss) <= _SHORT_STEP
@@ -121,7 +121,7 @@ class _Budget:
         self._sizes: OrderedDict[weakref.ref[Window], int] = OrderedDict()
         self._total = 0
 
-    def fill(self, window: Window, stretch: Stretch, size: int) -> None:
+    def fill(self, window: Window, stretch: KeptTerms, size: int) -> None:
         """Put terms of that size into a window, and empty as many others as that needs."""
         with self._lock:
             key = weakref.ref(window)

@@ -69,7 +69,7 @@ class Polynomial:
         yield self.poly, math.inf
 
 
-class Quotient(NamedTuple):
+class FactoredFunction(NamedTuple):
     """A function, with the factors of its denominator and their multiplicities.
 
     Each should have simple roots. Where the poles can be found another way, a proof is given up once it
@@ -101,7 +101,7 @@ def taylor(function: Analytic, point: Point, count: int) -> list[Point]:
     return coefficients
 
 
-def contribution(f: Quotient, pole: Point, multiplicity: int) -> list[Point]:
+def contribution(f: FactoredFunction, pole: Point, multiplicity: int) -> list[Point]:
     """Return the c_j for which a pole adds the sum of c_j n^j / pole^n to the term n."""
     numerator = taylor(f.numerator, pole, multiplicity)
     denominator = taylor(f.denominator, pole, 2 * multiplicity)[multiplicity:]

@@ -13,7 +13,7 @@ from flint import acb, arb, fmpq, fmpz, fmpz_poly
 from .. import limits
 from ..arithmetic.balls import flint_settings, magnitude
 from ..arithmetic.polynomials import multiply
-from .analytic import Analytic, CertificateFailed, Quotient, TooManyTerms
+from .analytic import Analytic, CertificateFailed, FactoredFunction, TooManyTerms
 
 
 class _Scaled(NamedTuple):
@@ -128,7 +128,9 @@ def _divided_out(
     return denominator, numerator
 
 
-def certify_disc(f: Quotient, poles: Sequence[tuple[acb, int]], radius: fmpq, bits: int, bound: bool) -> arb:
+def certify_disc(
+    f: FactoredFunction, poles: Sequence[tuple[acb, int]], radius: fmpq, bits: int, bound: bool
+) -> arb:
     """Prove that f has no other pole in |x| <= radius, or raise :class:`CertificateFailed`.
 
     With ``bound``, return K such that the terms differ from those of the poles by at most K / radius^n.

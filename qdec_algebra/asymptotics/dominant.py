@@ -10,7 +10,7 @@ from ..arithmetic.balls import as_fraction, flint_settings
 from ..arithmetic.newton import Differentiable, Point, isolated_root, tightened_root
 from ..reals.decimals import rounded_up
 from ..reals.rounding import InsufficientPrecision
-from .analytic import Analytic, CertificateFailed, Quotient, TooManyTerms, taylor
+from .analytic import Analytic, CertificateFailed, FactoredFunction, TooManyTerms, taylor
 from .certificate import certify_disc
 from .search import Circle, smallest_circles
 
@@ -83,7 +83,7 @@ def _isolated(factor: Analytic, guess: Point) -> Point:
 class DominantPoles:
     """The poles on the first circles, each of which must hold one real pole or one conjugate pair."""
 
-    def __init__(self, f: Quotient, moduli: int, find_next: bool) -> None:
+    def __init__(self, f: FactoredFunction, moduli: int, find_next: bool) -> None:
         self.f = f
         found, self._next_log_radius = _search(f, moduli, find_next)
         self.roots = [Root(factor, multiplicity, circle) for circle, factor, multiplicity in found]
@@ -148,7 +148,9 @@ def rate_between(last: arb, following: arb) -> fmpq:
     return rounded_up(low, digits)
 
 
-def _search(f: Quotient, moduli: int, find_next: bool) -> tuple[list[tuple[Circle, Analytic, int]], float]:
+def _search(
+    f: FactoredFunction, moduli: int, find_next: bool
+) -> tuple[list[tuple[Circle, Analytic, int]], float]:
     """Return the first circles with their factors, and log2 of a radius that seems to hold no other."""
     searches = [_longer_searches(factor, moduli + 1) for factor, _ in f.factors]
     states = [next(search) for search in searches]

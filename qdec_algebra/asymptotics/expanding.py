@@ -10,7 +10,7 @@ from ..arithmetic.quotients import PolyFraction, first_regular_index
 from ..arithmetic.roots.partial_fractions import ConjugateTerms, conjugates
 from ..reals.decimals import rounded_up
 from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
-from .analytic import CertificateFailed, Polynomial, Quotient, contribution
+from .analytic import CertificateFailed, FactoredFunction, Polynomial, contribution
 from .dominant import Bound, DominantPoles, Root, rate_between
 from .leading_term import as_quotient, rational_pole, suits_the_certificate
 from .poles import Pole, all_poles, first_circle, nearest, rational_modulus
@@ -66,7 +66,7 @@ def rational_expansion(f: PolyFraction, moduli: int, digits: int) -> RawExpansio
 
 
 def certified_expansion(
-    f: Quotient, moduli: int, digits: int, exact: PolyFraction | None = None
+    f: FactoredFunction, moduli: int, digits: int, exact: PolyFraction | None = None
 ) -> RawExpansion:
     """Return the expansion by the certificate. With ``exact``, a rational pole gives fractions."""
     poles = DominantPoles(f, moduli, find_next=True)
@@ -84,7 +84,7 @@ def certified_expansion(
 
 
 def _terms_of_root(
-    f: Quotient, circle: int, root: Root, exact: PolyFraction | None, is_patient: bool
+    f: FactoredFunction, circle: int, root: Root, exact: PolyFraction | None, is_patient: bool
 ) -> list[RawTerm]:
     place = root.ball()
     if exact is not None and isinstance(place, arb) and (pole := rational_pole(exact[1], place)) is not None:
@@ -155,7 +155,7 @@ def _bound_from_poles(f: PolyFraction, poles: list[Pole], last: arb) -> Bound:
     on_the_circle = near if growth is not None else []
     if growth is None:
         growth = rate_between(last, 1 / min(pole.place.abs_lower() for pole in near))
-    quotient = Quotient(Polynomial(f[0]), Polynomial(f[1]), [])
+    quotient = FactoredFunction(Polynomial(f[0]), Polynomial(f[1]), [])
     constant = arb(0)
     for pole in poles:
         if pole.place.imag > 0:

@@ -16,7 +16,7 @@ from ..hosts.sage import to_sage
 from ..notation.trees import Symbol
 from ..notation.writing.displays import relation
 from ..notation.writing.lines import DisplayLike, typeset
-from ..notation.writing.printed_nodes import Gap, Indexed, Label, scaled
+from ..notation.writing.printed_nodes import FactorGap, Indexed, Label, scaled
 from ..reals.certified import CertifiedReal, shortened, value_of
 from ..reals.enclosure import working_bits
 from ..reals.origins import GROWTH_RATE, Origin, Source
@@ -133,7 +133,9 @@ class Asymptotics(Displayed):
         if max(len(self.constants), len(self.waves)) > _PREVIEW_CONSTANTS:
             bounded = Label("c(n)", "c_{n}")
             law = scaled(
-                Gap.THIN, bounded, *scale(Symbol("n"), self.power, constant_tree(readable_growth(growth)))
+                FactorGap.THIN,
+                bounded,
+                *scale(Symbol("n"), self.power, constant_tree(readable_growth(growth))),
             )
             return typeset(relation(Indexed("a", "n"), "about", law).pieces()) + r",\ c_{n}\text{ bounded}"
         constants = tuple(map(shortened, self.constants))

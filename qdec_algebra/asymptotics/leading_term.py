@@ -11,7 +11,7 @@ from ..arithmetic.quotients import PolyFraction, polynomial_gcd
 from ..arithmetic.roots.factoring import is_palindromic
 from ..reals.certified import CertifiedReal
 from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
-from .analytic import Analytic, CertificateFailed, Polynomial, Quotient, contribution
+from .analytic import Analytic, CertificateFailed, FactoredFunction, Polynomial, contribution
 from .dominant import DominantPoles, Root
 from .law import Asymptotics, Subject, oscillating_law, periodic_law
 from .poles import possible_order
@@ -63,7 +63,7 @@ def suits_the_certificate(denominator: fmpz_poly) -> bool:
     return not is_palindromic(denominator) or growth_bits(denominator, 1 << 20) > 0
 
 
-def as_quotient(f: PolyFraction) -> Quotient:
+def as_quotient(f: PolyFraction) -> FactoredFunction:
     """Return a rational function with the squarefree parts of its denominator."""
     numerator, denominator = f
     whole = Polynomial(denominator)
@@ -73,7 +73,7 @@ def as_quotient(f: PolyFraction) -> Quotient:
             (Polynomial(part), multiplicity) for part, multiplicity in denominator.factor_squarefree()[1]
         ]
     # Measured: all d roots cost about as much as a certificate of 2 d^2 terms.
-    return Quotient(Polynomial(numerator), whole, factors, budget=2 * denominator.degree() ** 2)
+    return FactoredFunction(Polynomial(numerator), whole, factors, budget=2 * denominator.degree() ** 2)
 
 
 def rational_pole(denominator: fmpz_poly, pole: arb) -> fmpq | None:
@@ -91,7 +91,7 @@ def rational_pole(denominator: fmpz_poly, pole: arb) -> fmpq | None:
     return None
 
 
-def _dominant_root(f: Quotient) -> Root:
+def _dominant_root(f: FactoredFunction) -> Root:
     poles = DominantPoles(f, 1, find_next=False)
     poles.prove_dominance()
     return poles.roots[0]
@@ -113,7 +113,7 @@ def _law_of_one_root(f: PolyFraction, digits: int, subject: Subject) -> Asymptot
     return law(subject, digits, growth, root.multiplicity - 1, values)
 
 
-def _real_law(f: PolyFraction, quotient: Quotient, root: Root, pole: arb) -> list[BallOrRational]:
+def _real_law(f: PolyFraction, quotient: FactoredFunction, root: Root, pole: arb) -> list[BallOrRational]:
     """Return the growth rate and the constants, each as a fraction if it is one."""
     m = root.multiplicity
     derivative = f[1]
@@ -143,7 +143,7 @@ def _vanishes(poly: fmpz_poly, root: Root, pole: arb) -> bool:
     return not (factor / polynomial_gcd(factor, poly))(pole).contains(0)
 
 
-def _wave_law(f: PolyFraction, quotient: Quotient, root: Root, pole: acb) -> list[BallOrRational]:
+def _wave_law(f: PolyFraction, quotient: FactoredFunction, root: Root, pole: acb) -> list[BallOrRational]:
     """Return the growth rate and wave of a pair of poles, unless something in them looks exact."""
     values = plain_wave(pole, contribution(quotient, pole, root.multiplicity)[-1])
     may_be_periodic = possible_order(pole / pole.conjugate(), f[1].degree() ** 2) is not None

@@ -31,7 +31,7 @@ from ..support.arguments import integer
 from ..support.inputs import FormulaLike, RealLike
 from ..support.pickling import pickled_by_name
 from . import guessing, reading
-from .limit_law import Verdict
+from .limit_law import LawNumbers
 from .notations import BivariateNotations
 from .quasi_powers import QuasiPowers, is_plainly_nonnegative
 from .reading import BivariateEvaluator, in_two_variables
@@ -345,7 +345,7 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
         self._require_finite_rows("limit law")
         return QuasiPowers(self._fraction)
 
-    def _verdict(self, digits: int) -> Verdict:
+    def _verdict(self, digits: int) -> LawNumbers:
         verdict = self._quasi_powers.verdict(digits)
         return verdict._replace(is_nonnegative=True) if self._counts_objects else verdict
 

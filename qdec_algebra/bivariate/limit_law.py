@@ -10,7 +10,7 @@ from ..notation.trees import Inverse, Negative, Power, Product, Sum, Symbol, num
 from ..notation.writing import latex
 from ..notation.writing.displays import Display, Relation, relation
 from ..notation.writing.lines import CELL_WIDTH, DisplayLike, typeset
-from ..notation.writing.printed_nodes import Gap, Indexed, Label, scaled
+from ..notation.writing.printed_nodes import FactorGap, Indexed, Label, scaled
 from ..reals.certified import CertifiedReal, shortened
 from ..reals.origins import Origin, Source
 from ..reals.rounding import BallOrRational
@@ -21,7 +21,7 @@ NUMBERS = ("mean_rate", "mean_offset", "variance_rate", "variance_offset")
 NO_NEGATIVE_TERM = "no term is negative"
 
 
-class Verdict(NamedTuple):
+class LawNumbers(NamedTuple):
     """Enclosures of the four numbers, and whether it is proved that no term is negative."""
 
     numbers: list[BallOrRational]
@@ -111,7 +111,7 @@ def wording_for(name: str) -> Wording:
     mean = Label("mean", rf"\operatorname{{E}}[{variable}]")
     variance = Label("variance", rf"\operatorname{{Var}}[{variable}]")
     moments = [
-        relation(moment, "=", Sum((scaled(Gap.SPACED, rate, n), offset, LITTLE_O)))
+        relation(moment, "=", Sum((scaled(FactorGap.SPACED, rate, n), offset, LITTLE_O)))
         for moment, rate, offset in ((mean, m1, m0), (variance, v1, v0))
     ]
     centred = Sum((Indexed(name, "n"), Negative(Product((m1, n)))))
@@ -122,7 +122,7 @@ def wording_for(name: str) -> Wording:
     return Wording(moments, normal, [m1, m0, v1, v0])
 
 
-def limit_law(subject: Source, verdict: Verdict, digits: int) -> LimitLaw:
+def limit_law(subject: Source, verdict: LawNumbers, digits: int) -> LimitLaw:
     """Return the law with these enclosures, each of which can be tightened."""
     a, b, c, d = (CertifiedReal(value, digits, Origin(subject, k)) for k, value in enumerate(verdict.numbers))
     return LimitLaw(a, b, c, d, () if verdict.is_nonnegative else (NO_NEGATIVE_TERM,))

@@ -17,7 +17,7 @@ from ..arithmetic.roots.power_sums import root_images
 from ..errors import InputError
 from ..kernels.rows import scaled_rows
 from ..reals.rounding import BallOrRational, InsufficientPrecision, certify
-from .limit_law import Verdict
+from .limit_law import LawNumbers
 
 _INSPECTED_ROWS = 40
 _x, _y = RING.gens()
@@ -121,7 +121,7 @@ class QuasiPowers:
             return guess
         return ball
 
-    def verdict(self, digits: int) -> Verdict:
+    def verdict(self, digits: int) -> LawNumbers:
         """Return enclosures that prove that many digits."""
 
         def compute(bits: int) -> tuple[list[BallOrRational], None]:
@@ -132,7 +132,7 @@ class QuasiPowers:
         numbers, _ = certify(compute, digits, max(poly.height_bits() for poly in polys))
         if numbers[2] < 0:
             raise _failure("the variance falls, so some term is negative", "give a function that counts")
-        return Verdict(numbers, is_plainly_nonnegative(self._f))
+        return LawNumbers(numbers, is_plainly_nonnegative(self._f))
 
     def annihilator(self, position: int) -> fmpz_poly:
         """Return a non-zero polynomial that vanishes at one of the numbers."""

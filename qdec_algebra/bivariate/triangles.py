@@ -16,7 +16,7 @@ from ..kernels.missing_kernel import Stopwatch
 from ..reals.rounding import BallOrRational
 from ..support.arguments import integer
 from ..support.memory import collector_paused
-from .limit_law import NUMBERS, LimitLaw, Verdict, limit_law
+from .limit_law import NUMBERS, LawNumbers, LimitLaw, limit_law
 
 
 class InfiniteTriangle(Displayed):
@@ -42,7 +42,7 @@ class InfiniteTriangle(Displayed):
         """Return the sequence of the sums of binomial(k, j) T(n, k) over k, for j <= 2."""
 
     @abstractmethod
-    def _verdict(self, digits: int) -> Verdict:
+    def _verdict(self, digits: int) -> LawNumbers:
         """Return the numbers of the limit law, or say which of its conditions fails."""
 
     def _constant_(self, position: int | None, digits: int) -> BallOrRational:

@@ -159,7 +159,7 @@ def patterns_of(texts: list[str], alphabet: str | None) -> list[str]:
     return patterns
 
 
-class Walks(NamedTuple):
+class GivenWalks(NamedTuple):
     """The rows of a matrix, and the states in which its walks start and end."""
 
     rows: Sequence[Sequence[fmpq | str]]
@@ -171,12 +171,12 @@ class Walks(NamedTuple):
         return any(isinstance(entry, str) and parse(entry).letters() for row in self.rows for entry in row)
 
 
-def walks_of(arguments: Namespace) -> Walks:
+def walks_of(arguments: Namespace) -> GivenWalks:
     """Return what --matrix, --start and --end say. Standard input is read only once."""
     if "walks" not in arguments:
         rows = _matrix(arguments.matrix)
-        arguments.walks = Walks(rows, _state(arguments.start, "--start"), _state(arguments.end, "--end"))
-    return cast(Walks, arguments.walks)
+        arguments.walks = GivenWalks(rows, _state(arguments.start, "--start"), _state(arguments.end, "--end"))
+    return cast(GivenWalks, arguments.walks)
 
 
 def _matrix(text: str) -> Sequence[Sequence[fmpq | str]]:

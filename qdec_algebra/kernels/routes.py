@@ -20,7 +20,7 @@ class Route(NamedTuple, Generic[Job, Result]):
     applies: Callable[[Job], bool] = lambda job: True
 
 
-class Trial(NamedTuple):
+class _Trial(NamedTuple):
     """What happened in one table during :meth:`Routes.tried`."""
 
     routes: "Routes[Any, Any]"
@@ -29,7 +29,7 @@ class Trial(NamedTuple):
     taken: list[str]
 
 
-_TRIAL: ContextVar[Trial | None] = ContextVar("trial", default=None)
+_TRIAL: ContextVar[_Trial | None] = ContextVar("trial", default=None)
 
 
 class Routes(Generic[Job, Result]):
@@ -63,7 +63,7 @@ class Routes(Generic[Job, Result]):
     @contextmanager
     def tried(self, forced: str | None = None) -> Iterator[list[str]]:
         """Note the routes that a block takes. The tests and the grid force one, wherever it applies."""
-        trial = Trial(self, forced, [])
+        trial = _Trial(self, forced, [])
         token = _TRIAL.set(trial)
         try:
             yield trial.taken

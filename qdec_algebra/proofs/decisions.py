@@ -23,7 +23,7 @@ from .verdicts import ALLOWED_SIGNS, Finding, Indices, Verdict, examine, verdict
 _SIGNS = {">": 1, "<": -1, "!=": 0}
 
 
-class Part(NamedTuple):
+class DecidedRelation(NamedTuple):
     """One relation, the same without its denominators, and what is known of each class of that."""
 
     claim: Claim
@@ -37,7 +37,7 @@ class Decision(NamedTuple):
     chain: Chain
     indices: Indices
     verdict: Verdict
-    parts: list[Part]
+    parts: list[DecidedRelation]
     #: The proofs that no denominator is 0.
     lemmas: list["Decision"]
 
@@ -66,7 +66,7 @@ def _decided(
             )
         classes = Difference(cleared, indices, sequences, name).classes(claim.relation == "=")
         findings = [examine(part, ALLOWED_SIGNS[cleared.relation]) for part in classes]
-        parts.append(Part(claim, cleared, findings))
+        parts.append(DecidedRelation(claim, cleared, findings))
     verdict = verdict_of([finding for part in parts for finding in part.findings], indices)
     if isinstance(verdict.holds, str):
         raise UndecidedError(f"{name} is not decided: {verdict.holds}")

@@ -14,7 +14,7 @@ from ..asymptotics.printing.letters import Letters, Role
 from ..notation.building import multiple_of, power_factors, total
 from ..notation.trees import Name, Negative, Numeral, Power, Product, SequenceTerm, Sum, Tree, number
 from ..notation.writing.displays import relation
-from ..notation.writing.printed_nodes import Gap, ratio, scaled, without_a_unit
+from ..notation.writing.printed_nodes import FactorGap, ratio, scaled, without_a_unit
 from ..reals.certified import short_fraction
 from .estimates import Atom, LowerBound, Premise, Rate
 from .naming import Naming
@@ -169,11 +169,11 @@ def _fraction(value: fmpq) -> Tree:
 
 def _product(factors: Counter[Tree]) -> Tree:
     powers = [power for base, exponent in factors.items() for power in power_factors(base, exponent)]
-    return scaled(Gap.TIGHT, *powers) if powers else number(1)
+    return scaled(FactorGap.TIGHT, *powers) if powers else number(1)
 
 
 def _monomial(size: fmpq, k: Tree, power: int, base: fmpq) -> Tree:
     """Return size * k^power * base^k."""
     exponential = [] if base == 1 else [Power(decimal(base), k)]
     coefficient = number(1) if size == 1 else decimal(size)
-    return without_a_unit(Gap.SPACED, coefficient, *power_factors(k, power), *exponential)
+    return without_a_unit(FactorGap.SPACED, coefficient, *power_factors(k, power), *exponential)

@@ -47,7 +47,7 @@ from ..notation.writing import tree_text
 from ..notation.writing.displays import Relation, relation
 from ..support.progress import track
 from .checks import witness_of
-from .cones import Cone, cone_of, form_of, tree_of
+from .index_ranges import IndexRange, cone_of, form_of, tree_of
 from .naming import Naming
 from .sentences import Sentence, enumeration, relation_chain
 
@@ -89,14 +89,14 @@ def _index(node: Tree) -> Tree | None:
 class BoxDecision(NamedTuple):
     """The range, the order of the recurrence in each letter, the sides of the box, and a failure if any."""
 
-    cone: Cone
+    cone: IndexRange
     orders: dict[str, int]
     sides: dict[str, int]
     counterexample: dict[str, int] | None
 
 
 class _Identity:
-    def __init__(self, cone: Cone, sequences: Mapping[str, InfiniteSequence], name: str) -> None:
+    def __init__(self, cone: IndexRange, sequences: Mapping[str, InfiniteSequence], name: str) -> None:
         self._cone = cone
         self._letters = sorted(cone.values)
         self._name = name

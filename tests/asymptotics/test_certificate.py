@@ -5,7 +5,13 @@ from flint import acb, arb, fmpq, fmpz_poly
 
 from qdec_algebra import RationalGF
 from qdec_algebra.asymptotics import certificate
-from qdec_algebra.asymptotics.analytic import CertificateFailed, Polynomial, Quotient, Truncation, taylor
+from qdec_algebra.asymptotics.analytic import (
+    CertificateFailed,
+    FactoredFunction,
+    Polynomial,
+    Truncation,
+    taylor,
+)
 from qdec_algebra.asymptotics.dominant import Root
 from qdec_algebra.asymptotics.search import Circle
 from qdec_algebra.words.constants.continuation import Continuation
@@ -58,7 +64,9 @@ def test_the_tail_of_a_division():
 
 
 def bound_of(numerator, denominator, poles=(), bits=64):
-    return certificate.certify_disc(Quotient(numerator, denominator, []), poles, fmpq(1), bits, bound=True)
+    return certificate.certify_disc(
+        FactoredFunction(numerator, denominator, []), poles, fmpq(1), bits, bound=True
+    )
 
 
 def test_the_certificate_misses_no_pole():

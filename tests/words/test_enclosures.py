@@ -10,7 +10,7 @@ from qdec_algebra.words.constants.critical_points import enclose
 from qdec_algebra.words.constants.poles import Constants
 from qdec_algebra.words.counts.blocks import meet_determinant
 from qdec_algebra.words.counts.formulas import B, P
-from qdec_algebra.words.rings.ball_ring import BallRing, Majorant
+from qdec_algebra.words.rings.ball_ring import BallRing, WeightBound
 from qdec_algebra.words.rings.jets import Diverges, Jet
 from qdec_algebra.words.rings.ring import D
 from qdec_algebra.words.slope import Slope
@@ -78,7 +78,7 @@ class PowersOfTwo:
     """Weights that are just as large as their majorant allows."""
 
     def majorant(self, weights):
-        return Majorant(arb(3), arb(0.5))
+        return WeightBound(arb(3), arb(0.5))
 
     def terms(self, weights, count, fall):
         return (3 * 2**b for b in range(count))

@@ -12,7 +12,7 @@ from ...notation.building import power_factors, total
 from ...notation.trees import Negative, Power, Symbol, Tree
 from ...notation.writing import latex
 from ...notation.writing.displays import Display, Relation, from_index, relation
-from ...notation.writing.printed_nodes import Digits, Gap, Indexed, distance, scaled, without_a_unit
+from ...notation.writing.printed_nodes import Digits, FactorGap, Indexed, distance, scaled, without_a_unit
 from ...reals.certified import CertifiedReal, value_of
 from ...reals.decimals import terminating_text
 from ...reals.states import state_of
@@ -63,7 +63,7 @@ class ExpansionWriter(NamedTuple):
         error = [decimal(as_fmpq(self.error_constant))]
         if self.error_growth != 1:
             error.append(Power(decimal(as_fmpq(self.error_growth)), n))
-        return relation(distance(term, estimate), "<=", scaled(Gap.DOT, *error))
+        return relation(distance(term, estimate), "<=", scaled(FactorGap.DOT, *error))
 
 
 def decimal(value: fmpq) -> Tree:
@@ -78,7 +78,11 @@ def _of_one_pole(group: list[ExpansionTerm], n: Tree, letters: Letters) -> Tree:
     if first.angle and not is_alternating(first):
         factors.append(letters.cosine(n, first.angle, first.phase))
     monomials = [
-        without_a_unit(Gap.SPACED, letters.of(Role.AMPLITUDE, term.amplitude), *power_factors(n, term.power))
+        without_a_unit(
+            FactorGap.SPACED, letters.of(Role.AMPLITUDE, term.amplitude), *power_factors(n, term.power)
+        )
         for term in group
     ]
-    return scaled(Gap.SPACED, without_a_unit(Gap.THIN, total(monomials), *factors[:1]), *factors[1:])
+    return scaled(
+        FactorGap.SPACED, without_a_unit(FactorGap.THIN, total(monomials), *factors[:1]), *factors[1:]
+    )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ...notation.trees import Sum, Symbol, Tree, number
 from ...notation.writing import latex
 from ...notation.writing.displays import ByResidue, Display, Relation, relation
-from ...notation.writing.printed_nodes import Gap, Indexed, Label, scaled, without_a_unit
+from ...notation.writing.printed_nodes import FactorGap, Indexed, Label, scaled, without_a_unit
 from ...reals.certified import CertifiedReal
 from ..terms import Wave
 from .constants import constant_tree, readable_growth, scale
@@ -51,7 +51,7 @@ class LawWriter(NamedTuple):
         return Display([relation(term, sign, law)], values=letters.values())
 
     def _times_the_scale(self, factor: Tree, growth: Tree) -> Tree:
-        return scaled(Gap.DOT, factor, *scale(_N, self.power, growth))
+        return scaled(FactorGap.DOT, factor, *scale(_N, self.power, growth))
 
     def _periodic(self, term: Tree, letters: Letters, prefers_a_ratio: bool) -> Display:
         c, period = letters.letter(Role.AMPLITUDE), len(self.constants)
@@ -75,4 +75,4 @@ def _wave(wave: Wave, letters: Letters) -> Tree:
     amplitude = letters.of(Role.AMPLITUDE, wave.amplitude)
     if not wave.angle:
         return amplitude
-    return without_a_unit(Gap.TIGHT, amplitude, letters.cosine(_N, wave.angle, wave.phase))
+    return without_a_unit(FactorGap.TIGHT, amplitude, letters.cosine(_N, wave.angle, wave.phase))

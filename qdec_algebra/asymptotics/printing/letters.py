@@ -10,7 +10,7 @@ from enum import Enum
 from ...notation.trees import Call, Sum, Tree
 from ...notation.writing import latex
 from ...notation.writing.displays import Relation
-from ...notation.writing.printed_nodes import Gap, Label, scaled
+from ...notation.writing.printed_nodes import FactorGap, Label, scaled
 from ...reals.certified import CertifiedReal, short_fraction, value_of
 from ...reals.states import state_of
 from .constants import constant_tree, readable_growth, value_of_letter
@@ -90,5 +90,5 @@ class Letters:
 
     def cosine(self, n: Tree, angle: CertifiedReal, phase: CertifiedReal) -> Tree:
         """Return cos(angle * n + phase)."""
-        turned = scaled(Gap.TIGHT, self.of(Role.ANGLE, angle), n)
+        turned = scaled(FactorGap.TIGHT, self.of(Role.ANGLE, angle), n)
         return Call(Sum((turned, self.of(Role.PHASE, phase))) if phase else turned, "cos")

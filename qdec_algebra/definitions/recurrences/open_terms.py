@@ -17,7 +17,7 @@ from .early_terms import Place
 Choice: TypeAlias = Mapping[Place, Coefficient]
 
 
-class Fit(NamedTuple):
+class OpenValues(NamedTuple):
     """A choice that leaves no fault if any does, and what may be added for each term that stays free."""
 
     choice: Choice
@@ -40,7 +40,7 @@ class _Column(NamedTuple, Generic[Q]):
         return _Column(choice, [mine + theirs * factor for mine, theirs in zip(self.faults, other.faults)])
 
 
-def fit(open_terms: list[Place], faults_of: Callable[[Choice], list[Q]]) -> Fit:
+def fit(open_terms: list[Place], faults_of: Callable[[Choice], list[Q]]) -> OpenValues:
     """Solve for as many of the open terms as the faults fix, the earlier ones in the list first."""
     at_zero = faults_of({})
     pivots: list[tuple[int, int, _Column[Q]]] = []
@@ -60,4 +60,4 @@ def fit(open_terms: list[Place], faults_of: Callable[[Choice], list[Q]]) -> Fit:
             free[place] = column.choice
         else:
             pivots.append((fault, column.faults[fault].valuation(), column))
-    return Fit(reduced(_Column({}, at_zero)).choice, free)
+    return OpenValues(reduced(_Column({}, at_zero)).choice, free)

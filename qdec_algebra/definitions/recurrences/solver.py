@@ -18,7 +18,7 @@ from ..formulas.operations import from_first_terms
 from ..systems import require_power_series, solved, wrong_count
 from .coefficients import Coefficient, polynomial, terms_at
 from .early_terms import EarlyTerms, Initial, Place, RuleRanges, TwoValues
-from .open_terms import Choice, Fit, fit
+from .open_terms import Choice, OpenValues, fit
 from .recurrence_rules import RecurrenceRule
 
 
@@ -99,11 +99,11 @@ class Solver(Generic[Q]):
         self.require_no_fault(trial)
         return {sequence: self._shifted(f, self.origin) for sequence, f in trial.series.items()}
 
-    def fit(self, open_terms: list[Place], at_zero: Trial[Q]) -> Fit:
+    def fit(self, open_terms: list[Place], at_zero: Trial[Q]) -> OpenValues:
         """Solve for some open terms. ``at_zero`` is the trial in which all are 0."""
         # One rule sets no condition on its own initial terms, if nothing else is known.
         if len(self._rules) == self._period == 1 and len(at_zero.doubles) == self._end - self.origin:
-            return Fit({}, {place: {place: fmpq(1)} for place in open_terms})
+            return OpenValues({}, {place: {place: fmpq(1)} for place in open_terms})
         closure.require_order(len(open_terms) * len(at_zero.doubles))
         return fit(open_terms, lambda choice: self.trial(choice).faults if choice else at_zero.faults)
 

@@ -24,7 +24,7 @@ class Indexed(Symbol):
     index: str
 
 
-class Gap(Enum):
+class FactorGap(Enum):
     """What stands between two factors in text, and in LaTeX unless they need a dot."""
 
     TIGHT = "*", ""
@@ -37,10 +37,10 @@ class Gap(Enum):
 class Scaled(Product):
     """A coefficient, which stays whole if it is a fraction, times further factors."""
 
-    gap: Gap
+    gap: FactorGap
 
 
-class Ratio(Product):
+class Slashed(Product):
     """A numerator and the :class:`Inverse` of a denominator, which have a slash between them in LaTeX too."""
 
 
@@ -48,7 +48,7 @@ class Distance(IntegerCall):
     """The absolute value of a term less its estimate, between bars."""
 
 
-def scaled(gap: Gap, *factors: Tree) -> Tree:
+def scaled(gap: FactorGap, *factors: Tree) -> Tree:
     """Return a product, with the sign of its first factor in front."""
     first, *rest = factors
     if isinstance(first, Negative):
@@ -56,7 +56,7 @@ def scaled(gap: Gap, *factors: Tree) -> Tree:
     return Scaled(factors, gap) if rest else first
 
 
-def without_a_unit(gap: Gap, coefficient: Tree, *factors: Tree) -> Tree:
+def without_a_unit(gap: FactorGap, coefficient: Tree, *factors: Tree) -> Tree:
     """Return :func:`scaled`, but with -x in place of -1 * x."""
     if isinstance(coefficient, Negative):
         return Negative(without_a_unit(gap, coefficient.operand, *factors))
@@ -67,7 +67,7 @@ def without_a_unit(gap: Gap, coefficient: Tree, *factors: Tree) -> Tree:
 
 def ratio(numerator: Tree, denominator: Tree) -> Tree:
     """Return a quotient that is set with a slash."""
-    return numerator if denominator == number(1) else Ratio((numerator, Inverse(denominator)))
+    return numerator if denominator == number(1) else Slashed((numerator, Inverse(denominator)))
 
 
 def distance(term: Tree, estimate: Tree) -> Distance:

@@ -34,7 +34,7 @@ from . import latex, precedence
 from .boxes import Box, End, Height, between, in_a_row, symbol
 from .lines import Piece, width_of
 from .precedence import Level, is_square_root, level, needs_brackets_as_factor
-from .printed_nodes import Digits, Distance, Gap, Indexed, Label, Ratio, Scaled
+from .printed_nodes import Digits, Distance, FactorGap, Indexed, Label, Scaled, Slashed
 from .tree_text import function_name
 
 #: No line can break inside a fraction or under a root sign, so a wider one is written another way.
@@ -100,7 +100,7 @@ class LatexWriter:
             case Scaled():
                 has_a_unit = tree.parts[0] == number(1)
                 return self._factors([], tree.parts[1:] if has_a_unit else tree.parts, is_last, tree.gap)
-            case Ratio():
+            case Slashed():
                 return self._slashed(tree.parts[0], *tree.parts[1].parts)
             case Product():
                 return self._quotient(tree.parts, is_last)
@@ -169,7 +169,9 @@ class LatexWriter:
         below = self._box(bottom, precedence.DIVISOR).after("/")
         return in_a_row([above, below], above.pieces + below.pieces)._replace(has_slash=True)
 
-    def _factors(self, first: list[Box], factors: Sequence[Tree], ends: bool, gap: Gap | None = None) -> Box:
+    def _factors(
+        self, first: list[Box], factors: Sequence[Tree], ends: bool, gap: FactorGap | None = None
+    ) -> Box:
         """Return some boxes, and then more factors. Unless the product ``ends`` there, others follow."""
         boxes = list(first)
         for k, factor in enumerate(factors):

@@ -15,7 +15,7 @@ _PAGE_WIDTH, _PAGE_HEIGHT = 32.0, 44.0
 _READABLE_SCALE = 0.65
 
 
-class Label(NamedTuple):
+class Caption(NamedTuple):
     """Text at a point, perhaps in a box that is filled, outlined or both."""
 
     text: str
@@ -56,14 +56,14 @@ class Diagram:
             return layered(self._levels, self._edges, Spacing(1.1, length, gap=0.35, slot=0.25))
         return layered(self._levels, self._edges, Spacing(length, LABEL_HEIGHT, gap=1.0, slot=0.6))
 
-    def labels(self) -> Iterator[Label]:
+    def labels(self) -> Iterator[Caption]:
         """Yield the words, and then the legend below them."""
         for word, centre in self.layout.centres.items():
-            yield Label(word, centre, word in self._filled.words, word in self._outlined.words)
+            yield Caption(word, centre, word in self._filled.words, word in self._outlined.words)
         legend = [mark for mark in (self._filled, self._outlined) if mark.name]
         for k, mark in enumerate(legend):
             x = self.layout.width / 2 + (k - (len(legend) - 1) / 2) * (label_width(mark.name) + 1)
-            yield Label(mark.name, (x, -2.0), mark is self._filled, mark is self._outlined)
+            yield Caption(mark.name, (x, -2.0), mark is self._filled, mark is self._outlined)
 
     def frame(self) -> tuple[float, float, float, float]:
         """Return the left, the bottom, the width and the height of the picture."""

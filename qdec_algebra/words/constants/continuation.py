@@ -13,7 +13,7 @@ from ...asymptotics.analytic import (
     SEARCH_BITS,
     Analytic,
     CertificateFailed,
-    Quotient,
+    FactoredFunction,
     TooManyTerms,
     Truncation,
 )
@@ -47,13 +47,15 @@ class Continuation:
         self.pole = constants.rough_pole(formula)
         self._ring: SeriesRing | None = None
 
-    def quotient(self) -> Quotient:
+    def quotient(self) -> FactoredFunction:
         """Return the function."""
         denominators = self.formula.denominators
         factors: list[tuple[Analytic, int]] = [
             (_Series(self, part), denominators.count(part)) for part in dict.fromkeys(denominators)
         ]
-        return Quotient(_Series(self, self.formula.numerator), _Series(self, self._denominator), factors)
+        return FactoredFunction(
+            _Series(self, self.formula.numerator), _Series(self, self._denominator), factors
+        )
 
     def _denominator(self, ring: Ring[Element]) -> Element:
         product = ring.x**0

@@ -14,7 +14,7 @@ from ...asymptotics.dominant import DominantPoles
 from ...errors import short_repr
 from ...reals.rounding import BallOrRational, certify
 from ..rings import routes
-from ..rings.ball_ring import BallRing, Majorant
+from ..rings.ball_ring import BallRing, WeightBound
 from ..rings.jets import Diverges, Jet
 from ..rings.ring import Formula
 from ..rings.series_ring import SeriesRing
@@ -34,7 +34,7 @@ class Constants:
         self.scale = slope.zeros(1).bit_length()
         limits.require_at_most(self.scale, "SMALL_Q_BITS", "the number of bits in 1/q", "use a larger q")
         self.rough_bits = GUARD_BITS + 40 + 2 * self.scale
-        self._majorants: dict[Formula, Majorant] = {}
+        self._majorants: dict[Formula, WeightBound] = {}
         self._ring: SeriesRing | None = None
 
     def _critical(self, formula: Formula) -> Critical:
@@ -79,7 +79,7 @@ class Constants:
         values, _ = certify(compute, digits, 2 * self.scale)
         return values
 
-    def majorant(self, weights: Formula) -> Majorant:
+    def majorant(self, weights: Formula) -> WeightBound:
         """No term of a series without negative terms is above its sum, at any point where that converges."""
         if weights not in self._majorants:
             with flint_settings(prec=self.rough_bits):
@@ -90,9 +90,9 @@ class Constants:
                     self._majorants[weights] = self._sum_at(weights, pole * 13 / 16)
         return self._majorants[weights]
 
-    def _sum_at(self, weights: Formula, point: arb) -> Majorant:
+    def _sum_at(self, weights: Formula, point: arb) -> WeightBound:
         radius = point.mid()
-        return Majorant(BallRing(self.slope, radius, False, self).value(weights).value.abs_upper(), radius)
+        return WeightBound(BallRing(self.slope, radius, False, self).value(weights).value.abs_upper(), radius)
 
     def terms(self, weights: Formula, count: int, fall: float) -> Iterable[fmpz | int | arb]:
         """Return the first weights, and perhaps more."""

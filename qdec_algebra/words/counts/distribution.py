@@ -12,7 +12,7 @@ from ...algebra.terms import Integer, Term
 from ...arithmetic.balls import digits_of
 from ...asymptotics.analytic import CertificateFailed, contribution
 from ...bivariate.function import BivariateGF, from_fraction
-from ...bivariate.limit_law import NUMBERS, Verdict
+from ...bivariate.limit_law import NUMBERS, LawNumbers
 from ...bivariate.triangles import InfiniteTriangle
 from ...errors import LimitError, NotRationalError, short_repr
 from ...kernels.packed_terms import instances
@@ -140,11 +140,11 @@ class Distribution(InfiniteTriangle):
     def _moment(self, j: int) -> Count:
         return self._moments[j]
 
-    def _verdict(self, digits: int) -> Verdict:
+    def _verdict(self, digits: int) -> LawNumbers:
         """For q > 0 the conditions hold: T[g] has no negative term, and passes 1 inside its disc."""
         if self._has_short_function():
             law = self.gf().limit_law(digits)
-            return Verdict([value_of(getattr(law, name)) for name in NUMBERS], is_nonnegative=True)
+            return LawNumbers([value_of(getattr(law, name)) for name in NUMBERS], is_nonnegative=True)
 
         constants = Constants(self._slope)
         formulas = WORDS, moment_formula(self._name, 1), moment_formula(self._name, 2)
@@ -164,7 +164,7 @@ class Distribution(InfiniteTriangle):
             raise LimitError(
                 f"the law of {self!r} is out of reach: {reason}; use mean(n) and variance(n)"
             ) from None
-        return Verdict(numbers, is_nonnegative=True)
+        return LawNumbers(numbers, is_nonnegative=True)
 
     def _known_sign_(self, position: int | None, other: Origin | fmpq) -> int | None:
         is_frequency = isinstance(other, Origin) and other.is_same_as(Origin(BitFrequency(self._slope)))

@@ -17,7 +17,7 @@ from .ring import Formula, Ring
 _MARGIN_BITS = 40
 
 
-class Majorant(NamedTuple):
+class WeightBound(NamedTuple):
     """No weight g_b is above ``bound`` / ``radius``^b."""
 
     bound: arb
@@ -27,7 +27,7 @@ class Majorant(NamedTuple):
 class WeightSource(Protocol):
     """Knows the weights of the sections at one slope."""
 
-    def majorant(self, weights: Formula) -> Majorant: ...
+    def majorant(self, weights: Formula) -> WeightBound: ...
 
     def terms(self, weights: Formula, count: int, fall: float) -> Iterable[fmpz | int | arb]:
         """Yield ``count`` weights. In the sum, the term b needs ``fall`` * b bits fewer than the first."""

@@ -15,7 +15,7 @@ _ORDER_TERM = re.compile(
 )
 
 
-class TruncatedSeries(NamedTuple):
+class WrittenSeries(NamedTuple):
     """What stands before O(``letter``^``length``), and the modulus of a congruence."""
 
     function: Tree
@@ -24,7 +24,7 @@ class TruncatedSeries(NamedTuple):
     modulus: str | None
 
 
-def truncated_series(text: str) -> TruncatedSeries | None:
+def truncated_series(text: str) -> WrittenSeries | None:
     """Return the parts of a series. A text that does not end in an order term gives None.
 
     >>> truncated_series("W(x) = 1 + 2x + O(x^3)").length
@@ -42,4 +42,4 @@ def truncated_series(text: str) -> TruncatedSeries | None:
     if others or len(first.sides) > 1 or statement.parameters:
         raise InputError(f"{short_repr(text)} holds more than a series; give the series alone")
     length = int(order["bare"] or order["braced"] or 1)
-    return TruncatedSeries(first.trees()[0], order["letter"], length, order["modulus"])
+    return WrittenSeries(first.trees()[0], order["letter"], length, order["modulus"])

@@ -41,7 +41,7 @@ def tree_of(form: Form) -> Tree:
     return total(signed_summands([(fmpq(form[k]), power_factors(Name(k), len(k[:1]))) for k in keys]))
 
 
-class Cone(NamedTuple):
+class IndexRange(NamedTuple):
     """Each letter is its lower end, plus its step times a coordinate that is at least 0.
 
     A coordinate has the name of its letter.
@@ -72,7 +72,7 @@ def _composed(form: Form, values: Mapping[str, Form]) -> Form:
     return composed
 
 
-def cone_of(letters: Sequence[str], conditions: Sequence[Condition], name: str) -> Cone:
+def cone_of(letters: Sequence[str], conditions: Sequence[Condition], name: str) -> IndexRange:
     """Return the range. A letter without a lower end starts at 0, and none may be negative."""
     ends: dict[str, list[Form]] = {letter: [] for letter in letters}
     inequalities = [{letter: 1} for letter in letters]
@@ -92,7 +92,7 @@ def cone_of(letters: Sequence[str], conditions: Sequence[Condition], name: str) 
     raise InputError(f"{name} has a range with several corners, or with negative letters; {_REMEDY}")
 
 
-def _cone(lower_ends: dict[str, Form], residues: list[Residue], name: str) -> Cone | None:
+def _cone(lower_ends: dict[str, Form], residues: list[Residue], name: str) -> IndexRange | None:
     """Return None if the lower ends depend on one another in a circle."""
     steps = dict.fromkeys(lower_ends, 1)
     for letter, modulus, remainder in residues:
@@ -107,4 +107,4 @@ def _cone(lower_ends: dict[str, Form], residues: list[Residue], name: str) -> Co
         for letter, end in lower_ends.items():
             if set(end) <= {"", *values}:
                 values[letter] = _composed(end, values) | {letter: steps[letter]}
-    return Cone(lower_ends, steps, values) if len(values) == len(lower_ends) else None
+    return IndexRange(lower_ends, steps, values) if len(values) == len(lower_ends) else None
