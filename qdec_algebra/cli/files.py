@@ -36,23 +36,26 @@ def typed_or_read(text: str, kind: str) -> bytes:
     return contents(text if os.path.exists(text) else text.removeprefix("@"), kind)
 
 
+def _names_a_file(text: str) -> bool:
+    """Whether an argument is @FILE, or - for standard input."""
+    return text == "-" or text.startswith("@")
+
+
 def typed_or_named(text: str, kind: str, letters: str = "") -> str:
     """Return the text, or for @FILE what the file says. A ``#`` opens a comment, unless it is a letter."""
-    from ..notation.reading.files.term_lists import decoded, without_markup
+    from ..notation.reading.files.term_lists import without_markup
 
-    if text == "-" and "-" not in letters:
-        text = "@-"
-    if not text.startswith("@"):
+    if not _names_a_file(text) or text == "-" and "-" in letters:
         return text
-    found = without_markup(decoded(contents(text[1:], kind)), letters)
+    found = without_markup(long_text(text, kind), letters)
     if not found.strip(" \t\n\r,;"):
-        raise InputError(f"the file {short_repr(text[1:])} holds no {kind}; name one that does")
+        raise InputError(f"the file {short_repr(text.removeprefix('@'))} holds no {kind}; name one that does")
     return found
 
 
 def long_text(text: str, kind: str) -> str:
     """Return the text, or for @FILE and - all that the file or standard input holds."""
-    if text != "-" and not text.startswith("@"):
+    if not _names_a_file(text):
         return text
     from ..notation.reading.files.term_lists import decoded
 

@@ -1,6 +1,5 @@
 """The constants of a law in radicals, or as roots of their minimal polynomials."""
 
-import warnings
 from collections.abc import Collection
 
 from flint import fmpq, fmpz_poly
@@ -12,6 +11,7 @@ from ...notation.trees import Name, Negative, Tree
 from ...notation.writing import latex
 from ...notation.writing.displays import Relation, relation
 from ...reals.certified import CertifiedReal
+from ...support.cautions import caution
 from .constants import constant_tree, value_of_letter
 
 
@@ -23,7 +23,7 @@ def exact_value(letter: Tree, value: CertifiedReal, taken: Collection[str]) -> R
     try:
         minimal = value.minpoly()
     except (LimitError, NotRationalError, UndecidedError) as reason:
-        warnings.warn(f"a constant is given by its digits alone: {reason}", stacklevel=2)
+        caution(f"a constant is given by its digits alone: {reason}")
         return value_of_letter(letter, value)
     if minimal.degree() <= 2:
         return relation(letter, "=", _in_radicals(value, minimal))
