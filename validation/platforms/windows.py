@@ -39,24 +39,17 @@ def _unpack_python(folder: Path, home: Path) -> None:
     copying.write_bytes(copying.read_bytes().replace(b'hasattr(_winapi, "CopyFile2")', b"False"))
 
 
-def _mend_numpy(folder: Path) -> None:
-    """Point NumPy, which the plots need, at a library that adds to Wine's functions those that it lacks."""
-    listing = run("x86_64-w64-mingw32-objdump", "-p", folder / "prefix/drive_c/windows/system32/ucrtbase.dll")
+def _mend_wine(folder: Path) -> None:
+    """Add the functions that the tools of the tests need, and point NumPy at them."""
+    here, system = Path(__file__).parent, folder / "prefix/drive_c/windows/system32"
+    run(_COMPILER, "-shared", here / "random_bytes.c", "-o", system / "bcryptprimitives.dll")
+    listing = run("x86_64-w64-mingw32-objdump", "-p", system / "ucrtbase.dll")
     names = re.findall(r"(?m)^\t\[ *\d+\] (\w+)$", listing)
     forwards = [f"{name} = ucrtbase.{name}" for name in names if not re.fullmatch("c(real|imag)[fl]?", name)]
     (folder / "forwards.def").write_text("\n".join(["EXPORTS", *forwards]))
-    source = Path(__file__).with_name("complex_parts.c")
-    library = folder / "prefix/drive_c/windows/system32" / _MENDED_LIBRARY
+    sources = here / "complex_parts.c", folder / "forwards.def"
     run(
-        _COMPILER,
-        "-shared",
-        "-nostdlib",
-        "-fno-builtin",
-        "-Wl,-e0",
-        source,
-        folder / "forwards.def",
-        "-o",
-        library,
+        _COMPILER, "-shared", "-nostdlib", "-fno-builtin", "-Wl,-e0", *sources, "-o", system / _MENDED_LIBRARY
     )
     for module in folder.glob("venv/Lib/site-packages/numpy/**/*.pyd"):
         module.write_bytes(module.read_bytes().replace(_LIBRARY.encode(), _MENDED_LIBRARY.encode()))
@@ -90,7 +83,7 @@ def _set_up(folder: Path) -> Machine:
             folder=folder,
             environment=environment,
         )
-        _mend_numpy(folder)
+        _mend_wine(folder)
 
     return Machine(
         python=python,
