@@ -16,6 +16,7 @@ def results(notebook):
     return [output.get("text") or (sorted(output.data), output.data.get("text/latex")) for output in outputs]
 
 
+@pytest.mark.filterwarnings("ignore:Proactor event loop")  # ZeroMQ says this on Windows, and goes on
 def test_tutorial_gives_the_stored_results(tmp_path):
     stored, run = nbformat.read(TUTORIAL, 4), nbformat.read(TUTORIAL, 4)
     NotebookClient(run, timeout=600, resources={"metadata": {"path": tmp_path}}).execute()
