@@ -93,6 +93,9 @@ def _tests_pass(machine: Machine, wheel: Path, folder: Path, options: list[str])
         shutil.copy(_PROJECT / name, folder / name)
     zipfile.ZipFile(wheel).extract((_KERNELS / machine.kernel_name).as_posix(), folder)
     pytest = [*machine.python, "-m", "pytest", "-q", "-n", "auto", f"--timeout={_PATIENCE}", *options]
+    for test, reason in machine.left_out.items():
+        print(f"left out: {test}, since {reason}")
+        pytest.append(f"--deselect={test}")
     with subprocess.Popen(
         pytest, cwd=folder, env=machine.environment, stdin=PIPE, stdout=PIPE, stderr=subprocess.STDOUT
     ) as tests:

@@ -12,6 +12,12 @@ _PLATFORMS = (
     *(f"manylinux_2_{minor}_aarch64" for minor in range(17, 37)),
     "manylinux2014_aarch64",
 )
+_LEFT_OUT = {
+    "tests/test_limits.py::test_the_limit_follows_ulimit": "qemu ignores a cap on the address space",
+    "tests/test_state.py::test_a_child_process_gives_the_same_results": (
+        "qemu 7.2 aborts in the fork of a threaded process; one of the long products forks without threads"
+    ),
+}
 
 
 def _unpack_debian(folder: Path, root: Path) -> None:
@@ -75,6 +81,7 @@ def _set_up(folder: Path) -> Machine:
         kernel_name="_kernel.abi3.so",
         tag="linux_aarch64",
         install=install,
+        left_out=_LEFT_OUT,
     )
 
 

@@ -25,6 +25,8 @@ class Machine(NamedTuple):
     tag: str
     #: Installs a requirement, with all that it depends on.
     install: Callable[[str], None]
+    #: The tests that its emulator cannot run, each with the reason.
+    left_out: Mapping[str, str]
 
 
 class Platform(NamedTuple):

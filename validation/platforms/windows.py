@@ -94,6 +94,7 @@ def _set_up(folder: Path) -> Machine:
         kernel_name="_kernel.pyd",
         tag="win_amd64",
         install=install,
+        left_out={},
     )
 
 
