@@ -318,7 +318,9 @@ def count_term_by_all_the_terms(job: CountSizes, is_compiled: bool, has_primes: 
         circuit = residues_by_circuit(division, is_compiled, is_text=False)
         return circuit if job.has_a_circuit else math.inf
     # A run that keeps no term is faster than the one to which those figures are fitted.
-    circuit = 8000 * division.weight + 0.7 * (compiled_circuit if is_compiled else iterators)(division)
+    # But it slows down once the terms of one period no longer fit the cache.
+    share = 0.7 if job.period * job.bits < 1 << 25 else 1.5
+    circuit = 8000 * division.weight + share * (compiled_circuit if is_compiled else iterators)(division)
     if job.has_a_dense_denominator:
         products = _evaluating_the_series(job) + job.n**2 * (3 if has_primes else 6)
         return min(circuit, products) if job.has_a_circuit else products
