@@ -108,12 +108,15 @@ class Run:
     def batches(self, kept: bool, layout: Separators | None = None) -> Iterator[Batch]:
         """Yield the terms, or their text. Unless ``kept``, a batch lasts only until the next is asked for."""
         batches = self._kept() if kept else self._streamed(layout)
-        return track_pieces(batches, lambda batch: len(batch.ends), self._length, "terms")
+        return self._tracked(batches)
 
     def last(self) -> int:
         """Return the last term. The others are written over one another."""
-        batches = track_pieces(self._overwritten(), lambda batch: len(batch.ends), self._length, "terms")
+        batches = self._tracked(self._overwritten())
         return PackedTerms(deque(batches, maxlen=1), self._is_modular)[-1]
+
+    def _tracked(self, batches: Iterator[Batch]) -> Iterator[Batch]:
+        return track_pieces(batches, lambda batch: len(batch.ends), self._length, "terms")
 
     def text(self, layout: Separators) -> Iterator[bytes]:
         """Yield the text of the terms, from the layout's first index on."""
