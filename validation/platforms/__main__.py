@@ -64,15 +64,12 @@ def _wheel_for(machine: Machine, native: Path) -> Path:
 
 
 def _check_the_commands(machine: Machine, folder: Path) -> None:
-    def both(*arguments: str) -> tuple[str, str]:
-        theirs = run(*machine.qdec, *arguments, folder=folder, environment=machine.environment)
-        return theirs, run(sys.executable, "-m", "qdec_algebra", *arguments, folder=_PROJECT)
-
-    version, _ = both("--version")
+    version = run(*machine.qdec, "--version", folder=folder, environment=machine.environment)
     print(version.strip())
     if "(compiled kernel" not in version:
         sys.exit("the kernel is not in use")
-    theirs, ours = both(*_MAIN_JOB)
+    theirs = run(*machine.qdec, *_MAIN_JOB, folder=folder, environment=machine.environment)
+    ours = run(sys.executable, "-m", "qdec_algebra", *_MAIN_JOB, folder=_PROJECT)
     if theirs != ours:
         sys.exit(f"{theirs}\nthis report differs from the one on this machine")
 
