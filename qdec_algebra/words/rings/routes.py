@@ -63,7 +63,7 @@ class _Job:
         return costs.CountSizes(
             n=n,
             degree=min(formula.degree(slope), _ENDLESS),
-            period=slope.size,
+            period=min(slope.size, _ENDLESS),
             cones=sum(1 for _ in slope.cones()),
             effort=min(formula.effort(slope), _ENDLESS),
             bits=self.modulus.bit_length() if self.modulus else n * formula.most_bits * math.sqrt(share) / 2,
