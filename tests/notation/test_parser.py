@@ -56,6 +56,7 @@ def test_precedence_and_spelling(text, tree):
         ("1 +", "the end"),
         ("1 2", "character 3"),
         ("x @ 2", "'@'"),
+        ("x + 1 (mod 7)", "character 8; a congruence"),
     ],
 )
 def test_a_refusal_points_at_its_cause(text, cause):

@@ -390,6 +390,12 @@ class Parser(Cursor):
             return IntegerCall((self.latex_argument(), self.latex_argument()), "binomial", place=token.start)
         if name in FUNCTIONS:
             return self.call(token)
+        if name == "mod" and self.next.kind not in CLOSERS:
+            self.fail(
+                token,
+                "a congruence does not fix a value, so write mod(a, m) for a remainder, "
+                "or leave the modulus out and ask for residues afterwards",
+            )
         if name in INTEGER_FUNCTIONS:
             arguments = self.arguments()
             if len(arguments) != INTEGER_FUNCTIONS[name].arity:
