@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz_poly
 
@@ -73,6 +73,24 @@ class Recurrence(_Fields, Displayed):
         return _recurrence(
             denominator, [to_term(a if prime is None else residue_of(a, prime)) for a in initial], prime
         )
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Recurrence) and self.modulus != other.modulus:
+            return False
+        return super().__eq__(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = _Fields.__hash__
+
+    def _replace(self, /, **fields: Any) -> "Recurrence":
+        """The modulus is no field of the tuple, and a congruence must not become an equation."""
+        made = super()._replace(**fields)
+        made.modulus = self.modulus
+        return made
+
+    __replace__ = _replace
 
     def _is_brief(self) -> bool:
         if self.start > _BRIEF_ORDER:

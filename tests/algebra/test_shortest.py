@@ -68,6 +68,14 @@ def test_a_recurrence_modulo_a_number(f, mod):
         assert stored == rule and stored.modulus == mod
 
 
+def test_a_congruence_is_not_taken_for_an_equation():
+    f = RationalGF("1/(1-2x)")
+    exact, rule = f.recurrence(), f.recurrence(7)
+    assert exact == ([2], [1], 1) == rule
+    assert rule != exact and rule != f.recurrence(5) and rule not in [exact]
+    assert str(rule._replace(initial=[3])) == "a(n) ≡ 2*a(n-1) (mod 7) for n >= 1, a(0) ≡ 3"
+
+
 def test_a_coefficient_without_a_residue():
     with pytest.raises(InputError, match="no value modulo 6"):
         RationalGF("1/(3-x)").recurrence(6)
