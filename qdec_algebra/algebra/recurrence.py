@@ -1,7 +1,7 @@
 """The linear recurrence of a rational function."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -15,12 +15,10 @@ from ..hosts.display import Displayed
 from ..kernels.fitting.linear_complexity import shortest_rule
 from ..kernels.packed_terms import instances
 from ..kernels.quotient_terms import residue_of
-from ..notation.building import signed_number, total
-from ..notation.trees import Negative, Tree, number
-from ..notation.writing import latex, plain
-from ..notation.writing.displays import Display, from_index, relation
+from ..notation.trees import Tree, number
+from ..notation.writing.displays import Display, InitialTerms, Relation, from_index
 from ..notation.writing.lines import CELL_WIDTH, DisplayLike, typeset
-from ..notation.writing.printed_nodes import FactorGap, Indexed, Label, without_a_unit
+from ..notation.writing.printed_nodes import Combination, Indexed
 from ..support.arguments import integer
 from ..support.inputs import RealLike
 from ..support.pickling import pickled_by_name
@@ -97,26 +95,16 @@ class Recurrence(_Fields, Displayed):
             return False
         return all(from_term(c).height_bits() <= 200 for c in (*self.coefficients, *self.initial))
 
-    def _display(self, name: str) -> Display:
-        rule = {lag: signed_number(from_term(c)) for lag, c in enumerate(self.coefficients, 1) if c}
-        initial = [signed_number(from_term(term)) for term in self.initial]
-        return self._with_the_modulus(recurrence_display(name, rule, self.start, initial))
+    def _summands(self) -> Iterator[tuple[Number, int]]:
+        return ((from_term(c), lag) for lag, c in enumerate(self.coefficients, 1) if c)
 
-    def _with_the_modulus(self, display: Display) -> Display:
-        if self.modulus is None:
-            return display
-        rule = display.relations[0]._replace(signs=["congruent"], modulus=number(self.modulus))
-        initial = [term._replace(signs=["congruent"]) for term in display.initial]
-        return display._replace(relations=[rule], initial=initial)
+    def _display(self, name: str) -> Display:
+        rule = Combination(name, tuple(self._summands()))
+        return recurrence_display(name, rule, self.start, list(map(from_term, self.initial)), self.modulus)
 
     def _opening(self) -> Display:
-        """Return the first summands of the rule, with their long numbers abridged."""
-        lags = islice(
-            ((lag, from_term(c)) for lag, c in enumerate(self.coefficients, 1) if c), _BRIEF_SUMMANDS
-        )
-        summands = _summands("a", {lag: _abridged(c) for lag, c in lags})
-        rule = relation(Indexed("a", "n"), "=", total([*summands, Label("...", r"\cdots")]))
-        return self._with_the_modulus(Display([rule], from_index(self.start)))
+        rule = Combination("a", tuple(islice(self._summands(), _BRIEF_SUMMANDS)), is_cut=True)
+        return recurrence_display("a", rule, self.start, [], self.modulus)
 
     def __str__(self) -> str:
         return self._named_text_("a")
@@ -163,25 +151,13 @@ class Recurrence(_Fields, Displayed):
         return typeset(self._opening().pieces())
 
 
-def _abridged(value: Number) -> Tree:
-    size = abs(fmpq(value))
-    label = Label(plain.abridged(size), latex.number(size, short=True))
-    if label.name == str(size):
-        return signed_number(value)
-    return Negative(label) if value < 0 else label
-
-
-def _summands(name: str, coefficients: Mapping[int, Tree]) -> list[Tree]:
-    return [without_a_unit(FactorGap.TIGHT, c, Indexed(name, f"n-{lag}")) for lag, c in coefficients.items()]
-
-
 def recurrence_display(
-    name: str, coefficients: Mapping[int, Tree], start: int, initial: list[Tree]
+    name: str, rule: Tree, start: int, initial: Sequence[Tree | Number], modulus: int | None = None
 ) -> Display:
-    """Return a recurrence, from the coefficient of each lag that has one."""
-    rule = relation(Indexed(name, "n"), "=", total(_summands(name, coefficients)))
-    terms = [relation(Indexed(name, str(n)), "=", term) for n, term in enumerate(initial)]
-    return Display([rule], from_index(start), terms)
+    """Return a recurrence, from the right side of its rule."""
+    sign = "=" if modulus is None else "congruent"
+    stated = Relation((Indexed(name, "n"), rule), (sign,), None if modulus is None else number(modulus))
+    return Display([stated], from_index(start), InitialTerms(name, initial, sign) if initial else None)
 
 
 def recurrence_of(sequence: InfiniteSequence, mod: int | None) -> Recurrence:

@@ -11,6 +11,7 @@ from ..notation.building import falling_powers, signed_summands, total
 from ..notation.trees import Inverse, Name, Negative, Product, Tree
 from ..notation.writing.displays import Display
 from ..notation.writing.lines import CELL_WIDTH, DisplayLike, typeset
+from ..notation.writing.printed_nodes import FactorGap, Indexed, without_a_unit
 from ..support.pickling import pickled_by_name
 
 _BRIEF_CHARACTERS = 600
@@ -49,8 +50,12 @@ class RowRecurrence(_Fields, Displayed):
     __slots__ = ()
 
     def _display(self, name: str) -> Display:
-        coefficients = {lag: _coefficient(c) for lag, c in enumerate(self.coefficients, 1) if c}
-        return recurrence_display(name, coefficients, self.start, list(map(_row, self.initial)))
+        summands = [
+            without_a_unit(FactorGap.TIGHT, _coefficient(c), Indexed(name, f"n-{lag}"))
+            for lag, c in enumerate(self.coefficients, 1)
+            if c
+        ]
+        return recurrence_display(name, total(summands), self.start, list(map(_row, self.initial)))
 
     def __str__(self) -> str:
         return self._display("p").text()

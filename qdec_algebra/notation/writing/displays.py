@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ...arithmetic.numbers import Number
 from ..trees import Symbol, Tree, number
 from . import latex, tree_text
 from .lines import Notes, Piece, joined
@@ -76,6 +77,26 @@ class ByResidue(NamedTuple):
         return f"{tree_text.text(self.letter)} {SIGNS[sign][0]} [{entries}]"
 
 
+class InitialTerms(NamedTuple):
+    """The terms of a sequence from the index 0 on. Numbers need no tree, and there may be very many."""
+
+    name: str
+    values: Sequence[Tree | Number]
+    sign: str = "="
+
+    def text(self) -> str:
+        """Return them as text."""
+        sign = SIGNS[self.sign][0]
+        values = (str(a) if isinstance(a, Number) else tree_text.text(a, SIDE) for a in self.values)
+        return ", ".join(f"{self.name}({n}) {sign} {value}" for n, value in enumerate(values))
+
+    def clauses(self) -> list[list[Piece]]:
+        """Return each as LaTeX."""
+        letter, sign, writer = latex.sequence_letter(self.name), SIGNS[self.sign][1], LatexWriter()
+        values = ([latex.number(a)] if isinstance(a, Number) else writer.pieces(a, SIDE) for a in self.values)
+        return [latex.enclosed(value, f"{letter}_{{{n}}}{sign}", "") for n, value in enumerate(values)]
+
+
 class Display(NamedTuple):
     r"""What a result states: some relations, where they hold, and what their letters stand for.
 
@@ -87,7 +108,7 @@ class Display(NamedTuple):
 
     relations: Sequence[Relation]
     range: Relation | None = None
-    initial: Sequence[Relation] = ()
+    initial: InitialTerms | None = None
     by_residue: ByResidue | None = None
     values: Sequence[Relation] = ()
     #: The words for what the last relation takes on trust.
@@ -98,7 +119,8 @@ class Display(NamedTuple):
         text = " if ".join([", ".join(map(Relation.text, self.relations)), *self.assumptions])
         if self.range:
             text += f" for {self.range.text()}"
-        text += "".join(f", {term.text()}" for term in self.initial)
+        if self.initial:
+            text += f", {self.initial.text()}"
         if self.by_residue:
             text += f", {self.by_residue.text()}"
         if self.values:
@@ -115,7 +137,7 @@ class Display(NamedTuple):
         for clause in later:
             pieces = [latex.enclosed(pieces, "", ","), _listed([clause])]
         if self.initial:
-            pieces = [latex.enclosed(pieces, "", ","), _listed([term.pieces() for term in self.initial])]
+            pieces = [latex.enclosed(pieces, "", ","), _listed(self.initial.clauses())]
         relations = [*(self.by_residue.values if self.by_residue else ()), *self.values]
         values = [value.pieces() for value in relations]
         if not values:

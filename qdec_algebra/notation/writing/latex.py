@@ -44,10 +44,15 @@ def free_symbol(symbols: Sequence[str], taken: Collection[str]) -> str:
     return next((symbol for symbol in symbols if symbol not in taken), symbols[0] + "'")
 
 
-def term(name: object, index: str = "n") -> str:
-    """Return a term of a sequence named as for :func:`letter`; the name's own index goes on top."""
+def sequence_letter(name: object) -> str:
+    """Return :func:`letter` with its index on top, which leaves room for that of a term."""
     base, _, label = letter(name).partition("_")
-    return base + (f"^{{({label[1:-1]})}}" if label else "") + f"_{{{index}}}"
+    return base + (f"^{{({label[1:-1]})}}" if label else "")
+
+
+def term(name: object, index: str = "n") -> str:
+    """Return a term of a sequence named as for :func:`letter`."""
+    return f"{sequence_letter(name)}_{{{index}}}"
 
 
 def identifier(name: str) -> str:

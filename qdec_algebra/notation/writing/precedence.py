@@ -16,7 +16,7 @@ from ..trees import (
     Tree,
     number,
 )
-from .printed_nodes import Digits
+from .printed_nodes import Combination, Digits
 
 
 class Level(IntEnum):
@@ -61,7 +61,7 @@ def level(tree: Tree) -> Level:
             return Level.ATOM if tree.value.q == 1 else Level.PRODUCT
         case Digits() if "e" in tree.name:
             return Level.PRODUCT
-        case Sum():
+        case Sum() | Combination():
             return Level.SUM
         case Negative():
             return Level.SIGNED

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum
 
+from ...arithmetic.numbers import Number
 from ..trees import IntegerCall, Inverse, Negative, Product, Sum, Symbol, Tree, number
 
 
@@ -22,6 +23,18 @@ class Indexed(Symbol):
     """A term of the sequence that a result is about: a(n-1) in text, and with the index below in LaTeX."""
 
     index: str
+
+
+@dataclass(frozen=True)
+class Combination(Symbol):
+    """The sum c_1 a(n-1) + c_2 a(n-2) + ..., as its pairs (c_k, k). It is set as a polynomial is.
+
+    It may have a million summands, and nodes for each would take ten times as long.
+    """
+
+    summands: tuple[tuple[Number, int], ...]
+    #: Whether these are only the first summands. Then long numbers are abridged, and dots follow.
+    is_cut: bool = False
 
 
 class FactorGap(Enum):

@@ -34,7 +34,7 @@ from . import latex, precedence
 from .boxes import Box, End, Height, between, in_a_row, symbol
 from .lines import Piece, width_of
 from .precedence import Level, is_square_root, level, needs_brackets_as_factor
-from .printed_nodes import Digits, Distance, FactorGap, Indexed, Label, Scaled, Slashed
+from .printed_nodes import Combination, Digits, Distance, FactorGap, Indexed, Label, Scaled, Slashed
 from .tree_text import function_name
 
 #: No line can break inside a fraction or under a root sign, so a wider one is written another way.
@@ -89,6 +89,8 @@ class LatexWriter:
                 return symbol(tree.latex)
             case Indexed():
                 return symbol(latex.term(tree.name, tree.index))
+            case Combination():
+                return self._combination(tree)
             case Digits():
                 return Box([latex.decimal(tree.name)], End.DIGIT)
             case Name() | Symbol():
@@ -144,6 +146,11 @@ class LatexWriter:
     def _sum(self, summands: Sequence[Tree]) -> Box:
         first, *rest = (self._box(part, precedence.SUMMAND) for part in summands)
         return in_a_row([first, *(box if box.first is End.MINUS else box.after("+") for box in rest)])
+
+    def _combination(self, tree: Combination) -> Box:
+        letter = latex.sequence_letter(tree.name)
+        terms = ((c, f"{letter}_{{n-{lag}}}") for c, lag in tree.summands)
+        return Box([*latex.signed_sum(terms, tree.is_cut), *([r"+\cdots"] if tree.is_cut else [])])
 
     def _quotient(self, parts: Sequence[Tree], is_last: bool) -> Box:
         """The factors after the last division stand beside the fraction."""

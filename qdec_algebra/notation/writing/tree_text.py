@@ -27,9 +27,9 @@ from ..trees import (
     Tree,
     number,
 )
-from . import precedence
+from . import plain, precedence
 from .precedence import Level, is_square_root, level, needs_brackets_as_factor
-from .printed_nodes import Distance, Indexed, Scaled
+from .printed_nodes import Combination, Distance, Indexed, Scaled
 
 _NAMES = {"pi": "Pi", "golden_ratio": "phi"}
 
@@ -57,6 +57,9 @@ def _node(tree: Tree) -> str:
             return _NAMES.get(tree.name, tree.name.rstrip(MARK))
         case Indexed():
             return f"{tree.name}({tree.index})"
+        case Combination():
+            terms = ((c, f"{tree.name}(n-{lag})") for c, lag in tree.summands)
+            return plain.signed_sum(terms, tree.is_cut) + (" + ..." if tree.is_cut else "")
         case Symbol():
             return tree.name
         case Sum():
