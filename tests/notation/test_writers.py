@@ -49,7 +49,9 @@ def larger(trees):
     )
 
 
-trees = st.recursive(numerals | st.just(n) | st.just(number(10**40)), larger, max_leaves=8)
+LONG_FRACTION = number(3**50, 7**30)
+long_numerals = st.sampled_from([number(10**40), LONG_FRACTION, Numeral(-LONG_FRACTION.value)])
+trees = st.recursive(numerals | st.just(n) | long_numerals, larger, max_leaves=8)
 
 
 def read(text):
@@ -72,6 +74,11 @@ def require_the_same_values(tree):
 @given(trees)
 def test_random_trees(tree):
     require_the_same_values(tree)
+
+
+def test_a_long_fraction_has_one_pair_of_brackets():
+    for tree, ending in ((Power(LONG_FRACTION, n), "^{n}"), (Product((LONG_FRACTION, n)), r"\,n")):
+        assert joined(LatexWriter().pieces(tree)) == f"({LONG_FRACTION.value}){ending}"
 
 
 @settings(max_examples=150)

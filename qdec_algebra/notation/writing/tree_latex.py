@@ -73,7 +73,14 @@ class LatexWriter:
         return self._node(tree, is_last)
 
     def _level(self, tree: Tree) -> Level:
-        return Level.ATOM if self._labels and tree in self._labels else level(tree)
+        if self._labels and tree in self._labels:
+            return Level.ATOM
+        if isinstance(tree, Numeral) and tree.value > 0 and self._has_its_own_brackets(tree.value):
+            return Level.ATOM
+        return level(tree)
+
+    def _has_its_own_brackets(self, value: fmpq) -> bool:
+        return value.q != 1 and not self._is_in_script and not latex.is_stacked(value)
 
     def _script(self, tree: Tree) -> Box:
         """Return an exponent or an index, where a fraction has a slash."""
@@ -133,7 +140,7 @@ class LatexWriter:
         elif latex.is_stacked(value):
             box = Box([latex.number(value)], End.FRACTION, End.FRACTION, Height.TALL)
         else:
-            box = Box([latex.number(value)], End.OTHER, End.ROUND_BRACKET, Height.NESTED, has_slash=True)
+            box = Box([latex.number(value)], End.OTHER, End.ROUND_BRACKET, Height.NESTED)
         return box._replace(first=End.MINUS) if value < 0 else box
 
     def _term(self, tree: SequenceTerm | ArrayTerm) -> Box:
@@ -184,9 +191,9 @@ class LatexWriter:
         for k, factor in enumerate(factors):
             is_last = k == len(factors) - 1
             box = self._node(factor, is_last and ends)
-            is_labelled = self._level(factor) == Level.ATOM
+            is_atom = self._level(factor) == Level.ATOM
             has_slash = box.has_slash and self._level(factor) < Level.POWER and not is_last
-            if not is_labelled and (has_slash or needs_brackets_as_factor(factor, not boxes, is_last)):
+            if not is_atom and (has_slash or needs_brackets_as_factor(factor, not boxes, is_last)):
                 box = box.bracketed()
             if boxes:
                 sign = between(boxes[-1], box)
