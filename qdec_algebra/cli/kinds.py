@@ -4,7 +4,8 @@ import json
 import re
 import sys
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from ..algebra.rational import RationalGF
@@ -27,12 +28,20 @@ _WRITTEN_TERMS = re.compile(
 )
 
 
-class Given(NamedTuple):
+@dataclass(frozen=True)
+class Given:
     """The text of a WHAT, whether a file held it, and the q of the command."""
 
     text: str
     is_a_file: bool
     q: str | None
+
+    @cached_property
+    def function(self) -> RationalGF:
+        """The text as a formula. It is solved once, though two kinds may ask."""
+        from ..notation.reading.files.term_lists import without_markup
+
+        return RationalGF(without_markup(self.text) if self.is_a_file else self.text)
 
 
 class Kind(NamedTuple):
@@ -61,12 +70,12 @@ def _count(given: Given) -> Count:
     return Count(name, Slope(q.strip()))
 
 
-def _formula_of_a_file(text: str) -> RationalGF | None:
-    from ..notation.reading.files.term_lists import without_markup
-
-    with suppress(InputError):
-        return RationalGF(without_markup(text))
-    return None
+def _is_a_formula(given: Given) -> bool:
+    try:
+        _ = given.function
+    except InputError:
+        return False
+    return True
 
 
 def _has_terms(given: Given) -> bool:
@@ -75,11 +84,9 @@ def _has_terms(given: Given) -> bool:
     if ONLY_NUMBERS.fullmatch(text) and (_SEPARATED.search(text) or given.is_a_file and "\n" in text):
         return True
     if _WRITTEN_TERMS.search(text) and not re.search(r"Vec\(|Series\[Series", text):
-        return "=" not in text or _formula_of_a_file(text) is None
+        return "=" not in text or not _is_a_formula(given)
     has_a_list = re.search(r"(?m)[0-9]\s*[,;\t]\s*-?[0-9]+\s*[,;\t]|^\"?-?[0-9][-0-9/\s,;\"]*$", text)
-    return bool(
-        given.is_a_file and has_a_list and not text.startswith('{"') and _formula_of_a_file(text) is None
-    )
+    return bool(given.is_a_file and has_a_list and not text.startswith('{"') and not _is_a_formula(given))
 
 
 def _guessed(given: Given) -> RationalGF:
@@ -122,12 +129,10 @@ def _stored(given: Given) -> Count | RationalGF:
 
 
 def _formula(given: Given) -> RationalGF:
-    from ..notation.reading.files.term_lists import without_markup
-
     text = given.text
     if len(text) > 3 and re.fullmatch(r"[^\W\d]{2}[^\W\d]*(?:-[^\W\d]+)*", text):
         raise _no_count(text)
-    f = RationalGF(without_markup(text) if given.is_a_file else text)
+    f = given.function
     if sys.stderr.isatty() and (note := _reading(text, f)):
         print(f"qdec: {note}", file=sys.stderr)
     return f
