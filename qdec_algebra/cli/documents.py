@@ -6,7 +6,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .. import limits
 from ..errors import InputError, short_repr
@@ -23,6 +23,9 @@ from .distribution_commands import source
 from .flags import set_limits
 from .formats import Output
 from .subjects import optional_integer, parse_integer, q_of, subject
+
+if TYPE_CHECKING:
+    from ..pictures.canvas import Canvas
 
 # Windows cannot wait for more workers than this.
 _MOST_JOBS = 61
@@ -77,6 +80,10 @@ def _size(given: str | None) -> Size | None:
 def plot(arguments: Namespace) -> Output:
     """Yield a plot: of terms if -n is given, else over a range of q."""
     kind = files.suffix(arguments.output, FIGURE_FORMATS)
+    yield _canvas(arguments).render(kind)
+
+
+def _canvas(arguments: Namespace) -> "Canvas":
     of_q = {"phi": plots.plot_phi, "bit-frequency": plots.plot_bit_frequency}.get(
         arguments.what.replace("_", "-")
     )
@@ -84,10 +91,7 @@ def plot(arguments: Namespace) -> Output:
     if arguments.row is not None:
         if arguments.n is not None or arguments.points is not None:
             raise InputError("--row plots one row of a distribution; leave out -n and --points")
-        yield plot_distribution(source(arguments), parse_integer(arguments.row, "--row"), **frame).render(
-            kind
-        )
-        return
+        return plot_distribution(source(arguments), parse_integer(arguments.row, "--row"), **frame)
     if arguments.variables is not None:
         raise InputError("--variables belongs to a distribution; add --row N, or leave it out")
     if arguments.n is not None:
@@ -95,8 +99,7 @@ def plot(arguments: Namespace) -> Output:
             raise InputError(
                 f"{arguments.what} has no terms for -n {arguments.n}; leave out -n, or plot the words"
             )
-        yield plots.plot_terms(subject(arguments), parse_integer(arguments.n, "n"), **frame).render(kind)
-        return
+        return plots.plot_terms(subject(arguments), parse_integer(arguments.n, "n"), **frame)
     ends = (arguments.q or "0:3").split(":")
     if len(ends) != 2:
         raise InputError(
@@ -106,11 +109,8 @@ def plot(arguments: Namespace) -> Output:
     points = [] if arguments.points is None else [parse_integer(arguments.points, "--points")]
     with _workers(arguments.jobs) as executor:
         if of_q:
-            yield of_q(low, high, *points, executor=executor, **frame).render(kind)
-        else:
-            yield plots.plot_constants(arguments.what, low, high, *points, executor=executor, **frame).render(
-                kind
-            )
+            return of_q(low, high, *points, executor=executor, **frame)
+        return plots.plot_constants(arguments.what, low, high, *points, executor=executor, **frame)
 
 
 def table(arguments: Namespace) -> Output:
