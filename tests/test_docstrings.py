@@ -34,7 +34,7 @@ def test_example(test, tmp_path, monkeypatch):
 
 
 def test_methods_are_found():
-    assert {"hadamard", "phi", "equations"} <= {test.name.rpartition(".")[2] for test in EXAMPLES}
+    assert {"hadamard", "phi", "linear_circuits"} <= {test.name.rpartition(".")[2] for test in EXAMPLES}
 
 
 def test_every_public_method_has_an_example():

@@ -44,7 +44,7 @@ MUTANTS = {
         ("return -_floor(-x)", "return _floor(x)"),
         ("return -1 if value.real < 0 else 1", "return None"),
     ],
-    "definitions/checks": [("if is_refuted and all(", "if False and all(")],
+    "definitions/solution_checks": [("if is_refuted and all(", "if False and all(")],
     "proofs/estimates": [
         ("amplitude = _around_zero(amplitude)", "amplitude = arb(0)"),
         ("if expansion.error_constant:", "if False:"),
@@ -112,7 +112,7 @@ MUTANTS = {
         (" and ball.contains_interior(image)", ""),
         ("_, derivative = f.with_derivative(ball)", "_, derivative = f.with_derivative(ball.mid())"),
     ],
-    "words/constants/poles": [("** formula.order /", "/")],
+    "words/constants/growth_rates": [("** formula.order /", "/")],
     "words/rings/bound_ring": [
         (
             "self.value - other.value, self.norm + other.norm",
@@ -250,7 +250,7 @@ MUTANTS = {
         ("exact.p - exact.p % 2 if", "exact.p if"),
         ("exponent + 1, proved)", "exponent + 1, True)"),
     ],
-    "reals/separation": [("(math.prod(degrees.values()) - 1) * upper + lower", "lower")],
+    "reals/separation_bounds": [("(math.prod(degrees.values()) - 1) * upper + lower", "lower")],
 }
 
 

@@ -10,8 +10,8 @@ from ..arithmetic.polynomials import reverse
 from ..arithmetic.quotients import PolyFraction, first_regular_index, signed
 from ..arithmetic.roots.factoring import Factorization, irreducible_factors
 from ..arithmetic.roots.partial_fractions import ConjugateTerms, conjugates, trace
-from ..definitions.checks import check_formula
 from ..definitions.formulas.operations import from_first_terms
+from ..definitions.solution_checks import check_formula
 from ..errors import InputError, short_repr
 from ..hosts.display import Displayed
 from ..hosts.libraries import SageObject, SympyObject

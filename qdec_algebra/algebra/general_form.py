@@ -10,12 +10,12 @@ from ..arithmetic.fields import UnivariateFraction
 from ..arithmetic.polynomials import reverse
 from ..arithmetic.roots.factoring import irreducible_factors
 from ..arithmetic.roots.partial_fractions import ConjugateTerms
-from ..definitions.checks import check_formula
 from ..definitions.formulas.operations import shift
 from ..definitions.recurrences.general_solution import GeneralSolution, SymbolicCoefficient, general_solution
+from ..definitions.solution_checks import check_formula
 from ..errors import InputError, short_repr
-from ..hosts.equations import EquationReader
 from ..hosts.libraries import SympyObject
+from ..hosts.recurrence_objects import EquationReader
 from ..hosts.sage.sage_exit import with_sage_results
 from ..hosts.sympy import to_sympy
 from ..notation.building import total

@@ -17,7 +17,7 @@ from ..hosts.display import Displayed
 from ..kernels import costs
 from ..kernels.far.far_runs import far_run
 from ..kernels.missing_kernel import Stopwatch
-from ..kernels.terms import IteratorTerms, Terms, require_countable
+from ..kernels.pending_terms import IteratorTerms, Terms, require_countable
 from ..support.arguments import integer
 from ..support.streams import Stream
 from .series import Series, series_of

@@ -15,9 +15,9 @@ from ..arithmetic import quotients
 from ..arithmetic.polynomials import monomial
 from ..arithmetic.quotients import PolyFraction, first_regular_index, polynomial_gcd
 from ..arithmetic.roots.factoring import irreducible_factors
-from ..definitions.checks import check_formula
 from ..definitions.formulas import closure, operations
 from ..definitions.formulas.term_formulas import TermFormula
+from ..definitions.solution_checks import check_formula
 from ..errors import InputError, short_repr
 from ..hosts.libraries import SageObject, SympyObject
 from ..hosts.sympy import to_sympy

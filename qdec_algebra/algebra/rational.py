@@ -18,7 +18,7 @@ from ..arithmetic.polynomials import Rational, multiply, over_one_denominator, p
 from ..arithmetic.quotients import PolyFraction
 from ..definitions.expressions import Evaluator, in_one_variable
 from ..definitions.formulas import operations
-from ..definitions.values import exact_terms, numbers_of, order_of_derivative, quotient_of, rationals_of
+from ..definitions.given_values import exact_terms, numbers_of, order_of_derivative, quotient_of, rationals_of
 from ..errors import InputError, NotRationalError, short_repr
 from ..hosts.libraries import SageObject, SympyObject
 from ..hosts.polynomials import IntegerPolynomial
@@ -26,7 +26,7 @@ from ..hosts.sage.from_sage import is_function
 from ..hosts.sympy.from_sympy import is_sympy
 from ..kernels import quotient_terms
 from ..kernels.fitting import guessing
-from ..kernels.terms import Terms
+from ..kernels.pending_terms import Terms
 from ..reals.exact import rational
 from ..support.arguments import choice, integer
 from ..support.cautions import caution

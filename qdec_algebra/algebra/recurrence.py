@@ -9,7 +9,7 @@ from flint import fmpq, fmpz_poly
 
 from ..arithmetic.numbers import Number
 from ..definitions.formulas.operations import holds_from
-from ..definitions.values import exact_terms
+from ..definitions.given_values import exact_terms
 from ..errors import InputError, short_repr
 from ..hosts.display import Displayed
 from ..kernels.fitting.linear_complexity import shortest_rule

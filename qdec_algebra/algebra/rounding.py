@@ -11,7 +11,7 @@ from ..arithmetic.polynomials import roots_of
 from ..arithmetic.quotients import PolyFraction, first_regular_index
 from ..arithmetic.roots.factoring import is_palindromic
 from ..arithmetic.roots.partial_fractions import ConjugateTerms
-from ..definitions.checks import check_formula
+from ..definitions.solution_checks import check_formula
 from ..errors import InputError, short_repr
 from ..hosts.libraries import SageObject
 from ..hosts.sage import to_sage

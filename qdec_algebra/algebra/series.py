@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from .. import limits
 from ..arithmetic.numbers import Number
 from ..arithmetic.polynomials import multiply, over_one_denominator
-from ..definitions.values import numbers_of
+from ..definitions.given_values import numbers_of
 from ..errors import InputError, short_repr
 from ..hosts.display import Displayed
 from ..hosts.libraries import SageObject, SympyObject
@@ -19,8 +19,8 @@ from ..hosts.polynomials import hosted
 from ..hosts.sage import to_sage
 from ..hosts.sympy import to_sympy
 from ..kernels.packed_terms import PackedTerms, instances_of
+from ..kernels.pending_terms import LazyTerms
 from ..kernels.quotient_terms import quotient_terms
-from ..kernels.terms import LazyTerms
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import CELL_WIDTH, DisplayLike, typeset
 from ..reals.exact import rational

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from ..arithmetic.numbers import Number
 from ..kernels import costs
-from ..kernels.terms import Terms
+from ..kernels.pending_terms import Terms
 
 #: The bytes of all windows together. One may take half of them, so that a loop can read two sequences.
 MOST_BYTES = 1 << 26

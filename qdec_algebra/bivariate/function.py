@@ -18,8 +18,8 @@ from ..arithmetic.bivariate import BivariateFraction, Monomials, Rows, from_mono
 from ..arithmetic.polynomials import from_terms, multiply, power
 from ..arithmetic.quotients import lowest_terms
 from ..definitions.expressions import in_one_variable
+from ..definitions.given_values import quotient_of
 from ..definitions.texts import solve_system
-from ..definitions.values import quotient_of
 from ..errors import InputError, LimitError, NotRationalError, short_repr
 from ..hosts.sage.from_sage import is_function
 from ..hosts.sympy.from_sympy import is_sympy
@@ -30,12 +30,12 @@ from ..languages.matrices import matrix_series, read_walks
 from ..support.arguments import integer
 from ..support.inputs import FormulaLike, RealLike
 from ..support.pickling import pickled_by_name
-from . import guessing, reading
+from . import given_functions, row_guessing
+from .given_functions import BivariateEvaluator, in_two_variables
 from .limit_law import LawNumbers
-from .notations import BivariateNotations
 from .quasi_powers import QuasiPowers, is_plainly_nonnegative
-from .reading import BivariateEvaluator, in_two_variables
 from .row_recurrence import RowRecurrence
+from .triangle_notations import BivariateNotations
 from .triangles import InfiniteTriangle
 
 _Operation = Callable[[BivariateFraction, BivariateFraction], BivariateFraction]
@@ -84,7 +84,7 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
         >>> BivariateGF.guess([[1], [1, 1], [1, 3, 1], [1, 5, 5, 1]])
         1/(1 - x - x*y - x^2*y)
         """
-        return from_fraction(guessing.guess(reading.entries_of(rows), integer(spare, "spare", 0)))
+        return from_fraction(row_guessing.guess(given_functions.entries_of(rows), integer(spare, "spare", 0)))
 
     @classmethod
     def occurrences(
@@ -117,7 +117,7 @@ class BivariateGF(BivariateNotations, InfiniteTriangle):
         >>> BivariateGF.from_matrix([[1, "y"], [1, 0]], start=0, end=0)
         1/(1 - x - x^2*y)
         """
-        walks = read_walks(matrix, start, end, reading.functions_of_y)
+        walks = read_walks(matrix, start, end, given_functions.functions_of_y)
         return _total_weight(
             matrix_series(BivariateFraction, walks), map(BivariateFraction.of, walks.entries())
         )
@@ -368,7 +368,9 @@ def _total_weight(f: BivariateFraction, weights: Iterable[BivariateFraction]) ->
 
 
 def _as_fraction(value: object, evaluator: BivariateEvaluator) -> BivariateFraction:
-    return value._fraction if isinstance(value, BivariateGF) else reading.fraction_from(value, evaluator)
+    if isinstance(value, BivariateGF):
+        return value._fraction
+    return given_functions.fraction_from(value, evaluator)
 
 
 def _divided(a: BivariateFraction, b: BivariateFraction) -> BivariateFraction:

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from ..asymptotics.printing.constant_letters import Letters
 from ..asymptotics.printing.laws import LITTLE_O
-from ..asymptotics.printing.letters import Letters
 from ..hosts.display import Displayed
 from ..notation.trees import Inverse, Negative, Power, Product, Sum, Symbol, number
 from ..notation.writing import latex

@@ -16,7 +16,7 @@ from ..notation.writing.grids import GridRow
 from ..support.arguments import integer
 from ..words.counts.distribution import Distribution
 from ..words.counts.statistics import statistic_name
-from .files import long_text, refuse_a_bare_file
+from .file_arguments import long_text, refuse_a_bare_file
 from .flags import function_lhs, layout, sequence_name
 from .formats import Output, json_line, statement_end
 from .kinds import is_json

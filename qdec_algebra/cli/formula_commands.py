@@ -21,7 +21,7 @@ from ..words.counts.formulas import known_name
 from ..words.counts.statistics import is_statistic
 from ..words.family import QDecreasing
 from . import distribution_commands
-from .files import long_text, refuse_a_bare_file, typed_or_named, typed_or_read
+from .file_arguments import long_text, refuse_a_bare_file, typed_or_named, typed_or_read
 from .flags import function_lhs, layout, name_in_text, sequence_name
 from .formats import Output, json_line, statement_end
 from .kinds import definition_of, sequence_named

@@ -19,8 +19,8 @@ from ..words.lattice.lattice import IRREDUCIBLES
 from .flags import OPTIONAL_FLAGS
 from .formats import Output
 from .kinds import KINDS
+from .plain_arguments import UnknownFlag, in_plain_form
 from .subjects import OPERATIONS
-from .words import UnknownFlag, in_plain_form
 
 _BASIC = ("text", "latex", "json")
 _TABULAR = (*_BASIC, "csv")

@@ -17,7 +17,7 @@ from ..support.arguments import UnknownName, integer, nearest
 from ..words.counts.count import Count
 from ..words.counts.formulas import BLOCKS, COUNT_NAMES, COUNTS, known_name
 from ..words.slope import Slope
-from .files import ONLY_NUMBERS, long_text, refuse_a_bare_file
+from .file_arguments import ONLY_NUMBERS, long_text, refuse_a_bare_file
 
 _SHOWN_TERMS = 6
 # What shows that numbers are a list, and not one formula.

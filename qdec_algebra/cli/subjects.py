@@ -16,7 +16,7 @@ from ..reals.exact import rational
 from ..support.arguments import choice
 from ..support.cautions import caution
 from ..words.counts.count import Count
-from .files import long_text, typed_or_named, typed_or_read
+from .file_arguments import long_text, typed_or_named, typed_or_read
 from .kinds import sequence_named
 
 OPERATIONS = {

@@ -12,7 +12,7 @@ from ..algebra.terms import Integer, from_term, to_term
 from ..errors import InputError, short_repr
 from ..kernels.circuits.separators import Separators
 from ..kernels.missing_kernel import Stopwatch
-from ..kernels.terms import Terms
+from ..kernels.pending_terms import Terms
 from ..notation.writing import latex, plain
 from ..notation.writing.lines import typeset
 from ..support import files

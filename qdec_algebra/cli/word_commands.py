@@ -8,7 +8,7 @@ from ..notation.reading.files.term_lists import decoded
 from ..support import files
 from ..words.family import QDecreasing
 from ..words.lattice.lattice import irreducibles, least_size
-from .files import contents
+from .file_arguments import contents
 from .formats import Output
 from .subjects import optional_integer, parse_integer, q_of
 

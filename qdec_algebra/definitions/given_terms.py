@@ -8,7 +8,7 @@ from ..notation.reading.files.truncated_series import truncated_series
 from ..notation.reading.files.written_terms import plain_rows
 from ..reals.exact import rational
 from .expressions import in_one_variable
-from .values import first_terms
+from .given_values import first_terms
 
 
 class GivenTerms(NamedTuple):

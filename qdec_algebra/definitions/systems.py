@@ -9,14 +9,14 @@ from .. import limits
 from ..arithmetic.fields import Q
 from ..arithmetic.linear_systems import Singular
 from ..errors import InputError, short_repr
-from ..kernels.fitting.systems import solve
+from ..kernels.fitting.system_routes import solve
 from ..notation.reading.texts.equations import Statement
 from ..notation.trees import Name, Negative, Sum, Tree, substituted
 from .bindings import Bindings
-from .checks import check_functions
 from .expressions import Evaluator
 from .linear_forms import NotLinear, linear_parts
 from .refusals import refusal
+from .solution_checks import check_functions
 
 # Unknowns that are given outright may stand in one another this deep.
 _MOST_SUBSTITUTIONS = 5

@@ -2,15 +2,15 @@
 
 from ..arithmetic.fields import Q
 from ..errors import InputError, short_repr
-from ..hosts.equations import EquationReader, has_equations
+from ..hosts.recurrence_objects import EquationReader, has_equations
 from ..notation.reading.texts.equations import Clause, Statement
 from ..notation.reading.texts.statements import read_statement, read_system
 from ..notation.trees import Name, SequenceTerm, Tree
 from .bindings import Bindings
-from .checks import check_functions
 from .expressions import Evaluator
 from .recurrences.term_statements import TermStatement
 from .refusals import agreed
+from .solution_checks import check_functions
 from .systems import functions_of
 
 

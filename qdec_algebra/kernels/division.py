@@ -12,12 +12,11 @@ from ..arithmetic.growth import growth_bits
 from ..arithmetic.polynomials import inverse, multiply, series_quotient, terms_of, truncated, weight_of
 from ..support.memory import address_room
 from . import compiled, costs
-from .circuits.equations import Circuit, Signal, SparsePolynomial
+from .circuits.linear_circuits import Circuit, Signal, SparsePolynomial
 from .long_lags import BlockDivision
 from .modular import many_primes, residue_polynomials
 from .packed_terms import PackedTerms
-from .routes import Route, Routes
-from .terms import (
+from .pending_terms import (
     CircuitTerms,
     ComputedTerms,
     Form,
@@ -27,6 +26,7 @@ from .terms import (
     Terms,
     require_countable,
 )
+from .routes import Route, Routes
 
 _SAMPLE = 64
 _SMALL_BITS = 1 << 28

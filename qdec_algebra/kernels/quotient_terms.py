@@ -14,13 +14,12 @@ from ..arithmetic.polynomials import fraction_series_quotient, modular_pair, tru
 from ..arithmetic.quotients import with_whole_terms
 from ..errors import InputError, short_repr
 from . import compiled, costs
-from .circuits.equations import Circuit
+from .circuits.linear_circuits import Circuit
 from .division import over_polynomial, quotient, sizes
 from .far.single_terms import single_residue, single_term
 from .modular import residue_polynomials
 from .modular.residues import KernelResidues, SegmentedResidues, residue_bytes
-from .routes import Route, Routes
-from .terms import (
+from .pending_terms import (
     CircuitTerms,
     ComputedTerms,
     Form,
@@ -30,6 +29,7 @@ from .terms import (
     Terms,
     require_countable,
 )
+from .routes import Route, Routes
 
 # From about this index on, a residue costs less than the fraction.
 _FAR_FRACTION = 60

@@ -10,10 +10,10 @@ from .. import limits
 from ..arithmetic.quotients import PolyFraction, rescale_variable
 from ..definitions.formulas import closure
 from ..errors import InputError, short_repr
-from ..kernels.circuits.equations import Circuit, Signal, total
+from ..kernels.circuits.linear_circuits import Circuit, Signal, total
 from ..kernels.division import sparse
 from ..kernels.fitting.guessing import of_bounded_degree
-from ..kernels.terms import CircuitTerms
+from ..kernels.pending_terms import CircuitTerms
 
 
 class Automaton(NamedTuple):

@@ -13,7 +13,7 @@ from typing import Generic
 from ..arithmetic.fields import Q
 from ..arithmetic.polynomials import monomial
 from ..arithmetic.quotients import PolyFraction
-from ..kernels.fitting.systems import solve
+from ..kernels.fitting.system_routes import solve
 from ..support.borders import longest_borders
 
 

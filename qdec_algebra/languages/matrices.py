@@ -13,10 +13,10 @@ from ..arithmetic.quotients import PolyFraction, rescale_variable
 from ..errors import InputError, short_repr
 from ..hosts.arrays import as_lists
 from ..hosts.graphs import adjacency
-from ..kernels.circuits.equations import Circuit, total
+from ..kernels.circuits.linear_circuits import Circuit, total
 from ..kernels.fitting.guessing import of_bounded_degree
-from ..kernels.fitting.systems import solve
-from ..kernels.terms import CircuitTerms
+from ..kernels.fitting.system_routes import solve
+from ..kernels.pending_terms import CircuitTerms
 from ..notation.reading.files.tex_matrices import is_tex_matrix, tex_matrix
 from ..support.arguments import integer
 from ..support.progress import track

@@ -3,7 +3,7 @@
 import math
 from itertools import takewhile
 
-from ..words.constants.poles import Constants
+from ..words.constants.growth_rates import Constants
 from ..words.counts.formulas import WORDS
 from ..words.slope import Slope
 

@@ -15,9 +15,9 @@ from ..notation.reading.texts.claims import RANGE_REMEDY, Chain, Claim
 from ..notation.reading.texts.equations import Comparison, Condition, letters_in
 from ..notation.trees import CONSTANTS, IMAGINARY_UNITS, Inverse, Sum, Tree, node_name, number
 from ..notation.writing import tree_text
-from .checks import check_verdict
 from .difference import Difference
 from .rewriting import Quotients, without_outer_bars
+from .verdict_checks import check_verdict
 from .verdicts import ALLOWED_SIGNS, Finding, Indices, Verdict, examine, verdict_of
 
 _SIGNS = {">": 1, "<": -1, "!=": 0}

@@ -9,8 +9,8 @@ from flint import fmpq
 
 from ..arithmetic.balls import as_fmpq
 from ..asymptotics.expansion import Expansion, writer_of
+from ..asymptotics.printing.constant_letters import Letters, Role
 from ..asymptotics.printing.expansions import ExpansionWriter, decimal
-from ..asymptotics.printing.letters import Letters, Role
 from ..notation.building import multiple_of, power_factors, total
 from ..notation.trees import Name, Negative, Numeral, Power, Product, SequenceTerm, Sum, Tree, number
 from ..notation.writing.displays import relation

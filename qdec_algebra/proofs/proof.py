@@ -9,7 +9,7 @@ from ..algebra.terms import Integer
 from ..definitions.refusals import ambiguous_bracket
 from ..errors import InputError, UndecidedError, short_repr
 from ..hosts.display import Displayed
-from ..hosts.equations import EquationReader
+from ..hosts.recurrence_objects import EquationReader
 from ..notation.reading.texts.claims import Chain, read_claim
 from ..notation.reading.texts.equations import Condition
 from ..notation.writing.displays import Relation

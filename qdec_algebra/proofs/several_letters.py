@@ -16,12 +16,12 @@ from flint import fmpq
 
 from ..algebra.infinite import InfiniteSequence
 from ..definitions.bindings import Bindings
-from ..definitions.checks import CHECKED_INDICES, failed_check
 from ..definitions.formulas import closure
 from ..definitions.formulas.closure import CFiniteSequence
 from ..definitions.formulas.named_sequences import NAMED_SEQUENCES
 from ..definitions.formulas.term_formulas import TermFormula
 from ..definitions.refusals import refusal
+from ..definitions.solution_checks import CHECKED_INDICES, failed_check
 from ..definitions.witness import Inconclusive, sign_of
 from ..errors import InputError
 from ..notation.reading.texts.claims import Chain
@@ -46,10 +46,10 @@ from ..notation.trees import (
 from ..notation.writing import tree_text
 from ..notation.writing.displays import Relation, relation
 from ..support.progress import track
-from .checks import witness_of
 from .index_ranges import IndexRange, cone_of, form_of, tree_of
 from .naming import Naming
 from .sentences import Sentence, enumeration, relation_chain
+from .verdict_checks import witness_of
 
 # What one point of a box counts for, in the units of ``limits.FORMULA_SIZE``.
 _COST_OF_A_POINT = 10

@@ -14,7 +14,7 @@ from ..hosts.sympy import to_sympy
 from ..hosts.values import read
 from ..notation.trees import Call, Name, Numeral, Power, RealRoot, Sum, Tree, number
 from .folding import fold_constants
-from .separation import denominator_bits, is_algebraic, separation
+from .separation_bounds import denominator_bits, is_algebraic, separation
 from .tree_balls import ball_of
 
 

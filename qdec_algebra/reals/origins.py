@@ -12,7 +12,7 @@ from ..notation.trees import Tree
 from ..support.pickling import pickled_by_name
 from .exact import ExactReal
 from .rounding import BallOrRational, certify
-from .separation import is_algebraic
+from .separation_bounds import is_algebraic
 
 #: The position of a sequence's growth rate among its constants, and that of its leading constant.
 GROWTH_RATE, LEADING_CONSTANT = None, 0

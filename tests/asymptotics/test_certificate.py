@@ -15,7 +15,7 @@ from qdec_algebra.asymptotics.analytic import (
 from qdec_algebra.asymptotics.dominant import Root
 from qdec_algebra.asymptotics.search import Circle
 from qdec_algebra.words.constants.continuation import Continuation
-from qdec_algebra.words.constants.poles import Constants
+from qdec_algebra.words.constants.growth_rates import Constants
 from qdec_algebra.words.counts.formulas import COUNTS, formula_of
 from qdec_algebra.words.rings.bound_ring import BoundRing
 from qdec_algebra.words.rings.series_ring import SeriesRing

@@ -9,10 +9,10 @@ from qdec_algebra.algebra.infinite import lazy_terms
 from qdec_algebra.kernels import compiled
 from qdec_algebra.kernels.circuits import iterators
 from qdec_algebra.kernels.circuits.compiled_runs import BINARY, DECIMAL, LIMBS, RESIDUES, Run, headroom
-from qdec_algebra.kernels.circuits.equations import Circuit, Signal, SparsePolynomial, x
+from qdec_algebra.kernels.circuits.linear_circuits import Circuit, Signal, SparsePolynomial, x
 from qdec_algebra.kernels.circuits.separators import Separators
 from qdec_algebra.kernels.packed_terms import PackedTerms, unpacked
-from qdec_algebra.kernels.terms import CircuitTerms
+from qdec_algebra.kernels.pending_terms import CircuitTerms
 
 needs_kernel = pytest.mark.skipif(not compiled.IS_BUILT, reason="the kernel is not built")
 EDGES = [headroom(base) + k for limbs in LIMBS.values() for base in limbs.values() for k in (-1, 0)]

@@ -6,12 +6,12 @@ import pytest
 from flint import fmpz_poly
 
 from qdec_algebra.arithmetic.polynomials import modular
-from qdec_algebra.kernels.circuits.equations import Circuit
+from qdec_algebra.kernels.circuits.linear_circuits import Circuit
 from qdec_algebra.kernels.circuits.separators import Separators
 from qdec_algebra.kernels.far.single_terms import ONE_RESIDUE, single_residue
 from qdec_algebra.kernels.modular import residue_polynomials, residues
+from qdec_algebra.kernels.pending_terms import CircuitTerms
 from qdec_algebra.kernels.quotient_terms import FIRST_RESIDUES, quotient_terms
-from qdec_algebra.kernels.terms import CircuitTerms
 
 MODULI = [2, 12, 2**30 - 35, 2**32 - 1, 2**32, 2**61 - 1, 2**63 - 1, 2**63, 2**64 - 1, 3**130]
 

@@ -7,7 +7,7 @@ from flint import fmpq
 from qdec_algebra import InputError, RationalGF, prove
 from qdec_algebra.definitions.formulas.term_formulas import TermFormula
 from qdec_algebra.definitions.witness import Witness, sign_of
-from qdec_algebra.hosts.equations import EquationReader
+from qdec_algebra.hosts.recurrence_objects import EquationReader
 from qdec_algebra.hosts.sympy import to_sympy
 from qdec_algebra.notation.functions import ALL_FUNCTIONS, INTEGER_FUNCTIONS
 from qdec_algebra.notation.reading.parser import parse

@@ -6,7 +6,7 @@ from flint import arb, fmpz
 from qdec_algebra.arithmetic.balls import flint_settings
 from qdec_algebra.notation.reading.parser import parse
 from qdec_algebra.reals.folding import fold_constants
-from qdec_algebra.reals.separation import denominator_bits, is_algebraic, separation
+from qdec_algebra.reals.separation_bounds import denominator_bits, is_algebraic, separation
 from qdec_algebra.reals.tree_balls import ball_of
 
 

@@ -8,7 +8,7 @@ import pytest
 from release import interface
 
 import qdec_algebra
-from qdec_algebra.cli.words import in_plain_form
+from qdec_algebra.cli.plain_arguments import in_plain_form
 
 RELEASES = [json.loads(path.read_text()) for path in sorted(Path(__file__).parent.glob("???????.json"))]
 NAMES = interface.names()

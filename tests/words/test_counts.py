@@ -5,7 +5,7 @@ import mpmath
 import pytest
 
 from qdec_algebra import CertifiedReal, Count, InputError, Lattice, NotRationalError, QDecreasing, phi
-from qdec_algebra.words.constants import poles
+from qdec_algebra.words.constants import growth_rates
 
 NAMES = ["words", "coverings", "intervals", "join_irreducibles", "meet_irreducibles"]
 SMALL = [
@@ -126,7 +126,7 @@ def test_blocks_have_a_law_at_an_irrational_q(name):
 @pytest.mark.parametrize("q", ["sqrt(2)", "22/7", "1/3+"])
 def test_streamed_weights_give_the_same_digits(q, monkeypatch):
     expected = repr(QDecreasing(q).intervals.asymptotics(1500))
-    monkeypatch.setattr(poles, "_KEPT_BYTES", 10000)
+    monkeypatch.setattr(growth_rates, "_KEPT_BYTES", 10000)
     assert repr(QDecreasing(q).intervals.asymptotics(1500)) == expected
 
 

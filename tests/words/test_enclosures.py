@@ -7,7 +7,7 @@ from qdec_algebra import QDecreasing
 from qdec_algebra.arithmetic.balls import flint_settings
 from qdec_algebra.reals.rounding import InsufficientPrecision
 from qdec_algebra.words.constants.critical_points import enclose
-from qdec_algebra.words.constants.poles import Constants
+from qdec_algebra.words.constants.growth_rates import Constants
 from qdec_algebra.words.counts.blocks import meet_determinant
 from qdec_algebra.words.counts.formulas import B, P
 from qdec_algebra.words.rings.ball_ring import BallRing, WeightBound

@@ -10,8 +10,8 @@ from qdec_algebra import Count, LimitError, QDecreasing
 from qdec_algebra.kernels import costs
 from qdec_algebra.words.counts import circuits
 from qdec_algebra.words.counts.formulas import COUNTS, MEET_IRREDUCIBLES, formula_of
+from qdec_algebra.words.rings.count_routes import COUNT_TERMS, ONE_COUNT_TERM
 from qdec_algebra.words.rings.ring import Ring
-from qdec_algebra.words.rings.routes import COUNT_TERMS, ONE_COUNT_TERM
 from qdec_algebra.words.slope import Slope
 
 N = 260

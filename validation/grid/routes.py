@@ -18,7 +18,7 @@ from qdec_algebra.kernels.quotient_terms import FIRST_FRACTIONS, FIRST_RESIDUES
 from qdec_algebra.kernels.routes import Routes
 from qdec_algebra.kernels.rows import FIRST_ROWS, ONE_ROW
 from qdec_algebra.words.counts.formulas import FIVE_COUNTS
-from qdec_algebra.words.rings.routes import COUNT_TERMS, ONE_COUNT_TERM
+from qdec_algebra.words.rings.count_routes import COUNT_TERMS, ONE_COUNT_TERM
 
 from .cells import GUESS, MANY, Cell, cells
 

@@ -17,8 +17,8 @@ from ...reals.certified import CertifiedReal, value_of
 from ...reals.decimals import terminating_text
 from ...reals.states import state_of
 from ..terms import ExpansionTerm, is_alternating
+from .constant_letters import Letters, Role
 from .constants import scale
-from .letters import Letters, Role
 
 
 class ExpansionWriter(NamedTuple):

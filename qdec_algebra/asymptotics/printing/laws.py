@@ -8,8 +8,8 @@ from ...notation.writing.displays import ByResidue, Display, Relation, relation
 from ...notation.writing.printed_nodes import FactorGap, Indexed, Label, scaled, without_a_unit
 from ...reals.certified import CertifiedReal
 from ..terms import Wave
+from .constant_letters import Letters, Role
 from .constants import constant_tree, readable_growth, scale
-from .letters import Letters, Role
 
 #: What tends to 0.
 LITTLE_O = Label("o(1)", "o(1)")

@@ -15,9 +15,8 @@ from ...arithmetic.fields import UnivariateFraction
 from ...errors import InputError
 from ...notation.reading.texts.equations import Statement
 from ...notation.trees import Negative, Sum, Tree, substituted
-from ..checks import CHECKED_INDICES, failed_check
 from ..formulas import closure
-from ..formulas.separation import Separation, product_of
+from ..formulas.separated_letters import Separation, product_of
 from ..formulas.term_formulas import TermFormula
 from ..linear_forms import LinearForm
 from ..recurrences.coefficients import Coefficient
@@ -25,6 +24,7 @@ from ..recurrences.early_terms import Initial
 from ..recurrences.recurrence_rules import RecurrenceRule
 from ..recurrences.solver import Solver
 from ..refusals import agreed, ambiguous_bracket
+from ..solution_checks import CHECKED_INDICES, failed_check
 from ..systems import require_few
 from ..witness import Inconclusive, Witness, sign_of
 from .edges import edges_of

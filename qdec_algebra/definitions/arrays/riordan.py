@@ -5,8 +5,8 @@ from itertools import product
 
 from ...arithmetic.bivariate import BivariateFraction, X, Y
 from ...notation.trees import IntegerCall, Name, Power, Product, Tree, number
-from ..checks import CHECKED_INDICES, failed_check
 from ..expressions import in_one_variable
+from ..solution_checks import CHECKED_INDICES, failed_check
 from ..witness import Inconclusive, Witness
 from .entries import entry_reader
 

@@ -9,7 +9,7 @@ from ...arithmetic.roots.number_fields import Scalar, floor_of
 from ...notation.trees import IntegerCall
 from . import closure
 from .closure import CFiniteSequence, rational_value
-from .separation import Reader
+from .separated_letters import Reader
 
 #: It returns a period of the signs and the index from which that holds, or None if it finds none.
 SteadySigns: TypeAlias = Callable[[CFiniteSequence], tuple[int, int] | None]

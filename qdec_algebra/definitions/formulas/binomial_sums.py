@@ -18,7 +18,7 @@ from ..linear_forms import LinearForm
 from . import closure
 from .closure import CFiniteSequence, whole_value
 from .operations import composition
-from .separation import Binomial, Reader
+from .separated_letters import Binomial, Reader
 
 _ONE = fmpz_poly([1])
 _T_LESS_ONE = fmpz_poly([-1, 1])

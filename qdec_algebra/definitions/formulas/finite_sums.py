@@ -19,7 +19,7 @@ from ...notation.trees import (
 from . import closure
 from .binomial_sums import BinomialSum
 from .closure import CFiniteSequence
-from .separation import Reader, Separation, product_of
+from .separated_letters import Reader, Separation, product_of
 
 
 def summed(node: Iterated, reader: Reader) -> CFiniteSequence:

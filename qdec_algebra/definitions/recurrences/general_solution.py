@@ -30,11 +30,11 @@ from ...notation.trees import (
     number,
 )
 from ...notation.writing import tree_text
-from ..checks import SolutionCheck
 from ..expressions import in_one_variable
 from ..formulas.term_formulas import TermFormula
 from ..linear_forms import NotLinear, linear_parts
 from ..refusals import agreed, ambiguous_bracket, refusal
+from ..solution_checks import SolutionCheck
 from ..witness import Inconclusive, Witness, sign_of
 from .coefficients import polynomial
 from .histories import is_a_history

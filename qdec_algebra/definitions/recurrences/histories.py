@@ -25,7 +25,7 @@ from ...notation.trees import (
     substituted,
 )
 from ..formulas import closure
-from ..formulas.separation import Separation
+from ..formulas.separated_letters import Separation
 from ..formulas.term_formulas import TermFormula
 from ..linear_forms import K, N, NotLinear, linear_form, linear_parts
 from ..refusals import not_linear

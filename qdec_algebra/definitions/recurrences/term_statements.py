@@ -13,12 +13,12 @@ from ...notation.functions import TRIBONACCI_REMEDY
 from ...notation.reading.texts.equations import Clause, Statement
 from ...notation.trees import Name, SequenceTerm, Tree, node_name
 from ..bindings import Bindings
-from ..checks import SolutionCheck
 from ..expressions import Evaluator
 from ..formulas import closure
 from ..formulas.term_formulas import TermFormula
 from ..refusals import ambiguous_bracket
 from ..roles import parameter_of
+from ..solution_checks import SolutionCheck
 from ..spans import Span, span_of
 from ..systems import require_few
 from .coefficients import Coefficient, coefficient_of

@@ -14,7 +14,7 @@ from ...support.progress import track_pieces
 from ..background import Job
 from ..compiled import IS_BUILT, LARGEST_WORD, call, is_in_use, uses_vectors
 from ..packed_terms import Batch, PackedTerms
-from .equations import SOURCE, Program
+from .linear_circuits import SOURCE, Program
 from .separators import Separators
 
 if IS_BUILT:

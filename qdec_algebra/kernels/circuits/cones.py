@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from .equations import Circuit, Signal, total, x
+from .linear_circuits import Circuit, Signal, total, x
 
 
 class Cone(NamedTuple):

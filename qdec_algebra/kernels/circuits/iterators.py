@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flint import fmpz
 
-from .equations import SOURCE, UNIT, Assignment, Operand, Program
+from .linear_circuits import SOURCE, UNIT, Assignment, Operand, Program
 
 _Stream = Iterator[fmpz]
 

@@ -7,9 +7,9 @@ from flint import fmpz_poly
 
 from ...arithmetic.quotients import PolyFraction
 from .. import costs
+from ..pending_terms import IteratorTerms, Terms
 from ..quotient_terms import quotient_terms, term
 from ..routes import Route, Routes
-from ..terms import IteratorTerms, Terms
 from .powers import shifted, shifted_modulo
 
 

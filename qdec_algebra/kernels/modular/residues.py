@@ -11,7 +11,7 @@ from flint import fmpz_poly
 from ... import limits
 from ...arithmetic.polynomials import ModularPoly, modular, modular_inverse, modular_product, modular_quotient
 from ...support.progress import track
-from ..terms import LazyTerms, Terms
+from ..pending_terms import LazyTerms, Terms
 from . import residue_polynomials
 from .packed_polynomials import PackedPolynomial
 

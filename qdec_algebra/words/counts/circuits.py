@@ -7,8 +7,8 @@ from itertools import accumulate, chain, islice
 
 from ...kernels import compiled, costs
 from ...kernels.circuits.cones import Cone, times_cones
-from ...kernels.circuits.equations import UNIT, Circuit, Signal, SparsePolynomial, total, x
-from ...kernels.terms import CircuitTerms, Terms
+from ...kernels.circuits.linear_circuits import UNIT, Circuit, Signal, SparsePolynomial, total, x
+from ...kernels.pending_terms import CircuitTerms, Terms
 from ..rings.prime_factors import over_one_minus_D, partial_sums, section_coefficients
 from ..slope import RationalSlope, Slope
 

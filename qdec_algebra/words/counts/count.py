@@ -15,7 +15,7 @@ from ...arithmetic.polynomials import reverse
 from ...arithmetic.quotients import PolyFraction
 from ...errors import LimitError, NotRationalError, short_repr
 from ...hosts.sympy.from_sympy import is_sympy
-from ...kernels.terms import Terms
+from ...kernels.pending_terms import Terms
 from ...notation.trees import Inverse, Power, Product, Sum, number
 from ...notation.writing.lines import DisplayLike
 from ...reals.origins import GROWTH_RATE, Expression, Origin
@@ -23,7 +23,7 @@ from ...reals.rounding import BallOrRational
 from ...support.arguments import integer
 from ...support.inputs import RealLike
 from ...support.pickling import pickled_by_name
-from ..rings import routes
+from ..rings import count_routes
 from ..rings.rational_ring import RationalRing
 from ..rings.ring import Formula
 from ..slope import Slope
@@ -125,19 +125,21 @@ class Count(FunctionMethods):
     # Terms
 
     def _first_terms(self, length: int, modulus: int | None) -> Terms:
-        return routes.terms(self._formula, self._slope, length, modulus, partial(self._growth_bits, length))
+        return count_routes.terms(
+            self._formula, self._slope, length, modulus, partial(self._growth_bits, length)
+        )
 
     def _term(self, n: int, modulus: int | None) -> Number | int:
         if modulus is None:
             is_small = bits_at(self._formula.most_bits, n) < _SMALL_TERM_BITS
             rate = self._formula.most_bits if is_small else self._growth_bits(n)
             limits.require_memory(2 * bits_at(rate, n), f"the term {short_repr(n)}")
-        return routes.term(
+        return count_routes.term(
             self._formula, self._slope, n, modulus, partial(self._growth_bits, n), partial(self._up_to, n)
         )
 
     def _short_fraction(self, n: int) -> PolyFraction | None:
-        is_short = routes.has_short_closed_form(self._formula, self._slope.up_to(n), n // 4)
+        is_short = count_routes.has_short_closed_form(self._formula, self._slope.up_to(n), n // 4)
         return self._up_to(n) if is_short else None
 
     def _up_to(self, n: int) -> PolyFraction:
@@ -156,7 +158,7 @@ class Count(FunctionMethods):
         return self._true_growth_bits(length)
 
     def _true_growth_bits(self, length: int) -> float:
-        from ..constants.poles import Constants
+        from ..constants.growth_rates import Constants
 
         formula = self._formula
         slope = self._slope.up_to(min(length, 1 << 60))
@@ -184,7 +186,7 @@ class Count(FunctionMethods):
         a(n) ~ 0.4102451319 * n * 1.812385096^n
         """
         from ...asymptotics.law import periodic_law
-        from ..constants.poles import Constants
+        from ..constants.growth_rates import Constants
 
         digits = integer(digits, "digits", 1)
         if self._needs_the_function():
@@ -215,7 +217,7 @@ class Count(FunctionMethods):
         return periodic_law(self, digits, fmpq(1), self._formula.density.power, [constant])
 
     def _constant_(self, position: int | None, digits: int) -> BallOrRational:
-        from ..constants.poles import Constants
+        from ..constants.growth_rates import Constants
 
         if position is None and not self._needs_the_function():
             formula = self._growth_formula()
@@ -251,7 +253,7 @@ class Count(FunctionMethods):
         from ...asymptotics.analytic import CertificateFailed
         from ...asymptotics.expanding import certified_expansion, rational_expansion
         from ..constants.continuation import Continuation
-        from ..constants.poles import Constants
+        from ..constants.growth_rates import Constants
 
         formula, slope = self._formula, self._slope
         is_rational = self._is_rational and formula.allows_closed_form(slope)

@@ -24,14 +24,14 @@ from ...reals.rounding import BallOrRational, certify
 from ...support.inputs import RealLike
 from ...support.pickling import pickled_by_name
 from ..constants.continuation import Continuation
-from ..constants.poles import Constants
+from ..constants.growth_rates import Constants
 from ..rings.marked_rings import FractionRing
 from ..rings.ring import Formula
 from ..slope import Slope
 from .count import Count
 from .formulas import WORDS
 from .frequency import BitFrequency
-from .rows import rows_by_recurrence
+from .statistic_rows import rows_by_recurrence
 from .statistics import STATISTICS, moment_formula, statistic_name
 
 # Up to this degree the generating function is the fastest way, and it finds the values that are fractions.

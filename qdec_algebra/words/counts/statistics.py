@@ -15,7 +15,7 @@ from ...support.arguments import choice
 from ..rings.marked_rings import MarkedPart, MarkedRing, MomentRing, TaylorPolynomial
 from ..rings.ring import Element, Formula, Ring, one_minus_D
 from ..slope import Slope
-from .rows import rows_of_ones
+from .statistic_rows import rows_of_ones
 
 
 class Statistic(NamedTuple):

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from ...kernels import compiled, costs
 from ...kernels.circuits.cones import Cone, times_cones
-from ...kernels.circuits.equations import Circuit, Signal, SparsePolynomial, x
+from ...kernels.circuits.linear_circuits import Circuit, Signal, SparsePolynomial, x
 from ..slope import RationalSlope, Slope
 
 T = TypeVar("T")

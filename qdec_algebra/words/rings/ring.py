@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Generic, NamedTuple, Protocol, Self, TypeVar, cast
 
 from ... import limits
-from ...kernels.terms import Terms
+from ...kernels.pending_terms import Terms
 from ..slope import Slope
 
 T = TypeVar("T")

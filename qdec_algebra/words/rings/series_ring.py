@@ -10,9 +10,9 @@ from ... import limits
 from ...arithmetic.polynomials import ModularPoly, multiply
 from ...errors import short_repr
 from ...kernels import division
-from ...kernels.circuits.equations import Circuit
+from ...kernels.circuits.linear_circuits import Circuit
 from ...kernels.modular import residues
-from ...kernels.terms import CircuitTerms, ComputedTerms, IteratorTerms, Terms
+from ...kernels.pending_terms import CircuitTerms, ComputedTerms, IteratorTerms, Terms
 from ..slope import Slope
 from .prime_factors import over_one_minus_D, section_coefficients
 from .ring import Formula, Ring

@@ -1,6 +1,6 @@
 /* A machine runs a linear circuit: in binary limbs for exact terms, in decimal limbs for text, in words for residues.
  *
- * It knows no mathematics. equations.py makes the program, compiled_runs.py drives it, and
+ * It knows no mathematics. linear_circuits.py makes the program, compiled_runs.py drives it, and
  * docs/architecture.md gives the reasons why no limb can overflow.
  */
 #ifndef MACHINE_H

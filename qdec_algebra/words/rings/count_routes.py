@@ -13,12 +13,12 @@ from ...arithmetic.numbers import Number
 from ...arithmetic.quotients import PolyFraction
 from ...errors import short_repr
 from ...kernels import compiled, costs, division, quotient_terms
-from ...kernels.circuits.equations import Circuit
+from ...kernels.circuits.linear_circuits import Circuit
 from ...kernels.far.single_terms import single_term
 from ...kernels.missing_kernel import Stopwatch
 from ...kernels.modular import residue_polynomials
+from ...kernels.pending_terms import CircuitTerms, Terms
 from ...kernels.routes import Route, Routes
-from ...kernels.terms import CircuitTerms, Terms
 from ..slope import Slope
 from .prime_factors import over_one_minus_D
 from .rational_ring import RationalRing

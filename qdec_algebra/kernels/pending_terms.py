@@ -15,7 +15,7 @@ from ..support.progress import track
 from . import compiled
 from .circuits import iterators
 from .circuits.compiled_runs import BINARY, DECIMAL, RESIDUES, Run, limb_width
-from .circuits.equations import Circuit, Signal
+from .circuits.linear_circuits import Circuit, Signal
 from .circuits.separators import Separators
 from .packed_terms import PackedTerms, unpacked
 

@@ -13,7 +13,7 @@ from ..arithmetic.polynomials import Rational, over_one_denominator
 from ..arithmetic.quotients import PolyFraction, from_polynomial
 from ..errors import InputError, short_repr
 from ..hosts.arrays import is_array, vector_as_list
-from ..hosts.equations import has_equations
+from ..hosts.recurrence_objects import has_equations
 from ..hosts.sage.from_sage import is_sage, iterates_misleadingly
 from ..hosts.sympy.from_sympy import is_sympy
 from ..hosts.values import read, read_series
@@ -51,7 +51,7 @@ def expression_of(value: object, evaluator: Evaluator[Q]) -> Q:
     # In two variables, a numerator may be given with a pole that its denominator cancels.
     f = evaluator.series(tree) if evaluator.variables.count == 1 else evaluator.quotient(tree)
     if tree.parts:
-        from .checks import check_functions
+        from .solution_checks import check_functions
 
         check_functions(Statement([Clause([tree])]), {"": f}, evaluator.variables.names, evaluator.name)
     return f

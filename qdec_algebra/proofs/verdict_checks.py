@@ -7,7 +7,7 @@ from flint import fmpq
 
 from ..algebra.infinite import InfiniteSequence
 from ..algebra.terms import from_term
-from ..definitions.checks import CHECKED_INDICES, FURTHEST_TERM, failed_check
+from ..definitions.solution_checks import CHECKED_INDICES, FURTHEST_TERM, failed_check
 from ..definitions.witness import Inconclusive, Witness, sign_of
 from ..errors import short_repr
 from ..notation.reading.texts.claims import Chain, Claim

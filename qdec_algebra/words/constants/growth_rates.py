@@ -13,7 +13,7 @@ from ...asymptotics.analytic import CertificateFailed
 from ...asymptotics.dominant import DominantPoles
 from ...errors import short_repr
 from ...reals.rounding import BallOrRational, certify
-from ..rings import routes
+from ..rings import count_routes
 from ..rings.ball_ring import BallRing, WeightBound
 from ..rings.jets import Diverges, Jet
 from ..rings.ring import Formula
@@ -117,7 +117,7 @@ class Constants:
                 constant, growth, _ = poles.bound()
                 # The error in the term b falls by this many more bits than the term itself.
                 exact = int(count * fall / (fall + rate - math.log2(float(growth)) - 0.05)) + 100
-        yield from routes.terms(weights, self.slope, min(exact, count), None, lambda: rate).integers()
+        yield from count_routes.terms(weights, self.slope, min(exact, count), None, lambda: rate).integers()
         if exact >= count:
             return
         bits = int((count - exact) * fall) + 1000

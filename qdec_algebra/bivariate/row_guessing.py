@@ -14,7 +14,7 @@ from .. import limits
 from ..arithmetic.bivariate import BivariateFraction, from_monomials, from_rows, product, rows_of
 from ..arithmetic.numbers import Number
 from ..errors import InputError, NotRationalError
-from .reading import from_entries
+from .given_functions import from_entries
 
 _PRIME = 2**61 - 1
 # Beyond this, only some degrees are tried. A function that fits a shape fits every larger one.

@@ -18,12 +18,12 @@ from ..arithmetic.quotients import from_polynomial
 from ..definitions.arrays.array_series import array_series
 from ..definitions.arrays.riordan import riordan_array
 from ..definitions.expressions import Evaluator
+from ..definitions.given_values import exact_terms, expression_of, quotient_of
 from ..definitions.roles import Variables, variable_names
 from ..definitions.texts import read_host_equations, read_line
-from ..definitions.values import exact_terms, expression_of, quotient_of
 from ..errors import InputError, short_repr
 from ..hosts.arrays import as_lists
-from ..hosts.equations import has_equations
+from ..hosts.recurrence_objects import has_equations
 from ..notation.reading.texts.array_phrases import read_array, riordan_pair
 from ..notation.reading.texts.unknowns import array_name
 from ..reals.exact import rational

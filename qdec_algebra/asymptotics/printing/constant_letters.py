@@ -14,7 +14,7 @@ from ...notation.writing.printed_nodes import FactorGap, Label, scaled
 from ...reals.certified import CertifiedReal, short_fraction, value_of
 from ...reals.states import state_of
 from .constants import constant_tree, readable_growth, value_of_letter
-from .exact import exact_value
+from .exact_constants import exact_value
 
 _Key = tuple[int, ...]
 
