@@ -1,13 +1,18 @@
 """Break a formula, bound, kernel, reader or printer, in a copy of the project; a test must fail."""
 
 import argparse
+import re
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
+
+import pytest
 
 _PROJECT = Path(__file__).resolve().parents[1]
 _FOLDERS = (
@@ -22,6 +27,31 @@ _FOLDERS = (
     "words",
     "asymptotics",
 )
+#: The tests that are run first, for the modules whose names begin so. Any other has those of its folder.
+_NEAREST_TESTS = {
+    "arithmetic/majorants": "kernels/test_many_primes.py",
+    "definitions/arrays/": "bivariate/test_arrays.py",
+    "definitions/formulas/binomial_sums": "definitions/test_binomial_sums.py",
+    "definitions/formulas/operations": "algebra/test_operations.py",
+    "definitions/solution_checks": "definitions/test_witness.py",
+    "definitions/witness": "definitions/test_witness.py",
+    "kernels/c/guess_check": "kernels/test_guess_check.py",
+    "kernels/c/modular/euclid": "kernels/test_fits.py",
+    "kernels/c/modular/many_primes": "kernels/test_many_primes.py",
+    "kernels/c/modular/": "kernels/test_residue_polynomials.py",
+    "kernels/c/python_integers": "kernels/test_python_integers.py",
+    "kernels/circuits/cones": "words/test_routes.py",
+    "kernels/far/single_terms": "kernels/test_single_terms.py",
+    "kernels/fitting/": "kernels/test_fits.py",
+    "kernels/modular/many_primes": "kernels/test_many_primes.py",
+    "algebra/rounding": "algebra/test_rounding.py",
+    "bivariate/quasi_powers": "bivariate/test_limit_laws.py",
+    "words/constants/continuation": "asymptotics",
+    "words/counts/distribution": "words/test_distributions.py",
+    "words/counts/statistics": "words/test_distributions.py",
+    "words/rings/ball_ring": "words/test_enclosures.py",
+    "words/rings/bound_ring": "asymptotics",
+}
 #: For each module, the text to find and what to put in its place.
 MUTANTS = {
     "notation/reading/texts/ranges": [
@@ -259,26 +289,45 @@ def path_of(module: str) -> Path:
     return Path("qdec_algebra", module if "." in module else f"{module}.py")
 
 
-def _test_command(module: str = "") -> list[str]:
-    """Return pytest's command, with the tests that are likeliest to fail first."""
-    own = (
-        "asymptotics"
-        if module in ("words/rings/bound_ring", "words/constants/continuation")
-        else module.split("/")[0]
-    )
-    folders = sorted(_FOLDERS, key=lambda folder: folder != own)
-    return [sys.executable, "-m", "pytest", "-xq", "-m", "", *(f"tests/{folder}" for folder in folders)]
-
-
-def _survives(module: str, old: str, new: str, patience: float) -> bool:
+@contextmanager
+def _copy_of_the_project() -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as scratch:
-        for part in ("qdec_algebra", "tests"):
+        for part in ("qdec_algebra", "tests", "validation"):
             shutil.copytree(
                 _PROJECT / part, Path(scratch, part), ignore=shutil.ignore_patterns("__pycache__")
             )
         for part in ("pyproject.toml", "setup.py", "README.md"):
             shutil.copy(_PROJECT / part, scratch)
-        file = scratch / path_of(module)
+        yield Path(scratch)
+
+
+def _tested(
+    copy: Path, tests: Sequence[str], marks: str, patience: float | None = None
+) -> subprocess.CompletedProcess[str]:
+    command = [sys.executable, "-m", "pytest", "-xq", "-m", marks, *(f"tests/{name}" for name in tests)]
+    return subprocess.run(command, cwd=copy, capture_output=True, text=True, timeout=patience)
+
+
+def _outcome(copy: Path, module: str, patience: float) -> str:
+    """Run the nearest tests, then all the quick ones, and then the slow ones, until one fails."""
+    nearest = (tests for start, tests in _NEAREST_TESTS.items() if module.startswith(start))
+    stages = ([next(nearest, module.split("/")[0])], ""), (_FOLDERS, "not slow"), (_FOLDERS, "slow")
+    for tests, marks in stages:
+        try:
+            run = _tested(copy, tests, marks, patience)
+        except subprocess.TimeoutExpired:
+            return "caught by a hang"
+        if run.returncode == pytest.ExitCode.TESTS_FAILED:
+            failure = re.search(r"(?m)^(?:FAILED|ERROR) tests/([\w/.:]+)", run.stdout)
+            return f"caught by {failure[1] if failure else 'a hang'}"
+        if run.returncode:
+            return "BROKE THE TEST RUN"
+    return "SURVIVED"
+
+
+def _survives(module: str, old: str, new: str, patience: float) -> bool:
+    with _copy_of_the_project() as copy:
+        file = copy / path_of(module)
         if (source := file.read_text(encoding="utf-8")).count(old) != 1:
             raise SystemExit(
                 f"{module} does not hold {old!r} just once; bring the list of mutants up to date"
@@ -286,30 +335,28 @@ def _survives(module: str, old: str, new: str, patience: float) -> bool:
         file.write_text(source.replace(old, new), encoding="utf-8")
         if file.suffix != ".py":
             build = [sys.executable, "setup.py", "build_ext", "--inplace", "--force"]
-            subprocess.run(build, cwd=scratch, capture_output=True, check=True)
-        try:
-            run = subprocess.run(
-                _test_command(module),
-                cwd=scratch,
-                capture_output=True,
-                timeout=patience,
-            )
-            outcome = {0: "SURVIVED", 1: "caught"}.get(run.returncode, "BROKE THE TEST RUN")
-        except subprocess.TimeoutExpired:
-            outcome = "caught by a hang"
-    print(f"{outcome:9} {module}: {old.strip()}  ->  {new.strip()}", flush=True)
+            subprocess.run(build, cwd=copy, capture_output=True, check=True)
+        outcome = _outcome(copy, module, patience)
+    print(f"{module}: {old.strip()}  ->  {new.strip()}\n    {outcome}", flush=True)
     return not outcome.startswith("caught")
+
+
+def _seconds_with_nothing_broken() -> float:
+    """The tests run in a copy here too. One that failed in any copy would seem to catch every mutant."""
+    start = time.monotonic()
+    with _copy_of_the_project() as copy:
+        run = _tested(copy, _FOLDERS, "")
+    if run.returncode:
+        sys.exit(f"{run.stdout}\nthe tests fail with nothing broken; mend them first")
+    return time.monotonic() - start
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m validation.mutation", description=__doc__)
     parser.add_argument("only", nargs="*", help="modules to break, such as words/slope (default all)")
     modules = parser.parse_args().only or MUTANTS
-    start = time.monotonic()
-    if subprocess.run(_test_command(), cwd=_PROJECT, capture_output=True).returncode:
-        sys.exit("the tests fail with nothing broken; mend them first")
     # A run that is merely slow must not count as a hang.
-    patience = 5 * (time.monotonic() - start)
+    patience = 5 * _seconds_with_nothing_broken()
     with ThreadPoolExecutor(2) as pool:
         runs = [
             pool.submit(_survives, name, old, new, patience) for name in modules for old, new in MUTANTS[name]
