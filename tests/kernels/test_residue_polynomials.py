@@ -15,6 +15,7 @@ pytestmark = pytest.mark.skipif(not compiled.IS_BUILT, reason="the kernel is not
 # Its own prime, a composite that is 1 modulo a power of 2, and the edges of lanes, of primes and of words.
 MODULI = [2, 12, 257, 998244353, 12289 * 40961, 2**30 - 35, 2**31 + 2**30, 2**32 - 1, 2**32, 2**61 - 1]
 MODULI += [2**31 - 1, 2**31, 2**32 + 2**28, 2**62, 2**63 - 1, 2**63, 2**63 + 2**62, 2**64 - 1]
+MODULI += [2**63 - 2**60 + 3**30]  # near a power of 2, the estimate of a quotient is better than its bound
 LENGTHS = [2**k + step for k in range(1, 13) for step in (-1, 0, 1)]
 
 
