@@ -317,10 +317,9 @@ def count_term_by_all_the_terms(job: CountSizes, is_compiled: bool, has_primes: 
     if job.is_modular:
         circuit = residues_by_circuit(division, is_compiled, is_text=False)
         return circuit if job.has_a_circuit else math.inf
-    # A run that keeps no term is faster than the one to which those figures are fitted.
-    # But it slows down once the terms of one period no longer fit the cache.
-    share = 0.7 if job.period * job.bits < 1 << 25 else 1.5
-    circuit = 8000 * division.weight + share * (compiled_circuit if is_compiled else iterators)(division)
+    # A run slows down once the terms of one period no longer fit the cache.
+    delay = 1 if job.period * job.bits < 1 << 25 else 1.5
+    circuit = 40_000 * division.weight + delay * (compiled_circuit if is_compiled else iterators)(division)
     if job.has_a_dense_denominator:
         products = _evaluating_the_series(job) + job.n**2 * (3 if has_primes else 6)
         return min(circuit, products) if job.has_a_circuit else products
@@ -332,7 +331,7 @@ def count_term_by_all_the_terms(job: CountSizes, is_compiled: bool, has_primes: 
 
 def count_term_by_halving(job: CountSizes) -> float:
     """It takes about linear time, unless the coefficients are long."""
-    return 1_200_000 + _evaluating_the_series(job) + job.n * (500 + 9 * job.n * job.coefficient_bits)
+    return 1_200_000 + _evaluating_the_series(job) + job.n * (250 + 9 * job.n * job.coefficient_bits)
 
 
 # The check of a guess. The last of ``count`` terms has that many ``bits``.
