@@ -126,13 +126,13 @@ if __name__ == "__main__":
     )
     arguments = parser.parse_args()
     missing = [
-        packages
+        f"{program} is missing; {remedy}"
         for name in arguments.only
-        for program, packages in _PLATFORMS[name].programs.items()
+        for program, remedy in _PLATFORMS[name].programs.items()
         if not shutil.which(program)
     ]
     if missing:
-        sys.exit(f"some programs are missing; run apt-get install {' '.join(missing)}")
+        sys.exit("\n".join(missing))
     sys.stdout.reconfigure(line_buffering=True)  # type: ignore[union-attr]
     print("building the native wheel")
     built = _native_wheel()

@@ -86,6 +86,9 @@ def _set_up(folder: Path) -> Machine:
 
 
 ARM = Platform(
-    {"qemu-aarch64": "qemu-user", "aarch64-linux-gnu-gcc": "gcc-aarch64-linux-gnu libc6-dev-arm64-cross"},
+    {
+        "qemu-aarch64": "run apt-get install qemu-user",
+        "aarch64-linux-gnu-gcc": "run apt-get install gcc-aarch64-linux-gnu libc6-dev-arm64-cross",
+    },
     _set_up,
 )

@@ -30,7 +30,7 @@ class Machine(NamedTuple):
 
 
 class Platform(NamedTuple):
-    """The programs that it needs, each with its Debian packages, and how to set it up in a folder."""
+    """The programs that it needs, each with the way to get it, and how to set it up in a folder."""
 
     programs: Mapping[str, str]
     set_up: Callable[[Path], Machine]
