@@ -225,14 +225,51 @@ def run_by_a_shift(job: FarRun) -> float:
 # Rows in two variables
 
 
-def rows_in_the_kernel(terms: int, lags: int) -> float:
-    """The kernel pays for each term of the denominator, and FLINT for each power of x in it."""
-    return preferred(terms <= 60 * lags)
+def rows_in_the_kernel(terms: int, lags: int, are_kept: bool) -> float:
+    """The kernel pays for each term of the denominator, and FLINT for each power of x in it.
+
+    With a few terms, the kernel gains only the conversion of the rows that are kept.
+    """
+    return preferred(terms <= 60 * lags and (are_kept or terms > 4))
 
 
-def row_by_all_the_rows(n: int, lags: int) -> float:
-    """A step of halving makes a product for each pair of lags, and a new row a sum for each lag."""
-    return preferred(n < 5 * lags)
+class Row(NamedTuple):
+    """The sizes of the row n, which has that ``degree`` in y, and takes ``memory`` bytes.
+
+    The denominator has ``terms`` terms of up to ``height`` bits, in ``lags`` powers of x. Its degree is
+    ``order`` in x, and ``width`` in y.
+    """
+
+    n: int
+    degree: int
+    memory: int
+    terms: int
+    height: int
+    lags: int
+    order: int
+    width: int
+
+
+def row_by_all_the_rows(job: Row) -> float:
+    """Each row adds an earlier one for each term. Halving's estimate is rough, so it has to win twofold."""
+    if job.n >= 12 * job.lags * job.order:
+        return math.inf
+    for_each_term = 230 + 1.2 * job.degree + job.memory * (1 + job.height // 30 * 9) / 500
+    cost = job.n * (1650 + 36 * job.degree + job.terms * for_each_term)
+    return preferred(cost < 2 * _row_by_halving(job))
+
+
+def _row_by_halving(job: Row) -> float:
+    """Each step makes a product for each pair of lags, so a sparse denominator soon fills up."""
+    cost = 0.0
+    lags = job.lags
+    for step in range(job.n.bit_length()):
+        lags = min(lags, job.order + 1, (job.n >> step) + 1)
+        degree = min(job.degree, job.width << step)
+        bits = (0.63 + 0.23 * job.height) * 2**step
+        cost += 1.4 * lags**2 * product(1 + 4 * degree // 5, bits)
+        lags = 1 + max(lags, lags * (lags + 1) // 4)
+    return cost
 
 
 # The counts of the family

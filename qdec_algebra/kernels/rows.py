@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from flint import fmpz_poly
@@ -9,7 +10,7 @@ from flint import fmpz_poly
 from .. import limits
 from ..arithmetic.bivariate import Rows
 from ..arithmetic.growth import bits_at, growth_bits
-from ..arithmetic.polynomials import from_terms, multiply, power, terms_of
+from ..arithmetic.polynomials import from_terms, multiply, power, terms_of, weight_of
 from ..arithmetic.quotients import PolyFraction
 from ..errors import short_repr
 from ..support.progress import track
@@ -72,20 +73,23 @@ def scaled_rows(numerator: Rows, denominator: Rows, count: int) -> Iterator[fmpz
 
 
 class _Job(NamedTuple):
-    """The first rows, as lists of instances of ``kind``. A step adds c times an earlier row, shifted."""
+    """A run of rows, as lists of instances of ``kind``. A step adds c times an earlier row, shifted."""
 
     numerator: Rows
     denominator: Rows
+    start: int
     length: int
     kind: type[int]
     #: Each as (lag, shift, c).
     steps: list[tuple[int, int, int]]
 
 
-def whole_rows(numerator: Rows, denominator: Rows, count: int, kind: type[int]) -> Iterator[list[int]]:
-    """Yield the entries of each row as instances of ``kind``, where Q(0, y) = 1."""
+def whole_rows(
+    numerator: Rows, denominator: Rows, count: int, kind: type[int], start: int = 0
+) -> Iterator[list[int]]:
+    """Yield the entries of the rows start <= n < count as instances of ``kind``, where Q(0, y) = 1."""
     steps = [(lag, shift, -int(c)) for lag, row in denominator.items() if lag for shift, c in terms_of(row)]
-    return FIRST_ROWS.run(_Job(numerator, denominator, count, kind, steps))
+    return FIRST_ROWS.run(_Job(numerator, denominator, start, count, kind, steps))
 
 
 def _suits_the_kernel(job: _Job) -> bool:
@@ -102,11 +106,12 @@ def _rows_in_the_kernel(job: _Job) -> Iterator[list[int]]:
         while row and not row[-1]:
             row.pop()
         earlier.append(tuple(row))
-        yield row
+        if n >= job.start:
+            yield row
 
 
 def _rows_by_flint(job: _Job) -> Iterator[list[int]]:
-    for row in scaled_rows(job.numerator, job.denominator, job.length):
+    for row in islice(scaled_rows(job.numerator, job.denominator, job.length), job.start, None):
         yield instances(job.kind, row.coeffs())
 
 
@@ -114,7 +119,9 @@ FIRST_ROWS = Routes[_Job, Iterator[list[int]]](
     Route(
         "kernel",
         _rows_in_the_kernel,
-        lambda job: costs.rows_in_the_kernel(len(job.steps), len(job.denominator) - 1),
+        lambda job: costs.rows_in_the_kernel(
+            len(job.steps), len(job.denominator) - 1, are_kept=job.start == 0
+        ),
         _suits_the_kernel,
     ),
     Route("FLINT", _rows_by_flint, costs.last_resort),
@@ -126,23 +133,38 @@ class _RowJob(NamedTuple):
     denominator: Rows
     n: int
     length: int | None
+    memory: int
+
+    @property
+    def sizes(self) -> costs.Row:
+        rows = self.denominator
+        return costs.Row(
+            n=self.n,
+            degree=max((self.n * row.degree() // lag for lag, row in rows.items() if lag), default=0),
+            memory=self.memory,
+            terms=sum(weight_of(row) for lag, row in rows.items() if lag),
+            height=max(row.height_bits() for row in rows.values()),
+            lags=len(rows),
+            order=max(rows),
+            width=max(row.degree() for row in rows.values()),
+        )
 
 
 def single_row(numerator: Rows, denominator: Rows, n: int, length: int | None = None) -> PolyFraction:
     """Return the row n. With a ``length``, only that many of its terms are right."""
     size = row_bytes(numerator, denominator, n, length)
     limits.require_memory(size * (_COPIES + 2 * min(max(denominator), n)), f"the row {short_repr(n)}")
-    return ONE_ROW.run(_RowJob(numerator, denominator, n, length))
+    return ONE_ROW.run(_RowJob(numerator, denominator, n, length, size))
 
 
 def _by_all_the_rows(job: _RowJob) -> PolyFraction:
-    (row,) = deque(whole_rows(job.numerator, job.denominator, job.n + 1, int), maxlen=1)
+    (row,) = whole_rows(job.numerator, job.denominator, job.n + 1, int, start=job.n)
     return fmpz_poly(list(row)), job.denominator[0]
 
 
 def _by_halving(job: _RowJob) -> PolyFraction:
     """The method of Bostan and Mori, with polynomials in y as its coefficients."""
-    numerator, denominator, n, length = job
+    numerator, denominator, n, length, _ = job
     for _ in track(range(n.bit_length()), n.bit_length(), "halving"):
         mirrored = {i: -row if i % 2 else row for i, row in denominator.items()}
         numerator = _half_of_product(numerator, mirrored, n, length)
@@ -155,7 +177,7 @@ ONE_ROW = Routes[_RowJob, PolyFraction](
     Route(
         "all the rows",
         _by_all_the_rows,
-        lambda job: costs.row_by_all_the_rows(job.n, len(job.denominator)),
+        lambda job: costs.row_by_all_the_rows(job.sizes),
         lambda job: job.denominator[0].is_one() and job.length is None,
     ),
     Route("halving", _by_halving, costs.last_resort),

@@ -122,3 +122,24 @@ def test_a_route_to_rows(routes, name):
             assert f.triangle(40) == rows
             assert [f.row_polynomial(n).coeffs() for n in (0, 3, 39)] == [rows[n] for n in (0, 3, 39)]
         assert name in taken or name == "kernel" and (bits == 70 or not compiled.writes_integers())
+
+
+@pytest.mark.parametrize(
+    ("denominator", "n", "route"),
+    [
+        ("1 - x^28 - x^37 - x^56*y^56 - x^61*y^61 - x^80 - x^94*y^94", 1500, "all the rows"),
+        ("1 - x^7*y^3 - x^44*y^40", 1200, "all the rows"),
+        (" - ".join(["1", *(f"x^{i}*(1 + y)^4" for i in range(1, 21))]), 100, "halving"),
+        ("1 - x - x*y", 600, "halving"),
+    ],
+)
+def test_one_row_is_halved_unless_the_denominator_is_long_and_sparse(denominator, n, route):
+    f = BivariateGF(1, denominator)
+    with ONE_ROW.tried() as taken:
+        row = f.row_polynomial(n).coeffs()
+    assert taken == [route]
+    assert row == f.triangle(n + 1)[n]
+
+
+def test_the_choice_of_a_route_takes_a_row_past_any_float():
+    assert BivariateGF("y", "1 + x").row_polynomial(10**400 + 1).coeffs() == [0, -1]

@@ -96,6 +96,10 @@ def _trials_on_rows(seed: int) -> Iterator[Trial]:
         for table, work in (("first rows", f.triangle), ("one row", f.row)):
             if table == "one row" or n < 1000:
                 yield Trial(f"{table}, {lags} by {width}, n = {n:,}", table, partial(partial, work, n))
+    for order, n in ((10, 1500), (100, 1500)):
+        terms = (f"x^{i}*y^{draw.randint(0, i)}" for i in (*draw.sample(range(1, order), 6), order))
+        f = BivariateGF(1, " - ".join(["1", *terms]))
+        yield Trial(f"one row, sparse of order {order}, n = {n:,}", "one row", partial(partial, f.row, n))
 
 
 def _run(trial: Trial, forced: str | None, pipe: Connection) -> None:
