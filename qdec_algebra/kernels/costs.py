@@ -233,6 +233,11 @@ def rows_in_the_kernel(terms: int, lags: int, are_kept: bool) -> float:
     return preferred(terms <= 60 * lags and (are_kept or terms > 4))
 
 
+def rows_in_python(terms: int, are_kept: bool) -> float:
+    """So few sums of Python's integers cost less than the conversion of FLINT's."""
+    return preferred(are_kept and terms <= 10)
+
+
 class Row(NamedTuple):
     """The sizes of the row n, which has that ``degree`` in y, and takes ``memory`` bytes.
 

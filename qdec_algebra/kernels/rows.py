@@ -1,8 +1,10 @@
 """The rows of a quotient in x and y: the coefficients of the powers of x, as functions of y."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import islice
+from operator import add
 from typing import NamedTuple
 
 from flint import fmpz_poly
@@ -28,6 +30,9 @@ _FEW_TERMS = 3
 _MOST_WEIGHT = 2**30 - 1
 # The products of a halving step take this multiple of its result.
 _COPIES = 12
+
+# Each is a row, its shift, and its factor.
+_Summands = tuple[tuple[tuple[int, ...], int, int], ...]
 
 
 def row_bytes(numerator: Rows, denominator: Rows, n: int, length: int | None = None) -> int:
@@ -83,6 +88,10 @@ class _Job(NamedTuple):
     #: Each as (lag, shift, c).
     steps: list[tuple[int, int, int]]
 
+    @property
+    def are_kept(self) -> bool:
+        return self.start == 0
+
 
 def whole_rows(
     numerator: Rows, denominator: Rows, count: int, kind: type[int], start: int = 0
@@ -96,18 +105,38 @@ def _suits_the_kernel(job: _Job) -> bool:
     return compiled.writes_integers() and sum(abs(c) for _, _, c in job.steps) < _MOST_WEIGHT
 
 
-def _rows_in_the_kernel(job: _Job) -> Iterator[list[int]]:
-    """The recurrence runs on the very integers that the user gets."""
+def _rows_by_sums(job: _Job, sum_of_rows: Callable[[_Summands], list[int]]) -> Iterator[list[int]]:
+    """The recurrence runs on Python's integers, since to convert FLINT's costs more than a few sums."""
     earlier: deque[tuple[int, ...]] = deque(maxlen=max(job.denominator))
     for n in track(range(job.length), job.length, "rows"):
         given = tuple(map(int, job.numerator.get(n, _ZERO).coeffs()))
         summands = ((earlier[-lag], shift, c) for lag, shift, c in job.steps if lag <= n)
-        row = _kernel.sum_of_rows(job.kind, ((given, 0, 1), *summands))
+        row = sum_of_rows(((given, 0, 1), *summands))
         while row and not row[-1]:
             row.pop()
         earlier.append(tuple(row))
         if n >= job.start:
             yield row
+
+
+def _rows_in_the_kernel(job: _Job) -> Iterator[list[int]]:
+    """The kernel makes the very integers that the user gets."""
+    return _rows_by_sums(job, partial(_kernel.sum_of_rows, job.kind))
+
+
+def _sum_of_rows(summands: _Summands) -> list[int]:
+    total: list[int] = []
+    for row, shift, c in summands:
+        part = row if c == 1 else [c * entry for entry in row]
+        total += [0] * (shift - len(total))
+        shared = min(len(total) - shift, len(part))
+        total[shift : shift + shared] = map(add, total[shift : shift + shared], part)
+        total += part[shared:]
+    return total
+
+
+def _rows_in_python(job: _Job) -> Iterator[list[int]]:
+    return (instances(job.kind, row) for row in _rows_by_sums(job, _sum_of_rows))
 
 
 def _rows_by_flint(job: _Job) -> Iterator[list[int]]:
@@ -119,11 +148,10 @@ FIRST_ROWS = Routes[_Job, Iterator[list[int]]](
     Route(
         "kernel",
         _rows_in_the_kernel,
-        lambda job: costs.rows_in_the_kernel(
-            len(job.steps), len(job.denominator) - 1, are_kept=job.start == 0
-        ),
+        lambda job: costs.rows_in_the_kernel(len(job.steps), len(job.denominator) - 1, job.are_kept),
         _suits_the_kernel,
     ),
+    Route("Python", _rows_in_python, lambda job: costs.rows_in_python(len(job.steps), job.are_kept)),
     Route("FLINT", _rows_by_flint, costs.last_resort),
 )
 

@@ -96,6 +96,8 @@ def _trials_on_rows(seed: int) -> Iterator[Trial]:
         for table, work in (("first rows", f.triangle), ("one row", f.row)):
             if table == "one row" or n < 1000:
                 yield Trial(f"{table}, {lags} by {width}, n = {n:,}", table, partial(partial, work, n))
+    f = BivariateGF(1, f"1 - x - {draw.getrandbits(40)}*x*y")
+    yield Trial("first rows, 40-bit, n = 300", "first rows", partial(partial, f.triangle, 300))
     for order, n in ((10, 1500), (100, 1500)):
         terms = (f"x^{i}*y^{draw.randint(0, i)}" for i in (*draw.sample(range(1, order), 6), order))
         f = BivariateGF(1, " - ".join(["1", *terms]))
