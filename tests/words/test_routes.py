@@ -119,6 +119,17 @@ def test_each_row_of_the_tables(routes, row):
     assert routes.rows[row].name in taken
 
 
+@pytest.mark.parametrize("modulus", [2**64, 2**127 - 1])
+@pytest.mark.parametrize(
+    ("name", "q"), [("words", "4/3"), ("intervals", "1/3"), ("meet-irreducibles", "5/2")]
+)
+def test_a_long_residue_comes_from_a_short_function(name, q, modulus):
+    with ONE_COUNT_TERM.tried() as taken:
+        residue = Count(name, q).coefficient(5000, modulus)
+    assert taken == ["function"]
+    assert residue == Count(name, q).series(5001)[-1] % modulus
+
+
 @pytest.mark.parametrize(("name", "q"), [("words", "999999937/1000000007"), ("intervals", "1/30000")])
 @pytest.mark.parametrize("modulus", [None, 97])
 def test_a_far_term_without_a_function_is_refused_at_once(name, q, modulus):

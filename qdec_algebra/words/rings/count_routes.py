@@ -139,6 +139,8 @@ def _cost_of_its_own_circuit(job: _Job) -> float:
 
 
 def _cost_of_all_the_terms(job: _TermJob) -> float:
+    if not job.series.suits_a_circuit:  # long products of long residues are the last resort
+        return math.inf
     return costs.count_term_by_all_the_terms(job.series.sizes, compiled.is_in_use(), compiled.uses_vectors())
 
 
