@@ -28,6 +28,8 @@ from . import powers
 
 Poly = TypeVar("Poly", fmpz_poly, ModularPoly)
 _SMALL_BITS = 1 << 24
+# A term of this many bits takes a long call.
+_LONG_BITS = 1 << 28
 # The numerators over 1 - x - x^2 that give F(n + k), for which FLINT has a routine of its own.
 _FIBONACCI_SHIFTS = {(fmpz.fib_ui(k), fmpz.fib_ui(k + 1) - fmpz.fib_ui(k)): k for k in range(8)}  # type: ignore[arg-type]
 
@@ -50,12 +52,16 @@ class _ModularJob(NamedTuple):
 
 def single_term(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> tuple[fmpz, fmpz]:
     """Return the term n of a quotient, as a numerator and a denominator."""
-    # No root is smaller than this bound says, so a small job needs no estimate of its growth.
+    # No root is smaller than this bound says. A closer estimate can take longer than the job itself.
     job = _Job(numerator, denominator, n, n * (denominator.height_bits() + 1))
-    if not _is_small(job):
+    if not _is_small(job) and (job.bits >= _LONG_BITS or not limits.affordable(1, _bytes_of_work(job))):
         job = job._replace(bits=bits_at(growth_bits(denominator, n), n))
-        limits.require_memory(job.bits * min(3 * len(denominator), 16) // 8, f"the term {short_repr(n)}")
+        limits.require_memory(_bytes_of_work(job), f"the term {short_repr(n)}")
     return ONE_TERM.run(job)
+
+
+def _bytes_of_work(job: _Job) -> int:
+    return job.bits * min(3 * len(job.denominator), 16) // 8
 
 
 def _is_small(job: _Job) -> bool:
@@ -73,7 +79,7 @@ def _has_order_two(job: _Job) -> bool:
 
 
 def _by_squarings(job: _Job) -> tuple[fmpz, fmpz]:
-    work = 4 * job.bits if job.bits >> 28 else 0  # threads do nothing for integers
+    work = 4 * job.bits if job.bits >= _LONG_BITS else 0  # threads do nothing for integers
     _, minus_p, q = map(int, job.denominator.coeffs())
     return long_call(work, _second_order, job.numerator, -minus_p, q, job.n), fmpz(1)
 
