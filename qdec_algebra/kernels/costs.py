@@ -364,7 +364,7 @@ def count_term_by_all_the_terms(job: CountSizes, is_compiled: bool, has_primes: 
     circuit = 40_000 * division.weight + delay * (compiled_circuit if is_compiled else iterators)(division)
     if job.has_a_dense_denominator:
         circuit *= 1 if is_compiled else 2  # iterators are seldom worth it against a function
-        products = _evaluating_the_series(job) + job.n**2 * (3 if has_primes else 20)
+        products = _evaluating_the_series(job) + job.n**2 * (3 if has_primes else 8)
         return min(circuit, products) if job.has_a_circuit else products
     if job.has_a_circuit:
         return circuit
