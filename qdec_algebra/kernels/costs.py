@@ -238,7 +238,7 @@ def rows_in_python(terms: int, are_kept: bool) -> float:
     return preferred(are_kept and terms <= 10)
 
 
-class Row(NamedTuple):
+class RowSizes(NamedTuple):
     """The sizes of the row n, which has that ``degree`` in y, and takes ``memory`` bytes.
 
     The denominator has ``terms`` terms of up to ``height`` bits, in ``lags`` powers of x. Its degree is
@@ -255,7 +255,7 @@ class Row(NamedTuple):
     width: int
 
 
-def row_by_all_the_rows(job: Row) -> float:
+def row_by_all_the_rows(job: RowSizes) -> float:
     """Each row adds an earlier one for each term. Halving's estimate is rough, so it has to win twofold."""
     if job.n >= 12 * job.lags * job.order:
         return math.inf
@@ -264,7 +264,7 @@ def row_by_all_the_rows(job: Row) -> float:
     return preferred(cost < 2 * _row_by_halving(job))
 
 
-def _row_by_halving(job: Row) -> float:
+def _row_by_halving(job: RowSizes) -> float:
     """Each step makes a product for each pair of lags, so a sparse denominator soon fills up."""
     cost = 0.0
     lags = job.lags

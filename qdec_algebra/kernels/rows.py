@@ -164,9 +164,9 @@ class _RowJob(NamedTuple):
     memory: int
 
     @property
-    def sizes(self) -> costs.Row:
+    def sizes(self) -> costs.RowSizes:
         rows = self.denominator
-        return costs.Row(
+        return costs.RowSizes(
             n=self.n,
             degree=max((self.n * row.degree() // lag for lag, row in rows.items() if lag), default=0),
             memory=self.memory,
