@@ -35,11 +35,16 @@ _COPIES = 12
 _Summands = tuple[tuple[tuple[int, ...], int, int], ...]
 
 
+def _degree_gained(denominator: Rows, n: int) -> int:
+    """Bound the degree in y that the recurrence adds by the row n."""
+    return max(n * row.degree() // max(lag, 1) for lag, row in denominator.items())
+
+
 def row_bytes(numerator: Rows, denominator: Rows, n: int, length: int | None = None) -> int:
     """Estimate the memory of the row n, or of its first ``length`` terms."""
     lead = denominator[0]
     degree = max((row.degree() for row in numerator.values()), default=0)
-    degree += (n + 1) * lead.degree() + max(n * row.degree() // max(i, 1) for i, row in denominator.items())
+    degree += (n + 1) * lead.degree() + _degree_gained(denominator, n)
     height = max(row.height_bits() for row in denominator.values())
     if n * degree * (height + 2) < 1 << 24:  # too small to be worth an estimate of the growth
         return (degree + 1) * (32 + n * (height + 2) // 8)
@@ -168,7 +173,7 @@ class _RowJob(NamedTuple):
         rows = self.denominator
         return costs.RowSizes(
             n=self.n,
-            degree=max((self.n * row.degree() // lag for lag, row in rows.items() if lag), default=0),
+            degree=_degree_gained(rows, self.n),
             memory=self.memory,
             terms=sum(weight_of(row) for lag, row in rows.items() if lag),
             height=max(row.height_bits() for row in rows.values()),
@@ -187,7 +192,7 @@ def single_row(numerator: Rows, denominator: Rows, n: int, length: int | None = 
 
 def _by_all_the_rows(job: _RowJob) -> PolyFraction:
     (row,) = whole_rows(job.numerator, job.denominator, job.n + 1, int, start=job.n)
-    return fmpz_poly(list(row)), job.denominator[0]
+    return fmpz_poly(row), job.denominator[0]
 
 
 def _by_halving(job: _RowJob) -> PolyFraction:
