@@ -68,7 +68,7 @@ class _Job:
             effort=min(formula.effort(slope), _ENDLESS),
             bits=self.modulus.bit_length() if self.modulus else n * formula.most_bits * math.sqrt(share) / 2,
             is_modular=self.modulus is not None,
-            has_a_circuit=formula.route is not None and bool(slope.value),
+            has_a_circuit=formula.route is not None and bool(slope.value) and self.suits_a_circuit,
             has_a_dense_denominator=bool(is_dense),
             coefficient_bits=share * formula.most_bits if has_long_weights else 0,
         )
@@ -139,8 +139,6 @@ def _cost_of_its_own_circuit(job: _Job) -> float:
 
 
 def _cost_of_all_the_terms(job: _TermJob) -> float:
-    if not job.series.suits_a_circuit:  # long products of long residues are the last resort
-        return math.inf
     return costs.count_term_by_all_the_terms(job.series.sizes, compiled.is_in_use(), compiled.uses_vectors())
 
 
